@@ -1,0 +1,3 @@
+//! Benchmarks of each stage of the pipeline.
+
+fn main() {}

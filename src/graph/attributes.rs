@@ -1,0 +1,110 @@
+//! Attribute columns. They are sparse, so a file with a new key on every row stays linear.
+
+use std::fmt;
+
+use hashbrown::HashMap;
+
+use super::NONE;
+
+/// The value of an attribute.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// True or false.
+    Bool(bool),
+    /// A whole number.
+    Integer(i64),
+    /// Any other number.
+    Float(f64),
+    /// Text.
+    Text(Box<str>),
+    /// A list or an object, as JSON text.
+    Json(Box<str>),
+}
+
+impl Value {
+    /// The value as a finite number, if it is one.
+    pub(crate) fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(number) => Some(number as f64),
+            Self::Float(number) => number.is_finite().then_some(number),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bool(value) => value.fmt(out),
+            Self::Integer(value) => value.fmt(out),
+            Self::Float(value) => value.fmt(out),
+            Self::Text(text) | Self::Json(text) => text.fmt(out),
+        }
+    }
+}
+
+/// One attribute's values, sorted by row (a vertex or an edge) once the graph is built.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Column(Vec<(u32, Value)>);
+
+impl Column {
+    pub fn get(&self, row: u32) -> Option<&Value> {
+        match self.0.get(row as usize) {
+            Some((dense, value)) if *dense == row => Some(value),
+            _ => {
+                let found = self.0.binary_search_by_key(&row, |entry| entry.0);
+                found.ok().map(|index| &self.0[index].1)
+            }
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (u32, &Value)> {
+        self.0.iter().map(|(row, value)| (*row, value))
+    }
+
+    pub(super) fn push(&mut self, row: u32, value: Value) {
+        self.0.push((row, value));
+    }
+
+    /// Moves each value to `new_row`, dropping those sent to [`NONE`]. The first value in a row wins.
+    pub(super) fn renumber(&mut self, new_row: impl Fn(u32) -> u32) {
+        self.0.retain_mut(|(row, _)| {
+            *row = new_row(*row);
+            *row != NONE
+        });
+        self.0.sort_by_key(|entry| entry.0);
+        self.0.dedup_by_key(|entry| entry.0);
+    }
+}
+
+/// Named columns, in the order they first appeared.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attributes {
+    columns: Vec<(String, Column)>,
+    index_of_name: HashMap<String, usize>,
+}
+
+impl Attributes {
+    pub fn column(&self, name: &str) -> Option<&Column> {
+        Some(&self.columns[*self.index_of_name.get(name)?].1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Column)> {
+        self.columns.iter().map(|(name, column)| (name.as_str(), column))
+    }
+
+    pub(super) fn push(&mut self, row: u32, name: &str, value: Value) {
+        let index = *self.index_of_name.entry_ref(name).or_insert_with(|| {
+            self.columns.push((name.to_owned(), Column::default()));
+            self.columns.len() - 1
+        });
+        self.columns[index].1.push(row, value);
+    }
+
+    pub(super) fn renumber(&mut self, new_row: impl Fn(u32) -> u32) {
+        for (_, column) in &mut self.columns {
+            column.renumber(&new_row);
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The compact graph: `u32` vertices and edges, CSR adjacency and attribute columns.
+
+mod adjacency;
+mod attributes;
+mod builder;
+mod components;
+mod names;
+
+pub use attributes::Value;
+pub use builder::GraphBuilder;
+
+pub(crate) use adjacency::Adjacency;
+pub(crate) use attributes::{Attributes, Column};
+
+use names::Names;
+
+/// Stands for no vertex, or no edge.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// A simple graph: each edge is a distinct unordered pair of different vertices.
+///
+/// Vertices and edges are numbered from 0 in the order they first appeared. Methods that take such
+/// a number panic if it is out of range.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    ids: Names,
+    labels: Column,
+    ends: Vec<[u32; 2]>,
+    /// Per edge; empty when the graph is undirected.
+    directions: Vec<Direction>,
+    /// Per edge; empty when the graph is unweighted.
+    weights: Vec<f64>,
+    /// The part of each weight that runs target to source; empty unless directed and weighted.
+    backward_weights: Vec<f64>,
+    adjacency: Adjacency,
+    vertex_attributes: Attributes,
+    edge_attributes: Attributes,
+    coordinates: Option<Coordinates>,
+    self_loops: u64,
+    merged_edges: u64,
+}
+
+/// Which way the rows behind an edge ran. Its source and target are those of its first row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Undirected,
+    Forward,
+    Both,
+}
+
+/// The positions that came with the input.
+#[derive(Clone, Debug)]
+pub(crate) struct Coordinates {
+    /// Per vertex, as the file gave them; NaN where it gave none.
+    pub points: Vec<[f64; 2]>,
+    pub frame: Frame,
+}
+
+/// What the input's two coordinates mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Frame {
+    /// As on a screen.
+    #[default]
+    YDown,
+    /// As in mathematics.
+    YUp,
+    /// Longitude and latitude, in degrees.
+    Geographic,
+}
+
+impl Graph {
+    /// An undirected, unweighted graph from pairs of ids.
+    pub fn from_edges<I: ToString>(edges: impl IntoIterator<Item = (I, I)>) -> crate::Result<Self> {
+        let mut builder = GraphBuilder::undirected();
+        for (source, target) in edges {
+            let source = builder.vertex(&source.to_string())?;
+            let target = builder.vertex(&target.to_string())?;
+            builder.edge(source, target, None)?;
+        }
+        Ok(builder.build())
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The vertex's id in the input.
+    pub fn id(&self, vertex: u32) -> &str {
+        self.ids.get(vertex)
+    }
+
+    /// The vertex's label, or its id when it has none.
+    pub fn label(&self, vertex: u32) -> &str {
+        self.own_label(vertex).unwrap_or_else(|| self.id(vertex))
+    }
+
+    /// The vertex with this id or, failing that, the first with this label. Takes linear time.
+    pub fn find(&self, name: &str) -> Option<u32> {
+        let by_id = self.vertices().find(|&vertex| self.id(vertex) == name);
+        by_id.or_else(|| self.vertices().find(|&vertex| self.label(vertex) == name))
+    }
+
+    /// The number of edges at the vertex.
+    pub fn degree(&self, vertex: u32) -> usize {
+        self.adjacency.neighbours(vertex).len()
+    }
+
+    /// The edge's source and target.
+    pub fn ends(&self, edge: u32) -> (u32, u32) {
+        self.ends[edge as usize].into()
+    }
+
+    /// The summed weight of the edge's rows, as given, when the graph has weights.
+    pub fn weight(&self, edge: u32) -> Option<f64> {
+        self.is_weighted().then(|| self.weights[edge as usize])
+    }
+
+    /// The value of one of the vertex's attributes.
+    pub fn attribute(&self, vertex: u32, name: &str) -> Option<&Value> {
+        self.vertex_attributes.column(name)?.get(vertex)
+    }
+
+    /// Whether any edge has a direction.
+    pub fn is_directed(&self) -> bool {
+        !self.directions.is_empty()
+    }
+
+    /// Whether any edge came with a weight.
+    pub fn is_weighted(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    /// How many of the input's rows joined a vertex to itself. They are not edges.
+    pub fn self_loops(&self) -> u64 {
+        self.self_loops
+    }
+
+    /// How many of the input's rows repeated or reversed an earlier one.
+    pub fn merged_edges(&self) -> u64 {
+        self.merged_edges
+    }
+
+    pub(crate) fn vertices(&self) -> std::ops::Range<u32> {
+        0..self.vertex_count() as u32
+    }
+
+    pub(crate) fn edges(&self) -> std::ops::Range<u32> {
+        0..self.edge_count() as u32
+    }
+
+    pub(crate) fn all_ends(&self) -> &[[u32; 2]] {
+        &self.ends
+    }
+
+    pub(crate) fn adjacency(&self) -> &Adjacency {
+        &self.adjacency
+    }
+
+    pub(crate) fn own_label(&self, vertex: u32) -> Option<&str> {
+        match self.labels.get(vertex)? {
+            Value::Text(label) => Some(label),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn direction(&self, edge: u32) -> Direction {
+        let direction = self.directions.get(edge as usize);
+        direction.copied().unwrap_or(Direction::Undirected)
+    }
+
+    /// The part of the edge's weight that runs from its target to its source.
+    pub(crate) fn backward_weight(&self, edge: u32) -> Option<f64> {
+        self.backward_weights.get(edge as usize).copied()
+    }
+
+    pub(crate) fn vertex_attributes(&self) -> &Attributes {
+        &self.vertex_attributes
+    }
+
+    pub(crate) fn edge_attributes(&self) -> &Attributes {
+        &self.edge_attributes
+    }
+
+    pub(crate) fn coordinates(&self) -> Option<&Coordinates> {
+        self.coordinates.as_ref()
+    }
+}

@@ -1,0 +1,5 @@
+//! The `lsqt` program.
+
+fn main() -> std::process::ExitCode {
+    lsqt::cli::main()
+}

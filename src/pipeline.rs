@@ -1,0 +1,1 @@
+//! From a source to bundles: the steps that every command and the viewer share.

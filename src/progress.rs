@@ -1,0 +1,58 @@
+//! Progress and cancellation, shared between a job and whoever watches it.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::{Error, Result};
+
+/// A handle on a running job. Give a clone to the job's options, then poll or cancel from any thread.
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    phase: Mutex<&'static str>,
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// A handle for a job that has not begun.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// What the job is doing, in words for a person. Empty before it begins.
+    pub fn phase(&self) -> &'static str {
+        *self.0.phase.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// How much of the phase is done, from 0 to 1, when its length is known.
+    pub fn fraction(&self) -> Option<f64> {
+        let total = self.0.total.load(Relaxed);
+        (total > 0).then(|| (self.0.done.load(Relaxed) as f64 / total as f64).min(1.0))
+    }
+
+    /// Makes the job stop soon, with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Starts a phase of `total` units of work; 0 means its length is unknown.
+    pub(crate) fn begin(&self, phase: &'static str, total: u64) -> Result<()> {
+        *self.0.phase.lock().unwrap_or_else(PoisonError::into_inner) = phase;
+        self.0.done.store(0, Relaxed);
+        self.0.total.store(total, Relaxed);
+        self.advance(0)
+    }
+
+    /// Counts `units` as done, and fails if the job has been cancelled.
+    pub(crate) fn advance(&self, units: u64) -> Result<()> {
+        self.0.done.fetch_add(units, Relaxed);
+        if self.0.cancelled.load(Relaxed) {
+            return Err(Error::Cancelled);
+        }
+        Ok(())
+    }
+}

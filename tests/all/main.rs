@@ -1,0 +1,8 @@
+//! Every integration test, in one binary so that the crate links once.
+
+mod backbone;
+#[cfg(feature = "cli")]
+mod commands;
+mod layouts;
+mod reading;
+mod support;
