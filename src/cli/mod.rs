@@ -1,9 +1,21 @@
 //! The command line. Public only so that `main` can reach it; not part of the API.
 
+mod commands;
+mod export;
+mod generate;
+mod help;
+mod input_args;
+mod output_args;
 mod read_args;
+mod report;
+mod stats;
 mod tree_args;
 
-/// Runs the program.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::SUCCESS
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Runs the program. The status is 0 on success, 1 for a failed job and 2 for a bad command line.
+pub fn main() -> ExitCode {
+    report::exit_status(commands::Cli::parse().run())
 }

@@ -1,0 +1,77 @@
+//! The arguments that say which graph to open and what to make of it.
+
+use std::path::Path;
+
+use clap::builder::{OsStringValueParser, TypedValueParser};
+
+use super::read_args::ReadArgs;
+use super::tree_args::TreeArgs;
+use crate::LayoutKind;
+use crate::pipeline::{Recipe, Source};
+use crate::samples::SAMPLES;
+
+// A command that can do without FILE relaxes it with `mut_arg("file", |file| file.required(false))`.
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct InputArgs {
+    /// A graph file in any supported format, - for standard input, or sample:NAME
+    #[arg(required = true, help_heading = None, value_hint = clap::ValueHint::FilePath)]
+    #[arg(value_parser = OsStringValueParser::new().try_map(Source::from_argument))]
+    pub file: Option<Source>,
+    #[command(flatten)]
+    read: ReadArgs,
+    /// Keep only the component with the most vertices
+    #[arg(long, help_heading = "Reading")]
+    largest_component: bool,
+    #[command(flatten)]
+    tree: TreeArgs,
+    /// The same seed gives the same backbone and layout
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Backbone")]
+    seed: u64,
+}
+
+impl InputArgs {
+    /// FILE or, when there is none, the first sample.
+    pub fn source(&self) -> Source {
+        self.file.clone().unwrap_or_else(|| SAMPLES.first().map_or(Source::Stdin, Source::Sample))
+    }
+
+    /// A recipe that asks for no particular layout.
+    pub fn recipe(&self) -> Recipe {
+        Recipe {
+            read: self.read.options(),
+            largest_component: self.largest_component,
+            tree: self.tree.options(),
+            seed: self.seed,
+            ..Recipe::default()
+        }
+    }
+
+    /// The files that will be read, which an output must not replace.
+    pub fn paths(&self) -> Vec<std::path::PathBuf> {
+        let graph = match &self.file {
+            Some(Source::File(path)) => Some(path.as_path()),
+            // The shell may have redirected it from a file.
+            Some(Source::Stdin) => Some(Path::new("/dev/stdin")),
+            Some(Source::Sample(_)) | None => None,
+        };
+        graph.into_iter().map(Path::to_owned).collect()
+    }
+}
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Layout")]
+pub(super) struct LayoutArgs {
+    /// How to place the vertices [default: force, or a saved file's positions]
+    #[arg(long, value_name = "KIND")]
+    layout: Option<LayoutKind>,
+    /// The id or label of the vertex to root the layout at [default: the backbone's centre]
+    #[arg(long, value_name = "VERTEX")]
+    root: Option<String>,
+}
+
+impl LayoutArgs {
+    /// The input's recipe with this layout, for a frame `aspect` times as wide as it is high.
+    pub fn recipe(&self, input: &InputArgs, aspect: f32) -> Recipe {
+        Recipe { layout: self.layout, root: self.root.clone(), aspect, ..input.recipe() }
+    }
+}

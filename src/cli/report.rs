@@ -1,0 +1,105 @@
+//! Everything that goes to standard error: progress, the summary, warnings and errors.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::pipeline::{self, Bundled, Recipe, Source};
+use crate::{Error, Layout, Progress, Result};
+
+/// A job quicker than this shows no bar.
+const QUIET_TIME: Duration = Duration::from_millis(400);
+const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
+const BAR_STEPS: u64 = 1000;
+
+/// Runs the pipeline under a progress bar, then prints its summary and warnings.
+pub(super) fn load(source: &Source, recipe: &Recipe) -> Result<Bundled> {
+    let bundled = with_progress(|progress| pipeline::run(source, recipe, progress))?;
+    note(&bundled.summary);
+    warnings(&bundled.warnings);
+    Ok(bundled)
+}
+
+/// Lays the graph out under a progress bar, then prints the layout's warnings.
+pub(super) fn lay_out(bundled: &Bundled, recipe: &Recipe) -> Result<Layout> {
+    let layout = with_progress(|progress| bundled.layout(recipe, progress))?;
+    warnings(layout.warnings());
+    Ok(layout)
+}
+
+/// Prints one line. A closed standard error is no reason to fail the job.
+pub(super) fn note(message: &str) {
+    let _ = writeln!(std::io::stderr(), "{}", printable(message));
+}
+
+pub(super) fn warnings(warnings: &[String]) {
+    for warning in warnings {
+        note(&format!("warning: {warning}"));
+    }
+}
+
+/// Prints the job's error, if it has one. A reader that closed the pipe has all it wanted.
+pub(super) fn exit_status(outcome: Result<()>) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Error::Io { cause, .. }) if cause.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            note(&format!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Ends the program with status 2, for a fault in the command line that the parser cannot see.
+pub(super) fn bad_usage(message: &str) -> ! {
+    let message = format!("{}\n\nFor more information, try '--help'.\n", printable(message));
+    clap::Error::raw(clap::error::ErrorKind::InvalidValue, message).exit()
+}
+
+/// The text with whatever a terminal would obey spelt out: escapes, line breaks, direction overrides.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// Runs the job, with a bar on standard error if that is a terminal and the job proves long.
+pub(super) fn with_progress<T>(job: impl FnOnce(&Progress) -> T) -> T {
+    let progress = &Progress::new();
+    if !std::io::stderr().is_terminal() {
+        return job(progress);
+    }
+    std::thread::scope(|scope| {
+        // Dropping the sender, even in a panic, wakes the bar's thread.
+        let (_running, finished) = mpsc::channel();
+        scope.spawn(move || draw_bar(progress, &finished));
+        job(progress)
+    })
+}
+
+fn draw_bar(progress: &Progress, finished: &Receiver<()>) {
+    let runs_after = |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+    if !runs_after(QUIET_TIME) {
+        return;
+    }
+    let style = |template| ProgressStyle::with_template(template).expect("the template is valid");
+    let measured = style("{spinner} {msg} {bar:30} {percent}% {elapsed}");
+    let open_ended = style("{spinner} {msg} {elapsed}");
+    let bar = ProgressBar::new(BAR_STEPS).with_elapsed(QUIET_TIME);
+    while runs_after(REDRAW_INTERVAL) {
+        let fraction = progress.fraction();
+        bar.set_style(if fraction.is_some() { measured.clone() } else { open_ended.clone() });
+        bar.set_message(progress.phase());
+        bar.update(|state| state.set_pos((fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64));
+    }
+    bar.finish_and_clear();
+}
