@@ -16,4 +16,23 @@ impl std::fmt::Debug for Sample {
 }
 
 /// Smallest first. The first is the one that opens when no file is named.
-pub(crate) static SAMPLES: [Sample; 0] = [];
+pub(crate) static SAMPLES: [Sample; 3] = [
+    Sample {
+        name: "flare",
+        description: "Imports between the 220 classes of the Flare toolkit",
+        file_name: "flare.json",
+        bytes: include_bytes!("../datasets/flare.json"),
+    },
+    Sample {
+        name: "flights",
+        description: "Flights between 305 US airports in 2008, with coordinates",
+        file_name: "flights.json",
+        bytes: include_bytes!("../datasets/flights.json"),
+    },
+    Sample {
+        name: "debian",
+        description: "Dependencies between 58,000 Debian packages",
+        file_name: "debian.json.zst",
+        bytes: include_bytes!("../datasets/debian.json.zst"),
+    },
+];

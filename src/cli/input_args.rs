@@ -32,7 +32,7 @@ pub(super) struct InputArgs {
 impl InputArgs {
     /// FILE or, when there is none, the first sample.
     pub fn source(&self) -> Source {
-        self.file.clone().unwrap_or_else(|| SAMPLES.first().map_or(Source::Stdin, Source::Sample))
+        self.file.clone().unwrap_or(Source::Sample(&SAMPLES[0]))
     }
 
     /// A recipe that asks for no particular layout.

@@ -1,0 +1,165 @@
+#!/usr/bin/env python3
+"""Make the graphs in this folder from their sources. README.md gives the credits and terms.
+
+usage: make.py [flare] [flights] [debian]
+
+flare and flights need npm; debian needs zstd, on a Debian machine where `apt-get update` has run.
+"""
+
+import csv
+import io
+import json
+import re
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).parent
+VEGA_DATASETS = "vega-datasets@3.3.1"
+
+Record = dict[str, Any]
+
+
+def output_of(*command: str) -> str:
+    return subprocess.run(
+        command, check=True, stdout=subprocess.PIPE, encoding="utf-8"
+    ).stdout
+
+
+@cache
+def vega_package() -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        name = output_of(
+            "npm", "pack", "--silent", "--pack-destination", folder, VEGA_DATASETS
+        )
+        return (Path(folder) / name.strip()).read_bytes()
+
+
+def vega_file(name: str) -> str:
+    with tarfile.open(fileobj=io.BytesIO(vega_package())) as archive:
+        member = archive.extractfile(f"package/data/{name}")
+        if member is None:
+            sys.exit(f"{VEGA_DATASETS} has no file {name}")
+        return member.read().decode()
+
+
+def node_link(nodes: list[Record], edges: list[Record]) -> bytes:
+    """A directed graph as node-link JSON, one record a line."""
+
+    def lines(records: list[Record]) -> str:
+        return ",\n".join(
+            json.dumps(record, separators=(",", ":")) for record in records
+        )
+
+    head = '{"directed":true,"multigraph":false,'
+    return (
+        f'{head}\n"nodes":[\n{lines(nodes)}],\n"edges":[\n{lines(edges)}]}}\n'.encode()
+    )
+
+
+def flare() -> None:
+    entries = {entry["id"]: entry for entry in json.loads(vega_file("flare.json"))}
+
+    def path(number: int) -> list[str]:
+        entry = entries[number]
+        return [*(path(entry["parent"]) if "parent" in entry else []), entry["name"]]
+
+    nodes = [
+        {
+            "id": ".".join(path(number)),
+            "label": entry["name"],
+            "package": path(number)[1],
+            "bytes": entry["size"],
+        }
+        for number, entry in entries.items()
+        if "size" in entry
+    ]
+    # The source lists the imported class first; here an edge runs from the class that imports.
+    edges = [
+        {
+            "source": ".".join(path(link["target"])),
+            "target": ".".join(path(link["source"])),
+        }
+        for link in json.loads(vega_file("flare-dependencies.json"))
+    ]
+    (FOLDER / "flare.json").write_bytes(node_link(nodes, edges))
+
+
+def flights() -> None:
+    routes = list(csv.DictReader(io.StringIO(vega_file("flights-airport.csv"))))
+    served = {route[end] for route in routes for end in ("origin", "destination")}
+    nodes = [
+        {
+            "id": airport["iata"],
+            "label": airport["iata"],
+            "airport": airport["name"],
+            # The source writes NA for what it does not know.
+            **{key: airport[key] for key in ("city", "state") if airport[key] != "NA"},
+            "longitude": round(float(airport["longitude"]), 4),
+            "latitude": round(float(airport["latitude"]), 4),
+        }
+        for airport in csv.DictReader(io.StringIO(vega_file("airports.csv")))
+        if airport["iata"] in served
+    ]
+    edges = [
+        {
+            "source": route["origin"],
+            "target": route["destination"],
+            "weight": int(route["count"]),
+        }
+        for route in routes
+    ]
+    (FOLDER / "flights.json").write_bytes(node_link(nodes, edges))
+
+
+def debian_packages() -> Iterator[dict[str, str]]:
+    for stanza in output_of("apt-cache", "dumpavail").split("\n\n"):
+        fields = dict(re.findall(r"^([\w-]+): (.*)$", stanza, re.MULTILINE))
+        # Other publishers' repositories lay their files out differently.
+        if re.match(r"pool/(updates/)?main/", fields.get("Filename", "")):
+            yield fields
+
+
+def debian() -> None:
+    packages = {package["Package"]: package for package in debian_packages()}
+    pairs = set()
+    for name, package in packages.items():
+        for (
+            clause
+        ) in f"{package.get('Pre-Depends', '')},{package.get('Depends', '')}".split(
+            ","
+        ):
+            choices = re.findall(r"(?:^|\|)\s*([a-z0-9][a-z0-9+.-]*)", clause)
+            needed = next((choice for choice in choices if choice in packages), None)
+            if needed is not None and needed != name:
+                pairs.add((name, needed))
+    names = sorted({name for pair in pairs for name in pair})
+    nodes = [{"id": name, "section": packages[name]["Section"]} for name in names]
+    edges = [{"source": source, "target": target} for source, target in sorted(pairs)]
+    compress = [
+        "zstd",
+        "-19",
+        "--quiet",
+        "--force",
+        "-o",
+        str(FOLDER / "debian.json.zst"),
+    ]
+    subprocess.run(compress, input=node_link(nodes, edges), check=True)
+
+
+def main() -> None:
+    makers = {maker.__name__: maker for maker in (flare, flights, debian)}
+    names = sys.argv[1:] or list(makers)
+    if not all(name in makers for name in names):
+        sys.exit(__doc__)
+    for name in names:
+        makers[name]()
+
+
+if __name__ == "__main__":
+    main()
