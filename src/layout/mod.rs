@@ -1,9 +1,21 @@
 //! Positions for the backbone's vertices.
 
+mod contacts;
+mod force;
+mod forces;
+mod geometry;
+mod order;
+mod pack;
+mod space;
+mod tree;
+
 use glam::Vec2;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{Backbone, Graph, Progress, Result};
+use self::pack::Piece;
+use self::tree::Tree;
+use crate::{Backbone, Error, Graph, Progress, Result};
 
 /// A way to place the vertices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +56,22 @@ impl Default for LayoutOptions {
     }
 }
 
+impl LayoutOptions {
+    fn check(&self, graph: &Graph, backbone: &Backbone) -> Result<()> {
+        let count = graph.vertex_count();
+        let problem = if !(self.aspect.is_finite() && self.aspect > 0.0) {
+            format!("the aspect must be a positive number, not {}", self.aspect)
+        } else if let Some(root) = self.root.filter(|&root| root as usize >= count) {
+            format!("there is no vertex {root} to root the layout at: the graph has {count} vertices")
+        } else if backbone.order().len() != count {
+            "the backbone belongs to another graph".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(problem))
+    }
+}
+
 /// A finite position for every vertex. y runs down the page.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
@@ -54,13 +82,11 @@ pub struct Layout {
 impl Layout {
     /// Lays the backbone out.
     pub fn new(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Self> {
-        options.progress.begin("laying out", 0)?;
-        let turn = std::f32::consts::TAU / graph.vertex_count() as f32;
-        let place = |vertex| {
-            let ranks = backbone.subtree(vertex);
-            Vec2::from_angle(turn * (ranks.start + ranks.end) as f32 / 2.0) * backbone.depth(vertex) as f32
-        };
-        Ok(Self::from_points(graph.vertices().map(place).collect()))
+        options.check(graph, backbone)?;
+        options.progress.begin("laying out", graph.vertex_count() as u64)?;
+        by_component(graph, backbone, options, |tree, aspect| {
+            force::force(tree, aspect, graph.vertex_count(), options)
+        })
     }
 
     /// The vertex's x and y.
@@ -80,6 +106,33 @@ impl Layout {
     pub(crate) fn points(&self) -> &[Vec2] {
         &self.positions
     }
+}
+
+/// Draws each component, given its tree and the aspect to aim for, and packs the drawings.
+fn by_component(
+    graph: &Graph,
+    backbone: &Backbone,
+    options: &LayoutOptions,
+    draw: impl Fn(&Tree, f32) -> Result<Vec<Vec2>> + Sync,
+) -> Result<Layout> {
+    let mut tops = backbone.roots().to_vec();
+    tops.sort_by_key(|&top| std::cmp::Reverse(backbone.subtree(top).len()));
+    let aspect = options.aspect.clamp(0.05, 20.0);
+    let draw_one = |(index, &top): (usize, &u32)| {
+        let mut tree = Tree::new(graph, backbone, top, options.root);
+        order::order_siblings(&mut tree);
+        // The largest leaves room beside it for the rest.
+        let share = tree.len() as f32 / graph.vertex_count() as f32;
+        let own_aspect = if index == 0 { (aspect * share).max(aspect.min(1.0)) } else { 1.0 };
+        Ok((draw(&tree, own_aspect)?, tree.vertices, tree.parents))
+    };
+    let drawings: Vec<_> = tops.par_iter().enumerate().map(draw_one).collect::<Result<_>>()?;
+    let pieces: Vec<Piece> = drawings.iter().map(|(points, _, parents)| Piece { points, parents }).collect();
+    let mut positions = vec![Vec2::ZERO; graph.vertex_count()];
+    for ((points, vertices, _), shift) in drawings.iter().zip(pack::pack(&pieces, aspect, 2.0)) {
+        vertices.iter().zip(points).for_each(|(&vertex, &point)| positions[vertex as usize] = point + shift);
+    }
+    Ok(Layout::from_points(positions))
 }
 
 /// A force layout of the whole graph, for the straight-edged drawing beside the bundled one.

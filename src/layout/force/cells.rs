@@ -1,0 +1,63 @@
+//! A convex region round each node that no other node's region, and no edge but its own, enters.
+//! Whatever is drawn inside the regions crosses nothing outside them.
+
+use glam::Vec2;
+
+use crate::layout::contacts::Drawing;
+use crate::layout::space::Space;
+
+/// The share of the way to an obstacle that a cell takes.
+const SHARE: f32 = 0.94;
+
+/// A disc cut by walls. Positions are relative to its node.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell<'a> {
+    pub radius: f32,
+    /// Each wall's outward normal, over its distance.
+    walls: &'a [(u32, Vec2)],
+}
+
+impl Cell<'_> {
+    /// The distance to the boundary, along a unit vector.
+    pub fn extent(&self, direction: Vec2) -> f32 {
+        let nearness = self.walls.iter().map(|(_, wall)| wall.dot(direction));
+        nearness.fold(self.radius.recip(), f32::max).recip()
+    }
+
+    /// The distance to the nearest point of the boundary.
+    pub fn clearance(&self) -> f32 {
+        self.walls.iter().map(|(_, wall)| wall.length_recip()).fold(self.radius, f32::min)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Cells {
+    radii: Vec<f32>,
+    /// Sorted by node.
+    walls: Vec<(u32, Vec2)>,
+}
+
+impl Cells {
+    /// Cells no larger than `radii`. Neighbours split the gap between them in that proportion.
+    pub fn new(parents: &[u32], centres: &[Vec2], radii: Vec<f32>) -> Self {
+        let space = Space::new(centres, &radii);
+        let contacts =
+            Drawing { parents, centres, radii: &radii, space: &space }.contacts(0..radii.len(), |_| 0.0);
+        let wall = |node: u32, normal: Vec2, distance: f32| (node, normal / (SHARE * distance).max(1e-6));
+        let mut walls = Vec::new();
+        for &[a, b] in &contacts.overlaps {
+            let (normal, distance) = (centres[b as usize] - centres[a as usize]).normalize_and_length();
+            let share = radii[a as usize] / (radii[a as usize] + radii[b as usize]);
+            walls.extend([wall(a, normal, distance * share), wall(b, -normal, distance * (1.0 - share))]);
+        }
+        walls.extend(contacts.grazes.iter().map(|graze| wall(graze.node, -graze.normal, graze.distance)));
+        walls.sort_unstable_by_key(|wall| wall.0);
+        Self { radii, walls }
+    }
+
+    pub fn get(&self, node: usize) -> Cell<'_> {
+        let from = &self.walls[self.walls.partition_point(|wall| (wall.0 as usize) < node)..];
+        let count = from.iter().take_while(|wall| wall.0 as usize == node).count();
+        Cell { radius: self.radii[node], walls: &from[..count] }
+    }
+}

@@ -1,0 +1,116 @@
+//! Ever coarser versions of a tree of discs.
+//!
+//! A tree is coarsened by turns in two ways: small leaves merge into their parents, and small nodes
+//! with one child are spliced out. Either can be undone in a drawing without making a crossing.
+
+use crate::graph::NONE;
+use crate::layout::tree::subtree_sizes;
+
+/// A tree of discs, in preorder.
+#[derive(Clone, Debug, Default)]
+pub(in crate::layout) struct Level {
+    pub parents: Vec<u32>,
+    pub radii: Vec<f32>,
+    /// The edge from each node to its parent.
+    pub trunks: Vec<Trunk>,
+    /// Pairs of nodes joined by remainder edges, and by how many.
+    pub links: Vec<([u32; 2], f32)>,
+}
+
+/// The room that an edge needs for its bundle.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::layout) struct Trunk {
+    /// Between the rims of its two discs.
+    pub length: f32,
+    pub half_width: f32,
+}
+
+/// A level, and how it became the next coarser one.
+#[derive(Debug)]
+pub(in crate::layout) struct Coarsening {
+    pub fine: Level,
+    /// Whether each node is in the coarser level too.
+    pub kept: Vec<bool>,
+    /// Whether the others were spliced out, not leaves.
+    pub spliced: bool,
+}
+
+impl Level {
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    pub fn area(&self, node: u32) -> f32 {
+        self.radii[node as usize].powi(2)
+    }
+
+    /// The steps from this level down to a single node, and that last level.
+    pub fn coarsen(self) -> (Vec<Coarsening>, Self) {
+        let (mut steps, mut level, mut small) = (Vec::new(), self, 0.0f32);
+        while level.len() > 1 {
+            let mut radii = level.radii.clone();
+            let median = *radii.select_nth_unstable_by(level.len() / 2, f32::total_cmp).1;
+            small = (small * 1.25).max(median * 1.1);
+            for spliced in [false, true] {
+                let kept = level.survivors(small, spliced);
+                if kept.contains(&false) {
+                    let coarse = level.merged(&kept, spliced);
+                    steps.push(Coarsening { fine: std::mem::replace(&mut level, coarse), kept, spliced });
+                }
+            }
+        }
+        (steps, level)
+    }
+
+    fn survivors(&self, small: f32, spliced: bool) -> Vec<bool> {
+        let sizes = subtree_sizes(&self.parents);
+        let mut kept = vec![true; self.len()];
+        for node in (1..self.len()).filter(|&node| self.radii[node] <= small) {
+            kept[node] = if spliced {
+                let one_child = sizes[node] > 1 && sizes[node + 1] + 1 == sizes[node];
+                !(one_child && kept[self.parents[node] as usize])
+            } else {
+                sizes[node] > 1
+            };
+        }
+        kept
+    }
+
+    fn merged(&self, kept: &[bool], spliced: bool) -> Self {
+        let mut coarse = Self::default();
+        let mut owners: Vec<u32> = Vec::with_capacity(self.len());
+        for (node, &parent) in self.parents.iter().enumerate() {
+            let above = if parent == NONE { NONE } else { owners[parent as usize] };
+            owners.push(if kept[node] { coarse.len() as u32 } else { above });
+            if kept[node] {
+                coarse.parents.push(above);
+                coarse.trunks.push(self.trunks[node]);
+            }
+        }
+        let mut areas = vec![0.0; coarse.len()];
+        for (node, &owner) in owners.iter().enumerate() {
+            let other = if spliced && !kept[node] { owners[node + 1] } else { owner };
+            areas[owner as usize] += self.area(node as u32) / 2.0;
+            areas[other as usize] += self.area(node as u32) / 2.0;
+            if other != owner {
+                coarse.trunks[other as usize].length += self.trunks[node].length;
+            }
+        }
+        coarse.radii = areas.into_iter().map(f32::sqrt).collect();
+        coarse
+            .set_links(self.links.iter().map(|&(ends, count)| (ends.map(|end| owners[end as usize]), count)));
+        coarse
+    }
+
+    /// Merges repeats, and drops links from a node to itself or its parent.
+    pub fn set_links(&mut self, links: impl Iterator<Item = ([u32; 2], f32)>) {
+        let ordered = links.map(|([a, b], count)| ([a.min(b), a.max(b)], count));
+        self.links = ordered.filter(|&([a, b], _)| a != b && self.parents[b as usize] != a).collect();
+        self.links.sort_unstable_by_key(|&([a, b], _)| u64::from(a) << 32 | u64::from(b));
+        self.links.dedup_by(|repeat, first| {
+            let same = repeat.0 == first.0;
+            first.1 += if same { repeat.1 } else { 0.0 };
+            same
+        });
+    }
+}

@@ -1,0 +1,137 @@
+//! Decides which nodes the simulation moves. The rest are folded into their parent's *flower*: a
+//! disc that holds a hub's leaves and, beyond them, the small subtrees (*twigs*) that have no room
+//! to be branches.
+
+use super::levels::{Level, Trunk};
+use super::tune;
+use crate::graph::NONE;
+use crate::layout::geometry::AREA_PER_POINT;
+use crate::layout::tree::Tree;
+
+/// Fewer leaves than this move by themselves.
+const SMALLEST_FLOWER: usize = 4;
+/// Drawing a twig takes time in proportion to its height.
+const TALLEST_TWIG: u32 = 24;
+/// With more remainder edges per node than this, they would only pull everything to the middle.
+const MOST_LINKS_PER_NODE: usize = 4;
+
+/// What a flower holds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Flower {
+    pub leaves: usize,
+    /// The number of nodes in its twigs.
+    pub in_twigs: usize,
+    /// The distance wanted between neighbours.
+    pub spacing: f32,
+}
+
+impl Flower {
+    /// The empty space round the hub, in spacings.
+    pub fn hole(&self) -> f32 {
+        1.0 + 0.12 * (self.leaves as f32).sqrt()
+    }
+
+    /// How many sites the twigs choose from.
+    pub fn twig_sites(&self) -> usize {
+        (self.in_twigs as f32 * tune("SLACK", 2.0)) as usize
+    }
+
+    /// The distance of the `index`th site from the hub, in spacings.
+    pub fn site_radius(&self, index: usize) -> f32 {
+        (self.hole().powi(2) + index as f32 * AREA_PER_POINT / std::f32::consts::PI).sqrt()
+    }
+
+    fn radius(&self) -> f32 {
+        match self.leaves + self.twig_sites() {
+            0 => tune("LONE", 0.75) * self.spacing,
+            sites => (self.site_radius(sites) + 0.4) * self.spacing,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Skeleton {
+    /// The tree's node at each of the level's.
+    pub nodes: Vec<usize>,
+    pub flowers: Vec<Flower>,
+    /// For each node of the tree, whether it is in a flower.
+    pub folded: Vec<bool>,
+    /// For each node of the tree, the size of the bundle to its parent.
+    pub loads: Vec<u32>,
+}
+
+impl Skeleton {
+    /// Subtrees of up to `speck` nodes are too small to see, and are always folded.
+    pub fn new(tree: &Tree, speck: usize) -> (Self, Level) {
+        let (folded, loads) = (fold(tree, speck), tree.loads());
+        let mut level = Level::default();
+        let (mut nodes, mut flowers) = (Vec::new(), Vec::new());
+        let mut owners: Vec<u32> = Vec::with_capacity(tree.len());
+        let roomy = tune("ROOMY", 0.12);
+        for node in 0..tree.len() {
+            let above = if node == 0 { NONE } else { owners[tree.parent(node)] };
+            owners.push(if folded[node] { above } else { nodes.len() as u32 });
+            if folded[node] {
+                continue;
+            }
+            let mut flower = Flower::default();
+            let mut load = 0.0;
+            for child in tree.children(node).filter(|&child| folded[child]) {
+                *(if tree.is_leaf(child) { &mut flower.leaves } else { &mut flower.in_twigs }) +=
+                    tree.size(child);
+                load += loads[child] as f32;
+            }
+            // Leaves with bundles of their own need more room to show them.
+            flower.spacing = (1.0 + load / (flower.leaves + flower.in_twigs).max(1) as f32).powf(roomy);
+            nodes.push(node);
+            flowers.push(flower);
+            level.parents.push(above);
+            level.radii.push(flower.radius());
+        }
+        level.trunks = trunks(&level, &nodes.iter().map(|&node| loads[node] as f32).collect::<Vec<_>>());
+        if tree.links.len() <= MOST_LINKS_PER_NODE * level.len() {
+            level.set_links(tree.links.iter().map(|link| (link.ends.map(|end| owners[end as usize]), 1.0)));
+        }
+        (Self { nodes, flowers, folded, loads }, level)
+    }
+}
+
+fn fold(tree: &Tree, speck: usize) -> Vec<bool> {
+    let mut heights = vec![0; tree.len()];
+    for node in (1..tree.len()).rev() {
+        heights[tree.parent(node)] = heights[tree.parent(node)].max(heights[node] + 1);
+    }
+    let mut folded = vec![false; tree.len()];
+    let crowd = tune("CROWD", 5.0);
+    for node in 0..tree.len() {
+        if folded[node] {
+            tree.children(node).for_each(|child| folded[child] = true);
+            continue;
+        }
+        let mut children: Vec<usize> = tree.children(node).collect();
+        children.sort_by_key(|&child| std::cmp::Reverse(tree.size(child)));
+        let leaves = children.iter().filter(|&&child| tree.is_leaf(child)).count();
+        // A branch is about as wide as the root of its size, and must be in sight of its parent.
+        let mut rim = crowd * (tree.size(node) as f32).sqrt();
+        for child in children {
+            rim -= (tree.size(child) as f32).sqrt();
+            let crowded = if tree.is_leaf(child) { leaves >= SMALLEST_FLOWER } else { false } || rim < 0.0;
+            folded[child] = (crowded || tree.size(child) <= speck) && heights[child] <= TALLEST_TWIG;
+        }
+    }
+    folded
+}
+
+/// Heavy bundles get length and width, out of a fixed share of the page.
+fn trunks(level: &Level, loads: &[f32]) -> Vec<Trunk> {
+    let side = level.radii.iter().map(|radius| radius * radius).sum::<f32>().sqrt();
+    let heaviest = loads.iter().copied().fold(1.0, f32::max);
+    let total = loads.iter().sum::<f32>().max(1.0);
+    let length = tune("TRUNK", 0.4) * side * (heaviest / total).sqrt();
+    let half_width = (tune("WIDTH", 0.02) * side).min(length / 8.0);
+    let trunk = |&load: &f32| {
+        let heft = (load / heaviest).sqrt();
+        Trunk { length: length * heft, half_width: half_width * heft }
+    };
+    loads.iter().map(trunk).collect()
+}

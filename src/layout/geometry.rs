@@ -1,0 +1,55 @@
+//! Boxes and segments.
+
+use glam::Vec2;
+
+/// Steps round a circle by this share of a turn never bunch up.
+pub(super) const GOLDEN_TURN: f64 = 0.381_966_011_250_105_1;
+
+/// The area that each point takes in the tightest packing of points 1 apart.
+pub(super) const AREA_PER_POINT: f32 = 0.866;
+
+/// An upright box.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds {
+    pub min: Vec2,
+    pub max: Vec2,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self { min: Vec2::INFINITY, max: Vec2::NEG_INFINITY };
+
+    pub fn of(points: impl IntoIterator<Item = Vec2>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self::around(point, 0.0)))
+    }
+
+    pub fn around(centre: Vec2, radius: f32) -> Self {
+        Self { min: centre - radius, max: centre + radius }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn size(self) -> Vec2 {
+        self.max - self.min
+    }
+
+    pub fn centre(self) -> Vec2 {
+        (self.min + self.max) * 0.5
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+}
+
+/// How far along the segment from `start` to `end`, from 0 to 1, it comes nearest to `point`.
+pub(super) fn nearest_along(start: Vec2, end: Vec2, point: Vec2) -> f32 {
+    let along = end - start;
+    ((point - start).dot(along) / along.length_squared().max(f32::MIN_POSITIVE)).clamp(0.0, 1.0)
+}
+
+/// Where the `index`th point of a sunflower lies, as a unit vector from its centre.
+pub(super) fn golden_direction(index: usize) -> Vec2 {
+    Vec2::from_angle(std::f32::consts::TAU * (index as f64 * GOLDEN_TURN).fract() as f32)
+}

@@ -1,0 +1,152 @@
+//! One component's backbone, rooted and ordered for drawing.
+//!
+//! A *node* is a vertex's place in preorder, so the root is node 0, a parent comes before its
+//! children, a subtree is a run of nodes, and no traversal needs recursion.
+
+use crate::graph::NONE;
+use crate::{Backbone, Graph};
+
+/// A remainder edge.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub ends: [u32; 2],
+    /// The ends' lowest common ancestor.
+    pub fork: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Tree {
+    /// The graph's vertex at each node.
+    pub vertices: Vec<u32>,
+    /// [`NONE`] for the root.
+    pub parents: Vec<u32>,
+    /// The number of nodes in each subtree.
+    pub sizes: Vec<u32>,
+    pub links: Vec<Link>,
+}
+
+impl Tree {
+    /// The component under the backbone's root `top`, rooted at `root` if that is in it, and
+    /// otherwise at the node that leaves no branch with more than half of it.
+    pub fn new(graph: &Graph, backbone: &Backbone, top: u32, root: Option<u32>) -> Self {
+        let ranks = backbone.subtree(top);
+        let local = |vertex: u32| backbone.rank(vertex) - ranks.start;
+        let vertices = backbone.order()[ranks.start as usize..ranks.end as usize].to_vec();
+        let parents: Vec<u32> =
+            vertices.iter().map(|&vertex| backbone.parent(vertex).map_or(NONE, local)).collect();
+        let sizes: Vec<u32> = vertices.iter().map(|&vertex| backbone.subtree(vertex).len() as u32).collect();
+        let root = match root.filter(|&root| ranks.contains(&backbone.rank(root))) {
+            Some(root) => local(root) as usize,
+            None => sizes.iter().rposition(|&size| size > sizes[0] / 2).unwrap_or(0),
+        };
+        let mut tree = Self { vertices, parents, sizes, links: Vec::new() };
+        let nodes = tree.reroot(root);
+
+        let mut ancestors: Vec<u32> = Vec::new();
+        for (node, (&vertex, &parent)) in (0..).zip(tree.vertices.iter().zip(&tree.parents)) {
+            while ancestors.pop_if(|last| *last != parent).is_some() {}
+            for &neighbour in graph.adjacency().neighbours(vertex) {
+                let other = nodes[local(neighbour) as usize];
+                if other < node && other != parent {
+                    let fork = ancestors[ancestors.partition_point(|&ancestor| ancestor <= other) - 1];
+                    tree.links.push(Link { ends: [other, node], fork });
+                }
+            }
+            ancestors.push(node);
+        }
+        tree
+    }
+
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    pub fn parent(&self, node: usize) -> usize {
+        self.parents[node] as usize
+    }
+
+    pub fn size(&self, node: usize) -> usize {
+        self.sizes[node] as usize
+    }
+
+    pub fn is_leaf(&self, node: usize) -> bool {
+        self.sizes[node] == 1
+    }
+
+    pub fn children(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        children(&self.sizes, node)
+    }
+
+    pub fn depths(&self) -> Vec<u32> {
+        let mut depths = vec![0; self.len()];
+        for node in 1..self.len() {
+            depths[node] = depths[self.parent(node)] + 1;
+        }
+        depths
+    }
+
+    /// How many remainder edges run between each node and its parent.
+    pub fn loads(&self) -> Vec<u32> {
+        let mut loads = vec![0i64; self.len()];
+        for link in &self.links {
+            loads[link.ends[0] as usize] += 1;
+            loads[link.ends[1] as usize] += 1;
+            loads[link.fork as usize] -= 2;
+        }
+        for node in (1..self.len()).rev() {
+            loads[self.parent(node)] += loads[node];
+        }
+        loads.into_iter().map(|load| load as u32).collect()
+    }
+
+    /// Moves each node to `places[node]`, which must be a preorder too.
+    pub fn renumber(&mut self, places: &[u32]) {
+        let place = |node: u32| if node == NONE { NONE } else { places[node as usize] };
+        self.parents.iter_mut().for_each(|parent| *parent = place(*parent));
+        for column in [&mut self.vertices, &mut self.parents, &mut self.sizes] {
+            let old = column.clone();
+            for (&place, value) in places.iter().zip(old) {
+                column[place as usize] = value;
+            }
+        }
+        for link in &mut self.links {
+            *link = Link { ends: link.ends.map(place), fork: place(link.fork) };
+        }
+    }
+
+    /// Makes `root` node 0, and returns each old node's new number.
+    fn reroot(&mut self, root: usize) -> Vec<u32> {
+        let count = self.len() as u32;
+        let mut places = vec![0; self.len()];
+        // Each ancestor becomes the last child of the one below it, and keeps its other children.
+        let (mut node, mut below, mut placed) = (root as u32, NONE, root as u32..root as u32);
+        while node != NONE {
+            let subtree = node..node + self.sizes[node as usize];
+            let first = placed.len() as u32;
+            for (place, old) in (first..).zip((subtree.start..placed.start).chain(placed.end..subtree.end)) {
+                places[old as usize] = place;
+            }
+            self.sizes[node as usize] = count - first;
+            let above = std::mem::replace(&mut self.parents[node as usize], below);
+            (node, below, placed) = (above, node, subtree);
+        }
+        self.renumber(&places);
+        places
+    }
+}
+
+/// A node's children, given the subtree sizes of a tree in preorder.
+pub(super) fn children(sizes: &[u32], node: usize) -> impl Iterator<Item = usize> + Clone {
+    let end = node + sizes[node] as usize;
+    let within = move |child: usize| (child < end).then_some(child);
+    std::iter::successors(within(node + 1), move |&child| within(child + sizes[child] as usize))
+}
+
+/// The subtree sizes of a tree in preorder.
+pub(super) fn subtree_sizes(parents: &[u32]) -> Vec<u32> {
+    let mut sizes = vec![1; parents.len()];
+    for node in (1..parents.len()).rev() {
+        sizes[parents[node] as usize] += sizes[node];
+    }
+    sizes
+}
