@@ -1,16 +1,46 @@
 //! Routes and bundles. Nothing here knows a position.
+//!
+//! No route is walked or stored. All that is kept of one is the vertex at which it turns, from which
+//! follow its length, every bundle's size (`loads`) and every bundle's edges (`members`). Time and
+//! memory are therefore near-linear in the graph, however long the routes are.
 
-use crate::graph::{Direction, NONE};
-use crate::{Backbone, Graph, Progress, Result, WeightRole};
+mod loads;
+mod members;
+
+use rayon::prelude::*;
+
+use crate::graph::NONE;
+use crate::tree::{Jumps, Weights};
+use crate::{Backbone, Error, Graph, Progress, Result};
+use members::Members;
+
+/// Edges routed between reports of progress.
+const CHUNK: usize = 1 << 13;
 
 /// Every remainder edge routed along the backbone, and the bundles they form.
+///
+/// ```
+/// # use lsqt::{Backbone, Bundles, Graph, Progress, WeightRole};
+/// let graph = Graph::from_edges([("hub", "a"), ("hub", "b"), ("hub", "c"), ("a", "b"), ("a", "c")])?;
+/// let backbone = Backbone::from_edges(&graph, [0, 1, 2], WeightRole::Ignore)?;
+/// let bundles = Bundles::new(&graph, &backbone, &Progress::new())?;
+/// let bundle = bundles.iter().next().unwrap();
+/// assert_eq!((graph.id(bundle.child), graph.id(bundle.parent)), ("a", "hub"));
+/// assert_eq!(bundles.edges(bundle.child), [3, 4]);
+/// # Ok::<(), lsqt::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Bundles {
     /// Indexed by the child of each backbone edge.
     loads: Vec<Bundle>,
-    members: Vec<Vec<u32>>,
+    members: Members,
     stretches: Vec<u32>,
+    /// Per edge; empty when they are all 1.
     strengths: Vec<f64>,
+    segment_count: u64,
+    total_stretch: u64,
+    max_stretch: u32,
+    weighted_stretch: Option<f64>,
 }
 
 /// The remainder edges that run along one backbone edge.
@@ -25,56 +55,76 @@ pub struct Bundle {
     pub size: u32,
     /// The summed strength of the edges; the size, unless weights are strengths.
     pub weight: f64,
-    /// How much runs from child to parent; 0 in an undirected graph.
+    /// The strength that runs from child to parent. An undirected edge adds nothing to either way,
+    /// and an edge with rows in both directions adds each row to its own.
     pub to_parent: f64,
-    /// How much runs from parent to child; 0 in an undirected graph.
+    /// The strength that runs from parent to child.
     pub to_child: f64,
 }
 
 impl Bundles {
-    /// Routes the graph's edges along its backbone.
+    /// Routes the graph's edges along its backbone. Fails if the backbone is another graph's.
     pub fn new(graph: &Graph, backbone: &Backbone, progress: &Progress) -> Result<Self> {
-        progress.begin("bundling", 0)?;
-        let empty =
-            |child| Bundle { child, parent: backbone.parent(child).unwrap_or(NONE), ..Bundle::default() };
-        let weighted = backbone.weight_role() == WeightRole::Strength;
-        let mut bundles = Self {
-            loads: graph.vertices().map(empty).collect(),
-            members: vec![Vec::new(); graph.vertex_count()],
-            stretches: Vec::new(),
-            strengths: graph
-                .edges()
-                .map(|edge| graph.weight(edge).filter(|&w| weighted && w > 0.0).unwrap_or(1.0))
-                .collect(),
+        progress.begin("bundling", graph.edge_count() as u64)?;
+        backbone.check_graph(graph)?;
+        let jumps = backbone.jumps();
+        let routes = Routes::new(graph, backbone, &jumps, progress)?;
+        let weights = Weights::new(graph, backbone.weight_role());
+        let weighted_stretch = if weights.are_absent() {
+            None
+        } else {
+            Some(jumps.total_cost(graph, &weights, progress)? / weights.direct_cost(graph))
         };
-        let mut route = Vec::new();
-        for edge in graph.edges() {
-            let (source, target) = graph.ends(edge);
-            backbone.route_into(source, target, &mut route);
-            bundles.stretches.push(route.len() as u32 - 1);
-            for step in route.windows(2).filter(|_| route.len() > 2) {
-                let up = backbone.parent(step[0]) == Some(step[1]);
-                let child = step[usize::from(!up)] as usize;
-                let load = &mut bundles.loads[child];
-                load.size += 1;
-                load.weight += bundles.strengths[edge as usize];
-                if graph.direction(edge) != Direction::Undirected {
-                    *(if up { &mut load.to_parent } else { &mut load.to_child }) += 1.0;
-                }
-                bundles.members[child].push(edge);
-            }
-        }
-        Ok(bundles)
+        let strengths = weights.into_strengths();
+        let (loads, members) = rayon::join(
+            || loads::measure(graph, backbone, &jumps, &routes.apexes, &strengths),
+            || Members::new(graph, backbone, &routes.apexes),
+        );
+        progress.advance(0)?;
+        let stretches = routes.stretches;
+        Ok(Self {
+            segment_count: loads.iter().map(|load| u64::from(load.size)).sum(),
+            total_stretch: stretches.iter().map(|&stretch| u64::from(stretch)).sum(),
+            max_stretch: stretches.iter().copied().max().unwrap_or(0),
+            loads,
+            members,
+            stretches,
+            strengths,
+            weighted_stretch,
+        })
     }
 
     /// Every bundle (two or more edges), in the order of their children.
     pub fn iter(&self) -> impl Iterator<Item = Bundle> {
-        self.loads.iter().copied().filter(|bundle| bundle.size >= 2)
+        self.loads.iter().copied().filter(Bundle::is_shared)
     }
 
-    /// The edges of the bundle that `child` names, in ascending order.
+    /// The remainder edges that run between `child` and its parent, in ascending order: the edges of
+    /// the bundle that `child` names, if it names one. The time taken depends on their number.
     pub fn edges(&self, child: u32) -> Vec<u32> {
-        self.members[child as usize].clone()
+        self.members.of(child)
+    }
+
+    /// The bundles that the edge runs in, from its source to its target; none for a backbone edge.
+    ///
+    /// Fails if there is no such edge, or if these bundles came from another graph or backbone.
+    pub fn of_edge(&self, graph: &Graph, backbone: &Backbone, edge: u32) -> Result<Vec<Bundle>> {
+        let route = backbone.route(graph, edge)?;
+        let load = |step: &[u32]| {
+            let (child, parent) = if backbone.parent(step[0]) == Some(step[1]) {
+                (step[0], step[1])
+            } else {
+                (step[1], step[0])
+            };
+            self.loads.get(child as usize).copied().filter(|load| load.parent == parent)
+        };
+        let same_length = self.stretches.get(edge as usize) == Some(&(route.len() as u32 - 1));
+        let loads: Option<Vec<Bundle>> = route.windows(2).map(load).collect();
+        let mut loads = loads
+            .filter(|_| same_length)
+            .ok_or_else(|| Error::Invalid("the bundles belong to another graph or backbone".into()))?;
+        loads.retain(|load| route.len() > 2 && load.is_shared());
+        Ok(loads)
     }
 
     /// The length of the edge's route; 1 for a backbone edge.
@@ -84,23 +134,25 @@ impl Bundles {
 
     /// The mean stretch over all edges; 0 when there are none.
     pub fn average_stretch(&self) -> f64 {
-        self.stretches.iter().map(|&stretch| f64::from(stretch)).sum::<f64>()
-            / self.stretches.len().max(1) as f64
+        self.total_stretch as f64 / self.stretches.len().max(1) as f64
     }
 
-    /// The stretch that the backbone minimised, when it used weights.
+    /// The stretch that the backbone minimised, unless the graph has no weights or they are ignored.
+    ///
+    /// With strengths it is the mean stretch, each edge counting by its strength. With lengths it is
+    /// the mean ratio of a route's length to its edge's.
     pub fn weighted_stretch(&self) -> Option<f64> {
-        None
+        self.weighted_stretch
     }
 
     /// The greatest stretch of any edge.
     pub fn max_stretch(&self) -> u32 {
-        self.stretches.iter().copied().max().unwrap_or(0)
+        self.max_stretch
     }
 
     /// The number of steps in all remainder edges' routes.
     pub fn segment_count(&self) -> u64 {
-        self.loads.iter().map(|load| u64::from(load.size)).sum()
+        self.segment_count
     }
 
     /// What runs between `child` and its parent, even if that is one edge or none.
@@ -110,6 +162,39 @@ impl Bundles {
 
     /// What the edge adds to a bundle's weight: always finite and positive.
     pub(crate) fn strength(&self, edge: u32) -> f64 {
-        self.strengths[edge as usize]
+        self.strengths.get(edge as usize).copied().unwrap_or(1.0)
+    }
+}
+
+impl Bundle {
+    fn is_shared(&self) -> bool {
+        self.size >= 2
+    }
+}
+
+/// What is known of each edge's route.
+struct Routes {
+    /// The vertex where it turns; [`NONE`] for a backbone edge.
+    apexes: Vec<u32>,
+    stretches: Vec<u32>,
+}
+
+impl Routes {
+    fn new(graph: &Graph, backbone: &Backbone, jumps: &Jumps, progress: &Progress) -> Result<Self> {
+        let (mut apexes, mut stretches) = (vec![0; graph.edge_count()], vec![0; graph.edge_count()]);
+        let chunks = (
+            graph.all_ends().par_chunks(CHUNK),
+            apexes.par_chunks_mut(CHUNK),
+            stretches.par_chunks_mut(CHUNK),
+        );
+        chunks.into_par_iter().try_for_each(|(ends, apexes, stretches)| {
+            for ((&[source, target], apex), stretch) in ends.iter().zip(apexes).zip(stretches) {
+                let turn = jumps.apex(source, target);
+                *stretch = backbone.depth(source) + backbone.depth(target) - 2 * backbone.depth(turn);
+                *apex = if *stretch == 1 { NONE } else { turn };
+            }
+            progress.advance(ends.len() as u64)
+        })?;
+        Ok(Self { apexes, stretches })
     }
 }

@@ -1,99 +1,54 @@
 //! The backbone: a low-stretch spanning tree of each component.
+//!
+//! `akpw` and `greedy` build trees, `swap` improves one, and `refine` races several of them.
+//! docs/method.md explains the whole.
 
+mod akpw;
+mod backbone;
 mod forest;
+mod given;
+mod greedy;
+mod jumps;
+mod options;
+mod refine;
+mod sets;
+mod swap;
+mod weights;
 
-pub use forest::Backbone;
+pub use backbone::Backbone;
+pub use options::{Effort, TreeKind, TreeOptions, WeightRole};
 
-use serde::{Deserialize, Serialize};
+pub(crate) use akpw::check_growth;
+pub(crate) use jumps::Jumps;
+pub(crate) use weights::Weights;
 
-use crate::graph::NONE;
-use crate::{Graph, Progress, Result};
-
-/// How the backbone is found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum TreeKind {
-    /// Several starts, improved by edge swaps
-    #[default]
-    Refined,
-    /// The algorithm of Alon, Karp, Peleg and West, as in the paper
-    Akpw,
-    /// A breadth-first tree, for comparison
-    Bfs,
-    /// A minimum spanning tree, for comparison
-    Mst,
-}
-
-/// How hard [`TreeKind::Refined`] works.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Effort {
-    /// For the largest graphs
-    Fast,
-    /// A few starts, then swaps
-    #[default]
-    Normal,
-    /// Anneals, for the last few percent
-    Best,
-}
-
-/// What an edge's weight means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum WeightRole {
-    /// Heavy edges get short routes, and widen their bundles
-    #[default]
-    Strength,
-    /// Weights are distances
-    Length,
-    /// Every edge counts the same
-    Ignore,
-}
-
-/// Options for [`Backbone::new`].
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct TreeOptions {
-    /// How the backbone is found.
-    pub kind: TreeKind,
-    /// How hard to work.
-    pub effort: Effort,
-    /// What weights mean, if the graph has any.
-    pub weights: WeightRole,
-    /// The same seed gives the same backbone, on any number of threads.
-    pub seed: u64,
-    /// Watches or cancels the work.
-    pub progress: Progress,
-}
+use crate::{Graph, Result};
+use forest::Forest;
 
 impl Backbone {
-    /// Finds a backbone for the graph.
+    /// Finds a backbone for the graph, with each component rooted at its centroid.
+    ///
+    /// ```
+    /// # use lsqt::{Backbone, Graph, TreeOptions};
+    /// let graph = Graph::from_edges([("a", "b"), ("b", "c"), ("c", "a")])?;
+    /// let backbone = Backbone::new(&graph, &TreeOptions::default())?;
+    /// assert_eq!(backbone.component_count(), 1);
+    /// # Ok::<(), lsqt::Error>(())
+    /// ```
     pub fn new(graph: &Graph, options: &TreeOptions) -> Result<Self> {
-        options.progress.begin("finding the backbone", 0)?;
-        let mut starts: Vec<u32> = graph.vertices().collect();
-        starts.sort_by_key(|&vertex| std::cmp::Reverse(graph.degree(vertex)));
-        let mut seen = vec![false; starts.len()];
-        let mut parents = vec![NONE; starts.len()];
-        for start in starts {
-            if std::mem::replace(&mut seen[start as usize], true) {
-                continue;
+        let progress = &options.progress;
+        progress.begin("finding the backbone", 0)?;
+        let growth = options.akpw_growth.map(check_growth).transpose()?;
+        let weights = Weights::new(graph, options.weights);
+        let edges = match options.kind {
+            TreeKind::Refined => refine::tree(graph, &weights, options)?,
+            TreeKind::Akpw => {
+                let growth = growth.unwrap_or_else(|| akpw::authors_growth(graph.vertex_count()));
+                akpw::tree(graph, &weights, growth, None, progress)?
             }
-            let mut queue = std::collections::VecDeque::from([start]);
-            while let Some(vertex) = queue.pop_front() {
-                for &next in graph.adjacency().neighbours(vertex) {
-                    if !std::mem::replace(&mut seen[next as usize], true) {
-                        parents[next as usize] = vertex;
-                        queue.push_back(next);
-                    }
-                }
-            }
-        }
-        Self::from_parents(graph, parents, options.weights)
+            TreeKind::Bfs => greedy::breadth_first(graph, &greedy::by_degree(graph), progress)?,
+            TreeKind::Mst => greedy::minimum(graph, |edge| weights.distance(edge), progress)?,
+        };
+        Ok(Self::from_forest(graph, Forest::centred(graph, &edges), weights))
     }
 }

@@ -1,0 +1,109 @@
+//! How many edges, and how much strength each way, run along each backbone edge.
+
+use rayon::prelude::*;
+
+use super::Bundle;
+use crate::graph::{Direction, NONE};
+use crate::tree::Jumps;
+use crate::{Backbone, Graph};
+
+/// The load on the edge above each vertex. `strengths` is empty when they are all 1.
+pub(super) fn measure(
+    graph: &Graph,
+    backbone: &Backbone,
+    jumps: &Jumps,
+    apexes: &[u32],
+    strengths: &[f64],
+) -> Vec<Bundle> {
+    let routes = Remainder { graph, backbone, apexes };
+    let counts = || routes.count();
+    let sums = || {
+        let wanted = if graph.is_directed() { 3 } else { 1 };
+        let sum = |column: usize| {
+            routes.sum(jumps, |edge| {
+                let strength = strengths[edge as usize];
+                let [forward, backward] = split_by_direction(graph, edge, strength);
+                [[strength, strength], [forward, backward], [backward, forward]][column]
+            })
+        };
+        (0..if strengths.is_empty() { 0 } else { wanted }).into_par_iter().map(sum).collect::<Vec<_>>()
+    };
+    let (counts, sums) = rayon::join(counts, sums);
+    let load = |(child, counts): (u32, [u32; 3])| {
+        let [weight, to_parent, to_child] = [0, 1, 2]
+            .map(|column| sums.get(column).map_or(counts[column].into(), |sums| sums[child as usize]));
+        let parent = backbone.parents()[child as usize];
+        Bundle { child, parent, size: counts[0], weight, to_parent, to_child }
+    };
+    graph.vertices().zip(counts).map(load).collect()
+}
+
+/// How much of the edge's strength runs from source to target, and how much back.
+fn split_by_direction(graph: &Graph, edge: u32, strength: f64) -> [f64; 2] {
+    match graph.direction(edge) {
+        Direction::Undirected => [0.0, 0.0],
+        Direction::Forward => [strength, 0.0],
+        Direction::Both => {
+            let backward = graph.backward_weight(edge).unwrap_or(f64::NAN);
+            let forward = graph.weight(edge).unwrap_or(f64::NAN) - backward;
+            // The parts differ from the strength only where a weight had to be repaired.
+            let scale = strength / (forward.abs() + backward.abs());
+            if scale.is_normal() {
+                [forward.abs() * scale, backward.abs() * scale]
+            } else {
+                [strength / 2.0; 2]
+            }
+        }
+    }
+}
+
+/// The routes of the remainder edges. Each is two climbs to its apex: the one from the source runs
+/// towards parents, and the one from the target is run backwards.
+struct Remainder<'a> {
+    graph: &'a Graph,
+    backbone: &'a Backbone,
+    apexes: &'a [u32],
+}
+
+impl Remainder<'_> {
+    /// Each edge with its ends and its apex.
+    fn iter(&self) -> impl Iterator<Item = (u32, [u32; 2], u32)> {
+        let routes = self.graph.edges().zip(self.graph.all_ends()).zip(self.apexes);
+        routes.filter(|(_, apex)| **apex != NONE).map(|((edge, &ends), &apex)| (edge, ends, apex))
+    }
+
+    /// Above each vertex: all edges, those that run up and those that run down. A climb adds 1 at its
+    /// foot and takes it away at its apex, so the sum over a subtree counts the climbs that leave it.
+    fn count(&self) -> Vec<[u32; 3]> {
+        let mut counts = vec![[0u32; 3]; self.graph.vertex_count()];
+        let add = |to: &mut [u32; 3], amounts: [u32; 3]| {
+            *to = std::array::from_fn(|column| to[column].wrapping_add(amounts[column]));
+        };
+        for (edge, [source, target], apex) in self.iter() {
+            let direction = self.graph.direction(edge);
+            let forward = u32::from(direction != Direction::Undirected);
+            let backward = u32::from(direction == Direction::Both);
+            add(&mut counts[source as usize], [1, forward, backward]);
+            add(&mut counts[target as usize], [1, backward, forward]);
+            add(
+                &mut counts[apex as usize],
+                [2, forward + backward, forward + backward].map(u32::wrapping_neg),
+            );
+        }
+        for &vertex in self.backbone.order().iter().rev() {
+            if let Some(parent) = self.backbone.parent(vertex) {
+                let leaving = counts[vertex as usize];
+                add(&mut counts[parent as usize], leaving);
+            }
+        }
+        counts
+    }
+
+    /// Above each vertex, the sum of what `amounts` gives each edge's two climbs.
+    fn sum(&self, jumps: &Jumps, amounts: impl Fn(u32) -> [f64; 2]) -> Vec<f64> {
+        jumps.sum_climbs(self.iter().flat_map(|(edge, ends, apex)| {
+            let (depth, amounts) = (self.backbone.depth(apex), amounts(edge));
+            [0, 1].map(|end| (ends[end], depth, amounts[end]))
+        }))
+    }
+}

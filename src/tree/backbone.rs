@@ -1,0 +1,177 @@
+//! The finished backbone, numbered so that every subtree is a contiguous run.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::forest::{Forest, Preorder};
+use super::{Jumps, WeightRole, Weights};
+use crate::graph::NONE;
+use crate::{Error, Graph, Result};
+
+/// A rooted spanning tree of each component of a graph.
+#[derive(Clone, Debug)]
+pub struct Backbone {
+    forest: Forest,
+    preorder: Preorder,
+    roots: Vec<u32>,
+    /// The root above each vertex.
+    trees: Vec<u32>,
+    edge_count: usize,
+    weights: WeightRole,
+    warnings: Vec<String>,
+}
+
+impl Backbone {
+    /// `forest` must be free of cycles.
+    pub(super) fn from_forest(graph: &Graph, forest: Forest, weights: Weights) -> Self {
+        let preorder = Preorder::new(&forest.parents);
+        let (mut roots, mut trees, mut root) = (Vec::new(), vec![NONE; graph.vertex_count()], NONE);
+        for &vertex in &preorder.order {
+            if forest.parents[vertex as usize] == NONE {
+                root = vertex;
+                roots.push(root);
+            }
+            trees[vertex as usize] = root;
+        }
+        let Weights { role, warnings, .. } = weights;
+        Self { forest, preorder, roots, trees, edge_count: graph.edge_count(), weights: role, warnings }
+    }
+
+    /// The vertex's parent, unless it is a root.
+    pub fn parent(&self, vertex: u32) -> Option<u32> {
+        Some(self.forest.parents[vertex as usize]).filter(|&parent| parent != NONE)
+    }
+
+    /// The number of components, isolated vertices included.
+    pub fn component_count(&self) -> usize {
+        self.roots.len()
+    }
+
+    /// What was done with weights that could not be used as given.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The vertices on the edge's route, from its source to its target.
+    ///
+    /// Takes time in proportion to the route's length. Fails if the graph has no such edge, or is
+    /// not the one this backbone was found for.
+    pub fn route(&self, graph: &Graph, edge: u32) -> Result<Vec<u32>> {
+        self.check_size(graph)?;
+        let &[source, target] = graph.all_ends().get(edge as usize).ok_or_else(|| no_such_edge(edge))?;
+        if self.tree_of(source) != self.tree_of(target) {
+            return Err(another_graph());
+        }
+        let mut route = Vec::new();
+        self.route_into(source, target, &mut route);
+        let whole = route.iter().all(|&vertex| self.has_parent_edge_in(graph, vertex));
+        whole.then_some(route).ok_or_else(another_graph)
+    }
+
+    /// Fails unless this is a spanning forest of `graph`, with its edges numbered alike.
+    pub(crate) fn check_graph(&self, graph: &Graph) -> Result<()> {
+        self.check_size(graph)?;
+        let within_a_tree = |&[source, target]: &[u32; 2]| self.tree_of(source) == self.tree_of(target);
+        let spans = graph.vertices().all(|vertex| self.has_parent_edge_in(graph, vertex))
+            && (self.roots.len() == 1 || graph.all_ends().par_iter().all(within_a_tree));
+        spans.then_some(()).ok_or_else(another_graph)
+    }
+
+    fn check_size(&self, graph: &Graph) -> Result<()> {
+        let same = (graph.vertex_count(), graph.edge_count()) == (self.parents().len(), self.edge_count);
+        same.then_some(()).ok_or_else(another_graph)
+    }
+
+    fn has_parent_edge_in(&self, graph: &Graph, vertex: u32) -> bool {
+        self.parent(vertex).is_none_or(|parent| {
+            [(vertex, parent), (parent, vertex)].contains(&graph.ends(self.parent_edge(vertex)))
+        })
+    }
+
+    /// The root above the vertex.
+    pub(super) fn tree_of(&self, vertex: u32) -> u32 {
+        self.trees[vertex as usize]
+    }
+
+    /// Pointers that climb the backbone in logarithmic time.
+    pub(crate) fn jumps(&self) -> Jumps {
+        Jumps::new(&self.forest, &self.preorder.order)
+    }
+
+    /// Each vertex's parent; [`NONE`] for a root.
+    pub(crate) fn parents(&self) -> &[u32] {
+        &self.forest.parents
+    }
+
+    /// The edge that joins the vertex to its parent; [`NONE`] for a root.
+    pub(crate) fn parent_edge(&self, vertex: u32) -> u32 {
+        self.forest.edges[vertex as usize]
+    }
+
+    pub(crate) fn depth(&self, vertex: u32) -> u32 {
+        self.preorder.depths[vertex as usize]
+    }
+
+    pub(crate) fn roots(&self) -> &[u32] {
+        &self.roots
+    }
+
+    /// Every vertex, in preorder.
+    pub(crate) fn order(&self) -> &[u32] {
+        &self.preorder.order
+    }
+
+    /// The vertex's place in [`Self::order`].
+    pub(crate) fn rank(&self, vertex: u32) -> u32 {
+        self.preorder.ranks[vertex as usize]
+    }
+
+    /// The places in [`Self::order`] of the vertex and its descendants.
+    pub(crate) fn subtree(&self, vertex: u32) -> Range<u32> {
+        self.rank(vertex)..self.rank(vertex) + self.preorder.sizes[vertex as usize]
+    }
+
+    pub(crate) fn children(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let Range { start, end } = self.subtree(vertex);
+        let at = move |rank: u32| (rank < end).then(|| self.preorder.order[rank as usize]);
+        std::iter::successors(at(start + 1), move |&child| at(self.subtree(child).end))
+    }
+
+    /// Whether a backbone edge joins the two vertices.
+    pub(crate) fn joins(&self, a: u32, b: u32) -> bool {
+        self.forest.parents[a as usize] == b || self.forest.parents[b as usize] == a
+    }
+
+    /// What weights meant when the backbone was found.
+    pub(crate) fn weight_role(&self) -> WeightRole {
+        self.weights
+    }
+
+    /// Fills `route` with the vertices from `source` to `target`, which must share a component.
+    pub(crate) fn route_into(&self, source: u32, target: u32, route: &mut Vec<u32>) {
+        route.clear();
+        let (mut up, mut down, mut descent) = (source, target, 0);
+        while up != down {
+            if self.depth(up) >= self.depth(down) {
+                route.push(up);
+                up = self.forest.parents[up as usize];
+            } else {
+                descent += 1;
+                down = self.forest.parents[down as usize];
+            }
+        }
+        route.push(up);
+        let turn = route.len();
+        route.extend(std::iter::successors(Some(target), |&vertex| self.parent(vertex)).take(descent));
+        route[turn..].reverse();
+    }
+}
+
+pub(super) fn no_such_edge(edge: u32) -> Error {
+    Error::Invalid(format!("the graph has no edge {edge}"))
+}
+
+fn another_graph() -> Error {
+    Error::Invalid("the backbone belongs to another graph".into())
+}
