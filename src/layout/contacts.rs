@@ -3,8 +3,6 @@
 //! Two edges can only come to cross if an end of one passes through the other. So for each node
 //! near an edge, a line is drawn between the two, and neither may move past it.
 
-use std::ops::Range;
-
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -37,21 +35,20 @@ pub(super) struct Drawing<'a> {
     pub parents: &'a [u32],
     pub centres: &'a [Vec2],
     pub radii: &'a [f32],
-    /// Of the same discs.
+    /// The discs to look for.
     pub space: &'a Space,
 }
 
 impl Drawing<'_> {
     /// The contacts of these nodes' discs, and of the edges to their parents. A disc grazes an edge
     /// when it comes within `reach(child)` of it.
-    pub fn contacts(&self, nodes: Range<usize>, reach: impl Fn(usize) -> f32 + Sync) -> Contacts {
-        let starts = nodes.clone().into_par_iter().step_by(GRAIN);
-        let search = |start: usize| {
+    pub fn contacts(&self, nodes: &[u32], reach: impl Fn(usize) -> f32 + Sync) -> Contacts {
+        let search = |nodes: &[u32]| {
             let mut found = Contacts::default();
-            (start..nodes.end.min(start + GRAIN)).for_each(|node| self.search(node, reach(node), &mut found));
+            nodes.iter().for_each(|&node| self.search(node as usize, reach(node as usize), &mut found));
             found
         };
-        let parts: Vec<Contacts> = starts.map(search).collect();
+        let parts: Vec<Contacts> = nodes.par_chunks(GRAIN).map(search).collect();
         parts.into_iter().reduce(Contacts::join).unwrap_or_default()
     }
 
@@ -59,6 +56,7 @@ impl Drawing<'_> {
         let (child, parent, radius) = (node as u32, self.parents[node], self.radii[node]);
         let start = self.centres[node];
         let end = if parent == NONE { start } else { self.centres[parent as usize] };
+        let side = (end - start).perp().normalize_or_zero();
         self.space.near(start, end, reach.max(radius), |disc| {
             if disc.node < child && disc.centre.distance_squared(start) < (radius + disc.radius).powi(2) {
                 found.overlaps.push([disc.node, child]);
@@ -67,7 +65,11 @@ impl Drawing<'_> {
             let offset = disc.centre - start - (end - start) * along;
             let near = offset.length_squared() < (reach + disc.radius).powi(2);
             if near && parent != NONE && disc.node != child && disc.node != parent {
-                let (normal, distance) = offset.normalize_and_length();
+                let (mut normal, distance) = offset.normalize_and_length();
+                if along > 0.0 && along < 1.0 {
+                    // A short offset is mostly rounding error, and a skewed line would let a node slide through.
+                    normal = side * side.dot(offset).signum();
+                }
                 found.grazes.push(Graze { node: disc.node, edge: [child, parent], along, normal, distance });
             }
         });

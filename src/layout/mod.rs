@@ -4,16 +4,26 @@ mod contacts;
 mod force;
 mod forces;
 mod geometry;
+mod input;
 mod order;
 mod pack;
+mod radial;
+mod relax;
 mod space;
+mod tidy;
 mod tree;
+mod whole;
+
+pub(crate) use relax::Relaxation;
 
 use glam::Vec2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use self::force::force;
 use self::pack::Piece;
+use self::radial::radial;
+use self::tidy::tidy;
 use self::tree::Tree;
 use crate::{Backbone, Error, Graph, Progress, Result};
 
@@ -84,9 +94,23 @@ impl Layout {
     pub fn new(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Self> {
         options.check(graph, backbone)?;
         options.progress.begin("laying out", graph.vertex_count() as u64)?;
-        by_component(graph, backbone, options, |tree, aspect| {
-            force::force(tree, aspect, graph.vertex_count(), options)
-        })
+        let total = graph.vertex_count();
+        let t = std::time::Instant::now();
+        let r = match options.kind {
+            LayoutKind::Force if force::tune("WHOLE", 0.0) > 0.0 => whole_graph(graph, backbone, options),
+            LayoutKind::Force => {
+                by_component(graph, backbone, options, |tree, aspect| force(tree, aspect, total, options))
+            }
+            LayoutKind::Radial => {
+                by_component(graph, backbone, options, |tree, aspect| Ok(radial(tree, aspect)))
+            }
+            LayoutKind::Tidy => by_component(graph, backbone, options, |tree, aspect| Ok(tidy(tree, aspect))),
+            LayoutKind::Input => input::input(graph),
+        };
+        if force::tune("TIME", 0.0) > 0.0 {
+            eprintln!("TIME {:?}", t.elapsed());
+        }
+        r
     }
 
     /// The vertex's x and y.
@@ -120,7 +144,10 @@ fn by_component(
     let aspect = options.aspect.clamp(0.05, 20.0);
     let draw_one = |(index, &top): (usize, &u32)| {
         let mut tree = Tree::new(graph, backbone, top, options.root);
-        order::order_siblings(&mut tree);
+        if force::tune("ORDER", 1.0) > 0.0 {
+            order::order_siblings(&mut tree);
+        }
+        options.progress.advance(0)?;
         // The largest leaves room beside it for the rest.
         let share = tree.len() as f32 / graph.vertex_count() as f32;
         let own_aspect = if index == 0 { (aspect * share).max(aspect.min(1.0)) } else { 1.0 };
@@ -135,22 +162,17 @@ fn by_component(
     Ok(Layout::from_points(positions))
 }
 
-/// A force layout of the whole graph, for the straight-edged drawing beside the bundled one.
+/// The file's positions or else a force layout of all edges, for the straight-edged drawing beside
+/// the bundled one.
 pub(crate) fn whole_graph(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Layout> {
-    Layout::new(graph, backbone, options)
-}
-
-/// Force-directed relaxation that the viewer runs a step at a time.
-pub(crate) struct Relaxation;
-
-impl Relaxation {
-    pub fn new(_backbone: &Backbone, _positions: &[Vec2]) -> Self {
-        Self
+    options.check(graph, backbone)?;
+    options.progress.begin("laying out the whole graph", graph.vertex_count() as u64)?;
+    if input::has_positions(graph) {
+        return input::input(graph);
     }
-
-    /// Moves every vertex that is not pinned a little. Returns whether anything still moves.
-    /// The caller may move vertices between steps.
-    pub fn step(&mut self, _positions: &mut [Vec2], _pinned: &[bool]) -> bool {
-        false
-    }
+    by_component(graph, backbone, options, |tree, aspect| {
+        let mut points = force(tree, aspect, graph.vertex_count(), options)?;
+        whole::pull_all_edges(tree, &mut points, aspect, graph.vertex_count(), &options.progress)?;
+        Ok(points)
+    })
 }

@@ -39,11 +39,16 @@ pub(super) struct Space {
 
 impl Space {
     pub fn new(centres: &[Vec2], radii: &[f32]) -> Self {
-        let disc = |(node, (&centre, &radius))| Disc { centre, radius, node };
-        let mut discs: Vec<Disc> = (0..).zip(centres.iter().zip(radii)).map(disc).collect();
+        Self::of(0..centres.len() as u32, centres, radii)
+    }
+
+    /// Of only some of the nodes.
+    pub fn of(nodes: impl Iterator<Item = u32>, centres: &[Vec2], radii: &[f32]) -> Self {
+        let disc = |node| Disc { centre: centres[node as usize], radius: radii[node as usize], node };
+        let mut discs: Vec<Disc> = nodes.map(disc).collect();
         arrange(&mut discs);
         let mut space = Self { discs, branches: Vec::new() };
-        space.add_branches(0, centres.len());
+        space.add_branches(0, space.discs.len());
         space.refit(centres);
         space
     }

@@ -24,9 +24,12 @@ impl Cell<'_> {
         nearness.fold(self.radius.recip(), f32::max).recip()
     }
 
-    /// The distance to the nearest point of the boundary.
-    pub fn clearance(&self) -> f32 {
-        self.walls.iter().map(|(_, wall)| wall.length_recip()).fold(self.radius, f32::min)
+    /// The largest disc about the node that fits in the cell.
+    pub fn inscribed(&self) -> Self {
+        Self {
+            radius: self.walls.iter().map(|(_, wall)| wall.length_recip()).fold(self.radius, f32::min),
+            walls: &[],
+        }
     }
 }
 
@@ -41,8 +44,8 @@ impl Cells {
     /// Cells no larger than `radii`. Neighbours split the gap between them in that proportion.
     pub fn new(parents: &[u32], centres: &[Vec2], radii: Vec<f32>) -> Self {
         let space = Space::new(centres, &radii);
-        let contacts =
-            Drawing { parents, centres, radii: &radii, space: &space }.contacts(0..radii.len(), |_| 0.0);
+        let contacts = Drawing { parents, centres, radii: &radii, space: &space }
+            .contacts(&Vec::from_iter(0..radii.len() as u32), |_| 0.0);
         let wall = |node: u32, normal: Vec2, distance: f32| (node, normal / (SHARE * distance).max(1e-6));
         let mut walls = Vec::new();
         for &[a, b] in &contacts.overlaps {

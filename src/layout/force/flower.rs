@@ -4,7 +4,7 @@
 //! angles. Edges from the hub cannot cross each other, and each twig keeps to the sites of a wedge
 //! of its own, which it shares out among its subtrees in the same way. So nothing crosses.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
 use glam::Vec2;
 
@@ -16,6 +16,8 @@ use crate::layout::tree::Tree;
 
 /// Up to this many leaves stand in one ring.
 const LARGEST_RING: usize = 9;
+/// The most that one twig spans, in radians.
+const WIDEST_WEDGE: f32 = 1.0;
 
 /// An edge of the skeleton that leaves the hub.
 #[derive(Clone, Copy, Debug)]
@@ -51,26 +53,29 @@ impl Bed<'_> {
         {
             return ring;
         }
-        let widest = self.flower.spacing * tune("SWELL", 1.15);
-        let in_cell = (0..14).map(|attempt| (widest * 0.88f32.powi(attempt), self.cell.radius, true));
-        // A cell may be any sliver, but it holds some disc, and a disc is sure to take them in the end.
-        let clearance = self.cell.clearance();
-        let all = self.flower.site_radius(2 * (self.flower.leaves + self.flower.twig_sites()));
-        let in_disc = (0..).map(|attempt| (clearance / all * 0.7f32.powi(attempt), clearance, false));
-        let attempt = |(spacing, radius, lanes)| {
-            let mut sites = self.sites(spacing, radius, lanes);
+        let (mut spacing, mut twig_sites) =
+            (self.flower.spacing * tune("SWELL", 1.15), self.flower.twig_sites());
+        let mut cell = self.cell;
+        for attempt in 1.. {
+            let mut sites = self.sites(spacing, cell);
             let inner: Vec<Site> = sites.by_ref().take(leaves.len()).collect();
-            let moat = inner.last().map_or(0.0, |site| site.at.length() * 1.04 + spacing);
-            let beyond = sites.skip_while(|site| site.at.length() < moat);
-            let outer: Vec<Site> = beyond.take(self.flower.twig_sites()).collect();
-            if inner.len() + outer.len() < leaves.len() + self.flower.twig_sites() {
-                return None;
+            let leaf_radius = inner.last().map_or(0.0, |site| site.at.length());
+            let beyond = sites.skip_while(|site| site.at.length() < leaf_radius * 1.04 + spacing);
+            let outer: Vec<Site> = beyond.take(twig_sites).collect();
+            if inner.len() + outer.len() < leaves.len() + twig_sites {
+                spacing *= if attempt < 6 { 0.92 } else { 0.8 };
+            } else if let Some(mut placed) = self.seat_twigs(&twigs, outer, leaf_radius) {
+                self.seat_leaves(&leaves, inner, &mut placed);
+                return placed;
+            } else {
+                twig_sites += twig_sites / 3;
             }
-            let mut placed = self.seat_twigs(&twigs, outer);
-            self.seat_leaves(&leaves, inner, &mut placed);
-            Some(placed)
-        };
-        in_cell.chain(in_disc).find_map(attempt).unwrap_or_default()
+            // In a sliver of a cell, nearly every site would be tried in vain.
+            if attempt == 16 {
+                cell = cell.inscribed();
+            }
+        }
+        Vec::new()
     }
 
     /// The leaves and the twigs, in order from the first exit.
@@ -121,21 +126,24 @@ impl Bed<'_> {
         Some(leaves.iter().copied().zip(offsets).collect())
     }
 
-    /// The sites in the cell and within `radius`, nearest first. With `lanes`, none is on an exit.
-    fn sites(&self, spacing: f32, radius: f32, lanes: bool) -> impl Iterator<Item = Site> {
-        let spiral = (0..).map(move |index| (index, spacing * self.flower.site_radius(index)));
-        spiral.take_while(move |&(_, distance)| distance < radius).filter_map(move |(index, distance)| {
-            let direction = self.origin().rotate(golden_direction(index + 1));
-            let at = direction * distance;
-            let blocks = |exit: &Exit| {
-                let lane =
-                    (exit.half_width + 0.4 * spacing).min(distance * 1.2 / self.exits.len().max(3) as f32);
-                exit.direction.dot(at) > 0.0 && exit.direction.perp_dot(at).abs() < lane
-            };
-            let free = !lanes
-                || distance + 0.3 * spacing < self.cell.extent(direction) && !self.exits.iter().any(blocks);
-            free.then(|| Site { at, angle: TAU * ((index + 1) as f64 * GOLDEN_TURN).fract() as f32 })
-        })
+    /// The sites in the cell that are not on an exit, nearest first.
+    fn sites(&self, spacing: f32, cell: Cell) -> impl Iterator<Item = Site> {
+        let spiral = (1..).map(move |index| (index, spacing * self.flower.site_radius(index)));
+        // However many exits there are, their lanes take less than half of the disc.
+        let widest_lane = 1.2 / self.exits.len().max(3) as f32;
+        spiral.take_while(move |&(_, distance)| distance < cell.radius).filter_map(
+            move |(index, distance)| {
+                let direction = self.origin().rotate(golden_direction(index));
+                let at = direction * distance;
+                let blocks = |exit: &Exit| {
+                    let lane = (exit.half_width + 0.4 * spacing).min(distance * widest_lane);
+                    exit.direction.dot(at) > 0.0 && exit.direction.perp_dot(at).abs() < lane
+                };
+                let free =
+                    distance + 0.3 * spacing < cell.extent(direction) && !self.exits.iter().any(blocks);
+                free.then(|| Site { at, angle: TAU * (index as f64 * GOLDEN_TURN).fract() as f32 })
+            },
+        )
     }
 
     /// Leaves go round in order, but among neighbours the heaviest bundles get the longest edges.
@@ -150,36 +158,48 @@ impl Bed<'_> {
         }
     }
 
-    fn seat_twigs(&self, twigs: &[usize], mut sites: Vec<Site>) -> Vec<(usize, Vec2)> {
+    /// Deals the sites out in wedges. Fails if too many are lost to exits.
+    fn seat_twigs(
+        &self,
+        twigs: &[usize],
+        mut sites: Vec<Site>,
+        leaf_radius: f32,
+    ) -> Option<Vec<(usize, Vec2)>> {
         sites.sort_unstable_by(|a, b| a.angle.total_cmp(&b.angle));
         let exits = self.exit_angles();
         let mut placed = Vec::new();
         let (mut rest, mut waiting) = (sites.as_slice(), self.flower.in_twigs);
         for (index, &twig) in twigs.iter().enumerate() {
             let size = self.tree.size(twig);
-            let (share, after) = rest.split_at(rest.len() * size / waiting);
-            (rest, waiting) = (after, waiting - size);
-            let gap = |site: &Site| exits.partition_point(|&exit| exit <= site.angle);
-            let wedge =
-                share.chunk_by(|a, b| gap(a) == gap(b)).max_by_key(|wedge| wedge.len()).unwrap_or(share);
-            let wedge = if wedge.len() >= size { wedge } else { share };
-            let axis = wedge[wedge.len() / 2].at.normalize_or(Vec2::X);
-            let mut points: Vec<Vec2> = wedge.iter().map(|site| site.at).collect();
+            let (mut points, axis) = loop {
+                let first = rest.first()?.angle;
+                let exit = exits.iter().copied().find(|&exit| exit > first).unwrap_or(f32::INFINITY);
+                let share = (rest.len() * size / waiting).max(size).min(rest.len());
+                let wedge = &rest
+                    [..rest[..share].partition_point(|site| site.angle < exit.min(first + WIDEST_WEDGE))];
+                rest = &rest[wedge.len()..];
+                let axis = wedge[wedge.len() / 2].at.normalize_or(Vec2::X);
+                // Beyond a line that the leaves do not reach, so that no edge cuts a corner through them.
+                let points =
+                    Vec::from_iter(wedge.iter().map(|site| site.at).filter(|at| at.dot(axis) > leaf_radius));
+                if points.len() >= size {
+                    break (points, axis);
+                }
+            };
+            waiting -= size;
             points.sort_unstable_by(|a, b| a.dot(axis).total_cmp(&b.dot(axis)));
             // Neighbours keep to different depths, so that each reads as a tuft.
             let depth = (index as f64 * GOLDEN_TURN).fract() as f32;
             let depth = depth.max((size as f32 / 30.0).min(1.0));
             let start = ((points.len() - size) as f32 * depth).round() as usize;
-            embed(self.tree, twig, Vec2::ZERO, &mut points[start..start + size], &mut placed);
+            embed(self.tree, twig, axis, &mut points[start..start + size], &mut placed);
         }
-        let _ = PI;
-        placed
+        Some(placed)
     }
 }
 
-/// Puts a subtree on as many points, which lie in less than a half-turn as seen from its parent.
-fn embed(tree: &Tree, node: usize, parent: Vec2, points: &mut [Vec2], placed: &mut Vec<(usize, Vec2)>) {
-    let axis = points.iter().map(|&point| point - parent).sum::<Vec2>();
+/// Puts a subtree on as many points, all of which lie further along `axis` than its parent.
+fn embed(tree: &Tree, node: usize, axis: Vec2, points: &mut [Vec2], placed: &mut Vec<(usize, Vec2)>) {
     let nearest = (0..points.len()).min_by(|&a, &b| points[a].dot(axis).total_cmp(&points[b].dot(axis)));
     points.swap(0, nearest.unwrap_or(0));
     let Some((&mut at, mut rest)) = points.split_first_mut() else { return };
@@ -187,8 +207,9 @@ fn embed(tree: &Tree, node: usize, parent: Vec2, points: &mut [Vec2], placed: &m
     let bearing = |point: &Vec2| axis.perp_dot(*point - at) / axis.dot(*point - at).max(f32::MIN_POSITIVE);
     rest.sort_unstable_by(|a, b| bearing(a).total_cmp(&bearing(b)));
     for child in tree.children(node) {
-        let own;
-        (own, rest) = rest.split_at_mut(tree.size(child));
-        embed(tree, child, at, own, placed);
+        let wedge;
+        (wedge, rest) = rest.split_at_mut(tree.size(child));
+        let [first, last] = [wedge[0], wedge[wedge.len() - 1]].map(|point| (point - at).normalize_or_zero());
+        embed(tree, child, (first + last).normalize_or(axis), wedge, placed);
     }
 }

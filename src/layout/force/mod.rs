@@ -22,6 +22,7 @@ use self::levels::Level;
 use self::settle::{Page, settle};
 use self::skeleton::Skeleton;
 use super::LayoutOptions;
+use super::geometry::Bounds;
 use super::tree::{Tree, children, subtree_sizes};
 use crate::Result;
 use crate::random::Random;
@@ -37,8 +38,8 @@ pub(super) fn tune(name: &str, default: f32) -> f32 {
 
 /// Positions for a tree that is one of the components of a graph of `total` vertices.
 pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOptions) -> Result<Vec<Vec2>> {
-    let (skeleton, level) = Skeleton::new(tree, total / 100_000);
-    let page = Page::new(&level, aspect);
+    let (skeleton, level) = Skeleton::new(tree, if total > 50_000 { 1 } else { tune("FEW", 3.0) as usize });
+    let mut page = Page::new(&level, aspect);
     let share = tree.len() as f32 / total as f32;
     let mut random = Random::new(options.seed);
     let (coarsenings, mut level) = level.coarsen();
@@ -53,10 +54,23 @@ pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOpti
                 (tune("WORK", 1200.0) * (share / level.len() as f32).sqrt()).clamp(3.0, 80.0) as usize;
             let steps = if remaining == 0 { steps * 2 } else { steps };
             settle(&level, &mut centres, page, steps, &mut random, &options.progress)?;
+            if level.len() > 20 {
+                page.correct(extent(&level, &centres), aspect);
+            }
         }
     }
+    // Stretching keeps a drawing free of crossings, and only parts its discs.
+    let size = extent(&level, &centres);
+    let stretch = aspect * size.y / size.x;
+    let scale = Vec2::new(stretch, stretch.recip()).clamp(Vec2::ONE, Vec2::splat(1.2));
+    centres.iter_mut().for_each(|centre| *centre *= scale);
     options.progress.advance(tree.len() as u64)?;
     Ok(bloom(tree, &skeleton, &level, &centres))
+}
+
+fn extent(level: &Level, centres: &[Vec2]) -> Vec2 {
+    let discs = centres.iter().zip(&level.radii).map(|(&centre, &radius)| Bounds::around(centre, radius));
+    discs.fold(Bounds::EMPTY, Bounds::union).size()
 }
 
 /// Positions for the whole tree, from the centres of its skeleton.

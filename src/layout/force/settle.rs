@@ -33,6 +33,14 @@ impl Page {
         Self { half: Vec2::new(aspect, 1.0) * (area / aspect).sqrt() / 2.0, cover }
     }
 
+    /// Reshapes the page, to make up for how far springs have pulled a drawing of `size` from `aspect`.
+    pub fn correct(&mut self, size: Vec2, aspect: f32) {
+        let own = self.half.x / self.half.y;
+        let wanted = (own * (aspect * size.y / size.x).powf(0.7)).clamp(aspect / 1.5, aspect * 1.5);
+        let stretch = (wanted / own).sqrt();
+        self.half *= Vec2::new(stretch, stretch.recip());
+    }
+
     /// The pull of the page's charge: between that of an ellipse and of a rectangle, for round corners.
     fn pull(&self, at: Vec2, square: f32) -> Vec2 {
         let ellipse = at * Vec2::new(self.half.y, self.half.x) / self.half.element_sum();
@@ -64,18 +72,20 @@ pub(super) fn settle(
         let parent = if node == 0 { 0 } else { parents[node] as usize };
         trunks[node].half_width.max(stride(node)).max(stride(parent))
     };
-    let margin = page.half.max_element() * 1e-5;
+    let margin = (page.half.max_element() * 1e-5).max(0.03);
     let stiffnesses = link_stiffnesses(level);
     // A nudge, or a path would stay a straight line however hard it was squeezed.
     let mut nudge = |node| Vec2::from_angle(TAU * random.unit() as f32) * stride(node) * 0.3;
     let mut moves: Vec<Vec2> = (0..level.len()).map(&mut nudge).collect();
+    let nodes = Vec::from_iter(0..level.len() as u32);
     let mut space = Space::new(centres, radii);
-    let (square, momentum, spring) = (tune("SQUARE", 0.7), tune("MOM", 0.7), tune("SPRING", 0.6));
+    let (square, momentum, spring) = (tune("SQUARE", 0.7), tune("MOM", 0.7), tune("SPRING", 2.0));
+    let cap = tune("CAP", 4.0);
     for step in 0..steps {
         progress.advance(0)?;
         let (mut drifts, contacts) = rayon::join(
             || space.repulsion(),
-            || Drawing { parents, centres, radii, space: &space }.contacts(0..level.len(), reach),
+            || Drawing { parents, centres, radii, space: &space }.contacts(&nodes, reach),
         );
         drifts.par_iter_mut().zip(&*centres).with_min_len(GRAIN).for_each(|(drift, &centre)| {
             *drift = *drift / (2.0 * page.cover) + page.pull(centre, square);
@@ -84,7 +94,7 @@ pub(super) fn settle(
         for (node, &parent) in (0..).zip(parents).skip(1) {
             let rest = radii[node as usize] + radii[parent as usize] + trunks[node as usize].length;
             let stiffness = spring * level.area(node).min(level.area(parent));
-            forces.spring(centres, [node, parent], stiffness, |length| (length - rest).min(rest));
+            forces.spring(centres, [node, parent], stiffness, |length| (length - rest).min(cap * rest));
         }
         for (&([a, b], _), &stiffness) in level.links.iter().zip(&stiffnesses) {
             let rest = radii[a as usize] + radii[b as usize];

@@ -8,8 +8,8 @@ use crate::graph::NONE;
 use crate::layout::geometry::AREA_PER_POINT;
 use crate::layout::tree::Tree;
 
-/// Fewer leaves than this move by themselves.
-const SMALLEST_FLOWER: usize = 4;
+/// Fewer twigs than this would not make a ring, and stay branches.
+const FEWEST_TWIGS: usize = 12;
 /// Drawing a twig takes time in proportion to its height.
 const TALLEST_TWIG: u32 = 24;
 /// With more remainder edges per node than this, they would only pull everything to the middle.
@@ -61,9 +61,9 @@ pub(super) struct Skeleton {
 }
 
 impl Skeleton {
-    /// Subtrees of up to `speck` nodes are too small to see, and are always folded.
-    pub fn new(tree: &Tree, speck: usize) -> (Self, Level) {
-        let (folded, loads) = (fold(tree, speck), tree.loads());
+    /// A node's leaves are folded if it has at least `fewest_leaves`.
+    pub fn new(tree: &Tree, fewest_leaves: usize) -> (Self, Level) {
+        let (folded, loads) = (fold(tree, fewest_leaves), tree.loads());
         let mut level = Level::default();
         let (mut nodes, mut flowers) = (Vec::new(), Vec::new());
         let mut owners: Vec<u32> = Vec::with_capacity(tree.len());
@@ -96,7 +96,7 @@ impl Skeleton {
     }
 }
 
-fn fold(tree: &Tree, speck: usize) -> Vec<bool> {
+fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
     let mut heights = vec![0; tree.len()];
     for node in (1..tree.len()).rev() {
         heights[tree.parent(node)] = heights[tree.parent(node)].max(heights[node] + 1);
@@ -110,13 +110,19 @@ fn fold(tree: &Tree, speck: usize) -> Vec<bool> {
         }
         let mut children: Vec<usize> = tree.children(node).collect();
         children.sort_by_key(|&child| std::cmp::Reverse(tree.size(child)));
-        let leaves = children.iter().filter(|&&child| tree.is_leaf(child)).count();
+        let (branches, leaves) = children.split_at(children.partition_point(|&child| !tree.is_leaf(child)));
         // A branch is about as wide as the root of its size, and must be in sight of its parent.
         let mut rim = crowd * (tree.size(node) as f32).sqrt();
-        for child in children {
+        let crowded_out = branches.iter().copied().filter(|&child| {
             rim -= (tree.size(child) as f32).sqrt();
-            let crowded = if tree.is_leaf(child) { leaves >= SMALLEST_FLOWER } else { false } || rim < 0.0;
-            folded[child] = (crowded || tree.size(child) <= speck) && heights[child] <= TALLEST_TWIG;
+            rim < 0.0 && heights[child] <= TALLEST_TWIG
+        });
+        let twigs: Vec<usize> = crowded_out.collect();
+        if twigs.len() >= FEWEST_TWIGS {
+            twigs.iter().for_each(|&twig| folded[twig] = true);
+        }
+        if leaves.len() >= fewest_leaves || twigs.len() >= FEWEST_TWIGS {
+            leaves.iter().for_each(|&leaf| folded[leaf] = true);
         }
     }
     folded
