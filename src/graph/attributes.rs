@@ -63,17 +63,27 @@ impl Column {
         self.0.iter().map(|(row, value)| (*row, value))
     }
 
-    pub(super) fn push(&mut self, row: u32, value: Value) {
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.0.iter_mut().map(|(_, value)| value)
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(&Value) -> bool) {
+        self.0.retain(|(_, value)| keep(value));
+    }
+
+    pub fn push(&mut self, row: u32, value: Value) {
         self.0.push((row, value));
     }
 
     /// Moves each value to `new_row`, dropping those sent to [`NONE`]. The first value in a row wins.
-    pub(super) fn renumber(&mut self, new_row: impl Fn(u32) -> u32) {
+    pub fn renumber(&mut self, new_row: impl Fn(u32) -> u32) {
         self.0.retain_mut(|(row, _)| {
             *row = new_row(*row);
             *row != NONE
         });
-        self.0.sort_by_key(|entry| entry.0);
+        if !self.0.is_sorted_by_key(|entry| entry.0) {
+            self.0.sort_by_key(|entry| entry.0);
+        }
         self.0.dedup_by_key(|entry| entry.0);
     }
 }
@@ -94,17 +104,51 @@ impl Attributes {
         self.columns.iter().map(|(name, column)| (name.as_str(), column))
     }
 
-    pub(super) fn push(&mut self, row: u32, name: &str, value: Value) {
+    pub fn columns_mut(&mut self) -> impl Iterator<Item = (&str, &mut Column)> {
+        self.columns.iter_mut().map(|(name, column)| (name.as_str(), column))
+    }
+
+    pub fn push(&mut self, row: u32, name: &str, value: Value) {
+        self.column_mut(name).push(row, value);
+    }
+
+    /// Adds values after those that the column of this name already has.
+    pub fn append(&mut self, name: &str, mut values: Column) {
+        match self.column_mut(name) {
+            column if column.0.is_empty() => *column = values,
+            column => column.0.append(&mut values.0),
+        }
+    }
+
+    /// Empties a column, which [`Self::renumber`] then removes.
+    pub fn take(&mut self, name: &str) -> Column {
+        std::mem::take(self.column_mut(name))
+    }
+
+    /// [`Column::renumber`] for each column. Those left with no values are removed.
+    pub fn renumber(&mut self, new_row: impl Fn(u32) -> u32) {
+        for (name, mut column) in std::mem::take(self) {
+            column.renumber(&new_row);
+            if !column.0.is_empty() {
+                self.append(&name, column);
+            }
+        }
+    }
+
+    fn column_mut(&mut self, name: &str) -> &mut Column {
         let index = *self.index_of_name.entry_ref(name).or_insert_with(|| {
             self.columns.push((name.to_owned(), Column::default()));
             self.columns.len() - 1
         });
-        self.columns[index].1.push(row, value);
+        &mut self.columns[index].1
     }
+}
 
-    pub(super) fn renumber(&mut self, new_row: impl Fn(u32) -> u32) {
-        for (_, column) in &mut self.columns {
-            column.renumber(&new_row);
-        }
+impl IntoIterator for Attributes {
+    type Item = (String, Column);
+    type IntoIter = std::vec::IntoIter<Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.columns.into_iter()
     }
 }

@@ -1,23 +1,37 @@
-//! Turns rows of input into a simple graph: interns ids, counts self-loops, merges repeats.
+//! Collects rows of input, to be made into a simple graph.
 
-use std::hash::BuildHasher;
-
-use hashbrown::{HashMap, HashTable};
-
-use super::{Adjacency, Coordinates, Direction, Frame, Graph, NONE, Value};
+use super::{Attributes, Column, Coordinates, Direction, Frame, Graph, Ids, MAX_ROWS, NONE, Value};
 use crate::{Error, Result};
+
+/// What a row with no weight counts for, among rows that have one.
+const DEFAULT_WEIGHT: f64 = 1.0;
 
 /// Builds a [`Graph`] row by row.
 ///
 /// Repeated and reversed edges merge, keeping their summed weight and their directions.
-/// Self-loops are counted and left out.
+/// Self-loops are counted and left out. If a vertex is given two labels, positions or values of one
+/// attribute, the first stands. Those given to a number that is no vertex have no effect.
+///
+/// ```
+/// let mut builder = lsqt::GraphBuilder::directed();
+/// let (oslo, rome) = (builder.vertex("OSL")?, builder.vertex("FCO")?);
+/// builder.label(oslo, "Oslo");
+/// builder.edge(oslo, rome, Some(3.0))?;
+/// builder.edge(rome, oslo, Some(2.0))?;
+/// let graph = builder.build();
+/// assert_eq!((graph.edge_count(), graph.weight(0)), (1, Some(5.0)));
+/// # Ok::<(), lsqt::Error>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct GraphBuilder {
+    /// Holds rows in place of edges until it is built. Its weights and directions stop at the last
+    /// row that has one.
     graph: Graph,
-    vertex_of_id: HashTable<u32>,
-    hasher: foldhash::fast::RandomState,
+    ids: Ids,
+    positions: Vec<(u32, [f64; 2])>,
+    frame: Frame,
     directed: bool,
-    rows: Vec<([u32; 2], Option<f64>, bool)>,
+    weighted_rows: usize,
 }
 
 impl GraphBuilder {
@@ -33,17 +47,11 @@ impl GraphBuilder {
 
     /// The number of the vertex with this id, which is added if it is new.
     pub fn vertex(&mut self, id: &str) -> Result<u32> {
-        let (ids, hasher) = (&mut self.graph.ids, &self.hasher);
-        let hash = hasher.hash_one(id);
-        if let Some(&vertex) = self.vertex_of_id.find(hash, |&vertex| ids.get(vertex) == id) {
-            return Ok(vertex);
-        }
-        let vertex = ids.push(id);
-        self.vertex_of_id.insert_unique(hash, vertex, |&vertex| hasher.hash_one(ids.get(vertex)));
-        Ok(vertex)
+        self.ids.intern(id)
     }
 
-    /// Adds an edge between two numbers that [`Self::vertex`] gave.
+    /// Adds an edge between two numbers that [`Self::vertex`] gave. Among edges with weights, one
+    /// without counts 1.
     pub fn edge(&mut self, source: u32, target: u32, weight: Option<f64>) -> Result<()> {
         self.row(source, target, weight, self.directed).map(drop)
     }
@@ -60,14 +68,51 @@ impl GraphBuilder {
 
     /// Gives the vertex a position for [`LayoutKind::Input`](crate::LayoutKind::Input); y runs down.
     pub fn position(&mut self, vertex: u32, x: f64, y: f64) {
-        let count = self.graph.ids.len();
-        let points = &mut self.coordinates().points;
-        points.resize(count, [f64::NAN; 2]);
-        points[vertex as usize] = [x, y];
+        self.positions.push((vertex, [x, y]));
+    }
+
+    /// Finishes the graph.
+    pub fn build(self) -> Graph {
+        let mut graph = self.graph;
+        graph.ids = self.ids.into_names();
+        let (vertex_count, row_count) = (graph.ids.len(), graph.ends.len());
+        let if_vertex = |vertex| if (vertex as usize) < vertex_count { vertex } else { NONE };
+        graph.labels.renumber(if_vertex);
+        graph.vertex_attributes.renumber(if_vertex);
+        for (vertex, point) in self.positions.into_iter().rev().filter(|entry| if_vertex(entry.0) != NONE) {
+            let unplaced = || Coordinates { points: vec![[f64::NAN; 2]; vertex_count], frame: self.frame };
+            graph.coordinates.get_or_insert_with(unplaced).points[vertex as usize] = point;
+        }
+        if graph.is_weighted() {
+            graph.weights.resize(row_count, DEFAULT_WEIGHT);
+        }
+        if graph.is_directed() {
+            graph.directions.resize(row_count, Direction::Undirected);
+        }
+        graph.merge_rows();
+        graph
+    }
+
+    pub(crate) fn ids(&self) -> &Ids {
+        &self.ids
+    }
+
+    /// [`Self::vertex`] for an id that is a whole number.
+    #[inline]
+    pub(crate) fn numbered_vertex(&mut self, id: u32) -> Result<u32> {
+        self.ids.intern_number(id)
     }
 
     pub(crate) fn frame(&mut self, frame: Frame) {
-        self.coordinates().frame = frame;
+        self.frame = frame;
+    }
+
+    pub(crate) fn has_positions(&self) -> bool {
+        !self.positions.is_empty()
+    }
+
+    pub(crate) fn vertex_column(&mut self, name: &str, column: Column) {
+        self.graph.vertex_attributes.append(name, column);
     }
 
     /// Adds one row of input and returns its number, for [`Self::row_attribute`].
@@ -78,63 +123,74 @@ impl GraphBuilder {
         weight: Option<f64>,
         directed: bool,
     ) -> Result<u32> {
-        if source.max(target) as usize >= self.graph.ids.len() {
+        if source.max(target) as usize >= self.ids.len() {
             return Err(Error::Invalid(format!("there is no vertex {}", source.max(target))));
         }
-        self.rows.push(([source, target], weight, directed));
-        Ok(self.rows.len() as u32 - 1)
+        self.early_row([source, target], weight, directed)
+    }
+
+    /// [`Self::row`] for ends that are not vertices yet. Before [`Self::build`] the caller must add
+    /// them, or replace them through [`Self::resolve_ends`].
+    #[inline]
+    pub(crate) fn early_row(&mut self, ends: [u32; 2], weight: Option<f64>, directed: bool) -> Result<u32> {
+        let row = self.row_count();
+        if row == MAX_ROWS {
+            return Err(Error::TooLarge(format!("more than {MAX_ROWS} edges, the limit")));
+        }
+        self.graph.ends.push(ends);
+        if let Some(weight) = weight {
+            self.row_weight(row as u32, weight);
+        }
+        if directed {
+            self.graph.directions.resize(row, Direction::Undirected);
+            self.graph.directions.push(Direction::Forward);
+        }
+        Ok(row as u32)
+    }
+
+    pub(crate) fn resolve_ends(&mut self, vertex_of_end: &[u32]) {
+        for end in self.graph.ends.as_flattened_mut() {
+            *end = vertex_of_end[*end as usize];
+        }
+    }
+
+    /// Weighs a row that has no weight yet.
+    #[inline]
+    pub(crate) fn row_weight(&mut self, row: u32, weight: f64) {
+        if self.graph.weights.len() <= row as usize {
+            self.graph.weights.resize(row as usize + 1, DEFAULT_WEIGHT);
+        }
+        self.graph.weights[row as usize] = weight;
+        self.weighted_rows += 1;
+    }
+
+    /// Drops the weights if they are all 1, as in a matrix that only marks which edges exist.
+    pub(crate) fn forget_unit_weights(&mut self) {
+        if self.graph.weights.iter().all(|&weight| weight == DEFAULT_WEIGHT) {
+            (self.graph.weights, self.weighted_rows) = (Vec::new(), 0);
+        }
+    }
+
+    /// Overrides the direction of every row so far.
+    pub(crate) fn direct_rows(&mut self, directed: bool) {
+        self.graph.directions = vec![Direction::Forward; if directed { self.row_count() } else { 0 }];
     }
 
     pub(crate) fn row_attribute(&mut self, row: u32, name: &str, value: Value) {
         self.graph.edge_attributes.push(row, name, value);
     }
 
-    fn coordinates(&mut self) -> &mut Coordinates {
-        self.graph.coordinates.get_or_insert_with(|| Coordinates { points: Vec::new(), frame: Frame::YDown })
+    pub(crate) fn row_columns(&mut self, columns: Attributes) {
+        for (name, column) in columns {
+            self.graph.edge_attributes.append(&name, column);
+        }
     }
 
-    /// Finishes the graph.
-    pub fn build(self) -> Graph {
-        let mut graph = self.graph;
-        let weighted = self.rows.iter().any(|row| row.1.is_some());
-        let directed = self.rows.iter().any(|row| row.2);
-        let mut edge_of_pair = HashMap::new();
-        let mut edge_of_row = Vec::with_capacity(self.rows.len());
-        for ([source, target], weight, has_direction) in self.rows {
-            if source == target {
-                graph.self_loops += 1;
-                edge_of_row.push(NONE);
-                continue;
-            }
-            let fresh = graph.ends.len();
-            let edge = *edge_of_pair.entry((source.min(target), source.max(target))).or_insert(fresh);
-            edge_of_row.push(edge as u32);
-            if edge == fresh {
-                graph.ends.push([source, target]);
-                graph.directions.extend(directed.then_some(Direction::Undirected));
-                graph.weights.extend(weighted.then_some(0.0));
-                graph.backward_weights.extend((weighted && directed).then_some(0.0));
-            } else {
-                graph.merged_edges += 1;
-            }
-            let backward = graph.ends[edge][0] != source;
-            if weighted {
-                graph.weights[edge] += weight.unwrap_or(1.0);
-                if directed && backward {
-                    graph.backward_weights[edge] += weight.unwrap_or(1.0);
-                }
-            }
-            if has_direction && graph.directions[edge] != Direction::Both {
-                graph.directions[edge] = if backward { Direction::Both } else { Direction::Forward };
-            }
-        }
-        graph.labels.renumber(|vertex| vertex);
-        graph.vertex_attributes.renumber(|vertex| vertex);
-        graph.edge_attributes.renumber(|row| edge_of_row[row as usize]);
-        if let Some(coordinates) = &mut graph.coordinates {
-            coordinates.points.resize(graph.ids.len(), [f64::NAN; 2]);
-        }
-        graph.adjacency = Adjacency::new(graph.ids.len(), &graph.ends);
-        graph
+    pub(crate) fn row_count(&self) -> usize {
+        self.graph.ends.len()
+    }
+
+    pub(crate) fn weighted_row_count(&self) -> usize {
+        self.weighted_rows
     }
 }

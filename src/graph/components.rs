@@ -1,32 +1,37 @@
 //! Connected components.
 
-use super::{Adjacency, Graph, NONE, Names};
+use super::merge::Kept;
+use super::{Adjacency, Graph, Names};
 
 impl Graph {
     /// The component with the most vertices (the earliest, on a tie), in the same order.
     pub fn largest_component(mut self) -> Self {
         let kept = self.largest_component_mask();
-        let kept_edges: Vec<bool> = self.ends.iter().map(|ends| kept[ends[0] as usize]).collect();
-        let (new_vertex, new_edge) = (new_numbers(&kept), new_numbers(&kept_edges));
+        if !kept.contains(&false) {
+            return self;
+        }
+        let dropped = |vertex: &u32| !kept[*vertex as usize];
+        let vertices = Kept::all_but(kept.len(), self.vertices().filter(dropped));
+        let edges = Kept::all_but(self.ends.len(), self.edges().filter(|&edge| dropped(&self.ends(edge).0)));
 
         let mut ids = Names::default();
         for vertex in self.vertices().filter(|&vertex| kept[vertex as usize]) {
             ids.push(self.id(vertex));
         }
         self.ids = ids;
-        self.labels.renumber(|vertex| new_vertex[vertex as usize]);
-        self.vertex_attributes.renumber(|vertex| new_vertex[vertex as usize]);
+        self.labels.renumber(|vertex| vertices.number(vertex));
+        self.vertex_attributes.renumber(|vertex| vertices.number(vertex));
         if let Some(coordinates) = &mut self.coordinates {
-            keep(&mut coordinates.points, &kept);
+            vertices.retain(&mut coordinates.points);
         }
 
-        keep(&mut self.ends, &kept_edges);
-        keep(&mut self.directions, &kept_edges);
-        keep(&mut self.weights, &kept_edges);
-        keep(&mut self.backward_weights, &kept_edges);
-        self.edge_attributes.renumber(|edge| new_edge[edge as usize]);
+        edges.retain(&mut self.ends);
+        edges.retain(&mut self.directions);
+        edges.retain(&mut self.weights);
+        edges.retain(&mut self.backward_weights);
+        self.edge_attributes.renumber(|edge| edges.number(edge));
         for vertex in self.ends.as_flattened_mut() {
-            *vertex = new_vertex[*vertex as usize];
+            *vertex = vertices.number(*vertex);
         }
         self.adjacency = Adjacency::new(self.ids.len(), &self.ends);
         self
@@ -58,15 +63,4 @@ impl Graph {
         }
         mask
     }
-}
-
-fn new_numbers(kept: &[bool]) -> Vec<u32> {
-    let mut numbers = 0..;
-    let number = |&kept: &bool| if kept { numbers.next().unwrap_or(NONE) } else { NONE };
-    kept.iter().map(number).collect()
-}
-
-fn keep<T>(values: &mut Vec<T>, kept: &[bool]) {
-    let mut kept = kept.iter();
-    values.retain(|_| kept.next() == Some(&true));
 }

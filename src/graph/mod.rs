@@ -4,23 +4,30 @@ mod adjacency;
 mod attributes;
 mod builder;
 mod components;
+mod ids;
+mod merge;
 mod names;
+#[cfg(feature = "petgraph")]
+mod petgraph;
 
 pub use attributes::Value;
 pub use builder::GraphBuilder;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use attributes::{Attributes, Column};
-
-use names::Names;
+pub(crate) use ids::{Ids, plain_number};
+pub(crate) use names::Names;
 
 /// Stands for no vertex, or no edge.
 pub(crate) const NONE: u32 = u32::MAX;
+pub(crate) const MAX_VERTICES: usize = 100_000_000;
+/// The most edges, counted before repeats merge.
+pub(crate) const MAX_ROWS: usize = 500_000_000;
 
 /// A simple graph: each edge is a distinct unordered pair of different vertices.
 ///
 /// Vertices and edges are numbered from 0 in the order they first appeared. Methods that take such
-/// a number panic if it is out of range.
+/// a number may panic if it is out of range.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     ids: Names,
@@ -42,9 +49,13 @@ pub struct Graph {
 
 /// Which way the rows behind an edge ran. Its source and target are those of its first row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
+#[non_exhaustive]
+pub enum Direction {
+    /// No row had a direction.
     Undirected,
+    /// From source to target.
     Forward,
+    /// From source to target, and back.
     Both,
 }
 
@@ -111,6 +122,11 @@ impl Graph {
         self.adjacency.neighbours(vertex).len()
     }
 
+    /// The vertices that share an edge with this one, in the order of those edges.
+    pub fn neighbours(&self, vertex: u32) -> impl ExactSizeIterator<Item = u32> {
+        self.adjacency.neighbours(vertex).iter().copied()
+    }
+
     /// The edge's source and target.
     pub fn ends(&self, edge: u32) -> (u32, u32) {
         self.ends[edge as usize].into()
@@ -124,6 +140,23 @@ impl Graph {
     /// The value of one of the vertex's attributes.
     pub fn attribute(&self, vertex: u32, name: &str) -> Option<&Value> {
         self.vertex_attributes.column(name)?.get(vertex)
+    }
+
+    /// The value of one of the edge's attributes, from the first of its rows that had one.
+    pub fn edge_attribute(&self, edge: u32, name: &str) -> Option<&Value> {
+        self.edge_attributes.column(name)?.get(edge)
+    }
+
+    /// Which way the edge runs.
+    pub fn direction(&self, edge: u32) -> Direction {
+        if self.is_directed() { self.directions[edge as usize] } else { Direction::Undirected }
+    }
+
+    /// The position that the input gave the vertex, in the input's own units: x and y, or longitude
+    /// and latitude.
+    pub fn input_position(&self, vertex: u32) -> Option<[f64; 2]> {
+        let point = self.coordinates.as_ref()?.points[vertex as usize];
+        point.iter().all(|coordinate| coordinate.is_finite()).then_some(point)
     }
 
     /// Whether any edge has a direction.
@@ -167,11 +200,6 @@ impl Graph {
             Value::Text(label) => Some(label),
             _ => None,
         }
-    }
-
-    pub(crate) fn direction(&self, edge: u32) -> Direction {
-        let direction = self.directions.get(edge as usize);
-        direction.copied().unwrap_or(Direction::Undirected)
     }
 
     /// The part of the edge's weight that runs from its target to its source.

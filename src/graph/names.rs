@@ -1,7 +1,7 @@
 //! Many short strings in one allocation.
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Names {
+pub(crate) struct Names {
     text: String,
     ends: Vec<usize>,
 }

@@ -1,0 +1,272 @@
+//! GML: keys, each followed by a number, a string or a list of more keys in square brackets.
+
+use super::draft::{Draft, Orientation};
+use super::fault::{fault, file_fault, past_limit, quoted};
+use super::limits::{MAX_CELLS, MAX_DEPTH};
+use super::references::References;
+use super::source::Text;
+use crate::graph::Frame;
+use crate::{Result, Value};
+
+/// The entities that HTML has for the characters from U+00A0 to U+00FF, which GML borrows.
+const LATIN_ENTITIES: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg \
+    macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest \
+    Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH \
+    Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave \
+    aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde \
+    ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+const LONGEST_ENTITY: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Token {
+    Open,
+    Close,
+    Word,
+    String,
+    End,
+}
+
+/// A node's or an edge's values. A nested one is named by its path, as in `graphics.x`.
+type Record = Vec<(String, Value)>;
+
+struct Parser<'a, 'b> {
+    text: &'a mut Text<'b>,
+    /// The text of the last word or string.
+    token: String,
+}
+
+/// Whether `graph [` comes after nothing but comments and pairs such as `Creator "igraph"`.
+pub(super) fn recognises(head: &str) -> bool {
+    let lines = head.lines().filter(|line| !line.trim_start().starts_with('#'));
+    let mut words = lines.flat_map(super::words::words).map(|word| word.text).take(32);
+    while let Some(key) = words.next() {
+        let value = words.next().unwrap_or_default();
+        if key.starts_with("graph[") || (key.eq_ignore_ascii_case("graph") && value.starts_with('[')) {
+            return true;
+        }
+        if !key.starts_with(|letter: char| letter.is_ascii_alphabetic()) {
+            break;
+        }
+    }
+    false
+}
+
+pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
+    let mut parser = Parser { text, token: String::new() };
+    let (mut key, mut graphs) = (String::new(), 0);
+    while parser.key(&mut key, Token::End)? {
+        match parser.value_start(&key)? {
+            Token::Open if key.eq_ignore_ascii_case("graph") && graphs == 0 => {
+                graphs += 1;
+                parser.graph(draft)?;
+            }
+            Token::Open => {
+                if key.eq_ignore_ascii_case("graph") {
+                    draft.notes.tally(parser.text.line(), "another graph begins; only the first was read");
+                }
+                parser.list(None, "", 1)?;
+            }
+            _ if key == "Creator" && ["Gephi", "igraph"].iter().any(|tool| parser.token.contains(tool)) => {
+                draft.frame = Frame::YUp;
+            }
+            _ => {}
+        }
+    }
+    if graphs == 0 { Err(file_fault("there is no \"graph [\" in the file")) } else { Ok(()) }
+}
+
+impl Parser<'_, '_> {
+    fn graph(&mut self, draft: &mut Draft) -> Result<()> {
+        let (mut key, mut record, mut references) = (String::new(), Record::new(), References::default());
+        while self.key(&mut key, Token::Close)? {
+            let line = self.text.line();
+            key.make_ascii_lowercase();
+            match (self.value_start(&key)?, key.as_str()) {
+                (Token::Open, "node") => {
+                    self.list(Some(&mut record), "", 2)?;
+                    add_vertex(&mut record, line, draft)?;
+                }
+                (Token::Open, "edge") => {
+                    self.list(Some(&mut record), "", 2)?;
+                    add_edge(&mut record, line, &mut references, draft)?;
+                }
+                (Token::Open, _) => self.list(None, "", 2)?,
+                (_, "directed") => draft.orientation = Orientation::Stated(self.token != "0"),
+                _ => {}
+            }
+        }
+        references.resolve(draft)
+    }
+
+    /// Reads up to the closing bracket, into `record` if there is one.
+    fn list(&mut self, mut record: Option<&mut Record>, path: &str, depth: usize) -> Result<()> {
+        if depth > MAX_DEPTH {
+            return Err(past_limit(
+                self.text.line(),
+                format_args!("lists nest over {MAX_DEPTH} deep, the limit"),
+            ));
+        }
+        let mut key = String::new();
+        while self.key(&mut key, Token::Close)? {
+            let token = self.value_start(&key)?;
+            match &mut record {
+                Some(record) if record.len() == MAX_CELLS || path.len() > 1 << 10 => {
+                    return Err(self.text.too_long("a node or an edge"));
+                }
+                // An edge's bends and the typography of a label are of no use here.
+                Some(record) if token == Token::Open && key != "Line" => {
+                    self.list(Some(record), &format!("{path}{key}."), depth + 1)?;
+                }
+                _ if token == Token::Open => self.list(None, "", depth + 1)?,
+                Some(record) => record.push(([path, &key].concat(), self.value(token))),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a key, or returns false at the token that ends the list.
+    fn key(&mut self, key: &mut String, end: Token) -> Result<bool> {
+        match self.next()? {
+            token if token == end => Ok(false),
+            Token::Word if self.token.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
+                std::mem::swap(key, &mut self.token);
+                Ok(true)
+            }
+            Token::End => Err(self.text.fault("the file ends before a \"]\"; is it cut short?")),
+            _ => Err(self.text.fault(format!("expected a key, found {}", quoted(&self.token)))),
+        }
+    }
+
+    fn value_start(&mut self, key: &str) -> Result<Token> {
+        match self.next()? {
+            Token::Close => Err(self.text.fault(format!("{} has no value", quoted(key)))),
+            Token::End => {
+                Err(self.text.fault(format!("the file ends after {}; is it cut short?", quoted(key))))
+            }
+            token => Ok(token),
+        }
+    }
+
+    fn value(&self, token: Token) -> Value {
+        let word = self.token.as_str();
+        let is_whole = word.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit());
+        let number = match token {
+            Token::Word if is_whole => word.parse().ok().map(Value::Integer),
+            Token::Word => word.parse().ok().map(Value::Float),
+            _ => None,
+        };
+        number.unwrap_or_else(|| Value::Text(unescape(word).into()))
+    }
+
+    fn next(&mut self) -> Result<Token> {
+        self.token.clear();
+        self.text.skip_while(|byte| byte.is_ascii_whitespace())?;
+        while self.text.peek()? == Some('#') {
+            self.text.skip_while(|byte| byte != b'\n')?;
+            self.text.skip_while(|byte| byte.is_ascii_whitespace())?;
+        }
+        match self.text.peek()? {
+            None => Ok(Token::End),
+            Some(bracket @ ('[' | ']')) => {
+                self.text.advance(1);
+                self.token.push(bracket);
+                Ok(if bracket == '[' { Token::Open } else { Token::Close })
+            }
+            Some('"') => {
+                let line = self.text.line();
+                self.text.advance(1);
+                self.text.take_while(&mut self.token, |byte| byte != b'"')?;
+                if self.text.eat("\"")? {
+                    Ok(Token::String)
+                } else {
+                    Err(fault(line, "a string is never closed"))
+                }
+            }
+            Some(_) => {
+                let in_word = |byte: u8| !(byte.is_ascii_whitespace() || matches!(byte, b'[' | b']' | b'"'));
+                self.text.take_while(&mut self.token, in_word)?;
+                Ok(Token::Word)
+            }
+        }
+    }
+}
+
+fn take(record: &mut Record, key: &str) -> Option<String> {
+    let found = record.iter().position(|entry| entry.0.eq_ignore_ascii_case(key))?;
+    Some(record.remove(found).1.to_string())
+}
+
+fn add_vertex(record: &mut Record, line: u64, draft: &mut Draft) -> Result<()> {
+    let id = take(record, "id").or_else(|| take(record, "label"));
+    let vertex = draft.declare(&id.ok_or_else(|| fault(line, "a node has no id"))?, line)?;
+    give_values(record, |name, value| draft.vertex_columns.push(vertex, name, value));
+    Ok(())
+}
+
+fn add_edge(record: &mut Record, line: u64, references: &mut References, draft: &mut Draft) -> Result<()> {
+    let mut end = |key| take(record, key).ok_or_else(|| fault(line, format!("an edge has no {key}")));
+    let (source, target) = (end("source")?, end("target")?);
+    let directed = take(record, "directed").is_some_and(|flag| flag != "0");
+    let row = references.row([&source, &target], directed, line, draft)?;
+    give_values(record, |name, value| draft.edge_columns.push(row, name, value));
+    Ok(())
+}
+
+/// Hands over a record's values under their usual names. A repeated key is a list.
+fn give_values(record: &mut Record, mut each: impl FnMut(&str, Value)) {
+    let mut entries = record.drain(..).peekable();
+    while let Some((key, mut value)) = entries.next() {
+        if entries.peek().is_some_and(|next| next.0 == key) {
+            let mut items = vec![value];
+            items.extend(std::iter::from_fn(|| entries.next_if(|next| next.0 == key)).map(|entry| entry.1));
+            let items = items.into_iter().map(|item| match item {
+                Value::Integer(number) => serde_json::Value::from(number),
+                Value::Float(number) => number.into(),
+                other => other.to_string().into(),
+            });
+            // NetworkX starts a list of one item with this marker.
+            let list: serde_json::Value = items.filter(|item| item != "_networkx_list_start").collect();
+            value = Value::Json(list.to_string().into());
+        }
+        let name = match key.as_str() {
+            "graphics.x" | "graphics.center.x" => "x",
+            "graphics.y" | "graphics.center.y" => "y",
+            "graphics.fill" => "color",
+            "LabelGraphics.text" => "label",
+            styling if styling.starts_with("graphics.") || styling.starts_with("LabelGraphics.") => continue,
+            other => other,
+        };
+        if !matches!(&value, Value::Text(text) if text.is_empty()) {
+            each(name, value);
+        }
+    }
+}
+
+/// Replaces entities such as `&amp;`, `&#233;` and `&eacute;`. Any other `&` stands for itself.
+pub(super) fn unescape(text: &str) -> String {
+    let mut parts = text.split('&');
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let named = part.split_once(';').filter(|(name, _)| name.len() <= LONGEST_ENTITY);
+        let (character, rest) =
+            named.and_then(|(name, rest)| Some((entity(name)?, rest))).unwrap_or(('&', part));
+        plain.push(character);
+        plain.push_str(rest);
+    }
+    plain
+}
+
+fn entity(name: &str) -> Option<char> {
+    let code = match name.strip_prefix('#') {
+        Some(number) => match number.strip_prefix(['x', 'X']) {
+            Some(hex) => u32::from_str_radix(hex, 16).ok()?,
+            None => number.parse().ok()?,
+        },
+        None => match quick_xml::escape::resolve_xml_entity(name) {
+            Some(predefined) => return predefined.chars().next(),
+            None => 0xa0 + LATIN_ENTITIES.split(' ').position(|known| known == name)? as u32,
+        },
+    };
+    char::from_u32(code)
+}

@@ -1,0 +1,131 @@
+//! What a caller can say about a file.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use super::fault::quoted;
+use crate::{Error, Progress};
+
+/// How to read a file. The defaults detect everything from its content.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// A table of vertices to join by id: labels, attributes and positions.
+    pub nodes: Option<PathBuf>,
+    /// The column of an edge table that holds sources: its name, or its number counting from 1.
+    pub source: Option<String>,
+    /// The column that holds targets.
+    pub target: Option<String>,
+    /// The column, or in other formats the edge attribute, that holds weights.
+    pub weight: Option<String>,
+    /// Whether edges run from source to target, whatever the file says.
+    pub directed: Option<bool>,
+    /// Whether a table's first row names its columns.
+    pub header: Option<bool>,
+    /// The ASCII character between a table's cells. A space stands for any run of blanks.
+    pub delimiter: Option<char>,
+    /// Whether a table's `1,234` is a little over one, not over a thousand.
+    pub decimal_comma: Option<bool>,
+    /// The text's encoding, by any name that browsers know, such as `windows-1251`.
+    pub encoding: Option<String>,
+    /// The sheet of a workbook that holds the edges.
+    pub sheet: Option<String>,
+    /// The file in a zip archive that holds the graph.
+    pub member: Option<String>,
+    /// Watches or cancels the reading.
+    pub progress: Progress,
+}
+
+/// A kind of graph file. Compression is detected apart from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One edge on each row, with any delimiter, and with or without a header.
+    EdgeList,
+    /// An edge list with commas or semicolons.
+    Csv,
+    /// An edge list with tabs.
+    Tsv,
+    /// An Excel workbook.
+    Xlsx,
+    /// A vertex and its neighbours on each row.
+    AdjacencyList,
+    /// A table with a row and a column for each vertex.
+    Matrix,
+    /// Node-link JSON, from d3, NetworkX, graphology, Cytoscape.js or lsqt.
+    Json,
+    /// GraphML.
+    GraphMl,
+    /// Gephi's GEXF.
+    Gexf,
+    /// The Graph Modelling Language.
+    Gml,
+    /// Graphviz's DOT.
+    Dot,
+    /// Matrix Market.
+    MatrixMarket,
+    /// Pajek.
+    Pajek,
+    /// Cytoscape's simple interaction format.
+    Sif,
+    /// METIS.
+    Metis,
+    /// DIMACS.
+    Dimacs,
+}
+
+/// Each format, what people call it, and its extensions, of which the first is its name.
+const FORMATS: [(Format, &str, &[&str]); 16] = [
+    (Format::EdgeList, "edge list", &["edgelist", "edges", "elist", "el", "ncol", "konect"]),
+    (Format::Csv, "CSV", &["csv"]),
+    (Format::Tsv, "TSV", &["tsv", "tab"]),
+    (Format::Xlsx, "workbook", &["xlsx", "xlsm"]),
+    (Format::AdjacencyList, "adjacency list", &["adjlist", "adj"]),
+    (Format::Matrix, "adjacency matrix", &["matrix"]),
+    (Format::Json, "JSON", &["json", "cyjs"]),
+    (Format::GraphMl, "GraphML", &["graphml"]),
+    (Format::Gexf, "GEXF", &["gexf"]),
+    (Format::Gml, "GML", &["gml"]),
+    (Format::Dot, "DOT", &["dot", "gv"]),
+    (Format::MatrixMarket, "Matrix Market", &["mtx", "mm", "matrixmarket", "matrix-market"]),
+    (Format::Pajek, "Pajek", &["pajek", "net", "paj"]),
+    (Format::Sif, "SIF", &["sif"]),
+    (Format::Metis, "METIS", &["metis", "graph", "chaco"]),
+    (Format::Dimacs, "DIMACS", &["dimacs", "col", "clq", "gr", "max"]),
+];
+
+impl Format {
+    /// The name of each format, as [`FromStr`] takes it.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().map(|(_, _, names)| names[0])
+    }
+
+    /// What a file's name suggests, looking past an extension such as `.gz`.
+    pub(super) fn hinted_by(name: &str) -> Option<Self> {
+        let packed = |part: &&str| ["gz", "bz2", "zst", "zip"].contains(&part.to_lowercase().as_str());
+        name.split_once('.')?.1.rsplit('.').find(|part| !packed(part))?.parse().ok()
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    /// Takes a format's name or one of its extensions, in any case.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = FORMATS.iter().find(|entry| entry.2.iter().any(|known| known.eq_ignore_ascii_case(name)));
+        found.map(|entry| entry.0).ok_or_else(|| {
+            let names: Vec<_> = Self::names().collect();
+            Error::Invalid(format!("{} is not a format; choose from {}", quoted(name), names.join(", ")))
+        })
+    }
+}
+
+impl fmt::Display for Format {
+    /// Writes what people call the format.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        FORMATS.iter().filter(|entry| entry.0 == *self).try_for_each(|entry| out.write_str(entry.1))
+    }
+}

@@ -1,0 +1,57 @@
+//! Zip archives, whose index is at the end and which are therefore held in memory.
+
+use std::io::{Cursor, Read};
+
+use super::{Meter, Packing, Stream};
+use crate::read::fault::{file_fault, stream_fault};
+use crate::read::limits::MAX_ARCHIVE_BYTES;
+use crate::{Error, Result};
+
+/// Parts of names that mark a file as documentation.
+const PAPERWORK: [&str; 7] = ["readme", "license", "licence", "citation", ".md", ".htm", ".pdf"];
+
+pub(crate) struct Archive(zip::ZipArchive<Cursor<Vec<u8>>>);
+
+impl Archive {
+    pub fn new(stream: Stream<'_>) -> Result<Self> {
+        let mut bytes = Vec::new();
+        stream.take(MAX_ARCHIVE_BYTES + 1).read_to_end(&mut bytes).map_err(stream_fault)?;
+        if bytes.len() as u64 > MAX_ARCHIVE_BYTES {
+            let limit = MAX_ARCHIVE_BYTES >> 30;
+            return Err(Error::TooLarge(format!(
+                "a zip archive over {limit} GiB, the limit; unpack it first"
+            )));
+        }
+        zip::ZipArchive::new(Cursor::new(bytes)).map(Self).map_err(unreadable)
+    }
+
+    pub fn holds(&self, member: &str) -> bool {
+        self.0.index_for_name(member).is_some()
+    }
+
+    /// The members that could hold a graph: not folders, hidden files or documentation.
+    pub fn data_members(&self) -> Vec<String> {
+        let is_data = |path: &String| {
+            let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
+            !(name.is_empty() || name.starts_with('.') || PAPERWORK.iter().any(|mark| name.contains(mark)))
+        };
+        self.0.file_names().flatten().map(String::from).filter(is_data).collect()
+    }
+
+    pub fn open<'a>(&'a mut self, member: &str, meter: &'a Meter) -> Result<Stream<'a>> {
+        Ok(meter.expanded(Packing::Zip, self.0.by_name(member).map_err(unreadable)?))
+    }
+
+    /// The archive's bytes for another library to unpack, once they are known to stay in bounds.
+    pub fn into_checked_bytes(mut self, meter: &Meter) -> Result<Vec<u8>> {
+        for index in 0..self.0.len() {
+            let mut member = meter.expanded(Packing::Zip, self.0.by_index(index).map_err(unreadable)?);
+            std::io::copy(&mut member, &mut std::io::sink()).map_err(stream_fault)?;
+        }
+        Ok(self.0.into_inner().into_inner())
+    }
+}
+
+fn unreadable(cause: zip::result::ZipError) -> Error {
+    file_fault(format!("the zip archive is cut short, damaged or of a kind that is not read: {cause}"))
+}

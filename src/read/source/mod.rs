@@ -1,0 +1,9 @@
+//! The layer under every reader: counts bytes, decompresses them and decodes them to text.
+
+pub(super) mod archive;
+mod decode;
+mod text;
+mod unpack;
+
+pub(super) use text::Text;
+pub(super) use unpack::{Meter, Packing, Stream};
