@@ -5,9 +5,12 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Instant;
 
+use glam::Vec2;
+
 use crate::graph::NONE;
 use crate::read::Saved;
 use crate::samples::{SAMPLES, Sample};
+use crate::write::Document;
 use crate::{
     Backbone, Bundles, Error, Graph, Import, Layout, LayoutKind, LayoutOptions, Progress, ReadOptions,
     Result, TreeOptions,
@@ -114,6 +117,10 @@ pub(crate) struct Bundled {
     pub graph: Graph,
     pub backbone: Backbone,
     pub bundles: Bundles,
+    /// The input's. For a saved file these are of the original input, and the graph's own are not.
+    pub self_loops: u64,
+    /// Likewise.
+    pub merged_edges: u64,
     /// One line on what was read and assumed.
     pub summary: String,
     /// From reading and from finding the backbone. A layout carries its own.
@@ -129,6 +136,12 @@ impl Bundled {
     /// Whether [`Self::layout`] gives a saved file's positions: the recipe names no layout and no root.
     pub fn keeps_positions(&self, recipe: &Recipe) -> bool {
         self.saved_layout.is_some() && recipe.layout.is_none() && recipe.root.is_none()
+    }
+
+    /// What the writers take.
+    pub fn document<'a>(&'a self, positions: Option<&'a [Vec2]>, progress: &'a Progress) -> Document<'a> {
+        let &Self { ref graph, ref backbone, ref bundles, self_loops, merged_edges, .. } = self;
+        Document { graph, backbone, bundles, positions, self_loops, merged_edges, progress }
     }
 
     /// The saved positions or new ones, as the recipe asks.
@@ -160,6 +173,10 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
     recipe.layout_options(&graph, progress)?;
     let read = lap();
 
+    let (self_loops, merged_edges) = match &saved {
+        Some(saved) => (saved.self_loops, saved.merged_edges),
+        None => (graph.self_loops(), graph.merged_edges()),
+    };
     let saved_layout = saved.as_mut().and_then(|saved| saved.positions.take()).map(Layout::from_points);
     let view = saved.as_mut().and_then(|saved| saved.view.take());
     let backbone = match saved {
@@ -180,7 +197,18 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
 
     let bundles = Bundles::new(&graph, &backbone, progress)?;
     let seconds = Seconds { read, tree, bundle: lap() };
-    Ok(Bundled { graph, backbone, bundles, summary, warnings, seconds, saved_layout, view })
+    Ok(Bundled {
+        graph,
+        backbone,
+        bundles,
+        self_loops,
+        merged_edges,
+        summary,
+        warnings,
+        seconds,
+        saved_layout,
+        view,
+    })
 }
 
 /// Cuts the graph down to its largest component, and its saved parents and positions with it.

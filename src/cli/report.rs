@@ -1,6 +1,7 @@
 //! Everything that goes to standard error: progress, the summary, warnings and errors.
 
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -8,7 +9,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::pipeline::{self, Bundled, Recipe, Source};
-use crate::{Error, Layout, Progress, Result};
+use crate::{Error, Layout, Progress, Result, write};
 
 /// A job quicker than this shows no bar.
 const QUIET_TIME: Duration = Duration::from_millis(400);
@@ -84,6 +85,15 @@ pub(super) fn with_progress<T>(job: impl FnOnce(&Progress) -> T) -> T {
         scope.spawn(move || draw_bar(progress, &finished));
         job(progress)
     })
+}
+
+/// The same for a job that writes `path`, but with no bar in the midst of output to the terminal.
+pub(super) fn with_progress_of_writing<T>(path: &Path, job: impl FnOnce(&Progress) -> T) -> T {
+    if write::is_stream(path) && std::io::stdout().is_terminal() {
+        job(&Progress::new())
+    } else {
+        with_progress(job)
+    }
 }
 
 fn draw_bar(progress: &Progress, finished: &Receiver<()>) {

@@ -70,7 +70,8 @@ struct RankedBundle<'a> {
 }
 
 impl<'a> Stats<'a> {
-    fn new(Bundled { graph, backbone, bundles, seconds, .. }: &'a Bundled, top: usize) -> Self {
+    fn new(bundled: &'a Bundled, top: usize) -> Self {
+        let Bundled { graph, backbone, bundles, .. } = bundled;
         let mut ranked: Vec<Bundle> = bundles.iter().collect();
         ranked.sort_by_key(|bundle| Reverse(bundle.size));
         let describe = |bundle: &Bundle| RankedBundle {
@@ -84,8 +85,8 @@ impl<'a> Stats<'a> {
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
             components: backbone.component_count(),
-            self_loops: graph.self_loops(),
-            merged_edges: graph.merged_edges(),
+            self_loops: bundled.self_loops,
+            merged_edges: bundled.merged_edges,
             backbone_edges,
             remainder_edges: graph.edge_count() - backbone_edges,
             segments: bundles.segment_count(),
@@ -94,7 +95,7 @@ impl<'a> Stats<'a> {
             weighted_stretch: bundles.weighted_stretch(),
             max_stretch: bundles.max_stretch(),
             largest_bundles: ranked.iter().take(top).map(describe).collect(),
-            seconds: *seconds,
+            seconds: bundled.seconds,
         }
     }
 

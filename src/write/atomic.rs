@@ -53,6 +53,11 @@ pub(crate) fn check_writable(path: &Path) -> Result<()> {
     outcome.map_err(|cause| Error::io(path, cause))
 }
 
+/// Whether `path` is standard output, a pipe or a device, beside which no other file belongs.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    matches!(Destination::of(path), Ok(Destination::Stdout | Destination::Stream))
+}
+
 /// Whether writing `output` would replace the file `input`, under whatever names.
 pub(crate) fn would_replace(output: &Path, input: &Path) -> bool {
     let Ok(Destination::File(target)) = Destination::of(output) else { return false };

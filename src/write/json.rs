@@ -1,47 +1,143 @@
-//! Node-link JSON, which is also the format of saved work.
+//! Node-link JSON, which is also the format of saved work. `read::saved` reads it back.
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use serde::Serialize;
+use serde_json::ser::Formatter;
 
 use super::Document;
+use super::cell::{Cell, float_text, without_controls};
+use super::table::{Field, Table, bundle_cells};
+use crate::Graph;
+use crate::read::Saved;
 
-/// Writes the document, with `view` kept as it is for whoever opens the file.
+/// How deep a list or object in an attribute lies within the file.
+const ATTRIBUTE_DEPTH: usize = 3;
+
+/// Writes the document, one record a line, with `view` kept as it is for whoever opens the file.
 pub(crate) fn json(
     out: &mut dyn Write,
     document: &Document,
     view: Option<&serde_json::Value>,
 ) -> io::Result<()> {
-    let Document { graph, backbone, bundles, positions, .. } = *document;
-    let nodes = graph.vertices().map(|vertex| {
-        let mut node =
-            json!({"id": graph.id(vertex), "parent": backbone.parent(vertex).map(|to| graph.id(to))});
-        if let Some(at) = positions.map(|positions| positions[vertex as usize]) {
-            (node["x"], node["y"]) = (at.x.into(), at.y.into());
+    let Document { graph, backbone, bundles, .. } = *document;
+    let (vertices, edges) = (Table::of_vertices(document, &[]), Table::of_edges(document, &[]));
+    let attribute_keys = |table: &Table| {
+        let attributes = table.fields().filter(|field| matches!(field, Field::Attribute(_)));
+        attributes.map(|field| table.key(field).to_owned()).collect()
+    };
+    let mut header = Saved::header(graph, backbone);
+    (header.self_loops, header.merged_edges) = (document.self_loops, document.merged_edges);
+    (header.node_attributes, header.edge_attributes) = (attribute_keys(&vertices), attribute_keys(&edges));
+    header.view = view.cloned();
+    out.write_all(b"{\"lsqt\":")?;
+    json_value(out, &header)?;
+    write!(out, ",\n\"directed\":{},\"multigraph\":false,\"graph\":{{}}", graph.is_directed())?;
+
+    let mut list = List::open(out, graph, "nodes")?;
+    document.write_each("writing vertices", graph.vertices(), |vertex| {
+        vertices.vertex(vertex, |field, cell| list.cell(vertices.key(field), cell))?;
+        if backbone.parent(vertex).is_none() {
+            list.cell("parent", Cell::Json("null"))?;
         }
-        node
-    });
-    let mut route = Vec::new();
-    let edges = graph.edges().map(|edge| {
-        let (source, target) = graph.ends(edge);
-        backbone.route_into(source, target, &mut route);
-        let path: Vec<&str> = route.iter().map(|&vertex| graph.id(vertex)).collect();
-        json!({"source": graph.id(source), "target": graph.id(target), "backbone": path.len() == 2, "path": path})
-    });
-    let bundles = bundles.iter().map(|bundle| {
-        let (source, target) = (graph.id(bundle.child), graph.id(bundle.parent));
-        json!({"source": source, "target": target, "size": bundle.size, "edges": bundles.edges(bundle.child)})
-    });
-    let (nodes, edges, bundles): (Vec<_>, Vec<_>, Vec<_>) =
-        (nodes.collect(), edges.collect(), bundles.collect());
-    json_value(
-        out,
-        &json!({"lsqt": {"version": 1, "view": view}, "directed": graph.is_directed(),
-        "multigraph": false, "nodes": nodes, "edges": edges, "bundles": bundles}),
-    )
+        list.end_record()
+    })?;
+    list.close()?;
+
+    let mut list = List::open(out, graph, "edges")?;
+    edges.each_edge(graph.edges(), |edge, route| {
+        edges.edge(edge, route, |field, cell| match field {
+            // The path and the list of bundles already say these.
+            Field::Stretch | Field::BundleSize => Ok(()),
+            _ => list.cell(edges.key(field), cell),
+        })?;
+        list.end_record()
+    })?;
+    list.close()?;
+
+    let mut list = List::open(out, graph, "bundles")?;
+    document.write_each("writing bundles", bundles.iter(), |bundle| {
+        let members = bundles.edges(bundle.child);
+        bundle_cells(graph, bundle, &members).try_for_each(|(key, cell)| list.cell(key, cell))?;
+        list.end_record()
+    })?;
+    list.close()?;
+    out.write_all(b"}\n")
 }
 
-/// Writes any value as compact JSON.
-pub(crate) fn json_value(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
-    Ok(serde_json::to_writer(out, value)?)
+/// Writes any value as compact JSON that holds no raw control character.
+pub(crate) fn json_value(out: &mut (impl Write + ?Sized), value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, TerminalSafe))?)
+}
+
+/// JSON allows DEL and the C1 controls in a string, and terminals obey them.
+struct TerminalSafe;
+
+impl Formatter for TerminalSafe {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+        out.write_all(without_controls(fragment).as_bytes())
+    }
+}
+
+/// A list of records in the top-level object.
+struct List<'a> {
+    out: &'a mut dyn Write,
+    graph: &'a Graph,
+    separator: &'static [u8],
+    /// The record so far.
+    record: Vec<u8>,
+    /// Its keys whose numbers had to be written as strings.
+    non_finite: Vec<String>,
+}
+
+impl<'a> List<'a> {
+    fn open(out: &'a mut dyn Write, graph: &'a Graph, key: &str) -> io::Result<Self> {
+        write!(out, ",\n\"{key}\":[")?;
+        Ok(Self { out, graph, separator: b"\n", record: Vec::new(), non_finite: Vec::new() })
+    }
+
+    fn cell(&mut self, key: &str, cell: Cell) -> io::Result<()> {
+        let out = &mut self.record;
+        out.push(if out.is_empty() { b'{' } else { b',' });
+        json_value(out, &key)?;
+        out.push(b':');
+        match cell {
+            Cell::Bool(value) => json_value(out, &value),
+            Cell::Integer(value) => json_value(out, &value),
+            Cell::Float(value) if value.is_finite() => json_value(out, &value),
+            Cell::Float(value) => {
+                self.non_finite.push(key.to_owned());
+                json_value(out, &float_text(value))
+            }
+            Cell::Coordinate(value) => json_value(out, &value),
+            Cell::Text(text) => json_value(out, &text),
+            Cell::Json(text) => json_value(out, &nested(text).unwrap_or_else(|| text.into())),
+            Cell::Route(route) => {
+                json_value(out, &route.iter().map(|&vertex| self.graph.id(vertex)).collect::<Vec<_>>())
+            }
+            Cell::Edges(edges) => json_value(out, &edges),
+        }
+    }
+
+    fn end_record(&mut self) -> io::Result<()> {
+        if !self.non_finite.is_empty() {
+            self.record.extend(b",\"non_finite\":");
+            json_value(&mut self.record, &std::mem::take(&mut self.non_finite))?;
+        }
+        self.record.push(b'}');
+        self.out.write_all(std::mem::replace(&mut self.separator, b",\n"))?;
+        self.out.write_all(&self.record)?;
+        self.record.clear();
+        Ok(())
+    }
+
+    fn close(self) -> io::Result<()> {
+        self.out.write_all(b"\n]")
+    }
+}
+
+/// The value that `text` spells, unless it is not JSON or would nest too deep to be read back.
+fn nested(text: &str) -> Option<serde_json::Value> {
+    let in_place = format!("{}{text}{}", "[".repeat(ATTRIBUTE_DEPTH), "]".repeat(ATTRIBUTE_DEPTH));
+    serde_json::from_str::<serde_json::Value>(&in_place).and_then(|_| serde_json::from_str(text)).ok()
 }

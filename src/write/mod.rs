@@ -1,9 +1,20 @@
 //! Writes results. `docs/output.md` specifies the formats.
 
 mod atomic;
+mod cell;
+mod csv;
 mod document;
+mod dot;
+mod gexf;
+mod graphml;
 mod json;
+mod table;
+mod xml;
 
-pub(crate) use atomic::{atomically, check_writable, to_stdout, would_replace};
+pub(crate) use self::csv::{bundles_csv, edges_csv, vertices_csv};
+pub(crate) use atomic::{atomically, check_writable, is_stream, to_stdout, would_replace};
 pub(crate) use document::Document;
+pub(crate) use dot::dot;
+pub(crate) use gexf::gexf;
+pub(crate) use graphml::graphml;
 pub(crate) use json::{json, json_value};

@@ -1,0 +1,120 @@
+//! The vertices, the edges and the bundles as CSV tables.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::Document;
+use super::cell::{Cell, without_controls};
+use super::table::{Field, Table, bundle_cells, bundle_keys};
+use crate::Graph;
+
+/// Writes a row for each vertex.
+pub(crate) fn vertices_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
+    let table = Table::of_vertices(document, &[]);
+    let mut sheet = Sheet::new(out, document.graph, table.fields().map(|field| table.key(field)))?;
+    document.write_each("writing vertices", document.graph.vertices(), |vertex| {
+        table.vertex(vertex, |field, cell| sheet.cell(table.place(field), cell))?;
+        sheet.end_row()
+    })?;
+    sheet.finish()
+}
+
+/// Writes a row for each of `edges`, in the order given, with the labels of its ends and its route.
+pub(crate) fn edges_csv(
+    out: &mut dyn Write,
+    document: &Document,
+    edges: impl IntoIterator<Item = u32>,
+) -> io::Result<()> {
+    const LABEL_KEYS: [&str; 2] = ["source_label", "target_label"];
+    let graph = document.graph;
+    let table = Table::of_edges(document, &LABEL_KEYS);
+    let labelled = Table::of_vertices(document, &[]).fields().any(|field| field == Field::Label);
+    let keys =
+        table.fields().map(|field| table.key(field)).chain(LABEL_KEYS.into_iter().filter(|_| labelled));
+    let mut sheet = Sheet::new(out, graph, keys)?;
+    table.each_edge(edges, |edge, route| {
+        table.edge(edge, route, |field, cell| sheet.cell(table.place(field), cell))?;
+        if labelled {
+            let (source, target) = graph.ends(edge);
+            sheet.cell(sheet.columns - 2, Cell::Text(graph.label(source)))?;
+            sheet.cell(sheet.columns - 1, Cell::Text(graph.label(target)))?;
+        }
+        sheet.end_row()
+    })?;
+    sheet.finish()
+}
+
+/// Writes a row for each bundle.
+pub(crate) fn bundles_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
+    let Document { graph, bundles, .. } = *document;
+    let mut sheet = Sheet::new(out, graph, bundle_keys(graph).iter().copied())?;
+    document.write_each("writing bundles", bundles.iter(), |bundle| {
+        let members = bundles.edges(bundle.child);
+        for (column, (_, cell)) in bundle_cells(graph, bundle, &members).enumerate() {
+            sheet.cell(column, cell)?;
+        }
+        sheet.end_row()
+    })?;
+    sheet.finish()
+}
+
+/// A table that is filled from left to right, and may be left blank in places.
+struct Sheet<'a> {
+    writer: csv::Writer<&'a mut dyn Write>,
+    graph: &'a Graph,
+    columns: usize,
+    next_column: usize,
+}
+
+impl<'a> Sheet<'a> {
+    fn new<'k>(
+        out: &'a mut dyn Write,
+        graph: &'a Graph,
+        keys: impl Iterator<Item = &'k str>,
+    ) -> io::Result<Self> {
+        let mut sheet = Self { writer: csv::Writer::from_writer(out), graph, columns: 0, next_column: 0 };
+        for key in keys {
+            sheet.cell(sheet.columns, Cell::Text(key))?;
+            sheet.columns += 1;
+        }
+        sheet.end_row()?;
+        Ok(sheet)
+    }
+
+    fn cell(&mut self, column: usize, cell: Cell) -> io::Result<()> {
+        self.skip_to(column)?;
+        self.next_column += 1;
+        self.writer.write_field(inert(&without_controls(&cell.text(self.graph))).as_bytes()).map_err(io_error)
+    }
+
+    fn skip_to(&mut self, column: usize) -> io::Result<()> {
+        let mut blanks = std::mem::replace(&mut self.next_column, column)..column;
+        blanks.try_for_each(|_| self.writer.write_field("")).map_err(io_error)
+    }
+
+    fn end_row(&mut self) -> io::Result<()> {
+        self.skip_to(self.columns)?;
+        self.next_column = 0;
+        self.writer.write_record(None::<&str>).map_err(io_error)
+    }
+
+    fn finish(mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+/// The crate's own conversion hides the kind, by which a closed pipe is known.
+fn io_error(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(cause) => cause,
+        other => io::Error::other(format!("{other:?}")),
+    }
+}
+
+/// Puts an apostrophe before what a spreadsheet would run as a formula. Text that already looks so
+/// guarded gets one more, so that different ids stay different.
+fn inert(text: &str) -> Cow<'_, str> {
+    let body = text.trim_start_matches('\'');
+    let is_formula = body.trim_start().starts_with(['=', '+', '-', '@']) && body.parse::<f64>().is_err();
+    if is_formula { format!("'{text}").into() } else { text.into() }
+}

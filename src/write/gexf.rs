@@ -1,0 +1,69 @@
+//! GEXF 1.2, the newest version that every release of Gephi and NetworkX reads.
+
+use std::io::{self, Write};
+
+use super::Document;
+use super::cell::{Cell, float_text};
+use super::table::{Field, Table};
+use super::xml::{self, DECLARATION, Escaped, type_name};
+
+const NAMESPACE: &str = "http://www.gexf.net/1.2draft";
+
+/// Writes the graph, with its backbone and routes as attributes.
+pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
+    let graph = document.graph;
+    // Readers put an element's own properties among its attributes, under these names.
+    let (vertices, edges) = (Table::of_vertices(document, &["viz"]), Table::of_edges(document, &["id"]));
+    writeln!(out, "{DECLARATION}")?;
+    writeln!(out, r#"<gexf xmlns="{NAMESPACE}" xmlns:viz="{NAMESPACE}/viz" version="1.2">"#)?;
+    let edge_type = if graph.is_directed() { "directed" } else { "undirected" };
+    writeln!(out, r#"<graph mode="static" defaultedgetype="{edge_type}">"#)?;
+    for (table, class) in [(&vertices, "node"), (&edges, "edge")] {
+        writeln!(out, r#"<attributes class="{class}">"#)?;
+        for field in table.fields().filter(|&field| is_attribute(field)) {
+            let (id, title, kind) =
+                (table.place(field), Escaped(table.key(field)), type_name(table.kind(field)));
+            writeln!(out, r#"<attribute id="{id}" title="{title}" type="{kind}"/>"#)?;
+        }
+        writeln!(out, "</attributes>")?;
+    }
+
+    let value = |out: &mut dyn Write, table: &Table, field: Field, cell: Cell| {
+        if !is_attribute(field) {
+            return Ok(());
+        }
+        write!(out, r#"<attvalue for="{}" value="{}"/>"#, table.place(field), Escaped(&cell.text(graph)))
+    };
+    writeln!(out, "<nodes>")?;
+    document.write_each("writing vertices", graph.vertices(), |vertex| {
+        let (id, label) = (Escaped(graph.id(vertex)), Escaped(graph.label(vertex)));
+        write!(out, r#"<node id="{id}" label="{label}"><attvalues>"#)?;
+        vertices.vertex(vertex, |field, cell| value(out, &vertices, field, cell))?;
+        write!(out, "</attvalues>")?;
+        if let Some(at) = document.positions.map(|positions| positions[vertex as usize]) {
+            // GEXF's y runs up.
+            write!(out, r#"<viz:position x="{}" y="{}" z="0"/>"#, at.x, 0.0 - at.y)?;
+        }
+        writeln!(out, "</node>")
+    })?;
+
+    writeln!(out, "</nodes>\n<edges>")?;
+    let mut id = 0_u64;
+    edges.each_arc(|edge, route, weight| {
+        let [source, target] = [route[0], route[route.len() - 1]].map(|vertex| Escaped(graph.id(vertex)));
+        write!(out, r#"<edge id="{id}" source="{source}" target="{target}""#)?;
+        id += 1;
+        if let Some(weight) = weight {
+            write!(out, r#" weight="{}""#, float_text(weight))?;
+        }
+        write!(out, "><attvalues>")?;
+        edges.edge(edge, route, |field, cell| value(out, &edges, field, cell))?;
+        writeln!(out, "</attvalues></edge>")
+    })?;
+    writeln!(out, "</edges>\n</graph>\n</gexf>")
+}
+
+/// GEXF has places of its own for labels, positions and weights.
+fn is_attribute(field: Field) -> bool {
+    xml::is_data(field) && !matches!(field, Field::Label | Field::X | Field::Y | Field::Weight)
+}
