@@ -42,6 +42,7 @@ pub(super) fn radial(tree: &Tree, aspect: f32) -> Vec<Vec2> {
     let start = if aspect < 1.0 { TAU / 4.0 } else { 0.0 } - deepest;
     let point = |(angle, &depth): (&f64, &u32)| DVec2::from_angle(start + angle) * radii[depth as usize];
     let mut points: Vec<DVec2> = angles.iter().zip(&depths).map(point).collect();
+    stagger_first_ring(tree, &stagger, &mut points);
     let size = points.iter().fold(DVec2::ZERO, |max, &point| max.max(point))
         - points.iter().fold(DVec2::ZERO, |min, &point| min.min(point));
     let stretch =
@@ -49,6 +50,16 @@ pub(super) fn radial(tree: &Tree, aspect: f32) -> Vec<Vec2> {
     let scale = DVec2::new(stretch, 1.0) / stretch.sqrt();
     points.iter_mut().for_each(|point| *point *= scale);
     stagger.apply(tree, points)
+}
+
+/// Moves the root's children outwards by different amounts, each within the fan of its own edges.
+fn stagger_first_ring(tree: &Tree, stagger: &Stagger, points: &mut [DVec2]) {
+    for (index, node) in tree.children(0).filter(|&node| !tree.is_leaf(node)).enumerate() {
+        let outwards = points[node].normalize();
+        let rises = tree.children(node).map(|child| (points[child] - points[node]).dot(outwards));
+        let room = rises.fold(f64::INFINITY, f64::min);
+        points[node] += outwards * 0.5 * room * stagger.amount(index);
+    }
 }
 
 /// Each ring encloses an area in proportion to the nodes within it, but no two rings merge.

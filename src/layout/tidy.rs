@@ -56,11 +56,15 @@ impl Stagger {
         if tree.is_leaf(node) { self.tiers.recip() } else { 1.0 }
     }
 
+    /// How far to move the `index`th of a row of nodes, from 0 to less than 1.
+    pub fn amount(&self, index: usize) -> f64 {
+        (1.0 - self.tiers.recip()) * (index as f64 * GOLDEN_TURN).fract()
+    }
+
     pub fn apply(&self, tree: &Tree, mut points: Vec<DVec2>) -> Vec<Vec2> {
-        let depth = 0.9 * (1.0 - self.tiers.recip());
         for (index, leaf) in (1..tree.len()).filter(|&node| tree.is_leaf(node)).enumerate() {
             // The root makes the density even, since a fan widens away from its parent.
-            let kept = (1.0 - depth * (index as f64 * GOLDEN_TURN).fract()).sqrt();
+            let kept = (1.0 - self.amount(index)).sqrt();
             points[leaf] = points[tree.parent(leaf)].lerp(points[leaf], kept);
         }
         points.into_iter().map(|point| point.as_vec2()).collect()
