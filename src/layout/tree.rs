@@ -3,6 +3,8 @@
 //! A *node* is a vertex's place in preorder, so the root is node 0, a parent comes before its
 //! children, a subtree is a run of nodes, and no traversal needs recursion.
 
+use glam::DVec2;
+
 use crate::graph::NONE;
 use crate::{Backbone, Graph};
 
@@ -23,6 +25,8 @@ pub(super) struct Tree {
     /// The number of nodes in each subtree.
     pub sizes: Vec<u32>,
     pub links: Vec<Link>,
+    /// Roughly where each node lies, if the component is a mesh; otherwise empty.
+    pub map: Vec<DVec2>,
 }
 
 impl Tree {
@@ -39,7 +43,7 @@ impl Tree {
             Some(root) => local(root) as usize,
             None => sizes.iter().rposition(|&size| size > sizes[0] / 2).unwrap_or(0),
         };
-        let mut tree = Self { vertices, parents, sizes, links: Vec::new() };
+        let mut tree = Self { vertices, parents, sizes, links: Vec::new(), map: Vec::new() };
         let nodes = tree.reroot(root);
 
         let mut ancestors: Vec<u32> = Vec::new();
@@ -77,6 +81,12 @@ impl Tree {
         children(&self.sizes, node)
     }
 
+    /// The backbone's edges, then the remainder edges.
+    pub fn edges(&self) -> Vec<[u32; 2]> {
+        let backbone = (0..).zip(&self.parents).skip(1).map(|(node, &parent)| [node, parent]);
+        backbone.chain(self.links.iter().map(|link| link.ends)).collect()
+    }
+
     pub fn depths(&self) -> Vec<u32> {
         let mut depths = vec![0; self.len()];
         for node in 1..self.len() {
@@ -104,11 +114,9 @@ impl Tree {
         let place = |node: u32| if node == NONE { NONE } else { places[node as usize] };
         self.parents.iter_mut().for_each(|parent| *parent = place(*parent));
         for column in [&mut self.vertices, &mut self.parents, &mut self.sizes] {
-            let old = column.clone();
-            for (&place, value) in places.iter().zip(old) {
-                column[place as usize] = value;
-            }
+            permute(column, places);
         }
+        permute(&mut self.map, places);
         for link in &mut self.links {
             *link = Link { ends: link.ends.map(place), fork: place(link.fork) };
         }
@@ -132,6 +140,12 @@ impl Tree {
         }
         self.renumber(&places);
         places
+    }
+}
+
+fn permute<T: Copy>(column: &mut [T], places: &[u32]) {
+    for (&place, value) in places.iter().zip(column.to_vec()) {
+        column[place as usize] = value;
     }
 }
 

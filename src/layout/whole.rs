@@ -28,8 +28,7 @@ pub(super) fn pull_all_edges(
     if tree.len() < 3 {
         return Ok(());
     }
-    let backbone = (0..).zip(&tree.parents).skip(1).map(|(node, &parent)| [node, parent]);
-    let edges: Vec<[u32; 2]> = backbone.chain(tree.links.iter().map(|link| link.ends)).collect();
+    let edges = tree.edges();
     let mut charges = vec![1.0f32; tree.len()];
     edges.as_flattened().iter().for_each(|&end| charges[end as usize] += 1.0);
     let charge = (tree.len() + 2 * edges.len()) as f32;

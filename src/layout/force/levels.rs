@@ -3,6 +3,8 @@
 //! A tree is coarsened by turns in two ways: small leaves merge into their parents, and small nodes
 //! with one child are spliced out. Either can be undone in a drawing without making a crossing.
 
+use glam::Vec2;
+
 use crate::graph::NONE;
 use crate::layout::tree::subtree_sizes;
 
@@ -15,6 +17,8 @@ pub(in crate::layout) struct Level {
     pub trunks: Vec<Trunk>,
     /// Pairs of nodes joined by remainder edges, and by how many.
     pub links: Vec<([u32; 2], f32)>,
+    /// For a mesh, where each node belongs on a page that runs from -1 to 1; otherwise empty.
+    pub homes: Vec<Vec2>,
 }
 
 /// The room that an edge needs for its bundle.
@@ -85,6 +89,7 @@ impl Level {
             if kept[node] {
                 coarse.parents.push(above);
                 coarse.trunks.push(self.trunks[node]);
+                coarse.homes.extend(self.homes.get(node));
             }
         }
         let mut areas = vec![0.0; coarse.len()];

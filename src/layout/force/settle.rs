@@ -80,6 +80,7 @@ pub(super) fn settle(
     let nodes = Vec::from_iter(0..level.len() as u32);
     let mut space = Space::new(centres, radii);
     let (square, momentum, spring) = (tune("SQUARE", 0.7), tune("MOM", 0.7), tune("SPRING", 2.0));
+    let anchor = tune("ANCHOR", 0.2);
     let cap = tune("CAP", 4.0);
     for step in 0..steps {
         progress.advance(0)?;
@@ -99,6 +100,9 @@ pub(super) fn settle(
         for (&([a, b], _), &stiffness) in level.links.iter().zip(&stiffnesses) {
             let rest = radii[a as usize] + radii[b as usize];
             forces.spring(centres, [a, b], stiffness, |length| (length - rest).clamp(0.0, 3.0 * rest));
+        }
+        for (node, (&home, &centre)) in (0..).zip(level.homes.iter().zip(&*centres)) {
+            forces.urge(node, home * page.half - centre, anchor * level.area(node));
         }
         part(level, centres, &contacts, &mut forces);
 
@@ -123,7 +127,7 @@ fn link_stiffnesses(level: &Level) -> Vec<f32> {
     for &(ends, count) in &level.links {
         ends.into_iter().for_each(|end| totals[end as usize] += count);
     }
-    let knit = tune("KNIT", 0.6);
+    let knit = tune("KNIT", 0.35);
     let stiffness = |&([a, b], count): &([u32; 2], f32)| {
         knit * level.area(a).min(level.area(b)) * count / totals[a as usize].max(totals[b as usize])
     };

@@ -2,6 +2,8 @@
 //! disc that holds a hub's leaves and, beyond them, the small subtrees (*twigs*) that have no room
 //! to be branches.
 
+use glam::{DVec2, Vec2};
+
 use super::levels::{Level, Trunk};
 use super::tune;
 use crate::graph::NONE;
@@ -89,6 +91,7 @@ impl Skeleton {
             level.radii.push(flower.radius());
         }
         level.trunks = trunks(&level, &nodes.iter().map(|&node| loads[node] as f32).collect::<Vec<_>>());
+        level.homes = homes(tree, &nodes);
         if tree.links.len() <= MOST_LINKS_PER_NODE * level.len() {
             level.set_links(tree.links.iter().map(|link| (link.ends.map(|end| owners[end as usize]), 1.0)));
         }
@@ -128,13 +131,22 @@ fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
     folded
 }
 
+/// The nodes' places on the tree's map, stretched to the spread of an evenly filled page.
+fn homes(tree: &Tree, nodes: &[usize]) -> Vec<Vec2> {
+    let variance = tree.map.iter().map(|point| point * point).sum::<DVec2>() / tree.len() as f64;
+    let half_side = (3.0 * variance).map(f64::sqrt).max(DVec2::splat(f64::MIN_POSITIVE));
+    nodes.iter().filter_map(|&node| Some((tree.map.get(node)? / half_side).as_vec2())).collect()
+}
+
 /// Heavy bundles get length and width, out of a fixed share of the page.
 fn trunks(level: &Level, loads: &[f32]) -> Vec<Trunk> {
     let side = level.radii.iter().map(|radius| radius * radius).sum::<f32>().sqrt();
     let heaviest = loads.iter().copied().fold(1.0, f32::max);
     let total = loads.iter().sum::<f32>().max(1.0);
-    let length = tune("TRUNK", 0.4) * side * (heaviest / total).sqrt();
-    let half_width = (tune("WIDTH", 0.02) * side).min(length / 8.0);
+    // Where many edges are about as heavy, as along a mesh's trunks, they are long enough together.
+    let share = heaviest / total;
+    let length = tune("TRUNK", 0.4) * side * share.sqrt().min(5.0 * share);
+    let half_width = side * tune("WIDTH", 0.02).min(0.05 * share.sqrt());
     let trunk = |&load: &f32| {
         let heft = (load / heaviest).sqrt();
         Trunk { length: length * heft, half_width: half_width * heft }

@@ -1,4 +1,4 @@
-//! Orders siblings so that subtrees joined by many remainder edges are neighbours.
+//! Orders siblings by the mean places of what they are linked to.
 //!
 //! Families are ordered from the root down. Siblings take places between 0 and 1, and each moves
 //! repeatedly to the mean place of what it is linked to; the root's children do so on a circle.
@@ -10,51 +10,50 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
-use super::tree::{Link, Tree};
+use super::seat;
+use crate::layout::tree::{Link, Tree};
 
 const SWEEPS: usize = 16;
 
-pub(super) fn order_siblings(tree: &mut Tree) {
-    if tree.links.is_empty() {
-        return;
-    }
-    let mut links = std::mem::take(&mut tree.links);
-    links.sort_unstable_by_key(|link| link.fork);
-    let depths = tree.depths();
-    let mut tugs = Tugs(vec![[0; 2]; tree.len() + 1]);
+/// Tugs are whole numbers, so that a difference of sums is exact. This is that of a route of one edge.
+const FULL_TUG: f32 = 65_536.0;
+/// The length of a route that tugs as hard as a link between siblings pulls.
+const USUAL_ROUTE: f32 = 4.0;
+
+/// Each node's place in the new preorder. The tree's links must be sorted by their forks.
+pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
+    // Towards the start of each node's row, and towards its end.
+    let mut tugs = [Sums::new(tree.len()), Sums::new(tree.len())];
     let mut places = vec![0; tree.len()];
-    let mut pending = links.as_slice();
+    let mut pending = tree.links.as_slice();
     for node in (0..tree.len()).filter(|&node| !tree.is_leaf(node)) {
         let forking: &[Link];
         (forking, pending) = pending.split_at(pending.iter().take_while(|l| l.fork as usize == node).count());
         let children: Vec<usize> = tree.children(node).collect();
         let branch = |end: u32| children.partition_point(|&child| child <= end as usize) - 1;
         let across = || forking.iter().filter(|link| link.ends[0] != link.fork);
+        let tug =
+            |side: &Sums, child| side.within(child..child + tree.size(child)) as f32 * USUAL_ROUTE / FULL_TUG;
         let family = Family {
             widths: children.iter().map(|&child| tree.size(child) as f32).collect(),
-            tugs: children.iter().map(|&child| tugs.between(child, child + tree.size(child))).collect(),
+            tugs: children.iter().map(|&child| tugs.each_ref().map(|side| tug(side, child))).collect(),
             pairs: across().map(|link| link.ends.map(|end| branch(end) as u32)).collect(),
             circular: node == 0,
         };
         let order = family.best_order();
+        seat(tree, node, order.iter().map(|&index| children[index]), &mut places);
 
-        let mut next = places[node] + 1;
-        for &index in &order {
-            places[children[index]] = next;
-            next += tree.sizes[children[index]];
-        }
         let middles = family.middles(&order);
         for (link, &[a, b]) in across().zip(&family.pairs) {
             let offset = family.offset(middles[a as usize], middles[b as usize]);
             // Short routes tug harder, which nests them inside long ones as in a planar drawing.
             let [first, second] = link.ends.map(|end| depths[end as usize] - depths[node]);
-            let strength = (TUG_UNIT / (first + second) as f32).ceil() as u64;
-            tugs.add(link.ends[0] as usize, usize::from(offset > 0.0), strength);
-            tugs.add(link.ends[1] as usize, usize::from(offset <= 0.0), strength);
+            let strength = (FULL_TUG / (first + second) as f32).ceil() as u64;
+            tugs[usize::from(offset > 0.0)].add(link.ends[0] as usize, strength);
+            tugs[usize::from(offset <= 0.0)].add(link.ends[1] as usize, strength);
         }
     }
-    tree.links = links;
-    tree.renumber(&places);
+    places
 }
 
 /// The children of one node.
@@ -135,32 +134,27 @@ impl Family {
     }
 }
 
-/// Tugs are whole numbers, so that a difference of sums is exact. A route of 4 edges tugs with 1.
-const TUG_UNIT: f32 = 65_536.0;
+/// A Fenwick tree: a number at each node, summed over any run of nodes in O(log n).
+struct Sums(Vec<u64>);
 
-/// A Fenwick tree of each node's tugs towards the start and the end of its row.
-struct Tugs(Vec<[u64; 2]>);
+impl Sums {
+    fn new(count: usize) -> Self {
+        Self(vec![0; count + 1])
+    }
 
-impl Tugs {
-    fn add(&mut self, node: usize, side: usize, strength: u64) {
+    fn add(&mut self, node: usize, amount: u64) {
         let mut slot = node + 1;
-        while let Some(sums) = self.0.get_mut(slot) {
-            sums[side] += strength;
+        while let Some(sum) = self.0.get_mut(slot) {
+            *sum += amount;
             slot += slot & slot.wrapping_neg();
         }
     }
 
-    fn between(&self, start: usize, end: usize) -> [f32; 2] {
-        let (before, through) = (self.before(start), self.before(end));
-        [0, 1].map(|side| (through[side] - before[side]) as f32 * 4.0 / TUG_UNIT)
-    }
-
-    fn before(&self, mut slot: usize) -> [u64; 2] {
-        let mut sums = [0; 2];
-        while slot > 0 {
-            sums = [sums[0] + self.0[slot][0], sums[1] + self.0[slot][1]];
-            slot &= slot - 1;
-        }
-        sums
+    fn within(&self, nodes: std::ops::Range<usize>) -> u64 {
+        let before = |end: usize| -> u64 {
+            let slots = std::iter::successors(Some(end), |&slot| (slot > 0).then(|| slot & (slot - 1)));
+            slots.map(|slot| self.0[slot]).sum()
+        };
+        before(nodes.end) - before(nodes.start)
     }
 }
