@@ -161,6 +161,11 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
     let mut read_options = recipe.read.clone();
     read_options.progress = progress.clone();
     let Import { mut graph, mut summary, mut warnings, mut saved, .. } = source.read(&read_options)?;
+    if saved.is_some() {
+        // The reader's own line would count the rows that restored the edges as repeats.
+        let (name, vertices, edges) = (source.name(), graph.vertex_count(), graph.edge_count());
+        summary = format!("{name} (saved by lsqt): {vertices} vertices, {edges} edges");
+    }
     if recipe.largest_component {
         let before = graph.vertex_count();
         graph = largest_component(graph, saved.as_mut());

@@ -1,12 +1,12 @@
 //! Rebuilds a graph from a saved file's records. Errors are causes; the parser adds file and line.
 
 use glam::Vec2;
-use hashbrown::HashMap;
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
 use super::{Header, Saved, attribute_of_key};
-use crate::graph::{Direction, NONE};
+use crate::graph::{Attributes, Column, Direction, NONE};
+use crate::read::fault::quoted;
 use crate::{Graph, GraphBuilder, Value};
 
 /// The members of one vertex's or edge's object.
@@ -28,43 +28,14 @@ impl Record {
     fn take_number(&mut self, key: &str) -> Result<Option<f64>, String> {
         let Some(value) = self.take::<Json>(key)? else { return Ok(None) };
         let number = value.as_f64().or_else(|| non_finite(&value));
-        number.map(Some).ok_or_else(|| format!("\"{key}\" is {value}, which is not a number"))
-    }
-}
-
-fn non_finite(value: &Json) -> Option<f64> {
-    value.as_str()?.parse().ok().filter(|number: &f64| !number.is_finite())
-}
-
-/// Attributes, held back so that the graph gets its columns in the header's order.
-#[derive(Default)]
-struct Columns {
-    columns: Vec<(String, Vec<(u32, Value)>)>,
-    place_of_key: HashMap<String, usize>,
-}
-
-impl Columns {
-    fn new(keys: &[String]) -> Self {
-        let mut columns = Self::default();
-        for key in keys {
-            columns.column(key);
-        }
-        columns
+        number.map(Some).ok_or_else(|| format!("\"{key}\" is not a number"))
     }
 
-    fn column(&mut self, key: &str) -> &mut Vec<(u32, Value)> {
-        let place = *self.place_of_key.entry_ref(key).or_insert_with(|| {
-            self.columns.push((key.to_owned(), Vec::new()));
-            self.columns.len() - 1
-        });
-        &mut self.columns[place].1
-    }
-
-    /// Takes whatever is left in the record.
-    fn add(&mut self, row: u32, record: &mut Record) -> Result<(), String> {
-        let mut numbers_as_text: Vec<String> = record.take("non_finite")?.unwrap_or_default();
+    /// Moves whatever members are left into a row of `attributes`.
+    fn drain(&mut self, attributes: &mut Attributes, row: u32, reserved: &[&str]) -> Result<(), String> {
+        let mut numbers_as_text: Vec<String> = self.take("non_finite")?.unwrap_or_default();
         numbers_as_text.sort_unstable();
-        for (key, json) in record.0.drain(..) {
+        for (key, json) in self.0.drain(..) {
             let number = numbers_as_text.binary_search(&key).ok().and_then(|_| non_finite(&json));
             let number = number.map(Value::Float).or_else(|| json.as_i64().map(Value::Integer));
             let value = number.or_else(|| json.as_f64().map(Value::Float)).unwrap_or_else(|| match json {
@@ -72,17 +43,23 @@ impl Columns {
                 Json::String(text) => Value::Text(text.into()),
                 other => Value::Json(other.to_string().into()),
             });
-            self.column(&key).push((row, value));
+            attributes.push(row, attribute_of_key(&key, reserved), value);
         }
         Ok(())
     }
+}
 
-    fn drain(self, reserved: &[&str], mut add: impl FnMut(u32, &str, Value)) {
-        for (key, values) in self.columns {
-            let name = attribute_of_key(&key, reserved);
-            values.into_iter().for_each(|(row, value)| add(row, name, value));
-        }
+fn non_finite(value: &Json) -> Option<f64> {
+    value.as_str()?.parse().ok().filter(|number: &f64| !number.is_finite())
+}
+
+/// Empty columns, so that the attributes keep the header's order.
+fn declared(keys: &[String], reserved: &[&str]) -> Attributes {
+    let mut attributes = Attributes::default();
+    for key in keys {
+        attributes.append(attribute_of_key(key, reserved), Column::default());
     }
+    attributes
 }
 
 pub(super) struct Restorer {
@@ -93,10 +70,9 @@ pub(super) struct Restorer {
     /// Per vertex. A parent may come later in the file than its child.
     parent_ids: Vec<Option<String>>,
     positions: Vec<Vec2>,
-    has_coordinates: bool,
     edge_count: usize,
-    vertex_attributes: Columns,
-    edge_attributes: Columns,
+    vertex_attributes: Attributes,
+    edge_attributes: Attributes,
 }
 
 impl Restorer {
@@ -106,10 +82,9 @@ impl Restorer {
             builder: GraphBuilder::undirected(),
             parent_ids: Vec::new(),
             positions: Vec::new(),
-            has_coordinates: false,
             edge_count: 0,
-            vertex_attributes: Columns::new(&header.node_attributes),
-            edge_attributes: Columns::new(&header.edge_attributes),
+            vertex_attributes: declared(&header.node_attributes, Saved::VERTEX_KEYS),
+            edge_attributes: declared(&header.edge_attributes, Saved::EDGE_KEYS),
             header,
         }
     }
@@ -118,7 +93,7 @@ impl Restorer {
         let id = record.require("id")?;
         let vertex = self.builder.vertex(&id).map_err(|error| error.to_string())?;
         if vertex as usize != self.parent_ids.len() {
-            return Err(format!("two vertices have the id \"{id}\""));
+            return Err(format!("two vertices have the id {}", quoted(&id)));
         }
         self.parent_ids.push(record.take("parent")?);
         if let Some(label) = record.take::<String>("label")? {
@@ -128,18 +103,17 @@ impl Restorer {
         match (record.take("x")?, record.take("y")?) {
             (Some(x), Some(y)) if Vec2::new(x, y).is_finite() => self.positions.push(Vec2::new(x, y)),
             (None, None) => {}
-            _ => return Err(format!("\"{id}\" needs a finite x and y")),
+            _ => return Err(format!("{} needs a finite x and y", quoted(&id))),
         }
         if !self.positions.is_empty() && self.positions.len() != self.parent_ids.len() {
-            return Err(format!("some vertices have positions and some do not, from \"{id}\" on"));
+            return Err(format!("some vertices have positions and some do not, from {} on", quoted(&id)));
         }
         let input = [record.take_number("input_x")?, record.take_number("input_y")?];
         if input != [None; 2] {
             let [x, y] = input.map(|value| value.unwrap_or(f64::NAN));
             self.builder.position(vertex, x, y);
-            self.has_coordinates = true;
         }
-        self.vertex_attributes.add(vertex, record)
+        record.drain(&mut self.vertex_attributes, vertex, Saved::VERTEX_KEYS)
     }
 
     pub fn edge(&mut self, record: &mut Record) -> Result<(), String> {
@@ -154,7 +128,7 @@ impl Restorer {
             Some(name) => [Direction::Undirected, Direction::Forward, Direction::Both]
                 .into_iter()
                 .find(|&direction| Saved::direction_name(direction) == name)
-                .ok_or_else(|| format!("\"{name}\" is not a direction"))?,
+                .ok_or_else(|| format!("{} is not a direction", quoted(&name)))?,
         };
         let total = record.take_number("weight")?;
         let backward = record.take_number("backward_weight")?.unwrap_or(0.0);
@@ -173,29 +147,23 @@ impl Restorer {
             add_row(source, target, shortfall, false)?;
         }
         self.edge_count += 1;
-        self.edge_attributes.add(row, record)
+        record.drain(&mut self.edge_attributes, row, Saved::EDGE_KEYS)
     }
 
-    fn find(&mut self, id: &str) -> Result<u32, String> {
-        let vertex = self.builder.vertex(id).ok().filter(|&vertex| (vertex as usize) < self.parent_ids.len());
-        vertex.ok_or_else(|| format!("there is no vertex \"{id}\""))
+    fn find(&self, id: &str) -> Result<u32, String> {
+        self.builder.ids().find(id).ok_or_else(|| format!("there is no vertex {}", quoted(id)))
     }
 
-    pub fn finish(mut self) -> Result<(Graph, Saved), String> {
-        let parents = (0..self.parent_ids.len()).map(|child| match self.parent_ids[child].take() {
-            Some(id) => self.find(&id).map_err(|cause| format!("{cause} to be a parent")),
-            None => Ok(NONE),
-        });
-        let parents = parents.collect::<Result<_, _>>()?;
+    pub fn finish(self) -> Result<(Graph, Saved), String> {
+        let parents = self.parent_ids.iter().map(|id| id.as_ref().map_or(Ok(NONE), |id| self.find(id)));
+        let parents = parents.collect::<Result<_, _>>().map_err(|cause| format!("{cause} to be a parent"))?;
 
         let Self { mut builder, header, positions, .. } = self;
-        self.vertex_attributes
-            .drain(Saved::VERTEX_KEYS, |row, name, value| builder.attribute(row, name, value));
-        self.edge_attributes
-            .drain(Saved::EDGE_KEYS, |row, name, value| builder.row_attribute(row, name, value));
-        if self.has_coordinates {
-            builder.frame(header.input_frame);
+        for (name, column) in self.vertex_attributes {
+            builder.vertex_column(&name, column);
         }
+        builder.row_columns(self.edge_attributes);
+        builder.frame(header.input_frame);
         let graph = builder.build();
         if graph.edge_count() != self.edge_count {
             return Err("two of its edges join the same vertices".to_owned());
