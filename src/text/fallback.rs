@@ -15,7 +15,8 @@ use super::Font;
 
 /// How the names of good sans-serif families begin, on Linux, macOS and Windows. On each, those
 /// that cover all of Chinese and Japanese come first, so that one label seldom needs two.
-const PREFERRED_FAMILIES: [&str; 12] = [
+const PREFERRED_FAMILIES: [&str; 13] = [
+    "Noto Sans CJK SC",
     "Noto Sans CJK",
     "Source Han Sans",
     "WenQuanYi",
