@@ -16,7 +16,7 @@ use crate::{LayoutKind, Result};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   lsqt export edges.txt -o bundled.json       for NetworkX and d3; lsqt reopens it as it was
-  lsqt export edges.txt -o bundled.csv        also writes bundled.vertices.csv and bundled.bundles.csv
+  lsqt export edges.txt -o bundled.csv        edges, with vertices and bundles beside them
   lsqt export edges.txt -o - --to csv --table bundles --layout none
   lsqt export edges.txt -o - --to dot | neato -n2 -Tpdf > bundled.pdf")]
 pub(super) struct Args {

@@ -1,6 +1,6 @@
 //! The arguments that say which graph to open and what to make of it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 
@@ -47,14 +47,14 @@ impl InputArgs {
     }
 
     /// The files that will be read, which an output must not replace.
-    pub fn paths(&self) -> Vec<std::path::PathBuf> {
+    pub fn paths(&self) -> Vec<PathBuf> {
         let graph = match &self.file {
             Some(Source::File(path)) => Some(path.as_path()),
             // The shell may have redirected it from a file.
             Some(Source::Stdin) => Some(Path::new("/dev/stdin")),
             Some(Source::Sample(_)) | None => None,
         };
-        graph.into_iter().map(Path::to_owned).collect()
+        graph.map(Path::to_owned).into_iter().chain(self.read.options().nodes).collect()
     }
 }
 
