@@ -16,12 +16,17 @@ const POINTS_PER_VERTEX: f64 = 24.0;
 const SIDE_IN_POINTS: (f64, f64) = (720.0, 14_000.0);
 /// Graphviz rejects a quoted string of 16 KiB, but joins shorter ones that have `+` between them.
 const MOST_QUOTED_BYTES: usize = 8000;
+/// Names under which an input's attribute would move, hide or reshape a vertex, link it or load a file.
+const VERTEX_KEYS: &[&str] =
+    &["pos", "width", "height", "shape", "style", "URL", "href", "image", "shapefile"];
+/// The same for an edge.
+const EDGE_KEYS: &[&str] = &["pos", "dir", "key", "style", "URL", "href"];
 
 /// Writes the graph. With no positions, Graphviz is left to lay it out.
 pub(crate) fn dot(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let graph = document.graph;
-    let vertices = Table::of_vertices(document, &["pos"]);
-    let edges = Table::of_edges(document, &["pos", "dir", "key"]);
+    let vertices = Table::of_vertices(document, VERTEX_KEYS);
+    let edges = Table::of_edges(document, EDGE_KEYS);
     let page = document.positions.map(on_page);
     let (keyword, operator) = if graph.is_directed() { ("digraph", "->") } else { ("graph", "--") };
     writeln!(out, "{keyword} {{\ngraph [outputorder=edgesfirst];\nnode [shape=point];")?;

@@ -134,6 +134,19 @@ print(json.dumps([text.text for text in tree.parse('out.svg').findall('.//{*}tex
 }
 
 #[test]
+fn neato_does_not_take_data_for_instructions() {
+    let folder = Folder::new();
+    let nodes = json!([{"id": "a", "width": 5000, "style": "invis", "URL": "a.html"}, {"id": "b"}]);
+    folder
+        .write("data.json", &json!({"nodes": nodes, "edges": [{"source": "a", "target": "b"}]}).to_string());
+    folder.run("export data.json -o out.dot");
+    let drawing: Value = serde_json::from_str(&neato(&folder, &["-Tjson0"])).unwrap();
+    let [a, b] = items(&drawing["objects"]) else { panic!("{drawing}") };
+    assert!(["width", "style", "URL"].iter().all(|key| a[key] == b[key]), "{drawing}");
+    assert!(a["width_"] == "5000" && a["style_"] == "invis" && a["URL_"] == "a.html", "{drawing}");
+}
+
+#[test]
 fn neato_draws_each_edge_as_the_b_spline_on_its_route() {
     let folder = Folder::new();
     // The one remainder edge of a long cycle needs more than Graphviz takes in one string.
