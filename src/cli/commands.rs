@@ -2,7 +2,7 @@
 
 use clap::CommandFactory;
 
-use super::{export, generate, help, stats};
+use super::{export, generate, help, render, stats};
 use crate::{Error, Result};
 
 #[derive(Debug, clap::Parser)]
@@ -18,6 +18,8 @@ pub(super) struct Cli {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
+    /// Draw a figure as PNG, SVG or PDF; needs no display
+    Render(render::Args),
     /// Print counts, stretch, the largest bundles and the time of each phase
     Stats(stats::Args),
     /// Write the backbone, routes, bundles and positions as JSON, CSV, GraphML, GEXF or DOT
@@ -37,6 +39,7 @@ impl Cli {
             pool.map_err(|cause| Error::Invalid(format!("cannot start {threads} threads: {cause}")))?;
         }
         match self.command {
+            Command::Render(args) => args.run(),
             Command::Stats(args) => args.run(),
             Command::Export(args) => args.run(),
             Command::Generate(args) => args.run(),

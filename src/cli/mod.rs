@@ -6,9 +6,12 @@ mod generate;
 mod help;
 mod input_args;
 mod output_args;
+mod picture_args;
 mod read_args;
+mod render;
 mod report;
 mod stats;
+mod style_args;
 mod tree_args;
 
 use std::process::ExitCode;

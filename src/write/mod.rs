@@ -5,6 +5,7 @@ mod cell;
 mod csv;
 mod document;
 mod dot;
+pub(crate) mod figure;
 mod gexf;
 mod graphml;
 mod json;

@@ -1,0 +1,51 @@
+//! The arguments that every command which draws has in common.
+
+use glam::UVec2;
+
+use super::input_args::{InputArgs, LayoutArgs};
+use super::style_args::StyleArgs;
+use crate::Result;
+use crate::pipeline::{Bundled, Recipe};
+use crate::scene::SavedView;
+
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct PictureArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    layout: LayoutArgs,
+    #[command(flatten)]
+    pub style: StyleArgs,
+    /// The picture's size in pixels, such as 1600x1000
+    #[arg(long, value_name = "WxH", value_parser = size, help_heading = "Picture")]
+    pub size: Option<UVec2>,
+    /// The graphics adapter: its number, or part of its name, as `lsqt adapters` lists them
+    #[arg(long, help_heading = "Resources")]
+    pub adapter: Option<String>,
+}
+
+impl PictureArgs {
+    /// The recipe for a picture of the size asked for or, failing that, of `size`.
+    pub fn recipe(&self, size: UVec2) -> Recipe {
+        self.layout.recipe(&self.input, crate::scene::aspect_for(self.size.unwrap_or(size)))
+    }
+
+    /// What a saved file says of its view, with the style's flags applied.
+    pub fn settings(&self, bundled: &Bundled, recipe: &Recipe) -> Result<SavedView> {
+        let settings = SavedView::of(
+            bundled.view.as_ref(),
+            bundled.keeps_positions(recipe),
+            recipe.layout,
+            &self.input.source().name(),
+        )?;
+        Ok(SavedView { style: self.style.apply(settings.style), ..settings })
+    }
+}
+
+fn size(text: &str) -> Result<UVec2, &'static str> {
+    let side = |text: &str| text.parse::<u16>().ok().filter(|&side| side > 0).map(u32::from);
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    sides.ok_or("expected WIDTHxHEIGHT, each from 1 to 65535")
+}

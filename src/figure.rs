@@ -1,0 +1,132 @@
+//! The library's way from a laid-out graph to a picture.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::UVec2;
+
+use crate::render::Rasteriser;
+use crate::scene::{Focus, Highlight, Network, Placement, SavedView, Scene, View};
+use crate::write::figure::{self, FigureFormat, Page};
+use crate::{Backbone, Bundles, Error, Graph, Image, Layout, Renderer, Result, Style};
+
+/// The size at which a point is a pixel, and the default.
+pub(crate) const NATURAL_SIZE: UVec2 = UVec2::new(1600, 1000);
+const LONGEST_SIDE: u32 = 65_535;
+
+/// A picture of a bundled graph, ready to render or save.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    network: Arc<Network>,
+    placement: Placement,
+    settings: SavedView,
+    size: Option<UVec2>,
+    scale: Option<f32>,
+    highlight: Option<u32>,
+    transparent: bool,
+    renderer: Renderer,
+}
+
+impl Figure {
+    /// A figure of 1600 by 1000 pixels in the default style. Fails unless all the parts are of one graph.
+    pub fn new(graph: Graph, backbone: Backbone, bundles: Bundles, layout: &Layout) -> Result<Self> {
+        if backbone.order().len() != graph.vertex_count() || layout.points().len() != graph.vertex_count() {
+            return Err(Error::Invalid("the backbone, bundles and layout are not all of this graph".into()));
+        }
+        let network = Arc::new(Network::new(graph, backbone, bundles));
+        Ok(Self {
+            placement: Placement::new(&network, layout.points().to_vec()),
+            network,
+            settings: SavedView::default(),
+            size: None,
+            scale: None,
+            highlight: None,
+            transparent: false,
+            renderer: Renderer::default(),
+        })
+    }
+
+    /// Sets the style.
+    #[must_use]
+    pub fn style(mut self, style: Style) -> Self {
+        self.settings.style = style;
+        self
+    }
+
+    /// Sets the size in pixels, up to 65,535 a side.
+    #[must_use]
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: Some(UVec2::new(width, height)), ..self }
+    }
+
+    /// Sets the pixels per point, from 0.25 to 32. By default lines and text grow with a large figure.
+    #[must_use]
+    pub fn scale(self, scale: f32) -> Self {
+        Self { scale: Some(scale), ..self }
+    }
+
+    /// Shows one vertex's edges and neighbours, and dims the rest.
+    #[must_use]
+    pub fn highlight(self, vertex: u32) -> Self {
+        Self { highlight: Some(vertex), ..self }
+    }
+
+    /// Leaves the background clear.
+    #[must_use]
+    pub fn transparent(self, transparent: bool) -> Self {
+        Self { transparent, ..self }
+    }
+
+    /// Chooses what draws the pixels.
+    #[must_use]
+    pub fn renderer(self, renderer: Renderer) -> Self {
+        Self { renderer, ..self }
+    }
+
+    /// Draws the figure.
+    pub fn render(&self) -> Result<Image> {
+        self.page()?.image(&mut Rasteriser::new(self.renderer, None)?)
+    }
+
+    /// Writes a PNG, SVG or PDF, by the path's extension. Returns anything the user should be told.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        let (path, format) = (path.as_ref(), FigureFormat::of(path.as_ref())?);
+        figure::save(path, format, &self.page()?, &mut Rasteriser::new(self.renderer, None)?)
+    }
+
+    /// Takes the style, filters, camera and size of a saved view.
+    #[cfg(feature = "cli")]
+    pub(crate) fn settings(self, settings: SavedView) -> Self {
+        Self { settings, ..self }
+    }
+
+    pub(crate) fn page(&self) -> Result<Page> {
+        let mut view = self.view()?;
+        let SavedView { style, filters, .. } = self.settings.clone();
+        let scene = Scene::new(self.network.clone(), style, filters, None)?;
+        view.camera = self.settings.camera_for(&view).unwrap_or_else(|| scene.fit(&self.placement, view));
+        let highlight = match self.highlight {
+            Some(vertex) if vertex as usize >= self.network.graph.vertex_count() => {
+                return Err(Error::Invalid(format!("there is no vertex {vertex} to highlight")));
+            }
+            Some(vertex) => Some(Highlight::new(&scene, Focus::Vertex(vertex), false)?),
+            None => None,
+        };
+        Ok(Page::new(&scene, &self.placement, view, highlight.as_ref(), self.transparent))
+    }
+
+    fn view(&self) -> Result<View> {
+        let natural = self.settings.size.unwrap_or(NATURAL_SIZE);
+        let size = self.size.unwrap_or(natural);
+        if size.min_element() == 0 || size.max_element() > LONGEST_SIDE {
+            return Err(Error::Invalid(format!("a figure's sides must be from 1 to {LONGEST_SIDE} pixels")));
+        }
+        let growth = (size.as_vec2() / natural.as_vec2()).element_product().sqrt().max(1.0);
+        let scale =
+            self.scale.unwrap_or((self.settings.scale.unwrap_or(1.0) * growth).min(*View::SCALE.end()));
+        if !View::SCALE.contains(&scale) {
+            return Err(Error::Invalid(format!("the scale is {scale}, but must be from 0.25 to 32")));
+        }
+        Ok(View::new(size, scale))
+    }
+}

@@ -1,0 +1,86 @@
+//! The renderer for machines with no graphics driver, and the reference for the shaders.
+
+mod density;
+mod marks;
+
+pub(crate) use density::Density;
+
+use glam::{UVec2, Vec2, Vec4};
+use rayon::prelude::*;
+
+use super::Image;
+use crate::scene::{Colour, Item, Shot};
+
+/// Rows per parallel task. Fixed, so that the picture does not depend on the number of threads.
+const STRIP_HEIGHT: u32 = 128;
+
+pub(crate) fn draw(shot: &Shot) -> Image {
+    let size = shot.view.size;
+    let strip = |index: u32| {
+        let top = index * STRIP_HEIGHT;
+        let view =
+            shot.view.tile(Vec2::new(0.0, top as f32), UVec2::new(size.x, STRIP_HEIGHT.min(size.y - top)));
+        draw_strip(&shot.with_view(view)).pixels
+    };
+    let strips: Vec<_> = (0..size.y.div_ceil(STRIP_HEIGHT)).into_par_iter().map(strip).collect();
+    Image { size, pixels: strips.concat() }
+}
+
+fn draw_strip(shot: &Shot) -> Image {
+    let mut image = Image::clear(shot.view.size);
+    image.pixels.fill(Colour::from_vec(shot.look.background).0);
+    for item in shot.sheet.layers() {
+        match item {
+            Item::Span => Density::new(shot).paint(&shot.look, &mut image),
+            Item::Band => visible(shot, item).for_each(|index| marks::band(shot, index, &mut image)),
+            Item::Disc => visible(shot, item).for_each(|index| marks::disc(shot, index, &mut image)),
+        }
+    }
+    image
+}
+
+fn visible(shot: &Shot, item: Item) -> impl Iterator<Item = usize> {
+    let reach = shot.reach(item, shot.view.rect());
+    (0..shot.sheet.count(item)).filter(move |&index| shot.spine(item, index).bounds().overlaps(reach))
+}
+
+fn premultiplied(colour: Vec4) -> Vec4 {
+    (colour.truncate() * colour.w).extend(colour.w)
+}
+
+/// Blends a premultiplied colour over a pixel.
+fn blend(pixel: &mut [u8; 4], over: Vec4) {
+    *pixel = Colour::from_vec(over + Colour(*pixel).to_vec() * (1.0 - over.w)).0;
+}
+
+/// How much of the pixel centred `at` lies between 0 and `length`.
+fn overlap(at: f32, length: f32) -> f32 {
+    ((at + 0.5).min(length) - (at - 0.5).max(0.0)).max(0.0)
+}
+
+/// Visits the pixels that a line of this width touches, with each one's distance along it and across
+/// it. `walk_piece` in `shaders/spans.wgsl` takes the same steps.
+fn walk_line([start, end]: [Vec2; 2], width: f32, size: UVec2, mut visit: impl FnMut(usize, f32, f32)) {
+    let steep = (end.y - start.y).abs() > (end.x - start.x).abs();
+    let turn = |point: Vec2| if steep { Vec2::new(point.y, point.x) } else { point };
+    let strides = if steep { [size.x as usize, 1] } else { [1, size.x as usize] };
+    let (start, end, limit) = (turn(start), turn(end), turn(size.as_vec2()));
+    let Some(along) = (end - start).try_normalize() else { return };
+    let reach = 0.5 * width + 0.5;
+    let (slope, rise) = (along.y / along.x, reach / along.x.abs());
+    let overhang = 0.5 * along.x.abs() + reach * along.y.abs();
+    // Casts saturate, so these are the pixels whose centres lie between the bounds and in the picture.
+    let between = |low: f32, high: f32, limit: f32| (low + 0.5) as u32..(high + 0.5).min(limit) as u32;
+    for column in between(start.x.min(end.x) - overhang, start.x.max(end.x) + overhang, limit.x) {
+        let x = column as f32 + 0.5 - start.x;
+        let centre = start.y + slope * x;
+        for row in between(centre - rise, centre + rise, limit.y) {
+            let offset = Vec2::new(x, row as f32 + 0.5 - start.y);
+            visit(
+                column as usize * strides[0] + row as usize * strides[1],
+                along.dot(offset),
+                along.perp_dot(offset),
+            );
+        }
+    }
+}

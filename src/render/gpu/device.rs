@@ -1,0 +1,229 @@
+//! The device: its limits, its failures, and the one way that work is submitted to it.
+
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+
+use super::adapters;
+use super::pace::Pace;
+use super::pipelines::Pipelines;
+use super::profiler::Profiler;
+use crate::scene::View;
+use crate::{Error, Result, trace};
+
+/// Pictures are blended in sRGB as they stand, as SVG and PDF viewers do.
+pub(crate) const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+pub(crate) struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub adapter: wgpu::Adapter,
+    pub info: wgpu::AdapterInfo,
+    pub profiler: Profiler,
+    pub(super) limits: wgpu::Limits,
+    pub(super) pipelines: Pipelines,
+    pub(super) pace: Pace,
+    /// The first error or loss. After it the device is of no further use.
+    failure: Arc<OnceLock<String>>,
+}
+
+impl Gpu {
+    pub fn headless(adapter: Option<&str>) -> Result<Self> {
+        Self::new(&adapters::instance(wgpu::InstanceDescriptor::new_without_display_handle()), adapter, None)
+    }
+
+    pub fn new(
+        instance: &wgpu::Instance,
+        adapter: Option<&str>,
+        surface: Option<&wgpu::Surface>,
+    ) -> Result<Self> {
+        let adapter = adapters::choose(instance, adapter, surface)?;
+        let limits = adapter.limits();
+        Self::with_limits(adapter, limits)
+    }
+
+    pub fn with_limits(adapter: wgpu::Adapter, limits: wgpu::Limits) -> Result<Self> {
+        let info = adapter.get_info();
+        let descriptor = wgpu::DeviceDescriptor {
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: limits.clone(),
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|cause| Error::Graphics(format!("cannot start {}: {cause}", info.name)))?;
+
+        let failure = Arc::new(OnceLock::new());
+        let (on_error, on_loss) = (failure.clone(), failure.clone());
+        device.on_uncaptured_error(Arc::new(move |error| {
+            on_error.get_or_init(|| match error {
+                wgpu::Error::OutOfMemory { .. } => "it ran out of memory".to_owned(),
+                other => other.to_string().split_whitespace().collect::<Vec<_>>().join(" "),
+            });
+        }));
+        device.set_device_lost_callback(move |_, message| {
+            on_loss.get_or_init(|| format!("the device was lost. {message}").trim_end().to_owned());
+        });
+        let (profiler, pipelines) = (Profiler::new(&device, &queue), Pipelines::new(&device));
+        Ok(Self { device, queue, adapter, info, profiler, limits, pipelines, pace: Pace::default(), failure })
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.info.device_type == wgpu::DeviceType::Cpu
+    }
+
+    pub fn check(&self) -> Result<()> {
+        self.failure.get().map_or(Ok(()), |cause| Err(self.failed(cause)))
+    }
+
+    /// Blocks until all submitted work is done.
+    pub fn wait(&self) -> Result<()> {
+        self.poll(wgpu::PollType::wait_indefinitely())
+    }
+
+    pub(super) fn poll(&self, how: wgpu::PollType) -> Result<()> {
+        self.check()?;
+        // wgpu panics, rather than report, if the device is lost during a poll.
+        let polled = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.device.poll(how)));
+        polled
+            .map_err(|_| self.failed("the device was lost"))?
+            .map_err(|cause| self.failed(&cause.to_string()))?;
+        self.check()
+    }
+
+    /// Submits what `record` encodes and waits for it. Returns how long that took.
+    ///
+    /// Waiting is what lets batches be sized to the adapter, and keeps any one submission too short
+    /// for a driver's watchdog.
+    pub fn run(
+        &mut self,
+        name: &'static str,
+        record: impl FnOnce(&Self, &mut wgpu::CommandEncoder),
+    ) -> Result<Duration> {
+        trace::timed(name, || {
+            self.check()?;
+            let start = Instant::now();
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            record(self, &mut encoder);
+            self.profiler.resolve(&mut encoder);
+            self.queue.submit([encoder.finish()]);
+            let encoding = start.elapsed();
+            self.profiler.request_timestamps();
+            self.wait()?;
+            self.profiler.record(name, encoding, start.elapsed());
+            Ok(start.elapsed())
+        })
+    }
+
+    /// A pass that draws on `target`, after clearing it if a colour is given.
+    pub fn render_pass<'a>(
+        &self,
+        encoder: &'a mut wgpu::CommandEncoder,
+        target: &wgpu::Texture,
+        clear: Option<glam::Vec4>,
+    ) -> wgpu::RenderPass<'a> {
+        let load = clear.map_or(wgpu::LoadOp::Load, |colour| {
+            let [r, g, b, a] = colour.as_dvec4().to_array();
+            wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })
+        });
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &target.create_view(&Default::default()),
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+            })],
+            timestamp_writes: self.profiler.render_timestamps(),
+            ..Default::default()
+        })
+    }
+
+    pub(super) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let usage = usage | wgpu::BufferUsages::COPY_DST;
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
+    }
+
+    /// A buffer that holds `items`, or a few zeros if there are none, since a binding cannot be empty.
+    pub(super) fn upload<T: bytemuck::Pod>(
+        &self,
+        label: &str,
+        items: &[T],
+        usage: wgpu::BufferUsages,
+    ) -> wgpu::Buffer {
+        let buffer = self.buffer(label, size_of_val(items).max(16) as u64, usage);
+        self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(items));
+        buffer
+    }
+
+    pub fn texture(&self, label: &str, size: UVec2, format: wgpu::TextureFormat) -> wgpu::Texture {
+        use wgpu::TextureUsages as Usage;
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: extent(size),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST,
+            view_formats: &[],
+        })
+    }
+
+    pub(super) fn largest_binding(&self) -> u64 {
+        self.limits.max_storage_buffer_binding_size.min(self.limits.max_buffer_size)
+    }
+
+    /// The view, at a lower resolution if its pictures would pass the adapter's limits.
+    pub fn affordable(&self, view: View) -> View {
+        let by_side = f64::from(self.limits.max_texture_dimension_2d) / f64::from(view.size.max_element());
+        let by_area = (self.most_pixels() as f64 / view.size.as_dvec2().element_product()).sqrt();
+        let share = by_side.min(by_area);
+        if share >= 1.0 {
+            return view;
+        }
+        View {
+            size: (view.size.as_dvec2() * share).as_uvec2().max(UVec2::ONE),
+            scale: view.scale * share as f32,
+            ..view
+        }
+    }
+
+    /// Tinted sums take four words a pixel.
+    pub(super) fn most_pixels(&self) -> u64 {
+        self.largest_binding() / 16
+    }
+
+    fn failed(&self, cause: &str) -> Error {
+        Error::Graphics(format!("{} failed: {cause}", self.info.name))
+    }
+}
+
+pub(super) fn extent(size: UVec2) -> wgpu::Extent3d {
+    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
+}
+
+pub(super) fn size_of_texture(texture: &wgpu::Texture) -> UVec2 {
+    UVec2::new(texture.width(), texture.height())
+}
+
+/// Every format that lsqt uses takes four bytes a texel.
+pub(super) fn texture_bytes(texture: &wgpu::Texture) -> u64 {
+    4 * size_of_texture(texture).as_u64vec2().element_product()
+}
+
+pub(super) fn texels_from(texture: &wgpu::Texture, corner: UVec2) -> wgpu::TexelCopyTextureInfo<'_> {
+    wgpu::TexelCopyTextureInfo {
+        origin: wgpu::Origin3d { x: corner.x, y: corner.y, z: 0 },
+        ..texture.as_image_copy()
+    }
+}
+
+pub(super) fn rows_of(bytes: u32) -> wgpu::TexelCopyBufferLayout {
+    wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(bytes), rows_per_image: None }
+}

@@ -1,0 +1,43 @@
+//! The benchmark's baseline: what drawing every edge by itself would cost.
+
+use std::time::Duration;
+
+use super::Gpu;
+use super::draw::{Batch, Source};
+use super::pipelines::Paint;
+use super::resident::Resident;
+use crate::Result;
+use crate::scene::{Item, Shot};
+
+/// Two at each end of the eight pieces in `shaders/plain.wgsl`.
+const CORNERS_PER_STRIP: u32 = 18;
+const STRIPS_PER_BATCH: usize = 1 << 15;
+
+/// Draws each span once for every edge in it, and returns how long the GPU took.
+pub(crate) fn draw_plain(gpu: &mut Gpu, shot: &Shot, target: &wgpu::Texture) -> Result<Duration> {
+    let resident = Resident::new(gpu, shot)?;
+    let pipeline = gpu.pipelines.paint(Paint::Plain);
+    let spans = shot.sheet.spans.spans.iter().zip(0..);
+    let mut strips =
+        spans.flat_map(|(span, index)| std::iter::repeat_n(index, span.weight as usize)).peekable();
+    let mut total = Duration::ZERO;
+    while strips.peek().is_some() {
+        let strips: Vec<u32> = strips.by_ref().take(STRIPS_PER_BATCH).collect();
+        for list in resident.split(gpu, &strips).collect::<Vec<_>>() {
+            let batch = Batch { item: Item::Span, list: list.to_vec(), of_blocks: false, gain: 1.0 };
+            let source = Source { resident: &resident, shot, batch: &batch };
+            total += gpu.run("plain", |gpu, encoder| {
+                let mut pass =
+                    gpu.render_pass(encoder, target, total.is_zero().then_some(shot.look.background));
+                pass.set_pipeline(&pipeline);
+                pass.set_bind_group(
+                    0,
+                    &gpu.bind_batch(&pipeline.get_bind_group_layout(0), source, None),
+                    &[],
+                );
+                pass.draw(0..CORNERS_PER_STRIP, 0..batch.item_count());
+            })?;
+        }
+    }
+    Ok(total)
+}

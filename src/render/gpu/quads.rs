@@ -1,0 +1,150 @@
+//! Textured rectangles: all that a frame itself draws.
+
+use std::time::Duration;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{UVec2, Vec2, Vec4};
+
+use super::device::size_of_texture;
+use super::pipelines::Paint;
+use super::{Gpu, PICTURE_FORMAT};
+use crate::Result;
+use crate::scene::Rect;
+
+/// Mirrored in `shaders/quads.wgsl`.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Quad {
+    clip: [Vec2; 2],
+    texels: [Vec2; 2],
+    fill: [f32; 4],
+    kept: f32,
+}
+
+impl Quad {
+    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
+        array_stride: size_of::<Self>() as u64,
+        step_mode: wgpu::VertexStepMode::Instance,
+        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32],
+    };
+}
+
+/// How a texture is laid on the target.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Finish {
+    /// Replaces what is there, faded towards `background` until `kept` of the texture remains.
+    Opaque {
+        background: Vec4,
+        kept: f32,
+    },
+    Blended,
+}
+
+/// A frame's rectangles, from back to front.
+pub(crate) struct Quads {
+    target_size: Vec2,
+    quads: Vec<Quad>,
+    runs: Vec<Run>,
+}
+
+/// Neighbouring quads that one call draws.
+struct Run {
+    texture: wgpu::Texture,
+    blended: bool,
+    /// Whether texels and pixels line up, so that filtering would only cost time.
+    aligned: bool,
+    end: u32,
+}
+
+impl Quads {
+    pub fn new(target_size: UVec2) -> Self {
+        Self { target_size: target_size.as_vec2(), quads: Vec::new(), runs: Vec::new() }
+    }
+
+    /// Stretches `texels` of the texture over `pixels` of the target, and keeps what falls in `clip`.
+    pub(super) fn push(
+        &mut self,
+        texture: &wgpu::Texture,
+        texels: Rect,
+        pixels: Rect,
+        clip: Rect,
+        finish: Finish,
+    ) {
+        let shown = pixels.intersection(clip);
+        if shown.size().min_element() <= 0.0 {
+            return;
+        }
+        let texel = |pixel: Vec2| texels.min + (pixel - pixels.min) / pixels.size() * texels.size();
+        let (fill, kept) = match finish {
+            Finish::Opaque { background, kept } => (background * (1.0 - kept), kept),
+            Finish::Blended => (Vec4::ZERO, 1.0),
+        };
+        self.quads.push(Quad {
+            clip: [shown.min, shown.max]
+                .map(|pixel| (pixel / self.target_size * 2.0 - 1.0) * Vec2::new(1.0, -1.0)),
+            texels: [shown.min, shown.max].map(|pixel| texel(pixel) / size_of_texture(texture).as_vec2()),
+            fill: fill.to_array(),
+            kept,
+        });
+        let (blended, aligned) = (finish == Finish::Blended, pixels.size().abs_diff_eq(texels.size(), 0.05));
+        self.runs.pop_if(|run| (&run.texture, run.blended, run.aligned) == (texture, blended, aligned));
+        self.runs.push(Run { texture: texture.clone(), blended, aligned, end: self.quads.len() as u32 });
+    }
+
+    pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, format: wgpu::TextureFormat) {
+        pass.set_vertex_buffer(0, gpu.upload("quads", &self.quads, wgpu::BufferUsages::VERTEX).slice(..));
+        let mut start = 0;
+        for run in &self.runs {
+            let pipeline = gpu.pipelines.paint(Paint::Quads { format, blended: run.blended });
+            let filter = if run.aligned { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
+            let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+                mag_filter: filter,
+                min_filter: filter,
+                ..Default::default()
+            });
+            let view = run.texture.create_view(&Default::default());
+            let entries = [
+                wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&view) },
+                wgpu::BindGroupEntry { binding: 1, resource: wgpu::BindingResource::Sampler(&sampler) },
+            ];
+            let layout = &pipeline.get_bind_group_layout(0);
+            pass.set_pipeline(&pipeline);
+            pass.set_bind_group(
+                0,
+                &gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+                    label: None,
+                    layout,
+                    entries: &entries,
+                }),
+                &[],
+            );
+            pass.draw(0..4, start..run.end);
+            start = run.end;
+        }
+    }
+}
+
+impl Gpu {
+    /// The median time of one filtered, textured pass over a target of this size: the least that a
+    /// frame with a moving picture can cost.
+    pub fn measure_floor(&mut self, size: UVec2, passes: usize) -> Result<Duration> {
+        let [source, target] = ["source", "target"].map(|label| self.texture(label, size, PICTURE_FORMAT));
+        let (whole, mut quads) = (Rect::new(Vec2::ZERO, size.as_vec2()), Quads::new(size));
+        quads.push(
+            &source,
+            whole,
+            whole.grown(0.5),
+            whole,
+            Finish::Opaque { background: Vec4::ZERO, kept: 1.0 },
+        );
+        let mut pass = || {
+            self.run("floor", |gpu, encoder| {
+                quads.draw(gpu, &mut gpu.render_pass(encoder, &target, Some(Vec4::ZERO)), PICTURE_FORMAT)
+            })
+        };
+        pass()?;
+        let mut times = (0..passes.max(1)).map(|_| pass()).collect::<Result<Vec<_>>>()?;
+        times.sort();
+        Ok(times[times.len() / 2])
+    }
+}

@@ -1,0 +1,128 @@
+//! A sheet and its positions on the GPU.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::Vec2;
+use wgpu::BufferUsages as Usage;
+
+use super::Gpu;
+use super::blocks::{BLOCK, Blocks};
+use super::lift::Lift;
+use crate::scene::{Item, Shot};
+use crate::{Error, Result};
+
+/// Small enough to upload within a frame: 4 MB of spans or marks.
+const LONGEST_CHUNK: u64 = 1 << 18;
+const BYTES_PER_ITEM: u64 = 16;
+
+pub(super) struct Resident {
+    /// Its sheet and points are what the buffers hold.
+    pub shot: Shot,
+    pub blocks: Blocks,
+    points: wgpu::Buffer,
+    chunk_length: usize,
+    /// Per kind of item. Each is uploaded when first drawn.
+    chunks: [Vec<OnceCell<Chunk>>; 3],
+}
+
+pub(super) struct Chunk {
+    pub items: Range<usize>,
+    /// Marks; or spans, tints and ties.
+    pub buffers: Vec<wgpu::Buffer>,
+}
+
+impl Resident {
+    pub fn new(gpu: &Gpu, shot: &Shot) -> Result<Self> {
+        let most = gpu.largest_binding() / size_of::<Vec2>() as u64;
+        if shot.points.len() as u64 > most {
+            return Err(Error::TooLarge(format!(
+                "{} can draw at most {most} vertices; `lsqt render --renderer cpu` has no such limit",
+                gpu.info.name
+            )));
+        }
+        let chunk_length = LONGEST_CHUNK.min(gpu.largest_binding() / BYTES_PER_ITEM) as usize / BLOCK * BLOCK;
+        Ok(Self {
+            shot: shot.clone(),
+            blocks: Blocks::new(shot),
+            points: gpu.upload("points", &shot.points, Usage::STORAGE),
+            chunk_length,
+            chunks: Item::ALL.map(|item| empty_chunks(shot, item, chunk_length)),
+        })
+    }
+
+    /// Takes on another shot of the same graph. A `lift` promises that nothing outside it has moved.
+    pub fn update(&mut self, gpu: &Gpu, shot: &Shot, lift: Option<&Lift>) {
+        let old = std::mem::replace(&mut self.shot, shot.clone());
+        if !Arc::ptr_eq(&old.sheet, &shot.sheet) {
+            self.blocks = Blocks::new(shot);
+            let kept = |item| item == Item::Span && Arc::ptr_eq(&old.sheet.spans, &shot.sheet.spans);
+            for item in Item::ALL.into_iter().filter(|&item| !kept(item)) {
+                self.chunks[item as usize] = empty_chunks(shot, item, self.chunk_length);
+            }
+        }
+        if Arc::ptr_eq(&old.points, &shot.points) {
+            return;
+        }
+        let moved = lift.map_or(0..shot.points.len(), Lift::vertex_range);
+        let offset = (moved.start * size_of::<Vec2>()) as u64;
+        gpu.queue.write_buffer(&self.points, offset, bytemuck::cast_slice(&shot.points[moved]));
+        match lift {
+            Some(lift) => Item::ALL.into_iter().for_each(|item| self.blocks.forget(item, lift.items(item))),
+            None => self.blocks = Blocks::new(shot),
+        }
+    }
+
+    pub fn points(&self) -> &wgpu::Buffer {
+        &self.points
+    }
+
+    pub fn same_chunk(&self, a: usize, b: usize) -> bool {
+        a / self.chunk_length == b / self.chunk_length
+    }
+
+    /// The chunk that holds the item at `index`.
+    pub fn chunk(&self, gpu: &Gpu, item: Item, index: usize) -> &Chunk {
+        let (sheet, number) = (&self.shot.sheet, index / self.chunk_length);
+        self.chunks[item as usize][number].get_or_init(|| {
+            let items = number * self.chunk_length..sheet.count(item).min((number + 1) * self.chunk_length);
+            let buffers = match item {
+                Item::Span => vec![
+                    gpu.upload("spans", &sheet.spans.spans[items.clone()], Usage::STORAGE),
+                    gpu.upload(
+                        "tints",
+                        sheet.spans.tints.get(items.clone()).unwrap_or_default(),
+                        Usage::STORAGE,
+                    ),
+                    gpu.upload(
+                        "ties",
+                        sheet.spans.ties.get(items.clone()).unwrap_or_default(),
+                        Usage::STORAGE,
+                    ),
+                ],
+                Item::Band | Item::Disc => {
+                    vec![gpu.upload("marks", &sheet.marks(item)[items.clone()], Usage::STORAGE)]
+                }
+            };
+            Chunk { items, buffers }
+        })
+    }
+
+    /// Splits an ascending list of items wherever one batch could not hold them.
+    pub fn split<'a>(&self, gpu: &Gpu, items: &'a [u32]) -> impl Iterator<Item = &'a [u32]> {
+        let longest = gpu.largest_batch().min(self.chunk_length);
+        items
+            .chunk_by(|&a, &b| self.same_chunk(a as usize, b as usize))
+            .flat_map(move |run| run.chunks(longest))
+    }
+
+    pub fn bytes(&self) -> u64 {
+        let chunks = self.chunks.iter().flatten().filter_map(OnceCell::get);
+        chunks.flat_map(|chunk| &chunk.buffers).chain([&self.points]).map(wgpu::Buffer::size).sum()
+    }
+}
+
+fn empty_chunks(shot: &Shot, item: Item, chunk_length: usize) -> Vec<OnceCell<Chunk>> {
+    std::iter::repeat_with(OnceCell::new).take(shot.sheet.count(item).div_ceil(chunk_length)).collect()
+}

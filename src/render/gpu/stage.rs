@@ -1,0 +1,247 @@
+//! One view of a graph in a window: its layers, its labels and its picking.
+
+use std::time::Duration;
+
+use glam::{UVec2, Vec2};
+
+use super::atlas::{Atlas, SpriteKey, write_sprite};
+use super::device::{size_of_texture, texture_bytes};
+use super::layer::{Layer, Picture};
+use super::pick::Pick;
+use super::quads::Finish;
+use super::{Budget, Gpu, Hits, PICTURE_FORMAT, Quads};
+use crate::Result;
+use crate::scene::{Annotation, DIMMED, Item, Label, Rect, Shot, Sprite, View};
+
+/// The time in a frame for drawing labels that have not been seen before.
+const LABEL_TIME: Duration = Duration::from_micros(900);
+
+/// What the stage should come to show.
+pub(crate) struct Wanted {
+    pub graph: Shot,
+    /// The whole graph, which fills in wherever the camera has moved past the last picture.
+    pub overview: Shot,
+    pub highlight: Option<Shot>,
+}
+
+pub(crate) struct Stage {
+    graph: Layer,
+    overview: Layer,
+    highlight: Layer,
+    atlas: Atlas,
+    legend: Option<(wgpu::Texture, Vec2)>,
+    pick: Option<Pick>,
+}
+
+impl Stage {
+    pub fn new(gpu: &Gpu) -> Self {
+        let [graph, overview, highlight] = Default::default();
+        Self { graph, overview, highlight, atlas: Atlas::new(gpu, None), legend: None, pick: None }
+    }
+
+    /// Spends the budget on what matters most. `changing` is as for [`Layer::refine`].
+    pub fn refine(&mut self, gpu: &mut Gpu, wanted: &Wanted, changing: bool, budget: &Budget) -> Result<()> {
+        // Were the highlight first while the camera moves, the graph would never get its turn.
+        let highlight_first =
+            self.highlight.picture.as_ref().is_none_or(|picture| {
+                wanted.highlight.as_ref().is_some_and(|shot| {
+                    !std::sync::Arc::ptr_eq(&shot.sheet, &picture.shot.sheet) || !changing
+                }) || self.graph.picture.as_ref().is_some_and(|graph| graph.shot.view != picture.shot.view)
+            });
+        match &wanted.highlight {
+            Some(shot) if highlight_first || self.graph.shows(&wanted.graph) => {
+                self.highlight.refine(gpu, shot, changing, budget)?
+            }
+            Some(_) => {}
+            None => self.highlight.hide(),
+        }
+        if !budget.is_spent() {
+            self.graph.refine(gpu, &wanted.graph, changing || self.graph.picture.is_none(), budget)?;
+        }
+        let Some(picture) = &self.graph.picture else { return Ok(()) };
+        let idle = !changing && !budget.is_spent() && self.is_exact(wanted);
+        if self.overview.picture.is_none() || idle && !self.has_overview(wanted) {
+            if holds_overview(picture, &wanted.overview) {
+                self.overview.adopt(gpu, picture)?;
+            } else if idle {
+                self.overview.refine(gpu, &wanted.overview, false, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether what is shown is what a fresh render would give.
+    pub fn is_exact(&self, wanted: &Wanted) -> bool {
+        self.graph.shows(&wanted.graph)
+            && wanted
+                .highlight
+                .as_ref()
+                .map_or(self.highlight.picture.is_none(), |shot| self.highlight.shows(shot))
+    }
+
+    pub fn has_overview(&self, wanted: &Wanted) -> bool {
+        let picture = self.overview.picture.as_ref().filter(|picture| picture.exact);
+        picture.is_some_and(|picture| {
+            picture.shot == wanted.overview || holds_overview(picture, &wanted.overview)
+        })
+    }
+
+    /// The shot that the picture on show was drawn from.
+    pub fn shown(&self) -> Option<&Shot> {
+        self.graph.picture.as_ref().map(|picture| &picture.shot)
+    }
+
+    /// Changes whenever there is a new picture to present.
+    pub fn version(&self) -> (u64, Option<u64>) {
+        (self.graph.published, self.highlight.picture.as_ref().map(|_| self.highlight.published))
+    }
+
+    /// The sheet of the highlight on show.
+    pub fn shown_highlight(&self) -> Option<&Shot> {
+        self.highlight.picture.as_ref().map(|picture| &picture.shot)
+    }
+
+    /// Readies the labels' sprites. Returns false if time ran out and some have to wait for the next frame.
+    pub fn prepare_labels(&mut self, gpu: &Gpu, labels: &[Label]) -> bool {
+        let budget = Budget::new(LABEL_TIME);
+        for label in labels {
+            if self.atlas.get(key(label)).is_some() {
+                continue;
+            }
+            if budget.is_spent() {
+                return false;
+            }
+            let sprite = Sprite::new(&[Annotation::Caption(label.caption.clone())]);
+            if !self.atlas.insert(gpu, key(label), &sprite, label.caption.at) {
+                self.restart_atlas(gpu, labels);
+                break;
+            }
+        }
+        true
+    }
+
+    pub fn set_legend(&mut self, gpu: &Gpu, sprite: &Sprite) {
+        let fits =
+            sprite.size.min_element() > 0 && sprite.size.max_element() <= gpu.limits.max_texture_dimension_2d;
+        self.legend = fits.then(|| {
+            let texture = gpu.texture("legend", sprite.size, PICTURE_FORMAT);
+            write_sprite(gpu, &texture, UVec2::ZERO, sprite);
+            (texture, sprite.origin)
+        });
+    }
+
+    /// Adds the stage as `view` sees it, with its corner at `origin` of the target.
+    pub fn compose(&self, quads: &mut Quads, view: &View, origin: Vec2, labels: &[Label]) {
+        let frame = Rect::new(origin, view.size.as_vec2());
+        let place = |picture: &Picture| {
+            let pixels = view.reproject(&picture.shot.view, picture.region);
+            Rect::new(origin + pixels.min, pixels.size())
+        };
+        if let Some(graph) = &self.graph.picture {
+            let kept = if self.highlight.picture.is_some() { DIMMED } else { 1.0 };
+            let finish = Finish::Opaque { background: graph.shot.look.background, kept };
+            let covered = place(graph).intersection(frame);
+            if let Some(overview) = &self.overview.picture {
+                for gap in gaps(frame, covered) {
+                    quads.push(&overview.texture, overview.region, place(overview), gap, finish);
+                }
+            }
+            quads.push(&graph.texture, graph.region, place(graph), frame, finish);
+        }
+        if let Some(highlight) = self.highlight.picture.as_ref().filter(|picture| !picture.region.is_empty())
+        {
+            quads.push(&highlight.texture, highlight.region, place(highlight), frame, Finish::Blended);
+        }
+        for (label, slot) in labels.iter().filter_map(|label| Some((label, self.atlas.get(key(label))?))) {
+            let pixels = Rect::new(origin + label.caption.at + slot.offset, slot.texels.size());
+            quads.push(&self.atlas.texture, slot.texels, pixels, frame, Finish::Blended);
+        }
+        if let Some((texture, corner)) = &self.legend {
+            let size = size_of_texture(texture).as_vec2();
+            quads.push(
+                texture,
+                Rect::new(Vec2::ZERO, size),
+                Rect::new(origin + corner, size),
+                frame,
+                Finish::Blended,
+            );
+        }
+    }
+
+    /// Asks what is at a pixel of `shot`, unless an earlier question is still open. Returns whether it asked.
+    pub fn start_pick(&mut self, gpu: &Gpu, shot: &Shot, pointer: Vec2) -> bool {
+        let resident =
+            self.graph.resident.as_ref().filter(|_| self.pick.is_none() && self.graph.picture.is_some());
+        resident.map(|resident| self.pick = Some(Pick::start(gpu, resident, shot, pointer))).is_some()
+    }
+
+    pub fn is_picking(&self) -> bool {
+        self.pick.is_some()
+    }
+
+    /// The answer, if it has arrived. Never waits.
+    pub fn finish_pick(&mut self, gpu: &Gpu) -> Result<Option<Hits>> {
+        let hits = self.pick.as_ref().map(|pick| pick.finish(gpu)).transpose()?.flatten();
+        self.pick.take_if(|_| hits.is_some());
+        Ok(hits)
+    }
+
+    /// Every span within reach of the pointer, of which an ID buffer holds only the topmost.
+    pub fn spans_at(&self, shot: &Shot, pointer: Vec2) -> Vec<usize> {
+        let resident = self
+            .graph
+            .resident
+            .as_ref()
+            .filter(|resident| std::sync::Arc::ptr_eq(&resident.shot.sheet, &shot.sheet));
+        resident.map_or_else(Vec::new, |resident| {
+            Pick::near(resident, &Pick::window(resident, shot, pointer), Item::Span).collect()
+        })
+    }
+
+    /// The GPU memory that the stage holds.
+    pub fn bytes(&self) -> u64 {
+        let sprites = [&self.atlas.texture].into_iter().chain(self.legend.iter().map(|legend| &legend.0));
+        [&self.graph, &self.overview, &self.highlight]
+            .map(Layer::bytes)
+            .into_iter()
+            .chain(sprites.map(texture_bytes))
+            .sum()
+    }
+
+    /// Empties a full atlas of all but these labels, and enlarges it if they alone fill it.
+    fn restart_atlas(&mut self, gpu: &Gpu, labels: &[Label]) {
+        let sprites: Vec<Sprite> =
+            labels.iter().map(|label| Sprite::new(&[Annotation::Caption(label.caption.clone())])).collect();
+        let area: u64 = sprites.iter().map(|sprite| sprite.pixels.len() as u64).sum();
+        self.atlas = Atlas::new(gpu, Some(self.atlas.texture.width().max((3 * area).isqrt() as u32)));
+        for (label, sprite) in labels.iter().zip(&sprites) {
+            self.atlas.insert(gpu, key(label), sprite, label.caption.at);
+        }
+    }
+}
+
+fn key(label: &Label) -> SpriteKey {
+    (label.vertex, label.caption.size.to_bits(), label.caption.colour)
+}
+
+/// Whether a picture of the graph shows as much as the overview would, as large or nearly.
+fn holds_overview(picture: &Picture, overview: &Shot) -> bool {
+    let (shot, rect) = (&picture.shot, overview.view.rect());
+    let seen = overview.view.reproject(&shot.view, picture.region);
+    Shot { view: shot.view, look: shot.look, ..overview.clone() } == *shot
+        && seen.grown(0.02 * rect.size().min_element()).covers(rect)
+        && seen.size().x < 2.0 * rect.size().x
+}
+
+/// The parts of `frame` outside `covered`.
+fn gaps(frame: Rect, covered: Rect) -> Vec<Rect> {
+    if covered.is_empty() {
+        return vec![frame];
+    }
+    vec![
+        Rect { max: frame.max.with_y(covered.min.y), ..frame },
+        Rect { min: frame.min.with_y(covered.max.y), ..frame },
+        Rect { min: covered.min.with_x(frame.min.x), max: covered.max.with_x(covered.min.x) },
+        Rect { min: covered.min.with_x(covered.max.x), max: covered.max.with_x(frame.max.x) },
+    ]
+}

@@ -1,0 +1,177 @@
+//! Filters, and what they leave visible.
+//!
+//! Hiding a vertex hides its edges. Bundles count visible edges only, but routes never change: an
+//! edge still runs through a hidden vertex.
+
+use serde::{Deserialize, Serialize};
+
+use super::Network;
+use crate::graph::Column;
+use crate::{Error, Result, Value};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Filters {
+    /// Hides bands, not their edges.
+    pub bundle_size: Bounds,
+    pub weight: Bounds,
+    pub stretch: Bounds,
+    pub degree: Bounds,
+    /// Components are numbered from 1, largest first.
+    pub component: Bounds,
+    pub attribute: Option<AttributeFilter>,
+}
+
+/// An inclusive range that may be open at either end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Bounds {
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+}
+
+/// Keeps the vertices, or the edges, whose attribute matches.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct AttributeFilter {
+    pub name: String,
+    pub of_edges: bool,
+    /// The values to keep, as text; all, when empty.
+    pub values: Vec<String>,
+    pub range: Bounds,
+}
+
+impl Bounds {
+    pub fn admits(self, value: f64) -> bool {
+        self.min.is_none_or(|min| value >= min) && self.max.is_none_or(|max| value <= max)
+    }
+
+    fn is_open(self) -> bool {
+        self == Self::default()
+    }
+}
+
+impl AttributeFilter {
+    pub fn column<'a>(&self, network: &'a Network) -> Result<&'a Column> {
+        let graph = &network.graph;
+        let attributes = if self.of_edges { graph.edge_attributes() } else { graph.vertex_attributes() };
+        attributes
+            .column(&self.name)
+            .ok_or_else(|| Error::Invalid(format!("there is no attribute {:?} to filter by", self.name)))
+    }
+
+    fn admits(&self, value: Option<&Value>) -> bool {
+        (self.values.is_empty() || value.is_some_and(|value| self.values.contains(&value.to_string())))
+            && (self.range.is_open()
+                || value.and_then(Value::number).is_some_and(|number| self.range.admits(number)))
+    }
+}
+
+/// The visible edges that run along one backbone edge.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Load {
+    pub size: u32,
+    pub weight: f64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Shown {
+    vertices: Vec<bool>,
+    edges: Vec<bool>,
+    /// By the backbone edge's child.
+    loads: Vec<Load>,
+    /// The children of the visible bundles, heaviest first.
+    pub bundles: Vec<u32>,
+    pub hidden_vertices: usize,
+    pub hidden_edges: usize,
+    pub hidden_bundles: usize,
+    /// The mean strength of an edge.
+    pub unit_weight: f64,
+}
+
+impl Shown {
+    pub(super) fn new(network: &Network, filters: &Filters) -> Result<Self> {
+        let Network { graph, bundles, .. } = network;
+        let attribute =
+            filters.attribute.as_ref().map(|filter| filter.column(network).map(|column| (filter, column)));
+        let attribute = attribute.transpose()?;
+        let matches = |of_edges: bool, row: u32| {
+            attribute
+                .is_none_or(|(filter, column)| filter.of_edges != of_edges || filter.admits(column.get(row)))
+        };
+
+        let mut vertices = vec![false; graph.vertex_count()];
+        for (&root, _) in network
+            .components
+            .iter()
+            .zip(1..)
+            .filter(|&(_, number)| filters.component.admits(f64::from(number)))
+        {
+            for &vertex in network.subtree(root) {
+                vertices[vertex as usize] =
+                    filters.degree.admits(graph.degree(vertex) as f64) && matches(false, vertex);
+            }
+        }
+        let keeps_edge = |edge: u32| {
+            graph.all_ends()[edge as usize].iter().all(|&end| vertices[end as usize])
+                && filters.stretch.admits(f64::from(bundles.stretch(edge)))
+                && filters.weight.admits(graph.weight(edge).unwrap_or(1.0))
+                && matches(true, edge)
+        };
+        let edges: Vec<bool> = graph.edges().map(keeps_edge).collect();
+        let hidden = |flags: &[bool]| flags.iter().filter(|&&shown| !shown).count();
+        let (hidden_vertices, hidden_edges) = (hidden(&vertices), hidden(&edges));
+
+        let whole = |child| Load { size: bundles.load(child).size, weight: bundles.load(child).weight };
+        let loads =
+            if hidden_edges == 0 { graph.vertices().map(whole).collect() } else { recount(network, &edges) };
+        let is_bundle = |load: Load| load.size >= 2 && filters.bundle_size.admits(f64::from(load.size));
+        let mut visible: Vec<u32> =
+            graph.vertices().filter(|&child| is_bundle(loads[child as usize])).collect();
+        visible.sort_by(|&a, &b| loads[b as usize].weight.total_cmp(&loads[a as usize].weight));
+        let count = graph.edge_count().max(1) as f64;
+        Ok(Self {
+            hidden_bundles: bundles.iter().count() - visible.len(),
+            unit_weight: graph.edges().map(|edge| bundles.strength(edge) / count).sum(),
+            bundles: visible,
+            vertices,
+            edges,
+            loads,
+            hidden_vertices,
+            hidden_edges,
+        })
+    }
+
+    pub fn vertex(&self, vertex: u32) -> bool {
+        self.vertices[vertex as usize]
+    }
+
+    pub fn edge(&self, edge: u32) -> bool {
+        self.edges[edge as usize]
+    }
+
+    pub fn load(&self, child: u32) -> Load {
+        self.loads[child as usize]
+    }
+
+    /// The weight of the heaviest visible bundle.
+    pub fn heaviest(&self) -> Option<f64> {
+        self.bundles.first().map(|&child| self.load(child).weight)
+    }
+}
+
+fn recount(network: &Network, shown_edges: &[bool]) -> Vec<Load> {
+    let mut loads = vec![Load::default(); network.graph.vertex_count()];
+    let mut route = Vec::new();
+    for edge in network.graph.edges().filter(|&edge| shown_edges[edge as usize] && network.is_remainder(edge))
+    {
+        let (source, target) = network.graph.ends(edge);
+        network.backbone.route_into(source, target, &mut route);
+        for step in route.windows(2) {
+            let load = &mut loads[network.child_of_pair(step[0], step[1]) as usize];
+            load.size += 1;
+            load.weight += network.bundles.strength(edge);
+        }
+    }
+    loads
+}

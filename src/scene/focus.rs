@@ -1,0 +1,68 @@
+//! What is hovered or selected, and the edges that it stands for.
+
+use hashbrown::HashSet;
+
+use super::Scene;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Focus {
+    /// A vertex and its edges.
+    Vertex(u32),
+    /// Some vertices and the edges at them.
+    Vertices(Vec<u32>),
+    Edge(u32),
+    Edges(Vec<u32>),
+    /// The edges that run through every one of these bundles, each named by its child.
+    Bundles(Vec<u32>),
+}
+
+impl Focus {
+    /// The visible edges, in ascending order.
+    pub fn edges(&self, scene: &Scene) -> Vec<u32> {
+        let network = &scene.network;
+        let incident = |vertex: u32| network.graph.adjacency().edges(vertex);
+        let mut edges = match self {
+            Self::Vertex(vertex) => incident(*vertex).to_vec(),
+            Self::Vertices(vertices) => {
+                vertices.iter().flat_map(|&vertex| incident(vertex)).copied().collect()
+            }
+            Self::Edge(edge) => vec![*edge],
+            Self::Edges(edges) => edges.clone(),
+            Self::Bundles(children) => {
+                let smallest = children.iter().min_by_key(|&&child| network.bundles.load(child).size);
+                let mut edges = smallest.map(|&child| network.bundles.edges(child)).unwrap_or_default();
+                for &child in children.iter().filter(|&child| Some(child) != smallest) {
+                    edges.retain(|&edge| network.runs_through(edge, child));
+                }
+                edges
+            }
+        };
+        edges.retain(|&edge| scene.shown.edge(edge));
+        edges.sort_unstable();
+        edges.dedup();
+        edges
+    }
+
+    /// The vertices that were picked, rather than reached by an edge.
+    pub fn own_vertices(&self) -> &[u32] {
+        match self {
+            Self::Vertex(vertex) => std::slice::from_ref(vertex),
+            Self::Vertices(vertices) => vertices,
+            Self::Edge(_) | Self::Edges(_) | Self::Bundles(_) => &[],
+        }
+    }
+
+    /// The focus's own vertices, then the other ends of `edges` by falling degree.
+    pub(super) fn vertices(&self, scene: &Scene, edges: &[u32]) -> Vec<u32> {
+        let graph = &scene.network.graph;
+        let mut seen: HashSet<u32> = self.own_vertices().iter().copied().collect();
+        let ends = edges.iter().flat_map(|&edge| graph.all_ends()[edge as usize]);
+        let mut vertices = self.own_vertices().to_vec();
+        vertices.extend(ends.filter(|&end| seen.insert(end)));
+        let (own, reached) = vertices.split_at_mut(self.own_vertices().len());
+        for part in [own, reached] {
+            part.sort_by_cached_key(|&vertex| std::cmp::Reverse(graph.degree(vertex)));
+        }
+        vertices
+    }
+}

@@ -1,0 +1,87 @@
+//! The sheet that is drawn over the dimmed graph to show a focus.
+
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use super::spans::Painter;
+use super::{Focus, Mark, Placement, Scene, Sheet, Shot, Spans, View};
+use crate::Result;
+use crate::graph::Direction;
+
+/// How much of the graph's colour remains behind a highlight.
+pub(crate) const DIMMED: f32 = 0.3;
+
+#[derive(Debug)]
+pub(crate) struct Highlight {
+    pub focus: Focus,
+    pub edges: Vec<u32>,
+    /// In the order they deserve labels.
+    pub vertices: Vec<u32>,
+    pub sheet: Arc<Sheet>,
+    strength: f32,
+}
+
+impl Highlight {
+    /// With `straight`, the edges leave their routes and show their true ends.
+    pub fn new(scene: &Scene, focus: Focus, straight: bool) -> Result<Self> {
+        let (network, palette) = (&scene.network, scene.style.theme.palette());
+        let edges = focus.edges(scene);
+        let vertices = focus.vertices(scene, &edges);
+
+        let in_or_out = |edge: u32| match network.graph.direction(edge) {
+            Direction::Forward => {
+                let outgoing = focus.own_vertices().contains(&network.graph.ends(edge).0);
+                [palette.direction[usize::from(!outgoing)]; 2]
+            }
+            Direction::Both | Direction::Undirected => [palette.ink; 2],
+        };
+        let by_direction = |edge: u32| scene.direction_colours(edge);
+        let painter: Option<Painter> = match focus {
+            Focus::Vertex(_) if network.graph.is_directed() => Some(&in_or_out),
+            Focus::Edge(edge) if network.graph.direction(edge) == Direction::Forward => Some(&by_direction),
+            _ => None,
+        };
+        let strength = if straight { 0.0 } else { scene.style.strength };
+        let spans = Arc::new(Spans::new(network, &edges, strength, painter)?);
+
+        let band = |&vertex: &u32| {
+            let size = scene.band_size(scene.shown.load(vertex).weight).max(0.2);
+            Some(Mark { vertex, other: network.backbone.parent(vertex)?, size, colour: palette.ink })
+        };
+        let bands = match &focus {
+            Focus::Bundles(children) if !scene.plain => children.iter().filter_map(band).collect(),
+            _ => Vec::new(),
+        };
+        let mut discs = scene.discs(vertices.iter().rev().copied());
+        // A few ends would be lost at the size that suits a crowd.
+        let least = (2.0 / discs.len() as f32).sqrt().min(0.3);
+        discs.iter_mut().for_each(|disc| disc.size = disc.size.max(least));
+        if let Focus::Vertex(vertex) = focus {
+            discs.push(Mark {
+                vertex,
+                other: vertex,
+                size: scene.vertex_size(vertex).max(0.6),
+                colour: palette.ink,
+            });
+        }
+        let sheet = Arc::new(Sheet { spans, bands, discs, bands_in_front: true });
+        Ok(Self { focus, edges, vertices, sheet, strength })
+    }
+
+    /// The highlight alone, on a clear background.
+    pub fn shot(&self, scene: &Scene, placement: &Placement, view: View) -> Shot {
+        let palette = scene.style.theme.palette();
+        let mut shot = scene.shot(placement, view);
+        let (look, count) = (&mut shot.look, self.edges.len().max(1) as f32);
+        look.background = Vec4::ZERO;
+        look.sparse = palette.highlight.to_vec();
+        look.dense = palette.highlight.mix(palette.ink, 0.55).to_vec();
+        look.strength = self.strength;
+        look.edge_opacity = 1.0;
+        look.edge_width *= 1.0 + 1.2 / count.sqrt();
+        look.smallest_radius = look.smallest_radius.max(0.9 * view.scale).min(look.largest_radius);
+        look.expose(&self.sheet.spans, (1.5 * count.powf(-0.22)).max(0.1), (count / 2.0).max(4.0));
+        Shot { sheet: self.sheet.clone(), ..shot }
+    }
+}

@@ -1,0 +1,95 @@
+//! Chooses which vertices to label, and where, so that no two labels overlap.
+//!
+//! Vertices are tried in order of importance and each takes the first free side of its disc.
+//! Zooming in frees room and takes rivals off the screen, so more labels appear.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use hashbrown::HashMap;
+
+use super::{Caption, Rect, Scene, Shot};
+use crate::text::{ASCENT, DESCENT, Line};
+
+/// By default, one label for this many square points.
+const AREA_PER_LABEL: f32 = 24_000.0;
+/// How many vertices are tried for each label that may be shown.
+const TRIES_PER_LABEL: usize = 4;
+const MOST_LABELS: usize = 2_000;
+const MOST_CACHED_LINES: usize = 50_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub vertex: u32,
+    pub caption: Caption,
+}
+
+/// Keeps the shaped text of one graph's labels.
+#[derive(Debug, Default)]
+pub(crate) struct Labeller {
+    lines: HashMap<u32, Arc<Line>>,
+}
+
+impl Labeller {
+    /// The first vertices of `ranked` that are on screen: as many as are worth trying.
+    pub fn candidates(scene: &Scene, shot: &Shot, ranked: &[u32]) -> Vec<u32> {
+        let world = shot.view.world_from_pixel_rect(shot.view.rect());
+        let visible =
+            |&vertex: &u32| world.contains(shot.points[vertex as usize]) && scene.shown.vertex(vertex);
+        ranked.iter().copied().filter(visible).take(quota(scene, shot) * TRIES_PER_LABEL).collect()
+    }
+
+    /// Labels what it can of the candidates, above `reserved` pixels at the bottom.
+    pub fn place(&mut self, scene: &Scene, shot: &Shot, candidates: &[u32], reserved: f32) -> Vec<Label> {
+        if self.lines.len() > MOST_CACHED_LINES {
+            self.lines.clear();
+        }
+        let (palette, size) = (scene.style.theme.palette(), scene.style.label_size * shot.view.scale);
+        let page = Rect::new(Vec2::ZERO, shot.view.size.as_vec2() - Vec2::Y * reserved);
+        // Labels that nobody asked for keep further apart, to leave the picture visible.
+        let clearance = size * if scene.style.labels.is_some() { 0.15 } else { 0.45 };
+        let (mut labels, mut taken) = (Vec::new(), Vec::<Rect>::new());
+        for &vertex in candidates {
+            if labels.len() == quota(scene, shot) {
+                break;
+            }
+            let centre = shot.view.pixel_from_world(shot.points[vertex as usize]);
+            let disc = Rect::around([centre]).grown(shot.look.disc(scene.vertex_size(vertex)).0);
+            if !page.contains(centre) || taken.iter().any(|rect| rect.overlaps(disc)) {
+                continue;
+            }
+            let line = self
+                .lines
+                .entry(vertex)
+                .or_insert_with(|| Arc::new(Line::new(scene.network.graph.label(vertex))));
+            let extent = Vec2::new(line.width(), ASCENT + DESCENT) * size;
+            let offset = disc.size() / 2.0 + Vec2::new(0.3, 0.1) * size + extent / 2.0;
+            let beside = |side: Vec2| Rect::new(centre + side * offset - extent / 2.0, extent);
+            let is_free = |rect: &Rect| {
+                page.covers(rect.grown(1.0))
+                    && !taken.iter().any(|other| other.overlaps(rect.grown(clearance)))
+            };
+            if let Some(rect) = [Vec2::X, -Vec2::X, -Vec2::Y, Vec2::Y].map(beside).into_iter().find(is_free) {
+                taken.extend([rect, disc]);
+                let at = (rect.min + Vec2::Y * ASCENT * size).round();
+                let halo = Some(palette.background.faded(0.8));
+                labels.push(Label {
+                    vertex,
+                    caption: Caption { line: line.clone(), at, size, colour: palette.ink, halo },
+                });
+            }
+        }
+        labels
+    }
+}
+
+fn quota(scene: &Scene, shot: &Shot) -> usize {
+    let automatic = || {
+        let area = (shot.view.size.as_vec2() / shot.view.scale).element_product();
+        let count = area / AREA_PER_LABEL * (12.0 / scene.style.label_size);
+        // Bare numbers say little, so they get less of the picture until the view is close.
+        let crowded = shot.look.smallest_radius < 3.5 * shot.view.scale * scene.style.vertex_size;
+        (if crowded && !scene.network.has_names { count / 4.0 } else { count }).ceil() as usize
+    };
+    scene.style.labels.map_or_else(automatic, |count| count as usize).min(MOST_LABELS)
+}

@@ -1,0 +1,176 @@
+//! The sizes and tones of one picture: the style, adapted to the graph and the zoom.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec4};
+use tiny_skia::{Path, PathBuilder};
+
+use super::{Item, Mode, Placement, Scene, Spans, View};
+
+/// The opacity of edges when they are the layer behind.
+const EDGES_BEHIND: f32 = 0.8;
+/// Steps of coverage per edge, where the sums leave room for that many.
+const FINEST_UNIT: f32 = 256.0;
+
+/// Lengths are in pixels. Mirrored in `shaders/common.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Look {
+    /// Premultiplied.
+    pub background: Vec4,
+    /// The outline that keeps touching discs apart.
+    pub rim: Vec4,
+    /// The colour of one edge.
+    pub sparse: Vec4,
+    /// The colour of the densest trunk.
+    pub dense: Vec4,
+    pub strength: f32,
+    pub edge_width: f32,
+    /// What one edge adds to a pixel that it covers, chosen so that no sum can wrap round.
+    pub density_unit: f32,
+    /// The level of one edge, from 0 to 1.
+    pub single_level: f32,
+    /// What each doubling of density adds to the level.
+    pub level_per_octave: f32,
+    pub edge_opacity: f32,
+    /// Thinner bands are drawn this wide, and fainter.
+    pub hairline: f32,
+    /// The opacity of the thinnest bands.
+    pub hairline_opacity: f32,
+    pub widest_band: f32,
+    pub smallest_radius: f32,
+    pub largest_radius: f32,
+    pub rim_width: f32,
+}
+
+impl Look {
+    pub(super) fn new(scene: &Scene, placement: &Placement, view: &View) -> Self {
+        let (style, spans, measures) = (&scene.style, &scene.sheet.spans, placement.measures());
+        let palette = style.theme.palette();
+        let points = |length: f32| length * view.camera.zoom as f32;
+        let (extent, spacing) = (points(measures.extent), points(measures.spacing));
+        // How many lines cross a typical point, were they spread evenly.
+        let crowding = |ink: f32| points(ink) / (0.4 * extent * extent);
+        let shown_share = spans.edge_count as f32 / scene.network.graph.edge_count().max(1) as f32;
+        let edge_crowding = crowding(measures.straight_ink * shown_share);
+
+        let [sparse, dense] =
+            style.edge_colour.map_or(palette.density, |colour| [colour, colour.mix(palette.ink, 0.6)]);
+        let smallest_radius = (0.24 * spacing).min(1.3 * spacing.powf(0.3)).clamp(0.3, 4.5);
+        let largest_radius = (0.2 * extent.sqrt()).clamp(smallest_radius * 2.0, 12.0);
+        let mut look = Self {
+            background: palette.background.to_vec(),
+            rim: palette.background.to_vec(),
+            sparse: sparse.to_vec(),
+            dense: dense.to_vec(),
+            strength: style.strength,
+            edge_width: style.edge_width * view.scale,
+            edge_opacity: style.edge_opacity
+                * if style.mode == Mode::BundlesOverEdges { EDGES_BEHIND } else { 1.0 },
+            hairline: view.scale,
+            hairline_opacity: (0.6 / (1.0 + 7.0 * crowding(measures.backbone_ink))).max(0.04),
+            widest_band: (0.36 * extent.sqrt()).clamp(2.0, 26.0) * style.bundle_width * view.scale,
+            smallest_radius: smallest_radius * style.vertex_size * view.scale,
+            largest_radius: largest_radius * style.vertex_size * view.scale,
+            rim_width: 0.8 * view.scale,
+            ..Self::zeroed()
+        };
+        let single = (0.42 / (1.0 + 4.0 * edge_crowding).powf(0.4)).max(0.07);
+        // Trunks are the densest places in a bundled picture; in a straight one, wherever edges heap up.
+        let heap = 24.0 * edge_crowding * if spans.heaviest > 1 { 1.0 } else { 4.0 };
+        let peak = (spans.heaviest as f32).max(heap).max(24.0);
+        look.expose(spans, single * style.exposure.sqrt(), peak.powf(style.exposure.powf(-0.5)));
+        look
+    }
+
+    /// Sets the tone curve from the level of one edge and the density that is fully lit.
+    pub(super) fn expose(&mut self, spans: &Spans, single: f32, peak: f32) {
+        self.single_level = single.min(1.0);
+        self.level_per_octave = (1.0 - self.single_level) / peak.log2().max(1.0);
+        // A span covers a pixel by at most its length within reach of it. Being convex, it is no
+        // longer there than the rim of that reach; the rest is room for rounding.
+        let most_coverage = 4.0 * f64::from(self.edge_width) + 12.0;
+        let room = f64::from(u32::MAX) / (most_coverage * spans.total_weight as f64);
+        self.density_unit = FINEST_UNIT.min(room as f32);
+    }
+
+    /// How far an item's paint can reach from its spine.
+    pub fn margin(&self, item: Item) -> f32 {
+        2.0 + match item {
+            Item::Span => self.edge_width,
+            Item::Band => self.widest_band.max(self.hairline) / 2.0,
+            Item::Disc => self.largest_radius + self.rim_width,
+        }
+    }
+
+    /// The colour and opacity of `edges` edges over one pixel. `shaders/tone.wgsl` does the same.
+    pub fn tone(&self, edges: f32, tint: Option<Vec3>) -> Vec4 {
+        let level =
+            (self.single_level * edges.min(1.0) + self.level_per_octave * edges.max(1.0).log2()).min(1.0);
+        let dense = self.dense.truncate();
+        let colour = match tint {
+            Some(tint) => tint.lerp(dense, 0.45 * level * level * level),
+            None => self.sparse.truncate().lerp(dense, level * level),
+        };
+        colour.extend(level * (1.35 - 0.35 * level) * self.edge_opacity)
+    }
+
+    /// The density at which the tone curve tops out.
+    pub fn peak(&self) -> f32 {
+        ((1.0 - self.single_level) / self.level_per_octave.max(f32::MIN_POSITIVE)).exp2()
+    }
+
+    /// A band's width and opacity.
+    pub fn band(&self, size: f32) -> (f32, f32) {
+        let width = size * self.widest_band;
+        (
+            width.max(self.hairline),
+            self.hairline_opacity + (1.0 - self.hairline_opacity) * (width / self.hairline).min(1.0),
+        )
+    }
+
+    /// How long each tapered end of a band is.
+    fn taper(width: f32, length: f32) -> f32 {
+        (7.0 * width).min(0.45 * length).max(1e-3)
+    }
+
+    /// Half a band's width at `from_end` pixels from its nearer end.
+    pub fn half_width(&self, width: f32, length: f32, from_end: f32) -> f32 {
+        let to_go = 1.0 - (from_end / Self::taper(width, length)).clamp(0.0, 1.0);
+        0.5 * (width - (width - self.hairline) * to_go * to_go)
+    }
+
+    /// The edge of a band: the shape that [`Self::half_width`] describes.
+    pub fn band_outline(&self, [start, end]: [Vec2; 2], width: f32) -> Option<Path> {
+        let (along, length) = (end - start).normalize_and_length();
+        let (taper, tip, side) = (Self::taper(width, length), self.hairline / 2.0, width / 2.0);
+        let mut path = PathBuilder::new();
+        for (from, along) in [(start, along), (end, -along)] {
+            let corners = [
+                (0.0, tip),
+                (taper / 2.0, side),
+                (taper, side),
+                (length - taper, side),
+                (length - taper / 2.0, side),
+                (length, tip),
+            ];
+            let [a, b, c, d, e, f] =
+                corners.map(|(forward, out)| from + along * forward + along.perp() * out);
+            if path.is_empty() {
+                path.move_to(a.x, a.y)
+            } else {
+                path.line_to(a.x, a.y)
+            }
+            path.quad_to(b.x, b.y, c.x, c.y);
+            path.line_to(d.x, d.y);
+            path.quad_to(e.x, e.y, f.x, f.y);
+        }
+        path.close();
+        path.finish()
+    }
+
+    /// A disc's radius, and the width of its rim: small discs have none.
+    pub fn disc(&self, size: f32) -> (f32, f32) {
+        let radius = self.smallest_radius + (self.largest_radius - self.smallest_radius) * size;
+        (radius, (0.5 * radius - self.rim_width).clamp(0.0, self.rim_width))
+    }
+}

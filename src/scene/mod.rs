@@ -1,0 +1,117 @@
+//! What to draw, with no GPU in sight.
+//!
+//! A [`Scene`] styles a [`Network`] into a [`Sheet`] of spans, bands and discs. These name vertices
+//! and hold no positions, so moving a vertex rebuilds nothing. A [`Shot`] adds the positions and the
+//! view, and is all that a renderer needs.
+
+mod annotation;
+mod branches;
+mod colour;
+mod filter;
+mod focus;
+mod geometry;
+mod highlight;
+mod labels;
+mod legend;
+mod look;
+mod network;
+mod numbers;
+mod placement;
+mod saved_view;
+mod sheet;
+mod spans;
+mod style;
+mod vertex_style;
+mod view;
+
+pub use colour::Colour;
+pub use style::{EdgeColouring, Mode, Style, Theme, VertexChannel, WidthScale};
+
+pub(crate) use annotation::{Annotation, Caption, Sprite};
+pub(crate) use filter::{AttributeFilter, Bounds, Filters, Shown};
+pub(crate) use focus::Focus;
+pub(crate) use geometry::{Curve, Rect};
+pub(crate) use highlight::{DIMMED, Highlight};
+pub(crate) use labels::{Label, Labeller};
+pub(crate) use legend::Legend;
+pub(crate) use look::Look;
+pub(crate) use network::Network;
+pub(crate) use numbers::{grouped, short_number};
+pub(crate) use placement::Placement;
+pub(crate) use saved_view::SavedView;
+pub(crate) use sheet::{Item, Mark, Sheet, Shot};
+pub(crate) use spans::{Span, Spans, Tie, Tint};
+pub(crate) use view::{Camera, View, aspect_for};
+
+use std::sync::Arc;
+
+use vertex_style::VertexStyle;
+
+use crate::Result;
+
+/// A network with a style and filters applied.
+#[derive(Clone, Debug)]
+pub(crate) struct Scene {
+    pub network: Arc<Network>,
+    pub style: Style,
+    pub filters: Filters,
+    pub shown: Arc<Shown>,
+    pub sheet: Arc<Sheet>,
+    /// Whether this is the plain drawing: every edge straight, and no backbone.
+    pub plain: bool,
+    vertices: Arc<VertexStyle>,
+}
+
+impl Scene {
+    /// Styles the network, reusing what it can of `previous`, a scene of the same network.
+    pub fn new(
+        network: Arc<Network>,
+        style: Style,
+        filters: Filters,
+        previous: Option<&Self>,
+    ) -> Result<Self> {
+        style.validate()?;
+        let previous = previous.filter(|scene| scene.filters == filters && !scene.plain);
+        let shown = match previous {
+            Some(scene) => scene.shown.clone(),
+            None => Arc::new(Shown::new(&network, &filters)?),
+        };
+        let vertices = match previous.filter(|scene| scene.style.same_vertices(&style)) {
+            Some(scene) => scene.vertices.clone(),
+            None => Arc::new(VertexStyle::new(&network, &style)?),
+        };
+        let spans =
+            previous.filter(|scene| scene.style.same_spans(&style)).map(|scene| scene.sheet.spans.clone());
+        Self { network, style, filters, shown, sheet: Arc::default(), plain: false, vertices }
+            .with_sheet(spans)
+    }
+
+    /// The same graph as a viewer that does not bundle would draw it.
+    pub fn to_plain(&self) -> Result<Self> {
+        let style = Style { mode: Mode::Edges, strength: 0.0, backbone: false, ..self.style.clone() };
+        Self { style, plain: true, ..self.clone() }.with_sheet(None)
+    }
+
+    /// The whole graph from one view.
+    pub fn shot(&self, placement: &Placement, view: View) -> Shot {
+        let look = Look::new(self, placement, &view);
+        Shot { sheet: self.sheet.clone(), points: placement.points().clone(), view, look }
+    }
+
+    /// The camera that shows every visible vertex, clear of the legend.
+    pub fn fit(&self, placement: &Placement, view: View) -> Camera {
+        let visible = self.network.graph.vertices().filter(|&vertex| self.shown.vertex(vertex));
+        let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));
+        let legend = Legend::new(self, &Look::new(self, placement, &view), &view);
+        view.fitted(if bounds.is_empty() { placement.bounds() } else { bounds }, legend.height)
+    }
+
+    pub fn vertex_colour(&self, vertex: u32) -> Colour {
+        self.vertices.colours[vertex as usize]
+    }
+
+    /// From 0 for the smallest disc to 1 for the largest.
+    pub fn vertex_size(&self, vertex: u32) -> f32 {
+        self.vertices.sizes[vertex as usize]
+    }
+}

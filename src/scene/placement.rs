@@ -1,0 +1,117 @@
+//! Where the vertices are, and the measures of that arrangement to which the style adapts.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::{Network, Rect};
+
+/// The most vertices or edges that a measure samples.
+const SAMPLE: usize = 4096;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Placement {
+    points: Arc<Vec<Vec2>>,
+    measures: Measures,
+}
+
+/// In world units, and rounded so that moving a few vertices seldom restyles the whole picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Measures {
+    /// The longer side of the drawing.
+    pub extent: f32,
+    /// The usual distance from a vertex to its nearest neighbour.
+    pub spacing: f32,
+    /// The summed length of all edges, drawn straight.
+    pub straight_ink: f32,
+    /// The summed length of the backbone's edges.
+    pub backbone_ink: f32,
+}
+
+impl Placement {
+    pub fn new(network: &Network, points: impl Into<Arc<Vec<Vec2>>>) -> Self {
+        let points = points.into();
+        Self { measures: Measures::new(network, &points), points }
+    }
+
+    pub fn points(&self) -> &Arc<Vec<Vec2>> {
+        &self.points
+    }
+
+    pub fn point(&self, vertex: u32) -> Vec2 {
+        self.points[vertex as usize]
+    }
+
+    /// For a movement in progress: the measures stay as they are until a new placement is made.
+    pub fn points_mut(&mut self) -> &mut [Vec2] {
+        Arc::make_mut(&mut self.points).as_mut_slice()
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.points.iter().copied())
+    }
+
+    pub fn extent(&self) -> f32 {
+        self.measures.extent
+    }
+
+    pub fn spacing(&self) -> f32 {
+        self.measures.spacing
+    }
+
+    pub(super) fn measures(&self) -> Measures {
+        self.measures
+    }
+}
+
+impl Measures {
+    fn new(network: &Network, points: &[Vec2]) -> Self {
+        let bounds = Rect::around(points.iter().copied());
+        let extent = Some(bounds.size().max_element()).filter(|extent| extent.is_normal()).unwrap_or(1000.0);
+        let length = |a: u32, b: u32| points[a as usize].distance(points[b as usize]);
+        let parent_or_self = |vertex: u32| network.backbone.parent(vertex).unwrap_or(vertex);
+        let ends = network.graph.all_ends();
+        Self {
+            extent: rounded(extent),
+            spacing: rounded(median_spacing(points, bounds.min, extent)),
+            straight_ink: rounded(estimated_sum(ends.len(), |edge| length(ends[edge][0], ends[edge][1]))),
+            backbone_ink: rounded(estimated_sum(points.len(), |at| {
+                length(at as u32, parent_or_self(at as u32))
+            })),
+        }
+    }
+}
+
+/// To the nearest quarter of an octave.
+fn rounded(value: f32) -> f32 {
+    ((value.log2() * 4.0).round() / 4.0).exp2()
+}
+
+fn estimated_sum(count: usize, term: impl Fn(usize) -> f32) -> f32 {
+    let stride = count.div_ceil(SAMPLE).max(1);
+    (0..count).step_by(stride).map(term).sum::<f32>() * stride as f32
+}
+
+/// Looks for each sampled vertex's nearest neighbour among those beside it on a Z-order curve.
+fn median_spacing(points: &[Vec2], corner: Vec2, extent: f32) -> f32 {
+    let spread = |value: f32| {
+        let masks = [(8, 0x00ff_00ff), (4, 0x0f0f_0f0f), (2, 0x3333_3333), (1, 0x5555_5555)];
+        masks.iter().fold(u32::from(value as u16), |bits, (shift, mask)| (bits | bits << shift) & mask)
+    };
+    let code = |point: &Vec2| {
+        let cell = (point - corner) / extent * f32::from(u16::MAX);
+        spread(cell.x) | spread(cell.y) << 1
+    };
+    let mut order: Vec<(u32, u32)> = points.iter().map(code).zip(0..).collect();
+    order.par_sort_unstable();
+    let point = |at: usize| points[order[at].1 as usize];
+    let nearest = |at: usize| {
+        let beside = at.saturating_sub(4)..(at + 5).min(order.len());
+        beside.map(|other| point(other).distance(point(at))).filter(|&gap| gap > 0.0).fold(extent, f32::min)
+    };
+    let mut gaps: Vec<f32> =
+        (0..order.len()).step_by(order.len().div_ceil(SAMPLE).max(1)).map(nearest).collect();
+    gaps.sort_by(f32::total_cmp);
+    gaps.get(gaps.len() / 2).copied().unwrap_or(extent)
+}

@@ -1,0 +1,70 @@
+//! The `view` of a saved file: all that the viewer adds to a graph, its backbone and its positions.
+
+use glam::UVec2;
+use serde::{Deserialize, Serialize};
+
+use super::{Camera, Filters, Style, View};
+use crate::{Error, LayoutKind, Result};
+
+/// Part of the saved format: a field may be added, with a default, but none renamed or removed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct SavedView {
+    pub style: Style,
+    pub filters: Filters,
+    /// The ids of the pinned vertices.
+    pub pins: Vec<String>,
+    /// The layout that the positions began as.
+    pub layout: LayoutKind,
+    pub camera: Option<Camera>,
+    /// The picture's width and height in pixels.
+    pub size: Option<UVec2>,
+    /// Pixels per point.
+    pub scale: Option<f32>,
+}
+
+impl SavedView {
+    /// The view of a file that was just opened. A camera means nothing once the positions are new.
+    pub fn of(
+        json: Option<&serde_json::Value>,
+        same_positions: bool,
+        layout: Option<LayoutKind>,
+        file: &str,
+    ) -> Result<Self> {
+        let view = json.map(|json| Self::from_json(json.clone(), file)).transpose()?.unwrap_or_default();
+        Ok(if same_positions {
+            view
+        } else {
+            Self { camera: None, pins: Vec::new(), layout: layout.unwrap_or_default(), ..view }
+        })
+    }
+
+    fn from_json(json: serde_json::Value, file: &str) -> Result<Self> {
+        let damaged = |cause: String| Error::Input {
+            file: file.into(),
+            line: None,
+            cause: format!("in the saved view, {cause}"),
+        };
+        let view: Self = serde_json::from_value(json).map_err(|cause| damaged(cause.to_string()))?;
+        view.style.validate().map_err(|cause| damaged(cause.to_string()))?;
+        let usable = view
+            .camera
+            .is_none_or(|camera| (1e-35..1e35).contains(&camera.zoom) && camera.centre.as_vec2().is_finite())
+            && view.size.is_none_or(|size| size.min_element() > 0)
+            && view.scale.is_none_or(|scale| View::SCALE.contains(&scale));
+        if usable { Ok(view) } else { Err(damaged("the camera, size or scale is out of range".into())) }
+    }
+
+    pub fn to_json(&self) -> Result<serde_json::Value> {
+        serde_json::to_value(self)
+            .map_err(|cause| Error::Invalid(format!("the view cannot be saved: {cause}")))
+    }
+
+    /// The camera that shows in `view` all that the saved one showed.
+    pub fn camera_for(&self, view: &View) -> Option<Camera> {
+        let camera = self.camera?;
+        let points = |size: UVec2, scale: f32| size.as_dvec2() / f64::from(scale);
+        let saved = points(self.size.unwrap_or(view.size), self.scale.unwrap_or(view.scale));
+        Some(Camera { zoom: camera.zoom * (points(view.size, view.scale) / saved).min_element(), ..camera })
+    }
+}

@@ -1,0 +1,206 @@
+//! The lists that renderers draw: spans, bands and discs.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use glam::Vec2;
+
+use super::spans::Painter;
+use super::{Colour, Curve, EdgeColouring, Look, Mode, Rect, Scene, Spans, View};
+use crate::Result;
+use crate::graph::Direction;
+
+/// The opacity of bundles when they are the layer behind.
+const BUNDLES_BEHIND: f32 = 0.5;
+
+/// A band between two vertices, or a disc on one. Mirrored in `shaders/marks.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Mark {
+    /// A band's child, or a disc's vertex.
+    pub vertex: u32,
+    /// A band's parent, or a disc's vertex again.
+    pub other: u32,
+    /// From 0 to 1; the [`Look`] turns it into pixels. A bare backbone edge is a band of size 0.
+    pub size: f32,
+    pub colour: Colour,
+}
+
+/// The kinds of thing on a sheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Item {
+    Span,
+    Band,
+    Disc,
+}
+
+impl Item {
+    pub const ALL: [Self; 3] = [Self::Span, Self::Band, Self::Disc];
+}
+
+/// Bands and discs are painted in their order here.
+#[derive(Debug, Default)]
+pub(crate) struct Sheet {
+    pub spans: Arc<Spans>,
+    pub bands: Vec<Mark>,
+    pub discs: Vec<Mark>,
+    pub bands_in_front: bool,
+}
+
+impl Sheet {
+    pub fn count(&self, item: Item) -> usize {
+        match item {
+            Item::Span => self.spans.spans.len(),
+            Item::Band | Item::Disc => self.marks(item).len(),
+        }
+    }
+
+    pub fn marks(&self, item: Item) -> &[Mark] {
+        match item {
+            Item::Span => &[],
+            Item::Band => &self.bands,
+            Item::Disc => &self.discs,
+        }
+    }
+
+    /// From back to front.
+    pub fn layers(&self) -> [Item; 3] {
+        if self.bands_in_front { Item::ALL } else { [Item::Band, Item::Span, Item::Disc] }
+    }
+}
+
+/// Everything that decides one picture's pixels.
+#[derive(Clone, Debug)]
+pub(crate) struct Shot {
+    pub sheet: Arc<Sheet>,
+    pub points: Arc<Vec<Vec2>>,
+    pub view: View,
+    pub look: Look,
+}
+
+impl Shot {
+    /// The line that an item follows, in world units. A disc's is a single point.
+    pub fn spine(&self, item: Item, index: usize) -> Curve {
+        self.spine_through(item, index, |vertex| self.points[vertex as usize])
+    }
+
+    pub fn spine_in_pixels(&self, item: Item, index: usize) -> Curve {
+        self.spine_through(item, index, |vertex| self.view.pixel_from_world(self.points[vertex as usize]))
+    }
+
+    /// The part of the world where a spine must be for its item to touch these pixels.
+    pub fn reach(&self, item: Item, pixels: Rect) -> Rect {
+        self.view.world_from_pixel_rect(pixels.grown(self.look.margin(item)))
+    }
+
+    pub fn with_view(&self, view: View) -> Self {
+        Self { view, ..self.clone() }
+    }
+
+    fn spine_through(&self, item: Item, index: usize, point: impl Fn(u32) -> Vec2) -> Curve {
+        if item == Item::Span {
+            return self.sheet.spans.curve(index, self.look.strength, point);
+        }
+        let mark = &self.sheet.marks(item)[index];
+        let (start, end) = (point(mark.vertex), point(mark.other));
+        Curve([start, start.midpoint(end), end])
+    }
+}
+
+impl PartialEq for Shot {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.sheet, &other.sheet)
+            && Arc::ptr_eq(&self.points, &other.points)
+            && (self.view, self.look) == (other.view, other.look)
+    }
+}
+
+impl Scene {
+    pub(super) fn with_sheet(mut self, spans: Option<Arc<Spans>>) -> Result<Self> {
+        let spans = match spans {
+            Some(spans) => spans,
+            None => Arc::new(self.spans()?),
+        };
+        let visible = self.network.backbone.order().iter().copied();
+        let discs = self.discs(visible.filter(|&vertex| self.style.vertices && self.shown.vertex(vertex)));
+        let bands_in_front = self.style.mode == Mode::BundlesOverEdges;
+        self.sheet = Arc::new(Sheet { spans, bands: self.bands(), discs, bands_in_front });
+        Ok(self)
+    }
+
+    /// Whether the edge is among the sheet's spans.
+    pub fn draws_as_curve(&self, edge: u32) -> bool {
+        self.shown.edge(edge) && (self.plain || self.network.is_remainder(edge))
+    }
+
+    /// A bundle's width, as a share of the widest's.
+    pub(super) fn band_size(&self, weight: f64) -> f32 {
+        self.style.width_scale.share(weight, self.shown.heaviest().unwrap_or(weight), self.shown.unit_weight)
+    }
+
+    pub(super) fn discs(&self, vertices: impl Iterator<Item = u32>) -> Vec<Mark> {
+        let disc = |vertex| Mark {
+            vertex,
+            other: vertex,
+            size: self.vertex_size(vertex),
+            colour: self.vertex_colour(vertex),
+        };
+        small_first(vertices.map(disc).collect())
+    }
+
+    /// Orange at the edge's source and blue at its target; grey if it runs both ways or neither.
+    pub(super) fn direction_colours(&self, edge: u32) -> [Colour; 2] {
+        let palette = self.style.theme.palette();
+        match self.network.graph.direction(edge) {
+            Direction::Forward => palette.direction,
+            Direction::Both | Direction::Undirected => [palette.neutral; 2],
+        }
+    }
+
+    fn spans(&self) -> Result<Spans> {
+        if !self.style.mode.has_edges() {
+            return Ok(Spans::default());
+        }
+        let graph = &self.network.graph;
+        let edges: Vec<u32> = graph.edges().filter(|&edge| self.draws_as_curve(edge)).collect();
+        let by_ends = |edge: u32| graph.all_ends()[edge as usize].map(|end| self.vertex_colour(end));
+        let by_direction = |edge: u32| self.direction_colours(edge);
+        let painter: Option<Painter> = match self.style.edge_colouring {
+            EdgeColouring::Density => None,
+            EdgeColouring::Ends => Some(&by_ends),
+            EdgeColouring::Direction => Some(&by_direction),
+        };
+        Spans::new(&self.network, &edges, self.style.strength, painter)
+    }
+
+    fn bands(&self) -> Vec<Mark> {
+        let (backbone, style) = (&self.network.backbone, &self.style);
+        let mut is_bundle = vec![false; backbone.order().len()];
+        for &child in self.shown.bundles.iter().filter(|_| style.mode.has_bundles()) {
+            is_bundle[child as usize] = true;
+        }
+        let opacity =
+            style.bundle_opacity * if style.mode == Mode::EdgesOverBundles { BUNDLES_BEHIND } else { 1.0 };
+        let band = |&vertex: &u32| {
+            let (other, colour) = (backbone.parent(vertex)?, self.vertex_colour(vertex));
+            if is_bundle[vertex as usize] {
+                let size = self.band_size(self.shown.load(vertex).weight).max(f32::MIN_POSITIVE);
+                return Some(Mark {
+                    vertex,
+                    other,
+                    size,
+                    colour: style.bundle_colour.unwrap_or(colour).faded(opacity),
+                });
+            }
+            let visible = style.backbone && self.shown.edge(backbone.parent_edge(vertex));
+            visible.then_some(Mark { vertex, other, size: 0.0, colour })
+        };
+        small_first(backbone.order().iter().filter_map(band).collect())
+    }
+}
+
+/// Puts large marks on top. Sizes are compared coarsely, so neighbours mostly stay together for culling.
+fn small_first(mut marks: Vec<Mark>) -> Vec<Mark> {
+    marks.sort_by_key(|mark| (mark.size * 8.0) as u8);
+    marks
+}

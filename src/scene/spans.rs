@@ -1,0 +1,256 @@
+//! Edges as spans of quadratic B-splines.
+//!
+//! An edge's control points are its route with both ends doubled, so a span depends on just three
+//! consecutive route vertices and routes share most of theirs. Each distinct span is kept once, with
+//! the number of edges in it. Cubic spans depend on four vertices, and are shared a third as often.
+//!
+//! Between strengths 0 and 1 a span is also pulled towards its own edge's chord, so nothing is shared.
+
+use std::ops::AddAssign;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+use hashbrown::HashMap;
+use rayon::prelude::*;
+
+use super::{Colour, Curve, Network};
+use crate::{Error, Result};
+
+/// Edges per parallel task. Fixed, so that colours sum in the same order on any number of threads.
+const EDGES_PER_TASK: usize = 1 << 15;
+/// Walking routes longer than this in all would take minutes.
+const MAX_SEGMENTS: u64 = 4_000_000_000;
+/// About 2 GB of unshared spans.
+const MAX_LOOSE_SPANS: u64 = 50_000_000;
+
+/// Mirrored in `shaders/spans.wgsl`, as are [`Tint`] and [`Tie`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Span {
+    pub vertices: [u32; 3],
+    /// The number of edges that share the span.
+    pub weight: u32,
+}
+
+/// A span's colour at its two ends.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Tint {
+    pub start: Colour,
+    pub end: Colour,
+}
+
+/// What ties an unshared span to its edge's chord.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Tie {
+    pub ends: [u32; 2],
+    /// The middle vertex's place in the route.
+    pub step: u32,
+    pub stretch: u32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Spans {
+    /// Near in the backbone is near in this list, so that runs of spans can be culled together.
+    pub spans: Vec<Span>,
+    /// In step with `spans`, or empty when colour shows density.
+    pub tints: Vec<Tint>,
+    /// In step with `spans`, or empty at strengths 0 and 1.
+    pub ties: Vec<Tie>,
+    /// Whether edges ignore their routes.
+    pub straight: bool,
+    pub edge_count: usize,
+    pub total_weight: u64,
+    pub heaviest: u32,
+}
+
+/// Gives an edge's colour at its source and at its target.
+pub(super) type Painter<'a> = &'a (dyn Fn(u32) -> [Colour; 2] + Sync);
+
+impl Spans {
+    pub(super) fn new(
+        network: &Network,
+        edges: &[u32],
+        strength: f32,
+        painter: Option<Painter>,
+    ) -> Result<Self> {
+        let walker = Walker { network, painter, straight: strength == 0.0 };
+        let stretch =
+            |&edge: &u32| if walker.straight { 1 } else { u64::from(network.bundles.stretch(edge)) };
+        let total_weight = edges.iter().map(|edge| stretch(edge) + 1).sum();
+        let loose = strength > 0.0 && strength < 1.0;
+        if total_weight > if loose { MAX_LOOSE_SPANS } else { MAX_SEGMENTS } {
+            let advice = if loose { "a strength of 0 or 1" } else { "a backbone of lower stretch" };
+            return Err(Error::TooLarge(format!(
+                "{total_weight} curve spans are too many to draw; use {advice}"
+            )));
+        }
+        let mut spans =
+            Self { straight: walker.straight, edge_count: edges.len(), total_weight, ..Self::default() };
+        if loose {
+            spans.add_loose(&walker, edges);
+        } else if painter.is_some() {
+            for (vertices, sum) in walker.share(edges, |start, end| TintSum { weight: 1, start, end }) {
+                spans.spans.push(Span { vertices, weight: sum.weight });
+                spans.tints.push(Tint::new(sum.start / sum.weight as f32, sum.end / sum.weight as f32));
+            }
+        } else {
+            let shared = walker.share(edges, |_, _| 1).into_iter();
+            spans.spans = shared.map(|(vertices, weight)| Span { vertices, weight }).collect();
+        }
+        spans.heaviest = spans.spans.iter().map(|span| span.weight).max().unwrap_or(0);
+        Ok(spans)
+    }
+
+    fn add_loose(&mut self, walker: &Walker, edges: &[u32]) {
+        let mut edges = edges.to_vec();
+        let ranks = |&edge: &u32| {
+            walker.network.graph.all_ends()[edge as usize].map(|end| walker.network.backbone.rank(end))
+        };
+        edges.par_sort_unstable_by_key(ranks);
+        walker.walk(&edges, |vertices, tie, start, end| {
+            self.spans.push(Span { vertices, weight: 1 });
+            self.ties.push(tie);
+            self.tints.extend(walker.painter.map(|_| Tint::new(start, end)));
+        });
+    }
+
+    pub fn is_tinted(&self) -> bool {
+        !self.tints.is_empty()
+    }
+
+    /// The span's curve, given where each vertex is.
+    pub fn curve(&self, index: usize, strength: f32, point: impl Fn(u32) -> Vec2) -> Curve {
+        let mut controls = self.spans[index].vertices.map(&point);
+        if let Some(tie) = self.ties.get(index) {
+            let [source, target] = tie.ends.map(point);
+            for (control, offset) in controls.iter_mut().zip([-1.0, 0.0, 1.0]) {
+                let along = ((tie.step as f32 + offset) / tie.stretch as f32).clamp(0.0, 1.0);
+                *control = source.lerp(target, along).lerp(*control, strength);
+            }
+        }
+        Curve::from_spline(controls)
+    }
+
+    /// Whether the span moves when the marked vertices do.
+    pub fn depends_on(&self, index: usize, marked: &[bool]) -> bool {
+        self.spans[index].vertices.iter().any(|&vertex| marked[vertex as usize])
+            || self.ties.get(index).is_some_and(|tie| tie.ends.iter().any(|&end| marked[end as usize]))
+    }
+
+    /// The edges that may be in a span: those that are, and any that a filter hid.
+    pub fn edges(&self, index: usize, network: &Network) -> Vec<u32> {
+        let [before, at, after] = self.spans[index].vertices;
+        if let Some(tie) = self.ties.get(index) {
+            return Vec::from_iter(network.edge_between(tie.ends[0], tie.ends[1]));
+        }
+        if self.straight {
+            return Vec::from_iter(network.edge_between(before, after));
+        }
+        if before == at || at == after {
+            let child = network.child_of_pair(before, after);
+            let incident = network.graph.adjacency().edges(at).iter().copied();
+            return incident
+                .filter(|&edge| network.is_remainder(edge) && network.runs_through(edge, child))
+                .collect();
+        }
+        let mut children = [before, after].map(|end| network.child_of_pair(end, at));
+        children.sort_by_key(|&child| network.bundles.load(child).size);
+        let mut edges = network.bundles.edges(children[0]);
+        edges.retain(|&edge| network.runs_through(edge, children[1]));
+        edges
+    }
+}
+
+impl Tint {
+    fn new(start: Vec3, end: Vec3) -> Self {
+        Self { start: Colour::from_vec(start.extend(1.0)), end: Colour::from_vec(end.extend(1.0)) }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct TintSum {
+    weight: u32,
+    start: Vec3,
+    end: Vec3,
+}
+
+impl AddAssign for TintSum {
+    fn add_assign(&mut self, other: Self) {
+        *self = Self {
+            weight: self.weight + other.weight,
+            start: self.start + other.start,
+            end: self.end + other.end,
+        };
+    }
+}
+
+struct Walker<'a> {
+    network: &'a Network,
+    painter: Option<Painter<'a>>,
+    straight: bool,
+}
+
+impl Walker<'_> {
+    /// Visits every span of every edge, with the colours at its start and end.
+    fn walk(&self, edges: &[u32], mut visit: impl FnMut([u32; 3], Tie, Vec3, Vec3)) {
+        let mut route = Vec::new();
+        for &edge in edges {
+            let (source, target) = self.network.graph.ends(edge);
+            if self.straight {
+                route.splice(.., [source, target]);
+            } else {
+                self.network.backbone.route_into(source, target, &mut route);
+            }
+            let [first, last] =
+                self.painter.map_or([Vec3::ZERO; 2], |painter| painter(edge).map(Colour::to_rgb));
+            let stretch = route.len() - 1;
+            let colour = |step: f32| first.lerp(last, (step / stretch as f32).clamp(0.0, 1.0));
+            for step in 0..=stretch {
+                let vertices = [route[step.saturating_sub(1)], route[step], route[stretch.min(step + 1)]];
+                let tie = Tie { ends: [source, target], step: step as u32, stretch: stretch as u32 };
+                visit(vertices, tie, colour(step as f32 - 0.5), colour(step as f32 + 0.5));
+            }
+        }
+    }
+
+    /// Sums `tally` over each distinct span.
+    fn share<T>(&self, edges: &[u32], tally: impl Fn(Vec3, Vec3) -> T + Sync) -> Vec<([u32; 3], T)>
+    where
+        T: AddAssign + Copy + Default + Send,
+    {
+        let backbone = &self.network.backbone;
+        // Keys are ranks, the middle vertex's first, so that sorting them gathers neighbours.
+        let task = |edges: &[u32]| {
+            let mut sums = HashMap::<[u32; 3], T>::with_capacity(edges.len());
+            self.walk(edges, |vertices, _, start, end| {
+                let [before, at, after] = vertices.map(|vertex| backbone.rank(vertex));
+                let sum = sums.entry([at, before.min(after), before.max(after)]).or_default();
+                *sum += if before < after { tally(start, end) } else { tally(end, start) };
+            });
+            sums
+        };
+        let mut shared: Vec<([u32; 3], T)> = if edges.len() <= EDGES_PER_TASK {
+            let mut shared = Vec::from_iter(task(edges));
+            shared.sort_unstable_by_key(|entry| entry.0);
+            shared
+        } else {
+            let mut shared: Vec<_> = edges.par_chunks(EDGES_PER_TASK).flat_map_iter(task).collect();
+            shared.par_sort_by_key(|entry| entry.0);
+            shared
+        };
+        shared.dedup_by(|repeat, kept| {
+            let same = repeat.0 == kept.0;
+            if same {
+                kept.1 += repeat.1;
+            }
+            same
+        });
+        for (key, _) in &mut shared {
+            *key = [key[1], key[0], key[2]].map(|rank| backbone.order()[rank as usize]);
+        }
+        shared.shrink_to_fit();
+        shared
+    }
+}

@@ -1,0 +1,220 @@
+//! Every setting that changes how a drawing looks.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::Colour;
+use crate::{Error, Result};
+
+/// How a drawing looks. Widths, sizes and exposure adapt to the graph and the zoom; the factors here
+/// scale them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Style {
+    /// Which of bundles and edges are drawn, and which is in front.
+    pub mode: Mode,
+    /// The background and the colours that suit it.
+    pub theme: Theme,
+    /// From 0, straight edges, to 1, edges that follow the backbone.
+    pub strength: f32,
+    /// A factor on the brightness of edges, from 0.1 to 10.
+    pub exposure: f32,
+    /// What an edge's colour shows.
+    pub edge_colouring: EdgeColouring,
+    /// The colour of edges under [`EdgeColouring::Density`], in place of the theme's.
+    pub edge_colour: Option<Colour>,
+    /// From 0 to 1.
+    pub edge_opacity: f32,
+    /// The width of an edge in points, from 0.5 to 4.
+    pub edge_width: f32,
+    /// How a bundle's size becomes its width.
+    pub width_scale: WidthScale,
+    /// A factor on the width of bundles, from 0.1 to 10.
+    pub bundle_width: f32,
+    /// The colour of bundles, in place of their vertices'.
+    pub bundle_colour: Option<Colour>,
+    /// From 0 to 1.
+    pub bundle_opacity: f32,
+    /// What a vertex's colour shows.
+    pub colour_by: VertexChannel,
+    /// What a vertex's size shows. It cannot be [`VertexChannel::Branch`].
+    pub size_by: VertexChannel,
+    /// A factor on the size of vertices, from 0.1 to 10.
+    pub vertex_size: f32,
+    /// Whether vertices are drawn.
+    pub vertices: bool,
+    /// Whether the backbone is drawn.
+    pub backbone: bool,
+    /// The most labels to show; `None` suits the picture's area.
+    pub labels: Option<u32>,
+    /// The size of labels in points, from 6 to 48.
+    pub label_size: f32,
+    /// Whether the legend is drawn.
+    pub legend: bool,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self {
+            mode: Mode::default(),
+            theme: Theme::default(),
+            strength: 1.0,
+            exposure: 1.0,
+            edge_colouring: EdgeColouring::default(),
+            edge_colour: None,
+            edge_opacity: 1.0,
+            edge_width: 1.0,
+            width_scale: WidthScale::default(),
+            bundle_width: 1.0,
+            bundle_colour: None,
+            bundle_opacity: 1.0,
+            colour_by: VertexChannel::Branch,
+            size_by: VertexChannel::Degree,
+            vertex_size: 1.0,
+            vertices: true,
+            backbone: true,
+            labels: None,
+            label_size: 12.0,
+            legend: true,
+        }
+    }
+}
+
+impl Style {
+    pub(crate) const SHARE: RangeInclusive<f32> = 0.0..=1.0;
+    pub(crate) const FACTOR: RangeInclusive<f32> = 0.1..=10.0;
+    pub(crate) const EDGE_WIDTH: RangeInclusive<f32> = 0.5..=4.0;
+    pub(crate) const LABEL_SIZE: RangeInclusive<f32> = 6.0..=48.0;
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        let settings = [
+            ("strength", self.strength, Self::SHARE),
+            ("exposure", self.exposure, Self::FACTOR),
+            ("edge opacity", self.edge_opacity, Self::SHARE),
+            ("edge width", self.edge_width, Self::EDGE_WIDTH),
+            ("bundle width", self.bundle_width, Self::FACTOR),
+            ("bundle opacity", self.bundle_opacity, Self::SHARE),
+            ("vertex size", self.vertex_size, Self::FACTOR),
+            ("label size", self.label_size, Self::LABEL_SIZE),
+        ];
+        match settings.iter().find(|(_, value, range)| !range.contains(value)) {
+            Some((name, value, range)) => Err(Error::Invalid(format!(
+                "the {name} is {value}, but must be from {} to {}",
+                range.start(),
+                range.end()
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn same_vertices(&self, other: &Self) -> bool {
+        (self.theme, &self.colour_by, &self.size_by) == (other.theme, &other.colour_by, &other.size_by)
+    }
+
+    pub(super) fn same_spans(&self, other: &Self) -> bool {
+        let loose = |style: &Self| style.strength > 0.0 && style.strength < 1.0;
+        (self.strength == other.strength || loose(self) && loose(other))
+            && self.mode.has_edges() == other.mode.has_edges()
+            && self.edge_colouring == other.edge_colouring
+            && (self.edge_colouring == EdgeColouring::Density || self.same_vertices(other))
+    }
+}
+
+/// The paper's four encodings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Mode {
+    /// Bundles as tapered bands
+    Bundles,
+    /// Remainder edges as curves
+    Edges,
+    /// Both, with the edges faint behind
+    #[default]
+    BundlesOverEdges,
+    /// Both, with the bundles faint behind
+    EdgesOverBundles,
+}
+
+impl Mode {
+    pub(crate) fn has_edges(self) -> bool {
+        self != Self::Bundles
+    }
+
+    pub(crate) fn has_bundles(self) -> bool {
+        self != Self::Edges
+    }
+}
+
+/// A background and the colours that suit it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Theme {
+    /// For screens
+    #[default]
+    Dark,
+    /// For paper
+    Light,
+}
+
+/// What an edge's colour shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum EdgeColouring {
+    /// How many edges run there
+    #[default]
+    Density,
+    /// From the colour of one end to that of the other
+    Ends,
+    /// Orange at the source, blue at the target
+    Direction,
+}
+
+/// How a bundle's size becomes its width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WidthScale {
+    /// In proportion
+    #[default]
+    Linear,
+    /// By the square root
+    Sqrt,
+    /// By the logarithm
+    Log,
+}
+
+impl WidthScale {
+    /// A bundle's width as a share of the widest's. `unit` is the weight of a typical edge.
+    pub(crate) fn share(self, weight: f64, heaviest: f64, unit: f64) -> f32 {
+        let share = match self {
+            Self::Linear => weight / heaviest,
+            Self::Sqrt => (weight / heaviest).sqrt(),
+            Self::Log => (weight / unit).ln_1p() / (heaviest / unit).ln_1p(),
+        };
+        if share.is_finite() { share as f32 } else { 1.0 }
+    }
+}
+
+/// What the colour or the size of vertices shows.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum VertexChannel {
+    /// Nothing: all are alike.
+    None,
+    /// The branch of the backbone that holds the vertex.
+    Branch,
+    /// The number of edges at the vertex.
+    Degree,
+    /// The attribute of this name.
+    Attribute(String),
+}

@@ -1,0 +1,82 @@
+//! Everything on one figure, in the order that the window draws it.
+
+use glam::{UVec2, Vec2, Vec4};
+
+use crate::Result;
+use crate::render::{Image, Rasteriser};
+use crate::scene::{Annotation, DIMMED, Highlight, Labeller, Legend, Placement, Scene, Shot, Sprite, View};
+
+/// A poster is drawn and written this many pixels at a time.
+const PIXELS_PER_STRIP: u32 = 1 << 24;
+
+#[derive(Debug)]
+pub(crate) struct Page {
+    pub graph: Shot,
+    /// Drawn over the graph, which it dims.
+    pub highlight: Option<Shot>,
+    pub labels: Vec<Annotation>,
+    pub legend: Vec<Annotation>,
+}
+
+impl Page {
+    pub fn new(
+        scene: &Scene,
+        placement: &Placement,
+        view: View,
+        highlight: Option<&Highlight>,
+        transparent: bool,
+    ) -> Self {
+        let mut graph = scene.shot(placement, view);
+        let mut legend = Legend::new(scene, &graph.look, &view);
+        if transparent {
+            graph.look.background = Vec4::ZERO;
+            legend = legend.without_backing();
+        }
+        let ranked = highlight.map_or(&scene.network.by_degree, |highlight| &highlight.vertices);
+        let labels = Labeller::default().place(
+            scene,
+            &graph,
+            &Labeller::candidates(scene, &graph, ranked),
+            legend.height,
+        );
+        Self {
+            highlight: highlight.map(|highlight| highlight.shot(scene, placement, view)),
+            labels: labels.into_iter().map(|label| Annotation::Caption(label.caption)).collect(),
+            legend: legend.annotations,
+            graph,
+        }
+    }
+
+    pub fn size(&self) -> UVec2 {
+        self.graph.view.size
+    }
+
+    /// The pixels, as strips from the top down.
+    pub fn strips(&self, rasteriser: &mut Rasteriser) -> impl Iterator<Item = Result<Image>> {
+        let (size, view) = (self.size(), self.graph.view);
+        let labels = self.labels.iter().map(|label| Sprite::new(std::slice::from_ref(label)));
+        let sprites: Vec<Sprite> = labels.chain([Sprite::new(&self.legend)]).collect();
+        let height = (PIXELS_PER_STRIP / size.x).max(1);
+        (0..size.y).step_by(height as usize).map(move |top| {
+            let strip = view.tile(Vec2::new(0.0, top as f32), UVec2::new(size.x, height.min(size.y - top)));
+            let mut image = rasteriser.draw(&self.graph.with_view(strip))?;
+            if let Some(highlight) = &self.highlight {
+                image.dim_behind(
+                    &rasteriser.draw(&highlight.with_view(strip))?,
+                    self.graph.look.background,
+                    DIMMED,
+                );
+            }
+            sprites.iter().for_each(|sprite| image.overlay(sprite, top));
+            Ok(image)
+        })
+    }
+
+    pub fn image(&self, rasteriser: &mut Rasteriser) -> Result<Image> {
+        let mut pixels = Vec::new();
+        for strip in self.strips(rasteriser) {
+            pixels.append(&mut strip?.pixels);
+        }
+        Ok(Image { size: self.size(), pixels })
+    }
+}
