@@ -1,6 +1,6 @@
 //! Undoes one step of coarsening in a drawing, without making a crossing.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
 use glam::Vec2;
 
@@ -34,7 +34,7 @@ pub(super) fn grow(step: &Coarsening, coarse: &Level, coarse_centres: &[Vec2]) -
         let round = parent.into_iter().chain(children(&sizes, node));
         let spoke = |other: usize| Spoke {
             node: other,
-            width: fine.radii[other],
+            bearing: if other < node { 0.0 } else { fine.trunks[other].bearing },
             angle: kept[other].then(|| (centres[other] - centre).to_angle()),
         };
         for (leaf, angle) in spread(round.map(spoke).collect()) {
@@ -50,36 +50,26 @@ pub(super) fn grow(step: &Coarsening, coarse: &Level, coarse_centres: &[Vec2]) -
 #[derive(Clone, Copy)]
 struct Spoke {
     node: usize,
-    width: f32,
+    bearing: f32,
     /// `None` until it is drawn.
     angle: Option<f32>,
 }
 
 /// Angles for the spokes that have none, between their neighbours in the cyclic order.
 fn spread(mut spokes: Vec<Spoke>) -> Vec<(usize, f32)> {
-    let mut placed = Vec::new();
-    let first = spokes.iter().position(|spoke| spoke.angle.is_some()).unwrap_or_else(|| {
-        // The very first branch points along the page.
-        let widest =
-            (0..spokes.len()).max_by(|&a, &b| spokes[a].width.total_cmp(&spokes[b].width)).unwrap_or(0);
-        spokes[widest].angle = Some(PI);
-        placed.push((spokes[widest].node, PI));
-        widest
-    });
-    spokes.rotate_left(first);
-    spokes.push(spokes[0]);
+    let Some(first) = spokes.iter().position(|spoke| spoke.angle.is_some()) else {
+        return spokes.iter().map(|spoke| (spoke.node, spoke.bearing)).collect();
+    };
+    spokes.extend_from_within(..=first);
+    let count = spokes.len() - first - 1;
+    spokes[count..].iter_mut().for_each(|spoke| spoke.bearing += TAU);
     let drawn: Vec<(usize, f32)> =
         spokes.iter().enumerate().filter_map(|(index, spoke)| Some((index, spoke.angle?))).collect();
+    let mut placed = Vec::new();
     for &[(from, start), (to, end)] in drawn.array_windows() {
         let gap = if drawn.len() == 2 { TAU } else { (end - start).rem_euclid(TAU) };
-        let between = &spokes[from + 1..to];
-        let widths: f32 = between.iter().map(|spoke| spoke.width).sum();
-        let margin = 0.5 * widths / between.len().max(1) as f32;
-        let mut before = margin;
-        for spoke in between {
-            placed.push((spoke.node, start + gap * (before + spoke.width / 2.0) / (widths + 2.0 * margin)));
-            before += spoke.width;
-        }
+        let share = |spoke: &Spoke| (spoke.bearing - spokes[from].bearing) / (spokes[to].bearing - spokes[from].bearing);
+        placed.extend(spokes[from + 1..to].iter().map(|spoke| (spoke.node, start + gap * share(spoke))));
     }
     placed
 }

@@ -21,12 +21,14 @@ pub(in crate::layout) struct Level {
     pub homes: Vec<Vec2>,
 }
 
-/// The room that an edge needs for its bundle.
+/// How an edge would like to lie.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::layout) struct Trunk {
-    /// Between the rims of its two discs.
+    /// The room for its bundle between the rims of its two discs.
     pub length: f32,
     pub half_width: f32,
+    /// The angle at which it would best leave the parent, from the parent's own edge.
+    pub bearing: f32,
 }
 
 /// A level, and how it became the next coarser one.
@@ -46,6 +48,15 @@ impl Level {
 
     pub fn area(&self, node: u32) -> f32 {
         self.radii[node as usize].powi(2)
+    }
+
+    /// The area of each node's subtree.
+    pub fn branch_areas(&self) -> Vec<f32> {
+        let mut areas: Vec<f32> = self.radii.iter().map(|radius| radius * radius).collect();
+        for node in (1..self.len()).rev() {
+            areas[self.parents[node] as usize] += areas[node];
+        }
+        areas
     }
 
     /// The steps from this level down to a single node, and that last level.
@@ -99,6 +110,7 @@ impl Level {
             areas[other as usize] += self.area(node as u32) / 2.0;
             if other != owner {
                 coarse.trunks[other as usize].length += self.trunks[node].length;
+                coarse.trunks[other as usize].bearing = self.trunks[node].bearing;
             }
         }
         coarse.radii = areas.into_iter().map(f32::sqrt).collect();

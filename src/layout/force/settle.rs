@@ -27,7 +27,7 @@ pub(super) struct Page {
 
 impl Page {
     pub fn new(level: &Level, aspect: f32) -> Self {
-        let cover = tune("COVER", 0.45);
+        let cover = tune("COVER", 0.5);
         let area =
             PI * level.radii.iter().map(|&radius| f64::from(radius).powi(2)).sum::<f64>() as f32 / cover;
         Self { half: Vec2::new(aspect, 1.0) * (area / aspect).sqrt() / 2.0, cover }
@@ -36,7 +36,7 @@ impl Page {
     /// Reshapes the page, to make up for how far springs have pulled a drawing of `size` from `aspect`.
     pub fn correct(&mut self, size: Vec2, aspect: f32) {
         let own = self.half.x / self.half.y;
-        let wanted = (own * (aspect * size.y / size.x).powf(0.7)).clamp(aspect / 1.5, aspect * 1.5);
+        let wanted = (own * (aspect * size.y / size.x).powf(0.7)).clamp(aspect / tune("CORR", 1.25), aspect * tune("CORR", 1.25));
         let stretch = (wanted / own).sqrt();
         self.half *= Vec2::new(stretch, stretch.recip());
     }
@@ -79,9 +79,13 @@ pub(super) fn settle(
     let mut moves: Vec<Vec2> = (0..level.len()).map(&mut nudge).collect();
     let nodes = Vec::from_iter(0..level.len() as u32);
     let mut space = Space::new(centres, radii);
-    let (square, momentum, spring) = (tune("SQUARE", 0.7), tune("MOM", 0.7), tune("SPRING", 2.0));
+    let (square, momentum, spring) = (tune("SQUARE", 0.7), tune("MOM", 0.7), tune("SPRING", 1.2));
     let anchor = tune("ANCHOR", 0.2);
-    let cap = tune("CAP", 4.0);
+    let bearings: Vec<Vec2> = trunks.iter().map(|trunk| Vec2::from_angle(trunk.bearing)).collect();
+    let branch_areas = level.branch_areas();
+    let (gamma, most) = (tune("GAMMA", 0.5), tune("MOST", 6.0));
+    let grips: Vec<f32> = (0..level.len() as u32).map(|node| { let own = level.area(node).min(level.area(if node == 0 {0} else {parents[node as usize]})); own * (branch_areas[node as usize] / level.area(node)).powf(gamma).min(most) }).collect();
+    let cap = tune("CAP", 1000.0);
     for step in 0..steps {
         progress.advance(0)?;
         let (mut drifts, contacts) = rayon::join(
@@ -94,7 +98,7 @@ pub(super) fn settle(
         let mut forces = Forces::new(radii.iter().map(|radius| radius * radius).zip(drifts));
         for (node, &parent) in (0..).zip(parents).skip(1) {
             let rest = radii[node as usize] + radii[parent as usize] + trunks[node as usize].length;
-            let stiffness = spring * level.area(node).min(level.area(parent));
+            let stiffness = spring * grips[node as usize];
             forces.spring(centres, [node, parent], stiffness, |length| (length - rest).min(cap * rest));
         }
         for (&([a, b], _), &stiffness) in level.links.iter().zip(&stiffnesses) {
@@ -103,6 +107,9 @@ pub(super) fn settle(
         }
         for (node, (&home, &centre)) in (0..).zip(level.homes.iter().zip(&*centres)) {
             forces.urge(node, home * page.half - centre, anchor * level.area(node));
+        }
+        if level.homes.is_empty() {
+            splay(level, centres, &bearings, &grips, &mut forces);
         }
         part(level, centres, &contacts, &mut forces);
 
@@ -134,9 +141,31 @@ fn link_stiffnesses(level: &Level) -> Vec<f32> {
     level.links.iter().map(stiffness).collect()
 }
 
+/// Swings the edges at each node towards their `bearings`, which may all turn together.
+fn splay(level: &Level, centres: &[Vec2], bearings: &[Vec2], grips: &[f32], forces: &mut Forces) {
+    let k = tune("SPLAY", 0.3);
+    let spokes = || {
+        (0..).zip(&level.parents).skip(1).flat_map(|(child, &parent): (u32, _)| {
+            let stiffness = k * grips[child as usize];
+            let edge = centres[child as usize] - centres[parent as usize];
+            [(parent, child, edge, bearings[child as usize], stiffness), (child, parent, -edge, Vec2::X, stiffness)]
+        })
+    };
+    let mut turns = vec![Vec2::ZERO; level.len()];
+    for (hub, _, edge, bearing, stiffness) in spokes() {
+        turns[hub as usize] += Vec2::new(bearing.dot(edge), bearing.perp_dot(edge)) * stiffness * edge.length();
+    }
+    turns.iter_mut().for_each(|turn| *turn = turn.normalize_or_zero());
+    for (hub, end, edge, bearing, stiffness) in spokes() {
+        let swing = edge.perp() * edge.normalize_or_zero().perp_dot(turns[hub as usize].rotate(bearing));
+        forces.urge(end, swing, stiffness);
+        forces.urge(hub, -swing, stiffness);
+    }
+}
+
 /// Pushes discs off each other and off edges.
 fn part(level: &Level, centres: &[Vec2], contacts: &Contacts, forces: &mut Forces) {
-    let (hard, edge) = (tune("HARD", 6.0), tune("EDGE", 4.0));
+    let (hard, edge) = (tune("HARD", 12.0), tune("EDGE", 10.0));
     for &[a, b] in &contacts.overlaps {
         let touching = level.radii[a as usize] + level.radii[b as usize];
         forces.spring(centres, [a, b], hard * level.area(a).min(level.area(b)), |length| length - touching);

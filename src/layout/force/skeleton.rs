@@ -2,13 +2,15 @@
 //! disc that holds a hub's leaves and, beyond them, the small subtrees (*twigs*) that have no room
 //! to be branches.
 
+use std::f32::consts::TAU;
+
 use glam::{DVec2, Vec2};
 
 use super::levels::{Level, Trunk};
 use super::tune;
 use crate::graph::NONE;
 use crate::layout::geometry::AREA_PER_POINT;
-use crate::layout::tree::Tree;
+use crate::layout::tree::{Tree, children, subtree_sizes};
 
 /// Fewer twigs than this would not make a ring, and stay branches.
 const FEWEST_TWIGS: usize = 12;
@@ -91,6 +93,7 @@ impl Skeleton {
             level.radii.push(flower.radius());
         }
         level.trunks = trunks(&level, &nodes.iter().map(|&node| loads[node] as f32).collect::<Vec<_>>());
+        share_out_bearings(&mut level);
         level.homes = homes(tree, &nodes);
         if tree.links.len() <= MOST_LINKS_PER_NODE * level.len() {
             level.set_links(tree.links.iter().map(|link| (link.ends.map(|end| owners[end as usize]), 1.0)));
@@ -105,7 +108,8 @@ fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
         heights[tree.parent(node)] = heights[tree.parent(node)].max(heights[node] + 1);
     }
     let mut folded = vec![false; tree.len()];
-    let crowd = tune("CROWD", 5.0);
+    let crowd = tune("CROWD", 9.0);
+let (cp, side) = (tune("CP", 0.39), tune("SIDE", 0.7));
     for node in 0..tree.len() {
         if folded[node] {
             tree.children(node).for_each(|child| folded[child] = true);
@@ -115,7 +119,7 @@ fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
         children.sort_by_key(|&child| std::cmp::Reverse(tree.size(child)));
         let (branches, leaves) = children.split_at(children.partition_point(|&child| !tree.is_leaf(child)));
         // A branch is about as wide as the root of its size, and must be in sight of its parent.
-        let mut rim = crowd * (tree.size(node) as f32).sqrt();
+        let mut rim = crowd * (tree.size(node) as f32).powf(cp) * if node == 0 { 1.0 } else { side };
         let crowded_out = branches.iter().copied().filter(|&child| {
             rim -= (tree.size(child) as f32).sqrt();
             rim < 0.0 && heights[child] <= TALLEST_TWIG
@@ -129,6 +133,23 @@ fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
         }
     }
     folded
+}
+
+/// Gives each branch a share of the turn round its parent in proportion to its width.
+fn share_out_bearings(level: &mut Level) {
+    let areas = level.branch_areas();
+    let sizes = subtree_sizes(&level.parents);
+    let pw = tune("POW", 0.5);
+    for node in 0..level.len() {
+        let widths = children(&sizes, node).map(|child| areas[child].powf(pw));
+        let (total, widest) = (widths.clone().sum::<f32>(), widths.clone().fold(0.0, f32::max));
+        let way_back = if node == 0 { 0.0 } else { widest + tune("BACK", 0.15) * total };
+        let mut before = way_back / 2.0;
+        for (child, width) in children(&sizes, node).zip(widths) {
+            level.trunks[child].bearing = TAU * (before + width / 2.0) / (total + way_back);
+            before += width;
+        }
+    }
 }
 
 /// The nodes' places on the tree's map, stretched to the spread of an evenly filled page.
@@ -149,7 +170,7 @@ fn trunks(level: &Level, loads: &[f32]) -> Vec<Trunk> {
     let half_width = side * tune("WIDTH", 0.02).min(0.05 * share.sqrt());
     let trunk = |&load: &f32| {
         let heft = (load / heaviest).sqrt();
-        Trunk { length: length * heft, half_width: half_width * heft }
+        Trunk { length: length * heft, half_width: half_width * heft, bearing: 0.0 }
     };
     loads.iter().map(trunk).collect()
 }
