@@ -27,6 +27,9 @@ use self::tidy::tidy;
 use self::tree::Tree;
 use crate::{Backbone, Error, Graph, Progress, Result};
 
+/// In the units of a drawing, in which neighbouring leaves are about 1 apart.
+const COMPONENT_GAP: f32 = 2.5;
+
 /// A way to place the vertices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -142,24 +145,33 @@ fn by_component(
     let mut tops = backbone.roots().to_vec();
     tops.sort_by_key(|&top| std::cmp::Reverse(backbone.subtree(top).len()));
     let aspect = options.aspect.clamp(0.05, 20.0);
-    let draw_one = |(index, &top): (usize, &u32)| {
+    let draw_one = |&top: &u32| {
         let mut tree = Tree::new(graph, backbone, top, options.root);
         if force::tune("ORDER", 1.0) > 0.0 {
             order::order_siblings(&mut tree);
         }
         options.progress.advance(0)?;
-        // The largest leaves room beside it for the rest.
-        let share = tree.len() as f32 / graph.vertex_count() as f32;
-        let own_aspect = if index == 0 { (aspect * share).max(aspect.min(1.0)) } else { 1.0 };
+        let own_aspect = own_aspect(aspect, tree.len() as f32 / graph.vertex_count() as f32);
         Ok((draw(&tree, own_aspect)?, tree.vertices, tree.parents))
     };
-    let drawings: Vec<_> = tops.par_iter().enumerate().map(draw_one).collect::<Result<_>>()?;
+    let drawings: Vec<_> = tops.par_iter().map(draw_one).collect::<Result<_>>()?;
     let pieces: Vec<Piece> = drawings.iter().map(|(points, _, parents)| Piece { points, parents }).collect();
     let mut positions = vec![Vec2::ZERO; graph.vertex_count()];
-    for ((points, vertices, _), shift) in drawings.iter().zip(pack::pack(&pieces, aspect, 2.0)) {
+    for ((points, vertices, _), shift) in drawings.iter().zip(pack::pack(&pieces, aspect, COMPONENT_GAP)) {
         vertices.iter().zip(points).for_each(|(&vertex, &point)| positions[vertex as usize] = point + shift);
     }
     Ok(Layout::from_points(positions))
+}
+
+/// The shape for a component with this share of the vertices. Large ones stand side by side, and
+/// a tenth of the graph fits in the corners.
+fn own_aspect(aspect: f32, share: f32) -> f32 {
+    let part = (share + 0.1).min(1.0);
+    match share {
+        ..0.3 => 1.0,
+        _ if aspect >= 1.0 => aspect * part,
+        _ => aspect / part,
+    }
 }
 
 /// The file's positions or else a force layout of all edges, for the straight-edged drawing beside

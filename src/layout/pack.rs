@@ -1,7 +1,8 @@
 //! Packs components on a page of a given shape, largest first.
 //!
-//! The largest takes the left of the page. The others fill what is left of the page in rows, among
-//! them the corners that the largest leaves empty. The page is the smallest on which they all fit.
+//! The largest stands in the middle of the page, or in its top left corner if that packs tighter.
+//! The others fill rows on either side of its outline, so a few small ones cost it no room at all.
+//! The page is the smallest on which they all fit.
 
 use glam::Vec2;
 
@@ -22,33 +23,82 @@ pub(super) fn pack(pieces: &[Piece], aspect: f32, gap: f32) -> Vec<Vec2> {
     if pieces.len() < 2 {
         return bounds.iter().map(|bounds| -bounds.centre()).collect();
     }
-    let padded = |bounds: &Bounds| bounds.size() + gap + 0.06 * bounds.size().min_element();
+    let padded = |bounds: &Bounds| bounds.size() + gap + 0.04 * bounds.size().min_element();
     let sizes: Vec<Vec2> = bounds.iter().map(padded).collect();
     let mut order: Vec<usize> = (1..pieces.len()).collect();
     order.sort_by(|&a, &b| sizes[b].y.total_cmp(&sizes[a].y));
     let outline = Outline::new(&pieces[0], bounds[0], sizes[0], gap);
-    let attempt = |height: f32| fill(Vec2::new(height * aspect, height), &outline, &sizes, &order);
+    let packer = Packer { outline, sizes, order };
+    let (middle, corner) = rayon::join(|| packer.tightest(aspect, 0.5), || packer.tightest(aspect, 0.0));
+    let (page, corners) = if corner.0.y < 0.98 * middle.0.y { corner } else { middle };
+    let centres = corners.iter().zip(&packer.sizes).map(|(&corner, &size)| corner + (size - page) / 2.0);
+    centres.zip(bounds).map(|(centre, bounds)| centre - bounds.centre()).collect()
+}
 
-    let mut low = sizes.iter().map(|size| size.y.max(size.x / aspect)).fold(0.0, f32::max);
-    let mut high = low;
-    let mut corners = loop {
-        match attempt(high) {
-            Some(corners) => break corners,
-            None => (low, high) = (high, high * 1.5),
+struct Packer {
+    outline: Outline,
+    /// Each piece's box, with its margin.
+    sizes: Vec<Vec2>,
+    /// All but the largest, tallest first.
+    order: Vec<usize>,
+}
+
+impl Packer {
+    /// The smallest page that holds the boxes, and their top left corners on it. `inset` is the
+    /// share of the spare room that lies above and to the left of the largest.
+    fn tightest(&self, aspect: f32, inset: f32) -> (Vec2, Vec<Vec2>) {
+        let shape = Vec2::new(aspect, 1.0);
+        let mut low = self.sizes.iter().map(|&size| (size / shape).max_element()).fold(0.0, f32::max);
+        let mut high = low * 1.001;
+        let mut corners = loop {
+            match self.fill(shape * high, inset) {
+                Some(corners) => break corners,
+                None => (low, high) = (high, high * 1.5),
+            }
+        };
+        while high > low * 1.004 {
+            let between = (low + high) / 2.0;
+            match self.fill(shape * between, inset) {
+                Some(tighter) => (corners, high) = (tighter, between),
+                None => low = between,
+            }
         }
-    };
-    while high > low * 1.004 {
-        let middle = (low + high) / 2.0;
-        match attempt(middle) {
-            Some(tighter) => (corners, high) = (tighter, middle),
-            None => low = middle,
+        (shape * high, corners)
+    }
+
+    fn fill(&self, page: Vec2, inset: f32) -> Option<Vec<Vec2>> {
+        let sizes = &self.sizes;
+        let origin = (page - sizes[0]) * inset;
+        let mut corners = vec![origin; sizes.len()];
+        let mut waiting = self.order.iter().copied().peekable();
+        let mut top = 0.0;
+        while let Some(&tallest) = waiting.peek() {
+            let bottom = top + sizes[tallest].y;
+            if bottom > page.y {
+                return None;
+            }
+            let taken = self.outline.span(top - origin.y, bottom - origin.y);
+            let [before, after] = taken.map_or([page.x; 2], |span| span.map(|x| x + origin.x));
+            // Each side of the row fills from the page's edge inwards, so that the edges are straight.
+            for (room, from_right) in [(before, false), (page.x - after, true)] {
+                let mut used = 0.0;
+                // Boxes much shorter than the row are stacked in columns.
+                while waiting.peek().is_some_and(|&piece| used + sizes[piece].x <= room) {
+                    let (mut y, mut width) = (top, 0.0f32);
+                    while let Some(piece) =
+                        waiting.next_if(|&p| y + sizes[p].y <= bottom && used + sizes[p].x <= room)
+                    {
+                        corners[piece] =
+                            Vec2::new(if from_right { page.x - used - sizes[piece].x } else { used }, y);
+                        (y, width) = (y + sizes[piece].y, width.max(sizes[piece].x));
+                    }
+                    used += width;
+                }
+            }
+            top = if waiting.peek() == Some(&tallest) { top + page.y / STRIPS as f32 } else { bottom };
         }
+        Some(corners)
     }
-    let middle = Vec2::new(high * aspect, high) / 2.0;
-    for ((corner, size), bounds) in corners.iter_mut().zip(sizes).zip(bounds) {
-        *corner += size / 2.0 - bounds.centre() - middle;
-    }
-    corners
 }
 
 /// How far left and right the largest piece reaches in each horizontal strip of its box.
@@ -86,40 +136,11 @@ impl Outline {
 
     /// What the piece takes of a row, if anything.
     fn span(&self, top: f32, bottom: f32) -> Option<[f32; 2]> {
-        if top >= self.height {
+        if top >= self.height || bottom <= 0.0 {
             return None;
         }
         let spans = self.spans[self.strip(top - self.gap)..=self.strip(bottom + self.gap)].iter().copied();
         let [left, right] = spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
         (left <= right).then_some([left - self.gap, right + self.gap])
     }
-}
-
-/// The top left corner of each box, if they fit on the page. Rows run from the right.
-fn fill(page: Vec2, outline: &Outline, sizes: &[Vec2], order: &[usize]) -> Option<Vec<Vec2>> {
-    let mut corners = vec![Vec2::ZERO; sizes.len()];
-    let mut waiting = order.iter().copied().peekable();
-    let mut top = 0.0;
-    while let Some(&tallest) = waiting.peek() {
-        let bottom = top + sizes[tallest].y;
-        if bottom > page.y {
-            return None;
-        }
-        let [taken_from, taken_to] = outline.span(top, bottom).unwrap_or([0.0; 2]);
-        let (mut right, left) = (page.x, taken_to);
-        let _ = taken_from;
-        // Boxes much shorter than the row are stacked in columns.
-        while let Some(first) = waiting.next_if(|&piece| right - sizes[piece].x >= left) {
-            let (mut column, mut y, mut width) = (Some(first), top, 0.0f32);
-            while let Some(piece) = column {
-                corners[piece] = Vec2::new(right - sizes[piece].x, y);
-                (y, width) = (y + sizes[piece].y, width.max(sizes[piece].x));
-                column =
-                    waiting.next_if(|&next| y + sizes[next].y <= bottom && right - sizes[next].x >= left);
-            }
-            right -= width;
-        }
-        top = if right < page.x { bottom } else { top + outline.height / STRIPS as f32 };
-    }
-    Some(corners)
 }

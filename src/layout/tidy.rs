@@ -11,6 +11,8 @@ use super::tree::Tree;
 
 /// About as many nodes as can be told apart across a page.
 const NODES_ACROSS: f64 = 250.0;
+/// About as much as the other layouts take, so that components are packed alike.
+const AREA_PER_NODE: f64 = 6.0;
 /// The most leaves that share the width of one node.
 const MOST_TIERS: f64 = 8.0;
 
@@ -26,7 +28,7 @@ pub(super) fn tidy(tree: &Tree, aspect: f32) -> Vec<Vec2> {
         ys.push(ys[ys.len() - 1] + population.powf(0.35));
     }
     let natural = DVec2::new(width, ys[ys.len() - 1].max(1.0));
-    let height = (natural.x / f64::from(aspect)).max(populations.len() as f64 - 1.0);
+    let height = (AREA_PER_NODE * tree.len() as f64 / f64::from(aspect)).sqrt();
     let scale = DVec2::new(height * f64::from(aspect), height) / natural;
     let point = |(&x, &depth): (&f64, &u32)| DVec2::new(x, ys[depth as usize] - natural.y / 2.0) * scale;
     stagger.apply(tree, xs.iter().zip(&depths).map(point).collect())

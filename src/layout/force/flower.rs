@@ -54,7 +54,7 @@ impl Bed<'_> {
             return ring;
         }
         let (mut spacing, mut twig_sites) =
-            (self.flower.spacing * tune("SWELL", 1.15), self.flower.twig_sites());
+            (self.flower.spacing * tune("SWELL", 1.15), self.flower.twig_sites);
         let mut cell = self.cell;
         for attempt in 1.. {
             let mut sites = self.sites(spacing, cell);

@@ -68,7 +68,9 @@ fn spread(mut spokes: Vec<Spoke>) -> Vec<(usize, f32)> {
     let mut placed = Vec::new();
     for &[(from, start), (to, end)] in drawn.array_windows() {
         let gap = if drawn.len() == 2 { TAU } else { (end - start).rem_euclid(TAU) };
-        let share = |spoke: &Spoke| (spoke.bearing - spokes[from].bearing) / (spokes[to].bearing - spokes[from].bearing);
+        let share = |spoke: &Spoke| {
+            (spoke.bearing - spokes[from].bearing) / (spokes[to].bearing - spokes[from].bearing)
+        };
         placed.extend(spokes[from + 1..to].iter().map(|spoke| (spoke.node, start + gap * share(spoke))));
     }
     placed

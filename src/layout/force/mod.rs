@@ -38,7 +38,7 @@ pub(super) fn tune(name: &str, default: f32) -> f32 {
 
 /// Positions for a tree that is one of the components of a graph of `total` vertices.
 pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOptions) -> Result<Vec<Vec2>> {
-    let (skeleton, level) = Skeleton::new(tree, if total > 50_000 { 1 } else { tune("FEW", 3.0) as usize });
+    let (skeleton, level) = Skeleton::new(tree, total);
     let mut page = Page::new(&level, aspect);
     let share = tree.len() as f32 / total as f32;
     let mut random = Random::new(options.seed);

@@ -36,7 +36,8 @@ impl Page {
     /// Reshapes the page, to make up for how far springs have pulled a drawing of `size` from `aspect`.
     pub fn correct(&mut self, size: Vec2, aspect: f32) {
         let own = self.half.x / self.half.y;
-        let wanted = (own * (aspect * size.y / size.x).powf(0.7)).clamp(aspect / tune("CORR", 1.25), aspect * tune("CORR", 1.25));
+        let wanted = (own * (aspect * size.y / size.x).powf(0.7))
+            .clamp(aspect / tune("CORR", 1.25), aspect * tune("CORR", 1.25));
         let stretch = (wanted / own).sqrt();
         self.half *= Vec2::new(stretch, stretch.recip());
     }
@@ -84,7 +85,12 @@ pub(super) fn settle(
     let bearings: Vec<Vec2> = trunks.iter().map(|trunk| Vec2::from_angle(trunk.bearing)).collect();
     let branch_areas = level.branch_areas();
     let (gamma, most) = (tune("GAMMA", 0.5), tune("MOST", 6.0));
-    let grips: Vec<f32> = (0..level.len() as u32).map(|node| { let own = level.area(node).min(level.area(if node == 0 {0} else {parents[node as usize]})); own * (branch_areas[node as usize] / level.area(node)).powf(gamma).min(most) }).collect();
+    let grips: Vec<f32> = (0..level.len() as u32)
+        .map(|node| {
+            let own = level.area(node).min(level.area(if node == 0 { 0 } else { parents[node as usize] }));
+            own * (branch_areas[node as usize] / level.area(node)).powf(gamma).min(most)
+        })
+        .collect();
     let cap = tune("CAP", 1000.0);
     for step in 0..steps {
         progress.advance(0)?;
@@ -148,12 +154,16 @@ fn splay(level: &Level, centres: &[Vec2], bearings: &[Vec2], grips: &[f32], forc
         (0..).zip(&level.parents).skip(1).flat_map(|(child, &parent): (u32, _)| {
             let stiffness = k * grips[child as usize];
             let edge = centres[child as usize] - centres[parent as usize];
-            [(parent, child, edge, bearings[child as usize], stiffness), (child, parent, -edge, Vec2::X, stiffness)]
+            [
+                (parent, child, edge, bearings[child as usize], stiffness),
+                (child, parent, -edge, Vec2::X, stiffness),
+            ]
         })
     };
     let mut turns = vec![Vec2::ZERO; level.len()];
     for (hub, _, edge, bearing, stiffness) in spokes() {
-        turns[hub as usize] += Vec2::new(bearing.dot(edge), bearing.perp_dot(edge)) * stiffness * edge.length();
+        turns[hub as usize] +=
+            Vec2::new(bearing.dot(edge), bearing.perp_dot(edge)) * stiffness * edge.length();
     }
     turns.iter_mut().for_each(|turn| *turn = turn.normalize_or_zero());
     for (hub, end, edge, bearing, stiffness) in spokes() {

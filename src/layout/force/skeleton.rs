@@ -25,6 +25,8 @@ pub(super) struct Flower {
     pub leaves: usize,
     /// The number of nodes in its twigs.
     pub in_twigs: usize,
+    /// How many sites the twigs choose from.
+    pub twig_sites: usize,
     /// The distance wanted between neighbours.
     pub spacing: f32,
 }
@@ -35,18 +37,13 @@ impl Flower {
         1.0 + 0.12 * (self.leaves as f32).sqrt()
     }
 
-    /// How many sites the twigs choose from.
-    pub fn twig_sites(&self) -> usize {
-        (self.in_twigs as f32 * tune("SLACK", 2.0)) as usize
-    }
-
     /// The distance of the `index`th site from the hub, in spacings.
     pub fn site_radius(&self, index: usize) -> f32 {
         (self.hole().powi(2) + index as f32 * AREA_PER_POINT / std::f32::consts::PI).sqrt()
     }
 
     fn radius(&self) -> f32 {
-        match self.leaves + self.twig_sites() {
+        match self.leaves + self.twig_sites {
             0 => tune("LONE", 0.75) * self.spacing,
             sites => (self.site_radius(sites) + 0.4) * self.spacing,
         }
@@ -65,13 +62,16 @@ pub(super) struct Skeleton {
 }
 
 impl Skeleton {
-    /// A node's leaves are folded if it has at least `fewest_leaves`.
-    pub fn new(tree: &Tree, fewest_leaves: usize) -> (Self, Level) {
+    /// The skeleton of one component of a graph of `total` vertices.
+    pub fn new(tree: &Tree, total: usize) -> (Self, Level) {
+        // From 1 when the page has room to spare, to 0 when every vertex needs its even share.
+        let ease = ((25_000.0 / total as f32).ln() / 1.2).clamp(0.0, 1.0);
+        let fewest_leaves = if total > 50_000 { 1 } else { 3 };
         let (folded, loads) = (fold(tree, fewest_leaves), tree.loads());
         let mut level = Level::default();
         let (mut nodes, mut flowers) = (Vec::new(), Vec::new());
         let mut owners: Vec<u32> = Vec::with_capacity(tree.len());
-        let roomy = tune("ROOMY", 0.12);
+        let roomy = tune("ROOMY", 0.12) * ease;
         for node in 0..tree.len() {
             let above = if node == 0 { NONE } else { owners[tree.parent(node)] };
             owners.push(if folded[node] { above } else { nodes.len() as u32 });
@@ -87,6 +87,8 @@ impl Skeleton {
             }
             // Leaves with bundles of their own need more room to show them.
             flower.spacing = (1.0 + load / (flower.leaves + flower.in_twigs).max(1) as f32).powf(roomy);
+            flower.twig_sites =
+                (flower.in_twigs as f32 * (tune("SLACK0", 1.2) + ease * tune("SLACK", 0.8))) as usize;
             nodes.push(node);
             flowers.push(flower);
             level.parents.push(above);
@@ -109,7 +111,7 @@ fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
     }
     let mut folded = vec![false; tree.len()];
     let crowd = tune("CROWD", 9.0);
-let (cp, side) = (tune("CP", 0.39), tune("SIDE", 0.7));
+    let (cp, side) = (tune("CP", 0.39), tune("SIDE", 0.7));
     for node in 0..tree.len() {
         if folded[node] {
             tree.children(node).for_each(|child| folded[child] = true);
