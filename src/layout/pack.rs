@@ -23,19 +23,20 @@ pub(super) fn pack(pieces: &[Piece], aspect: f32, gap: f32) -> Vec<Vec2> {
     if pieces.len() < 2 {
         return bounds.iter().map(|bounds| -bounds.centre()).collect();
     }
-    let padded = |bounds: &Bounds| bounds.size() + gap + 0.04 * bounds.size().min_element();
-    let sizes: Vec<Vec2> = bounds.iter().map(padded).collect();
-    let mut order: Vec<usize> = (1..pieces.len()).collect();
-    order.sort_by(|&a, &b| sizes[b].y.total_cmp(&sizes[a].y));
-    let outline = Outline::new(&pieces[0], bounds[0], sizes[0], gap);
-    let packer = Packer { outline, sizes, order };
+    let packer = Packer::new(&pieces[0], &bounds, gap);
+    // Where there is room to spare, it goes between the pieces.
+    let spacious = Packer::new(&pieces[0], &bounds, 2.0 * gap);
+    let page = spacious.least_page(aspect);
+    if let Some(corners) = spacious.fill(page, 0.5).filter(|_| page.y < 1.03 * packer.least_page(aspect).y) {
+        return spacious.shifts(page, &corners);
+    }
     let (middle, corner) = rayon::join(|| packer.tightest(aspect, 0.5), || packer.tightest(aspect, 0.0));
     let (page, corners) = if corner.0.y < 0.98 * middle.0.y { corner } else { middle };
-    let centres = corners.iter().zip(&packer.sizes).map(|(&corner, &size)| corner + (size - page) / 2.0);
-    centres.zip(bounds).map(|(centre, bounds)| centre - bounds.centre()).collect()
+    packer.shifts(page, &corners)
 }
 
-struct Packer {
+struct Packer<'a> {
+    bounds: &'a [Bounds],
     outline: Outline,
     /// Each piece's box, with its margin.
     sizes: Vec<Vec2>,
@@ -43,13 +44,33 @@ struct Packer {
     order: Vec<usize>,
 }
 
-impl Packer {
+impl<'a> Packer<'a> {
+    fn new(largest: &Piece, bounds: &'a [Bounds], gap: f32) -> Self {
+        let padded = |bounds: &Bounds| bounds.size() + gap + 0.01 * bounds.size().min_element();
+        let sizes: Vec<Vec2> = bounds.iter().map(padded).collect();
+        let mut order: Vec<usize> = (1..sizes.len()).collect();
+        order.sort_by(|&a, &b| sizes[b].y.total_cmp(&sizes[a].y));
+        Self { bounds, outline: Outline::new(largest, bounds[0], sizes[0], gap), sizes, order }
+    }
+
+    /// The smallest page on which each box fits by itself.
+    fn least_page(&self, aspect: f32) -> Vec2 {
+        let shape = Vec2::new(aspect, 1.0);
+        shape * 1.001 * self.sizes.iter().map(|&size| (size / shape).max_element()).fold(0.0, f32::max)
+    }
+
+    /// The moves that put the boxes at these corners of a page centred on the origin.
+    fn shifts(&self, page: Vec2, corners: &[Vec2]) -> Vec<Vec2> {
+        let centres = corners.iter().zip(&self.sizes).map(|(&corner, &size)| corner + (size - page) / 2.0);
+        centres.zip(self.bounds).map(|(centre, bounds)| centre - bounds.centre()).collect()
+    }
+
     /// The smallest page that holds the boxes, and their top left corners on it. `inset` is the
     /// share of the spare room that lies above and to the left of the largest.
     fn tightest(&self, aspect: f32, inset: f32) -> (Vec2, Vec<Vec2>) {
         let shape = Vec2::new(aspect, 1.0);
-        let mut low = self.sizes.iter().map(|&size| (size / shape).max_element()).fold(0.0, f32::max);
-        let mut high = low * 1.001;
+        let mut low = self.least_page(aspect).y;
+        let mut high = low;
         let mut corners = loop {
             match self.fill(shape * high, inset) {
                 Some(corners) => break corners,
@@ -126,7 +147,7 @@ impl Outline {
             }
         }
         // Nothing may stand so near that it seems to belong.
-        outline.gap = gap.max(0.02 * size.min_element());
+        outline.gap = gap.max(0.03 * size.min_element());
         outline
     }
 

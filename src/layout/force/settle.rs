@@ -23,6 +23,7 @@ pub(super) struct Page {
     half: Vec2,
     /// The share of it that discs cover.
     cover: f32,
+    aspect: f32,
 }
 
 impl Page {
@@ -30,7 +31,7 @@ impl Page {
         let cover = tune("COVER", 0.5);
         let area =
             PI * level.radii.iter().map(|&radius| f64::from(radius).powi(2)).sum::<f64>() as f32 / cover;
-        Self { half: Vec2::new(aspect, 1.0) * (area / aspect).sqrt() / 2.0, cover }
+        Self { half: Vec2::new(aspect, 1.0) * (area / aspect).sqrt() / 2.0, cover, aspect }
     }
 
     /// Reshapes the page, to make up for how far springs have pulled a drawing of `size` from `aspect`.
@@ -117,6 +118,7 @@ pub(super) fn settle(
         if level.homes.is_empty() {
             splay(level, centres, &bearings, &grips, &mut forces);
         }
+        fence(level, centres, page.aspect, &mut forces);
         part(level, centres, &contacts, &mut forces);
 
         let heat = (3.0 * (steps - step) as f32 / steps as f32).min(1.0);
@@ -170,6 +172,29 @@ fn splay(level: &Level, centres: &[Vec2], bearings: &[Vec2], grips: &[f32], forc
         let swing = edge.perp() * edge.normalize_or_zero().perp_dot(turns[hub as usize].rotate(bearing));
         forces.urge(end, swing, stiffness);
         forces.urge(hub, -swing, stiffness);
+    }
+}
+
+/// Pushes stragglers back into a frame round the bulk, since the furthest of them sets the scale.
+fn fence(level: &Level, centres: &[Vec2], aspect: f32, forces: &mut Forces) {
+    let (mut area, mut sum, mut squares) = (0.0, Vec2::ZERO, Vec2::ZERO);
+    for (&centre, radius) in centres.iter().zip(&level.radii) {
+        let own = radius * radius;
+        (area, sum, squares) =
+            (area + own, sum + centre * own, squares + (centre * centre + own / 4.0) * own);
+    }
+    let middle = sum / area;
+    let deviation = (squares / area - middle * middle).element_product().abs().powf(0.25);
+    let half = Vec2::new(aspect, 1.0) / aspect.sqrt() * deviation * tune("FENCE", 1.95);
+    let half = half.max(Vec2::splat(1.6 * level.radii.iter().copied().fold(0.0, f32::max)));
+    let k = tune("FK", 6.0);
+    for (node, (&centre, &radius)) in (0..).zip(centres.iter().zip(&level.radii)) {
+        // A superellipse, since straight sides would show.
+        let within = (centre - middle) / (half - radius);
+        let beyond = (within * within).length_squared();
+        if beyond > 1.0 {
+            forces.urge(node, (middle - centre) * (1.0 - beyond.powf(-0.25)), k * level.area(node));
+        }
     }
 }
 

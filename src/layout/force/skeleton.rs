@@ -66,7 +66,8 @@ impl Skeleton {
     pub fn new(tree: &Tree, total: usize) -> (Self, Level) {
         // From 1 when the page has room to spare, to 0 when every vertex needs its even share.
         let ease = ((25_000.0 / total as f32).ln() / 1.2).clamp(0.0, 1.0);
-        let fewest_leaves = if total > 50_000 { 1 } else { 3 };
+        let fewest_leaves =
+            if total > 50_000 || tree.children(0).all(|child| tree.is_leaf(child)) { 1 } else { 3 };
         let (folded, loads) = (fold(tree, fewest_leaves), tree.loads());
         let mut level = Level::default();
         let (mut nodes, mut flowers) = (Vec::new(), Vec::new());
@@ -110,8 +111,8 @@ fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
         heights[tree.parent(node)] = heights[tree.parent(node)].max(heights[node] + 1);
     }
     let mut folded = vec![false; tree.len()];
-    let crowd = tune("CROWD", 9.0);
-    let (cp, side) = (tune("CP", 0.39), tune("SIDE", 0.7));
+    let crowd = tune("CROWD", 11.0);
+    let (cp, side) = (tune("CP", 0.36), tune("SIDE", 0.7));
     for node in 0..tree.len() {
         if folded[node] {
             tree.children(node).for_each(|child| folded[child] = true);
