@@ -31,7 +31,8 @@ pub(super) fn pack(pieces: &[Piece], aspect: f32, gap: f32) -> Vec<Vec2> {
         return spacious.shifts(page, &corners);
     }
     let (middle, corner) = rayon::join(|| packer.tightest(aspect, 0.5), || packer.tightest(aspect, 0.0));
-    let (page, corners) = if corner.0.y < 0.98 * middle.0.y { corner } else { middle };
+    let dominant = packer.sizes[0].element_product() > 0.5 * middle.0.element_product();
+    let (page, corners) = if dominant && middle.0.y < 1.02 * corner.0.y { middle } else { corner };
     packer.shifts(page, &corners)
 }
 

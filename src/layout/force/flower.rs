@@ -56,6 +56,12 @@ impl Bed<'_> {
         let (mut spacing, mut twig_sites) =
             (self.flower.spacing * tune("SWELL", 1.15), self.flower.twig_sites);
         let mut cell = self.cell;
+        // A flower stays round unless it is squeezed hard.
+        let clearance = cell.inscribed().radius;
+        if clearance > 0.8 * self.flower.radius() {
+            cell.radius = cell.radius.min(1.06 * clearance);
+            spacing = spacing.min(self.flower.spacing * cell.radius / self.flower.radius());
+        }
         for attempt in 1.. {
             let mut sites = self.sites(spacing, cell);
             let inner: Vec<Site> = sites.by_ref().take(leaves.len()).collect();
@@ -63,7 +69,7 @@ impl Bed<'_> {
             let beyond = sites.skip_while(|site| site.at.length() < leaf_radius * 1.04 + spacing);
             let outer: Vec<Site> = beyond.take(twig_sites).collect();
             if inner.len() + outer.len() < leaves.len() + twig_sites {
-                spacing *= if attempt < 6 { 0.92 } else { 0.8 };
+                spacing *= if attempt < 10 { 0.96 } else { 0.8 };
             } else if let Some(mut placed) = self.seat_twigs(&twigs, outer, leaf_radius) {
                 self.seat_leaves(&leaves, inner, &mut placed);
                 return placed;
@@ -71,7 +77,7 @@ impl Bed<'_> {
                 twig_sites += twig_sites / 3;
             }
             // In a sliver of a cell, nearly every site would be tried in vain.
-            if attempt == 16 {
+            if attempt == 18 {
                 cell = cell.inscribed();
             }
         }

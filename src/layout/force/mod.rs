@@ -38,8 +38,9 @@ pub(super) fn tune(name: &str, default: f32) -> f32 {
 
 /// Positions for a tree that is one of the components of a graph of `total` vertices.
 pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOptions) -> Result<Vec<Vec2>> {
-    let (skeleton, level) = Skeleton::new(tree, total);
-    let mut page = Page::new(&level, aspect);
+    let ease = ease(total);
+    let (skeleton, level) = Skeleton::new(tree, ease, total > 50_000);
+    let mut page = Page::new(&level, aspect, ease);
     let share = tree.len() as f32 / total as f32;
     let mut random = Random::new(options.seed);
     let (coarsenings, mut level) = level.coarsen();
@@ -66,6 +67,14 @@ pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOpti
     centres.iter_mut().for_each(|centre| *centre *= scale);
     options.progress.advance(tree.len() as u64)?;
     Ok(bloom(tree, &skeleton, &level, &centres))
+}
+
+/// How freely to spend room on showing structure, from 0 to 1. A page has room to spare for a few
+/// thousand vertices. Tens of thousands can be told apart only if each takes its even share, and
+/// beyond that they cannot be told apart anyway.
+fn ease(total: usize) -> f32 {
+    let excess = (total as f32 / 37_000.0).ln();
+    (if excess < 0.0 { -excess / 1.6 } else { excess / 0.7 }).min(1.0)
 }
 
 fn extent(level: &Level, centres: &[Vec2]) -> Vec2 {

@@ -23,15 +23,20 @@ pub(super) struct Page {
     half: Vec2,
     /// The share of it that discs cover.
     cover: f32,
-    aspect: f32,
+    /// How far stragglers may lie from the middle, in standard deviations.
+    frame: Vec2,
 }
 
 impl Page {
-    pub fn new(level: &Level, aspect: f32) -> Self {
+    pub fn new(level: &Level, aspect: f32, ease: f32) -> Self {
         let cover = tune("COVER", 0.5);
         let area =
             PI * level.radii.iter().map(|&radius| f64::from(radius).powi(2)).sum::<f64>() as f32 / cover;
-        Self { half: Vec2::new(aspect, 1.0) * (area / aspect).sqrt() / 2.0, cover, aspect }
+        Self {
+            half: Vec2::new(aspect, 1.0) * (area / aspect).sqrt() / 2.0,
+            cover,
+            frame: Vec2::new(aspect, 1.0) / aspect.sqrt() * (tune("FENCE", 1.87) + 0.6 * ease),
+        }
     }
 
     /// Reshapes the page, to make up for how far springs have pulled a drawing of `size` from `aspect`.
@@ -85,11 +90,11 @@ pub(super) fn settle(
     let anchor = tune("ANCHOR", 0.2);
     let bearings: Vec<Vec2> = trunks.iter().map(|trunk| Vec2::from_angle(trunk.bearing)).collect();
     let branch_areas = level.branch_areas();
-    let (gamma, most) = (tune("GAMMA", 0.5), tune("MOST", 6.0));
+    let (gamma, most) = (tune("GAMMA", 0.5), tune("MOST", 30.0));
     let grips: Vec<f32> = (0..level.len() as u32)
         .map(|node| {
             let own = level.area(node).min(level.area(if node == 0 { 0 } else { parents[node as usize] }));
-            own * (branch_areas[node as usize] / level.area(node)).powf(gamma).min(most)
+            own * (branch_areas[node as usize] / own).powf(gamma).min(most)
         })
         .collect();
     let cap = tune("CAP", 1000.0);
@@ -118,7 +123,7 @@ pub(super) fn settle(
         if level.homes.is_empty() {
             splay(level, centres, &bearings, &grips, &mut forces);
         }
-        fence(level, centres, page.aspect, &mut forces);
+        fence(level, centres, page.frame, &mut forces);
         part(level, centres, &contacts, &mut forces);
 
         let heat = (3.0 * (steps - step) as f32 / steps as f32).min(1.0);
@@ -176,7 +181,7 @@ fn splay(level: &Level, centres: &[Vec2], bearings: &[Vec2], grips: &[f32], forc
 }
 
 /// Pushes stragglers back into a frame round the bulk, since the furthest of them sets the scale.
-fn fence(level: &Level, centres: &[Vec2], aspect: f32, forces: &mut Forces) {
+fn fence(level: &Level, centres: &[Vec2], frame: Vec2, forces: &mut Forces) {
     let (mut area, mut sum, mut squares) = (0.0, Vec2::ZERO, Vec2::ZERO);
     for (&centre, radius) in centres.iter().zip(&level.radii) {
         let own = radius * radius;
@@ -185,7 +190,7 @@ fn fence(level: &Level, centres: &[Vec2], aspect: f32, forces: &mut Forces) {
     }
     let middle = sum / area;
     let deviation = (squares / area - middle * middle).element_product().abs().powf(0.25);
-    let half = Vec2::new(aspect, 1.0) / aspect.sqrt() * deviation * tune("FENCE", 1.95);
+    let half = frame * deviation;
     let half = half.max(Vec2::splat(1.6 * level.radii.iter().copied().fold(0.0, f32::max)));
     let k = tune("FK", 6.0);
     for (node, (&centre, &radius)) in (0..).zip(centres.iter().zip(&level.radii)) {

@@ -14,6 +14,8 @@ use crate::layout::tree::{Tree, children, subtree_sizes};
 
 /// Fewer twigs than this would not make a ring, and stay branches.
 const FEWEST_TWIGS: usize = 12;
+/// A larger subtree has a structure worth showing, however little room there is.
+const LARGEST_TWIG: usize = 250;
 /// Drawing a twig takes time in proportion to its height.
 const TALLEST_TWIG: u32 = 24;
 /// With more remainder edges per node than this, they would only pull everything to the middle.
@@ -42,7 +44,7 @@ impl Flower {
         (self.hole().powi(2) + index as f32 * AREA_PER_POINT / std::f32::consts::PI).sqrt()
     }
 
-    fn radius(&self) -> f32 {
+    pub fn radius(&self) -> f32 {
         match self.leaves + self.twig_sites {
             0 => tune("LONE", 0.75) * self.spacing,
             sites => (self.site_radius(sites) + 0.4) * self.spacing,
@@ -62,13 +64,10 @@ pub(super) struct Skeleton {
 }
 
 impl Skeleton {
-    /// The skeleton of one component of a graph of `total` vertices.
-    pub fn new(tree: &Tree, total: usize) -> (Self, Level) {
-        // From 1 when the page has room to spare, to 0 when every vertex needs its even share.
-        let ease = ((25_000.0 / total as f32).ln() / 1.2).clamp(0.0, 1.0);
-        let fewest_leaves =
-            if total > 50_000 || tree.children(0).all(|child| tree.is_leaf(child)) { 1 } else { 3 };
-        let (folded, loads) = (fold(tree, fewest_leaves), tree.loads());
+    /// With `bare`, even a single leaf is folded.
+    pub fn new(tree: &Tree, ease: f32, bare: bool) -> (Self, Level) {
+        let is_star = tree.children(0).all(|child| tree.is_leaf(child));
+        let (folded, loads) = (fold(tree, ease, if bare || is_star { 1 } else { 3 }), tree.loads());
         let mut level = Level::default();
         let (mut nodes, mut flowers) = (Vec::new(), Vec::new());
         let mut owners: Vec<u32> = Vec::with_capacity(tree.len());
@@ -105,14 +104,14 @@ impl Skeleton {
     }
 }
 
-fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
+fn fold(tree: &Tree, ease: f32, fewest_leaves: usize) -> Vec<bool> {
     let mut heights = vec![0; tree.len()];
     for node in (1..tree.len()).rev() {
         heights[tree.parent(node)] = heights[tree.parent(node)].max(heights[node] + 1);
     }
     let mut folded = vec![false; tree.len()];
-    let crowd = tune("CROWD", 11.0);
-    let (cp, side) = (tune("CP", 0.36), tune("SIDE", 0.7));
+    let crowd = tune("CROWD0", 2.5) + ease * tune("CROWD", 2.0);
+    let side = tune("SIDE", 0.8);
     for node in 0..tree.len() {
         if folded[node] {
             tree.children(node).for_each(|child| folded[child] = true);
@@ -122,10 +121,10 @@ fn fold(tree: &Tree, fewest_leaves: usize) -> Vec<bool> {
         children.sort_by_key(|&child| std::cmp::Reverse(tree.size(child)));
         let (branches, leaves) = children.split_at(children.partition_point(|&child| !tree.is_leaf(child)));
         // A branch is about as wide as the root of its size, and must be in sight of its parent.
-        let mut rim = crowd * (tree.size(node) as f32).powf(cp) * if node == 0 { 1.0 } else { side };
+        let mut rim = crowd * (tree.size(node) as f32).sqrt() * if node == 0 { 1.0 } else { side };
         let crowded_out = branches.iter().copied().filter(|&child| {
             rim -= (tree.size(child) as f32).sqrt();
-            rim < 0.0 && heights[child] <= TALLEST_TWIG
+            rim < 0.0 && tree.size(child) <= LARGEST_TWIG && heights[child] <= TALLEST_TWIG
         });
         let twigs: Vec<usize> = crowded_out.collect();
         if twigs.len() >= FEWEST_TWIGS {
