@@ -64,6 +64,11 @@ impl Forest {
         }
     }
 
+    /// The edge between two vertices, one of which is the other's parent.
+    pub fn edge_between(&self, a: u32, b: u32) -> u32 {
+        self.edges[if self.parents[a as usize] == b { a } else { b } as usize]
+    }
+
     /// The forest's edges.
     pub fn edge_list(&self) -> Vec<u32> {
         self.edges.iter().copied().filter(|&edge| edge != NONE).collect()

@@ -8,7 +8,8 @@
 use rayon::prelude::*;
 
 use super::forest::{Forest, Preorder};
-use super::swap::Sweep;
+use super::sets::Sets;
+use super::swap::Swapper;
 use super::{Effort, Jumps, TreeOptions, Weights, akpw, greedy};
 use crate::random::Random;
 use crate::{Graph, Progress, Result};
@@ -16,19 +17,23 @@ use crate::{Graph, Progress, Result};
 const FINALISTS: usize = 2;
 /// A start that costs this many times the best is dropped unswept: its long routes make it slow.
 const HOPELESS: f64 = 2.0;
-/// A sweep gives up after this much work for each vertex and edge, whatever the tree.
-const MOST_WORK_PER_ITEM: u64 = 400;
+/// Beyond this many edges `normal` tries no more starts than `fast`, since each takes a second.
+const HUGE: usize = 4_000_000;
+/// A run begins at this temperature for each of its sweeps, up to [`HOTTEST`]: a short run could not
+/// recover from much heat.
+const HEAT_PER_SWEEP: f64 = 1.0 / 6.0;
+const HOTTEST: f64 = 8.0;
 
 /// The edges of the best tree found.
 pub(super) fn tree(graph: &Graph, weights: &Weights, options: &TreeOptions) -> Result<Vec<u32>> {
-    let race = Race { graph, weights, hubs: greedy::by_degree(graph), progress: &options.progress };
-    let first = greedy::breadth_first(graph, &race.hubs, race.progress)?;
-    if first.len() == graph.edge_count() {
-        return Ok(first);
+    if is_forest(graph) {
+        return Ok(graph.edges().collect());
     }
+    let race = Race { graph, weights, hubs: greedy::by_degree(graph), progress: &options.progress };
     let mut seeds = Random::new(options.seed);
     let mut draw = move || Random::new(seeds.next_u64());
-    let starts: Vec<_> = starts(options.effort, weights).into_iter().map(|start| (start, draw())).collect();
+    let starts: Vec<_> =
+        starts(options.effort, graph, weights).into_iter().map(|start| (start, draw())).collect();
     let entrants = starts.into_par_iter().with_max_len(1).map(|(start, random)| race.enter(start, random));
     let mut runners = entrants.collect::<Result<Vec<_>>>()?;
     rank(&mut runners);
@@ -49,6 +54,11 @@ pub(super) fn tree(graph: &Graph, weights: &Weights, options: &TreeOptions) -> R
     Ok(runners[0].forest.edge_list())
 }
 
+fn is_forest(graph: &Graph) -> bool {
+    let mut trees = Sets::new(graph.vertex_count());
+    graph.all_ends().iter().all(|&[source, target]| trees.unite(source, target))
+}
+
 /// A way to build a tree to start from.
 #[derive(Clone, Copy, Debug)]
 enum Start {
@@ -64,13 +74,13 @@ enum Start {
     Closest,
 }
 
-fn starts(effort: Effort, weights: &Weights) -> Vec<Start> {
+fn starts(effort: Effort, graph: &Graph, weights: &Weights) -> Vec<Start> {
     use Start::{Busiest, Classes, Closest, Clusters, Hub};
     let mut starts = vec![Hub(0), Clusters(2.0)];
     if !weights.are_absent() {
         starts.extend([Classes(2.0), Closest]);
     }
-    if effort != Effort::Fast {
+    if effort == Effort::Best || (effort == Effort::Normal && graph.edge_count() <= HUGE) {
         starts.extend([Busiest, Hub(1)]);
     }
     if effort == Effort::Best {
@@ -90,12 +100,15 @@ fn plan(effort: Effort, graph: &Graph, hops: f64, mut runners: usize) -> Vec<Hea
     let stretch = hops / graph.edge_count() as f64;
     let sweeps = match effort {
         Effort::Fast => 1.0,
-        Effort::Normal => (1.5 * stretch).min(1.5e8 / hops).max(1e6 / hops).clamp(2.0, 64.0),
+        // Deeper trees need more sweeps. Huge graphs get fewer, and small ones as many as pass unnoticed.
+        Effort::Normal => (1.25 * stretch).min((1e8 / hops).sqrt()).max(8e5 / hops).clamp(1.0, 64.0),
         Effort::Best => (5e7 / hops).clamp(24.0, 1000.0),
-    } as usize;
+    };
+    let sweeps = sweeps.round() as usize;
     let mut heats = Vec::new();
     while runners > FINALISTS {
-        heats.push(Heat { runners, sweeps: sweeps / (2 * runners) });
+        let sweeps = sweeps / (2 * runners);
+        heats.extend((sweeps > 0).then_some(Heat { runners, sweeps }));
         runners = runners.div_ceil(2);
     }
     heats.push(Heat { runners: FINALISTS, sweeps });
@@ -141,24 +154,33 @@ impl Race<'_> {
             }
         }?;
         let forest = Forest::centred(graph, &edges);
-        let jumps = Jumps::new(&forest, &Preorder::new(&forest.parents).order);
-        let hops = jumps.total_cost(graph, &blind, progress)?;
-        let cost = if weights.are_absent() { hops } else { jumps.total_cost(graph, weights, progress)? };
+        let hops = self.measure(&forest, &blind)?;
+        let cost = if weights.are_absent() { hops } else { self.measure(&forest, weights)? };
         Ok(Runner { forest, cost, hops, random })
     }
 
-    /// Cools from a temperature that this many sweeps can recover from, and keeps the best tree seen.
+    fn measure(&self, forest: &Forest, weights: &Weights) -> Result<f64> {
+        Jumps::new(forest, &Preorder::new(&forest.parents).order).total_cost(
+            self.graph,
+            weights,
+            self.progress,
+        )
+    }
+
+    /// Cools to a temperature of 0 in so many sweeps, and keeps the best tree seen.
     fn anneal(&self, runner: &mut Runner, sweeps: usize) -> Result<()> {
         let Self { graph, weights, progress, .. } = *self;
-        let limit = MOST_WORK_PER_ITEM * (graph.vertex_count() + graph.edge_count()) as u64;
-        let hottest = (sweeps as f64 / 6.0).min(12.0);
-        let (mut forest, mut cost) = (runner.forest.clone(), runner.cost);
+        let hottest = (HEAT_PER_SWEEP * sweeps as f64).min(HOTTEST);
+        let (mut swapper, mut cost) = (Swapper::new(graph, weights, runner.forest.clone()), runner.cost);
         for sweeps_left in (0..sweeps).rev() {
             let share = sweeps_left as f64 / sweeps as f64;
-            let sweep = Sweep::new(graph, weights, &mut forest);
-            cost += sweep.run(hottest * share * share, limit, &mut runner.random, progress)?.change;
+            cost += swapper.sweep(hottest * share * share, &mut runner.random, progress)?;
+            if !weights.are_absent() {
+                // A running total is exact for counts, but not for weights of very different sizes.
+                cost = self.measure(&swapper.forest, weights)?;
+            }
             if cost < runner.cost {
-                runner.forest.clone_from(&forest);
+                runner.forest.clone_from(&swapper.forest);
                 runner.cost = cost;
             }
         }
