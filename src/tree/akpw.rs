@@ -6,8 +6,10 @@
 //! memory for vertices only, and interior vertices drop out as clusters grow.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::Weights;
+use super::greedy::heed_cancel;
 use crate::graph::NONE;
 use crate::random::Random;
 use crate::{Error, Graph, Progress, Result};
@@ -133,10 +135,9 @@ impl<'a> Round<'a> {
         self.reach(centre, NONE);
         let (mut end, mut inside) = (first, Tally::default());
         loop {
-            progress.advance(0)?;
             let layer = end..self.reached.len();
             end = layer.end;
-            let leaving = self.scan(layer, &mut inside);
+            let leaving = self.scan(layer, &mut inside, progress)?;
             let mut tallies = leaving.iter().zip(&mut inside).take(usize::from(self.open_class) + 1);
             if tallies.all(|(&leaving, inside)| leaving as f64 * self.growth <= *inside as f64) {
                 break;
@@ -160,11 +161,12 @@ impl<'a> Round<'a> {
 
     /// Finds the rim beyond the ball's outermost layer. Adds the edges within that layer to `inside`
     /// and returns those that lead to the rim.
-    fn scan(&mut self, layer: std::ops::Range<usize>, inside: &mut Tally) -> Tally {
+    fn scan(&mut self, layer: Range<usize>, inside: &mut Tally, progress: &Progress) -> Result<Tally> {
         let (adjacency, nodes) = (self.graph.adjacency(), self.nodes);
         let mut leaving = Tally::default();
         for place in layer.clone() {
             for &vertex in nodes.members(self.reached[place]) {
+                heed_cancel(progress, vertex)?;
                 for (&neighbour, &edge) in adjacency.neighbours(vertex).iter().zip(adjacency.edges(vertex)) {
                     let node = nodes.of_vertex[neighbour as usize];
                     let class = self.classes.get(edge as usize).copied().unwrap_or(0);
@@ -181,7 +183,7 @@ impl<'a> Round<'a> {
                 }
             }
         }
-        leaving
+        Ok(leaving)
     }
 
     /// Makes a node of each cluster that an edge still leaves.
@@ -197,10 +199,10 @@ impl<'a> Round<'a> {
         let of_vertex = vec![NONE; cluster_of.len()];
         let mut next = Nodes { of_vertex, members: Vec::new(), starts: vec![0], degrees: Vec::new() };
         for (vertices, cluster) in clusters.zip(0..) {
-            progress.advance(0)?;
             let leads_out = |&&neighbour: &&u32| ![cluster, NONE].contains(&cluster_of[neighbour as usize]);
             let mut degree = 0;
             for vertex in vertices {
+                heed_cancel(progress, vertex)?;
                 let exits = self.graph.adjacency().neighbours(vertex).iter().filter(leads_out).count();
                 if exits > 0 {
                     next.of_vertex[vertex as usize] = next.degrees.len() as u32;

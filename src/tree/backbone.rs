@@ -48,7 +48,7 @@ impl Backbone {
         self.roots.len()
     }
 
-    /// What was done with weights that could not be used as given.
+    /// What was done with weights that could not be used as given, and any option that had no effect.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

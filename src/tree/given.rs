@@ -80,3 +80,39 @@ fn edge_to_parent(graph: &Graph, vertex: u32, parent: u32) -> Result<u32> {
 fn invalid(cause: String) -> Error {
     Error::Invalid(format!("the backbone is not a spanning tree: {cause}"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A triangle with a tail, and a separate pair.
+    fn restore(parents: &[u32]) -> Result<Backbone> {
+        let graph = Graph::from_edges([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d"), ("e", "f")])?;
+        Backbone::from_parents(&graph, parents.to_vec(), WeightRole::Ignore)
+    }
+
+    #[test]
+    fn a_saved_forest_keeps_its_roots_and_is_numbered_in_preorder() {
+        let backbone = restore(&[2, 2, 3, NONE, 5, NONE]).unwrap();
+        assert_eq!(backbone.roots(), [3, 5]);
+        assert_eq!(backbone.order(), [3, 2, 0, 1, 5, 4]);
+        assert_eq!((backbone.subtree(2), backbone.depth(1), backbone.parent_edge(0)), (1..4, 2, 2));
+        assert_eq!(backbone.children(2).collect::<Vec<_>>(), [0, 1]);
+    }
+
+    #[test]
+    fn a_faulty_saved_forest_is_refused_with_its_fault() {
+        for (parents, fault) in [
+            (&[2, 2, 3, NONE][..], "it has 4 vertices, and the graph has 6"),
+            (&[2, 2, 3, NONE, 6, NONE], r#"the parent of "e" is not a vertex"#),
+            (&[3, 2, 3, NONE, 5, NONE], r#"no edge joins "a" to its parent "d""#),
+            (&[0, 2, 3, NONE, 5, NONE], r#"no edge joins "a" to its parent "a""#),
+            (&[1, 2, 0, 2, 5, NONE], r#"the parents of "a" form a cycle"#),
+            (&[2, 2, 3, NONE, 5, 4], r#"the parents of "e" form a cycle"#),
+            (&[2, 2, NONE, NONE, 5, NONE], r#"does not connect the neighbours "c" and "d""#),
+        ] {
+            let error = restore(parents).unwrap_err().to_string();
+            assert!(error.contains(fault), "{error}");
+        }
+    }
+}

@@ -7,8 +7,10 @@ use rayon::prelude::*;
 use super::sets::Sets;
 use crate::{Graph, Progress, Result};
 
-/// Edges handled between looks at whether the job was cancelled.
-const BATCH: usize = 1 << 16;
+/// Fails if the job was cancelled, but looks for only one vertex or edge in a thousand.
+pub(super) fn heed_cancel(progress: &Progress, item: u32) -> Result<()> {
+    if item.is_multiple_of(1024) { progress.advance(0) } else { Ok(()) }
+}
 
 /// The vertices, busiest first.
 pub(super) fn by_degree(graph: &Graph) -> Vec<u32> {
@@ -28,9 +30,9 @@ pub(super) fn breadth_first(graph: &Graph, roots: &[u32], progress: &Progress) -
             layer.push(root);
         }
         while !layer.is_empty() {
-            progress.advance(0)?;
             layer.sort_by_key(|&vertex| Reverse(graph.degree(vertex)));
             for vertex in layer.drain(..) {
+                heed_cancel(progress, vertex)?;
                 for (&neighbour, &edge) in adjacency.neighbours(vertex).iter().zip(adjacency.edges(vertex)) {
                     if !std::mem::replace(&mut reached[neighbour as usize], true) {
                         tree.push(edge);
@@ -56,15 +58,13 @@ pub(super) fn minimum(
     let mut forest = Vec::new();
     while !between.is_empty() {
         let mut cheapest = vec![(f64::INFINITY, 0); graph.vertex_count()];
-        for batch in between.chunks(BATCH) {
-            progress.advance(0)?;
-            for &edge in batch {
-                let cost = cost(edge);
-                for end in graph.all_ends()[edge as usize] {
-                    let best = &mut cheapest[trees.find(end) as usize];
-                    if cost < best.0 {
-                        *best = (cost, edge);
-                    }
+        for &edge in &between {
+            heed_cancel(progress, edge)?;
+            let cost = cost(edge);
+            for end in graph.all_ends()[edge as usize] {
+                let best = &mut cheapest[trees.find(end) as usize];
+                if cost < best.0 {
+                    *best = (cost, edge);
                 }
             }
         }

@@ -39,7 +39,10 @@ impl Backbone {
         let progress = &options.progress;
         progress.begin("finding the backbone", 0)?;
         let growth = options.akpw_growth.map(check_growth).transpose()?;
-        let weights = Weights::new(graph, options.weights);
+        let mut weights = Weights::new(graph, options.weights);
+        if growth.is_some() && options.kind != TreeKind::Akpw {
+            weights.warnings.push("AKPW's growth has no effect on this kind of tree".into());
+        }
         let edges = match options.kind {
             TreeKind::Refined => refine::tree(graph, &weights, options)?,
             TreeKind::Akpw => {

@@ -17,7 +17,7 @@ use crate::{Graph, Progress, Result};
 const FINALISTS: usize = 2;
 /// A start that costs this many times the best is dropped unswept: its long routes make it slow.
 const HOPELESS: f64 = 2.0;
-/// Beyond this many edges `normal` tries no more starts than `fast`, since each takes a second.
+/// Beyond this many edges `normal` tries no more starts than `fast`, since each takes seconds.
 const HUGE: usize = 4_000_000;
 /// A run begins at this temperature for each of its sweeps, up to [`HOTTEST`]: a short run could not
 /// recover from much heat.
@@ -34,6 +34,7 @@ pub(super) fn tree(graph: &Graph, weights: &Weights, options: &TreeOptions) -> R
     let mut draw = move || Random::new(seeds.next_u64());
     let starts: Vec<_> =
         starts(options.effort, graph, weights).into_iter().map(|start| (start, draw())).collect();
+    race.progress.begin("building trees to start from", starts.len() as u64)?;
     let entrants = starts.into_par_iter().with_max_len(1).map(|(start, random)| race.enter(start, random));
     let mut runners = entrants.collect::<Result<Vec<_>>>()?;
     rank(&mut runners);
@@ -156,6 +157,7 @@ impl Race<'_> {
         let forest = Forest::centred(graph, &edges);
         let hops = self.measure(&forest, &blind)?;
         let cost = if weights.are_absent() { hops } else { self.measure(&forest, weights)? };
+        progress.advance(1)?;
         Ok(Runner { forest, cost, hops, random })
     }
 
