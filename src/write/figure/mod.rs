@@ -1,18 +1,31 @@
 //! Figures: PNG, SVG and PDF.
+//!
+//! A [`Page`] is rasterised for PNG. For SVG and PDF it first becomes a [`Drawing`], which both write.
 
+mod drawing;
+mod marks;
 mod page;
+mod pdf;
 mod png;
+mod shapes;
+mod strokes;
+mod svg;
 
 pub(crate) use page::Page;
 
 use std::path::Path;
 
+use drawing::Drawing;
+
+use super::atomically;
 use crate::render::Rasteriser;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FigureFormat {
     Png,
+    Svg,
+    Pdf,
 }
 
 impl FigureFormat {
@@ -20,6 +33,8 @@ impl FigureFormat {
     pub fn of(path: &Path) -> Result<Self> {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "png" | "" => Ok(Self::Png),
+            "svg" => Ok(Self::Svg),
+            "pdf" => Ok(Self::Pdf),
             _ => Err(Error::Invalid(format!(
                 "{}: a figure's name must end in .png, .svg or .pdf",
                 path.display()
@@ -35,10 +50,15 @@ pub(crate) fn save(
     page: &Page,
     rasteriser: &mut Rasteriser,
 ) -> Result<Vec<String>> {
-    match format {
+    let write = match format {
         FigureFormat::Png => {
-            super::atomically(path, |out| png::png(out, page.size(), page.strips(rasteriser)))?
+            atomically(path, |out| png::png(out, page.size(), page.strips(rasteriser)))?;
+            return Ok(Vec::new());
         }
-    }
-    Ok(Vec::new())
+        FigureFormat::Svg => svg::svg,
+        FigureFormat::Pdf => pdf::pdf,
+    };
+    let drawing = Drawing::new(page, rasteriser)?;
+    atomically(path, |out| write(out, &drawing))?;
+    Ok(drawing.notes)
 }

@@ -8,6 +8,12 @@ use crate::scene::{Annotation, DIMMED, Highlight, Labeller, Legend, Placement, S
 
 /// A poster is drawn and written this many pixels at a time.
 const PIXELS_PER_STRIP: u32 = 1 << 24;
+/// An image in an SVG or PDF has this many pixels across each of the page's, if that keeps it within
+const PRINT_RESOLUTION: f32 = 2.0;
+/// this many pixels in all,
+const MOST_PRINT_PIXELS: f32 = 24e6;
+/// and this many on a side.
+const LONGEST_PRINT_SIDE: f32 = 16_000.0;
 
 #[derive(Debug)]
 pub(crate) struct Page {
@@ -16,6 +22,14 @@ pub(crate) struct Page {
     pub highlight: Option<Shot>,
     pub labels: Vec<Annotation>,
     pub legend: Vec<Annotation>,
+    pub(super) print: Print,
+}
+
+/// A page's shots at the resolution of an embedded image.
+#[derive(Debug)]
+pub(super) struct Print {
+    pub graph: Shot,
+    pub highlight: Option<Shot>,
 }
 
 impl Page {
@@ -39,7 +53,12 @@ impl Page {
             &Labeller::candidates(scene, &graph, ranked),
             legend.height,
         );
+        let print = print_view(view);
         Self {
+            print: Print {
+                graph: scene.shot(placement, print),
+                highlight: highlight.map(|highlight| highlight.shot(scene, placement, print)),
+            },
             highlight: highlight.map(|highlight| highlight.shot(scene, placement, view)),
             labels: labels.into_iter().map(|label| Annotation::Caption(label.caption)).collect(),
             legend: legend.annotations,
@@ -78,5 +97,17 @@ impl Page {
             pixels.append(&mut strip?.pixels);
         }
         Ok(Image { size: self.size(), pixels })
+    }
+}
+
+fn print_view(view: View) -> View {
+    let size = view.size.as_vec2();
+    let room =
+        (MOST_PRINT_PIXELS / size.element_product()).sqrt().min(LONGEST_PRINT_SIDE / size.max_element());
+    let resolution = PRINT_RESOLUTION.min(room);
+    View {
+        size: (size * resolution).round().as_uvec2().max(UVec2::ONE),
+        scale: view.scale * resolution,
+        ..view
     }
 }

@@ -1,0 +1,173 @@
+//! A page as named layers of shapes, text and images: all that the SVG and PDF writers know of it.
+
+use std::sync::Arc;
+
+use glam::{UVec2, Vec2};
+use tiny_skia::{Path, PathBuilder};
+
+use super::Page;
+use super::shapes::{Paint, Shape, Stroke};
+use super::{marks, strokes};
+use crate::Result;
+use crate::render::{Image, Rasteriser};
+use crate::scene::{Annotation, Caption, Colour, DIMMED, Item, Sheet, Shot, grouped};
+
+/// Viewers take seconds over more translucent curves than this, and round the faintest to nothing.
+const MOST_SPANS: usize = 30_000;
+/// Editors cannot open many more shapes than this.
+const MOST_MARKS: usize = 200_000;
+
+/// Measures are in the page's pixels, and lists run from back to front.
+pub(super) struct Drawing {
+    pub size: UVec2,
+    pub layers: Vec<Layer>,
+    /// What the user should be told.
+    pub notes: Vec<String>,
+}
+
+pub(super) struct Layer {
+    pub name: &'static str,
+    /// Of the layer as a whole.
+    pub opacity: f32,
+    pub elements: Vec<Element>,
+}
+
+pub(super) enum Element {
+    Layer(Layer),
+    /// Each is painted by itself, so that translucent ones build up where they overlap.
+    Shapes(Paint, Vec<Shape>),
+    Text(Caption),
+    /// Stretched over the whole page.
+    Image(Image),
+}
+
+impl Drawing {
+    pub fn new(page: &Page, rasteriser: &mut Rasteriser) -> Result<Self> {
+        let mut builder = Builder { rasteriser, notes: Vec::new() };
+        let mut layers = vec![Layer::new("Background", background(&page.graph))];
+        let graph = builder.layers(&page.graph, &page.print.graph, GRAPH_NAMES)?;
+        if let Some((highlight, print)) = page.highlight.as_ref().zip(page.print.highlight.as_ref()) {
+            layers.push(Layer { opacity: DIMMED, ..Layer::around("Dimmed graph", graph) });
+            layers.push(Layer::around("Highlight", builder.layers(highlight, print, HIGHLIGHT_NAMES)?));
+        } else {
+            layers.extend(graph);
+        }
+        layers.push(Layer::new("Labels", annotations(&page.labels)));
+        layers.push(Layer::new("Legend", annotations(&page.legend)));
+        layers.retain(|layer| !layer.elements.is_empty());
+        Ok(Self { size: page.size(), layers, notes: builder.notes })
+    }
+}
+
+impl Layer {
+    fn new(name: &'static str, elements: Vec<Element>) -> Self {
+        Self { name, opacity: 1.0, elements }
+    }
+
+    fn around(name: &'static str, layers: Vec<Self>) -> Self {
+        Self::new(name, layers.into_iter().map(Element::Layer).collect())
+    }
+}
+
+/// The stroke under a caption's letters.
+pub(super) fn halo(caption: &Caption) -> Option<Stroke> {
+    // The extra half pixel is what a raster halo gains by spreading from every pixel a letter touches.
+    caption.halo.map(|colour| Stroke { colour, width: 2.0 * caption.halo_width() + 0.5 })
+}
+
+/// The layers of spans, bands and discs.
+type Names = [&'static str; 3];
+const GRAPH_NAMES: Names = ["Edges", "Bundles and backbone", "Vertices"];
+const HIGHLIGHT_NAMES: Names = ["Highlighted edges", "Highlighted bundles", "Highlighted vertices"];
+
+struct Builder<'a> {
+    rasteriser: &'a mut Rasteriser,
+    notes: Vec<String>,
+}
+
+impl Builder<'_> {
+    /// `print` is `shot` at the resolution of an embedded image.
+    fn layers(&mut self, shot: &Shot, print: &Shot, [spans, bands, discs]: Names) -> Result<Vec<Layer>> {
+        let mut layers = Vec::new();
+        for item in shot.sheet.layers() {
+            let (name, noun, limit) = match item {
+                Item::Span => (spans, "curve spans", MOST_SPANS),
+                Item::Band => (bands, "bands", MOST_MARKS),
+                Item::Disc => (discs, "discs", MOST_MARKS),
+            };
+            let shown = on_page(shot, item);
+            let elements = match item {
+                _ if shown.is_empty() => continue,
+                _ if shown.len() > limit => {
+                    let (count, limit) = (grouped(shown.len() as u64), grouped(limit as u64));
+                    let UVec2 { x: width, y: height } = print.view.size;
+                    self.notes.push(format!(
+                        "the layer \"{name}\" is an embedded image of {width}x{height} pixels: \
+                         it has {count} {noun}, and at most {limit} are written as shapes"
+                    ));
+                    vec![Element::Image(self.rasteriser.draw(&alone(print, item))?)]
+                }
+                // A poster's density is measured at print resolution, which fits in memory.
+                Item::Span if print.view.scale < shot.view.scale => batched(strokes::of(shot, print, &shown)),
+                Item::Span => batched(strokes::of(shot, shot, &shown)),
+                Item::Band => batched(shown.iter().filter_map(|&index| marks::band(shot, index))),
+                Item::Disc => batched(shown.iter().map(|&index| marks::disc(shot, index))),
+            };
+            layers.push(Layer::new(name, elements));
+        }
+        Ok(layers)
+    }
+}
+
+fn on_page(shot: &Shot, item: Item) -> Vec<usize> {
+    let page = shot.view.rect().grown(shot.look.margin(item));
+    let touches = |&index: &usize| {
+        let spine = shot.spine_in_pixels(item, index);
+        spine.0.iter().all(|point| point.is_finite()) && spine.touches(page)
+    };
+    (0..shot.sheet.count(item)).filter(touches).collect()
+}
+
+/// One kind of item on a clear background.
+fn alone(shot: &Shot, item: Item) -> Shot {
+    let mut sheet = Sheet::default();
+    match item {
+        Item::Span => sheet.spans = shot.sheet.spans.clone(),
+        Item::Band => sheet.bands = shot.sheet.bands.clone(),
+        Item::Disc => sheet.discs = shot.sheet.discs.clone(),
+    }
+    let mut shot = Shot { sheet: Arc::new(sheet), ..shot.clone() };
+    shot.look.background = glam::Vec4::ZERO;
+    shot
+}
+
+fn background(shot: &Shot) -> Vec<Element> {
+    let (colour, Vec2 { x: width, y: height }) =
+        (Colour::from_vec(shot.look.background), shot.view.rect().max);
+    let page = tiny_skia::Rect::from_xywh(0.0, 0.0, width, height).filter(|_| shot.look.background.w > 0.0);
+    Vec::from_iter(page.map(|page| filled(PathBuilder::from_rect(page), colour)))
+}
+
+fn annotations(annotations: &[Annotation]) -> Vec<Element> {
+    let element = |annotation: &Annotation| match annotation {
+        Annotation::Caption(caption) => Element::Text(caption.clone()),
+        Annotation::Shape(path, colour) => filled(path.clone(), *colour),
+    };
+    annotations.iter().map(element).collect()
+}
+
+fn filled(path: Path, colour: Colour) -> Element {
+    Element::Shapes(Paint::fill(colour), vec![Shape::Path(path)])
+}
+
+/// Gathers neighbours of like paint, so that it is written once.
+fn batched(shapes: impl IntoIterator<Item = (Paint, Shape)>) -> Vec<Element> {
+    let mut elements = Vec::new();
+    for (paint, shape) in shapes {
+        match elements.last_mut() {
+            Some(Element::Shapes(last, batch)) if *last == paint => batch.push(shape),
+            _ => elements.push(Element::Shapes(paint, vec![shape])),
+        }
+    }
+    elements
+}

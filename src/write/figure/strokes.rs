@@ -1,0 +1,176 @@
+//! Edges as translucent strokes that add up to the tones of the screen.
+//!
+//! The screen sums the edges over a pixel and tones the sum by its logarithm. SVG and PDF can only
+//! lay one stroke over another, and strokes of one opacity saturate after a few. But what adds up
+//! when strokes are laid over each other is *depth*, `-ln(1 - opacity)`. So the real density is
+//! measured, and the depth of each pixel's tone is shared among the spans that cross it by their
+//! weights: an edge is strong where it runs alone and faint within a trunk. A span is cut into
+//! pieces where its share or its colour changes.
+//!
+//! Opaque strokes in the final tone would be simpler, but would hide the layer behind.
+
+use std::ops::Range;
+
+use glam::{UVec2, Vec2, Vec3, Vec4};
+use rayon::prelude::*;
+
+use super::shapes::{Paint, Shape, Stroke, part, ranges_within};
+use crate::render::cpu::Density;
+use crate::scene::{Colour, Curve, Item, Look, Shot};
+
+/// The distance between samples of the density, in points.
+const SAMPLE_SPACING: f32 = 1.5;
+/// A cut must remove this much squared error, summed over points of length. An error of 1 is a
+/// factor of e in depth.
+const WORTH_A_CUT: f32 = 1.5;
+/// What an error of the whole range of a colour channel counts as.
+const COLOUR_ERROR: f32 = 4.0;
+/// Full opacity would be infinitely deep.
+const MOST_OPACITY: f32 = 0.99;
+/// Paints are rounded, so that many strokes share each: colours to this step out of 255,
+const COLOUR_STEP: f32 = 5.0;
+/// depths to this many steps in each doubling,
+const DEPTHS_PER_OCTAVE: f32 = 5.0;
+/// and widths to this share of a pixel.
+const WIDTH_STEP: f32 = 0.125;
+
+/// The strokes of these spans, faintest first. `measured` is `shot` at the resolution of the density.
+pub(super) fn of(shot: &Shot, measured: &Shot, spans: &[usize]) -> Vec<(Paint, Shape)> {
+    let field = Field {
+        sums: Density::new(measured).sums,
+        size: measured.view.size,
+        look: &measured.look,
+        resolution: measured.view.scale / shot.view.scale,
+    };
+    let mut strokes: Vec<_> = spans.par_iter().flat_map_iter(|&index| pieces(shot, &field, index)).collect();
+    strokes.sort_by_key(|(Stroke { colour, width }, _)| (colour.0[3], colour.0, width.to_bits()));
+    strokes.into_iter().map(|(stroke, shape)| (Paint::stroke(stroke), shape)).collect()
+}
+
+fn pieces(shot: &Shot, field: &Field, index: usize) -> Vec<(Stroke, Shape)> {
+    let (spans, curve) = (&shot.sheet.spans, shot.spine_in_pixels(Item::Span, index));
+    let weight = spans.spans[index].weight as f32;
+    let tint = |t| spans.tints.get(index).map(|tint| tint.start.to_rgb().lerp(tint.end.to_rgb(), t));
+    let width = field.apparent_width(weight) / field.resolution;
+    let share = weight * shot.look.edge_width / width;
+
+    let mut pieces = Vec::new();
+    for range in ranges_within(curve, shot.view.rect().grown(shot.look.margin(Item::Span))) {
+        let samples = sample(curve, range, shot.view.scale, |t| field.paint(curve.point(t), tint(t)));
+        let mut pending = vec![&samples[..]];
+        while let Some(run) = pending.pop() {
+            if let Some(cut) = best_cut(run) {
+                pending.extend([&run[cut..], &run[..cut]]);
+            } else if let [first, .., last] | [first @ last] = run {
+                let shape = Shape::curve(part(curve, first.range.start..last.range.end));
+                pieces.extend(shape.map(|shape| (Stroke { colour: mean_colour(run, share), width }, shape)));
+            }
+        }
+    }
+    pieces
+}
+
+/// The edges summed over each pixel.
+struct Field<'a> {
+    sums: Vec<u32>,
+    size: UVec2,
+    look: &'a Look,
+    /// Its pixels to each of the page's.
+    resolution: f32,
+}
+
+impl Field<'_> {
+    /// The colour of the tone at a place on the page, and the depth that falls to each edge there.
+    fn paint(&self, place: Vec2, tint: Option<Vec3>) -> (Vec3, f32) {
+        let at = place * self.resolution - 0.5;
+        let (mut colour, mut depth, mut total) = (Vec3::ZERO, 0.0, 0.0);
+        for corner in [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|step| at.floor() + step) {
+            let pixel = corner.as_uvec2().min(self.size - 1);
+            let sum = self.sums[pixel.y as usize * self.size.x as usize + pixel.x as usize];
+            let edges = sum.max(1) as f32 / self.look.density_unit;
+            // A pixel that no edge covers counts only where all four are so.
+            let nearness = (1.0 - (at - corner).abs()).element_product() * f32::from(sum > 0) + 1e-6;
+            let tone = self.look.tone(edges, tint);
+            colour += nearness * tone.truncate();
+            depth += nearness * depth_of(tone.w) / edges;
+            total += nearness;
+        }
+        (colour / total, depth / total)
+    }
+
+    /// How wide a span looks, in the field's pixels. A heavy one lights even the pixels it grazes.
+    fn apparent_width(&self, weight: f32) -> f32 {
+        const STEPS: u8 = 8;
+        let (width, covered) = (self.look.edge_width, self.look.edge_width.min(1.0));
+        let opacity = |cover: f32| self.look.tone(weight * covered * cover, None).w.max(f32::MIN_POSITIVE);
+        let steps = (0..STEPS).map(|step| opacity((f32::from(step) + 0.5) / f32::from(STEPS)));
+        let fringe = steps.sum::<f32>() / f32::from(STEPS) / opacity(1.0);
+        width + ((2.0 * fringe - 1.0).max(0.0) * covered / WIDTH_STEP).floor() * WIDTH_STEP
+    }
+}
+
+/// A short stretch of a span.
+struct Sample {
+    /// Of the curve's parameter.
+    range: Range<f32>,
+    /// In points.
+    length: f32,
+    colour: Vec3,
+    depth: f32,
+}
+
+impl Sample {
+    /// Its paint, in a space where distance is about what the eye sees, times its length.
+    fn moment(&self) -> Vec4 {
+        (COLOUR_ERROR * self.colour).extend(self.depth.max(1e-9).ln()) * self.length
+    }
+}
+
+fn sample(curve: Curve, range: Range<f32>, scale: f32, paint: impl Fn(f32) -> (Vec3, f32)) -> Vec<Sample> {
+    let count = (part(curve, range.clone()).reach() / (SAMPLE_SPACING * scale.max(1.0))).ceil() as usize;
+    let t = |step: usize| range.start + (range.end - range.start) * step as f32 / count as f32;
+    let sample = |step| {
+        let (from, to) = (t(step), t(step + 1));
+        let (colour, depth) = paint(from.midpoint(to));
+        let length = (curve.point(from).distance(curve.point(to)) / scale).max(1e-3);
+        Sample { range: from..to, length, colour, depth }
+    };
+    (0..count).map(sample).collect()
+}
+
+/// Where two paints would serve the run best, if they would serve it much better than one.
+fn best_cut(run: &[Sample]) -> Option<usize> {
+    let (moment, length) = (run.iter().map(Sample::moment).sum::<Vec4>(), length_of(run));
+    let (mut moment_before, mut before) = (Vec4::ZERO, 0.0);
+    let (mut best, mut most_gain) = (None, WORTH_A_CUT);
+    for cut in 1..run.len() {
+        moment_before += run[cut - 1].moment();
+        before += run[cut - 1].length;
+        let after = (length - before).max(1e-3);
+        let contrast = (moment_before / before).distance_squared((moment - moment_before) / after);
+        let gain = contrast * before * after / length;
+        if gain > most_gain {
+            (best, most_gain) = (Some(cut), gain);
+        }
+    }
+    best
+}
+
+/// The rounded paint of a run that stands for `share` edges.
+fn mean_colour(run: &[Sample], share: f32) -> Colour {
+    let sum: Vec4 = run.iter().map(|sample| sample.colour.extend(sample.depth) * sample.length).sum();
+    let mean = sum / length_of(run);
+    let depth = (((mean.w * share).log2() * DEPTHS_PER_OCTAVE).round() / DEPTHS_PER_OCTAVE).exp2();
+    // No edge that the screen shows may round to nothing.
+    let opacity = if depth > 0.0 { (1.0 - (-depth).exp()).max(1.0 / 255.0) } else { 0.0 };
+    let step = COLOUR_STEP / 255.0;
+    Colour::from_vec(((mean.truncate() / step).round() * step).extend(opacity))
+}
+
+fn length_of(run: &[Sample]) -> f32 {
+    run.iter().map(|sample| sample.length).sum()
+}
+
+fn depth_of(opacity: f32) -> f32 {
+    -(-opacity.min(MOST_OPACITY)).ln_1p()
+}
