@@ -165,6 +165,11 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
         // The reader's own line would count the rows that restored the edges as repeats.
         let (name, vertices, edges) = (source.name(), graph.vertex_count(), graph.edge_count());
         summary = format!("{name} (saved by lsqt): {vertices} vertices, {edges} edges");
+        let ReadOptions { nodes, weight, directed, .. } = &recipe.read;
+        if nodes.is_some() || weight.is_some() || directed.is_some() {
+            let ignored = "a vertex table, a weight column or a direction does not apply";
+            warnings.push(format!("{name} opens as it was saved, so {ignored}"));
+        }
     }
     if recipe.largest_component {
         let before = graph.vertex_count();
