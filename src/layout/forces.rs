@@ -38,8 +38,9 @@ impl Forces {
         self.urge(b, -step, stiffness);
     }
 
-    /// The step that would balance the node's forces if the others stood still.
+    /// Most of the step that would balance the node's forces if the others stood still. All of it
+    /// would make the two ends of a spring swap overshoots for ever.
     pub fn step(&self, node: usize) -> Vec2 {
-        self.0[node].force / self.0[node].stiffness
+        0.8 * self.0[node].force / self.0[node].stiffness
     }
 }

@@ -1,12 +1,6 @@
-//! Boxes and segments.
+//! Boxes, segments and the golden angle.
 
 use glam::Vec2;
-
-/// Steps round a circle by this share of a turn never bunch up.
-pub(super) const GOLDEN_TURN: f64 = 0.381_966_011_250_105_1;
-
-/// The area that each point takes in the tightest packing of points 1 apart.
-pub(super) const AREA_PER_POINT: f32 = 0.866;
 
 /// An upright box.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +43,12 @@ pub(super) fn nearest_along(start: Vec2, end: Vec2, point: Vec2) -> f32 {
     ((point - start).dot(along) / along.length_squared().max(f32::MIN_POSITIVE)).clamp(0.0, 1.0)
 }
 
+/// The `index`th of a sequence of numbers from 0 to 1, no run of which bunches up.
+pub(super) fn golden_fraction(index: usize) -> f64 {
+    (index as f64 * (2.0 - std::f64::consts::GOLDEN_RATIO)).fract()
+}
+
 /// Where the `index`th point of a sunflower lies, as a unit vector from its centre.
 pub(super) fn golden_direction(index: usize) -> Vec2 {
-    Vec2::from_angle(std::f32::consts::TAU * (index as f64 * GOLDEN_TURN).fract() as f32)
+    Vec2::from_angle(std::f32::consts::TAU * golden_fraction(index) as f32)
 }

@@ -100,7 +100,7 @@ impl Layout {
         let total = graph.vertex_count();
         let t = std::time::Instant::now();
         let r = match options.kind {
-            LayoutKind::Force if force::tune("WHOLE", 0.0) > 0.0 => whole_graph(graph, backbone, options),
+            LayoutKind::Force if std::env::var("T_WHOLE").is_ok() => whole_graph(graph, backbone, options),
             LayoutKind::Force => {
                 by_component(graph, backbone, options, |tree, aspect| force(tree, aspect, total, options))
             }
@@ -110,7 +110,7 @@ impl Layout {
             LayoutKind::Tidy => by_component(graph, backbone, options, |tree, aspect| Ok(tidy(tree, aspect))),
             LayoutKind::Input => input::input(graph),
         };
-        if force::tune("TIME", 0.0) > 0.0 {
+        if std::env::var("T_TIME").is_ok() {
             eprintln!("TIME {:?}", t.elapsed());
         }
         r
@@ -147,7 +147,7 @@ fn by_component(
     let aspect = options.aspect.clamp(0.05, 20.0);
     let draw_one = |&top: &u32| {
         let mut tree = Tree::new(graph, backbone, top, options.root);
-        if force::tune("ORDER", 1.0) > 0.0 {
+        if std::env::var("T_NOORDER").is_err() {
             order::order_siblings(&mut tree);
         }
         options.progress.advance(0)?;

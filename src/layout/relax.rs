@@ -83,8 +83,7 @@ impl Relaxation {
         let forces = self.forces(positions, &contacts);
         let mut moves = vec![Vec2::ZERO; positions.len()];
         for vertex in batch.iter().map(|&vertex| vertex as usize) {
-            moves[vertex] =
-                (0.8 * forces.step(vertex)).clamp_length_max(STRIDE * self.unit * self.heats[vertex]);
+            moves[vertex] = forces.step(vertex).clamp_length_max(STRIDE * self.unit * self.heats[vertex]);
             self.heats[vertex] *= COOLING;
         }
         let largest =

@@ -6,7 +6,7 @@
 
 use glam::{DVec2, Vec2};
 
-use super::geometry::GOLDEN_TURN;
+use super::geometry::golden_fraction;
 use super::tree::Tree;
 
 /// About as many nodes as can be told apart across a page.
@@ -60,7 +60,7 @@ impl Stagger {
 
     /// How far to move the `index`th of a row of nodes, from 0 to less than 1.
     pub fn amount(&self, index: usize) -> f64 {
-        (1.0 - self.tiers.recip()) * (index as f64 * GOLDEN_TURN).fract()
+        (1.0 - self.tiers.recip()) * golden_fraction(index)
     }
 
     pub fn apply(&self, tree: &Tree, mut points: Vec<DVec2>) -> Vec<Vec2> {

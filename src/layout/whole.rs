@@ -8,13 +8,16 @@ use std::f32::consts::PI;
 
 use glam::Vec2;
 
-use super::force::tune;
 use super::forces::Forces;
 use super::space::Space;
 use super::tree::Tree;
 use crate::{Progress, Result};
 
+/// How much of the repulsion the springs hold in. The page's pull holds the rest.
+const SPRINGS_SHARE: f32 = 0.75;
+/// The area that the nodes would fill if there were no springs.
 const PAGE_AREA_PER_NODE: f32 = 12.0;
+/// The share of that area under the discs that soften the repulsion.
 const COVER: f32 = 0.02;
 
 /// Moves `points` towards the balance of all the component's edges, in a graph of `total` vertices.
@@ -32,7 +35,6 @@ pub(super) fn pull_all_edges(
     let mut charges = vec![1.0f32; tree.len()];
     edges.as_flattened().iter().for_each(|&end| charges[end as usize] += 1.0);
     let charge = (tree.len() + 2 * edges.len()) as f32;
-    // Each node's disc softens its repulsion. Together they cover a little of the page.
     let page_area = PAGE_AREA_PER_NODE * tree.len() as f32;
     let radii: Vec<f32> = charges.iter().map(|own| (own / charge * COVER * page_area / PI).sqrt()).collect();
     let gravity = Vec2::new(1.0, aspect) / (1.0 + aspect);
@@ -47,7 +49,7 @@ pub(super) fn pull_all_edges(
         // By the virial theorem, springs this stiff take the same share of the load in any graph.
         let squared = |&[a, b]: &[u32; 2]| f64::from(points[a as usize].distance_squared(points[b as usize]));
         let tension = edges.iter().map(squared).sum::<f64>() as f32;
-        let stiffness = tune("SHARE", 0.75) * charge * page_area / (4.0 * PI) / tension.max(1.0);
+        let stiffness = SPRINGS_SHARE * charge * page_area / (4.0 * PI) / tension.max(1.0);
         for &[a, b] in &edges {
             let apart = points[b as usize] - points[a as usize];
             forces.urge(a, apart, stiffness);
@@ -56,7 +58,7 @@ pub(super) fn pull_all_edges(
         let heat = 1.0 - step as f32 / steps as f32;
         let stride = 0.2 * heat * heat * (tree.len() as f32).sqrt();
         for (node, (point, last)) in points.iter_mut().zip(&mut moves).enumerate() {
-            *last = (*last * 0.85 * heat.sqrt() + forces.step(node) * 0.7).clamp_length_max(stride);
+            *last = (*last * 0.85 * heat.sqrt() + forces.step(node)).clamp_length_max(stride);
             *point += *last;
         }
     }

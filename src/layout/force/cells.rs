@@ -13,6 +13,8 @@ const SHARE: f32 = 0.94;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cell<'a> {
     pub radius: f32,
+    /// The distance to the nearest point of the boundary.
+    pub clearance: f32,
     /// Each wall's outward normal, over its distance.
     walls: &'a [(u32, Vec2)],
 }
@@ -22,14 +24,6 @@ impl Cell<'_> {
     pub fn extent(&self, direction: Vec2) -> f32 {
         let nearness = self.walls.iter().map(|(_, wall)| wall.dot(direction));
         nearness.fold(self.radius.recip(), f32::max).recip()
-    }
-
-    /// The largest disc about the node that fits in the cell.
-    pub fn inscribed(&self) -> Self {
-        Self {
-            radius: self.walls.iter().map(|(_, wall)| wall.length_recip()).fold(self.radius, f32::min),
-            walls: &[],
-        }
     }
 }
 
@@ -61,6 +55,8 @@ impl Cells {
     pub fn get(&self, node: usize) -> Cell<'_> {
         let from = &self.walls[self.walls.partition_point(|wall| (wall.0 as usize) < node)..];
         let count = from.iter().take_while(|wall| wall.0 as usize == node).count();
-        Cell { radius: self.radii[node], walls: &from[..count] }
+        let (radius, walls) = (self.radii[node], &from[..count]);
+        let clearance = walls.iter().map(|(_, wall)| wall.length_recip()).fold(radius, f32::min);
+        Cell { radius, clearance, walls }
     }
 }

@@ -1,23 +1,82 @@
 //! Draws a hub's leaves and twigs inside its cell.
 //!
 //! Nodes take *sites*: points of a sunflower spiral, which are evenly spaced and all at different
-//! angles. Edges from the hub cannot cross each other, and each twig keeps to the sites of a wedge
-//! of its own, which it shares out among its subtrees in the same way. So nothing crosses.
+//! angles. Leaves take the inner ones, and their edges, which all meet at the hub, cannot cross.
+//! A lane is left empty along each *exit*: an edge of the skeleton that leaves the hub.
 
-use std::f32::consts::TAU;
+use std::f32::consts::{PI, TAU};
 
-use glam::Vec2;
+use glam::{FloatExt, Vec2};
 
 use super::cells::Cell;
-use super::skeleton::{Flower, Skeleton};
-use super::tune;
-use crate::layout::geometry::{GOLDEN_TURN, golden_direction};
+use super::skeleton::Skeleton;
+use super::twigs::{Site, seat_twigs};
+use crate::layout::geometry::{golden_direction, golden_fraction};
 use crate::layout::tree::Tree;
 
 /// Up to this many leaves stand in one ring.
 const LARGEST_RING: usize = 9;
-/// The most that one twig spans, in radians.
-const WIDEST_WEDGE: f32 = 1.0;
+/// The area that each point takes in the tightest packing of points 1 apart.
+const AREA_PER_SITE: f32 = 0.866;
+/// The radius of a node with no flower.
+const BARE_RADIUS: f32 = 0.75;
+/// How much a flower may outgrow its plan, where there is room.
+const SWELL: f32 = 1.15;
+/// After this many tries, a flower gives up on the corners of its cell.
+const TRIES_IN_CELL: usize = 18;
+
+/// What a flower holds, and the room that it asks for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Flower {
+    leaves: usize,
+    /// The number of nodes in its twigs.
+    in_twigs: usize,
+    /// How many sites the twigs choose from.
+    twig_sites: usize,
+    branches: usize,
+    /// The distance wanted between neighbours.
+    spacing: f32,
+}
+
+impl Flower {
+    pub fn new(tree: &Tree, hub: usize, folded: &[bool], loads: &[u32], ease: f32) -> Self {
+        let (mut flower, mut load) = (Self::default(), 0.0);
+        for child in tree.children(hub) {
+            match (folded[child], tree.size(child)) {
+                (false, _) => flower.branches += 1,
+                (true, 1) => flower.leaves += 1,
+                (true, size) => flower.in_twigs += size,
+            }
+            load += if folded[child] { loads[child] as f32 } else { 0.0 };
+        }
+        flower.twig_sites = (flower.in_twigs as f32 * 1.2f32.lerp(2.0, ease)) as usize;
+        // Members with bundles of their own need more room to show them.
+        flower.spacing = (1.0 + load / flower.members().max(1) as f32).powf(0.12 * ease);
+        if flower.members() > LARGEST_RING {
+            flower.spacing *= 1.2;
+        }
+        flower
+    }
+
+    pub fn members(&self) -> usize {
+        self.leaves + self.in_twigs
+    }
+
+    pub fn radius(&self) -> f32 {
+        if self.members() == 0 {
+            return BARE_RADIUS;
+        }
+        let sites = self.site_radius(self.leaves + self.twig_sites);
+        let lanes = (0.2 * self.branches as f32).min(0.25 * sites);
+        (sites + lanes + 0.4) * self.spacing
+    }
+
+    /// The distance of the `index`th site from the hub, in spacings.
+    fn site_radius(&self, index: usize) -> f32 {
+        let hole = 1.0 + 0.12 * (self.leaves as f32).sqrt();
+        (hole * hole + index as f32 * AREA_PER_SITE / PI).sqrt()
+    }
+}
 
 /// An edge of the skeleton that leaves the hub.
 #[derive(Clone, Copy, Debug)]
@@ -26,62 +85,78 @@ pub(super) struct Exit {
     pub half_width: f32,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Site {
-    at: Vec2,
-    /// From the first exit.
-    angle: f32,
-}
-
+/// A flower, and the exits that it must make way for.
 pub(super) struct Bed<'a> {
-    pub tree: &'a Tree,
-    pub skeleton: &'a Skeleton,
-    pub hub: usize,
-    pub flower: Flower,
-    pub cell: Cell<'a>,
-    /// The first leads to the parent, if there is one.
-    pub exits: Vec<Exit>,
+    tree: &'a Tree,
+    skeleton: &'a Skeleton,
+    hub: usize,
+    flower: Flower,
+    /// The direction from which angles are measured.
+    origin: Vec2,
+    /// In order of angle, with the first again at the end.
+    exits: Vec<Exit>,
+    /// Of the exits, from 0 to a whole turn.
+    angles: Vec<f32>,
 }
 
-impl Bed<'_> {
+impl<'a> Bed<'a> {
+    /// For the skeleton's `index`th node. The first exit leads to its parent, if it has one.
+    pub fn new(tree: &'a Tree, skeleton: &'a Skeleton, index: usize, mut exits: Vec<Exit>) -> Self {
+        let origin = exits.first().map_or(Vec2::NEG_X, |exit| exit.direction);
+        let angle = |exit: &Exit| origin.angle_to(exit.direction).rem_euclid(TAU);
+        let mut angles = vec![0.0];
+        if let Some((&mut first, rest)) = exits.split_first_mut() {
+            rest.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+            angles.extend(rest.iter().map(angle));
+            exits.push(first);
+        }
+        angles.push(TAU);
+        Self {
+            tree,
+            skeleton,
+            hub: skeleton.nodes[index],
+            flower: skeleton.flowers[index],
+            origin,
+            exits,
+            angles,
+        }
+    }
+
     /// Each folded node under the hub, and its offset from the hub.
-    pub fn plant(&self) -> Vec<(usize, Vec2)> {
+    pub fn plant(&self, mut cell: Cell) -> Vec<(usize, Vec2)> {
         let (leaves, twigs) = self.members();
         if twigs.is_empty()
             && leaves.len() <= LARGEST_RING
-            && let Some(ring) = self.ring(&leaves)
+            && let Some(ring) = self.ring(&leaves, cell)
         {
             return ring;
         }
-        let (mut spacing, mut twig_sites) =
-            (self.flower.spacing * tune("SWELL", 1.15), self.flower.twig_sites);
-        let mut cell = self.cell;
         // A flower stays round unless it is squeezed hard.
-        let clearance = cell.inscribed().radius;
-        if clearance > 0.8 * self.flower.radius() {
-            cell.radius = cell.radius.min(1.06 * clearance);
-            spacing = spacing.min(self.flower.spacing * cell.radius / self.flower.radius());
+        if cell.clearance > 0.8 * self.flower.radius() {
+            cell.radius = cell.radius.min(1.06 * cell.clearance);
         }
-        for attempt in 1.. {
+        let mut spacing = self.flower.spacing * SWELL.min(1.05 * cell.radius / self.flower.radius());
+        let (mut twig_sites, mut tries) = (self.flower.twig_sites, 0);
+        loop {
             let mut sites = self.sites(spacing, cell);
             let inner: Vec<Site> = sites.by_ref().take(leaves.len()).collect();
             let leaf_radius = inner.last().map_or(0.0, |site| site.at.length());
-            let beyond = sites.skip_while(|site| site.at.length() < leaf_radius * 1.04 + spacing);
+            let beyond = sites.skip_while(|site| site.at.length() < leaf_radius * 1.02 + 0.5 * spacing);
             let outer: Vec<Site> = beyond.take(twig_sites).collect();
+            tries += 1;
             if inner.len() + outer.len() < leaves.len() + twig_sites {
-                spacing *= if attempt < 10 { 0.96 } else { 0.8 };
-            } else if let Some(mut placed) = self.seat_twigs(&twigs, outer, leaf_radius) {
+                spacing *= if tries < 10 { 0.96 } else { 0.8 };
+            } else if let Some(mut placed) = seat_twigs(self.tree, &twigs, outer, &self.angles, leaf_radius) {
                 self.seat_leaves(&leaves, inner, &mut placed);
                 return placed;
             } else {
-                twig_sites += twig_sites / 3;
+                twig_sites += twig_sites.div_ceil(6);
             }
             // In a sliver of a cell, nearly every site would be tried in vain.
-            if attempt == 18 {
-                cell = cell.inscribed();
+            if tries == TRIES_IN_CELL {
+                cell.radius = cell.clearance;
             }
         }
-        Vec::new()
     }
 
     /// The leaves and the twigs, in order from the first exit.
@@ -95,22 +170,10 @@ impl Bed<'_> {
         children.into_iter().partition(|&child| self.tree.is_leaf(child))
     }
 
-    fn origin(&self) -> Vec2 {
-        self.exits.first().map_or(Vec2::NEG_X, |exit| exit.direction)
-    }
-
-    fn exit_angles(&self) -> Vec<f32> {
-        let angle = |exit: &Exit| self.origin().angle_to(exit.direction).rem_euclid(TAU);
-        let mut angles: Vec<f32> = self.exits.iter().skip(1).map(angle).chain([0.0, TAU]).collect();
-        angles.sort_by(f32::total_cmp);
-        angles
-    }
-
     /// A few leaves, spread over the gaps between the exits, if there is room.
-    fn ring(&self, leaves: &[usize]) -> Option<Vec<(usize, Vec2)>> {
-        let angles = self.exit_angles();
-        let mut counts = vec![0; angles.len() - 1];
-        let pitch = |gap: usize, count: usize| (angles[gap + 1] - angles[gap]) / (count + 1) as f32;
+    fn ring(&self, leaves: &[usize], cell: Cell) -> Option<Vec<(usize, Vec2)>> {
+        let mut counts = vec![0; self.angles.len() - 1];
+        let pitch = |gap: usize, count: usize| (self.angles[gap + 1] - self.angles[gap]) / (count + 1) as f32;
         for _ in leaves {
             let next = |gap: usize| pitch(gap, counts[gap] + 1);
             let roomiest = (0..counts.len()).max_by(|&a, &b| next(a).total_cmp(&next(b)))?;
@@ -121,8 +184,8 @@ impl Bed<'_> {
         for (gap, &count) in counts.iter().enumerate() {
             let pitch = if self.exits.is_empty() { TAU / count as f32 } else { pitch(gap, count) };
             for place in 1..=count {
-                let direction = self.origin().rotate(Vec2::from_angle(angles[gap] + pitch * place as f32));
-                let length = radius.min(0.85 * self.cell.extent(direction));
+                let direction = self.origin.rotate(Vec2::from_angle(self.angles[gap] + pitch * place as f32));
+                let length = radius.min(0.85 * cell.extent(direction));
                 if length * pitch.min(1.0) < 0.6 * self.flower.spacing {
                     return None;
                 }
@@ -132,22 +195,23 @@ impl Bed<'_> {
         Some(leaves.iter().copied().zip(offsets).collect())
     }
 
-    /// The sites in the cell that are not on an exit, nearest first.
+    /// The sites in the cell that are not in a lane, nearest first.
     fn sites(&self, spacing: f32, cell: Cell) -> impl Iterator<Item = Site> {
         let spiral = (1..).map(move |index| (index, spacing * self.flower.site_radius(index)));
         // However many exits there are, their lanes take less than half of the disc.
         let widest_lane = 1.2 / self.exits.len().max(3) as f32;
         spiral.take_while(move |&(_, distance)| distance < cell.radius).filter_map(
             move |(index, distance)| {
-                let direction = self.origin().rotate(golden_direction(index));
-                let at = direction * distance;
+                let direction = self.origin.rotate(golden_direction(index));
+                let site = Site { at: direction * distance, angle: TAU * golden_fraction(index) as f32 };
                 let blocks = |exit: &Exit| {
-                    let lane = (exit.half_width + 0.4 * spacing).min(distance * widest_lane);
-                    exit.direction.dot(at) > 0.0 && exit.direction.perp_dot(at).abs() < lane
+                    let lane = (exit.half_width + 0.35 * spacing).min(distance * widest_lane);
+                    exit.direction.dot(site.at) > 0.0 && exit.direction.perp_dot(site.at).abs() < lane
                 };
-                let free =
-                    distance + 0.3 * spacing < cell.extent(direction) && !self.exits.iter().any(blocks);
-                free.then(|| Site { at, angle: TAU * (index as f64 * GOLDEN_TURN).fract() as f32 })
+                let before = self.angles.partition_point(|&angle| angle <= site.angle) - 1;
+                let in_lane = self.exits.iter().skip(before).take(2).any(blocks);
+                let reach = distance + 0.3 * spacing;
+                (!in_lane && (reach < cell.clearance || reach < cell.extent(direction))).then_some(site)
             },
         )
     }
@@ -162,60 +226,5 @@ impl Bed<'_> {
             sites.sort_unstable_by(|a, b| a.at.length_squared().total_cmp(&b.at.length_squared()));
             placed.extend(leaves.into_iter().zip(sites.iter().map(|site| site.at)));
         }
-    }
-
-    /// Deals the sites out in wedges. Fails if too many are lost to exits.
-    fn seat_twigs(
-        &self,
-        twigs: &[usize],
-        mut sites: Vec<Site>,
-        leaf_radius: f32,
-    ) -> Option<Vec<(usize, Vec2)>> {
-        sites.sort_unstable_by(|a, b| a.angle.total_cmp(&b.angle));
-        let exits = self.exit_angles();
-        let mut placed = Vec::new();
-        let (mut rest, mut waiting) = (sites.as_slice(), self.flower.in_twigs);
-        for (index, &twig) in twigs.iter().enumerate() {
-            let size = self.tree.size(twig);
-            let (mut points, axis) = loop {
-                let first = rest.first()?.angle;
-                let exit = exits.iter().copied().find(|&exit| exit > first).unwrap_or(f32::INFINITY);
-                let share = (rest.len() * size / waiting).max(size).min(rest.len());
-                let wedge = &rest
-                    [..rest[..share].partition_point(|site| site.angle < exit.min(first + WIDEST_WEDGE))];
-                rest = &rest[wedge.len()..];
-                let axis = wedge[wedge.len() / 2].at.normalize_or(Vec2::X);
-                // Beyond a line that the leaves do not reach, so that no edge cuts a corner through them.
-                let points =
-                    Vec::from_iter(wedge.iter().map(|site| site.at).filter(|at| at.dot(axis) > leaf_radius));
-                if points.len() >= size {
-                    break (points, axis);
-                }
-            };
-            waiting -= size;
-            points.sort_unstable_by(|a, b| a.dot(axis).total_cmp(&b.dot(axis)));
-            // Neighbours keep to different depths, so that each reads as a tuft.
-            let depth = (index as f64 * GOLDEN_TURN).fract() as f32;
-            let depth = depth.max((size as f32 / 30.0).min(1.0));
-            let start = ((points.len() - size) as f32 * depth).round() as usize;
-            embed(self.tree, twig, axis, &mut points[start..start + size], &mut placed);
-        }
-        Some(placed)
-    }
-}
-
-/// Puts a subtree on as many points, all of which lie further along `axis` than its parent.
-fn embed(tree: &Tree, node: usize, axis: Vec2, points: &mut [Vec2], placed: &mut Vec<(usize, Vec2)>) {
-    let nearest = (0..points.len()).min_by(|&a, &b| points[a].dot(axis).total_cmp(&points[b].dot(axis)));
-    points.swap(0, nearest.unwrap_or(0));
-    let Some((&mut at, mut rest)) = points.split_first_mut() else { return };
-    placed.push((node, at));
-    let bearing = |point: &Vec2| axis.perp_dot(*point - at) / axis.dot(*point - at).max(f32::MIN_POSITIVE);
-    rest.sort_unstable_by(|a, b| bearing(a).total_cmp(&bearing(b)));
-    for child in tree.children(node) {
-        let wedge;
-        (wedge, rest) = rest.split_at_mut(tree.size(child));
-        let [first, last] = [wedge[0], wedge[wedge.len() - 1]].map(|point| (point - at).normalize_or_zero());
-        embed(tree, child, (first + last).normalize_or(axis), wedge, placed);
     }
 }

@@ -10,7 +10,7 @@ use crate::layout::tree::subtree_sizes;
 
 /// A tree of discs, in preorder.
 #[derive(Clone, Debug, Default)]
-pub(in crate::layout) struct Level {
+pub(super) struct Level {
     pub parents: Vec<u32>,
     pub radii: Vec<f32>,
     /// The edge from each node to its parent.
@@ -23,7 +23,7 @@ pub(in crate::layout) struct Level {
 
 /// How an edge would like to lie.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::layout) struct Trunk {
+pub(super) struct Trunk {
     /// The room for its bundle between the rims of its two discs.
     pub length: f32,
     pub half_width: f32,
@@ -33,7 +33,7 @@ pub(in crate::layout) struct Trunk {
 
 /// A level, and how it became the next coarser one.
 #[derive(Debug)]
-pub(in crate::layout) struct Coarsening {
+pub(super) struct Coarsening {
     pub fine: Level,
     /// Whether each node is in the coarser level too.
     pub kept: Vec<bool>,
@@ -46,6 +46,11 @@ impl Level {
         self.parents.len()
     }
 
+    pub fn is_mesh(&self) -> bool {
+        !self.homes.is_empty()
+    }
+
+    /// In units of π.
     pub fn area(&self, node: u32) -> f32 {
         self.radii[node as usize].powi(2)
     }

@@ -3,15 +3,17 @@
 //! A general force layout tangles a tree, and a hub's thousand leaves jam one that forbids
 //! crossings. So leaves and small subtrees are folded into discs (`skeleton`), and the tree of
 //! discs is coarsened to a single node (`levels`). It is then grown back (`grow`), with forces
-//! acting at each size (`settle`) but never carrying a node through an edge. Last, each disc is
-//! opened in the room that it has won (`cells`, `flower`).
+//! acting at each size (`page`, `settle`) but never carrying a node through an edge. Last, each disc is
+//! opened in the room that it has won (`cells`, `flower`, `twigs`).
 
 mod cells;
 mod flower;
 mod grow;
-pub(super) mod levels;
+mod levels;
+mod page;
 mod settle;
 mod skeleton;
+mod twigs;
 
 use glam::Vec2;
 use rayon::prelude::*;
@@ -19,7 +21,8 @@ use rayon::prelude::*;
 use self::cells::Cells;
 use self::flower::{Bed, Exit};
 use self::levels::Level;
-use self::settle::{Page, settle};
+use self::page::Page;
+use self::settle::Simulation;
 use self::skeleton::Skeleton;
 use super::LayoutOptions;
 use super::geometry::Bounds;
@@ -27,45 +30,46 @@ use super::tree::{Tree, children, subtree_sizes};
 use crate::Result;
 use crate::random::Random;
 
-pub(super) fn tune(name: &str, default: f32) -> f32 {
-    static ALL: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    ALL.iter().find(|entry| entry.0 == name).map_or(default, |entry| entry.1)
-}
+/// A level takes this many steps, over the root of its size, within `STEPS`.
+const WORK: f32 = 1200.0;
+const STEPS: [f32; 2] = [3.0, 80.0];
+/// In a graph with more vertices than this, single leaves are not worth simulating.
+const LARGE: usize = 50_000;
+/// The most that the finished skeleton is stretched to fit its frame.
+const MOST_STRETCH: f32 = 1.2;
 
 /// Positions for a tree that is one of the components of a graph of `total` vertices.
 pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOptions) -> Result<Vec<Vec2>> {
     let ease = ease(total);
-    let (skeleton, level) = Skeleton::new(tree, ease, total > 50_000);
+    let (skeleton, level) = Skeleton::new(tree, ease, total > LARGE);
     let mut page = Page::new(&level, aspect, ease);
     let share = tree.len() as f32 / total as f32;
     let mut random = Random::new(options.seed);
     let (coarsenings, mut level) = level.coarsen();
     let mut centres = vec![Vec2::ZERO];
     let mut settled = 1;
-    for (remaining, step) in coarsenings.into_iter().enumerate().rev() {
-        centres = grow::grow(&step, &level, &centres);
-        level = step.fine;
-        if remaining == 0 || level.len() * 10 >= settled * 13 {
-            settled = level.len();
-            let steps =
-                (tune("WORK", 1200.0) * (share / level.len() as f32).sqrt()).clamp(3.0, 80.0) as usize;
-            let steps = if remaining == 0 { steps * 2 } else { steps };
-            settle(&level, &mut centres, page, steps, &mut random, &options.progress)?;
-            if level.len() > 20 {
-                page.correct(extent(&level, &centres), aspect);
-            }
+    for (remaining, coarsening) in coarsenings.into_iter().enumerate().rev() {
+        centres = grow::grow(&coarsening, &level, &centres);
+        options.progress.advance((coarsening.fine.len() - level.len()) as u64)?;
+        level = coarsening.fine;
+        // Settling only after real growth keeps the total work in proportion to the last level's.
+        if remaining > 0 && level.len() * 10 < settled * 13 {
+            continue;
+        }
+        settled = level.len();
+        let steps = (WORK * (share / level.len() as f32).sqrt()).clamp(STEPS[0], STEPS[1]) as usize;
+        let steps = if remaining == 0 { 2 * steps } else { steps };
+        Simulation::new(&level, page, ease).settle(&mut centres, steps, &mut random, &options.progress)?;
+        if level.len() > 20 {
+            page.correct(extent(&level, &centres));
         }
     }
     // Stretching keeps a drawing free of crossings, and only parts its discs.
     let size = extent(&level, &centres);
     let stretch = aspect * size.y / size.x;
-    let scale = Vec2::new(stretch, stretch.recip()).clamp(Vec2::ONE, Vec2::splat(1.2));
+    let scale = Vec2::new(stretch, stretch.recip()).clamp(Vec2::ONE, Vec2::splat(MOST_STRETCH));
     centres.iter_mut().for_each(|centre| *centre *= scale);
-    options.progress.advance(tree.len() as u64)?;
+    options.progress.advance((tree.len() + 1 - level.len()) as u64)?;
     Ok(bloom(tree, &skeleton, &level, &centres))
 }
 
@@ -87,8 +91,7 @@ fn bloom(tree: &Tree, skeleton: &Skeleton, level: &Level, centres: &[Vec2]) -> V
     let cells = Cells::new(&level.parents, centres, level.radii.iter().map(|radius| radius * 1.8).collect());
     let sizes = subtree_sizes(&level.parents);
     let plant = |index: usize| {
-        let (hub, flower) = (skeleton.nodes[index], skeleton.flowers[index]);
-        if flower.leaves + flower.in_twigs == 0 {
+        if skeleton.flowers[index].members() == 0 {
             return Vec::new();
         }
         let exit = |other: usize| Exit {
@@ -97,7 +100,7 @@ fn bloom(tree: &Tree, skeleton: &Skeleton, level: &Level, centres: &[Vec2]) -> V
         };
         let parent = (index > 0).then(|| level.parents[index] as usize);
         let exits = parent.into_iter().chain(children(&sizes, index)).map(exit).collect();
-        Bed { tree, skeleton, hub, flower, cell: cells.get(index), exits }.plant()
+        Bed::new(tree, skeleton, index, exits).plant(cells.get(index))
     };
     let flowers: Vec<Vec<(usize, Vec2)>> = (0..level.len()).into_par_iter().map(plant).collect();
     let mut points = vec![Vec2::ZERO; tree.len()];

@@ -4,12 +4,11 @@
 
 use std::f32::consts::TAU;
 
-use glam::{DVec2, Vec2};
+use glam::{DVec2, FloatExt, Vec2};
 
+use super::flower::Flower;
 use super::levels::{Level, Trunk};
-use super::tune;
 use crate::graph::NONE;
-use crate::layout::geometry::AREA_PER_POINT;
 use crate::layout::tree::{Tree, children, subtree_sizes};
 
 /// Fewer twigs than this would not make a ring, and stay branches.
@@ -20,37 +19,6 @@ const LARGEST_TWIG: usize = 250;
 const TALLEST_TWIG: u32 = 24;
 /// With more remainder edges per node than this, they would only pull everything to the middle.
 const MOST_LINKS_PER_NODE: usize = 4;
-
-/// What a flower holds.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Flower {
-    pub leaves: usize,
-    /// The number of nodes in its twigs.
-    pub in_twigs: usize,
-    /// How many sites the twigs choose from.
-    pub twig_sites: usize,
-    /// The distance wanted between neighbours.
-    pub spacing: f32,
-}
-
-impl Flower {
-    /// The empty space round the hub, in spacings.
-    pub fn hole(&self) -> f32 {
-        1.0 + 0.12 * (self.leaves as f32).sqrt()
-    }
-
-    /// The distance of the `index`th site from the hub, in spacings.
-    pub fn site_radius(&self, index: usize) -> f32 {
-        (self.hole().powi(2) + index as f32 * AREA_PER_POINT / std::f32::consts::PI).sqrt()
-    }
-
-    pub fn radius(&self) -> f32 {
-        match self.leaves + self.twig_sites {
-            0 => tune("LONE", 0.75) * self.spacing,
-            sites => (self.site_radius(sites) + 0.4) * self.spacing,
-        }
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Skeleton {
@@ -71,24 +39,13 @@ impl Skeleton {
         let mut level = Level::default();
         let (mut nodes, mut flowers) = (Vec::new(), Vec::new());
         let mut owners: Vec<u32> = Vec::with_capacity(tree.len());
-        let roomy = tune("ROOMY", 0.12) * ease;
         for node in 0..tree.len() {
             let above = if node == 0 { NONE } else { owners[tree.parent(node)] };
             owners.push(if folded[node] { above } else { nodes.len() as u32 });
             if folded[node] {
                 continue;
             }
-            let mut flower = Flower::default();
-            let mut load = 0.0;
-            for child in tree.children(node).filter(|&child| folded[child]) {
-                *(if tree.is_leaf(child) { &mut flower.leaves } else { &mut flower.in_twigs }) +=
-                    tree.size(child);
-                load += loads[child] as f32;
-            }
-            // Leaves with bundles of their own need more room to show them.
-            flower.spacing = (1.0 + load / (flower.leaves + flower.in_twigs).max(1) as f32).powf(roomy);
-            flower.twig_sites =
-                (flower.in_twigs as f32 * (tune("SLACK0", 1.2) + ease * tune("SLACK", 0.8))) as usize;
+            let flower = Flower::new(tree, node, &folded, &loads, ease);
             nodes.push(node);
             flowers.push(flower);
             level.parents.push(above);
@@ -104,14 +61,13 @@ impl Skeleton {
     }
 }
 
+/// Whether each node is in a flower.
 fn fold(tree: &Tree, ease: f32, fewest_leaves: usize) -> Vec<bool> {
     let mut heights = vec![0; tree.len()];
     for node in (1..tree.len()).rev() {
         heights[tree.parent(node)] = heights[tree.parent(node)].max(heights[node] + 1);
     }
     let mut folded = vec![false; tree.len()];
-    let crowd = tune("CROWD0", 2.5) + ease * tune("CROWD", 2.0);
-    let side = tune("SIDE", 0.8);
     for node in 0..tree.len() {
         if folded[node] {
             tree.children(node).for_each(|child| folded[child] = true);
@@ -121,7 +77,8 @@ fn fold(tree: &Tree, ease: f32, fewest_leaves: usize) -> Vec<bool> {
         children.sort_by_key(|&child| std::cmp::Reverse(tree.size(child)));
         let (branches, leaves) = children.split_at(children.partition_point(|&child| !tree.is_leaf(child)));
         // A branch is about as wide as the root of its size, and must be in sight of its parent.
-        let mut rim = crowd * (tree.size(node) as f32).sqrt() * if node == 0 { 1.0 } else { side };
+        let room = if node == 0 { 2.5f32.lerp(5.0, ease) } else { 1.7f32.lerp(4.5, ease) };
+        let mut rim = room * (tree.size(node) as f32).sqrt();
         let crowded_out = branches.iter().copied().filter(|&child| {
             rim -= (tree.size(child) as f32).sqrt();
             rim < 0.0 && tree.size(child) <= LARGEST_TWIG && heights[child] <= TALLEST_TWIG
@@ -141,11 +98,10 @@ fn fold(tree: &Tree, ease: f32, fewest_leaves: usize) -> Vec<bool> {
 fn share_out_bearings(level: &mut Level) {
     let areas = level.branch_areas();
     let sizes = subtree_sizes(&level.parents);
-    let pw = tune("POW", 0.5);
     for node in 0..level.len() {
-        let widths = children(&sizes, node).map(|child| areas[child].powf(pw));
+        let widths = children(&sizes, node).map(|child| areas[child].sqrt());
         let (total, widest) = (widths.clone().sum::<f32>(), widths.clone().fold(0.0, f32::max));
-        let way_back = if node == 0 { 0.0 } else { widest + tune("BACK", 0.15) * total };
+        let way_back = if node == 0 { 0.0 } else { widest + 0.15 * total };
         let mut before = way_back / 2.0;
         for (child, width) in children(&sizes, node).zip(widths) {
             level.trunks[child].bearing = TAU * (before + width / 2.0) / (total + way_back);
@@ -168,8 +124,8 @@ fn trunks(level: &Level, loads: &[f32]) -> Vec<Trunk> {
     let total = loads.iter().sum::<f32>().max(1.0);
     // Where many edges are about as heavy, as along a mesh's trunks, they are long enough together.
     let share = heaviest / total;
-    let length = tune("TRUNK", 0.4) * side * share.sqrt().min(5.0 * share);
-    let half_width = side * tune("WIDTH", 0.02).min(0.05 * share.sqrt());
+    let length = 0.45 * side * share.sqrt().min(5.0 * share);
+    let half_width = side * (0.05 * share.sqrt()).min(0.02);
     let trunk = |&load: &f32| {
         let heft = (load / heaviest).sqrt();
         Trunk { length: length * heft, half_width: half_width * heft, bearing: 0.0 }

@@ -18,7 +18,7 @@ const SMOOTHING_SWEEPS: usize = 12;
 pub(super) fn draw(tree: &Tree) -> Vec<DVec2> {
     let adjacency = Adjacency::new(tree.len(), &tree.edges());
     let mut map = project(&pivot_distances(&adjacency, tree.len()));
-    for _ in 0..crate::layout::force::tune("SMOOTH", SMOOTHING_SWEEPS as f32) as usize {
+    for _ in 0..SMOOTHING_SWEEPS {
         for node in 0..tree.len() {
             let neighbours = adjacency.neighbours(node as u32);
             let sum: DVec2 = neighbours.iter().map(|&other| map[other as usize]).sum();

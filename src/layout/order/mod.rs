@@ -17,8 +17,7 @@ pub(super) fn order_siblings(tree: &mut Tree) {
     let depths = tree.depths();
     let mean_depth = depths.iter().map(|&depth| f64::from(depth)).sum::<f64>() / tree.len() as f64;
     // A small world's backbone is shallower than this, and a near-tree has too few cycles to have a shape.
-    let is_mesh = mean_depth > 0.8 * (tree.len() as f64).log2()
-        && tree.links.len() as f32 > super::force::tune("MAP", 0.5) * tree.len() as f32;
+    let is_mesh = mean_depth > 0.8 * (tree.len() as f64).log2() && 2 * tree.links.len() > tree.len();
     let places = if is_mesh {
         tree.map = map::draw(tree);
         map::places(tree)
