@@ -10,4 +10,4 @@ mod runs;
 
 pub(crate) use fallback::font_for;
 pub(crate) use font::{Font, Glyph};
-pub(crate) use line::{ASCENT, DESCENT, Line, Run};
+pub(crate) use line::{ASCENT, DESCENT, Line};
