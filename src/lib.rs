@@ -20,6 +20,8 @@ mod scene;
 mod text;
 mod trace;
 mod tree;
+#[cfg(feature = "viewer")]
+mod viewer;
 mod write;
 
 pub use bundle::*;

@@ -10,6 +10,8 @@ use glam::Vec2;
 use crate::graph::NONE;
 use crate::read::Saved;
 use crate::samples::{SAMPLES, Sample};
+use crate::scene::SavedView;
+use crate::trace;
 use crate::write::Document;
 use crate::{
     Backbone, Bundles, Error, Graph, Import, Layout, LayoutKind, LayoutOptions, Progress, ReadOptions,
@@ -144,11 +146,25 @@ impl Bundled {
         Document { graph, backbone, bundles, positions, self_loops, merged_edges, progress }
     }
 
+    /// A saved file's view, or the default. Its camera and pins mean nothing once the positions are new.
+    pub fn settings(&self, recipe: &Recipe, source: &Source) -> Result<SavedView> {
+        let saved = self.view.clone().map(|json| SavedView::from_json(json, &source.name()));
+        let view = saved.transpose()?.unwrap_or_default();
+        if self.keeps_positions(recipe) {
+            return Ok(view);
+        }
+        let (layout, root) = (recipe.layout.unwrap_or_default(), recipe.root.clone());
+        Ok(SavedView { camera: None, pins: Vec::new(), layout, root, ..view })
+    }
+
     /// The saved positions or new ones, as the recipe asks.
     pub fn layout(&self, recipe: &Recipe, progress: &Progress) -> Result<Layout> {
         match &self.saved_layout {
             Some(saved) if self.keeps_positions(recipe) => Ok(saved.clone()),
-            _ => Layout::new(&self.graph, &self.backbone, &recipe.layout_options(&self.graph, progress)?),
+            _ => {
+                let options = recipe.layout_options(&self.graph, progress)?;
+                trace::timed("layout", || Layout::new(&self.graph, &self.backbone, &options))
+            }
         }
     }
 }
@@ -160,7 +176,8 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
 
     let mut read_options = recipe.read.clone();
     read_options.progress = progress.clone();
-    let Import { mut graph, mut summary, mut warnings, mut saved, .. } = source.read(&read_options)?;
+    let Import { mut graph, mut summary, mut warnings, mut saved, .. } =
+        trace::timed("read", || source.read(&read_options))?;
     if saved.is_some() {
         // The reader's own line would count the rows that restored the edges as repeats.
         let (name, vertices, edges) = (source.name(), graph.vertex_count(), graph.edge_count());
@@ -199,13 +216,13 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
         _ => {
             let mut options = recipe.tree.clone().unwrap_or_default();
             (options.seed, options.progress) = (recipe.seed, progress.clone());
-            Backbone::new(&graph, &options)?
+            trace::timed("tree", || Backbone::new(&graph, &options))?
         }
     };
     warnings.extend_from_slice(backbone.warnings());
     let tree = lap();
 
-    let bundles = Bundles::new(&graph, &backbone, progress)?;
+    let bundles = trace::timed("bundle", || Bundles::new(&graph, &backbone, progress))?;
     let seconds = Seconds { read, tree, bundle: lap() };
     Ok(Bundled {
         graph,

@@ -2,28 +2,42 @@
 
 use clap::CommandFactory;
 
-use super::{export, generate, help, render, stats};
-use crate::{Error, Result};
+use super::{export, generate, help, render, stats, view};
+use crate::{Error, Result, trace, write};
 
 #[derive(Debug, clap::Parser)]
 #[command(name = "lsqt", version, about, after_help = help::overview(), max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true)]
 pub(super) struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Args,
     /// How many threads to use; results do not depend on it [default: one per core]
     #[arg(long, global = true, value_name = "N", help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Write a trace of the pipeline and the frames, for Perfetto or chrome://tracing
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Resources", value_hint = clap::ValueHint::FilePath)]
+    trace: Option<std::path::PathBuf>,
 }
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
+    /// Explore a graph in a window; this is what `lsqt FILE` does
+    View(view::Args),
     /// Draw a figure as PNG, SVG or PDF; needs no display
     Render(render::Args),
     /// Print counts, stretch, the largest bundles and the time of each phase
     Stats(stats::Args),
     /// Write the backbone, routes, bundles and positions as JSON, CSV, GraphML, GEXF or DOT
     Export(export::Args),
+    /// Replay scripted input through the viewer and report frame times; needs no display
+    #[cfg(feature = "viewer")]
+    Bench(super::bench::Args),
+    /// List the graphics adapters, best first
+    #[cfg(feature = "gpu")]
+    Adapters,
     /// Write a synthetic graph as an edge list
     Generate(generate::Args),
     /// Print a completion script for a shell
@@ -38,13 +52,50 @@ impl Cli {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
             pool.map_err(|cause| Error::Invalid(format!("cannot start {threads} threads: {cause}")))?;
         }
-        match self.command {
-            Command::Render(args) => args.run(),
-            Command::Stats(args) => args.run(),
-            Command::Export(args) => args.run(),
-            Command::Generate(args) => args.run(),
-            Command::Completions(args) => args.run(Self::command()),
-            Command::Man(args) => args.run(Self::command()),
+        let command = self.command.unwrap_or(Command::View(self.view));
+        let Some(path) = self.trace else { return command.run() };
+        if command
+            .input()
+            .is_some_and(|input| input.paths().iter().any(|input| write::would_replace(&path, input)))
+        {
+            return Err(Error::Invalid(format!(
+                "{} is also an input; choose another name for the trace",
+                path.display()
+            )));
+        }
+        write::check_writable(&path)?;
+        trace::start();
+        let outcome = command.run();
+        outcome.and(write::atomically(&path, |out| trace::finish(out)))
+    }
+}
+
+impl Command {
+    fn input(&self) -> Option<&super::input_args::InputArgs> {
+        match self {
+            Self::View(args) => Some(&args.picture.input),
+            Self::Render(args) => Some(&args.picture.input),
+            Self::Stats(args) => Some(&args.input),
+            Self::Export(args) => Some(&args.input),
+            #[cfg(feature = "viewer")]
+            Self::Bench(args) => Some(&args.picture.input),
+            _ => None,
+        }
+    }
+
+    fn run(self) -> Result<()> {
+        match self {
+            Self::View(args) => args.run(),
+            #[cfg(feature = "viewer")]
+            Self::Bench(args) => args.run(),
+            #[cfg(feature = "gpu")]
+            Self::Adapters => super::adapters::run(),
+            Self::Render(args) => args.run(),
+            Self::Stats(args) => args.run(),
+            Self::Export(args) => args.run(),
+            Self::Generate(args) => args.run(),
+            Self::Completions(args) => args.run(Cli::command()),
+            Self::Man(args) => args.run(Cli::command()),
         }
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct Args {
     #[arg(long)]
     table: Option<Table>,
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
     /// How to place the vertices [default: force, or a saved file's positions]
     #[arg(long, value_name = "KIND", help_heading = "Layout", value_parser = placement_parser())]
     layout: Option<Placement>,

@@ -1,5 +1,9 @@
 //! The command line. Public only so that `main` can reach it; not part of the API.
 
+#[cfg(feature = "gpu")]
+mod adapters;
+#[cfg(feature = "viewer")]
+mod bench;
 mod commands;
 mod export;
 mod generate;
@@ -13,6 +17,7 @@ mod report;
 mod stats;
 mod style_args;
 mod tree_args;
+mod view;
 
 use std::process::ExitCode;
 

@@ -4,9 +4,7 @@ use glam::UVec2;
 
 use super::input_args::{InputArgs, LayoutArgs};
 use super::style_args::StyleArgs;
-use crate::Result;
-use crate::pipeline::{Bundled, Recipe};
-use crate::scene::SavedView;
+use crate::pipeline::Recipe;
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct PictureArgs {
@@ -30,15 +28,12 @@ impl PictureArgs {
         self.layout.recipe(&self.input, crate::scene::aspect_for(self.size.unwrap_or(size)))
     }
 
-    /// What a saved file says of its view, with the style's flags applied.
-    pub fn settings(&self, bundled: &Bundled, recipe: &Recipe) -> Result<SavedView> {
-        let settings = SavedView::of(
-            bundled.view.as_ref(),
-            bundled.keeps_positions(recipe),
-            recipe.layout,
-            &self.input.source().name(),
-        )?;
-        Ok(SavedView { style: self.style.apply(settings.style), ..settings })
+    /// What the viewer opens, in a drawing of the size asked for or, failing that, of `size`.
+    #[cfg(feature = "viewer")]
+    pub fn launch(&self, size: UVec2) -> crate::viewer::Launch {
+        let flags = self.style.clone();
+        let restyle = std::sync::Arc::new(move |style| flags.apply(style));
+        crate::viewer::Launch { source: self.input.source(), recipe: self.recipe(size), restyle }
     }
 }
 

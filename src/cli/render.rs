@@ -20,7 +20,7 @@ pub(super) struct Args {
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
-    picture: PictureArgs,
+    pub picture: PictureArgs,
     #[command(flatten)]
     figure: FigureArgs,
 }
@@ -76,7 +76,8 @@ impl FigureArgs {
             bundled.graph.find(name).ok_or_else(missing)
         };
         let highlight = self.highlight.as_deref().map(find).transpose()?;
-        let settings = picture.settings(&bundled, &recipe)?;
+        let mut settings = bundled.settings(&recipe, &picture.input.source())?;
+        settings.style = picture.style.apply(settings.style);
         let layout = report::lay_out(&bundled, &recipe)?;
 
         let mut figure = Figure::new(bundled.graph, bundled.backbone, bundled.bundles, &layout)?;

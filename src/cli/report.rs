@@ -19,9 +19,13 @@ const BAR_STEPS: u64 = 1000;
 /// Runs the pipeline under a progress bar, then prints its summary and warnings.
 pub(super) fn load(source: &Source, recipe: &Recipe) -> Result<Bundled> {
     let bundled = with_progress(|progress| pipeline::run(source, recipe, progress))?;
-    note(&bundled.summary);
-    warnings(&bundled.warnings);
+    opened(&bundled.summary, &bundled.warnings);
     Ok(bundled)
+}
+
+pub(super) fn opened(summary: &str, to_check: &[String]) {
+    note(summary);
+    warnings(to_check);
 }
 
 /// Lays the graph out under a progress bar, then prints the layout's warnings.

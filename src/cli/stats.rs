@@ -22,7 +22,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", default_value_t = 10)]
     top: usize,
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 impl Args {

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::Scene;
+use super::{Network, Scene};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Focus {
@@ -41,6 +41,20 @@ impl Focus {
         edges.sort_unstable();
         edges.dedup();
         edges
+    }
+
+    /// A bound on the number of edges that is quick to find.
+    pub fn most_edges(&self, network: &Network) -> usize {
+        match self {
+            Self::Vertex(_) | Self::Vertices(_) => {
+                self.own_vertices().iter().map(|&vertex| network.graph.degree(vertex)).sum()
+            }
+            Self::Edge(_) => 1,
+            Self::Edges(edges) => edges.len(),
+            Self::Bundles(children) => {
+                children.iter().map(|&child| network.bundles.load(child).size).min().unwrap_or(0) as usize
+            }
+        }
     }
 
     /// The vertices that were picked, rather than reached by an edge.

@@ -88,8 +88,12 @@ impl Scene {
 
     /// The same graph as a viewer that does not bundle would draw it.
     pub fn to_plain(&self) -> Result<Self> {
-        let style = Style { mode: Mode::Edges, strength: 0.0, backbone: false, ..self.style.clone() };
-        Self { style, plain: true, ..self.clone() }.with_sheet(None)
+        Self { style: self.style.to_plain(), plain: true, ..self.clone() }.with_sheet(None)
+    }
+
+    /// Whether the scene is as `style` would have it.
+    pub fn follows(&self, style: &Style) -> bool {
+        self.style == if self.plain { style.to_plain() } else { style.clone() }
     }
 
     /// The whole graph from one view.

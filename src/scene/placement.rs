@@ -48,6 +48,11 @@ impl Placement {
         Arc::make_mut(&mut self.points).as_mut_slice()
     }
 
+    /// Likewise, for a movement of every vertex.
+    pub fn move_all(&mut self, points: Vec<Vec2>) {
+        self.points = Arc::new(points);
+    }
+
     pub fn bounds(&self) -> Rect {
         Rect::around(self.points.iter().copied())
     }

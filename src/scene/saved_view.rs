@@ -16,6 +16,8 @@ pub(crate) struct SavedView {
     pub pins: Vec<String>,
     /// The layout that the positions began as.
     pub layout: LayoutKind,
+    /// The id of the vertex that it was rooted at.
+    pub root: Option<String>,
     pub camera: Option<Camera>,
     /// The picture's width and height in pixels.
     pub size: Option<UVec2>,
@@ -24,22 +26,7 @@ pub(crate) struct SavedView {
 }
 
 impl SavedView {
-    /// The view of a file that was just opened. A camera means nothing once the positions are new.
-    pub fn of(
-        json: Option<&serde_json::Value>,
-        same_positions: bool,
-        layout: Option<LayoutKind>,
-        file: &str,
-    ) -> Result<Self> {
-        let view = json.map(|json| Self::from_json(json.clone(), file)).transpose()?.unwrap_or_default();
-        Ok(if same_positions {
-            view
-        } else {
-            Self { camera: None, pins: Vec::new(), layout: layout.unwrap_or_default(), ..view }
-        })
-    }
-
-    fn from_json(json: serde_json::Value, file: &str) -> Result<Self> {
+    pub fn from_json(json: serde_json::Value, file: &str) -> Result<Self> {
         let damaged = |cause: String| Error::Input {
             file: file.into(),
             line: None,

@@ -66,15 +66,10 @@ pub(crate) struct Spans {
 }
 
 /// Gives an edge's colour at its source and at its target.
-pub(super) type Painter<'a> = &'a (dyn Fn(u32) -> [Colour; 2] + Sync);
+pub(crate) type Painter<'a> = &'a (dyn Fn(u32) -> [Colour; 2] + Sync);
 
 impl Spans {
-    pub(super) fn new(
-        network: &Network,
-        edges: &[u32],
-        strength: f32,
-        painter: Option<Painter>,
-    ) -> Result<Self> {
+    pub fn new(network: &Network, edges: &[u32], strength: f32, painter: Option<Painter>) -> Result<Self> {
         let walker = Walker { network, painter, straight: strength == 0.0 };
         let stretch =
             |&edge: &u32| if walker.straight { 1 } else { u64::from(network.bundles.stretch(edge)) };

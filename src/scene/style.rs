@@ -109,6 +109,10 @@ impl Style {
         }
     }
 
+    pub(super) fn to_plain(&self) -> Self {
+        Self { mode: Mode::Edges, strength: 0.0, backbone: false, ..self.clone() }
+    }
+
     pub(super) fn same_vertices(&self, other: &Self) -> bool {
         (self.theme, &self.colour_by, &self.size_by) == (other.theme, &other.colour_by, &other.size_by)
     }

@@ -26,12 +26,11 @@ mod stage;
 mod tests;
 
 pub(crate) use adapters::{describe, instance, list_adapters};
-pub(crate) use atlas::SpriteKey;
 pub(crate) use device::{Gpu, PICTURE_FORMAT};
 pub(crate) use offscreen::Offscreen;
 pub(crate) use pace::Budget;
 pub(crate) use pick::Hits;
-pub(crate) use plain::draw_plain;
-pub(crate) use profiler::{PassTime, Tally};
+pub(crate) use plain::{draw_afresh, draw_plain};
+pub(crate) use profiler::Tally;
 pub(crate) use quads::Quads;
 pub(crate) use stage::{Stage, Wanted};

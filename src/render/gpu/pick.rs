@@ -98,18 +98,14 @@ impl Pick {
     }
 
     /// The shot of the pixels within reach of the pointer.
-    pub fn window(resident: &Resident, shot: &Shot, pointer: Vec2) -> Shot {
+    fn window(resident: &Resident, shot: &Shot, pointer: Vec2) -> Shot {
         let side = (2 * (REACH * shot.view.scale) as u32 + 1).min(LARGEST_SIDE);
         let view = shot.view.tile(pointer - side as f32 / 2.0, UVec2::splat(side));
         Shot { view, look: shot.look, ..resident.shot.clone() }
     }
 
     /// The items that pass through a window.
-    pub fn near<'a>(
-        resident: &'a Resident,
-        window: &'a Shot,
-        item: Item,
-    ) -> impl Iterator<Item = usize> + 'a {
+    fn near<'a>(resident: &'a Resident, window: &'a Shot, item: Item) -> impl Iterator<Item = usize> + 'a {
         let world = window.reach(item, window.view.rect());
         resident
             .blocks

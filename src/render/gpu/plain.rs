@@ -1,4 +1,4 @@
-//! The benchmark's baseline: what drawing every edge by itself would cost.
+//! The benchmark's whole frames: by the tuned path, and with every edge drawn by itself.
 
 use std::time::Duration;
 
@@ -12,6 +12,13 @@ use crate::scene::{Item, Shot};
 /// Two at each end of the eight pieces in `shaders/plain.wgsl`.
 const CORNERS_PER_STRIP: u32 = 18;
 const STRIPS_PER_BATCH: usize = 1 << 15;
+
+/// Draws the exact picture with nothing kept, uploads included, and returns how long that took.
+pub(crate) fn draw_afresh(gpu: &mut Gpu, shot: &Shot) -> Result<Duration> {
+    let start = std::time::Instant::now();
+    super::layer::Layer::default().refine(gpu, shot, false, &super::Budget::unlimited())?;
+    Ok(start.elapsed())
+}
 
 /// Draws each span once for every edge in it, and returns how long the GPU took.
 pub(crate) fn draw_plain(gpu: &mut Gpu, shot: &Shot, target: &wgpu::Texture) -> Result<Duration> {

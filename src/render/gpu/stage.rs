@@ -11,7 +11,7 @@ use super::pick::Pick;
 use super::quads::Finish;
 use super::{Budget, Gpu, Hits, PICTURE_FORMAT, Quads};
 use crate::Result;
-use crate::scene::{Annotation, DIMMED, Item, Label, Rect, Shot, Sprite, View};
+use crate::scene::{Annotation, DIMMED, Label, Rect, Shot, Sprite, View};
 
 /// The time in a frame for drawing labels that have not been seen before.
 const LABEL_TIME: Duration = Duration::from_micros(900);
@@ -96,9 +96,12 @@ impl Stage {
         (self.graph.published, self.highlight.picture.as_ref().map(|_| self.highlight.published))
     }
 
-    /// The sheet of the highlight on show.
-    pub fn shown_highlight(&self) -> Option<&Shot> {
-        self.highlight.picture.as_ref().map(|picture| &picture.shot)
+    pub fn pictures(&self) -> u64 {
+        self.graph.published + self.highlight.published
+    }
+
+    pub fn has_labels(&self, labels: &[Label]) -> bool {
+        labels.iter().all(|label| self.atlas.get(key(label)).is_some())
     }
 
     /// Readies the labels' sprites. Returns false if time ran out and some have to wait for the next frame.
@@ -175,27 +178,11 @@ impl Stage {
         resident.map(|resident| self.pick = Some(Pick::start(gpu, resident, shot, pointer))).is_some()
     }
 
-    pub fn is_picking(&self) -> bool {
-        self.pick.is_some()
-    }
-
     /// The answer, if it has arrived. Never waits.
     pub fn finish_pick(&mut self, gpu: &Gpu) -> Result<Option<Hits>> {
         let hits = self.pick.as_ref().map(|pick| pick.finish(gpu)).transpose()?.flatten();
         self.pick.take_if(|_| hits.is_some());
         Ok(hits)
-    }
-
-    /// Every span within reach of the pointer, of which an ID buffer holds only the topmost.
-    pub fn spans_at(&self, shot: &Shot, pointer: Vec2) -> Vec<usize> {
-        let resident = self
-            .graph
-            .resident
-            .as_ref()
-            .filter(|resident| std::sync::Arc::ptr_eq(&resident.shot.sheet, &shot.sheet));
-        resident.map_or_else(Vec::new, |resident| {
-            Pick::near(resident, &Pick::window(resident, shot, pointer), Item::Span).collect()
-        })
     }
 
     /// The GPU memory that the stage holds.

@@ -1,0 +1,75 @@
+//! `lsqt bench`: frame times on this machine's adapter.
+
+use std::io::{self, Write};
+
+use glam::UVec2;
+
+use super::picture_args::PictureArgs;
+use super::report;
+use crate::render::gpu::Gpu;
+use crate::viewer::{Report, Settings, bench};
+use crate::{Result, write};
+
+const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  lsqt bench sample:debian
+  lsqt bench edges.txt --json --size 3840x2160 --trace frames.json")]
+pub(super) struct Args {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Frames in each scenario
+    #[arg(long, value_name = "N", default_value_t = 120, value_parser = clap::value_parser!(u16).range(1..))]
+    frames: u16,
+    /// Draw the menu bar, the side panel and the status line too
+    #[arg(long)]
+    panels: bool,
+    /// Skip the plain baseline, which takes minutes for millions of edges on a software adapter
+    #[arg(long)]
+    skip_plain: bool,
+    #[command(flatten)]
+    pub picture: PictureArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let (gpu, size) =
+            (Gpu::headless(self.picture.adapter.as_deref())?, self.picture.size.unwrap_or(DEFAULT_SIZE));
+        let settings =
+            Settings { size, frames: self.frames.into(), panels: self.panels, plain: !self.skip_plain };
+        let report = report::with_progress(|progress| {
+            progress.begin("measuring", 0)?;
+            bench(gpu, self.picture.launch(size), &settings, report::opened)
+        })?;
+        write::to_stdout(|out| {
+            if self.json {
+                write::json_value(out, &report).and_then(|()| writeln!(out))
+            } else {
+                table(out, &report)
+            }
+        })
+    }
+}
+
+fn table(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    writeln!(out, "{} at {}x{}; times in ms\n", report.adapter, report.size.x, report.size.y)?;
+    let frames = [
+        ("one textured pass", Some(report.floor_ms)),
+        ("plain strips", report.plain_frame_ms),
+        ("exact frame", Some(report.full_frame_ms)),
+    ];
+    for (name, time) in frames.into_iter().filter_map(|(name, time)| Some((name, time?))) {
+        writeln!(out, "{name:18}{time:10.1}")?;
+    }
+    writeln!(out, "\n{:10}{:>8}{:>8}{:>8}{:>10}{:>10}", "", "p50", "p95", "max", "settle", "pictures")?;
+    for (name, times) in &report.scenarios {
+        writeln!(
+            out,
+            "{name:10}{:8.1}{:8.1}{:8.1}{:10.1}{:10}",
+            times.p50_ms, times.p95_ms, times.max_ms, times.settle_ms, times.pictures
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,239 @@
+//! Keeps the GPU's pictures in step with an [`Explorer`], within the time that a frame can spare.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::explorer::{Explorer, Pane, Question, Target};
+use crate::Result;
+use crate::render::gpu::{Budget, Gpu, Quads, Stage, Wanted};
+use crate::scene::{Highlight, Label, Labeller, Legend, Network, Shot, Sprite};
+
+/// Input is taken to have stopped after this long without a change.
+const QUIET: Duration = Duration::from_millis(25);
+/// What a real GPU may spend refining in a frame, leaving room at 60 or 120 frames a second.
+const HARDWARE_BUDGET: Duration = Duration::from_millis(6);
+/// A software adapter's budgets, in multiples of one textured pass. Input waits for a batch to end,
+/// so they are also the lag that refinement adds.
+const MOVING_BUDGET: f64 = 1.0;
+const HEAVY_DRAG_BUDGET: f64 = 3.5;
+const RESTING_BUDGET: f64 = 2.5;
+/// Dragging more edges than this trades some frame rate for a picture that keeps up.
+const HEAVY_DRAG_EDGES: usize = 2_000;
+/// With more vertices than this, new ones are considered for labels only when the camera rests.
+const QUICK_SCAN: usize = 30_000;
+
+pub(super) struct Canvas {
+    network: Arc<Network>,
+    easels: Vec<Easel>,
+    /// Seconds per pixel of one textured pass; `None` on a real GPU.
+    floor: Option<f64>,
+    asked: Option<Question>,
+}
+
+/// What is kept for one pane.
+struct Easel {
+    stage: Stage,
+    wanted: Option<Wanted>,
+    last_change: Instant,
+    labeller: Labeller,
+    labels: Vec<Label>,
+    labels_ready: bool,
+    /// The vertices to try for labels, with the shot and the highlight they were chosen for.
+    candidates: Option<(Vec<u32>, Shot, Option<Arc<Highlight>>)>,
+    /// The legend's height, with the shot it was drawn for.
+    legend: Option<(f32, Shot)>,
+}
+
+impl Canvas {
+    pub fn new(gpu: &mut Gpu, explorer: &Explorer) -> Result<Self> {
+        let size = gpu.affordable(explorer.panes[0].view).size.max(glam::UVec2::splat(256));
+        let floor = gpu.is_software().then(|| gpu.measure_floor(size, 5)).transpose()?;
+        let floor = floor.map(|time| time.as_secs_f64() / f64::from(size.element_product()));
+        Ok(Self { network: explorer.network().clone(), easels: Vec::new(), floor, asked: None })
+    }
+
+    pub fn is_for(&self, explorer: &Explorer) -> bool {
+        Arc::ptr_eq(&self.network, explorer.network())
+    }
+
+    /// Hands over the answer to the last pick if it has come, and asks the next. Returns whether it had.
+    pub fn pick(&mut self, gpu: &Gpu, explorer: &mut Explorer) -> Result<bool> {
+        let mut answered = false;
+        if let Some(question) = self.asked {
+            if let Some((easel, pane)) =
+                self.easels.get_mut(question.pane).zip(explorer.panes.get(question.pane))
+            {
+                let Some(hits) = easel.stage.finish_pick(gpu)? else { return Ok(false) };
+                explorer.answer(question, Target::from_hits(pane, &hits));
+                answered = true;
+            }
+            self.asked = None;
+        }
+        while let Some(question) = explorer.question() {
+            let pane = &explorer.panes[question.pane];
+            let shot = pane.shot();
+            if self
+                .easels
+                .get_mut(question.pane)
+                .is_some_and(|easel| easel.stage.start_pick(gpu, &shot, question.pixel))
+            {
+                self.asked = Some(question);
+                break;
+            }
+            // Nothing is on show yet.
+            explorer.answer(question, None);
+        }
+        Ok(answered)
+    }
+
+    /// Does one frame's share of drawing. Returns whether there is something new to show.
+    pub fn refine(&mut self, gpu: &mut Gpu, explorer: &Explorer) -> Result<bool> {
+        self.easels.resize_with(explorer.panes.len(), || Easel::new(gpu));
+        self.easels.iter_mut().zip(&explorer.panes).for_each(|(easel, pane)| easel.want(gpu, pane));
+        let budget = Budget::new(self.budget(explorer));
+        let mut news = false;
+        for (easel, pane) in self.easels.iter_mut().zip(&explorer.panes) {
+            news |= easel.refine(gpu, pane, &budget)?;
+        }
+        Ok(news)
+    }
+
+    pub fn compose(&self, quads: &mut Quads, explorer: &Explorer) {
+        for (easel, pane) in self.easels.iter().zip(&explorer.panes) {
+            easel.stage.compose(quads, &pane.view, pane.origin, &easel.labels);
+        }
+    }
+
+    /// Whether the panes show just what a fresh render would.
+    pub fn is_exact(&self) -> bool {
+        self.asked.is_none() && self.easels.iter().all(Easel::is_exact)
+    }
+
+    /// Whether there is nothing left to draw, even out of sight.
+    pub fn is_idle(&self) -> bool {
+        self.is_exact()
+            && self
+                .easels
+                .iter()
+                .all(|easel| easel.wanted.as_ref().is_some_and(|wanted| easel.stage.has_overview(wanted)))
+    }
+
+    /// How many pictures of the graph, and of highlights, have been finished.
+    pub fn pictures(&self) -> u64 {
+        self.easels.iter().map(|easel| easel.stage.pictures()).sum()
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.easels.iter().map(|easel| easel.stage.bytes()).sum()
+    }
+
+    fn budget(&self, explorer: &Explorer) -> Duration {
+        let Some(floor) = self.floor else { return HARDWARE_BUDGET };
+        let passes = match self.easels.iter().any(Easel::is_changing) {
+            _ if explorer.dragged_edges() > HEAVY_DRAG_EDGES => HEAVY_DRAG_BUDGET,
+            true => MOVING_BUDGET,
+            false => RESTING_BUDGET,
+        };
+        let pixels: u32 = explorer.panes.iter().map(|pane| pane.view.size.element_product()).sum();
+        Duration::from_secs_f64((floor * f64::from(pixels) * passes).clamp(0.002, 0.06))
+    }
+}
+
+impl Easel {
+    fn new(gpu: &Gpu) -> Self {
+        Self {
+            stage: Stage::new(gpu),
+            wanted: None,
+            last_change: Instant::now(),
+            labeller: Labeller::default(),
+            labels: Vec::new(),
+            labels_ready: false,
+            candidates: None,
+            legend: None,
+        }
+    }
+
+    fn want(&mut self, gpu: &Gpu, pane: &Pane) {
+        let (view, home) = (gpu.affordable(pane.view), gpu.affordable(pane.view.with_camera(pane.home)));
+        let wanted = Wanted {
+            graph: pane.scene.shot(&pane.placement, view),
+            overview: pane.scene.shot(&pane.placement, home),
+            highlight: pane
+                .highlight
+                .as_ref()
+                .map(|highlight| highlight.shot(&pane.scene, &pane.placement, view)),
+        };
+        if self
+            .wanted
+            .as_ref()
+            .is_none_or(|old| (&old.graph, &old.highlight) != (&wanted.graph, &wanted.highlight))
+        {
+            self.last_change = Instant::now();
+        }
+        self.wanted = Some(wanted);
+    }
+
+    fn is_changing(&self) -> bool {
+        self.last_change.elapsed() < QUIET
+    }
+
+    fn is_exact(&self) -> bool {
+        self.labels_ready && self.wanted.as_ref().is_some_and(|wanted| self.stage.is_exact(wanted))
+    }
+
+    fn refine(&mut self, gpu: &mut Gpu, pane: &Pane, budget: &Budget) -> Result<bool> {
+        let (changing, version) = (self.is_changing(), self.stage.version());
+        // Text comes out of the same budget, so it goes first.
+        let mut news = self.annotate(gpu, pane, changing);
+        if let Some(wanted) = &self.wanted {
+            self.stage.refine(gpu, wanted, changing, budget)?;
+        }
+        if self.stage.version() != version {
+            self.place_labels(pane, changing);
+            self.labels_ready &= self.stage.has_labels(&self.labels);
+            news = true;
+        }
+        Ok(news)
+    }
+
+    /// Brings the legend and the labels up to date. Returns whether they had to catch up.
+    fn annotate(&mut self, gpu: &Gpu, pane: &Pane, changing: bool) -> bool {
+        let (shot, was_ready) = (pane.shot(), self.labels_ready);
+        let drawn = self.legend.as_ref().map(|legend| &legend.1);
+        let same_page =
+            drawn.is_some_and(|old| Arc::ptr_eq(&old.sheet, &shot.sheet) && old.view.size == shot.view.size);
+        let mut legend_ready = same_page && drawn.is_some_and(|old| old.look == shot.look);
+        if !same_page || !legend_ready && !changing {
+            let legend = Legend::new(&pane.scene, &shot.look, &shot.view);
+            self.stage.set_legend(gpu, &Sprite::new(&legend.annotations));
+            (self.legend, legend_ready) = (Some((legend.height, shot)), true);
+        }
+        let waited = !self.stage.has_labels(&self.labels);
+        self.place_labels(pane, changing);
+        self.labels_ready &= self.stage.prepare_labels(gpu, &self.labels) & legend_ready;
+        waited || self.labels_ready != was_ready
+    }
+
+    /// Labels go where the picture on show has the vertices, which may lag behind a drag.
+    fn place_labels(&mut self, pane: &Pane, changing: bool) {
+        let Some(shown) = self.stage.shown() else { return self.labels_ready = false };
+        let shot = Shot { points: shown.points.clone(), ..pane.shot() };
+        let ranked =
+            pane.highlight.as_ref().map_or(&pane.scene.network.by_degree, |highlight| &highlight.vertices);
+        let address = |highlight: &Option<Arc<Highlight>>| highlight.as_ref().map(Arc::as_ptr);
+        let can_wait = changing && ranked.len() > QUICK_SCAN;
+        self.candidates.take_if(|(_, old, highlight)| {
+            address(highlight) != address(&pane.highlight) || *old != shot && !can_wait
+        });
+        let (candidates, chosen_for, _) = self.candidates.get_or_insert_with(|| {
+            (Labeller::candidates(&pane.scene, &shot, ranked), shot.clone(), pane.highlight.clone())
+        });
+        self.labels_ready = *chosen_for == shot;
+        self.labels = self.labeller.place(
+            &pane.scene,
+            &shot,
+            candidates,
+            self.legend.as_ref().map_or(0.0, |legend| legend.0),
+        );
+    }
+}

@@ -1,0 +1,209 @@
+//! Everything that a menu, a button or a key can do, with its name and its shortcut.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::app::App;
+use super::explorer::{Explorer, Target};
+use super::files::{Leaving, Purpose};
+use crate::{LayoutKind, Mode, Theme};
+
+/// How far a key pans, in points, and how much one zooms.
+const PAN_STEP: f32 = 80.0;
+const ZOOM_STEP: f64 = 1.4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Command {
+    Open,
+    Save,
+    SaveAs,
+    ExportFigure,
+    SaveSelection,
+    CopySelection,
+    Quit,
+    Undo,
+    Redo,
+    Find,
+    Deselect,
+    NextEdge,
+    Straighten,
+    SelectSubtree,
+    Pin,
+    Reroot,
+    Relax,
+    NextLayout,
+    Mode(Mode),
+    Fit,
+    ZoomIn,
+    ZoomOut,
+    Pan(i8, i8),
+    Compare,
+    Theme,
+    Panels,
+    Profiler,
+    Help,
+}
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const CONTROL: Modifiers = Modifiers::COMMAND;
+const CONTROL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+/// A command's first row gives its name and the shortcut that is shown. Rows with more modifiers
+/// come first, since egui lets a shortcut match with an extra Shift held.
+pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
+    (Command::Open, "Open…", CONTROL, Key::O),
+    (Command::SaveAs, "Save as…", CONTROL_SHIFT, Key::S),
+    (Command::Save, "Save", CONTROL, Key::S),
+    (Command::SaveSelection, "Save selection as CSV…", CONTROL_SHIFT, Key::E),
+    (Command::ExportFigure, "Export figure…", CONTROL, Key::E),
+    (Command::CopySelection, "Copy selection", CONTROL, Key::C),
+    (Command::Quit, "Quit", CONTROL, Key::Q),
+    (Command::Redo, "Redo", CONTROL_SHIFT, Key::Z),
+    (Command::Redo, "", CONTROL, Key::Y),
+    (Command::Undo, "Undo", CONTROL, Key::Z),
+    (Command::Help, "Shortcuts", PLAIN, Key::Questionmark),
+    (Command::Help, "", PLAIN, Key::F1),
+    (Command::Find, "Find a vertex", CONTROL, Key::F),
+    (Command::Find, "", PLAIN, Key::Slash),
+    (Command::Deselect, "Clear selection", PLAIN, Key::Escape),
+    (Command::NextEdge, "Next edge under the pointer", PLAIN, Key::N),
+    (Command::Straighten, "Show highlighted edges straight", PLAIN, Key::S),
+    (Command::SelectSubtree, "Select subtree", PLAIN, Key::B),
+    (Command::Pin, "Pin or unpin", PLAIN, Key::P),
+    (Command::Reroot, "Root the layout here", PLAIN, Key::O),
+    (Command::Relax, "Live relaxation", PLAIN, Key::R),
+    (Command::NextLayout, "Next layout", PLAIN, Key::L),
+    (Command::Mode(Mode::Bundles), "Bundles", PLAIN, Key::Num1),
+    (Command::Mode(Mode::Edges), "Edges", PLAIN, Key::Num2),
+    (Command::Mode(Mode::BundlesOverEdges), "Bundles over edges", PLAIN, Key::Num3),
+    (Command::Mode(Mode::EdgesOverBundles), "Edges over bundles", PLAIN, Key::Num4),
+    (Command::Fit, "Fit to window", PLAIN, Key::F),
+    (Command::ZoomIn, "Zoom in", PLAIN, Key::Plus),
+    (Command::ZoomIn, "", PLAIN, Key::Equals),
+    (Command::ZoomOut, "Zoom out", PLAIN, Key::Minus),
+    (Command::Pan(1, 0), "", PLAIN, Key::ArrowLeft),
+    (Command::Pan(-1, 0), "", PLAIN, Key::ArrowRight),
+    (Command::Pan(0, 1), "", PLAIN, Key::ArrowUp),
+    (Command::Pan(0, -1), "", PLAIN, Key::ArrowDown),
+    (Command::Compare, "Compare with straight edges", PLAIN, Key::C),
+    (Command::Theme, "Light theme", PLAIN, Key::T),
+    (Command::Panels, "Panels", PLAIN, Key::H),
+    (Command::Profiler, "Frame profiler", PLAIN, Key::F3),
+];
+
+impl Command {
+    pub fn name_and_shortcut(self) -> (&'static str, Option<KeyboardShortcut>) {
+        let row = COMMANDS.iter().find(|row| row.0 == self);
+        row.map_or(("", None), |&(_, name, modifiers, key)| {
+            (name, Some(KeyboardShortcut::new(modifiers, key)))
+        })
+    }
+}
+
+/// The layouts that suit the graph, with their names.
+pub(super) fn layouts(explorer: &Explorer) -> &'static [(LayoutKind, &'static str)] {
+    const ALL: [(LayoutKind, &str); 4] = [
+        (LayoutKind::Force, "Force"),
+        (LayoutKind::Radial, "Radial"),
+        (LayoutKind::Tidy, "Tidy"),
+        (LayoutKind::Input, "File's own"),
+    ];
+    if explorer.network().graph.coordinates().is_some() { &ALL } else { &ALL[..3] }
+}
+
+/// The vertices that a command acts on: the one under the pointer, or else those selected.
+fn subjects(explorer: &Explorer) -> &[u32] {
+    match (&explorer.hover, &explorer.selection) {
+        (Some(Target::Vertex(vertex)), _) => std::slice::from_ref(vertex),
+        (_, Some(selection)) => selection.own_vertices(),
+        _ => &[],
+    }
+}
+
+impl App {
+    pub(super) fn can(&self, command: Command) -> bool {
+        let Some(explorer) = self.explorer() else {
+            return matches!(
+                command,
+                Command::Open | Command::Quit | Command::Help | Command::Panels | Command::Profiler
+            );
+        };
+        match command {
+            Command::SaveSelection | Command::CopySelection => explorer.selected().is_some(),
+            Command::Deselect => explorer.selection.is_some(),
+            Command::Undo => explorer.arrangement.can_undo(),
+            Command::Redo => explorer.arrangement.can_redo(),
+            Command::Pin => !subjects(explorer).is_empty(),
+            Command::SelectSubtree | Command::Reroot => subjects(explorer).len() == 1,
+            _ => true,
+        }
+    }
+
+    /// For a command that switches something, whether that is on.
+    pub(super) fn is_on(&self, command: Command) -> Option<bool> {
+        Some(match command {
+            Command::Panels => self.panels.shown,
+            Command::Profiler => self.panels.profiler,
+            Command::Straighten => self.explorer()?.straight,
+            Command::Relax => self.explorer()?.arrangement.is_relaxing(),
+            Command::Mode(mode) => self.explorer()?.style.mode == mode,
+            Command::Compare => self.explorer()?.comparing,
+            Command::Theme => self.explorer()?.style.theme == Theme::Light,
+            _ => return None,
+        })
+    }
+
+    pub(super) fn run(&mut self, command: Command) {
+        match command {
+            _ if !self.can(command) => {}
+            Command::Open => self.choose_file(Purpose::Open),
+            Command::Save => self.save(),
+            Command::SaveAs => self.choose_file(Purpose::Save),
+            Command::ExportFigure => self.choose_file(Purpose::Figure),
+            Command::SaveSelection => self.choose_file(Purpose::Edges),
+            Command::CopySelection => self.copy_selection(),
+            Command::Quit => self.leave(Leaving::Quit),
+            Command::Find => self.panels.start_finding(),
+            Command::Panels => self.panels.shown ^= true,
+            Command::Profiler => self.panels.profiler ^= true,
+            Command::Help => self.panels.help ^= true,
+            _ => self.session.iter_mut().for_each(|session| run_in(&mut session.explorer, command)),
+        }
+    }
+}
+
+fn run_in(explorer: &mut Explorer, command: Command) {
+    let (vertices, layout, active) =
+        (subjects(explorer).to_vec(), explorer.arrangement.layout(), explorer.active_pane());
+    let pane = &mut explorer.panes[active];
+    let middle = pane.frame().min.midpoint(pane.frame().max);
+    match command {
+        Command::ZoomIn => pane.zoom(middle, ZOOM_STEP),
+        Command::ZoomOut => pane.zoom(middle, 1.0 / ZOOM_STEP),
+        Command::Pan(x, y) => {
+            pane.pan((glam::Vec2::new(x.into(), y.into()) * PAN_STEP * pane.view.scale).round())
+        }
+        Command::Fit => explorer.panes.iter_mut().for_each(|pane| pane.fit()),
+        Command::Undo | Command::Redo => explorer.step_history(command == Command::Undo),
+        Command::Deselect => explorer.selection = None,
+        Command::NextEdge => explorer.next_edge(),
+        Command::Straighten => explorer.straight ^= true,
+        Command::SelectSubtree => explorer.select_subtree(vertices[0]),
+        Command::Pin => explorer.toggle_pins(&vertices),
+        // Only the tree layouts show a root.
+        Command::Reroot if layout == LayoutKind::Tidy => explorer.lay_out(layout, Some(vertices[0])),
+        Command::Reroot => explorer.lay_out(LayoutKind::Radial, Some(vertices[0])),
+        Command::Relax => explorer.toggle_relaxation(),
+        Command::NextLayout => {
+            let kinds = layouts(explorer);
+            let next = kinds.iter().position(|kind| kind.0 == layout).map_or(0, |at| (at + 1) % kinds.len());
+            explorer.lay_out(kinds[next].0, explorer.arrangement.root());
+        }
+        Command::Mode(mode) => explorer.style.mode = mode,
+        Command::Compare => explorer.comparing ^= true,
+        Command::Theme => {
+            explorer.style.theme =
+                if explorer.style.theme == Theme::Dark { Theme::Light } else { Theme::Dark }
+        }
+        _ => {}
+    }
+}

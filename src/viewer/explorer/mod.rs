@@ -1,0 +1,255 @@
+//! An open graph and all that the user has done to it. Nothing here touches a GPU, a window or egui.
+
+mod arrange;
+mod history;
+mod input;
+mod pane;
+mod target;
+#[cfg(test)]
+pub(super) mod tests;
+
+pub(crate) use input::{Button, Input, Question};
+pub(crate) use pane::Pane;
+pub(crate) use target::Target;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use arrange::Arrangement;
+use input::Pointer;
+
+use super::task::Task;
+use crate::scene::{Filters, Focus, Highlight, Network, Placement, SavedView, Scene, Style, View};
+use crate::{Error, LayoutKind, LayoutOptions, Progress, Result, layout};
+
+/// A highlight of fewer edges than this is built within the frame.
+const INLINE_HIGHLIGHT_EDGES: usize = 2_000;
+
+pub(crate) struct Explorer {
+    /// What the user has asked for. The panes' scenes catch up in the background.
+    pub style: Style,
+    pub filters: Filters,
+    /// Whether the plain drawing is wanted beside the bundled one.
+    pub comparing: bool,
+    /// The bundled drawing, then the plain one when comparing.
+    pub panes: Vec<Pane>,
+    pub hover: Option<Target>,
+    pub selection: Option<Focus>,
+    /// Whether highlighted edges are drawn straight.
+    pub straight: bool,
+    pub arrangement: Arrangement,
+    /// Failures that the user has yet to be told of.
+    pub errors: Vec<Error>,
+    pointer: Pointer,
+    seed: u64,
+    restyling: Option<Task<Vec<Scene>>>,
+    adding_plain: Option<Task<(Scene, Placement)>>,
+    /// Kept from the last comparison, since a layout of all edges is slow.
+    plain_placement: Option<Placement>,
+    highlighting: Option<Task<Vec<Arc<Highlight>>>>,
+    /// What the panes' highlights show, or will once that task ends.
+    highlighted: Option<(Focus, bool)>,
+}
+
+impl Explorer {
+    pub fn new(network: Arc<Network>, placement: Placement, settings: SavedView, seed: u64) -> Result<Self> {
+        let scene = Scene::new(network.clone(), settings.style.clone(), settings.filters.clone(), None)?;
+        Ok(Self {
+            arrangement: Arrangement::new(&network, &settings),
+            style: settings.style.clone(),
+            filters: settings.filters.clone(),
+            panes: vec![Pane::new(scene, placement, Some(settings))],
+            comparing: false,
+            hover: None,
+            selection: None,
+            straight: false,
+            errors: Vec::new(),
+            pointer: Pointer::default(),
+            seed,
+            restyling: None,
+            adding_plain: None,
+            plain_placement: None,
+            highlighting: None,
+            highlighted: None,
+        })
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.panes[0].scene
+    }
+
+    pub fn network(&self) -> &Arc<Network> {
+        &self.scene().network
+    }
+
+    /// The selection's highlight, once it is ready.
+    pub fn selected(&self) -> Option<&Arc<Highlight>> {
+        self.panes[0].highlight.as_ref().filter(|highlight| Some(&highlight.focus) == self.selection.as_ref())
+    }
+
+    /// Selects a vertex and brings it into view in every pane.
+    pub fn fly_to(&mut self, vertex: u32) {
+        self.selection = Some(Focus::Vertex(vertex));
+        self.panes.iter_mut().for_each(|pane| pane.fly_to(vertex));
+    }
+
+    /// Selects a bundle, and moves the camera if that is out of sight.
+    pub fn open_bundle(&mut self, child: u32) {
+        self.selection = Some(Focus::Bundles(vec![child]));
+        let ends = [child, self.network().backbone.parent(child).unwrap_or(child)];
+        self.panes[0].reveal(ends);
+    }
+
+    pub fn saved_view(&self) -> SavedView {
+        let (View { camera, size, scale }, graph) = (self.panes[0].view, &self.network().graph);
+        SavedView {
+            style: self.scene().style.clone(),
+            filters: self.scene().filters.clone(),
+            pins: self.arrangement.pins().map(|vertex| graph.id(vertex).to_owned()).collect(),
+            layout: self.arrangement.layout(),
+            root: self.arrangement.root().map(|vertex| graph.id(vertex).to_owned()),
+            camera: Some(camera),
+            size: Some(size),
+            scale: Some(scale),
+        }
+    }
+
+    /// Collects finished work, starts what is due and advances animations. Returns whether anything changed.
+    pub fn tick(&mut self, now: Instant) -> bool {
+        let flying = self.panes.iter_mut().fold(false, |flying, pane| pane.fly(now) | flying);
+        flying
+            | self.tick_arrangement(now)
+            | self.tick_scenes()
+            | self.tick_comparison()
+            | self.tick_highlights()
+    }
+
+    /// Whether [`Self::tick`] has more to do.
+    pub fn is_busy(&self) -> bool {
+        self.slow_work().is_some()
+            || self.highlighting.is_some()
+            || self.arrangement.is_moving()
+            || self.panes.iter().any(Pane::is_flying)
+    }
+
+    /// Work that the user may be left waiting for.
+    pub fn slow_work(&self) -> Option<(&'static str, &Progress)> {
+        let restyling = self.restyling.as_ref().map(|task| ("Restyling", &task.progress));
+        let comparing = self.adding_plain.as_ref().map(|task| ("Laying out all edges", &task.progress));
+        self.arrangement.laying_out().map(|progress| ("Laying out", progress)).or(comparing).or(restyling)
+    }
+
+    fn finished<T: Send + 'static>(errors: &mut Vec<Error>, task: &mut Option<Task<T>>) -> Option<Option<T>> {
+        let keep = |error| errors.extend(Some(error).filter(|error| !matches!(error, Error::Cancelled)));
+        Some(Task::take_finished(task)?.map_err(keep).ok())
+    }
+
+    fn tick_scenes(&mut self) -> bool {
+        let finished = Self::finished(&mut self.errors, &mut self.restyling);
+        let changed = finished.is_some();
+        match finished {
+            Some(Some(scenes)) => {
+                self.panes.iter_mut().zip(scenes).for_each(|(pane, scene)| pane.set_scene(scene));
+                (self.highlighted, self.highlighting) = (None, None);
+                self.pointer.forget_answer();
+            }
+            Some(None) => {
+                (self.style, self.filters) = (self.scene().style.clone(), self.scene().filters.clone())
+            }
+            None => {}
+        }
+        let is_current = |pane: &Pane| pane.scene.follows(&self.style) && pane.scene.filters == self.filters;
+        if self.restyling.is_none() && !self.panes.iter().all(is_current) {
+            let (old, style, filters) = (self.scene().clone(), self.style.clone(), self.filters.clone());
+            let with_plain = self.panes.len() > 1;
+            self.restyling = Some(Task::spawn("restyle", move |_| {
+                let scene = Scene::new(old.network.clone(), style, filters, Some(&old))?;
+                let plain = with_plain.then(|| scene.to_plain()).transpose()?;
+                Ok([scene].into_iter().chain(plain).collect())
+            }));
+        }
+        changed
+    }
+
+    fn tick_comparison(&mut self) -> bool {
+        let pane_count = self.panes.len();
+        match Self::finished(&mut self.errors, &mut self.adding_plain) {
+            Some(Some((scene, placement))) => self.panes.push(Pane::new(scene, placement, None)),
+            Some(None) => self.comparing = false,
+            None => {}
+        }
+        if !self.comparing {
+            self.adding_plain = None;
+            if let Some(plain) = self.panes.drain(1..).next() {
+                self.plain_placement = Some(plain.placement);
+            }
+        } else if self.panes.len() == 1 && self.adding_plain.is_none() {
+            let (scene, kept) = (self.scene().clone(), self.plain_placement.clone());
+            let mut options = self.layout_options(LayoutKind::Force);
+            options.aspect /= 2.0;
+            self.adding_plain = Some(Task::spawn("plain layout", move |progress| {
+                let network = &scene.network;
+                let lay_out = || {
+                    layout::whole_graph(
+                        &network.graph,
+                        &network.backbone,
+                        &LayoutOptions { progress: progress.clone(), ..options },
+                    )
+                };
+                let placement = match kept {
+                    Some(placement) => placement,
+                    None => Placement::new(network, lay_out()?.points().to_vec()),
+                };
+                Ok((scene.to_plain()?, placement))
+            }));
+        }
+        let changed = self.panes.len() != pane_count;
+        if changed {
+            (self.highlighted, self.highlighting, self.pointer) = (None, None, Pointer::default());
+        }
+        changed
+    }
+
+    fn tick_highlights(&mut self) -> bool {
+        let hovered = self.hover.as_ref().map(Target::focus);
+        let Some(focus) = self.selection.as_ref().or(hovered.as_ref()) else {
+            (self.highlighted, self.highlighting) = (None, None);
+            return self.panes.iter_mut().filter_map(|pane| pane.highlight.take()).count() > 0;
+        };
+        let is_current = self
+            .highlighted
+            .as_ref()
+            .is_some_and(|(shown, straight)| shown == focus && *straight == self.straight);
+        if !is_current && self.highlighting.is_none() {
+            let scenes: Vec<Scene> = self.panes.iter().map(|pane| pane.scene.clone()).collect();
+            let (small, focus, straight) =
+                (focus.most_edges(self.network()) < INLINE_HIGHLIGHT_EDGES, focus.clone(), self.straight);
+            self.highlighted = Some((focus.clone(), straight));
+            let build = move || {
+                scenes
+                    .iter()
+                    .map(|scene| Highlight::new(scene, focus.clone(), straight).map(Arc::new))
+                    .collect()
+            };
+            self.highlighting =
+                Some(if small { Task::done(build()) } else { Task::spawn("highlight", move |_| build()) });
+        }
+        let Some(highlights) = Self::finished(&mut self.errors, &mut self.highlighting) else { return false };
+        let mut highlights = highlights.into_iter().flatten();
+        self.panes.iter_mut().for_each(|pane| pane.highlight = highlights.next());
+        // The focus may have moved on while this one was built.
+        self.tick_highlights();
+        true
+    }
+
+    fn layout_options(&self, kind: LayoutKind) -> LayoutOptions {
+        let aspect = crate::scene::aspect_for(self.panes[0].view.size);
+        LayoutOptions {
+            kind,
+            root: self.arrangement.root(),
+            aspect,
+            seed: self.seed,
+            ..LayoutOptions::default()
+        }
+    }
+}

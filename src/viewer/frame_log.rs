@@ -1,0 +1,45 @@
+//! What recent frames cost, for the profiler's overlay and for the benchmark.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use crate::render::gpu::Tally;
+
+pub(super) const KEPT_FRAMES: usize = 240;
+
+#[derive(Debug, Default)]
+pub(super) struct FrameLog {
+    /// Oldest first. A tally covers all that was drawn since the frame before.
+    pub frames: VecDeque<(Duration, Tally)>,
+    pub adapter: String,
+    pub gpu_bytes: u64,
+}
+
+impl FrameLog {
+    pub fn push(&mut self, time: Duration, tally: Tally) {
+        if self.frames.len() == KEPT_FRAMES {
+            self.frames.pop_front();
+        }
+        self.frames.push_back((time, tally));
+    }
+}
+
+/// The median, the 95th percentile by nearest rank, and the greatest.
+pub(super) fn percentiles(times: impl IntoIterator<Item = Duration>) -> [Duration; 3] {
+    let mut times = Vec::from_iter(times);
+    times.sort();
+    [50, 95, 100].map(|percent| {
+        times.get((times.len() * percent).div_ceil(100).saturating_sub(1)).copied().unwrap_or_default()
+    })
+}
+
+pub(super) fn milliseconds(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1000.0
+}
+
+#[test]
+fn percentiles_are_by_nearest_rank() {
+    let times = (1..=120).rev().map(Duration::from_millis);
+    assert_eq!(percentiles(times).map(milliseconds), [60.0, 114.0, 120.0]);
+    assert_eq!(percentiles([]), [Duration::ZERO; 3]);
+}

@@ -1,0 +1,26 @@
+//! The interactive viewer.
+//!
+//! From the inside out: an `Explorer` holds an open graph and takes pointer input; an `App` adds
+//! files and egui's panels; a `Presenter` draws an app on a GPU; `window` and `headless` feed it events.
+
+mod app;
+mod bench;
+mod canvas;
+mod command;
+mod explorer;
+mod files;
+mod frame_log;
+mod headless;
+mod panels;
+mod presenter;
+mod recovery;
+mod screen;
+mod session;
+mod task;
+#[cfg(test)]
+mod tests;
+mod window;
+
+pub(crate) use app::Launch;
+pub(crate) use bench::{Report, Settings, bench};
+pub(crate) use window::{DRAWING_SIZE, has_display, run};

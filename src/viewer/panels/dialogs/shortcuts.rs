@@ -1,0 +1,57 @@
+//! The list of gestures and keys.
+
+use egui::{Context, Grid, Key, KeyboardShortcut, ScrollArea, Ui};
+
+use crate::viewer::command::COMMANDS;
+use crate::viewer::panels::menu::shortcut_text;
+
+const GESTURES: [(&str, &str); 12] = [
+    ("Drag", "Pan, or move a vertex"),
+    ("Right-drag, arrows", "Pan, whatever is underneath"),
+    ("Two fingers", "Pan"),
+    ("Wheel, pinch", "Zoom about the pointer"),
+    ("Click", "Select a vertex, bundle or edge"),
+    ("Click a second bundle", "Keep the edges in both"),
+    ("Shift-click", "Add or remove a vertex"),
+    ("Shift-drag a vertex", "Move its subtree"),
+    ("Shift-drag elsewhere", "Select a box"),
+    ("Double-click a vertex", "Select its subtree"),
+    ("Double-click nothing", "Fit to window"),
+    ("Right-click", "More actions"),
+];
+
+/// Returns whether the list should stay open.
+pub(super) fn show(context: &Context) -> bool {
+    let named = COMMANDS.iter().filter(|row| !row.1.is_empty());
+    let keys = named.map(|&(_, name, modifiers, key)| {
+        (modifiers.any(), shortcut_text(context, KeyboardShortcut::new(modifiers, key)), name)
+    });
+    let (with_control, plain): (Vec<_>, Vec<_>) = keys.partition(|key| key.0);
+    let list = super::modal("shortcuts").show(context, |ui| {
+        ui.set_width(690.0);
+        ui.heading("Shortcuts");
+        ScrollArea::vertical().max_height(context.content_rect().height() - 120.0).show(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                table(
+                    ui,
+                    "left",
+                    GESTURES.into_iter().chain(with_control.iter().map(|key| (key.1.as_str(), key.2))),
+                );
+                ui.add_space(20.0);
+                table(ui, "right", plain.iter().map(|key| (key.1.as_str(), key.2)));
+            });
+        });
+        ui.button("Close").clicked() || ui.input(|input| input.key_pressed(Key::Questionmark))
+    });
+    !list.inner && !list.should_close()
+}
+
+fn table<'a>(ui: &mut Ui, name: &str, rows: impl Iterator<Item = (&'a str, &'a str)>) {
+    Grid::new(name).spacing([14.0, 3.0]).show(ui, |ui| {
+        for (input, effect) in rows {
+            ui.strong(input);
+            ui.label(effect);
+            ui.end_row();
+        }
+    });
+}

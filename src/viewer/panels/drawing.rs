@@ -1,0 +1,128 @@
+//! The area that holds the drawing: it gives the panes their frames and the explorer its input.
+
+use egui::{CursorIcon, Event, MouseWheelUnit, PointerButton, Popup, Pos2, Sense, Ui};
+use glam::Vec2;
+
+use super::overlay;
+use crate::scene::{Focus, Rect};
+use crate::viewer::app::App;
+use crate::viewer::command::Command;
+use crate::viewer::explorer::{Button, Explorer, Input, Target};
+
+const ZOOM_PER_NOTCH: f64 = 1.25;
+/// How many points of trackpad travel zoom as much as one notch of a wheel.
+const POINTS_PER_NOTCH: f32 = 40.0;
+
+impl App {
+    /// Returns the area.
+    pub(super) fn drawing(&mut self, ui: &mut Ui) -> egui::Rect {
+        let (area, blocked) = (ui.max_rect(), self.has_dialog() || Popup::is_any_open(ui.ctx()));
+        let Some(session) = &mut self.session else {
+            self.welcome(ui);
+            return area;
+        };
+        let (explorer, panels) = (&mut session.explorer, &mut self.panels.graph);
+        let response = ui.allocate_rect(area, Sense::CLICK | Sense::DRAG);
+        set_frames(explorer, area, ui.pixels_per_point());
+
+        // A slider's drag may stray over the drawing.
+        let is_free = !blocked && ui.ctx().dragged_id().is_none_or(|id| id == response.id);
+        let is_over = |at: Pos2| {
+            is_free
+                && area.contains(at)
+                && ui.ctx().layer_id_at(at).is_none_or(|layer| layer == ui.layer_id())
+        };
+        for event in ui.input(|input| input.events.clone()) {
+            forward(explorer, &event, ui.pixels_per_point(), is_over);
+        }
+        if let Some(touch) = ui.input(|input| input.multi_touch()) {
+            explorer.input(Input::Zoomed(touch.zoom_delta.into()));
+        }
+        if response.double_clicked() {
+            explorer.input(Input::DoubleClicked);
+        }
+        if let Some(target) = explorer.hover.as_ref().filter(|_| response.secondary_clicked()) {
+            explorer.selection = Some(target.focus());
+        }
+
+        // With nothing selected, a row under the pointer is highlighted as if it were hovered in the drawing.
+        let preview =
+            panels.pointed.as_ref().filter(|_| explorer.selection.is_none()).and_then(Target::of_focus);
+        if std::mem::replace(&mut panels.previewing, preview.is_some())
+            && explorer.pointer_position().is_none()
+            || preview.is_some()
+        {
+            explorer.hover = preview;
+        }
+        let pointed: Option<Focus> =
+            panels.pointed.clone().or_else(|| explorer.hover.as_ref().map(Target::focus));
+        overlay::show(ui, explorer, pointed.as_ref());
+        if explorer.is_gesturing() && response.dragged() && explorer.selection_box().is_none() {
+            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        } else if explorer.hover.is_some() {
+            ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+        }
+        response.context_menu(|ui| {
+            let of_vertices = [Command::Pin, Command::SelectSubtree, Command::Reroot];
+            let of_edges = [Command::Straighten, Command::CopySelection, Command::SaveSelection];
+            self.command_groups(ui, &[&of_vertices, &of_edges, &[Command::Fit]]);
+        });
+        area
+    }
+
+    fn welcome(&mut self, ui: &mut Ui) {
+        if self.files.slow_work().is_none() {
+            ui.vertical_centered(|ui| {
+                ui.add_space(ui.available_height() * 0.38);
+                ui.heading("Drop a graph file here");
+                self.command_button(ui, Command::Open);
+                ui.add_space(12.0);
+                ui.weak("or try a sample");
+                self.sample_buttons(ui);
+            });
+        }
+    }
+}
+
+fn set_frames(explorer: &mut Explorer, area: egui::Rect, scale: f32) {
+    let count = explorer.panes.len() as f32;
+    let corner = |x: f32, y: f32| (Vec2::new(area.left() + area.width() * x / count, y) * scale).round();
+    for (pane, index) in explorer.panes.iter_mut().zip(0u8..) {
+        let left = f32::from(index);
+        pane.set_frame(Rect { min: corner(left, area.top()), max: corner(left + 1.0, area.bottom()) }, scale);
+    }
+}
+
+fn forward(explorer: &mut Explorer, event: &Event, scale: f32, is_over: impl Fn(Pos2) -> bool) {
+    let moved = |at: Pos2| Input::Moved(Vec2::new(at.x, at.y) * scale);
+    match *event {
+        Event::PointerMoved(at) if is_over(at) || explorer.is_gesturing() => explorer.input(moved(at)),
+        Event::PointerMoved(_) | Event::PointerGone => explorer.input(Input::Left),
+        Event::PointerButton { pos, button, pressed: true, modifiers } if is_over(pos) => {
+            let button = if button == PointerButton::Primary && !modifiers.alt {
+                Button::Primary
+            } else {
+                Button::Pan
+            };
+            explorer.input(moved(pos));
+            explorer.input(Input::Pressed { button, shift: modifiers.shift });
+        }
+        Event::PointerButton { pos, pressed: false, .. } => {
+            explorer.input(Input::Released);
+            if !is_over(pos) {
+                explorer.input(Input::Left);
+            }
+        }
+        Event::Zoom(factor) => explorer.input(Input::Zoomed(factor.into())),
+        // A wheel zooms. Two fingers on a trackpad, which report points, pan unless Ctrl is held.
+        Event::MouseWheel { unit, delta, modifiers, .. } => explorer.input(match unit {
+            MouseWheelUnit::Point if !modifiers.command && !modifiers.ctrl => {
+                Input::Scrolled(Vec2::new(delta.x, delta.y) * scale)
+            }
+            MouseWheelUnit::Point => Input::Zoomed(ZOOM_PER_NOTCH.powf((delta.y / POINTS_PER_NOTCH).into())),
+            _ if delta.y == 0.0 => Input::Scrolled(Vec2::X * delta.x * POINTS_PER_NOTCH * scale),
+            _ => Input::Zoomed(ZOOM_PER_NOTCH.powf(delta.y.into())),
+        }),
+        _ => {}
+    }
+}

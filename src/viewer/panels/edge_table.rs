@@ -1,0 +1,68 @@
+//! The sortable table of a selection's edges.
+
+use egui::{Role, Sense, Ui, WidgetInfo};
+
+use super::facts::arrow;
+use super::listing::{Order, SortKey};
+use super::widgets::{Cell, ROW_HEIGHT, cell_text, columns, long_list, row};
+use crate::scene::{Focus, Network, grouped, short_number};
+
+/// Returns the vertex whose name was clicked.
+pub(super) fn show(
+    ui: &mut Ui,
+    network: &Network,
+    edges: &[u32],
+    order: &mut Order,
+    pointed: &mut Option<Focus>,
+) -> Option<u32> {
+    let graph = &network.graph;
+    let keys =
+        [Some(SortKey::Source), None, Some(SortKey::Target), Some(SortKey::Weight), Some(SortKey::Stretch)];
+    let widths = [None, Some(18.0), None, Some(if graph.is_weighted() { 60.0 } else { 0.0 }), Some(62.0)];
+    let cells = |texts: [String; 5]| -> Vec<Cell> {
+        texts.into_iter().zip(widths).map(|(text, width)| Cell(text, width)).collect()
+    };
+
+    let (header, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), ROW_HEIGHT), Sense::hover());
+    for ((key, width), area) in keys.into_iter().zip(widths).zip(columns(header, &cells(Default::default())))
+    {
+        let Some(key) = key.filter(|_| width != Some(0.0)) else { continue };
+        let descending = order.sort.filter(|sort| sort.0 == key).map(|sort| sort.1);
+        let title =
+            format!("{key:?}{}", descending.map_or("", |descending| if descending { "▾" } else { "▴" }));
+        let button = ui.interact(area, ui.scope_id().with(key as u8), Sense::click());
+        button.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Sort by {key:?}")));
+        cell_text(
+            ui,
+            area,
+            &title,
+            width.is_some(),
+            if button.hovered() { ui.visuals().text_color() } else { ui.visuals().weak_text_color() },
+        );
+        if button.clicked() {
+            // Numbers start from the largest, names from A.
+            order.sort = Some((key, descending.map_or(width.is_some(), |descending| !descending)));
+        }
+    }
+
+    let mut clicked = None;
+    long_list(ui, ("edges", edges.len(), edges.first()), edges.len(), |ui, index| {
+        let (edge, (source, target)) = (edges[index], graph.ends(edges[index]));
+        let texts = [
+            graph.label(source).to_owned(),
+            arrow(graph.direction(edge)).to_owned(),
+            graph.label(target).to_owned(),
+            graph.weight(edge).map(short_number).unwrap_or_default(),
+            grouped(network.bundles.stretch(edge)),
+        ];
+        let cells = cells(texts);
+        let line = row(ui, &cells);
+        if line.hovered() {
+            *pointed = Some(Focus::Edge(edge));
+        }
+        if let Some(at) = line.interact_pointer_pos().filter(|_| line.clicked()) {
+            clicked = Some(if at.x < columns(line.rect, &cells)[1].center().x { source } else { target });
+        }
+    });
+    clicked
+}

@@ -1,0 +1,136 @@
+//! What the tooltip and the inspector say of a vertex, an edge or a bundle.
+
+use egui::{Label, RichText, Ui};
+
+use super::look::{displayable, to_egui};
+use crate::graph::{Attributes, Direction};
+use crate::scene::{Focus, Network, Scene, grouped, short_number};
+use crate::{Colour, Value};
+
+struct Fact {
+    name: String,
+    value: String,
+    /// The colour that it has in the drawing.
+    colour: Option<Colour>,
+}
+
+fn fact(name: impl Into<String>, value: String) -> Fact {
+    Fact { name: name.into(), value, colour: None }
+}
+
+/// A title, then a line for each fact and for the first `most_attributes` attributes.
+pub(super) fn show(ui: &mut Ui, scene: &Scene, focus: &Focus, most_attributes: usize) {
+    let (network, graph) = (&scene.network, &scene.network.graph);
+    let (title, facts, attributes) = match *focus {
+        Focus::Vertex(vertex) => (
+            graph.label(vertex).to_owned(),
+            of_vertex(scene, vertex),
+            of_row(graph.vertex_attributes(), vertex),
+        ),
+        Focus::Edge(edge) => {
+            let (source, target) = graph.ends(edge);
+            let title =
+                format!("{} {} {}", graph.label(source), arrow(graph.direction(edge)), graph.label(target));
+            (title, of_edge(network, edge), of_row(graph.edge_attributes(), edge))
+        }
+        Focus::Bundles(ref children) => match children[..] {
+            [child] => {
+                (format!("Bundle {}", bundle_name(network, child)), of_bundle(scene, child), Vec::new())
+            }
+            _ => (format!("Edges through {} bundles", children.len()), Vec::new(), Vec::new()),
+        },
+        Focus::Vertices(ref vertices) => {
+            (counted(vertices.len(), "vertex", "vertices"), Vec::new(), Vec::new())
+        }
+        Focus::Edges(_) => ("Edges at the click".to_owned(), Vec::new(), Vec::new()),
+    };
+    ui.add(Label::new(RichText::new(displayable(ui.ctx(), &title)).strong()).wrap());
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for Fact { name, value, colour } in facts.iter().chain(attributes.iter().take(most_attributes)) {
+            let mut line = egui::text::LayoutJob::default();
+            let name = RichText::new(displayable(ui.ctx(), name) + "  ")
+                .color(colour.map_or(ui.visuals().weak_text_color(), to_egui));
+            for part in [name, RichText::new(displayable(ui.ctx(), value)).color(ui.visuals().text_color())] {
+                part.append_to(&mut line, ui.style(), egui::FontSelection::Default, egui::Align::Center);
+            }
+            ui.add(Label::new(line).truncate());
+        }
+        if attributes.len() > most_attributes {
+            ui.weak(format!("and {} more", attributes.len() - most_attributes));
+        }
+    });
+}
+
+pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count), if count == 1 { one } else { many })
+}
+
+pub(super) fn bundle_name(network: &Network, child: u32) -> String {
+    let parent = network.backbone.parent(child).unwrap_or(child);
+    format!("{} – {}", network.graph.label(child), network.graph.label(parent))
+}
+
+pub(super) fn arrow(direction: Direction) -> &'static str {
+    match direction {
+        Direction::Undirected => "–",
+        Direction::Forward => "→",
+        Direction::Both => "↔",
+    }
+}
+
+fn of_row(attributes: &Attributes, row: u32) -> Vec<Fact> {
+    let shown = |value: &Value| value.to_string();
+    attributes.iter().filter_map(|(name, column)| Some(fact(name, shown(column.get(row)?)))).collect()
+}
+
+fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
+    let (graph, palette) = (&scene.network.graph, scene.style.theme.palette());
+    let mut facts = Vec::from_iter(
+        (graph.id(vertex) != graph.label(vertex)).then(|| fact("Id", graph.id(vertex).to_owned())),
+    );
+    facts.push(fact("Degree", grouped(graph.degree(vertex))));
+    if graph.is_directed() {
+        let mut counts = [0; 3];
+        for &edge in graph.adjacency().edges(vertex) {
+            let one_way = graph.direction(edge) == Direction::Forward;
+            counts[if one_way { usize::from(graph.ends(edge).0 != vertex) } else { 2 }] += 1;
+        }
+        let kinds = [
+            ("Outgoing", palette.direction[0]),
+            ("Incoming", palette.direction[1]),
+            ("Both ways", palette.ink),
+        ];
+        let present = kinds.into_iter().zip(counts).filter(|(_, count)| *count > 0);
+        facts.extend(
+            present
+                .map(|((name, colour), count)| Fact { colour: Some(colour), ..fact(name, grouped(count)) }),
+        );
+    }
+    facts
+}
+
+fn of_edge(network: &Network, edge: u32) -> Vec<Fact> {
+    let weight = network.graph.weight(edge).map(|weight| fact("Weight", short_number(weight)));
+    let stretch = if network.is_remainder(edge) {
+        grouped(network.bundles.stretch(edge))
+    } else {
+        "1 (in the backbone)".into()
+    };
+    weight.into_iter().chain([fact("Stretch", stretch)]).collect()
+}
+
+fn of_bundle(scene: &Scene, child: u32) -> Vec<Fact> {
+    let (graph, bundle, visible) =
+        (&scene.network.graph, scene.network.bundles.load(child), scene.shown.load(child));
+    let mut facts = vec![fact("Edges", grouped(bundle.size))];
+    facts.extend((visible.size != bundle.size).then(|| fact("Not filtered out", grouped(visible.size))));
+    facts.extend(graph.is_weighted().then(|| fact("Weight", short_number(bundle.weight))));
+    for (end, flow) in [(bundle.parent, bundle.to_parent), (child, bundle.to_child)]
+        .into_iter()
+        .filter(|_| graph.is_directed())
+    {
+        facts.push(fact("Flow", format!("{} towards {}", short_number(flow), graph.label(end))));
+    }
+    facts
+}

@@ -1,0 +1,105 @@
+//! Search as you type.
+
+use egui::{Key, TextEdit, Ui};
+use rayon::prelude::*;
+
+use super::widgets::{Cell, hint, long_list, row};
+use crate::scene::{Focus, Network, grouped};
+use crate::viewer::explorer::Explorer;
+use crate::viewer::task::Task;
+
+#[derive(Default)]
+pub(super) struct Finder {
+    pub wants_focus: bool,
+    query: String,
+    matches: Vec<u32>,
+    searching: Option<Task<Vec<u32>>>,
+    /// Enter was pressed, perhaps before the matches came.
+    wants_first: bool,
+}
+
+impl Finder {
+    pub fn tick(&mut self) -> bool {
+        Task::take_finished(&mut self.searching)
+            .map(|matches| self.matches = matches.unwrap_or_default())
+            .is_some()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.searching.is_some()
+    }
+
+    /// Shows the box and, while it holds text, the matches. Returns whether they fill the panel.
+    pub fn show(&mut self, ui: &mut Ui, explorer: &mut Explorer, pointed: &mut Option<Focus>) -> bool {
+        let field = ui.add(
+            TextEdit::singleline(&mut self.query)
+                .hint_text("Find a vertex  ( / )")
+                .desired_width(f32::INFINITY),
+        );
+        if std::mem::take(&mut self.wants_focus) {
+            field.request_focus();
+            ui.ctx().request_repaint();
+        }
+        if field.changed() {
+            super::look::displayable(ui.ctx(), &self.query);
+            let (network, query) = (explorer.network().clone(), self.query.clone());
+            self.searching = Some(Task::spawn("search", move |_| Ok(search(&network, &query))));
+        }
+        self.wants_first |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let mut chosen = (!self.is_busy() && std::mem::take(&mut self.wants_first))
+            .then(|| self.matches.first().copied())
+            .flatten();
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.query.clear();
+        }
+        if self.query.trim().is_empty() {
+            return false;
+        }
+
+        let (graph, shown) = (&explorer.network().graph, &explorer.scene().shown);
+        hint(
+            ui,
+            &match self.matches.len() {
+                0 if self.is_busy() => "Searching…".to_owned(),
+                0 => "No vertex has that in its label or id.".to_owned(),
+                count => format!("{} found, with their degrees. Enter takes the first.", grouped(count)),
+            },
+        );
+        long_list(ui, "matches", self.matches.len(), |ui, index| {
+            let vertex = self.matches[index];
+            let name = format!(
+                "{}{}",
+                graph.label(vertex),
+                if shown.vertex(vertex) { "" } else { " (filtered out)" }
+            );
+            let line = row(ui, &[Cell(name, None), Cell(grouped(graph.degree(vertex)), Some(56.0))]);
+            *pointed = line.hovered().then_some(Focus::Vertex(vertex)).or(pointed.take());
+            chosen = line.clicked().then_some(vertex).or(chosen);
+        });
+        if let Some(vertex) = chosen {
+            explorer.fly_to(vertex);
+            self.query.clear();
+            ui.ctx().request_repaint();
+        }
+        true
+    }
+}
+
+/// The vertices whose label or id holds the query, in any case: whole matches, then prefixes, then
+/// the rest, each by falling degree.
+fn search(network: &Network, query: &str) -> Vec<u32> {
+    let query = query.trim().to_lowercase();
+    let rank = |name: &str| {
+        let name = name.to_lowercase();
+        name.find(&query).map(|at| if at > 0 { 2 } else { u8::from(name != query) })
+    };
+    let best = |&vertex: &u32| {
+        Some((
+            [network.graph.label(vertex), network.graph.id(vertex)].into_iter().filter_map(rank).min()?,
+            vertex,
+        ))
+    };
+    let mut matches: Vec<(u8, u32)> = network.by_degree.par_iter().filter_map(best).collect();
+    matches.sort_by_key(|found| found.0);
+    matches.into_iter().map(|found| found.1).collect()
+}

@@ -1,0 +1,140 @@
+//! The inspector's lists, which are sorted and counted in the background.
+
+use std::cmp::{Ordering, Reverse};
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use crate::graph::Direction;
+use crate::scene::{Focus, Highlight, Network, Scene};
+use crate::viewer::task::Task;
+
+const MOST_FEEDERS: usize = 5;
+const MOST_BUNDLES: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum SortKey {
+    Source,
+    Target,
+    Weight,
+    Stretch,
+}
+
+/// Which of a vertex's edges are listed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Way {
+    #[default]
+    All,
+    Incoming,
+    Outgoing,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Order {
+    /// The key and whether it descends; with none, edges stay in the file's order.
+    pub sort: Option<(SortKey, bool)>,
+    pub way: Way,
+}
+
+pub(super) struct Listing {
+    pub of: Arc<Highlight>,
+    order: Order,
+    pub edges: Vec<u32>,
+    /// For a bundle: on the child's side and on the parent's, the ends of most edges, with how many.
+    pub feeders: [Vec<(u32, usize)>; 2],
+    /// For a vertex or an edge: the largest bundles that it touches.
+    pub bundles: Vec<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Lister {
+    pub order: Order,
+    listing: Option<Arc<Listing>>,
+    task: Option<Task<Listing>>,
+}
+
+impl Lister {
+    pub fn tick(&mut self) -> bool {
+        Task::take_finished(&mut self.task).map(|listing| self.listing = listing.ok().map(Arc::new)).is_some()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.task.is_some()
+    }
+
+    /// The selection's listing if there is one yet, though perhaps in an earlier order.
+    pub fn get(&mut self, scene: &Scene, selected: &Arc<Highlight>) -> Option<Arc<Listing>> {
+        let listing = self.listing.clone().filter(|listing| listing.of.focus == selected.focus);
+        let is_current = listing
+            .as_ref()
+            .is_some_and(|listing| Arc::ptr_eq(&listing.of, selected) && listing.order == self.order);
+        if !is_current && self.task.is_none() {
+            let (scene, of, order) = (scene.clone(), selected.clone(), self.order);
+            self.task = Some(Task::spawn("list", move |_| {
+                let (edges, feeders) = (ordered(&scene.network, &of, order), feeders(&scene.network, &of));
+                Ok(Listing { bundles: touched_bundles(&scene, &of.focus), edges, feeders, of, order })
+            }));
+        }
+        listing
+    }
+
+    /// The edges that are listed, or soon will be.
+    pub fn edges(&self, network: &Network, selected: &Highlight) -> Vec<u32> {
+        ordered(network, selected, self.order)
+    }
+}
+
+fn ordered(network: &Network, selected: &Highlight, order: Order) -> Vec<u32> {
+    let (graph, mut edges) = (&network.graph, selected.edges.clone());
+    if let (Focus::Vertex(vertex), Way::Incoming | Way::Outgoing) = (&selected.focus, order.way) {
+        let leaves = |edge| graph.ends(edge).0 == *vertex;
+        edges.retain(|&edge| {
+            graph.direction(edge) != Direction::Forward || leaves(edge) == (order.way == Way::Outgoing)
+        });
+    }
+    let Some((key, descending)) = order.sort else { return edges };
+    let label = |edge: u32, end: usize| graph.label(graph.all_ends()[edge as usize][end]);
+    let weight = |edge| graph.weight(edge).unwrap_or(1.0);
+    edges.sort_by(|&a, &b| {
+        let ascending = match key {
+            SortKey::Source => by_name(label(a, 0), label(b, 0)),
+            SortKey::Target => by_name(label(a, 1), label(b, 1)),
+            SortKey::Weight => weight(a).total_cmp(&weight(b)),
+            SortKey::Stretch => network.bundles.stretch(a).cmp(&network.bundles.stretch(b)),
+        };
+        if descending { ascending.reverse() } else { ascending }
+    });
+    edges
+}
+
+/// Whole numbers by value, then text whatever its case.
+fn by_name(a: &str, b: &str) -> Ordering {
+    let number = |name: &str| name.parse::<u64>().map_err(drop);
+    number(a)
+        .cmp(&number(b))
+        .then_with(|| a.chars().flat_map(char::to_lowercase).cmp(b.chars().flat_map(char::to_lowercase)))
+}
+
+fn feeders(network: &Network, selected: &Highlight) -> [Vec<(u32, usize)>; 2] {
+    let Focus::Bundles(children) = &selected.focus else { return Default::default() };
+    let mut counts = [HashMap::<u32, usize>::new(), HashMap::new()];
+    for end in selected.edges.iter().flat_map(|&edge| network.graph.all_ends()[edge as usize]) {
+        *counts[usize::from(!network.is_below(end, children[0]))].entry(end).or_default() += 1;
+    }
+    counts.map(|side| {
+        let mut ranked = Vec::from_iter(side);
+        ranked.sort_unstable_by_key(|&(vertex, count)| (Reverse(count), vertex));
+        ranked.truncate(MOST_FEEDERS);
+        ranked
+    })
+}
+
+fn touched_bundles(scene: &Scene, focus: &Focus) -> Vec<u32> {
+    let network = &scene.network;
+    let touches = |&child: &u32| match *focus {
+        Focus::Vertex(vertex) => child == vertex || network.backbone.parent(child) == Some(vertex),
+        Focus::Edge(edge) => network.is_remainder(edge) && network.runs_through(edge, child),
+        _ => false,
+    };
+    scene.shown.bundles.iter().copied().filter(touches).take(MOST_BUNDLES).collect()
+}

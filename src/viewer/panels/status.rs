@@ -1,0 +1,51 @@
+//! The status line.
+
+use egui::{Align, Label, Layout, Ui};
+
+use super::facts::counted;
+use crate::scene::Scene;
+use crate::viewer::app::App;
+
+impl App {
+    pub(super) fn status_line(&self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            let Some(session) = &self.session else { return drop(ui.weak("No graph is open")) };
+            let scene = session.explorer.scene();
+            let graph = &scene.network.graph;
+            let parts = [
+                counted(graph.vertex_count(), "vertex", "vertices"),
+                counted(graph.edge_count(), "edge", "edges"),
+                counted(scene.network.components.len(), "component", "components"),
+                counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
+                format!("stretch {:.2}", session.average_stretch),
+            ];
+            ui.weak(parts.join("  ·  ")).on_hover_text(super::look::displayable(ui.ctx(), &session.summary));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if self.drawing {
+                    ui.weak("Drawing…");
+                }
+                hidden(scene).map(|hidden| {
+                    ui.add(
+                        Label::new(egui::RichText::new(hidden).color(ui.visuals().warn_fg_color)).truncate(),
+                    )
+                });
+            });
+        });
+    }
+}
+
+/// What the filters hide, if anything.
+pub(super) fn hidden(scene: &Scene) -> Option<String> {
+    let shown = &scene.shown;
+    let counts = [
+        (shown.hidden_vertices, "vertex", "vertices"),
+        (shown.hidden_edges, "edge", "edges"),
+        (shown.hidden_bundles, "bundle", "bundles"),
+    ];
+    let parts: Vec<String> = counts
+        .into_iter()
+        .filter(|count| count.0 > 0)
+        .map(|(count, one, many)| counted(count, one, many))
+        .collect();
+    (!parts.is_empty()).then(|| format!("Hidden: {}", parts.join(", ")))
+}

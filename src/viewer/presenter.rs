@@ -1,0 +1,164 @@
+//! Draws the application on a texture. The window and the benchmark both go through here.
+//!
+//! Everything that belongs to a device is in this struct, so after a loss it is simply made again.
+
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+
+use super::app::App;
+use super::canvas::Canvas;
+use super::panels;
+use crate::render::gpu::{Gpu, Quads, describe};
+use crate::{Result, trace};
+
+/// The status line owns up to drawing once the picture has been inexact for this long.
+const NOTICEABLE_LAG: Duration = Duration::from_millis(700);
+
+pub(super) struct Presenter {
+    pub gpu: Gpu,
+    pub context: egui::Context,
+    egui: egui_wgpu::Renderer,
+    format: wgpu::TextureFormat,
+    canvas: Option<Canvas>,
+    last_exact: Instant,
+}
+
+/// What egui wants of the window after a frame.
+pub(super) struct Aftermath {
+    pub platform: egui::PlatformOutput,
+    pub repaint_after: Duration,
+}
+
+impl Presenter {
+    pub fn new(gpu: Gpu, format: wgpu::TextureFormat) -> Self {
+        let context = egui::Context::default();
+        panels::install_look(&context);
+        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let egui = egui_wgpu::Renderer::new(&gpu.device, format, options);
+        Self { gpu, context, egui, format, canvas: None, last_exact: Instant::now() }
+    }
+
+    /// Takes in the input, does a frame's share of refining, and draws.
+    pub fn frame(
+        &mut self,
+        app: &mut App,
+        input: egui::RawInput,
+        target: &wgpu::Texture,
+    ) -> Result<Aftermath> {
+        self.gpu.profiler.wants_timestamps = app.panels.profiler;
+        app.tick(Instant::now());
+        // The answer to the last frame's pick should reach this frame's tooltip.
+        self.pick(app)?;
+        let mut output = trace::timed("interface", || self.context.run_ui(input, |ui| app.ui(ui)));
+        let mut textures = std::mem::take(&mut output.textures_delta);
+        for (&id, deltas) in &textures.set {
+            deltas
+                .iter()
+                .for_each(|delta| self.egui.update_texture(&self.gpu.device, &self.gpu.queue, id, delta));
+        }
+        let freed = std::mem::take(&mut textures.free);
+        textures.clear();
+
+        let changed = app.tick(Instant::now());
+        let answered = self.pick(app)?;
+        self.refine(app)?;
+        self.draw(app, output.shapes, output.pixels_per_point, target)?;
+        freed.iter().for_each(|id| self.egui.free_texture(id));
+
+        let asked = output
+            .viewport_output
+            .get(&egui::ViewportId::ROOT)
+            .map_or(Duration::MAX, |root| root.repaint_delay);
+        Ok(Aftermath {
+            platform: output.platform_output,
+            repaint_after: if changed || answered { Duration::ZERO } else { asked },
+        })
+    }
+
+    /// Carries on between frames. Returns whether there is something new to show.
+    pub fn work(&mut self, app: &mut App) -> Result<bool> {
+        let news = self.pick(app)? | app.tick(Instant::now());
+        // A frame is due anyway, and it will refine.
+        Ok(news || !self.is_idle(app) && self.refine(app)?)
+    }
+
+    /// Whether the picture is just what a fresh render would be.
+    pub fn is_exact(&self, app: &App) -> bool {
+        app.explorer().is_none_or(|explorer| {
+            explorer.question().is_none()
+                && self.canvas.as_ref().is_some_and(|canvas| canvas.is_for(explorer) && canvas.is_exact())
+        })
+    }
+
+    /// Whether the GPU has nothing left to do.
+    pub fn is_idle(&self, app: &App) -> bool {
+        self.is_exact(app) && self.canvas.as_ref().is_none_or(Canvas::is_idle)
+    }
+
+    pub fn pictures(&self) -> u64 {
+        self.canvas.as_ref().map_or(0, Canvas::pictures)
+    }
+
+    /// Adds a frame that took `time` to the profiler's log.
+    pub fn log(&mut self, app: &mut App, time: Duration) {
+        app.log.push(time, self.gpu.profiler.take_tally());
+        app.log.gpu_bytes = self.canvas.as_ref().map_or(0, Canvas::bytes);
+        app.log.adapter = describe(&self.gpu.info);
+    }
+
+    fn pick(&mut self, app: &mut App) -> Result<bool> {
+        match (&mut self.canvas, app.explorer_mut()) {
+            (Some(canvas), Some(explorer)) if canvas.is_for(explorer) => {
+                trace::timed("pick", || canvas.pick(&self.gpu, explorer))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    fn refine(&mut self, app: &mut App) -> Result<bool> {
+        // A pane has no size until the interface has been laid out round it.
+        let sized =
+            app.explorer().filter(|explorer| explorer.panes.iter().all(|pane| pane.view.size != UVec2::ONE));
+        let Some(explorer) = sized else { return Ok(app.explorer().is_some()) };
+        self.canvas.take_if(|canvas| !canvas.is_for(explorer));
+        let canvas = match &mut self.canvas {
+            Some(canvas) => canvas,
+            vacant => vacant.insert(Canvas::new(&mut self.gpu, explorer)?),
+        };
+        let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer))?;
+        if canvas.is_exact() || explorer.is_gesturing() {
+            self.last_exact = Instant::now();
+        }
+        let drawing = self.last_exact.elapsed() > NOTICEABLE_LAG;
+        Ok(news | (std::mem::replace(&mut app.drawing, drawing) != drawing))
+    }
+
+    fn draw(
+        &mut self,
+        app: &App,
+        shapes: Vec<egui::epaint::ClippedShape>,
+        pixels_per_point: f32,
+        target: &wgpu::Texture,
+    ) -> Result<()> {
+        let size = UVec2::new(target.width(), target.height());
+        let mut quads = Quads::new(size);
+        if let Some((canvas, explorer)) =
+            self.canvas.as_ref().zip(app.explorer()).filter(|(canvas, explorer)| canvas.is_for(explorer))
+        {
+            canvas.compose(&mut quads, explorer);
+        }
+        let meshes = trace::timed("tessellate", || self.context.tessellate(shapes, pixels_per_point));
+        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size.into(), pixels_per_point };
+        self.gpu.run("present", |gpu, encoder| {
+            self.egui.update_buffers(&gpu.device, &gpu.queue, encoder, &meshes, &screen);
+            // Panels paint no background of their own: on a software adapter egui costs by the pixel.
+            let mut pass = gpu
+                .render_pass(encoder, target, Some(app.theme().palette().background.to_vec()))
+                .forget_lifetime();
+            quads.draw(gpu, &mut pass, self.format);
+            self.egui.render(&mut pass, &meshes, &screen);
+        })?;
+        Ok(())
+    }
+}

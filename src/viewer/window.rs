@@ -1,0 +1,152 @@
+//! The winit window and its event loop. An idle window sleeps and draws nothing.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+use winit::application::ApplicationHandler;
+use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{Window, WindowId};
+
+use super::app::{App, Launch};
+use super::files::Leaving;
+use super::recovery::Recovery;
+use super::screen::Screen;
+use crate::{Error, Result};
+
+const DEFAULT_SIZE: UVec2 = UVec2::new(1360, 820);
+/// About what the panels leave of it.
+pub(crate) const DRAWING_SIZE: UVec2 = UVec2::new(1060, 770);
+/// How often background work is looked in on.
+const POLL_INTERVAL: Duration = Duration::from_millis(4);
+
+/// Whether there is a display to open a window on.
+pub(crate) fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos"))
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+}
+
+/// Runs the viewer until its window is closed. `opened` hears of each graph's summary and warnings.
+pub(crate) fn run(
+    launch: Launch,
+    size: Option<UVec2>,
+    adapter: Option<String>,
+    opened: fn(&str, &[String]),
+) -> Result<()> {
+    let mut app = App::new(launch);
+    app.files.opened = opened;
+    let event_loop = EventLoop::new().map_err(|_| {
+        Error::Graphics("cannot open a window: the display does not answer; `lsqt render` needs none".into())
+    })?;
+    let size = size.map_or(LogicalSize::new(DEFAULT_SIZE.x, DEFAULT_SIZE.y).into(), |size| {
+        PhysicalSize::new(size.x, size.y).into()
+    });
+    let mut handler = Handler {
+        app,
+        size,
+        adapter,
+        window: None,
+        screen: None,
+        recovery: Recovery::default(),
+        failure: None,
+        repaint_at: None,
+    };
+    event_loop
+        .run_app(&mut handler)
+        .map_err(|cause| Error::Graphics(format!("the window failed: {cause}")))?;
+    handler.failure.or(handler.app.files.first_failure).map_or(Ok(()), Err)
+}
+
+struct Handler {
+    app: App,
+    size: Size,
+    adapter: Option<String>,
+    window: Option<Arc<Window>>,
+    screen: Option<Screen>,
+    recovery: Recovery,
+    failure: Option<Error>,
+    repaint_at: Option<Instant>,
+}
+
+impl Handler {
+    fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
+        // A window can have only one surface at a time.
+        self.screen = None;
+        let window = match &self.window {
+            Some(window) => window.clone(),
+            None => {
+                let attributes = Window::default_attributes().with_title("lsqt").with_inner_size(self.size);
+                let window = event_loop
+                    .create_window(attributes)
+                    .map_err(|cause| Error::Graphics(format!("cannot open a window: {cause}")))?;
+                self.window.insert(Arc::new(window)).clone()
+            }
+        };
+        window.request_redraw();
+        self.screen = Some(Screen::new(window, event_loop, self.adapter.as_deref())?);
+        Ok(())
+    }
+
+    /// Starts again on a new device. The application holds all that the user did, so nothing is lost.
+    fn recover(&mut self, event_loop: &ActiveEventLoop, error: Error) {
+        if let Err(error) = self.recovery.consider(&mut self.app, error).and_then(|()| self.open(event_loop))
+        {
+            self.failure = Some(Recovery::give_up(&self.app, error));
+            self.screen = None;
+            event_loop.exit();
+        }
+    }
+}
+
+impl ApplicationHandler for Handler {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if let Err(error) = self.open(event_loop) {
+            self.failure = Some(error);
+            event_loop.exit();
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(screen) = &mut self.screen else { return };
+        match event {
+            WindowEvent::RedrawRequested => match screen.redraw(&mut self.app) {
+                Ok(delay) => self.repaint_at = Instant::now().checked_add(delay),
+                Err(error) => self.recover(event_loop, error),
+            },
+            WindowEvent::CloseRequested => {
+                self.app.leave(Leaving::Quit);
+                self.repaint_at = Some(Instant::now());
+            }
+            WindowEvent::Destroyed => event_loop.exit(),
+            event if screen.take_event(&event) => self.repaint_at = Some(Instant::now()),
+            _ => {}
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let (Some(screen), Some(window)) = (&mut self.screen, &self.window) else { return };
+        if self.app.quitting {
+            return event_loop.exit();
+        }
+        let due = self.repaint_at.take_if(|at| *at <= Instant::now()).is_some();
+        match if due { Ok(true) } else { screen.work(&mut self.app) } {
+            Ok(true) => window.request_redraw(),
+            Ok(false) => {}
+            Err(error) => return self.recover(event_loop, error),
+        }
+        let next_poll = self.app.is_busy().then(|| Instant::now() + POLL_INTERVAL);
+        event_loop.set_control_flow(match self.repaint_at.into_iter().chain(next_poll).min() {
+            _ if screen.has_work(&self.app) => ControlFlow::Poll,
+            Some(wake) => ControlFlow::WaitUntil(wake),
+            None => ControlFlow::Wait,
+        });
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        // The surface and the clipboard must go while the display is still connected.
+        self.screen = None;
+    }
+}
