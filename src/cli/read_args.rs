@@ -1,13 +1,99 @@
 //! Flags that say how to read a file.
 
-use crate::ReadOptions;
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use crate::{Format, ReadOptions};
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Reading")]
-pub(super) struct ReadArgs {}
+pub(super) struct ReadArgs {
+    #[arg(long, value_name = "NAME", help = format_help())]
+    format: Option<Format>,
+    /// A table of vertices to join by id: labels, attributes, positions
+    #[arg(long, value_name = "TABLE", value_hint = ValueHint::FilePath)]
+    nodes: Option<PathBuf>,
+    /// The column of sources, by name or by number from 1
+    #[arg(long, value_name = "COL")]
+    source: Option<String>,
+    /// The column of targets
+    #[arg(long, value_name = "COL")]
+    target: Option<String>,
+    /// The column, or the edge attribute, of weights
+    #[arg(long, value_name = "COL")]
+    weight: Option<String>,
+    /// Whether edges run from source to target, whatever the file says
+    #[arg(long, value_name = "KIND", value_parser = ["directed", "undirected"])]
+    direction: Option<String>,
+    /// Whether a table's first row names its columns
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    header: Option<String>,
+    /// What parts a table's cells: one character, tab or space
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// The decimal mark in a table's numbers
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+    decimal: Option<String>,
+    /// The text's encoding, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<String>,
+    /// The sheet of a workbook that holds the edges
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The file in a zip archive that holds the graph
+    #[arg(long, value_name = "NAME")]
+    member: Option<String>,
+}
 
 impl ReadArgs {
     pub fn options(&self) -> ReadOptions {
-        ReadOptions::default()
+        let Self {
+            format,
+            nodes,
+            source,
+            target,
+            weight,
+            direction,
+            header,
+            delimiter,
+            decimal,
+            encoding,
+            sheet,
+            member,
+        } = self.clone();
+        ReadOptions {
+            format,
+            nodes,
+            source,
+            target,
+            weight,
+            directed: direction.map(|kind| kind == "directed"),
+            header: header.map(|answer| answer == "yes"),
+            delimiter,
+            decimal_comma: decimal.map(|mark| mark == "comma"),
+            encoding,
+            sheet,
+            member,
+            ..ReadOptions::default()
+        }
     }
+}
+
+fn format_help() -> String {
+    format!("The file's format, in place of detection: {}", Format::names().collect::<Vec<_>>().join(", "))
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match (text, text.parse::<char>()) {
+        ("tab" | "\\t", _) => Ok('\t'),
+        ("space", _) => Ok(' '),
+        (_, Ok(mark)) if mark.is_ascii() && !"\"\r\n".contains(mark) => Ok(mark),
+        _ => Err("give one ASCII character other than a quote, or tab, or space"),
+    }
+}
+
+fn encoding(name: &str) -> Result<String, &'static str> {
+    let known = encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
+    known.map(|_| name.to_owned()).ok_or("try a name such as utf-8, windows-1252, koi8-r, gbk or shift_jis")
 }

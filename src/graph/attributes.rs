@@ -33,6 +33,12 @@ impl Value {
     }
 }
 
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -67,6 +73,11 @@ impl Column {
         self.0.iter_mut().map(|(_, value)| value)
     }
 
+    /// Makes the last value in a row the one that wins.
+    pub fn reverse(&mut self) {
+        self.0.reverse();
+    }
+
     pub fn retain(&mut self, keep: impl Fn(&Value) -> bool) {
         self.0.retain(|(_, value)| keep(value));
     }
@@ -85,6 +96,15 @@ impl Column {
             self.0.sort_by_key(|entry| entry.0);
         }
         self.0.dedup_by_key(|entry| entry.0);
+    }
+}
+
+impl IntoIterator for Column {
+    type Item = (u32, Value);
+    type IntoIter = std::vec::IntoIter<Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
     }
 }
 

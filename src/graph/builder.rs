@@ -86,8 +86,11 @@ impl GraphBuilder {
         if graph.is_weighted() {
             graph.weights.resize(row_count, DEFAULT_WEIGHT);
         }
-        if graph.is_directed() {
+        if graph.directions.iter().all(|&direction| direction == Direction::Undirected) {
+            graph.forget_direction();
+        } else {
             graph.directions.resize(row_count, Direction::Undirected);
+            graph.backward_weights.resize(graph.weights.len(), 0.0);
         }
         graph.merge_rows();
         graph
@@ -142,8 +145,7 @@ impl GraphBuilder {
             self.row_weight(row as u32, weight);
         }
         if directed {
-            self.graph.directions.resize(row, Direction::Undirected);
-            self.graph.directions.push(Direction::Forward);
+            self.row_direction(row as u32, Direction::Forward);
         }
         Ok(row as u32)
     }
@@ -162,6 +164,19 @@ impl GraphBuilder {
         }
         self.graph.weights[row as usize] = weight;
         self.weighted_rows += 1;
+    }
+
+    /// Says how much of a row's weight runs from its target to its source.
+    pub(crate) fn row_backward_weight(&mut self, row: u32, weight: f64) {
+        self.graph.backward_weights.resize(self.row_count(), 0.0);
+        self.graph.backward_weights[row as usize] = weight;
+    }
+
+    pub(crate) fn row_direction(&mut self, row: u32, direction: Direction) {
+        if self.graph.directions.len() <= row as usize {
+            self.graph.directions.resize(row as usize + 1, Direction::Undirected);
+        }
+        self.graph.directions[row as usize] = direction;
     }
 
     /// Drops the weights if they are all 1, as in a matrix that only marks which edges exist.

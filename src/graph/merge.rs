@@ -9,9 +9,6 @@ impl Graph {
     /// Makes the graph simple. On entry each per-edge list has one entry for every row.
     pub(super) fn merge_rows(&mut self) {
         self.adjacency = Adjacency::new(self.ids.len(), &self.ends);
-        if self.is_directed() && self.is_weighted() {
-            self.backward_weights = vec![0.0; self.ends.len()];
-        }
         let mut repeats = self.adjacency.repeats();
         for &(row, first) in &repeats {
             self.absorb(first as usize, row as usize);
@@ -46,12 +43,16 @@ impl Graph {
         let backward = self.ends[row][0] != self.ends[first][0];
         if let Some(&weight) = self.weights.get(row) {
             self.weights[first] += weight;
-            if backward && self.is_directed() {
-                self.backward_weights[first] += weight;
+            if let Some(&against) = self.backward_weights.get(row) {
+                self.backward_weights[first] += if backward { weight - against } else { against };
             }
         }
-        if self.direction(row as u32) == Direction::Forward && self.directions[first] != Direction::Both {
-            self.directions[first] = if backward { Direction::Both } else { Direction::Forward };
+        match self.direction(row as u32) {
+            Direction::Undirected => {}
+            Direction::Forward if !backward && self.directions[first] != Direction::Both => {
+                self.directions[first] = Direction::Forward;
+            }
+            _ => self.directions[first] = Direction::Both,
         }
     }
 

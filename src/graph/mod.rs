@@ -15,7 +15,7 @@ pub use builder::GraphBuilder;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use attributes::{Attributes, Column};
-pub(crate) use ids::{Ids, plain_number};
+pub(crate) use ids::{Ids, PLAIN_DIGITS, plain_number};
 pub(crate) use names::Names;
 
 /// Stands for no vertex, or no edge.

@@ -101,13 +101,17 @@ impl<'a> Draft<'a> {
             ));
         }
         roles::describe_vertices(self.vertex_columns, self.frame, &mut self.graph);
-        self.graph.row_columns(self.edge_columns);
 
         match (options.directed, self.orientation) {
             (_, Orientation::Matrix) | (None, Orientation::Unstated) => self.graph.direct_rows(true),
             (Some(directed), _) | (None, Orientation::Stated(directed)) => self.graph.direct_rows(directed),
             (None, Orientation::ByRow) => {}
         }
+        self.edge_columns.renumber(|row| row);
+        if options.directed.is_none() && roles::direct_rows(&mut self.edge_columns, &mut self.graph) {
+            self.orientation = Orientation::ByRow;
+        }
+        self.graph.row_columns(self.edge_columns);
         options.progress.begin("merging edges", 0)?;
         let mut graph = self.graph.build();
         let assumed = settle_direction(&mut graph, self.orientation, options.directed);

@@ -1,12 +1,19 @@
 //! Reads graph files.
+//!
+//! `load` takes a file through `source`, which decompresses and decodes it, to the reader that `detect`
+//! picks. Every reader streams rows and named columns into a `Draft`, which finds the labels, positions
+//! and weights among them and builds the graph.
 
 mod colour;
 mod detect;
+mod dot;
 mod draft;
+mod entities;
 mod fault;
 mod gml;
 mod json;
 mod limits;
+mod load;
 mod notes;
 mod number;
 mod numbered;
@@ -15,17 +22,21 @@ mod references;
 mod roles;
 mod saved;
 mod source;
+mod table;
 mod words;
+mod xml;
 
 pub use options::{Format, ReadOptions};
 pub(crate) use saved::Saved;
 
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use crate::{Error, Graph, Result};
 use draft::Draft;
-use source::{Meter, Packing, Text};
+use load::Loader;
+use table::Part;
 
 /// A graph that was read, with what had to be assumed on the way.
 #[derive(Debug)]
@@ -43,56 +54,54 @@ pub struct Import {
 impl Import {
     /// Reads a file.
     pub fn from_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let path = path.as_ref();
-        let file = std::fs::File::open(path).map_err(|cause| Error::io(path, cause))?;
-        Self::from_reader(file, &path.display().to_string(), options)
+        let (file, name, length) = open(path.as_ref())?;
+        Self::read(file, &name, length, options)
     }
 
     /// Reads a stream. `name` appears in messages, and its extension is a hint to the format.
+    ///
+    /// ```
+    /// let table = "From;To;Weight\nOslo;Rome;1,5\n";
+    /// let import = lsqt::Import::from_reader(table.as_bytes(), "trips.csv", &Default::default())?;
+    /// assert_eq!((import.graph.id(0), import.graph.weight(0)), ("Oslo", Some(1.5)));
+    /// # Ok::<(), lsqt::Error>(())
+    /// ```
     pub fn from_reader(reader: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Self> {
-        Self::read(reader, name, options).map_err(|error| fault::in_file(error, name))
+        Self::read(reader, name, 0, options)
     }
 
-    fn read(reader: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Self> {
-        options.progress.begin("reading", 0)?;
-        let meter = Meter::new(&options.progress);
-        let (packing, stream) = Packing::of(meter.stored(reader))?;
-        let mut text = Text::new(packing.undo(stream, &meter)?, options.encoding.as_deref())?;
-        let mut draft = Draft::new(options);
-        let (head, whole) = text.ahead(1 << 16)?;
-        if saved::recognises(head.as_bytes()) {
-            let (graph, saved) = saved::read(text, name, &options.progress)?;
-            let summary = draft.notes.summary(name, &graph);
-            return Ok(Self { graph, summary, warnings: Vec::new(), saved: Some(saved) });
+    fn read(reader: impl Read + Send, name: &str, length: u64, options: &ReadOptions) -> Result<Self> {
+        // A misspelt name should not cost the wait for the edges.
+        let vertex_table = options.nodes.as_deref().map(open).transpose()?;
+        let mut loader = Loader { draft: Draft::new(options), saved: None, warnings: Vec::new() };
+        loader.file(reader, name, length, Part::Edges)?;
+        if let Some((file, name, length)) = vertex_table.filter(|_| loader.saved.is_none()) {
+            loader.file(file, &name, length, Part::Vertices)?;
         }
-        let format = detect::detect(head, whole, Format::hinted_by(name)).unwrap_or(Format::EdgeList);
-        draft.notes.kind.push(format.to_string());
-        match format {
-            Format::Json => json::read(&mut text, &mut draft)?,
-            Format::Gml => gml::read(&mut text, &mut draft)?,
-            Format::MatrixMarket => numbered::matrix_market::read(&mut text, &mut draft)?,
-            Format::Pajek => numbered::pajek::read(&mut text, &mut draft)?,
-            Format::Metis => numbered::metis::read(&mut text, &mut draft)?,
-            Format::Dimacs => numbered::dimacs::read(&mut text, &mut draft)?,
-            _ => {
-                draft.orientation = draft::Orientation::Unstated;
-                while let Some((number, line)) = text.next_line()? {
-                    let mut words = line.split([' ', '\t', ',']).filter(|word| !word.is_empty());
-                    if let (false, Some(source)) = (line.starts_with(['#', '%']), words.next()) {
-                        let target =
-                            words.next().ok_or_else(|| fault::fault(number, "an edge needs two ends"))?;
-                        let (source, target) = (draft.graph.vertex(source)?, draft.graph.vertex(target)?);
-                        draft.graph.edge(source, target, words.next().and_then(|word| word.parse().ok()))?;
-                    }
-                }
+        let Loader { mut draft, saved, mut warnings } = loader;
+        let (graph, mut notes, saved) = if let Some((graph, saved)) = saved {
+            let columns = [&options.source, &options.target, &options.weight];
+            if options.nodes.is_some()
+                || options.directed.is_some()
+                || columns.iter().any(|name| name.is_some())
+            {
+                draft
+                    .notes
+                    .warn("a saved file opens as it was saved, so the options for reading were ignored");
             }
-        }
-        let (graph, mut notes) = draft.finish()?;
-        Ok(Self {
-            summary: notes.summary(name, &graph),
-            warnings: notes.take_warnings(name),
-            graph,
-            saved: None,
-        })
+            (graph, draft.notes, Some(saved))
+        } else {
+            let (graph, notes) = draft.finish().map_err(|error| fault::in_file(error, name))?;
+            (graph, notes, None)
+        };
+        warnings.extend(notes.take_warnings(name));
+        Ok(Self { summary: notes.summary(name, &graph), graph, warnings, saved })
     }
+}
+
+/// A file, its name for messages, and its length.
+fn open(path: &Path) -> Result<(File, String, u64)> {
+    let file = File::open(path).map_err(|cause| Error::io(path, cause))?;
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    Ok((file, path.display().to_string(), length))
 }

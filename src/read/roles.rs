@@ -6,7 +6,7 @@ use super::colour;
 use super::fault::{file_fault, listed, quoted};
 use super::notes::Notes;
 use super::number::{as_number, is_missing};
-use crate::graph::{Attributes, Column, Frame};
+use crate::graph::{Attributes, Column, Direction, Frame};
 use crate::{GraphBuilder, Result, Value};
 
 /// Names for the weight, best first, as [`simplified`].
@@ -29,6 +29,15 @@ const LABEL_NAMES: [&str; 3] = ["label", "name", "displayname"];
 const LONGITUDE_NAMES: [&str; 4] = ["longitude", "lon", "lng", "long"];
 const LATITUDE_NAMES: [&str; 2] = ["latitude", "lat"];
 const COLOUR_NAMES: [&str; 4] = ["fillcolor", "color", "colour", "fill"];
+
+const DIRECTIONS: [(&str, Direction); 6] = [
+    ("directed", Direction::Forward),
+    ("forward", Direction::Forward),
+    ("undirected", Direction::Undirected),
+    ("none", Direction::Undirected),
+    ("mutual", Direction::Both),
+    ("both", Direction::Both),
+];
 
 /// A name without its case, spaces and punctuation.
 pub(super) fn simplified(name: &str) -> String {
@@ -97,12 +106,35 @@ pub(super) fn weigh_rows(
     Ok(())
 }
 
+/// Directs the rows by a column that holds nothing but directions, such as Gephi's `Type`. Says whether
+/// there was one.
+pub(super) fn direct_rows(columns: &mut Attributes, graph: &mut GraphBuilder) -> bool {
+    let direction = |value: &Value| {
+        let Value::Text(word) = value else { return None };
+        DIRECTIONS.iter().find(|known| known.0.eq_ignore_ascii_case(word)).map(|known| known.1)
+    };
+    let mut names = ["type", "direction", "dir"].into_iter().filter_map(|wanted| find(columns, &[wanted]));
+    let holds_directions = |name: &String| {
+        columns.column(name).is_some_and(|column| column.iter().all(|(_, value)| direction(value).is_some()))
+    };
+    let found = names.find(holds_directions);
+    for (row, value) in found.iter().flat_map(|name| columns.take(name)) {
+        graph.row_direction(row, direction(&value).unwrap_or(Direction::Undirected));
+    }
+    if let (Some(_), Some((name, _))) = (&found, numeric(columns, &["backwardweight"])) {
+        for (row, value) in columns.take(&name) {
+            graph.row_backward_weight(row, as_number(&value).unwrap_or(0.0));
+        }
+    }
+    found.is_some()
+}
+
 /// The column that has the earliest of some simplified names.
 fn find(columns: &Attributes, wanted: &[&str]) -> Option<String> {
     let rank = |name: &str| {
         let simple = simplified(name);
-        // A leading underscore marks a name that was changed so as not to have its usual meaning.
-        wanted.iter().position(|known| *known == simple).filter(|_| !name.starts_with('_'))
+        // A trailing underscore marks a name that was changed so as not to have its usual meaning.
+        wanted.iter().position(|known| *known == simple).filter(|_| !name.ends_with('_'))
     };
     let ranked = columns.iter().filter_map(|(name, _)| Some((rank(name)?, name)));
     ranked.min_by_key(|entry| entry.0).map(|entry| entry.1.to_owned())

@@ -33,6 +33,19 @@ pub(in crate::read) fn recognises(head: &str) -> bool {
     banner.and_then(|banner| banner.get(..12)).is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
 }
 
+/// Whether the first line gives a size that the entries below it fit, as far as `head` shows.
+pub(in crate::read) fn counts_entries(head: &str, whole: bool) -> bool {
+    let mut lines = head.lines().filter(|line| !(line.trim().is_empty() || line.starts_with('%')));
+    let Some(Ok(matrix)) = lines.next().map(|line| Matrix::new(Banner::default(), line, 0)) else {
+        return false;
+    };
+    let fits = |line: &str| {
+        let mut words = line.split_ascii_whitespace();
+        matrix.rows.vertex(words.next(), 0).and(matrix.columns.vertex(words.next(), 0)).is_ok()
+    };
+    lines.clone().all(fits) && (!whole || lines.count() as u64 <= matrix.declared_entries)
+}
+
 pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     let (mut banner, mut matrix) = (None, None::<Matrix>);
     while let Some((number, line)) = text.next_line()? {

@@ -1,1 +1,3 @@
-//! Tests of reading.
+//! Reading graph files.
+
+mod corpus;

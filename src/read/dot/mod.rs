@@ -1,0 +1,268 @@
+//! Graphviz's DOT, parsed a statement at a time.
+
+mod label;
+mod lexer;
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::draft::{Draft, Orientation};
+use super::fault::{fault, past_limit};
+use super::limits::MAX_DEPTH;
+use super::number::{Decimal, infer_type, untyped};
+use super::source::Text;
+use crate::graph::Frame;
+use crate::{Result, Value};
+use lexer::{Lexer, Token};
+
+/// The defaults that are handed on to each node and edge. The others only say how to draw them.
+const NODE_DEFAULTS: [&str; 4] = ["label", "color", "fillcolor", "group"];
+const EDGE_DEFAULTS: [&str; 3] = ["label", "weight", "dir"];
+/// What a layout program adds to an edge.
+const EDGE_GEOMETRY: [&str; 4] = ["pos", "lp", "head_lp", "tail_lp"];
+
+type Settings = Vec<(String, Rc<str>)>;
+
+/// What a graph or subgraph hands down to what is in it.
+#[derive(Clone, Default)]
+struct Scope {
+    node: Settings,
+    edge: Settings,
+    depth: usize,
+}
+
+struct Parser<'a, 'b, 'c> {
+    lexer: Lexer<'a, 'b>,
+    draft: &'a mut Draft<'c>,
+    directed: bool,
+    /// The vertices of each named subgraph, which may be opened again.
+    subgraphs: HashMap<String, Vec<u32>>,
+}
+
+/// Whether the first statement opens a graph.
+pub(super) fn recognises(head: &str) -> bool {
+    let opens = || {
+        let mut text = Text::new(Box::new(head.as_bytes()), Some("utf-8"))?;
+        opening(&mut Lexer::new(&mut text)?)
+    };
+    opens().is_ok()
+}
+
+pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
+    let mut lexer = Lexer::new(text)?;
+    let directed = opening(&mut lexer)?;
+    (draft.orientation, draft.frame) = (Orientation::Stated(directed), Frame::YUp);
+    let mut parser = Parser { lexer, draft, directed, subgraphs: HashMap::new() };
+    parser.statements(Scope::default())?;
+    let Parser { mut lexer, draft, .. } = parser;
+    lexer.mark(';')?;
+    if lexer.token != Token::End {
+        let line = lexer.line();
+        opening(&mut lexer).map_err(|_| fault(line, "text follows the graph's closing brace"))?;
+        draft.notes.tally(line, "another graph begins; only the first was read");
+    }
+    for (name, column) in draft.vertex_columns.columns_mut().chain(draft.edge_columns.columns_mut()) {
+        // In DOT the last value stands.
+        column.reverse();
+        if name != "label" {
+            infer_type(column, Decimal::Point);
+        }
+    }
+    Ok(())
+}
+
+/// Reads up to the graph's opening brace, and says whether the graph is directed.
+fn opening(lexer: &mut Lexer) -> Result<bool> {
+    lexer.keyword("strict")?;
+    let directed = lexer.keyword("digraph")?;
+    if !directed && !lexer.keyword("graph")? {
+        return Err(lexer.unexpected("\"graph\" or \"digraph\""));
+    }
+    if lexer.is_id() {
+        lexer.advance()?;
+    }
+    if lexer.token == Token::Mark('{') { Ok(directed) } else { Err(lexer.unexpected("\"{\"")) }
+}
+
+impl Parser<'_, '_, '_> {
+    /// Reads statements in braces, and gives the vertices named in them unless they are the whole graph.
+    fn statements(&mut self, mut scope: Scope) -> Result<Vec<u32>> {
+        if scope.depth > MAX_DEPTH {
+            return Err(past_limit(
+                self.lexer.line(),
+                format_args!("subgraphs nest over {MAX_DEPTH} deep, the limit"),
+            ));
+        }
+        self.lexer.expect('{')?;
+        let mut members = Vec::new();
+        while !self.lexer.mark('}')? {
+            if self.lexer.keyword("node")? {
+                self.defaults(&mut scope.node, &NODE_DEFAULTS)?;
+            } else if self.lexer.keyword("edge")? {
+                self.defaults(&mut scope.edge, &EDGE_DEFAULTS)?;
+            } else if self.lexer.keyword("graph")? {
+                self.settings()?;
+            } else if !self.lexer.mark(';')? {
+                self.nodes_or_edges(&scope, &mut members)?;
+            }
+            if scope.depth == 0 {
+                members.clear();
+            }
+        }
+        members.sort_unstable();
+        members.dedup();
+        Ok(members)
+    }
+
+    fn defaults(&mut self, defaults: &mut Settings, kept: &[&str]) -> Result<()> {
+        for (name, value) in self.settings()?.into_iter().filter(|setting| kept.contains(&setting.0.as_str()))
+        {
+            defaults.retain(|old| old.0 != name);
+            if !matches!(&*value, "" | "\\N") {
+                defaults.push((name, value));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads any lists of attributes in square brackets.
+    fn settings(&mut self) -> Result<Settings> {
+        let mut settings = Settings::new();
+        while self.lexer.mark('[')? {
+            while !self.lexer.mark(']')? {
+                let name = self.lexer.id("an attribute's name or \"]\"")?;
+                let is_set = self.lexer.mark('=')?;
+                let is_html = self.lexer.token == Token::Html;
+                let value = if is_set { self.lexer.id("an attribute's value")? } else { "true".into() };
+                // Names such as `_draw_` are a renderer's notes.
+                if !(name.starts_with('_') && name.ends_with('_')) {
+                    settings.push((name, if is_html { label::without_tags(&value) } else { value }.into()));
+                }
+                let _ = self.lexer.mark(',')? || self.lexer.mark(';')?;
+            }
+        }
+        Ok(settings)
+    }
+
+    fn nodes_or_edges(&mut self, scope: &Scope, members: &mut Vec<u32>) -> Result<()> {
+        let is_subgraph = self.at_subgraph();
+        let mut sources = self.operand(scope, members)?;
+        let first_row = self.draft.graph.row_count() as u32;
+        let mut has_edges = false;
+        while let Token::Edge { directed } = self.lexer.token {
+            if directed != self.directed {
+                let wanted = if self.directed { "\"->\" in a digraph" } else { "\"--\" in a graph" };
+                return Err(self.lexer.unexpected(wanted));
+            }
+            self.lexer.advance()?;
+            let targets = self.operand(scope, members)?;
+            let implied =
+                sources.len().saturating_mul(targets.len()).saturating_sub(sources.len() + targets.len());
+            self.draft.imply(implied, "edges between subgraphs")?;
+            for &source in &sources {
+                targets.iter().try_for_each(|&target| {
+                    self.draft.graph.early_row([source, target], None, false).map(drop)
+                })?;
+            }
+            (sources, has_edges) = (targets, true);
+        }
+        let mut settings = self.settings()?;
+        if !has_edges {
+            return sources
+                .iter()
+                .filter(|_| !is_subgraph)
+                .enumerate()
+                .try_for_each(|(index, &vertex)| self.describe(vertex, &settings, index > 0));
+        }
+        settings.retain(|setting| !EDGE_GEOMETRY.contains(&setting.0.as_str()));
+        for row in first_row..self.draft.graph.row_count() as u32 {
+            self.account(&scope.edge, true)?;
+            self.account(&settings, row > first_row)?;
+            for (name, text) in scope.edge.iter().chain(&settings) {
+                self.draft.edge_columns.push(row, name, value(name, text, ""));
+            }
+        }
+        Ok(())
+    }
+
+    fn at_subgraph(&self) -> bool {
+        self.lexer.is_keyword("subgraph") || self.lexer.token == Token::Mark('{')
+    }
+
+    /// Reads one end of an edge: a subgraph, or nodes with commas between them.
+    fn operand(&mut self, scope: &Scope, members: &mut Vec<u32>) -> Result<Vec<u32>> {
+        if self.at_subgraph() {
+            return self.subgraph(scope, members);
+        }
+        let mut vertices = Vec::new();
+        while vertices.is_empty() || self.lexer.mark(',')? {
+            let id = self.lexer.id("a node or \"}\"")?;
+            if vertices.is_empty() && self.lexer.mark('=')? {
+                return self.lexer.id("an attribute's value").map(|_| vertices);
+            }
+            let known = self.draft.graph.ids().len();
+            let vertex = self.draft.graph.vertex(&id)?;
+            if vertex as usize == known {
+                if id.contains('\\') {
+                    self.draft.vertex_columns.push(vertex, "label", value("label", &id, ""));
+                }
+                self.describe(vertex, &scope.node, true)?;
+            }
+            while self.lexer.mark(':')? {
+                self.lexer.id("a port")?;
+            }
+            vertices.push(vertex);
+        }
+        members.extend(&vertices);
+        Ok(vertices)
+    }
+
+    fn subgraph(&mut self, scope: &Scope, members: &mut Vec<u32>) -> Result<Vec<u32>> {
+        let is_named = self.lexer.keyword("subgraph")? && self.lexer.is_id();
+        let name = is_named.then(|| self.lexer.id("a name")).transpose()?;
+        let mut inner = Scope { depth: scope.depth + 1, ..scope.clone() };
+        if let Some(name) = name.as_deref().filter(|name| name.starts_with("cluster")) {
+            inner.node.retain(|setting| setting.0 != "cluster");
+            inner.node.push(("cluster".into(), name.into()));
+        }
+        let has_body = name.is_none() || self.lexer.token == Token::Mark('{');
+        let mut vertices = if has_body { self.statements(inner)? } else { Vec::new() };
+        members.extend(&vertices);
+        if let Some(name) = name {
+            let all = self.subgraphs.entry(name).or_default();
+            let earlier = all.len();
+            all.append(&mut vertices);
+            all.sort_unstable();
+            all.dedup();
+            vertices.clone_from(all);
+            self.draft.imply(earlier, "vertices of subgraphs that are opened again")?;
+        }
+        Ok(vertices)
+    }
+
+    fn describe(&mut self, vertex: u32, settings: &Settings, is_copy: bool) -> Result<()> {
+        self.account(settings, is_copy)?;
+        for (name, text) in settings {
+            self.draft.vertex_columns.push(
+                vertex,
+                name,
+                value(name, text, self.draft.graph.ids().get(vertex)),
+            );
+        }
+        Ok(())
+    }
+
+    /// Counts attributes that the file wrote once and that are now copied to one more node or edge.
+    fn account(&mut self, settings: &Settings, is_copy: bool) -> Result<()> {
+        if !is_copy || settings.is_empty() {
+            return Ok(());
+        }
+        self.draft
+            .imply(settings.iter().map(|setting| 1 + setting.1.len() / 64).sum(), "copies of attributes")
+    }
+}
+
+fn value(name: &str, text: &str, id: &str) -> Value {
+    if name == "label" { label::drawn(text, id).as_str().into() } else { untyped(text) }
+}

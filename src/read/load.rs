@@ -1,0 +1,160 @@
+//! Takes a file through its layers, from stored bytes to the reader of its format.
+
+use std::io::Read;
+
+use super::draft::Draft;
+use super::fault::{file_fault, in_file, listed, quoted};
+use super::limits::MAX_LAYERS;
+use super::numbered::{dimacs, matrix_market, metis, pajek};
+use super::source::archive::Archive;
+use super::source::{Meter, Packing, Stream, Text};
+use super::table::{self, Part};
+use super::{Format, Saved, detect, dot, gml, json, saved, xml};
+use crate::{Error, Graph, Result};
+
+const HEAD_BYTES: usize = 64 << 10;
+
+pub(super) struct Loader<'a> {
+    pub draft: Draft<'a>,
+    /// What was read, if the file was lsqt's own.
+    pub saved: Option<(Graph, Saved)>,
+    pub warnings: Vec<String>,
+}
+
+/// A stream's name, what it is opened for, and how many layers were taken off to reach it.
+#[derive(Clone, Copy)]
+struct Layer<'a> {
+    name: &'a str,
+    part: Part,
+    depth: usize,
+    meter: &'a Meter,
+}
+
+impl Loader<'_> {
+    /// Reads one file of `length` bytes, or 0 if that is not known.
+    pub fn file(&mut self, reader: impl Read + Send, name: &str, length: u64, part: Part) -> Result<()> {
+        let progress = &self.draft.options.progress;
+        progress.begin("reading", length)?;
+        let meter = Meter::new(progress);
+        self.stream(meter.stored(reader), Layer { name, part, depth: 0, meter: &meter })
+    }
+
+    fn stream(&mut self, stream: Stream, layer: Layer) -> Result<()> {
+        let outcome = self.unpack(stream, layer);
+        self.warnings.extend(self.draft.notes.take_warnings(layer.name));
+        outcome.map_err(|error| in_file(error, layer.name))
+    }
+
+    fn unpack(&mut self, stream: Stream, layer: Layer) -> Result<()> {
+        let (packing, stream) = Packing::of(stream)?;
+        let inner = Layer { depth: layer.depth + 1, ..layer };
+        match packing {
+            Packing::Plain => return self.decode(stream, layer),
+            _ if layer.depth == MAX_LAYERS => {
+                return Err(Error::TooLarge(format!(
+                    "more than {MAX_LAYERS} layers of compression, the limit"
+                )));
+            }
+            Packing::Zip => return self.archive(Archive::new(stream)?, inner),
+            _ => self.unpack(packing.undo(stream, layer.meter)?, inner)?,
+        }
+        if layer.part == Part::Edges {
+            self.draft.notes.kind.push(packing.name().into());
+        }
+        Ok(())
+    }
+
+    fn archive(&mut self, mut archive: Archive, layer: Layer) -> Result<()> {
+        if archive.holds("xl/workbook.xml") {
+            return table::workbook::read(
+                archive.into_checked_bytes(layer.meter)?,
+                layer.part,
+                &mut self.draft,
+            );
+        }
+        if archive.holds("mimetype") || archive.holds("[Content_Types].xml") {
+            return Err(file_fault("this kind of office document is not read; save it as .xlsx or .csv"));
+        }
+        for (member, part) in self.choose_members(&archive.data_members(), layer.part)? {
+            let name = format!("{}/{member}", layer.name);
+            self.stream(archive.open(&member, layer.meter)?, Layer { name: &name, part, ..layer })?;
+            self.draft.notes.kind.push(format!("{} in a zip archive", quoted(&member)));
+        }
+        Ok(())
+    }
+
+    /// The one graph in an archive, or its table of edges and its table of vertices.
+    fn choose_members(&self, members: &[String], part: Part) -> Result<Vec<(String, Part)>> {
+        let options = self.draft.options;
+        let only = |test: &dyn Fn(&str) -> bool| {
+            let mut found = members.iter().filter(|member| test(member));
+            found.next().filter(|_| found.next().is_none()).cloned()
+        };
+        let named_for = |part| only(&|member| Part::named_by(member) == Some(part));
+        if let Some(wanted) = options.member.as_ref().filter(|_| part == Part::Edges) {
+            let found = only(&|member| member == wanted)
+                .or_else(|| only(&|member| member.ends_with(&format!("/{wanted}"))));
+            let missing =
+                || format!("--member names {}, but the archive holds {}", quoted(wanted), listed(members));
+            return Ok(vec![(found.ok_or_else(|| file_fault(missing()))?, part)]);
+        }
+        let chosen = only(&|_| true)
+            .or_else(|| named_for(part))
+            .or_else(|| only(&|member| Format::hinted_by(member).is_some()));
+        let chosen = chosen.ok_or_else(|| match members {
+            [] => file_fault("the archive holds no graph"),
+            _ => file_fault(format!("the archive holds {}; choose one with --member", listed(members))),
+        })?;
+        let is_table = |member: &String| matches!(Format::hinted_by(member), Some(Format::Csv | Format::Tsv));
+        let vertices = named_for(Part::Vertices)
+            .filter(|other| *other != chosen && is_table(other) && options.nodes.is_none());
+        Ok([(chosen, part)].into_iter().chain(vertices.map(|member| (member, Part::Vertices))).collect())
+    }
+
+    fn decode(&mut self, stream: Stream, layer: Layer) -> Result<()> {
+        let mut text = Text::new(stream, self.draft.options.encoding.as_deref())?;
+        let outcome = match layer.part {
+            Part::Edges => self.graph(&mut text, layer.name),
+            Part::Vertices => table::join_vertices(&mut text, &mut self.draft),
+        };
+        text.finish(outcome, &mut self.draft.notes)
+    }
+
+    fn graph(&mut self, text: &mut Text, name: &str) -> Result<()> {
+        let (draft, hint) = (&mut self.draft, Format::hinted_by(name));
+        let (head, whole) = text.ahead(HEAD_BYTES)?;
+        if whole && head.trim().is_empty() {
+            return Err(file_fault("the file is empty"));
+        }
+        let chosen = draft.options.format;
+        if matches!(chosen, None | Some(Format::Json)) && saved::recognises(head.as_bytes()) {
+            draft.notes.kind.push("saved by lsqt".into());
+            self.saved = Some(saved::read(text, name, &draft.options.progress)?);
+            return Ok(());
+        }
+        let Some(mut format) = chosen.or_else(|| detect::detect(head, whole, hint)) else {
+            return table::read(text, None, hint, draft);
+        };
+        match format {
+            Format::Json => json::read(text, draft)?,
+            Format::GraphMl | Format::Gexf => format = xml::read(text, draft)?,
+            Format::Gml => gml::read(text, draft)?,
+            Format::Dot => dot::read(text, draft)?,
+            Format::MatrixMarket => matrix_market::read(text, draft)?,
+            Format::Pajek => pajek::read(text, draft)?,
+            Format::Metis => metis::read(text, draft)?,
+            Format::Dimacs => dimacs::read(text, draft)?,
+            Format::Xlsx => return Err(file_fault("this is text, not a workbook")),
+            Format::EdgeList
+            | Format::Csv
+            | Format::Tsv
+            | Format::AdjacencyList
+            | Format::Matrix
+            | Format::Sif => {
+                return table::read(text, chosen, hint, draft);
+            }
+        }
+        draft.notes.kind.push(format.to_string());
+        Ok(())
+    }
+}

@@ -1,0 +1,240 @@
+//! Decides what each column of an edge table is for.
+
+use super::header::{Evidence, Start, ends_of, recurs};
+use super::rows::Row;
+use super::sample::{counts_rows, is_whole_number, numeric_share, share, usual_width, values};
+use crate::read::draft::{Draft, Orientation};
+use crate::read::fault::{fault, file_fault, listed, quoted};
+use crate::read::roles::{WEIGHT_NAMES, simplified};
+use crate::{Format, Result};
+
+/// The columns that only lsqt's own edge tables have together.
+const OWN_COLUMNS: [&str; 3] = ["backbone", "bundle_size", "path"];
+/// What a vertex table has beside its ids.
+const VERTEX_COLUMNS: [&str; 8] = ["label", "name", "x", "lat", "latitude", "lon", "longitude", "parent"];
+
+pub(super) struct Columns {
+    pub ends: [usize; 2],
+    pub weight: Option<usize>,
+    /// Each column's name; `None` for a column of row numbers.
+    pub names: Vec<Option<String>>,
+    /// Whether a row may have more cells than there are names.
+    pub open_ended: bool,
+    /// Whether lsqt wrote the table.
+    pub own: bool,
+}
+
+impl Columns {
+    pub fn choose(start: &Start, draft: &mut Draft) -> Result<Self> {
+        let options = draft.options;
+        let mut columns = Self {
+            ends: [0, 1],
+            weight: None,
+            names: names(start),
+            open_ended: start.header.is_none() && options.format == Some(Format::EdgeList),
+            own: false,
+        };
+        columns.own = OWN_COLUMNS.iter().all(|own| columns.names.iter().flatten().any(|name| name == own));
+        let chosen =
+            |flag, name: &Option<String>| name.as_deref().map(|name| columns.find(flag, name)).transpose();
+        let (source, target) = (chosen("--source", &options.source)?, chosen("--target", &options.target)?);
+        columns.weight = chosen("--weight", &options.weight)?;
+        draft.orientation = Orientation::Unstated;
+        if source.is_none() || target.is_none() {
+            columns.guess_ends(start, source.or(target).is_some(), draft)?;
+        }
+        let [first, second] = columns.ends;
+        let other_than =
+            |taken: Option<usize>, usual, spare| if taken == Some(usual) { spare } else { usual };
+        columns.ends = [
+            source.unwrap_or(other_than(target, first, second)),
+            target.unwrap_or(other_than(source, second, first)),
+        ];
+        if columns.ends[0] == columns.ends[1] {
+            return Err(file_fault("--source and --target name the same column"));
+        }
+        if source.is_some() && target.is_some() {
+            draft.orientation = Orientation::Stated(true);
+        }
+        if start.header.is_some() {
+            let [source, target] = columns.ends.map(|column| columns.title(column));
+            draft.notes.remark(format!("ends from {source} and {target}"));
+        }
+        if columns.weight.is_none() {
+            columns.guess_weight(start, draft);
+        }
+        if let Some(column) = columns.weight {
+            let guessed = start.header.is_none() && options.weight.is_none();
+            let doubt = if guessed { " (assumed; see --format and --weights)" } else { "" };
+            draft.notes.remark(format!("weights from {}{doubt}", columns.title(column)));
+        }
+        // NetworkX's dictionaries may hold the weights, which are then found among the attributes.
+        let has_dictionaries = start.data.iter().any(|row| row.dictionary.is_some());
+        (draft.ends_chosen, draft.weight_chosen) = (true, !has_dictionaries || columns.weight.is_some());
+        Ok(columns)
+    }
+
+    /// The columns that become attributes.
+    pub fn attributes(&self) -> impl Iterator<Item = (usize, &str)> {
+        let named =
+            self.names.iter().enumerate().filter_map(|(column, name)| Some((column, name.as_deref()?)));
+        named.filter(|(column, _)| !self.ends.contains(column) && self.weight != Some(*column))
+    }
+
+    fn title(&self, column: usize) -> String {
+        match self.names.get(column) {
+            Some(Some(name)) if *name != unnamed(column) => quoted(name),
+            _ => unnamed(column),
+        }
+    }
+
+    fn find(&self, flag: &str, wanted: &str) -> Result<usize> {
+        let named = |same: &dyn Fn(&str) -> bool| {
+            self.names.iter().position(|name| name.as_deref().is_some_and(same))
+        };
+        let numbered = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        (named(&|name| name == wanted).or_else(|| named(&|name| simplified(name) == simplified(wanted))))
+            .or(numbered.filter(|&column| column < self.names.len()))
+            .ok_or_else(|| {
+                let known = listed(self.names.iter().flatten());
+                file_fault(format!("{flag} names {}, but the columns are {known}", quoted(wanted)))
+            })
+    }
+
+    fn guess_ends(&mut self, start: &Start, one_is_chosen: bool, draft: &mut Draft) -> Result<()> {
+        let Some(header) = start.header else {
+            warn_if_first_row_is_odd(start.data, draft);
+            return Ok(());
+        };
+        if let Some(ends) = ends_of(header) {
+            self.ends =
+                ends.columns.map(|column| column + usize::from(omits_row_numbers(header, start.data)));
+            if ends.evidence != Evidence::Numbered {
+                draft.orientation = Orientation::Stated(!self.own);
+            }
+            return Ok(());
+        }
+        let simple: Vec<String> =
+            self.names.iter().map(|name| simplified(name.as_deref().unwrap_or_default())).collect();
+        let is_id = |name: &String| ["id", "nodeid", "node", "vertex", "key"].contains(&name.as_str());
+        let describes_vertex = |name: &String| VERTEX_COLUMNS.contains(&name.as_str());
+        // An id and a parent alone are the edges of a tree.
+        if simple.iter().any(is_id)
+            && simple.iter().any(describes_vertex)
+            && simple != ["id", "parent"]
+            && !one_is_chosen
+        {
+            let cause = "this looks like a table of vertices; open the edge table and give this one as --nodes, \
+                         or name its ends with --source and --target";
+            return Err(fault(header.line, cause));
+        }
+        let is_candidate = |&column: &usize| {
+            let is_row_id = simple.len() > 2
+                && ["id", "edgeid"].contains(&simple[column].as_str())
+                && counts_rows(start.data, column);
+            self.names[column].is_some() && !is_row_id && !WEIGHT_NAMES.contains(&simple[column].as_str())
+        };
+        let candidates: Vec<usize> = (0..self.names.len()).filter(is_candidate).collect();
+        let known = listed(self.names.iter().flatten());
+        let lone_end = header.filled().find(|name| ["source", "target"].contains(&simplified(name).as_str()));
+        match candidates[..] {
+            [source, target, ..] if one_is_chosen || lone_end.is_none() || candidates.len() == 2 => {
+                self.ends = [source, target];
+            }
+            _ => {
+                let cause =
+                    format!("cannot tell which of {known} are an edge's ends; use --source and --target");
+                return Err(fault(header.line, cause));
+            }
+        }
+        if (candidates.len() > 2 || lone_end.is_some()) && !one_is_chosen {
+            let [source, target] = self.ends.map(|column| self.title(column));
+            draft.notes.warn(format!(
+                "{source} and {target} were taken as the ends; --source and --target choose among {known}"
+            ));
+        }
+        Ok(())
+    }
+
+    fn guess_weight(&mut self, start: &Start, draft: &mut Draft) {
+        let is_numeric = |column: usize| numeric_share(start.data, column) >= 0.5;
+        if start.header.is_some() {
+            let ranked = self.attributes().filter_map(|(column, name)| {
+                // A unit may follow, as in "Weight (kg)".
+                let simple = simplified(name.split(['(', '[']).next().filter(|_| !name.ends_with('_'))?);
+                let rank = WEIGHT_NAMES.iter().position(|known| *known == simple)?;
+                let is_plain = rank == 0 && values(start.data, column).next().is_some();
+                (is_plain || numeric_share(start.data, column) > 0.9).then_some((rank, column))
+            });
+            self.weight = ranked.min().map(|(_, column)| column);
+            if self.weight.is_none() && !self.own && self.attributes().any(|(column, _)| is_numeric(column)) {
+                draft.notes.remark("no weights (--weight picks a column)");
+            }
+        } else if self.ends.iter().all(|&end| end < 2) && self.names.len() > 2 && is_numeric(2) {
+            // Seconds, or milliseconds, since 1970.
+            let is_time = |cell: &str| is_whole_number(cell) && [9, 10, 12, 13].contains(&cell.len());
+            if share(values(start.data, 2), is_time) == 1.0 {
+                draft.notes.remark("column 3 kept as times (--weight 3 makes it the weights)");
+            } else {
+                self.weight = Some(2);
+            }
+        }
+    }
+}
+
+pub(super) fn unnamed(column: usize) -> String {
+    format!("column {}", column + 1)
+}
+
+/// A name for each column, no two the same.
+pub(super) fn names(start: &Start) -> Vec<Option<String>> {
+    let Some(header) = start.header else {
+        // A rare longer row is a mistake, unless what it adds is a number.
+        let widest = start.data.iter().map(Row::width).max().unwrap_or(0);
+        let usual = usual_width(start.data).max(2);
+        let width = if widest > usual && numeric_share(start.data, usual) == 1.0 { widest } else { usual };
+        return (0..width).map(|column| Some(unnamed(column))).collect();
+    };
+    let shift = omits_row_numbers(header, start.data).then_some("");
+    let mut seen = hashbrown::HashSet::new();
+    let name = |(column, name): (usize, &str)| match name {
+        "" | "Unnamed: 0" if column == 0 && counts_rows(start.data, 0) => None,
+        "" if values(start.data, column).next().is_none() && column < header.width() => None,
+        "" => Some(unnamed(column)),
+        _ if seen.insert(name.to_owned()) => Some(name.to_owned()),
+        _ => Some(format!("{name} ({})", unnamed(column))),
+    };
+    let width =
+        header.width().max(start.data.iter().map(Row::width).max().unwrap_or(0).min(header.cells.len()));
+    shift.into_iter().chain(header.cells.iter().take(width)).enumerate().map(name).collect()
+}
+
+/// R writes row numbers, and no name for their column.
+fn omits_row_numbers(header: &Row, data: &[Row]) -> bool {
+    data.len() > 1 && counts_rows(data, 0) && data.iter().all(|row| row.width() == header.cells.len() + 1)
+}
+
+/// Warns of a first row that may be a header in words of its own, or a count of vertices and edges.
+fn warn_if_first_row_is_odd(rows: &[Row], draft: &mut Draft) {
+    let Some((first, below)) = rows.split_first().filter(|_| draft.options.header.is_none()) else { return };
+    let is_isolated = |index: usize| {
+        let others = [&rows[..index], &rows[index + 1..]];
+        rows[index].filled().take(2).all(|cell| !others.iter().any(|others| recurs(cell, others)))
+    };
+    let could_be_names = !first.filled().take(2).any(is_whole_number)
+        && below.len() > 1
+        && is_isolated(0)
+        && (1..rows.len().min(11)).filter(|&index| is_isolated(index)).count() * 2 < below.len().min(10);
+    let could_be_counts =
+        below.len() > 3 && first.cell(1).parse() == Ok(below.len()) && first.width() == 2 && {
+            let ids = values(below, 0).chain(values(below, 1)).collect::<hashbrown::HashSet<_>>();
+            first.cell(0).parse() == Ok(ids.len())
+        };
+    if could_be_names || could_be_counts {
+        draft.notes.warn(format!(
+            "line {}: {} was read as an edge; if it is a header, use --header yes",
+            first.line,
+            listed(first.filled().take(2))
+        ));
+    }
+}

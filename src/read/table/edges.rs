@@ -1,0 +1,173 @@
+//! Tables with one edge on each row.
+
+use super::columns::{Columns, unnamed};
+use super::comments::Claims;
+use super::header::Start;
+use super::plain::Plain;
+use super::rows::{Row, Rows};
+use super::sample::{decimal_style, is_whole_number, share, values};
+use super::{dictionary, each_row, number_in, skip_above, unguarded};
+use crate::read::draft::{Draft, Orientation};
+use crate::read::fault::{fault, quoted};
+use crate::read::number::{Decimal, infer_type, untyped};
+use crate::{Result, Value};
+
+/// What spreadsheets put under a table.
+const TOTALS: [&str; 5] = ["total", "totals", "sum", "grand total", "total:"];
+
+struct Table<'a> {
+    columns: Columns,
+    attributes: Vec<(usize, String)>,
+    header: Option<&'a Row>,
+    decimal: Decimal,
+    bipartite: bool,
+    /// Whether the ids seen so far are numbers, so that a word on its own is a mistake.
+    numbered: bool,
+    /// The line of the last row, if it had one id only.
+    lone_id: Option<u64>,
+}
+
+pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
+    let columns = Columns::choose(start, draft)?;
+    if let Some(directed) = claims.directed {
+        draft.orientation = Orientation::Stated(directed);
+    }
+    if claims.bipartite {
+        draft.notes.remark("bipartite, with sources r1, r2... and targets c1, c2...");
+    }
+    let delimiter = rows.text().map(|(_, dialect)| dialect.delimiter);
+    let (ends, chosen) = (columns.ends, draft.options.decimal_comma);
+    let mut table = Table {
+        attributes: columns.attributes().map(|(column, name)| (column, name.to_owned())).collect(),
+        header: start.header,
+        decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut draft.notes),
+        bipartite: claims.bipartite,
+        numbered: share(values(start.data, ends[1]), is_whole_number) == 1.0,
+        lone_id: None,
+        columns,
+    };
+    skip_above(start, rows)?;
+    if let Some((text, dialect)) = rows.text()
+        && table.attributes.is_empty()
+        && !table.bipartite
+        && table.decimal == Decimal::Point
+    {
+        let header = start.header.map(|header| header.cell(ends[0]));
+        let width = table.columns.names.len();
+        Plain { dialect, width, ends, weight: table.columns.weight, header }.read(text, &mut draft.graph)?;
+    }
+    each_row(rows, draft, |row, draft| table.row(row, draft))?;
+
+    if let (Some(line), Some((text, _))) = (table.lone_id, rows.text())
+        && text.line() == line
+        && draft.graph.row_count() > 0
+    {
+        return Err(fault(line, "the file ends in the middle of an edge; is it cut short?"));
+    }
+    let found = draft.graph.row_count();
+    if let Some((declared, line)) =
+        claims.edges.filter(|claim| ![found, found / 2, found * 2].contains(&claim.0))
+    {
+        draft
+            .notes
+            .warn(format!("line {line}: this comment counts {declared} edges, but the file holds {found}"));
+    }
+    for (name, column) in draft.edge_columns.columns_mut() {
+        if table.columns.open_ended || table.attributes.iter().any(|attribute| attribute.1 == name) {
+            infer_type(column, table.decimal);
+        }
+    }
+    Ok(())
+}
+
+impl Table<'_> {
+    fn row(&mut self, row: &Row, draft: &mut Draft) -> Result<()> {
+        let after_lone_id = self.lone_id.take().is_some();
+        let [source, target] = self.columns.ends.map(|column| unguarded(row.cell(column), self.columns.own));
+        let names_ends =
+            |header: &Row| self.columns.ends.iter().all(|&end| header.cell(end) == row.cell(end));
+        if self.header.is_some_and(names_ends) {
+            draft.notes.tally(row.line, "the header is repeated, and was skipped");
+            return Ok(());
+        }
+        if source.is_empty() || target.is_empty() {
+            self.lone_id = (row.cells.len() == 1 && !after_lone_id).then_some(row.line);
+            return self.half_edge(row, if source.is_empty() { target } else { source }, draft);
+        }
+        let mut weight = self.columns.weight;
+        let width = self.columns.names.len();
+        if row.width() > width {
+            if self.header.is_none()
+                && (width, row.width()) == (2, 3)
+                && self.decimal.parse(row.cell(2)).is_some()
+            {
+                draft.notes.tally(
+                    row.line,
+                    "a third cell was read as a weight; if it is a neighbour, use --format adjlist",
+                );
+                weight = Some(2);
+            } else if !self.columns.open_ended {
+                return Err(self.too_wide(row));
+            }
+        }
+        let ends = [self.vertex(source, "row", draft)?, self.vertex(target, "column", draft)?];
+        let value =
+            weight.map(|column| number_in(row, column, "a weight", self.decimal, draft)).transpose()?;
+        let edge = draft.graph.early_row(ends, value.flatten(), false)?;
+        for (column, name) in self.attributes.iter().take_while(|attribute| attribute.0 < row.cells.len()) {
+            if !row.cell(*column).is_empty() {
+                draft.edge_columns.push(edge, name, untyped(unguarded(row.cell(*column), self.columns.own)));
+            }
+        }
+        for column in (width..row.width()).filter(|&column| weight != Some(column)) {
+            draft.edge_columns.push(edge, &unnamed(column), untyped(row.cell(column)));
+        }
+        if let Some(text) = &row.dictionary {
+            let entries = dictionary::entries(text);
+            let entries = entries
+                .ok_or_else(|| fault(row.line, format!("{} is not a whole dictionary", quoted(text))))?;
+            entries.into_iter().for_each(|(name, value)| draft.edge_columns.push(edge, &name, value));
+        }
+        Ok(())
+    }
+
+    fn vertex(&self, id: &str, side: &str, draft: &mut Draft) -> Result<u32> {
+        if !self.bipartite {
+            return draft.graph.vertex(id);
+        }
+        let known = draft.graph.ids().len();
+        let vertex = draft.graph.vertex(&[&side[..1], id].concat())?;
+        if vertex as usize == known {
+            draft.vertex_columns.push(vertex, "side", Value::Text(side.into()));
+        }
+        Ok(vertex)
+    }
+
+    /// Deals with a row that lacks an end.
+    fn half_edge(&self, row: &Row, id: &str, draft: &mut Draft) -> Result<()> {
+        let is_total =
+            row.filled().next().is_some_and(|first| TOTALS.contains(&first.to_lowercase().as_str()));
+        if is_total {
+            draft.notes.tally(row.line, "a row of totals was skipped");
+        } else if id.is_empty() {
+            draft.notes.tally(row.line, "a row has neither source nor target, and was skipped");
+        } else if row.dictionary.is_some()
+            || (row.cells.len() == 1 && (self.header.is_some() || (self.numbered && !is_whole_number(id))))
+        {
+            return Err(fault(row.line, format!("expected an edge's two ends, found only {}", quoted(id))));
+        } else {
+            draft.graph.vertex(id)?;
+            draft.notes.tally(row.line, "a row has one end only, and was read as a vertex with no edge");
+        }
+        Ok(())
+    }
+
+    fn too_wide(&self, row: &Row) -> crate::Error {
+        let (found, usual) = (row.width(), self.columns.names.len());
+        let advice = match self.header {
+            Some(_) => "a cell that holds the delimiter needs quotes",
+            None => "names with spaces need quotes, and a list of neighbours needs --format adjlist",
+        };
+        fault(row.line, format!("this row has {found} cells where the table has {usual}; {advice}"))
+    }
+}

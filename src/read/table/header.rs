@@ -1,0 +1,267 @@
+//! Finds a table's header, if it has one, and the columns that it names as the ends of edges.
+//!
+//! A row is a header if it uses the usual words, or if it is text above columns of numbers. Unless
+//! the words are beyond doubt, it must also differ from the ids below: `n1,n2` above `n2,n3` is an edge.
+
+use super::rows::Row;
+use super::sample::{Sample, numeric_share, usual_width};
+use crate::ReadOptions;
+use crate::read::number::{is_missing, is_numeral};
+use crate::read::roles::simplified;
+
+/// How far down a header may be.
+const HEADER_ROWS: usize = 30;
+/// How far across its ends may be named.
+const HEADER_COLUMNS: usize = 200;
+const SOURCES: &str = "source src from origin orig sender quelle von origen fuente origem origine bron";
+const TARGETS: &str =
+    "target tgt trg dst dest destination to sink receiver recipient ziel nach destino cible doel";
+/// Words that mean the ends only when nothing better does.
+const LESSER_PAIRS: [[&str; 2]; 16] = [
+    ["start", "end"],
+    ["parent", "child"],
+    ["tail", "head"],
+    ["subject", "object"],
+    ["caller", "callee"],
+    ["citing", "cited"],
+    ["follower", "followee"],
+    ["follower", "followed"],
+    ["follower", "following"],
+    ["ego", "alter"],
+    ["exporter", "importer"],
+    ["predecessor", "successor"],
+    ["bait", "prey"],
+    ["pre", "post"],
+    ["regulator", "target"],
+    ["tf", "target"],
+];
+const AFFIXES: [&str; 6] = ["id", "node", "vertex", "name", "key", "index"];
+/// Words that head columns and are seldom ids.
+const COLUMN_WORDS: &str = "id node vertex name label key user person people friend author coauthor actor \
+    movie film character hero comic gene protein drug disease package dependency depends module item product \
+    customer company employee manager student course city country airport word paper page group member tag \
+    weight type relation relationship interaction value count kind category first second left right";
+/// What a pair such as `date_from` and `date_to` is about, when it is not about ends.
+const RANGE_WORDS: [&str; 6] = ["date", "time", "year", "valid", "period", "age"];
+
+/// How surely two names mean the ends of an edge, surest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Evidence {
+    /// `Source` and `Target`, or `FromNodeId` and `ToNodeId`.
+    Plain,
+    /// `node1` and `node2`, or `Gene A` and `Gene B`.
+    Numbered,
+    /// `origin_city` and `destination_city`, or `parent` and `child`.
+    Suggestive,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Ends {
+    pub columns: [usize; 2],
+    pub evidence: Evidence,
+}
+
+/// Where a table's data begins.
+pub(super) struct Start<'a> {
+    pub header: Option<&'a Row>,
+    /// The rows above the header, or the data, that are no part of the table.
+    pub title: &'a [Row],
+    pub data: &'a [Row],
+}
+
+impl<'a> Start<'a> {
+    pub fn of(sample: &'a Sample, options: &ReadOptions) -> Self {
+        let rows = &sample.rows[..];
+        if options.header == Some(false) {
+            return Self { header: None, title: &[], data: rows };
+        }
+        let at =
+            |index: usize| Self { header: rows.get(index), title: &rows[..index], data: &rows[index + 1..] };
+        let chosen = [&options.source, &options.target, &options.weight].into_iter().flatten();
+        let chosen: Vec<String> =
+            chosen.filter(|name| !is_numeral(name)).map(|name| simplified(name)).collect();
+        let has_chosen = |row: &Row| {
+            !chosen.is_empty() && chosen.iter().all(|name| row.filled().any(|cell| simplified(cell) == *name))
+        };
+        let width = usual_width(rows);
+        let heads_data = |&index: &usize| has_chosen(&rows[index]) || names_ends(rows, index, width);
+        let found = (0..rows.len().min(HEADER_ROWS)).find(heads_data);
+        let commented = sample.comments.iter().rev().find(|comment| {
+            let leading = |ends: Ends| ends.columns == [0, 1] && ends.evidence <= Evidence::Numbered;
+            let fits = rows.iter().all(|row| row.width() <= comment.width())
+                && rows.iter().any(|row| row.width() == comment.width());
+            has_chosen(comment) || (fits && ends_of(comment).is_some_and(leading))
+        });
+        let title = title_length(rows);
+        match (found, commented) {
+            (Some(index), _) => at(index),
+            (None, Some(_)) => Self { header: commented, title: &[], data: rows },
+            _ if title < rows.len()
+                && (options.header == Some(true) || differs_from_data(&rows[title..])) =>
+            {
+                at(title)
+            }
+            _ => Self { header: None, title: &rows[..title], data: &rows[title..] },
+        }
+    }
+}
+
+pub(super) fn ends_of(row: &Row) -> Option<Ends> {
+    named_ends(&row.cells.iter().take(HEADER_COLUMNS).collect::<Vec<_>>())
+}
+
+/// The two columns whose names best suit the ends of edges.
+pub(super) fn named_ends(names: &[&str]) -> Option<Ends> {
+    if !names.iter().any(|name| name.contains(char::is_alphabetic)) {
+        return None;
+    }
+    let simple: Vec<String> = names.iter().take(HEADER_COLUMNS).map(|name| simplified(name)).collect();
+    let bare: Vec<&str> = simple.iter().map(|name| without_affixes(name)).collect();
+    let plain = |words: &str| {
+        let exact = simple.iter().position(|name| is_among(name, words));
+        exact.or_else(|| bare.iter().position(|name| is_among(name, words)))
+    };
+    let numbered = || {
+        simple.iter().enumerate().find_map(|(first, name)| {
+            let (stem, second) = counterpart(name)?;
+            let second = simple.iter().position(|other| *other == second)?;
+            (first.min(second) < 2 || AFFIXES.contains(&stem) || is_among(stem, COLUMN_WORDS))
+                .then_some([first, second])
+        })
+    };
+    let qualified = || {
+        let sources = names
+            .iter()
+            .zip(0..HEADER_COLUMNS)
+            .filter_map(|(name, at)| Some((qualifier(name, SOURCES)?, at)));
+        sources.into_iter().find_map(|(about, source)| {
+            let target = names
+                .iter()
+                .take(HEADER_COLUMNS)
+                .position(|name| qualifier(name, TARGETS).as_ref() == Some(&about))?;
+            (!RANGE_WORDS.contains(&about.as_str()) && source != target).then_some([source, target])
+        })
+    };
+    let lesser = || {
+        let place = |word| bare.iter().position(|name| *name == word);
+        let pairs =
+            LESSER_PAIRS.iter().filter_map(|&[source, target]| Some([place(source)?, place(target)?]));
+        pairs.into_iter().find(|columns| columns[0].min(columns[1]) < 2)
+    };
+    let with = |evidence| move |columns| Ends { columns, evidence };
+    (plain(SOURCES).zip(plain(TARGETS)).map(<[usize; 2]>::from).map(with(Evidence::Plain)))
+        .or_else(|| numbered().map(with(Evidence::Numbered)))
+        .or_else(|| qualified().or_else(lesser).map(with(Evidence::Suggestive)))
+}
+
+/// How many rows at the top are a title or notes: unlike the rest in shape, and sharing no id with it.
+pub(super) fn title_length(rows: &[Row]) -> usize {
+    let width = usual_width(rows);
+    let is_note = |(index, row): &(usize, &Row)| {
+        let below = &rows[index + 1..];
+        let set_off =
+            below.iter().take(8).enumerate().any(|(gap, next)| next.line > row.line + 1 + gap as u64);
+        let is_regular = below.iter().filter(|row| row.width() == width).count() * 4 >= below.len() * 3;
+        let is_unlike = row.filled().count() != width && (row.filled().count() == 1 || set_off)
+            || (row.width() != width && numeric_share(below, 0) > 0.9);
+        !below.is_empty()
+            && (is_regular || set_off || numeric_share(below, 0) > 0.9)
+            && is_unlike
+            && !is_numeral(row.cell(0))
+            && !(row.cell(0).is_empty() && row.width() >= width)
+            && !row.filled().take(HEADER_COLUMNS).any(|cell| recurs(cell, below))
+    };
+    rows.iter().take(HEADER_ROWS).enumerate().take_while(is_note).count()
+}
+
+fn names_ends(rows: &[Row], index: usize, usual_width: usize) -> bool {
+    let (row, below) = (&rows[index], &rows[index + 1..]);
+    let Some(Ends { columns, evidence }) = ends_of(row) else { return false };
+    if evidence == Evidence::Plain && index == 0 && row.width() <= usual_width + 1 {
+        return true;
+    }
+    // A sentence such as "Flights from Oslo to Rome" is no header, and is wider than the table.
+    let fits = below
+        .first()
+        .is_none_or(|next| row.cells.len() <= next.cells.len().max(usual_width) || columns == [0, 1]);
+    let others = || rows.iter().filter(|other| other.cells != row.cells);
+    let is_id = |column: usize| {
+        let (name, stem) = (row.cell(column), stem(row.cell(column)));
+        let is_alike =
+            |cell: &str| cell == name || (evidence == Evidence::Numbered && self::stem(cell) == stem);
+        others().any(|other| columns.iter().any(|&column| is_alike(other.cell(column))))
+    };
+    let in_reach = evidence == Evidence::Plain
+        || (!below.is_empty()
+            && (index == 0
+                || rows[..index].iter().all(|above| above.filled().count() != row.filled().count())));
+    fits && in_reach && !columns.into_iter().any(is_id)
+}
+
+/// Whether the first row is text above numbers, or is made of the words that head columns.
+fn differs_from_data(rows: &[Row]) -> bool {
+    let Some((first, below)) = rows.split_first() else { return false };
+    let heads_numbers = |column: usize| {
+        let name = first.cell(column);
+        !is_missing(name)
+            && name.parse::<f64>().is_err()
+            && !is_numeral(name)
+            && numeric_share(below, column) > 0.9
+    };
+    let is_column_word =
+        |cell: &str| is_among(without_affixes(&simplified(cell)).trim_end_matches('s'), COLUMN_WORDS);
+    let leading = || first.filled().take(2);
+    !below.is_empty()
+        && !leading().any(|cell| is_numeral(cell) || recurs(cell, below))
+        && ((0..first.width().min(HEADER_COLUMNS)).any(heads_numbers) || leading().all(is_column_word))
+}
+
+/// Whether a cell is also among the first few of another row.
+pub(super) fn recurs(cell: &str, rows: &[Row]) -> bool {
+    rows.iter().any(|row| row.cells.iter().take(3).any(|other| other == cell))
+}
+
+fn is_among(word: &str, words: &str) -> bool {
+    words.split_ascii_whitespace().any(|known| known == word)
+}
+
+fn without_affixes(mut name: &str) -> &str {
+    let strip = |name: &'_ str, affix: &str| {
+        let rest = name.strip_suffix(affix).map(|rest| 0..rest.len());
+        rest.or_else(|| name.starts_with(affix).then_some(affix.len()..name.len()))
+            .filter(|rest| !rest.is_empty())
+    };
+    while let Some(rest) = AFFIXES.iter().find_map(|affix| strip(name, affix)) {
+        name = &name[rest];
+    }
+    name
+}
+
+/// For `gene1` or `gene1id`, the stem `gene` and the name of the other end.
+fn counterpart(name: &str) -> Option<(&str, String)> {
+    let core = ["id", "name"].into_iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
+    [("1", "2"), ("a", "b"), ("one", "two"), ("i", "j"), ("u", "v")].into_iter().find_map(
+        |(first, second)| {
+            let stem = core.strip_suffix(first).filter(|stem| stem.ends_with(char::is_alphabetic))?;
+            Some((stem, format!("{stem}{second}{}", &name[core.len()..])))
+        },
+    )
+}
+
+/// An id without the number or the single letter that ends it.
+fn stem(id: &str) -> &str {
+    match id.trim_end_matches(|digit: char| digit.is_ascii_digit()) {
+        stem if stem.len() < id.len() => stem,
+        _ => id.strip_suffix(|_: char| true).unwrap_or(id),
+    }
+}
+
+/// For `Origin Airport` or `fromUser`, what is left without the word from `words`.
+fn qualifier(name: &str, words: &str) -> Option<String> {
+    let breaks =
+        name.char_indices().filter(|(at, mark)| *at > 0 && (!mark.is_alphanumeric() || mark.is_uppercase()));
+    breaks.take(8).find_map(|(at, _)| {
+        let (before, after) = (simplified(&name[..at]), simplified(&name[at..]));
+        if is_among(&before, words) { Some(after) } else { is_among(&after, words).then_some(before) }
+    })
+}

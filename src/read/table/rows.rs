@@ -1,0 +1,179 @@
+//! Rows of trimmed cells, and how text is cut into them.
+
+use std::collections::VecDeque;
+
+use csv::StringRecord;
+
+use super::dialect::{BLANKS, Dialect, split_dictionary};
+use crate::Result;
+use crate::read::fault::{fault, past_limit};
+use crate::read::limits::{MAX_CELLS, MAX_PIECE_BYTES};
+use crate::read::source::Text;
+use crate::read::words::words;
+
+/// A row that is not blank.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Row {
+    pub line: u64,
+    pub cells: StringRecord,
+    /// The text of a comment, without its mark. The cells are then that text's.
+    pub comment: Option<String>,
+    /// NetworkX's attributes, as Python wrote them.
+    pub dictionary: Option<String>,
+}
+
+impl Row {
+    pub fn start(&mut self, line: u64) {
+        self.cells.clear();
+        (self.line, self.comment, self.dictionary) = (line, None, None);
+    }
+
+    pub fn push(&mut self, cell: &str) -> Result<()> {
+        if self.cells.len() == MAX_CELLS {
+            return Err(past_limit(
+                self.line,
+                format_args!("more than {MAX_CELLS} cells in a row, the limit"),
+            ));
+        }
+        self.cells.push_field(trimmed(cell));
+        Ok(())
+    }
+
+    /// A cell; empty if the row is too short to have it.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).unwrap_or_default()
+    }
+
+    /// The number of cells, not counting empty ones at the end.
+    pub fn width(&self) -> usize {
+        self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().filter(|cell| !cell.is_empty())
+    }
+}
+
+/// A cell without the spaces round it, or the byte-order mark of a file that was appended.
+pub(super) fn trimmed(cell: &str) -> &str {
+    cell.trim_matches(|mark: char| mark.is_whitespace() || matches!(mark, '\u{feff}' | '\u{1a}'))
+}
+
+/// A source of rows: text, or a sheet of a workbook.
+pub(super) trait Rows<'a> {
+    /// Fills `row`, or returns false at the end.
+    fn next(&mut self, row: &mut Row) -> Result<bool>;
+
+    /// Passes over the rows that begin before a line.
+    fn skip_to(&mut self, line: u64) -> Result<()>;
+
+    /// The text behind the rows, if there is any.
+    fn text(&mut self) -> Option<(&mut Text<'a>, Dialect)>;
+}
+
+pub(super) struct TextRows<'a, 'b> {
+    text: &'b mut Text<'a>,
+    dialect: Dialect,
+    /// Parses the rows that have quotes, and is fed one at a time.
+    csv: csv::Reader<VecDeque<u8>>,
+    quoted_cells: StringRecord,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    CellStart,
+    Bare,
+    Quoted,
+    AfterQuote,
+}
+
+impl<'a, 'b> TextRows<'a, 'b> {
+    pub fn new(text: &'b mut Text<'a>, dialect: Dialect) -> Self {
+        let mut csv = csv::ReaderBuilder::new();
+        let csv =
+            csv.has_headers(false).flexible(true).delimiter(dialect.delimiter).from_reader(VecDeque::new());
+        Self { text, dialect, csv, quoted_cells: StringRecord::new() }
+    }
+
+    /// Reads on to the end of a row whose first line, already fed, left off at `place`.
+    fn finish_quoted(&mut self, mut place: Place, row: &mut Row) -> Result<()> {
+        let unclosed = || fault(row.line, "a quote opens on this line and is never closed");
+        while place == Place::Quoted {
+            let (_, line) = self.text.next_line()?.ok_or_else(unclosed)?;
+            // The quote that ends a cell of several lines ends the cell too, or it is another's opening.
+            let after = line.replace("\"\"", "").split_once('"').and_then(|(_, after)| {
+                after.bytes().find(|&byte| byte == self.dialect.delimiter || !byte.is_ascii_whitespace())
+            });
+            if after.is_some_and(|byte| byte != self.dialect.delimiter) {
+                return Err(unclosed());
+            }
+            place = feed(line, place, self.dialect.delimiter, self.csv.get_mut());
+            if self.csv.get_ref().len() > MAX_PIECE_BYTES {
+                return Err(unclosed());
+            }
+        }
+        self.csv.read_record(&mut self.quoted_cells).map_err(|error| fault(row.line, error.to_string()))?;
+        self.quoted_cells.iter().try_for_each(|cell| row.push(cell))
+    }
+}
+
+impl<'a> Rows<'a> for TextRows<'a, '_> {
+    fn next(&mut self, row: &mut Row) -> Result<bool> {
+        let dialect = self.dialect;
+        while let Some((number, mut line)) = self.text.next_line()? {
+            row.start(number);
+            line = line.trim_start_matches('\u{feff}');
+            if dialect.is_comment(line) && !dialect.is_marked_row(number, line) {
+                line = line.trim_ascii_start().trim_start_matches(['#', '%']);
+                row.comment = Some(line.trim().to_owned());
+            } else if dialect.dictionaries {
+                let dictionary;
+                (line, dictionary) = split_dictionary(line);
+                row.dictionary = dictionary.map(String::from);
+            }
+            if dialect.colons {
+                let (id, neighbours) = line.trim_start().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
+                row.push(id.strip_suffix(':').unwrap_or(id))?;
+                let mut neighbours = neighbours.split([' ', '\t', ',']).filter(|cell| !cell.is_empty());
+                neighbours.try_for_each(|cell| row.push(cell))?;
+            } else if dialect.delimiter == BLANKS {
+                let mut words = words(line).take_while(|word| word.quoted || word.text != "#");
+                words.try_for_each(|word| row.push(word.text))?;
+            } else if row.comment.is_some() || !line.contains('"') {
+                line.split(char::from(dialect.delimiter)).try_for_each(|cell| row.push(cell))?;
+            } else {
+                let place = feed(line, Place::CellStart, dialect.delimiter, self.csv.get_mut());
+                self.finish_quoted(place, row)?;
+            }
+            if row.filled().next().is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn skip_to(&mut self, line: u64) -> Result<()> {
+        while self.text.line() < line && self.text.next_line()?.is_some() {}
+        Ok(())
+    }
+
+    fn text(&mut self) -> Option<(&mut Text<'a>, Dialect)> {
+        Some((self.text, self.dialect))
+    }
+}
+
+/// Queues a line for the CSV parser, less the spaces before each cell, which would hide its quote.
+fn feed(line: &str, mut place: Place, delimiter: u8, queue: &mut VecDeque<u8>) -> Place {
+    for byte in line.bytes() {
+        place = match (place, byte) {
+            (Place::Quoted, b'"') => Place::AfterQuote,
+            (Place::Quoted, _) | (Place::CellStart | Place::AfterQuote, b'"') => Place::Quoted,
+            _ if byte == delimiter => Place::CellStart,
+            (Place::CellStart, b' ' | b'\t') => continue,
+            _ => Place::Bare,
+        };
+        queue.push_back(byte);
+    }
+    queue.push_back(b'\n');
+    place
+}

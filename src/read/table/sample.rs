@@ -1,0 +1,99 @@
+//! The first rows of a table, from which everything about it is decided.
+
+use hashbrown::HashMap;
+
+use super::rows::{Row, Rows};
+use crate::read::notes::Notes;
+use crate::read::number::{Decimal, is_missing, is_numeral};
+use crate::{Error, Result};
+
+const SAMPLE_ROWS: usize = 1000;
+
+pub(super) struct Sample {
+    /// Without the comments.
+    pub rows: Vec<Row>,
+    /// The comments above the first row.
+    pub comments: Vec<Row>,
+    /// Whether these are all the table's rows.
+    pub whole: bool,
+}
+
+impl Sample {
+    /// `whole` says whether `source` holds all of the table.
+    pub fn of(source: &mut dyn Rows, whole: bool) -> Result<Self> {
+        let mut sample = Self { rows: Vec::new(), comments: Vec::new(), whole: false };
+        let mut row = Row::default();
+        while sample.rows.len() < SAMPLE_ROWS {
+            match source.next(&mut row) {
+                Ok(true) if row.comment.is_none() => sample.rows.push(row.clone()),
+                Ok(true) if sample.rows.is_empty() && sample.comments.len() < SAMPLE_ROWS => {
+                    sample.comments.push(row.clone());
+                }
+                Ok(true) => {}
+                Ok(false) => return Ok(Self { whole, ..sample }),
+                // The sample may end inside a quoted cell.
+                Err(Error::Input { .. }) if !whole => break,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(sample)
+    }
+}
+
+/// The commonest width; the greater, on a tie.
+pub(super) fn usual_width(rows: &[Row]) -> usize {
+    let mut counts = HashMap::<usize, usize>::new();
+    rows.iter().for_each(|row| *counts.entry(row.width()).or_default() += 1);
+    counts.into_iter().max_by_key(|&(width, count)| (count, width)).map_or(0, |(width, _)| width)
+}
+
+/// The cells of a column that hold something.
+pub(super) fn values(rows: &[Row], column: usize) -> impl Iterator<Item = &str> {
+    rows.iter().map(move |row| row.cell(column)).filter(|cell| !is_missing(cell))
+}
+
+/// The share of cells that pass a test; 0 if there are none.
+pub(super) fn share<'a>(cells: impl Iterator<Item = &'a str>, test: impl Fn(&str) -> bool) -> f64 {
+    let (passed, count) =
+        cells.fold((0, 0), |(passed, count), cell| (passed + u32::from(test(cell)), count + 1));
+    f64::from(passed) / f64::from(count.max(1))
+}
+
+pub(super) fn numeric_share(rows: &[Row], column: usize) -> f64 {
+    share(values(rows, column), is_numeral)
+}
+
+pub(super) fn is_whole_number(cell: &str) -> bool {
+    !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a column counts up in ones from 0 or 1, as row numbers do.
+pub(super) fn counts_rows(rows: &[Row], column: usize) -> bool {
+    let from =
+        |first: usize| rows.iter().zip(first..).all(|(row, number)| row.cell(column).parse() == Ok(number));
+    !rows.is_empty() && (from(0) || from(1))
+}
+
+/// How the table writes numbers, judging by the columns that are not ids.
+pub(super) fn decimal_style(
+    rows: &[Row],
+    ids: &[usize],
+    semicolons: bool,
+    chosen: Option<bool>,
+    notes: &mut Notes,
+) -> Decimal {
+    if let Some(comma) = chosen {
+        return if comma { Decimal::Comma } else { Decimal::Point };
+    }
+    let cells = rows.iter().flat_map(|row| row.cells.iter().enumerate());
+    let marked = cells.filter(|(column, cell)| !ids.contains(column) && cell.contains([',', '.']));
+    let shown: Vec<Decimal> = marked.filter_map(|(_, cell)| Decimal::shown_by(cell)).collect();
+    match (shown.contains(&Decimal::Comma), shown.contains(&Decimal::Point)) {
+        (true, point) => {
+            notes.remark("decimal commas");
+            if point { Decimal::Either } else { Decimal::Comma }
+        }
+        (false, false) if semicolons => Decimal::Either,
+        _ => Decimal::Point,
+    }
+}

@@ -1,0 +1,185 @@
+//! Excel workbooks: a sheet of edges, and perhaps another of vertices.
+
+use std::io::Cursor;
+
+use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+
+use super::dialect::Dialect;
+use super::header::{Start, ends_of};
+use super::rows::{Row, Rows};
+use super::sample::Sample;
+use super::{Part, read_rows, vertices};
+use crate::read::draft::Draft;
+use crate::read::fault::{fault, file_fault, listed, quoted};
+use crate::read::source::Text;
+use crate::{Error, Format, Progress, Result};
+
+type Workbook = Xlsx<Cursor<Vec<u8>>>;
+
+/// The widest that Excel lets a sheet be.
+const MAX_COLUMNS: u32 = 1 << 14;
+
+struct Sheet {
+    name: String,
+    sample: Sample,
+    /// How many empty columns are left of the table.
+    margin: u32,
+}
+
+/// Reads the part of the graph that the workbook was opened for.
+pub(in crate::read) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Result<()> {
+    let mut book = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let (options, progress) = (draft.options, &draft.options.progress);
+    let shown = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let shown = shown.filter(|sheet| sheet.visible == SheetVisible::Visible || options.sheet.is_some());
+    let mut sheets = Vec::new();
+    for name in shown.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
+        let mut sample_from =
+            |margin| with_rows(&mut book, &name, margin, progress, |rows| Sample::of(rows, true));
+        let sample = sample_from(0)?;
+        let margins =
+            sample.rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count());
+        if let Some(margin) = margins.min().map(|margin| margin as u32) {
+            let sample = if margin > 0 { sample_from(margin)? } else { sample };
+            sheets.push(Sheet { name, sample, margin });
+        }
+    }
+    let names = listed(sheets.iter().map(|sheet| &sheet.name));
+    let named_for = |part: Part| sheets.iter().find(|sheet| Part::named_by(&sheet.name) == Some(part));
+    let empty = || file_fault("the workbook has no sheet with anything on it");
+    if part == Part::Vertices {
+        let Sheet { name, sample, margin } =
+            named_for(Part::Vertices).or(sheets.first()).ok_or_else(empty)?;
+        return with_rows(&mut book, name, *margin, progress, |rows| vertices::join(sample, rows, draft));
+    }
+
+    let names_ends = |sheet: &&Sheet| Start::of(&sheet.sample, options).header.and_then(ends_of).is_some();
+    let Sheet { name, sample, margin } = match &options.sheet {
+        Some(wanted) => {
+            sheets.iter().find(|sheet| sheet.name.eq_ignore_ascii_case(wanted)).ok_or_else(|| {
+                file_fault(format!("--sheet names {}, but the sheets with data are {names}", quoted(wanted)))
+            })?
+        }
+        None => named_for(Part::Edges)
+            .or_else(|| sheets.iter().find(names_ends))
+            .or(sheets.first())
+            .ok_or_else(empty)?,
+    };
+    let format = options.format.filter(|&format| format != Format::Xlsx);
+    with_rows(&mut book, name, *margin, progress, |rows| read_rows(sample, rows, format, None, draft))?;
+    draft.notes.kind.push(format!("sheet {}", quoted(name)));
+    let vertex_sheet =
+        named_for(Part::Vertices).filter(|sheet| sheet.name != *name && options.nodes.is_none());
+    if let Some(Sheet { name, sample, margin }) = vertex_sheet.filter(|sheet| sheet.sample.rows.len() > 1) {
+        with_rows(&mut book, name, *margin, progress, |rows| vertices::join(sample, rows, draft))?;
+    }
+    if options.sheet.is_none() && sheets.len() > 1 + usize::from(vertex_sheet.is_some()) {
+        draft.notes.warn(format!("the edges were read from {}; --sheet chooses among {names}", quoted(name)));
+    }
+    Ok(())
+}
+
+fn with_rows<T>(
+    book: &mut Workbook,
+    sheet: &str,
+    margin: u32,
+    progress: &Progress,
+    job: impl FnOnce(&mut dyn Rows) -> Result<T>,
+) -> Result<T> {
+    let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let mut next_cell = || {
+        loop {
+            progress.advance(0)?;
+            match cells.next_cell().map_err(damaged)? {
+                Some(cell) if *cell.get_value() == DataRef::Empty => {}
+                cell => return Ok(cell.as_ref().map(placed_text)),
+            }
+        }
+    };
+    let pending = next_cell()?;
+    job(&mut SheetRows { next_cell: &mut next_cell, pending, margin })
+}
+
+/// A cell's row, column and text.
+type Placed = (u32, u32, String);
+
+struct SheetRows<'a> {
+    next_cell: &'a mut dyn FnMut() -> Result<Option<Placed>>,
+    pending: Option<Placed>,
+    margin: u32,
+}
+
+impl SheetRows<'_> {
+    fn cells_of_next_row(&mut self) -> Result<Vec<Placed>> {
+        let mut cells: Vec<Placed> = Vec::new();
+        while let Some(cell) =
+            self.pending.take_if(|cell| cells.first().is_none_or(|first| first.0 == cell.0))
+        {
+            if cell.1 >= MAX_COLUMNS || cells.last().is_some_and(|last| last.1 >= cell.1) {
+                return Err(file_fault("the workbook is damaged: a cell is out of place"));
+            }
+            cells.push(cell);
+            self.pending = (self.next_cell)()?;
+        }
+        Ok(cells)
+    }
+}
+
+impl<'a> Rows<'a> for SheetRows<'_> {
+    fn next(&mut self, row: &mut Row) -> Result<bool> {
+        while self.pending.is_some() {
+            let cells = self.cells_of_next_row()?;
+            row.start(u64::from(cells[0].0) + 1);
+            for (_, column, text) in &cells {
+                let outside = || fault(row.line, "a cell lies to the left of the table");
+                let column = column.checked_sub(self.margin).ok_or_else(outside)?;
+                (row.cells.len() as u32..column).try_for_each(|_| row.push(""))?;
+                row.push(text)?;
+            }
+            if row.filled().next().is_some() {
+                // A sheet has no short rows, only empty cells.
+                row.push("")?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn skip_to(&mut self, line: u64) -> Result<()> {
+        while self.pending.as_ref().is_some_and(|cell| u64::from(cell.0) + 1 < line) {
+            self.pending = (self.next_cell)()?;
+        }
+        Ok(())
+    }
+
+    fn text(&mut self) -> Option<(&mut Text<'a>, Dialect)> {
+        None
+    }
+}
+
+fn placed_text(cell: &Cell<DataRef>) -> Placed {
+    let text = match cell.get_value() {
+        DataRef::Int(number) => number.to_string(),
+        DataRef::Float(number) => number.to_string(),
+        DataRef::Bool(truth) => truth.to_string(),
+        DataRef::SharedString(text) => (*text).to_owned(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+        DataRef::DateTime(time) if time.is_duration() || !(0.0..3e6).contains(&time.as_f64()) => {
+            time.as_f64().to_string()
+        }
+        DataRef::DateTime(time) => match time.to_ymd_hms_milli() {
+            (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
+            (year, month, day, hour, minute, second, _) => {
+                format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+            }
+        },
+        DataRef::Error(error) => error.to_string(),
+        DataRef::Empty => String::new(),
+    };
+    let (row, column) = cell.get_position();
+    (row, column, text)
+}
+
+fn damaged(cause: XlsxError) -> Error {
+    file_fault(format!("the workbook is damaged: {cause}"))
+}

@@ -1,0 +1,25 @@
+//! Published graphs, against counts that other tools made.
+
+use lsqt::{Import, ReadOptions};
+
+use crate::support::corpus;
+
+#[test]
+fn every_graph_of_the_corpus_gives_its_counts_with_no_options() {
+    let Some(manifest) = corpus("manifest.tsv") else { return };
+    let mut wrong = Vec::new();
+    for row in std::fs::read_to_string(&manifest).unwrap().lines().skip(1) {
+        let cells: Vec<&str> = row.split('\t').collect();
+        let expected = [1, 2, 4, 5].map(|column| cells[column].parse::<usize>().ok());
+        let import = Import::from_path(manifest.with_file_name(cells[0]), &ReadOptions::default());
+        // A vertex table has no counts, and is refused as a graph.
+        let found = import.as_ref().map_or([None; 4], |Import { graph, .. }| {
+            let largest = graph.clone().largest_component();
+            [graph.vertex_count(), graph.edge_count(), largest.vertex_count(), largest.edge_count()].map(Some)
+        });
+        if found != expected {
+            wrong.push(format!("{}: {found:?}, not {expected:?} {:?}", cells[0], import.err()));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
