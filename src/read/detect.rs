@@ -3,6 +3,9 @@
 use super::numbered::{dimacs, matrix_market, metis, pajek};
 use super::{Format, dot, gml, json, xml};
 
+/// How many rows of one width make a file an edge list, whatever its name.
+const REGULAR_ROWS: usize = 200;
+
 type Test = fn(&str) -> bool;
 
 /// The formats that announce themselves. GraphML stands for XML, whose root element decides.
@@ -27,7 +30,9 @@ pub(super) fn detect(head: &str, whole: bool, hint: Option<Format>) -> Option<Fo
     let first = rows.next().unwrap_or_default();
     let width = |line: &str| line.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty()).count();
     let is_numbers = |line: &str| line.split_ascii_whitespace().all(|word| word.parse::<u64>().is_ok());
-    let mut is_regular = || width(first) > 1 && rows.all(|line| width(line) == width(first));
+    let widths: Vec<usize> = rows.take(REGULAR_ROWS).map(width).collect();
+    let is_regular =
+        || width(first) > 1 && !widths.is_empty() && widths.iter().all(|&other| other == width(first));
     match hint {
         _ if metis::recognises(lines, whole, hint == Some(Format::Metis)) => Some(Format::Metis),
         // A size line with no banner above it.

@@ -12,7 +12,9 @@ pub(super) const FREE_EXPANSION_BYTES: u64 = 64 << 20;
 pub(super) const MAX_LAYERS: usize = 3;
 /// The most bytes in a line or, where lines mean nothing, in one string, tag or record.
 pub(super) const MAX_PIECE_BYTES: usize = 32 << 20;
-/// The most cells in a row, or columns of attributes.
+/// The most columns in a table of edges or vertices, as in Excel.
+pub(super) const MAX_COLUMNS: usize = 1 << 14;
+/// The most cells in a row of a matrix or an adjacency list, or values in a GML record.
 pub(super) const MAX_CELLS: usize = 1 << 21;
 /// How deep brackets, braces and elements may nest.
 pub(super) const MAX_DEPTH: usize = 100;

@@ -6,19 +6,20 @@ use crate::graph::{Column, plain_number};
 /// What spreadsheets and statistics programs put in place of a number.
 const MISSING: [&str; 12] =
     ["", "-", "?", "na", "n/a", "null", "none", "\\n", "#n/a", "#div/0!", "#value!", "#ref!"];
-/// Spaces and apostrophes that group thousands.
-const GROUP_MARKS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}'];
+/// No-break spaces and apostrophes that group thousands.
+const GROUP_MARKS: [char; 4] = ['\u{a0}', '\u{202f}', '\'', '\u{2019}'];
 
 /// Which mark begins the fraction in a number such as `1,234`, which could be read either way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Decimal {
     /// `1.234` has a fraction and `1,234` has none.
-    #[default]
     Point,
     /// `1,234` has a fraction and `1.234` has none.
     Comma,
     /// Both have a fraction.
     Either,
+    /// Neither marks thousands and a comma marks nothing, as in formats that people do not type.
+    Strict,
 }
 
 impl Decimal {
@@ -28,6 +29,9 @@ impl Decimal {
             && let Ok(number) = text.parse()
         {
             return Some(number);
+        }
+        if self == Self::Strict {
+            return None;
         }
         let (point, comma) = (with_marks(text, '.', ','), with_marks(text, ',', '.'));
         if self == Self::Point { point.or(comma) } else { comma.or(point) }
@@ -64,6 +68,11 @@ fn with_marks(text: &str, decimal: char, group: char) -> Option<f64> {
     }
     let point = if fraction.is_empty() { "" } else { "." };
     format!("{}{point}{fraction}", groups.concat()).parse().ok().map(|number: f64| sign * number)
+}
+
+/// Whether a row or a column is labelled as a spreadsheet's sums.
+pub(super) fn is_total(label: &str) -> bool {
+    ["total", "totals", "total:", "sum", "grand total"].iter().any(|total| total.eq_ignore_ascii_case(label))
 }
 
 pub(super) fn is_missing(text: &str) -> bool {

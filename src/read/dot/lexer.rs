@@ -4,6 +4,9 @@ use crate::read::fault::{fault, quoted};
 use crate::read::source::Text;
 use crate::{Error, Result};
 
+/// Text pasted from a web page has these for spaces.
+const NO_BREAK_SPACE: char = '\u{a0}';
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
     /// A name or a number, which may be a keyword.
@@ -77,7 +80,7 @@ impl<'a, 'b> Lexer<'a, 'b> {
     pub fn advance(&mut self) -> Result<()> {
         self.text.clear();
         self.skip_comments()?;
-        let in_name = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | 0x80..);
+
         self.token = match self.source.next_char()? {
             None => Token::End,
             Some('"') => self.quoted().map(|()| Token::Quoted)?,
@@ -93,8 +96,7 @@ impl<'a, 'b> Lexer<'a, 'b> {
                     || in_name(first as u8)
                     || (first == '-' && second.is_some_and(|next| next == '.' || next.is_ascii_digit()))
                 {
-                    self.source.take_while(&mut self.text, in_name)?;
-                    Token::Bare
+                    self.rest_of_name().map(|()| Token::Bare)?
                 } else {
                     Token::Mark(first)
                 }
@@ -103,11 +105,29 @@ impl<'a, 'b> Lexer<'a, 'b> {
         Ok(())
     }
 
+    fn rest_of_name(&mut self) -> Result<()> {
+        loop {
+            self.source.take_while(&mut self.text, |byte| in_name(byte))?;
+            match self.source.peek()? {
+                Some(letter) if !letter.is_ascii() && letter != NO_BREAK_SPACE => {
+                    self.source.advance(letter.len_utf8());
+                    self.text.push(letter);
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
     fn skip_comments(&mut self) -> Result<()> {
         loop {
             self.source.skip_while(|byte| byte.is_ascii_whitespace())?;
-            if !matches!(self.source.peek()?, Some('/' | '#')) {
-                return Ok(());
+            match self.source.peek()? {
+                Some('/' | '#') => {}
+                Some(NO_BREAK_SPACE) => {
+                    self.source.advance(NO_BREAK_SPACE.len_utf8());
+                    continue;
+                }
+                _ => return Ok(()),
             }
             let line = self.source.line();
             if self.source.eat("//")? || self.source.eat("#")? {
@@ -156,4 +176,8 @@ impl<'a, 'b> Lexer<'a, 'b> {
         })?;
         if self.source.eat(">")? { Ok(()) } else { Err(fault(line, "an HTML string is never closed")) }
     }
+}
+
+fn in_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.')
 }

@@ -66,7 +66,7 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         // In DOT the last value stands.
         column.reverse();
         if name != "label" {
-            infer_type(column, Decimal::Point);
+            infer_type(column, Decimal::Strict);
         }
     }
     Ok(())

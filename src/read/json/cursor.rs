@@ -8,7 +8,7 @@ use crate::read::limits::MAX_DEPTH;
 use crate::read::source::Text;
 
 /// What Python writes for numbers that JSON lacks.
-const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+pub(super) const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 
 pub(super) struct Cursor<'a, 'b> {
     pub text: &'a mut Text<'b>,

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value as Json};
 
+use super::cursor::NOT_FINITE;
 use crate::graph::{Frame, Ids, plain_number};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::fault;
@@ -114,7 +115,7 @@ impl Elements {
         let (as_ids, as_indices) = (resolved(&by_id), resolved(&by_index));
         let all_indices = as_indices == self.references.ids().count();
         // Numbers that are mostly ids are ids with a mistake among them, even if all could be indices.
-        let are_indices = !self.has_text_ends
+        let are_indices = (!self.has_text_ends || (!self.has_ids && as_ids == 0 && all_indices))
             && !self.vertex_of_index.is_empty()
             && (!self.has_ids || as_ids == 0 || (all_indices && self.prefer_indices));
         if !are_indices {
@@ -223,7 +224,11 @@ fn tuple(names: &[&str], items: Vec<Json>) -> Object {
             Json::Object(more) => {
                 more.into_iter().for_each(|(key, value)| _ = object.entry(key).or_insert(value))
             }
-            Json::Number(_) if place == 3 => _ = object.insert("weight".into(), item),
+            _ if place == 3
+                && (item.is_number() || item.as_str().is_some_and(|text| NOT_FINITE.contains(&text))) =>
+            {
+                _ = object.insert("weight".into(), item)
+            }
             _ => _ = object.insert(format!("item {place}"), item),
         }
     }

@@ -65,7 +65,7 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         check_count(declared, found, "edges", vertices.line)?;
     }
     draft.frame = crate::graph::Frame::YUp;
-    draft.vertex_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Point));
+    draft.vertex_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Strict));
     vertices.create(0, draft)
 }
 

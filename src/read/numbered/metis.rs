@@ -12,6 +12,9 @@ use crate::{Result, Value};
 /// How many lines are enough to recognise the format by.
 const SAMPLE_LINES: u32 = 2000;
 
+/// So many neighbours that name each other settle it, even if the header's counts are wrong.
+const SURE_WITNESSES: usize = 20;
+
 #[derive(Clone, Copy)]
 struct Header {
     vertices: Declared,
@@ -37,15 +40,15 @@ pub(in crate::read) fn recognises(head: &str, whole: bool, hinted: bool) -> bool
         }
         seen += 1;
     }
-    let mut inside = arcs.iter().filter(|arc| arc.1 < seen).peekable();
-    let any_inside = inside.peek().is_some();
+    let mut inside = arcs.iter().filter(|arc| arc.1 < seen);
+    let witnesses = inside.clone().count();
     let mirrored = inside.all(|&(from, to)| from != to && arcs.contains(&(to, from)));
     let complete = if seen == header.vertices.count {
         arcs.len() as u64 / 2 == header.edges && lines.all(|line| line.trim().is_empty())
     } else {
         !whole || seen == SAMPLE_LINES || arcs.len() as u64 / 2 == header.edges
     };
-    mirrored && (hinted || (any_inside && complete))
+    mirrored && (hinted || witnesses >= SURE_WITNESSES || (witnesses > 0 && complete))
 }
 
 pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {

@@ -221,9 +221,9 @@ impl Network {
             }
         }
         for (_, column) in draft.vertex_columns.columns_mut().filter(|(name, _)| *name != "label") {
-            infer_type(column, Decimal::Point);
+            infer_type(column, Decimal::Strict);
         }
-        draft.edge_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Point));
+        draft.edge_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Strict));
         if let Some(first_mode) = self.first_mode {
             for vertex in 0..self.vertices.count {
                 draft.vertex_columns.push(

@@ -1,10 +1,14 @@
 //! Decides what each column of an edge table is for.
 
+use hashbrown::HashSet;
+
 use super::header::{Evidence, Start, ends_of, recurs};
 use super::rows::Row;
 use super::sample::{counts_rows, is_whole_number, numeric_share, share, usual_width, values};
 use crate::read::draft::{Draft, Orientation};
-use crate::read::fault::{fault, file_fault, listed, quoted};
+use crate::read::fault::{fault, file_fault, listed, past_limit, quoted};
+use crate::read::limits::MAX_COLUMNS;
+use crate::read::number::{boolean, is_numeral};
 use crate::read::roles::{WEIGHT_NAMES, simplified};
 use crate::{Format, Result};
 
@@ -12,6 +16,8 @@ use crate::{Format, Result};
 const OWN_COLUMNS: [&str; 3] = ["backbone", "bundle_size", "path"];
 /// What a vertex table has beside its ids.
 const VERTEX_COLUMNS: [&str; 8] = ["label", "name", "x", "lat", "latitude", "lon", "longitude", "parent"];
+
+const COMPARED_COLUMNS: usize = 12;
 
 pub(super) struct Columns {
     pub ends: [usize; 2],
@@ -30,7 +36,7 @@ impl Columns {
         let mut columns = Self {
             ends: [0, 1],
             weight: None,
-            names: names(start),
+            names: names(start)?,
             open_ended: start.header.is_none() && options.format == Some(Format::EdgeList),
             own: false,
         };
@@ -138,8 +144,8 @@ impl Columns {
         let known = listed(self.names.iter().flatten());
         let lone_end = header.filled().find(|name| ["source", "target"].contains(&simplified(name).as_str()));
         match candidates[..] {
-            [source, target, ..] if one_is_chosen || lone_end.is_none() || candidates.len() == 2 => {
-                self.ends = [source, target];
+            [source, target, ..] if one_is_chosen || lone_end.is_none() || candidates == [0, 1] => {
+                self.ends = sharing_most_ids(&candidates, start.data).unwrap_or([source, target]);
             }
             _ => {
                 let cause =
@@ -178,8 +184,26 @@ impl Columns {
             } else {
                 self.weight = Some(2);
             }
+        } else if self.names.len() > 2 && draft.options.format.is_none() {
+            draft.notes.remark("column 3 kept as an attribute (--format adjlist or sif makes it a vertex)");
         }
     }
+}
+
+/// The two columns of text that have the most values in common, if any have several.
+fn sharing_most_ids(candidates: &[usize], rows: &[Row]) -> Option<[usize; 2]> {
+    let first_few = candidates.iter().take(COMPARED_COLUMNS);
+    let ids: Vec<(usize, HashSet<&str>)> =
+        first_few.map(|&column| (column, values(rows, column).collect())).collect();
+    let pairs = ids
+        .iter()
+        .enumerate()
+        .flat_map(|(at, first)| ids[at + 1..].iter().map(move |second| (first, second)));
+    let scored = pairs.map(|(first, second)| {
+        let shared = first.1.intersection(&second.1).filter(|id| !is_numeral(id) && boolean(id).is_none());
+        (shared.count(), [first.0, second.0])
+    });
+    scored.filter(|pair| pair.0 > 1).min_by_key(|pair| std::cmp::Reverse(pair.0)).map(|pair| pair.1)
 }
 
 pub(super) fn unnamed(column: usize) -> String {
@@ -187,16 +211,21 @@ pub(super) fn unnamed(column: usize) -> String {
 }
 
 /// A name for each column, no two the same.
-pub(super) fn names(start: &Start) -> Vec<Option<String>> {
+pub(super) fn names(start: &Start) -> Result<Vec<Option<String>>> {
+    if let Some(row) =
+        start.header.into_iter().chain(start.data).find(|row| row.cells.len() > MAX_COLUMNS + 1)
+    {
+        return Err(past_limit(row.line, format_args!("more than {MAX_COLUMNS} columns, the limit")));
+    }
     let Some(header) = start.header else {
         // A rare longer row is a mistake, unless what it adds is a number.
         let widest = start.data.iter().map(Row::width).max().unwrap_or(0);
         let usual = usual_width(start.data).max(2);
         let width = if widest > usual && numeric_share(start.data, usual) == 1.0 { widest } else { usual };
-        return (0..width).map(|column| Some(unnamed(column))).collect();
+        return Ok((0..width).map(|column| Some(unnamed(column))).collect());
     };
     let shift = omits_row_numbers(header, start.data).then_some("");
-    let mut seen = hashbrown::HashSet::new();
+    let mut seen = HashSet::new();
     let name = |(column, name): (usize, &str)| match name {
         "" | "Unnamed: 0" if column == 0 && counts_rows(start.data, 0) => None,
         "" if values(start.data, column).next().is_none() && column < header.width() => None,
@@ -206,7 +235,7 @@ pub(super) fn names(start: &Start) -> Vec<Option<String>> {
     };
     let width =
         header.width().max(start.data.iter().map(Row::width).max().unwrap_or(0).min(header.cells.len()));
-    shift.into_iter().chain(header.cells.iter().take(width)).enumerate().map(name).collect()
+    Ok(shift.into_iter().chain(header.cells.iter().take(width)).enumerate().map(name).collect())
 }
 
 /// R writes row numbers, and no name for their column.
@@ -227,7 +256,7 @@ fn warn_if_first_row_is_odd(rows: &[Row], draft: &mut Draft) {
         && (1..rows.len().min(11)).filter(|&index| is_isolated(index)).count() * 2 < below.len().min(10);
     let could_be_counts =
         below.len() > 3 && first.cell(1).parse() == Ok(below.len()) && first.width() == 2 && {
-            let ids = values(below, 0).chain(values(below, 1)).collect::<hashbrown::HashSet<_>>();
+            let ids = values(below, 0).chain(values(below, 1)).collect::<HashSet<_>>();
             first.cell(0).parse() == Ok(ids.len())
         };
     if could_be_names || could_be_counts {

@@ -131,7 +131,9 @@ fn likeliest(lines: &[&str]) -> u8 {
     let mut best =
         DELIMITERS.into_iter().rev().max_by_key(|&delimiter| coverage(delimiter)).unwrap_or(BLANKS);
     let commas_are_prose = lines.iter().any(|line| line.contains(", "));
-    if best != b'\t' && coverage(b',') == coverage(best) && total(b',') > total(best) && !commas_are_prose {
+    let tabs_only_pad = || lines.iter().all(|line| line.matches('\t').count() == line.matches(",\t").count());
+    let has_more_commas = total(b',') > total(best) && !commas_are_prose;
+    if coverage(b',') == coverage(best) && if best == b'\t' { tabs_only_pad() } else { has_more_commas } {
         best = b',';
     }
     // Rows such as `1 2<tab>3` and `a b 0,5` hold a delimiter, but are still split at blanks.

@@ -1,5 +1,7 @@
 //! Tables with one edge on each row.
 
+use hashbrown::{HashMap, HashSet};
+
 use super::columns::{Columns, unnamed};
 use super::comments::Claims;
 use super::header::Start;
@@ -9,11 +11,11 @@ use super::sample::{decimal_style, is_whole_number, share, values};
 use super::{dictionary, each_row, number_in, skip_above, unguarded};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, quoted};
-use crate::read::number::{Decimal, infer_type, untyped};
+use crate::read::number::{Decimal, infer_type, is_missing, is_total, untyped};
 use crate::{Result, Value};
 
-/// What spreadsheets put under a table.
-const TOTALS: [&str; 5] = ["total", "totals", "sum", "grand total", "total:"];
+/// The most vertices among which near-duplicate ids are looked for.
+const COMPARED_IDS: usize = 20_000;
 
 struct Table<'a> {
     columns: Columns,
@@ -42,7 +44,7 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
         header: start.header,
         decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut draft.notes),
         bipartite: claims.bipartite,
-        numbered: share(values(start.data, ends[1]), is_whole_number) == 1.0,
+        numbered: ends.iter().all(|&end| share(values(start.data, end), is_whole_number) == 1.0),
         lone_id: None,
         columns,
     };
@@ -54,7 +56,8 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
     {
         let header = start.header.map(|header| header.cell(ends[0]));
         let width = table.columns.names.len();
-        Plain { dialect, width, ends, weight: table.columns.weight, header }.read(text, &mut draft.graph)?;
+        Plain { dialect, width, ends, weight: table.columns.weight, header, numbered: table.numbered }
+            .read(text, &mut draft.graph)?;
     }
     each_row(rows, draft, |row, draft| table.row(row, draft))?;
 
@@ -72,8 +75,10 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
             .notes
             .warn(format!("line {line}: this comment counts {declared} edges, but the file holds {found}"));
     }
+    warn_of_near_duplicates(draft);
+    let from_cells: HashSet<&str> = table.attributes.iter().map(|attribute| attribute.1.as_str()).collect();
     for (name, column) in draft.edge_columns.columns_mut() {
-        if table.columns.open_ended || table.attributes.iter().any(|attribute| attribute.1 == name) {
+        if table.columns.open_ended || from_cells.contains(name) {
             infer_type(column, table.decimal);
         }
     }
@@ -84,6 +89,9 @@ impl Table<'_> {
     fn row(&mut self, row: &Row, draft: &mut Draft) -> Result<()> {
         let after_lone_id = self.lone_id.take().is_some();
         let [source, target] = self.columns.ends.map(|column| unguarded(row.cell(column), self.columns.own));
+        // Among numbers `NA` is a gap; among names it may be Namibia.
+        let [source, target] =
+            [source, target].map(|id| if self.numbered && is_missing(id) { "" } else { id });
         let names_ends =
             |header: &Row| self.columns.ends.iter().all(|&end| header.cell(end) == row.cell(end));
         if self.header.is_some_and(names_ends) {
@@ -145,9 +153,7 @@ impl Table<'_> {
 
     /// Deals with a row that lacks an end.
     fn half_edge(&self, row: &Row, id: &str, draft: &mut Draft) -> Result<()> {
-        let is_total =
-            row.filled().next().is_some_and(|first| TOTALS.contains(&first.to_lowercase().as_str()));
-        if is_total {
+        if row.filled().next().is_some_and(is_total) {
             draft.notes.tally(row.line, "a row of totals was skipped");
         } else if id.is_empty() {
             draft.notes.tally(row.line, "a row has neither source nor target, and was skipped");
@@ -169,5 +175,25 @@ impl Table<'_> {
             None => "names with spaces need quotes, and a list of neighbours needs --format adjlist",
         };
         fault(row.line, format!("this row has {found} cells where the table has {usual}; {advice}"))
+    }
+}
+
+/// Ids are text, so `Bob` and `bob`, or `7` and `7.0`, are two vertices. Seldom is that meant.
+fn warn_of_near_duplicates(draft: &mut Draft) {
+    let ids = draft.graph.ids();
+    let mut spelling_of = HashMap::new();
+    let mut unusual = (0..ids.len().min(COMPARED_IDS) as u32)
+        .map(|vertex| ids.get(vertex))
+        .filter(|id| !is_whole_number(id));
+    let twins = unusual.find_map(|id| {
+        let number = id.strip_suffix(".0").filter(|number| ids.find(number).is_some());
+        Some((number.or_else(|| spelling_of.insert(id.to_lowercase(), id))?, id))
+    });
+    if let Some((first, second)) = twins {
+        draft.notes.warn(format!(
+            "{} and {} are different ids, and so different vertices",
+            quoted(first),
+            quoted(second)
+        ));
     }
 }

@@ -192,6 +192,7 @@ fn names_ends(rows: &[Row], index: usize, usual_width: usize) -> bool {
         others().any(|other| columns.iter().any(|&column| is_alike(other.cell(column))))
     };
     let in_reach = evidence == Evidence::Plain
+        || row.cell(columns[0]).starts_with("id_")
         || (!below.is_empty()
             && (index == 0
                 || rows[..index].iter().all(|above| above.filled().count() != row.filled().count())));

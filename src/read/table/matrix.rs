@@ -9,7 +9,7 @@ use super::{each_row, number_in, warn_of_title};
 use crate::graph::{Ids, Names};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, quoted};
-use crate::read::number::{is_missing, is_numeral};
+use crate::read::number::{is_missing, is_numeral, is_total};
 use crate::{Result, Value};
 
 /// More columns of numbers than any edge list has.
@@ -82,9 +82,12 @@ impl<'a> Matrix<'a> {
     }
 
     pub fn read(&self, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
-        let mut columns = Ids::default();
+        let (mut columns, mut has_totals) = (Ids::default(), false);
         if let Some((top, corner)) = self.top {
-            for (column, label) in top.cells.iter().take(top.width()).skip(corner).enumerate() {
+            has_totals = is_total(top.cell(top.width() - 1));
+            for (column, label) in
+                top.cells.iter().take(top.width() - usize::from(has_totals)).skip(corner).enumerate()
+            {
                 if columns.intern(label)? as usize != column {
                     return Err(fault(top.line, format!("two columns are labelled {}", quoted(label))));
                 }
@@ -105,12 +108,21 @@ impl<'a> Matrix<'a> {
         // Until the last row shows whether both sides are the same, rows are numbered after columns.
         let mut sides = Names::default();
         each_row(rows, draft, |row, draft| {
-            if row.width() > first + width || (has_full_rows && row.cells.len() < first + width) {
+            if self.has_side
+                && (row.cell(0).is_empty() || is_total(row.cell(0)))
+                && columns.find(row.cell(0)).is_none()
+            {
+                draft.notes.tally(row.line, "a row of totals, or with no label, was skipped");
+                return Ok(());
+            }
+            if row.width() > first + width + usize::from(has_totals)
+                || (has_full_rows && row.cells.len() < first + width)
+            {
                 let cause = format!("this row has {} values for {width} columns", row.width() - first);
                 return Err(fault(row.line, cause));
             }
             let source = width as u32 + sides.push(if self.has_side { row.cell(0) } else { "" });
-            for column in (first..row.width()).filter(|&column| row.cell(column) != "0") {
+            for column in (first..row.width().min(first + width)).filter(|&column| row.cell(column) != "0") {
                 let weight = number_in(row, column, "a number", decimal, draft)?;
                 if weight.is_some_and(|weight| weight != 0.0) {
                     draft.graph.early_row([source, (column - first) as u32], weight, false)?;
@@ -118,13 +130,24 @@ impl<'a> Matrix<'a> {
             }
             Ok(())
         })?;
+        if has_totals {
+            draft.notes.warn("the column of totals was skipped");
+        }
         draft.graph.forget_unit_weights();
         self.name_vertices(&columns, &sides, draft)
     }
 
     fn name_vertices(&self, columns: &Ids, sides: &Names, draft: &mut Draft) -> Result<()> {
         let (width, height) = (columns.len() as u32, sides.len() as u32);
-        let column_of_row = |row: u32| if self.has_side { columns.find(sides.get(row)) } else { Some(row) };
+        let column_of_row = |row: u32| {
+            let faces_its_column =
+                || row < width && columns.get(row).to_lowercase() == sides.get(row).to_lowercase();
+            if self.has_side {
+                columns.find(sides.get(row)).or_else(|| faces_its_column().then_some(row))
+            } else {
+                Some(row)
+            }
+        };
         let shared: Option<Vec<u32>> = (0..height).map(column_of_row).collect();
         if let Some(shared) = shared.as_ref().filter(|_| height == width) {
             (0..width).try_for_each(|column| draft.graph.vertex(columns.get(column)).map(drop))?;

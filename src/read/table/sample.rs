@@ -87,7 +87,13 @@ pub(super) fn decimal_style(
     }
     let cells = rows.iter().flat_map(|row| row.cells.iter().enumerate());
     let marked = cells.filter(|(column, cell)| !ids.contains(column) && cell.contains([',', '.']));
-    let shown: Vec<Decimal> = marked.filter_map(|(_, cell)| Decimal::shown_by(cell)).collect();
+    let mut holds_numbers = HashMap::new();
+    let shown: Vec<Decimal> = marked
+        .filter(|&(column, _)| {
+            *holds_numbers.entry(column).or_insert_with(|| numeric_share(rows, column) > 0.9)
+        })
+        .filter_map(|(_, cell)| Decimal::shown_by(cell))
+        .collect();
     match (shown.contains(&Decimal::Comma), shown.contains(&Decimal::Point)) {
         (true, point) => {
             notes.remark("decimal commas");

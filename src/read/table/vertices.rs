@@ -20,7 +20,7 @@ const ID_COLUMNS: usize = 200;
 
 pub(super) fn join(sample: &Sample, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
     let start = start(sample, draft);
-    let mut names = names(&start);
+    let mut names = names(&start)?;
     if start.header.is_none() {
         names[1] = Some("label".into());
     }

@@ -11,13 +11,11 @@ use super::sample::Sample;
 use super::{Part, read_rows, vertices};
 use crate::read::draft::Draft;
 use crate::read::fault::{fault, file_fault, listed, quoted};
+use crate::read::limits::MAX_COLUMNS;
 use crate::read::source::Text;
 use crate::{Error, Format, Progress, Result};
 
 type Workbook = Xlsx<Cursor<Vec<u8>>>;
-
-/// The widest that Excel lets a sheet be.
-const MAX_COLUMNS: u32 = 1 << 14;
 
 struct Sheet {
     name: String,
@@ -115,7 +113,7 @@ impl SheetRows<'_> {
         while let Some(cell) =
             self.pending.take_if(|cell| cells.first().is_none_or(|first| first.0 == cell.0))
         {
-            if cell.1 >= MAX_COLUMNS || cells.last().is_some_and(|last| last.1 >= cell.1) {
+            if cell.1 as usize >= MAX_COLUMNS || cells.last().is_some_and(|last| last.1 >= cell.1) {
                 return Err(file_fault("the workbook is damaged: a cell is out of place"));
             }
             cells.push(cell);

@@ -27,7 +27,7 @@ fn each_fixture_gives_its_edges_with_or_without_its_name() {
         ("gephi.gexf", "a>b:2.5 | b<>c:1"),
         ("graphology.json", "a>b:2 | b-c:1"),
         ("imports.json", "sea.port.Oslo<>sea.port.Kiel | sea.port.Oslo>sea.Ship"),
-        ("interactions.sif", "Port of Oslo>Kiel | Port of Oslo>Riga | Turku"),
+        ("interactions.sif", "Port of Oslo>Kiel | Port of Oslo>Riga | Kiel>Riga | Turku"),
         ("konect.tsv", "r1-c1:2.5 | r1-c2:1 | r2-c2:4"),
         ("matrix.csv", "Oslo-Kiel:2.5 | Kiel-Riga:1"),
         ("neighbours.txt", "Oslo-Kiel | Oslo-Riga | Kiel-Riga | Turku"),
@@ -111,6 +111,7 @@ fn json_ends_are_ids_or_indices_as_the_file_needs() {
         (r#"{"nodes":[{"id":1},{"id":0},{"id":2}],"links":[{"source":0,"target":2}]}"#, "0-2 | 1"),
         (r#"{"graph":[],"nodes":[{"id":1},{"id":0},{"id":2}],"links":[{"source":0,"target":2}]}"#, "1-2 | 0"),
         (r#"{"nodes":[{"id":"a"},{"id":"b"}],"links":[{"source":1,"target":0}]}"#, "b-a"),
+        (r#"{"nodes":[{"name":"a"},{"name":"b"}],"links":[{"source":"1","target":"0"}]}"#, "b-a"),
         (r#"{"nodes":[{"name":"a"},{"name":"b"}],"links":[{"source":"b","target":"a"}]}"#, "b-a"),
         (r#"{"nodes":[{"id":"a"},{"id":"b"}],"links":[{"source":{"id":"a"},"target":{"id":"b"}}]}"#, "a-b"),
         (r#"{"nodes":[{"id":[0,1]},{"id":2.0}],"edges":[{"from":[0, 1],"to":2}]}"#, "[0,1]-2"),
@@ -128,6 +129,16 @@ fn json_ends_are_ids_or_indices_as_the_file_needs() {
 }
 
 #[test]
+fn dot_follows_graphviz() {
+    assert_outlines(&[
+        ("graph{a--b,c;d}", "a-b | a-c | d"),
+        ("DiGraph\u{a0}{\u{a0}é\u{a0}->\u{a0}b\u{a0}}", "é>b"),
+        ("graph { \"a\\\nb\" -- \"node\" [weight=1][weight=3] }", "ab-node:3"),
+        ("digraph { { edge [weight=2]; a -> b } b -> c; size=3 }", "a>b:2 | b>c:1"),
+    ]);
+}
+
+#[test]
 fn matrices_are_read_in_all_their_forms() {
     assert_outlines(&[
         ("%%MatrixMarket matrix coordinate pattern general\n2 3 2\n1 1\n2 3\n", "r1-c1 | r2-c3 | c2"),
@@ -141,6 +152,7 @@ fn matrices_are_read_in_all_their_forms() {
         ("\"a\" \"b\"\n\"a\" 0 1\n\"b\" 1 0\n", "a-b"),
         (",1,2,3\n1,0,1,0\n2,1,0,0\n3,0,0,0\n", "1-2 | 3"),
         (",tea,jam\nann,1,0\nbob,1,1\ncy,,1\n", "ann-tea | bob-tea | bob-jam | cy-jam"),
+        (",A,B,Total\na,0,2,2\nb,2,0,2\nTotal,2,2,4\n", "A-B:2"),
         ("0 1 1\n1 0 0\n1 0 0\n", "1-2 | 1-3"),
         ("a,b,c\n0,1,0\n0,0,1\n0,0,0\n", "a>b | b>c"),
     ]);

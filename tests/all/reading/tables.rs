@@ -19,6 +19,7 @@ fn a_header_never_becomes_an_edge() {
         ("Gene A,Gene B\nTP53,MDM2\n", "TP53-MDM2"),
         ("parent,child\nann,bob\n", "ann>bob"),
         ("hero,comic\nann,bob\n", "ann-bob"),
+        ("scenes,wer,wen\n3,ann,bob\n4,bob,cy\n1,cy,dee\n", "ann-bob | bob-cy | cy-dee"),
         ("u v\n1 2\n2 3\n", "1-2 | 2-3"),
         ("wer,wen,wieviel\nann,bob,3\n", "ann-bob"),
         (",source,target\n0,a,b\n1,b,c\n", "a>b | b>c"),
@@ -61,6 +62,8 @@ fn titles_comments_and_blank_rows_are_not_edges() {
         ("```\nsource,target\na,b\n```\n", "a>b"),
         ("1 2\n\n   \n# note\n2 3 # note\n% note\n", "1-2 | 2-3"),
         ("source,target,weight,\na,b,1,\n,,,\nTotal,,1,\n", "a>b:1"),
+        ("id_1,id_2\n-,-\n0,1\n2,NA\n", "0-1 | 2"),
+        ("NA,ZA\nZA,BW\n", "NA-ZA | ZA-BW"),
         ("4\n1 2\n2 3\n3 4\n", "1-2 | 2-3 | 3-4"),
         ("3 2\n1 2 0.5\n2 3 1\n", "1-2:0.5 | 2-3:1"),
         ("#rust,#go\n#go,#c\n", "#rust-#go | #go-#c"),
@@ -77,6 +80,7 @@ fn delimiters_and_quotes_make_no_phantom_vertices() {
         ("New York,Los Angeles\n", "New York-Los Angeles"),
         ("New York\tLos Angeles\n", "New York-Los Angeles"),
         ("\"New York\" Boston\n", "New York-Boston"),
+        ("a,\tb\n", "a-b"),
         ("a|b\nb|c\n", "a-b | b-c"),
         (
             "source,target\n\"two\n#lines\",\"say \"\"hi\"\"\"\n5\" disk,x\n",
@@ -152,6 +156,8 @@ fn doubt_is_reported_with_the_flag_that_settles_it() {
     warned(grouped, "--decimal comma");
     assert_eq!(settled(grouped, |options| options.decimal_comma = Some(true)), "a-b:1.25");
 
+    warned("Bob,ann\nann,bob\n", "\"Bob\" and \"bob\"");
+    warned("7,1\n1,7.0\n", "\"7\" and \"7.0\"");
     assert!(refusal("-", "a:b\nb:c\n").contains("--delimiter"));
     assert_eq!(settled("a:b\nb:c\n", |options| options.delimiter = Some(':')), "a-b | b-c");
     assert!(refusal("-", "Id,Label\n1,Ann\n").contains("--nodes"));
