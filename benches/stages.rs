@@ -3,6 +3,7 @@
 //! The graphs are a generated hairball and grid, and the paper's Wiki if `LSQT_CORPUS` is set.
 //! `RAYON_NUM_THREADS` sets the number of threads.
 
+use std::hint::black_box;
 use std::path::Path;
 use std::time::Duration;
 
@@ -18,13 +19,15 @@ struct Case {
     text: Vec<u8>,
     graph: Graph,
     backbone: Backbone,
+    bundles: Bundles,
 }
 
 impl Case {
     fn new(name: &'static str, text: Vec<u8>) -> Self {
         let graph = read(&text);
         let backbone = Backbone::new(&graph, &TreeOptions::default()).unwrap();
-        Self { name, text, graph, backbone }
+        let bundles = Bundles::new(&graph, &backbone, &Progress::new()).unwrap();
+        Self { name, text, graph, backbone, bundles }
     }
 }
 
@@ -73,6 +76,9 @@ fn stages(criterion: &mut Criterion) {
     }
     time("bundles", "build", &|case| {
         drop(Bundles::new(&case.graph, &case.backbone, &Progress::new()).unwrap())
+    });
+    time("bundles", "list-all", &|case| {
+        case.bundles.iter().for_each(|bundle| drop(black_box(case.bundles.edges(bundle.child))));
     });
     for (variant, kind) in [("force", LayoutKind::Force), ("radial", LayoutKind::Radial)] {
         let mut options = LayoutOptions::default();

@@ -100,19 +100,20 @@ struct Heat {
 fn plan(effort: Effort, graph: &Graph, hops: f64, mut runners: usize) -> Vec<Heat> {
     let stretch = hops / graph.edge_count() as f64;
     let sweeps = match effort {
+        Effort::Fast if hops > 2e7 => 0.0,
         Effort::Fast => 1.0,
         // Deeper trees need more sweeps. Huge graphs get fewer, and small ones as many as pass unnoticed.
-        Effort::Normal => (1.25 * stretch).min((1e8 / hops).sqrt()).max(8e5 / hops).clamp(1.0, 64.0),
+        Effort::Normal => (1.25 * stretch).min((1e8 / hops).sqrt()).max(8e5 / hops).clamp(1.0, 32.0),
         Effort::Best => (5e7 / hops).clamp(24.0, 1000.0),
     };
     let sweeps = sweeps.round() as usize;
     let mut heats = Vec::new();
     while runners > FINALISTS {
-        let sweeps = sweeps / (2 * runners);
-        heats.extend((sweeps > 0).then_some(Heat { runners, sweeps }));
+        heats.push(Heat { runners, sweeps: sweeps / (2 * runners) });
         runners = runners.div_ceil(2);
     }
     heats.push(Heat { runners: FINALISTS, sweeps });
+    heats.retain(|heat| heat.sweeps > 0);
     heats
 }
 

@@ -26,6 +26,7 @@ fn more_effort_gives_lower_stretch() {
 }
 
 #[test]
+#[expect(clippy::approx_constant, reason = "3.14 is a stretch")]
 fn published_graphs_get_low_stretch() {
     for (file, limit) in [
         ("paper/flare-imports.json", 2.26),
