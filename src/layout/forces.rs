@@ -2,6 +2,8 @@
 
 use glam::Vec2;
 
+use super::geometry::golden_direction;
+
 #[derive(Clone, Copy, Debug)]
 struct Sum {
     force: Vec2,
@@ -33,6 +35,7 @@ impl Forces {
         excess: impl Fn(f32) -> f32,
     ) {
         let (direction, length) = (centres[b as usize] - centres[a as usize]).normalize_and_length();
+        let direction = if length > 0.0 { direction } else { golden_direction(a as usize + 2 * b as usize) };
         let step = direction * excess(length);
         self.urge(a, step, stiffness);
         self.urge(b, -step, stiffness);

@@ -52,3 +52,13 @@ pub(super) fn golden_fraction(index: usize) -> f64 {
 pub(super) fn golden_direction(index: usize) -> Vec2 {
     Vec2::from_angle(std::f32::consts::TAU * golden_fraction(index) as f32)
 }
+
+/// Whether two segments cross at a point that is an end of neither.
+pub(super) fn cross(first: [Vec2; 2], second: [Vec2; 2]) -> bool {
+    let straddles = |line: [Vec2; 2], ends: [Vec2; 2]| {
+        let [start, end] = line.map(|point| point.as_dvec2());
+        let [a, b] = ends.map(|point| (end - start).perp_dot(point.as_dvec2() - start));
+        a * b < 0.0
+    };
+    straddles(first, second) && straddles(second, first)
+}

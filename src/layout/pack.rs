@@ -47,8 +47,10 @@ struct Packer<'a> {
 
 impl<'a> Packer<'a> {
     fn new(largest: &Piece, bounds: &'a [Bounds], gap: f32) -> Self {
-        let padded = |bounds: &Bounds| bounds.size() + gap + 0.01 * bounds.size().min_element();
-        let sizes: Vec<Vec2> = bounds.iter().map(padded).collect();
+        let padded = |bounds: &Bounds| bounds.size() + gap + 0.08 * bounds.size().min_element();
+        let mut sizes: Vec<Vec2> = bounds.iter().map(padded).collect();
+        // The largest has a margin in its outline.
+        sizes[0] = bounds[0].size() + gap;
         let mut order: Vec<usize> = (1..sizes.len()).collect();
         order.sort_by(|&a, &b| sizes[b].y.total_cmp(&sizes[a].y));
         Self { bounds, outline: Outline::new(largest, bounds[0], sizes[0], gap), sizes, order }

@@ -182,3 +182,44 @@ fn arrange(discs: &mut [Disc]) {
         arrange(second);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::geometry::nearest_along;
+    use crate::layout::testing::scattered;
+    use crate::random::Random;
+
+    #[test]
+    fn repulsion_is_within_a_few_percent_of_the_sum_over_all_pairs() {
+        let centres = scattered(1500, &mut Random::new(1));
+        let radii: Vec<f32> = (0..1500).map(|node| 0.1 + 0.1 * (node % 5) as f32).collect();
+        let (mut error, mut total) = (0.0, 0.0);
+        for (&at, field) in centres.iter().zip(Space::new(&centres, &radii).repulsion()) {
+            let push = |(&from, &radius): (&Vec2, &f32)| {
+                (at - from) * (radius / at.distance(from).max(radius)).powi(2)
+            };
+            let exact: Vec2 = centres.iter().zip(&radii).map(push).sum();
+            error += field.distance(exact);
+            total += exact.length();
+        }
+        assert!(error < 0.03 * total, "{error} in {total}");
+    }
+
+    #[test]
+    fn no_disc_near_a_segment_is_missed_even_after_the_discs_move() {
+        let mut random = Random::new(2);
+        let radii: Vec<f32> = (0..500).map(|node| if node % 50 == 0 { 15.0 } else { 0.5 }).collect();
+        let mut space = Space::new(&scattered(500, &mut random), &radii);
+        let centres = scattered(500, &mut random);
+        space.refit(&centres);
+        for &[start, end] in scattered(100, &mut random).array_windows() {
+            let mut found = Vec::new();
+            space.near(start, end, 2.0, |disc| found.push(disc.node as usize));
+            for (node, &centre) in centres.iter().enumerate() {
+                let distance = centre.distance(start.lerp(end, nearest_along(start, end, centre)));
+                assert!(distance > 2.0 + radii[node] || found.contains(&node));
+            }
+        }
+    }
+}

@@ -164,3 +164,30 @@ pub(super) fn subtree_sizes(parents: &[u32]) -> Vec<u32> {
     }
     sizes
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::testing::{backbone, communities};
+    use crate::{Bundles, Progress};
+
+    #[test]
+    fn any_root_gives_the_same_edges_with_the_same_bundles() {
+        let graph = communities(200, 3);
+        let backbone = backbone(&graph);
+        let bundles = Bundles::new(&graph, &backbone, &Progress::new()).unwrap();
+        for root in graph.vertices().step_by(7) {
+            let mut tree = Tree::new(&graph, &backbone, backbone.roots()[0], Some(root));
+            crate::layout::order::order_siblings(&mut tree);
+            assert_eq!(tree.vertices[0], root);
+            assert_eq!(tree.sizes, subtree_sizes(&tree.parents));
+            for (node, load) in tree.loads().into_iter().enumerate().skip(1) {
+                assert!(tree.children(tree.parent(node)).any(|child| child == node));
+                let (below, above) = (tree.vertices[node], tree.vertices[tree.parent(node)]);
+                assert!(backbone.joins(below, above));
+                let child = if backbone.parent(below) == Some(above) { below } else { above };
+                assert_eq!(load, bundles.load(child).size);
+            }
+        }
+    }
+}

@@ -64,3 +64,40 @@ pub(super) fn pull_all_edges(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::layout::testing::{backbone, communities, points};
+    use crate::layout::whole_graph;
+    use crate::{GraphBuilder, LayoutKind, LayoutOptions};
+
+    use super::*;
+
+    #[test]
+    fn straight_edges_are_far_shorter_than_in_the_backbones_layout() {
+        let graph = communities(800, 1);
+        let backbone = backbone(&graph);
+        let relative_length = |points: &[Vec2]| {
+            let edges =
+                graph.all_ends().iter().map(|&[a, b]| points[a as usize].distance(points[b as usize]));
+            let pairs = points.array_windows().map(|&[a, b]| a.distance(b)).skip(400);
+            edges.sum::<f32>() / pairs.sum::<f32>()
+        };
+        let whole = whole_graph(&graph, &backbone, &LayoutOptions::default()).unwrap();
+        let (pulled, bundled) =
+            (relative_length(whole.points()), relative_length(&points(&graph, &backbone, LayoutKind::Force)));
+        assert!(pulled < 0.7 * bundled, "{pulled} against {bundled}");
+    }
+
+    #[test]
+    fn the_files_own_positions_come_first() {
+        let mut builder = GraphBuilder::undirected();
+        for (id, x) in [("a", 3.0), ("b", 8.0)] {
+            let vertex = builder.vertex(id).unwrap();
+            builder.position(vertex, x, 1.0);
+        }
+        let graph = builder.build();
+        let whole = whole_graph(&graph, &backbone(&graph), &LayoutOptions::default()).unwrap();
+        assert_eq!(whole.points(), [Vec2::new(3.0, 1.0), Vec2::new(8.0, 1.0)]);
+    }
+}

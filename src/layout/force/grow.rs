@@ -1,11 +1,12 @@
 //! Undoes one step of coarsening in a drawing, without making a crossing.
 
-use std::f32::consts::TAU;
+use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
 
 use super::cells::Cells;
 use super::levels::{Coarsening, Level};
+use crate::layout::geometry::golden_fraction;
 use crate::layout::tree::{children, subtree_sizes};
 
 /// Centres for the finer level, from those of the `coarse` one.
@@ -37,9 +38,13 @@ pub(super) fn grow(step: &Coarsening, coarse: &Level, coarse_centres: &[Vec2]) -
             bearing: if other < node { 0.0 } else { fine.trunks[other].bearing },
             angle: kept[other].then(|| (centres[other] - centre).to_angle()),
         };
-        for (leaf, angle) in spread(round.map(spoke).collect()) {
+        let leaves = spread(round.map(spoke).collect());
+        // Too many to stand side by side at their parent's rim, they spread over the disc they came from.
+        let ring = leaves.iter().map(|&(leaf, _)| fine.radii[leaf]).sum::<f32>() / PI;
+        for (place, (leaf, angle)) in leaves.into_iter().enumerate() {
             let direction = Vec2::from_angle(angle);
-            let length = (fine.radii[node] + fine.radii[leaf]).min(0.85 * cell.extent(direction));
+            let crowded = ring.min(coarse.radii[index]) * (1.0 - 0.7 * golden_fraction(place) as f32).sqrt();
+            let length = crowded.max(fine.radii[node] + fine.radii[leaf]).min(0.85 * cell.extent(direction));
             centres[leaf] = centre + direction * length;
         }
     }

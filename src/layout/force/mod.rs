@@ -30,9 +30,6 @@ use super::tree::{Tree, children, subtree_sizes};
 use crate::Result;
 use crate::random::Random;
 
-/// A level takes this many steps, over the root of its size, within `STEPS`.
-const WORK: f32 = 1200.0;
-const STEPS: [f32; 2] = [3.0, 80.0];
 /// In a graph with more vertices than this, single leaves are not worth simulating.
 const LARGE: usize = 50_000;
 /// The most that the finished skeleton is stretched to fit its frame.
@@ -42,8 +39,8 @@ const MOST_STRETCH: f32 = 1.2;
 pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOptions) -> Result<Vec<Vec2>> {
     let ease = ease(total);
     let (skeleton, level) = Skeleton::new(tree, ease, total > LARGE);
-    let mut page = Page::new(&level, aspect, ease);
     let share = tree.len() as f32 / total as f32;
+    let mut page = Page::new(&level, aspect, share, ease);
     let mut random = Random::new(options.seed);
     let (coarsenings, mut level) = level.coarsen();
     let mut centres = vec![Vec2::ZERO];
@@ -57,8 +54,7 @@ pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOpti
             continue;
         }
         settled = level.len();
-        let steps = (WORK * (share / level.len() as f32).sqrt()).clamp(STEPS[0], STEPS[1]) as usize;
-        let steps = if remaining == 0 { 2 * steps } else { steps };
+        let steps = steps(level.len(), share, remaining == 0);
         Simulation::new(&level, page, ease).settle(&mut centres, steps, &mut random, &options.progress)?;
         if level.len() > 20 {
             page.correct(extent(&level, &centres));
@@ -71,6 +67,17 @@ pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOpti
     centres.iter_mut().for_each(|centre| *centre *= scale);
     options.progress.advance((tree.len() + 1 - level.len()) as u64)?;
     Ok(bloom(tree, &skeleton, &level, &centres))
+}
+
+/// How many steps a level of `nodes` takes, in a component with this share of the graph. The coarse
+/// levels, which are cheap, decide the picture.
+fn steps(nodes: usize, share: f32, last: bool) -> usize {
+    let steps = (1200.0 * (share / nodes as f32).sqrt()).min(80.0) as usize;
+    match nodes {
+        100_000.. => steps.max(1),
+        _ if last => 2 * steps.max(3),
+        _ => steps.max(3),
+    }
 }
 
 /// How freely to spend room on showing structure, from 0 to 1. A page has room to spare for a few

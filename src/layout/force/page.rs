@@ -11,8 +11,6 @@ use glam::{FloatExt, Vec2};
 use super::levels::Level;
 use crate::layout::forces::Forces;
 
-/// From 0 for an ellipse to 1 for a rectangle.
-const SQUARENESS: f32 = 0.7;
 /// How far the page's own aspect may stray from the one wanted.
 const MOST_CORRECTION: f32 = 1.25;
 const FENCE_STIFFNESS: f32 = 6.0;
@@ -23,6 +21,8 @@ pub(super) struct Page {
     pub half_size: Vec2,
     /// The shape that the drawing should end up with.
     aspect: f32,
+    /// From 0 for an ellipse to 1 for a rectangle.
+    squareness: f32,
     /// The share of it that discs cover.
     cover: f32,
     /// How far stragglers may lie from the middle, in standard deviations.
@@ -30,11 +30,12 @@ pub(super) struct Page {
 }
 
 impl Page {
-    pub fn new(level: &Level, aspect: f32, ease: f32) -> Self {
+    /// For a component with this `share` of the graph. One among many looks better round.
+    pub fn new(level: &Level, aspect: f32, share: f32, ease: f32) -> Self {
         let cover = 0.55f32.lerp(0.39, ease);
         let discs = level.radii.iter().map(|&radius| f64::from(radius).powi(2)).sum::<f64>() as f32;
         let half_size = Vec2::new(aspect, 1.0) * (PI * discs / cover / aspect).sqrt() / 2.0;
-        Self { half_size, aspect, cover, fence: 1.9f32.lerp(2.5, ease) }
+        Self { half_size, aspect, squareness: 0.7 * share * share, cover, fence: 1.9f32.lerp(2.5, ease) }
     }
 
     /// Reshapes the page, to make up for how far springs have pulled a drawing of `size` out of shape.
@@ -49,7 +50,7 @@ impl Page {
     /// The move that would even out the density at a point where the discs' repulsion is as given.
     pub fn drift(&self, at: Vec2, repulsion: Vec2) -> Vec2 {
         let ellipse = at * Vec2::new(self.half_size.y, self.half_size.x) / self.half_size.element_sum();
-        repulsion / (2.0 * self.cover) - ellipse.lerp(self.rectangle_field(at), SQUARENESS)
+        repulsion / (2.0 * self.cover) - ellipse.lerp(self.rectangle_field(at), self.squareness)
     }
 
     /// The field of an evenly charged rectangle: the integral of 1 / 2πr, taken at its corners.
@@ -96,7 +97,8 @@ mod tests {
 
     #[test]
     fn a_rectangles_field_is_the_sum_of_its_parts() {
-        let page = Page { half_size: Vec2::new(8.0, 5.0), aspect: 1.6, cover: 0.5, fence: 2.0 };
+        let page =
+            Page { half_size: Vec2::new(8.0, 5.0), aspect: 1.6, squareness: 1.0, cover: 0.5, fence: 2.0 };
         for at in [Vec2::ZERO, Vec2::new(3.0, -2.0), Vec2::new(8.0, 5.0), Vec2::new(-20.0, 1.0)] {
             let cell = |index: i32| (Vec2::new((index % 160) as f32, (index / 160) as f32) + 0.5) * 0.1;
             let away = (0..16_000).map(|index| at + page.half_size - cell(index));

@@ -15,8 +15,6 @@ use crate::layout::tree::{Tree, children, subtree_sizes};
 const FEWEST_TWIGS: usize = 12;
 /// A larger subtree has a structure worth showing, however little room there is.
 const LARGEST_TWIG: usize = 250;
-/// Drawing a twig takes time in proportion to its height.
-const TALLEST_TWIG: u32 = 24;
 /// With more remainder edges per node than this, they would only pull everything to the middle.
 const MOST_LINKS_PER_NODE: usize = 4;
 
@@ -63,10 +61,6 @@ impl Skeleton {
 
 /// Whether each node is in a flower.
 fn fold(tree: &Tree, ease: f32, fewest_leaves: usize) -> Vec<bool> {
-    let mut heights = vec![0; tree.len()];
-    for node in (1..tree.len()).rev() {
-        heights[tree.parent(node)] = heights[tree.parent(node)].max(heights[node] + 1);
-    }
     let mut folded = vec![false; tree.len()];
     for node in 0..tree.len() {
         if folded[node] {
@@ -81,7 +75,7 @@ fn fold(tree: &Tree, ease: f32, fewest_leaves: usize) -> Vec<bool> {
         let mut rim = room * (tree.size(node) as f32).sqrt();
         let crowded_out = branches.iter().copied().filter(|&child| {
             rim -= (tree.size(child) as f32).sqrt();
-            rim < 0.0 && tree.size(child) <= LARGEST_TWIG && heights[child] <= TALLEST_TWIG
+            rim < 0.0 && tree.size(child) <= LARGEST_TWIG
         });
         let twigs: Vec<usize> = crowded_out.collect();
         if twigs.len() >= FEWEST_TWIGS {

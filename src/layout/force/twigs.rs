@@ -63,11 +63,15 @@ pub(super) fn seat_twigs(
 }
 
 /// Puts a subtree on as many points, all of which lie further along `axis` than its parent.
+/// Twigs are small, which bounds the recursion.
 fn embed(tree: &Tree, node: usize, axis: Vec2, points: &mut [Vec2], placed: &mut Vec<(usize, Vec2)>) {
     let nearest = (0..points.len()).min_by(|&a, &b| points[a].dot(axis).total_cmp(&points[b].dot(axis)));
     points.swap(0, nearest.unwrap_or(0));
     let Some((&mut at, mut rest)) = points.split_first_mut() else { return };
     placed.push((node, at));
+    if tree.size(node) > 1 && tree.size(node + 1) == rest.len() {
+        return embed(tree, node + 1, axis, rest, placed);
+    }
     let bearing = |point: &Vec2| axis.perp_dot(*point - at) / axis.dot(*point - at).max(f32::MIN_POSITIVE);
     rest.sort_unstable_by(|a, b| bearing(a).total_cmp(&bearing(b)));
     for child in tree.children(node) {

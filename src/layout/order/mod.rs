@@ -36,3 +36,6 @@ fn seat(tree: &Tree, parent: usize, children: impl Iterator<Item = usize>, place
         next += tree.sizes[child];
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -9,6 +9,7 @@ use glam::Vec2;
 
 use super::contacts::{Contacts, Drawing, Graze};
 use super::forces::Forces;
+use super::geometry::cross;
 use super::space::Space;
 use crate::Backbone;
 use crate::graph::NONE;
@@ -182,11 +183,8 @@ impl Relaxation {
         if parent == NONE || graze.edge.contains(&parent) {
             return true;
         }
-        let [a, b, c, d] =
-            [graze.node, parent, graze.edge[0], graze.edge[1]].map(|end| positions[end as usize].as_dvec2());
-        let straddles =
-            |[p, q, r, s]: [glam::DVec2; 4]| (q - p).perp_dot(r - p) * (q - p).perp_dot(s - p) < 0.0;
-        straddles([a, b, c, d]) && straddles([c, d, a, b])
+        let segment = |ends: [u32; 2]| ends.map(|end| positions[end as usize]);
+        cross(segment([graze.node, parent]), segment(graze.edge))
     }
 
     fn forces(&self, positions: &[Vec2], contacts: &Contacts) -> Forces {
@@ -216,3 +214,6 @@ fn mean_spacing(positions: &[Vec2]) -> f32 {
     let spacing = ((size.x / count).sqrt() * size.y.sqrt()).max(size.max_element() / count);
     if spacing > 0.0 { spacing } else { 1.0 }
 }
+
+#[cfg(test)]
+mod tests;
