@@ -1,4 +1,7 @@
 //! Positions for the backbone's vertices.
+//!
+//! Each component is rooted (`tree`), has its siblings ordered (`order`) and is drawn by itself
+//! (`force`, `radial` or `tidy`); then the drawings are packed (`pack`). `docs/layouts.md` has more.
 
 mod contacts;
 mod force;
@@ -38,7 +41,7 @@ const COMPONENT_GAP: f32 = 2.5;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum LayoutKind {
-    /// Force-directed, starting untangled
+    /// Force-directed, with no crossings in the backbone
     #[default]
     Force,
     /// Reingold-Tilford, in rings about the root
@@ -55,9 +58,9 @@ pub enum LayoutKind {
 pub struct LayoutOptions {
     /// Which layout.
     pub kind: LayoutKind,
-    /// The vertex to root its component at, in place of the tree's centre.
+    /// The vertex to root its component at, in place of the tree's centre. The backbone keeps its own.
     pub root: Option<u32>,
-    /// The width of the frame to fill, over its height.
+    /// The width of the frame to fill, over its height. Shapes beyond 20 to 1 count as 20 to 1.
     pub aspect: f32,
     /// The same seed gives the same layout, on any number of threads.
     pub seed: u64,
@@ -111,13 +114,14 @@ pub struct Layout {
 
 impl Layout {
     /// Lays the backbone out.
+    ///
+    /// Fails if the aspect is not a positive number, the root is not a vertex, the backbone is not
+    /// this graph's, or [`LayoutKind::Input`] finds no positions.
     pub fn new(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Self> {
         options.check(graph, backbone)?;
         options.progress.begin("laying out", graph.vertex_count() as u64)?;
         let total = graph.vertex_count();
-        let t = std::time::Instant::now();
-        let r = match options.kind {
-            LayoutKind::Force if std::env::var("T_WHOLE").is_ok() => whole_graph(graph, backbone, options),
+        match options.kind {
             LayoutKind::Force => {
                 by_component(graph, backbone, options, |tree, aspect| force(tree, aspect, total, options))
             }
@@ -126,11 +130,7 @@ impl Layout {
             }
             LayoutKind::Tidy => by_component(graph, backbone, options, |tree, aspect| Ok(tidy(tree, aspect))),
             LayoutKind::Input => input::input(graph),
-        };
-        if std::env::var("T_TIME").is_ok() {
-            eprintln!("TIME {:?}", t.elapsed());
         }
-        r
     }
 
     /// The vertex's x and y.
@@ -164,9 +164,7 @@ fn by_component(
     let aspect = options.aspect.clamp(0.05, 20.0);
     let draw_one = |&top: &u32| {
         let mut tree = Tree::new(graph, backbone, top, options.root);
-        if std::env::var("T_NOORDER").is_err() {
-            order::order_siblings(&mut tree);
-        }
+        order::order_siblings(&mut tree);
         options.progress.advance(0)?;
         let own_aspect = own_aspect(aspect, tree.len() as f32 / graph.vertex_count() as f32);
         Ok((draw(&tree, own_aspect)?, tree.vertices, tree.parents))

@@ -15,6 +15,8 @@ use crate::{Progress, Result};
 
 /// How much of the repulsion the springs hold in. The page's pull holds the rest.
 const SPRINGS_SHARE: f32 = 0.75;
+/// Stiffer springs smooth a mesh, but shrink each community of any other graph to a dot.
+const STIFFEST: f32 = 15.0;
 /// The area that the nodes would fill if there were no springs.
 const PAGE_AREA_PER_NODE: f32 = 12.0;
 /// The share of that area under the discs that soften the repulsion.
@@ -50,6 +52,7 @@ pub(super) fn pull_all_edges(
         let squared = |&[a, b]: &[u32; 2]| f64::from(points[a as usize].distance_squared(points[b as usize]));
         let tension = edges.iter().map(squared).sum::<f64>() as f32;
         let stiffness = SPRINGS_SHARE * charge * page_area / (4.0 * PI) / tension.max(1.0);
+        let stiffness = if tree.map.is_empty() { stiffness.min(STIFFEST) } else { stiffness };
         for &[a, b] in &edges {
             let apart = points[b as usize] - points[a as usize];
             forces.urge(a, apart, stiffness);

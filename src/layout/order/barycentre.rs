@@ -6,14 +6,14 @@
 //! other end lies. A Fenwick tree sums those tugs over any subtree, so deeper families feel them
 //! without anybody walking a route, and the whole takes O(m log n) however long the routes are.
 
-use std::f32::consts::TAU;
-
-use glam::Vec2;
-
+use super::family::Family;
 use super::seat;
 use crate::layout::tree::{Link, Tree};
 
-const SWEEPS: usize = 16;
+/// Sifting takes cubic time, so it is for families of up to this many,
+const MOST_SIFTED: usize = 100;
+/// and whose subtrees hold at least one node in this many.
+const SIFTED_SHARE: usize = 100;
 
 /// Tugs are whole numbers, so that a difference of sums is exact. This is that of a route of one edge.
 const FULL_TUG: f32 = 65_536.0;
@@ -40,7 +40,10 @@ pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
             pairs: across().map(|link| link.ends.map(|end| branch(end) as u32)).collect(),
             circular: node == 0,
         };
-        let order = family.best_order();
+        let mut order = family.best_order();
+        if children.len() <= MOST_SIFTED && tree.size(node) * SIFTED_SHARE >= tree.len() {
+            family.sift(&mut order);
+        }
         seat(tree, node, order.iter().map(|&index| children[index]), &mut places);
 
         let middles = family.middles(&order);
@@ -54,84 +57,6 @@ pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
         }
     }
     places
-}
-
-/// The children of one node.
-struct Family {
-    widths: Vec<f32>,
-    /// How hard each is pulled to the start and to the end.
-    tugs: Vec<[f32; 2]>,
-    /// The two children of each link that forks here.
-    pairs: Vec<[u32; 2]>,
-    circular: bool,
-}
-
-impl Family {
-    fn best_order(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..self.widths.len()).collect();
-        let mut best = (f64::INFINITY, order.clone());
-        for _ in 0..SWEEPS {
-            let middles = self.middles(&order);
-            let cost = self.cost(&middles);
-            if cost < best.0 {
-                best.0 = cost;
-                best.1.copy_from_slice(&order);
-            }
-            let wishes = if self.circular { self.wishes_on_circle(&middles) } else { self.wishes(&middles) };
-            if order.is_sorted_by(|&a, &b| wishes[a] <= wishes[b]) {
-                break;
-            }
-            order.sort_by(|&a, &b| wishes[a].total_cmp(&wishes[b]));
-        }
-        best.1
-    }
-
-    /// Each child's place when they stand in this order.
-    fn middles(&self, order: &[usize]) -> Vec<f32> {
-        let total: f32 = self.widths.iter().sum();
-        let mut middles = vec![0.0; order.len()];
-        let mut before = 0.0;
-        for &child in order {
-            middles[child] = (before + self.widths[child] / 2.0) / total;
-            before += self.widths[child];
-        }
-        middles
-    }
-
-    /// From one place to another, the short way.
-    fn offset(&self, from: f32, to: f32) -> f32 {
-        let offset = to - from;
-        if self.circular && offset.abs() > 0.5 { offset - offset.signum() } else { offset }
-    }
-
-    fn cost(&self, middles: &[f32]) -> f64 {
-        let across = self.pairs.iter().map(|&[a, b]| self.offset(middles[a as usize], middles[b as usize]));
-        let outward = self.tugs.iter().zip(middles).map(|(tug, at)| tug[0] * at + tug[1] * (1.0 - at));
-        across.chain(outward).map(|length| f64::from(length.abs())).sum()
-    }
-
-    fn wishes(&self, middles: &[f32]) -> Vec<f32> {
-        // The ends of the row lie a little beyond it, so that a tug beats a sibling's pull.
-        let mut sums: Vec<Vec2> =
-            self.tugs.iter().map(|&[start, end]| Vec2::new(1.5 * end - 0.5 * start, start + end)).collect();
-        for &[a, b] in &self.pairs {
-            let between = Vec2::new((middles[a as usize] + middles[b as usize]) / 2.0, 1.0);
-            sums[a as usize] += between;
-            sums[b as usize] += between;
-        }
-        sums.iter().zip(middles).map(|(sum, &at)| if sum.y > 0.0 { sum.x / sum.y } else { at }).collect()
-    }
-
-    fn wishes_on_circle(&self, middles: &[f32]) -> Vec<f32> {
-        let directions: Vec<Vec2> = middles.iter().map(|&at| Vec2::from_angle(TAU * at)).collect();
-        let mut sums: Vec<Vec2> = directions.iter().map(|&direction| direction * 0.5).collect();
-        for &[a, b] in &self.pairs {
-            let (a, b) = (a as usize, b as usize);
-            sums[a] += directions[b] + directions[a] * 0.25;
-            sums[b] += directions[a] + directions[b] * 0.25;
-        }
-        sums.iter().map(|sum| sum.to_angle().rem_euclid(TAU)).collect()
-    }
 }
 
 /// A Fenwick tree: a number at each node, summed over any run of nodes in O(log n).

@@ -5,6 +5,7 @@
 //! from a rough `map` of itself instead.
 
 mod barycentre;
+mod family;
 mod map;
 
 use super::tree::Tree;
@@ -18,14 +19,34 @@ pub(super) fn order_siblings(tree: &mut Tree) {
     let mean_depth = depths.iter().map(|&depth| f64::from(depth)).sum::<f64>() / tree.len() as f64;
     // A small world's backbone is shallower than this, and a near-tree has too few cycles to have a shape.
     let is_mesh = mean_depth > 0.8 * (tree.len() as f64).log2() && 2 * tree.links.len() > tree.len();
-    let places = if is_mesh {
+    let mut places = if is_mesh {
         tree.map = map::draw(tree);
         map::places(tree)
     } else {
         tree.links.sort_unstable_by_key(|link| link.fork);
         barycentre::places(tree, &depths)
     };
+    cut_circle(tree, &mut places);
     tree.renumber(&places);
+}
+
+/// The root's children were ordered round a circle. Starts their row where links then are shortest.
+fn cut_circle(tree: &Tree, places: &mut [u32]) {
+    let round = tree.len() as u32 - 1;
+    // A cut between a link's ends sends it the other way round.
+    let mut costs = vec![0i64; tree.len() + 1];
+    for link in tree.links.iter().filter(|link| !link.ends.contains(&0)) {
+        let [a, b] = link.ends.map(|end| places[end as usize]);
+        let detour = i64::from(round) - 2 * i64::from(a.abs_diff(b));
+        costs[a.min(b) as usize + 1] += detour;
+        costs[a.max(b) as usize + 1] -= detour;
+    }
+    for place in 1..costs.len() {
+        costs[place] += costs[place - 1];
+    }
+    let cut =
+        tree.children(0).map(|child| places[child]).min_by_key(|&place| costs[place as usize]).unwrap_or(1);
+    places[1..].iter_mut().for_each(|place| *place = (*place + round - cut) % round + 1);
 }
 
 /// Gives `children`, in this order, their places after that of their parent.

@@ -5,8 +5,11 @@
 //! vertices that something has disturbed are awake, and a step moves only as many of them as it can
 //! check for crossings within a fixed amount of work.
 
+mod spacing;
+
 use glam::Vec2;
 
+use self::spacing::{gaps, mean_spacing, quantile};
 use super::contacts::{Contacts, Drawing, Graze};
 use super::forces::Forces;
 use super::geometry::cross;
@@ -15,12 +18,13 @@ use crate::Backbone;
 use crate::graph::NONE;
 
 // Lengths are in units of the drawing's mean spacing.
-const RADIUS: f32 = 0.22;
+/// The least and the greatest radius of a vertex.
+const RADIUS: [f32; 2] = [0.1, 0.22];
 const STRIDE: f32 = 0.6;
 /// A vertex that moves less than this falls asleep.
 const STILL: f32 = 0.01;
-/// What is left of a vertex's stride after each move, which makes it certain to settle.
-const COOLING: f32 = 0.985;
+/// What is left of the stride after each step since the caller's last change, which makes it certain to settle.
+const COOLING: f32 = 0.993;
 /// The contacts that one step may examine.
 const BUDGET: usize = 60_000;
 
@@ -36,7 +40,7 @@ pub(crate) struct Relaxation {
     offsets: Vec<Vec2>,
     /// The positions and pins after the last step, to tell what the caller has changed.
     seen: Vec<(Vec2, bool)>,
-    heats: Vec<f32>,
+    heat: f32,
     awake: Vec<bool>,
     space: Space,
     /// The vertices in preorder, turned so that those which have waited longest come first.
@@ -56,7 +60,16 @@ impl Relaxation {
             let longest = unit * (3.0 + 2.0 * (backbone.subtree(parent).len() as f32).sqrt());
             offsets[vertex] = (positions[vertex] - positions[parent as usize]).clamp_length_max(longest);
         }
-        let radii = vec![RADIUS * unit; count];
+        let gaps = gaps(positions, 2.0 * RADIUS[1] * unit);
+        // As large as leaves most of the drawing as it is.
+        let radius = (0.48 * quantile(gaps.clone(), 0.1)).max(RADIUS[0] * unit);
+        let radii = vec![radius; count];
+        let strained = |(vertex, &parent): (usize, &u32)| {
+            let edge =
+                positions.get(parent as usize).map_or(Vec2::ZERO, |&parent| positions[vertex] - parent);
+            gaps[vertex] < 2.0 * radius || edge != offsets[vertex]
+        };
+        let awake = backbone.parents().iter().enumerate().map(strained).collect();
         Self {
             parents: backbone.parents().to_vec(),
             child_counts,
@@ -65,8 +78,8 @@ impl Relaxation {
             radii,
             offsets,
             seen: positions.iter().map(|&position| (position, false)).collect(),
-            heats: vec![1.0; count],
-            awake: vec![true; count],
+            heat: 1.0,
+            awake,
             queue: backbone.order().to_vec(),
             batch_size: 512,
         }
@@ -77,16 +90,16 @@ impl Relaxation {
     pub fn step(&mut self, positions: &mut [Vec2], pinned: &[bool]) -> bool {
         self.notice_changes(positions, pinned);
         let batch = self.next_batch();
-        if batch.is_empty() {
+        if batch.is_empty() || STRIDE * self.heat < STILL {
             return false;
         }
         let contacts = self.contacts(positions, &batch);
         let forces = self.forces(positions, &contacts);
         let mut moves = vec![Vec2::ZERO; positions.len()];
         for vertex in batch.iter().map(|&vertex| vertex as usize) {
-            moves[vertex] = forces.step(vertex).clamp_length_max(STRIDE * self.unit * self.heats[vertex]);
-            self.heats[vertex] *= COOLING;
+            moves[vertex] = forces.step(vertex).clamp_length_max(STRIDE * self.unit * self.heat);
         }
+        self.heat *= COOLING;
         let largest =
             batch.iter().map(|&vertex| positions[vertex as usize].abs().max_element()).fold(0.0, f32::max);
         contacts.restrain(positions, &mut moves, (0.002 * self.unit).max(largest * 1e-6));
@@ -116,7 +129,7 @@ impl Relaxation {
         };
         let changed: Vec<bool> = self.seen.iter_mut().enumerate().map(notice).collect();
         if changed.contains(&true) {
-            self.heats.fill(1.0);
+            self.heat = 1.0;
             self.wake_round(&changed);
         }
     }
@@ -163,7 +176,7 @@ impl Relaxation {
         let movers = Space::of(batch.iter().copied(), positions, &self.radii);
         let search = |space, edges: &[u32], reach: f32| {
             let drawing = Drawing { parents: &self.parents, centres: positions, radii: &self.radii, space };
-            drawing.contacts(edges, |_| (reach - RADIUS) * self.unit)
+            drawing.contacts(edges, |_| reach * self.unit - self.radii[0])
         };
         let mut contacts = search(&self.space, &swinging, 2.0 * STRIDE).join(search(&movers, &fixed, STRIDE));
 
@@ -196,23 +209,10 @@ impl Relaxation {
             forces.urge(parent, -slack, 0.5);
         }
         for &[a, b] in &contacts.overlaps {
-            forces.spring(positions, [a, b], 3.0, |length| length - 2.0 * RADIUS * self.unit);
+            forces.spring(positions, [a, b], 3.0, |length| length - 2.0 * self.radii[0]);
         }
         forces
     }
-}
-
-/// The distance between vertices if they were spread evenly. A few far ones do not count.
-fn mean_spacing(positions: &[Vec2]) -> f32 {
-    let extent = |axis: usize| {
-        let mut values: Vec<f32> = positions.iter().map(|position| position[axis]).collect();
-        values.sort_unstable_by(f32::total_cmp);
-        let outliers = values.len() / 50;
-        values.get(outliers).map_or(0.0, |low| values[values.len() - 1 - outliers] - low)
-    };
-    let (size, count) = (Vec2::new(extent(0), extent(1)), positions.len() as f32);
-    let spacing = ((size.x / count).sqrt() * size.y.sqrt()).max(size.max_element() / count);
-    if spacing > 0.0 { spacing } else { 1.0 }
 }
 
 #[cfg(test)]
