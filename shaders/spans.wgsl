@@ -4,16 +4,19 @@
 // Blending strips would cost a fragment and a rounding per edge, and saturate long before a trunk's
 // density. Integer sums are exact in any order, so a drag can take a span out again: a negative gain
 // subtracts precisely what a positive one added.
+//
+// A curve is never flattened, so it is smooth at any zoom. It is cut where its heading passes a
+// diagonal; each part then advances steadily along one axis, and is solved for once per column of
+// pixels. Only columns in the picture are visited, so deep zoom costs no more.
 
 // Sums hold red, green and blue after each pixel's density.
 override TINTED: bool = false;
 // Spans are pulled towards their edges' chords.
 override LOOSE: bool = false;
+// Lines are wider than a pixel.
+override WIDE: bool = false;
 // Sums are an ID buffer instead: each pixel gets the last span over it, plus 1.
 override PICKING: bool = false;
-
-// How far, in pixels, a flattened curve may stray from the true one.
-const FLATNESS: f32 = 0.2;
 
 // These three mirror src/scene/spans.rs.
 struct Span {
@@ -30,6 +33,32 @@ struct Tie {
     ends: vec2u,
     step: u32,
     stretch: u32,
+}
+
+// start + t * (velocity + t * bend), for t from 0 to 1.
+struct Curve {
+    start: vec2f,
+    velocity: vec2f,
+    bend: vec2f,
+}
+
+struct Ink {
+    // What a fully covered pixel gains.
+    amount: f32,
+    start_tint: vec3f,
+    end_tint: vec3f,
+    span: u32,
+}
+
+// Where a line crosses one column of pixels.
+struct Slice {
+    first_pixel: u32,
+    stride: u32,
+    rows: f32,
+    top: f32,
+    thickness: f32,
+    brightness: f32,
+    t: f32,
 }
 
 @group(0) @binding(3) var<storage, read> spans: array<Span>;
@@ -58,88 +87,106 @@ fn add_spans(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let start = 0.5 * (before + control);
     let end = 0.5 * (control + after);
-    let page_min = vec2f(-draw.look.edge_width - 1.0);
-    let page_max = draw.size - page_min;
-    if any(max(max(start, end), control) < page_min) || any(min(min(start, end), control) > page_max) {
+    if span.vertices.x == span.vertices.y || span.vertices.y == span.vertices.z {
+        control = 0.5 * (start + end);
+    }
+    let margin = vec2f(draw.look.edge_width + 1.0);
+    if any(max(max(start, end), control) < -margin) || any(min(min(start, end), control) > draw.size + margin) {
         return;
     }
 
-    let velocity = 2.0 * (control - start);
-    let bend = start - 2.0 * control + end;
-    let straight = span.vertices.x == span.vertices.y || span.vertices.y == span.vertices.z;
-    let pieces = select(max(ceil(sqrt(length(bend) / (4.0 * FLATNESS))), 1.0), 1.0, straight);
-    let longest_piece = 2.0 * max(distance(start, control), distance(end, control)) / pieces;
-    let amount = f32(span.weight) * draw.look.density_unit * abs(draw.gain);
-    var start_tint = vec3f();
-    var end_tint = vec3f();
+    let curve = Curve(start, 2.0 * (control - start), start - 2.0 * control + end);
+    var ink = Ink(f32(span.weight) * draw.look.density_unit * abs(draw.gain), vec3f(), vec3f(), draw.chunk_start + index);
     if TINTED {
-        start_tint = unpack4x8unorm(tints[index].start).rgb;
-        end_tint = unpack4x8unorm(tints[index].end).rgb;
+        ink.start_tint = unpack4x8unorm(tints[index].start).rgb;
+        ink.end_tint = unpack4x8unorm(tints[index].end).rgb;
     }
-
-    var piece = 0.0;
-    while piece < pieces {
-        let t = vec2f(piece, piece + 1.0) / pieces;
-        let near = start + t.x * (velocity + t.x * bend);
-        // Pieces that cannot reach the picture are skipped, or deep zoom would stall.
-        let outside = max(page_min - near, near - page_max);
-        let out_of_reach = floor(max(outside.x, outside.y) / max(longest_piece, 1e-6));
-        if out_of_reach >= 1.0 {
-            piece += out_of_reach;
-        } else {
-            let tint = mix(start_tint, end_tint, 0.5 * (t.x + t.y));
-            walk_piece(near, start + t.y * (velocity + t.y * bend), amount, tint, draw.chunk_start + index);
-            piece += 1.0;
-        }
+    // Starting from the curve's own heading, and turning its way, keeps neighbouring invocations in step.
+    let is_steep = abs(curve.velocity.y) > abs(curve.velocity.x);
+    let heading = select(vec2f(1.0), vec2f(-1.0), curve.velocity < vec2f(0.0));
+    let turn = select(1.0, -1.0, dot(perpendicular(curve.velocity), curve.bend) < 0.0);
+    var axis = heading * select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), is_steep);
+    for (var part = 0; part < 4; part++) {
+        walk(curve, axis, ink);
+        axis = turn * perpendicular(axis);
     }
 }
 
-// Visits the pixels under a straight piece, a column at a time along its longer axis.
-fn walk_piece(near: vec2f, far: vec2f, amount: f32, tint: vec3f, span: u32) {
-    let extent = distance(near, far);
-    if extent < 1e-6 {
-        return;
-    }
-    let steep = abs(far.y - near.y) > abs(far.x - near.x);
-    let start = select(near, near.yx, steep);
-    let end = select(far, far.yx, steep);
-    let limit = select(draw.size, draw.size.yx, steep);
-    let strides = select(vec2u(1u, u32(draw.size.x)), vec2u(u32(draw.size.x), 1u), steep);
+// Draws the part of the curve that heads along `axis`. Inside, x is that axis and y the other.
+fn walk(whole: Curve, axis: vec2f, ink: Ink) {
+    let is_steep = axis.x == 0.0;
+    let forward = axis.x + axis.y;
+    let limit = select(draw.size, draw.size.yx, is_steep);
+    let strides = select(vec2u(1u, u32(draw.size.x)), vec2u(u32(draw.size.x), 1u), is_steep);
+    let bend = select(whole.bend, whole.bend.yx, is_steep);
+    var velocity = select(whole.velocity, whole.velocity.yx, is_steep);
+    var start = select(whole.start, whole.start.yx, is_steep);
 
+    // Parts overlap a little and fade into each other, or a wide line would show a notch between them.
     let width = draw.look.edge_width;
-    let along = (end - start) / extent;
-    let reach = 0.5 * width + 0.5;
-    let slope = along.y / along.x;
-    let rise = reach / abs(along.x);
-    let overhang = 0.5 * abs(along.x) + reach * abs(along.y);
-    let sign = select(1u, NONE, draw.gain < 0.0);
+    let fade = select(0.01, 0.08, width > 1.5);
+    let steepest = (1.0 + fade) / (1.0 - fade);
+    let above = where_positive(steepest * forward * velocity.x - velocity.y, 2.0 * (steepest * forward * bend.x - bend.y));
+    let below = where_positive(steepest * forward * velocity.x + velocity.y, 2.0 * (steepest * forward * bend.x + bend.y));
+    let first = max(above.x, below.x);
+    let duration = max(min(above.y, below.y) - first, 0.0);
+    start += first * (velocity + first * bend);
+    velocity += 2.0 * first * bend;
+    let end_x = start.x + duration * (velocity.x + duration * bend.x);
+    let low = clamp(min(start.x, end_x), 0.0, limit.x);
+    let high = clamp(max(start.x, end_x), 0.0, limit.x);
 
-    let columns = pixels_between(min(start.x, end.x) - overhang, max(start.x, end.x) + overhang, limit.x);
-    for (var column = columns.x; column < columns.y; column++) {
-        let x = f32(column) + 0.5 - start.x;
-        let centre = start.y + slope * x;
-        let rows = pixels_between(centre - rise, centre + rise, limit.y);
-        for (var row = rows.x; row < rows.y; row++) {
-            let offset = vec2f(x, f32(row) + 0.5 - start.y);
-            let across = dot(offset, perpendicular(along));
-            let cover = overlap(dot(offset, along), extent) * overlap(across + 0.5 * width, width);
-            let pixel = u32(column) * strides.x + u32(row) * strides.y;
-            if PICKING {
-                atomicMax(&sums[pixel], select(0u, span + 1u, cover > 0.25));
-            } else if TINTED {
-                let shares = vec4u(vec4f(1.0, tint) * (amount * cover) + 0.5) * sign;
-                atomicAdd(&sums[4u * pixel], shares.x);
-                atomicAdd(&sums[4u * pixel + 1u], shares.y);
-                atomicAdd(&sums[4u * pixel + 2u], shares.z);
-                atomicAdd(&sums[4u * pixel + 3u], shares.w);
-            } else {
-                atomicAdd(&sums[pixel], u32(amount * cover + 0.5) * sign);
+    let row_count = ceil(max(width, 1.0 + (width - 1.0) * sqrt(1.0 + steepest * steepest))) + 1.0;
+    for (var column = select(high, floor(low), low < high); column < high; column += 1.0) {
+        let left = max(column, low);
+        let right = min(column + 1.0, high);
+        let x = 0.5 * (left + right) - start.x;
+        let speed = sqrt(max(velocity.x * velocity.x + 4.0 * bend.x * x, 1e-12));
+        let t = clamp(2.0 * abs(x) / (abs(velocity.x) + speed), 0.0, duration);
+        let slope = min(abs(velocity.y + 2.0 * t * bend.y) / speed, steepest);
+        let secant = sqrt(1.0 + slope * slope);
+        // A hairline keeps to two pixels a column, and makes up for its slant in brightness.
+        let thickness = 1.0 + max(width - 1.0, 0.0) * secant;
+        let share = saturate(0.5 + (1.0 - slope) / ((1.0 + slope) * 2.0 * fade));
+        let brightness = (right - left) * share * width * secant / thickness;
+        let top = start.y + t * (velocity.y + t * bend.y) - 0.5 * thickness;
+        let slice = Slice(u32(column) * strides.x, strides.y, limit.y, top, thickness, brightness, first + t);
+        plot(slice, floor(top), ink);
+        plot(slice, floor(top) + 1.0, ink);
+        if WIDE {
+            for (var row = 2.0; row < row_count; row += 1.0) {
+                plot(slice, floor(top) + row, ink);
             }
         }
     }
 }
 
-// The first pixel whose centre lies between the bounds and in the picture, and the one past the last.
-fn pixels_between(low: f32, high: f32, limit: f32) -> vec2i {
-    return vec2i(clamp(vec2f(low, high) + 0.5, vec2f(0.0), vec2f(limit)));
+// The part of 0..1 where `value + rate * t` is positive.
+fn where_positive(value: f32, rate: f32) -> vec2f {
+    if abs(rate) < 1e-9 {
+        return vec2f(0.0, select(0.0, 1.0, value > 0.0));
+    }
+    let zero = saturate(-value / rate);
+    return select(vec2f(0.0, zero), vec2f(zero, 1.0), rate > 0.0);
+}
+
+fn plot(slice: Slice, row: f32, ink: Ink) {
+    if row < 0.0 || row >= slice.rows {
+        return;
+    }
+    let cover = slice.brightness * overlap(row + 0.5 - slice.top, slice.thickness);
+    let pixel = slice.first_pixel + u32(row) * slice.stride;
+    let sign = select(1u, NONE, draw.gain < 0.0);
+    if PICKING {
+        atomicMax(&sums[pixel], select(0u, ink.span + 1u, cover > 0.25));
+    } else if TINTED {
+        let tint = mix(ink.start_tint, ink.end_tint, slice.t);
+        let shares = vec4u(vec4f(1.0, tint) * (ink.amount * cover) + 0.5) * sign;
+        atomicAdd(&sums[4u * pixel], shares.x);
+        atomicAdd(&sums[4u * pixel + 1u], shares.y);
+        atomicAdd(&sums[4u * pixel + 2u], shares.z);
+        atomicAdd(&sums[4u * pixel + 3u], shares.w);
+    } else {
+        atomicAdd(&sums[pixel], u32(ink.amount * cover + 0.5) * sign);
+    }
 }

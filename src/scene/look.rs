@@ -10,6 +10,9 @@ use super::{Item, Mode, Placement, Scene, Spans, View};
 const EDGES_BEHIND: f32 = 0.8;
 /// Steps of coverage per edge, where the sums leave room for that many.
 const FINEST_UNIT: f32 = 256.0;
+/// A parabola crosses a pixel's row twice and its column twice at most, and a slanted hairline is
+/// under 1.6 times as bright as a level one. The rest is room for rounding.
+const MOST_COVERAGE: f64 = 8.0;
 
 /// Lengths are in pixels. Mirrored in `shaders/common.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -86,10 +89,7 @@ impl Look {
     pub(super) fn expose(&mut self, spans: &Spans, single: f32, peak: f32) {
         self.single_level = single.min(1.0);
         self.level_per_octave = (1.0 - self.single_level) / peak.log2().max(1.0);
-        // A span covers a pixel by at most its length within reach of it. Being convex, it is no
-        // longer there than the rim of that reach; the rest is room for rounding.
-        let most_coverage = 4.0 * f64::from(self.edge_width) + 12.0;
-        let room = f64::from(u32::MAX) / (most_coverage * spans.total_weight as f64);
+        let room = f64::from(u32::MAX) / (MOST_COVERAGE * spans.total_weight as f64);
         self.density_unit = FINEST_UNIT.min(room as f32);
     }
 

@@ -120,7 +120,7 @@ impl Bench {
     fn zoom(&mut self, about: Vec2) -> Result<Scenario> {
         self.start_at(about)?;
         self.replay("zoom", |share| {
-            Event::Zoom(if share <= 0.6 { ZOOM_PER_FRAME } else { 1.0 / ZOOM_PER_FRAME })
+            Event::Zoom(if share <= 0.55 { ZOOM_PER_FRAME } else { 1.0 / ZOOM_PER_FRAME })
         })
     }
 

@@ -9,14 +9,15 @@ use crate::render::gpu::{Budget, Gpu, Quads, Stage, Wanted};
 use crate::scene::{Highlight, Label, Labeller, Legend, Network, Shot, Sprite};
 
 /// Input is taken to have stopped after this long without a change.
-const QUIET: Duration = Duration::from_millis(25);
+const QUIET: Duration = Duration::from_millis(20);
 /// What a real GPU may spend refining in a frame, leaving room at 60 or 120 frames a second.
 const HARDWARE_BUDGET: Duration = Duration::from_millis(6);
-/// A software adapter's budgets, in multiples of one textured pass. Input waits for a batch to end,
-/// so they are also the lag that refinement adds.
-const MOVING_BUDGET: f64 = 1.0;
-const HEAVY_DRAG_BUDGET: f64 = 3.5;
-const RESTING_BUDGET: f64 = 2.5;
+/// How long a software adapter's frames should take, in multiples of one textured pass. Refining gets
+/// what the rest of the frame leaves, but never less than the least.
+const MOVING_FRAME: f64 = 2.3;
+const HEAVY_DRAG_FRAME: f64 = 4.8;
+const RESTING_FRAME: f64 = 4.0;
+const LEAST_BUDGET: f64 = 0.35;
 /// Dragging more edges than this trades some frame rate for a picture that keeps up.
 const HEAVY_DRAG_EDGES: usize = 2_000;
 /// With more vertices than this, new ones are considered for labels only when the camera rests.
@@ -86,11 +87,12 @@ impl Canvas {
         Ok(answered)
     }
 
-    /// Does one frame's share of drawing. Returns whether there is something new to show.
-    pub fn refine(&mut self, gpu: &mut Gpu, explorer: &Explorer) -> Result<bool> {
+    /// Does one frame's share of drawing, given the `overhead` that the rest of the frame takes.
+    /// Returns whether there is something new to show.
+    pub fn refine(&mut self, gpu: &mut Gpu, explorer: &Explorer, overhead: Duration) -> Result<bool> {
         self.easels.resize_with(explorer.panes.len(), || Easel::new(gpu));
         self.easels.iter_mut().zip(&explorer.panes).for_each(|(easel, pane)| easel.want(gpu, pane));
-        let budget = Budget::new(self.budget(explorer));
+        let budget = Budget::new(self.budget(explorer, overhead));
         let mut news = false;
         for (easel, pane) in self.easels.iter_mut().zip(&explorer.panes) {
             news |= easel.refine(gpu, pane, &budget)?;
@@ -127,15 +129,16 @@ impl Canvas {
         self.easels.iter().map(|easel| easel.stage.bytes()).sum()
     }
 
-    fn budget(&self, explorer: &Explorer) -> Duration {
+    fn budget(&self, explorer: &Explorer, overhead: Duration) -> Duration {
         let Some(floor) = self.floor else { return HARDWARE_BUDGET };
         let passes = match self.easels.iter().any(Easel::is_changing) {
-            _ if explorer.dragged_edges() > HEAVY_DRAG_EDGES => HEAVY_DRAG_BUDGET,
-            true => MOVING_BUDGET,
-            false => RESTING_BUDGET,
+            _ if explorer.dragged_edges() > HEAVY_DRAG_EDGES => HEAVY_DRAG_FRAME,
+            true => MOVING_FRAME,
+            false => RESTING_FRAME,
         };
         let pixels: u32 = explorer.panes.iter().map(|pane| pane.view.size.element_product()).sum();
-        Duration::from_secs_f64((floor * f64::from(pixels) * passes).clamp(0.002, 0.06))
+        let floor = floor * f64::from(pixels);
+Duration::from_secs_f64((floor * passes - overhead.as_secs_f64()).max(floor * LEAST_BUDGET).clamp(0.001, 0.06))
     }
 }
 

@@ -22,6 +22,8 @@ pub(super) struct Presenter {
     format: wgpu::TextureFormat,
     canvas: Option<Canvas>,
     last_exact: Instant,
+    /// How long the last frame took to draw, once refining was done.
+    drawing_time: Duration,
 }
 
 /// What egui wants of the window after a frame.
@@ -36,7 +38,7 @@ impl Presenter {
         panels::install_look(&context);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let egui = egui_wgpu::Renderer::new(&gpu.device, format, options);
-        Self { gpu, context, egui, format, canvas: None, last_exact: Instant::now() }
+        Self { gpu, context, egui, format, canvas: None, last_exact: Instant::now(), drawing_time: Duration::ZERO }
     }
 
     /// Takes in the input, does a frame's share of refining, and draws.
@@ -46,6 +48,7 @@ impl Presenter {
         input: egui::RawInput,
         target: &wgpu::Texture,
     ) -> Result<Aftermath> {
+        let start = Instant::now();
         self.gpu.profiler.wants_timestamps = app.panels.profiler;
         app.tick(Instant::now());
         // The answer to the last frame's pick should reach this frame's tooltip.
@@ -62,8 +65,10 @@ impl Presenter {
 
         let changed = app.tick(Instant::now());
         let answered = self.pick(app)?;
-        self.refine(app)?;
+        self.refine(app, start.elapsed() + self.drawing_time)?;
+        let refined = Instant::now();
         self.draw(app, output.shapes, output.pixels_per_point, target)?;
+        self.drawing_time = refined.elapsed();
         freed.iter().for_each(|id| self.egui.free_texture(id));
 
         let asked = output
@@ -80,7 +85,7 @@ impl Presenter {
     pub fn work(&mut self, app: &mut App) -> Result<bool> {
         let news = self.pick(app)? | app.tick(Instant::now());
         // A frame is due anyway, and it will refine.
-        Ok(news || !self.is_idle(app) && self.refine(app)?)
+        Ok(news || !self.is_idle(app) && self.refine(app, Duration::ZERO)?)
     }
 
     /// Whether the picture is just what a fresh render would be.
@@ -116,7 +121,7 @@ impl Presenter {
         }
     }
 
-    fn refine(&mut self, app: &mut App) -> Result<bool> {
+    fn refine(&mut self, app: &mut App, overhead: Duration) -> Result<bool> {
         // A pane has no size until the interface has been laid out round it.
         let sized =
             app.explorer().filter(|explorer| explorer.panes.iter().all(|pane| pane.view.size != UVec2::ONE));
@@ -126,7 +131,7 @@ impl Presenter {
             Some(canvas) => canvas,
             vacant => vacant.insert(Canvas::new(&mut self.gpu, explorer)?),
         };
-        let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer))?;
+        let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer, overhead))?;
         if canvas.is_exact() || explorer.is_gesturing() {
             self.last_exact = Instant::now();
         }

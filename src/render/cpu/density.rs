@@ -1,13 +1,10 @@
 //! Sums the edges over each pixel, as `shaders/spans.wgsl` does, and tones them as `tone.wgsl` does.
 
-use glam::{UVec2, UVec3, Vec2, Vec3};
+use glam::{UVec2, UVec3, Vec2, Vec2Swizzles};
 
-use super::{blend, overlap, premultiplied, visible, walk_line};
+use super::{blend, overlap, premultiplied, visible};
 use crate::render::Image;
-use crate::scene::{Item, Look, Shot};
-
-/// How far, in pixels, a flattened curve may stray from the true one.
-const FLATNESS: f32 = 0.2;
+use crate::scene::{Curve, Item, Look, Shot};
 
 #[derive(Debug)]
 pub(crate) struct Density {
@@ -30,42 +27,21 @@ impl Density {
 
     fn add_span(&mut self, shot: &Shot, index: usize) {
         let (spans, look) = (&shot.sheet.spans, &shot.look);
-        let curve = shot.spine_in_pixels(Item::Span, index);
-        let [start, control, end] = curve.0;
+        let mut curve = shot.spine_in_pixels(Item::Span, index);
         let [before, at, after] = spans.spans[index].vertices;
-        let bend = if before == at || at == after { 0.0 } else { (start - 2.0 * control + end).length() };
-        let pieces = (bend / (4.0 * FLATNESS)).sqrt().ceil().max(1.0);
-        let longest_piece = 2.0 * start.distance(control).max(end.distance(control)) / pieces;
-        let page = shot.view.rect().grown(look.edge_width + 1.0);
-        let amount = spans.spans[index].weight as f32 * look.density_unit;
-
-        let mut piece = 0.0;
-        while piece < pieces {
-            let from = curve.point(piece / pieces);
-            // Pieces that cannot reach the picture are skipped, or deep zoom would stall.
-            let out_of_reach = ((page.min - from).max(from - page.max).max_element() / longest_piece).floor();
-            if out_of_reach >= 1.0 {
-                piece += out_of_reach;
-                continue;
-            }
-            let tint = spans
-                .tints
-                .get(index)
-                .map(|tint| tint.start.to_rgb().lerp(tint.end.to_rgb(), (piece + 0.5) / pieces));
-            piece += 1.0;
-            self.add_piece([from, curve.point(piece / pieces)], look.edge_width, amount, tint);
+        if before == at || at == after {
+            curve.0[1] = curve.0[0].midpoint(curve.0[2]);
         }
-    }
-
-    fn add_piece(&mut self, ends: [Vec2; 2], width: f32, amount: f32, tint: Option<Vec3>) {
-        let length = ends[0].distance(ends[1]);
-        walk_line(ends, width, self.size, |pixel, along, across| {
-            let share = amount * overlap(along, length) * overlap(across + 0.5 * width, width);
-            self.sums[pixel] += (share + 0.5) as u32;
-            if let Some(tint) = tint {
-                self.tints[pixel] += (tint * share + 0.5).as_uvec3();
-            }
-        });
+        let amount = spans.spans[index].weight as f32 * look.density_unit;
+        let tints = spans.tints.get(index).map(|tint| (tint.start.to_rgb(), tint.end.to_rgb()));
+        for (is_steep, forward) in [(false, 1.0), (true, 1.0), (false, -1.0), (true, -1.0)] {
+            walk(curve, is_steep, forward, look.edge_width, self.size, |pixel, cover, t| {
+                self.sums[pixel] += (amount * cover + 0.5) as u32;
+                if let Some((start, end)) = tints {
+                    self.tints[pixel] += (start.lerp(end, t) * (amount * cover) + 0.5).as_uvec3();
+                }
+            });
+        }
     }
 
     pub(super) fn paint(&self, look: &Look, image: &mut Image) {
@@ -74,4 +50,54 @@ impl Density {
             blend(&mut image.pixels[index], premultiplied(look.tone(sum as f32 / look.density_unit, tint)));
         }
     }
+}
+
+/// Visits the pixels under the part of a curve that heads one way along one axis, with how much each
+/// is covered and how far along the curve it is. The shader's `walk` explains the steps.
+fn walk(curve: Curve, is_steep: bool, forward: f32, width: f32, size: UVec2, mut visit: impl FnMut(usize, f32, f32)) {
+    let turned = |point: Vec2| if is_steep { point.yx() } else { point };
+    let (limit, [start, control, end]) = (turned(size.as_vec2()), curve.0.map(turned));
+    let strides = if is_steep { [size.x as usize, 1] } else { [1, size.x as usize] };
+    let (velocity, bend) = (2.0 * (control - start), start - 2.0 * control + end);
+
+    let fade = if width > 1.5 { 0.08 } else { 0.01 };
+    let steepest = (1.0 + fade) / (1.0 - fade);
+    let [above, below] = [-1.0, 1.0].map(|side| {
+        let normal = Vec2::new(steepest * forward, side);
+        where_positive(normal.dot(velocity), 2.0 * normal.dot(bend))
+    });
+    let first = above.0.max(below.0);
+    let duration = (above.1.min(below.1) - first).max(0.0);
+    let (start, velocity) = (start + first * (velocity + first * bend), velocity + 2.0 * first * bend);
+    let end_x = start.x + duration * (velocity.x + duration * bend.x);
+    let (low, high) = (start.x.min(end_x).max(0.0), start.x.max(end_x).min(limit.x));
+    if low >= high {
+        return;
+    }
+    for column in low as usize..high.ceil() as usize {
+        let (left, right) = (low.max(column as f32), high.min(column as f32 + 1.0));
+        let x = left.midpoint(right) - start.x;
+        let speed = (velocity.x * velocity.x + 4.0 * bend.x * x).max(1e-12).sqrt();
+        let t = (2.0 * x.abs() / (velocity.x.abs() + speed)).min(duration);
+        let slope = ((velocity.y + 2.0 * t * bend.y).abs() / speed).min(steepest);
+        let secant = (1.0 + slope * slope).sqrt();
+        let thickness = 1.0 + (width - 1.0).max(0.0) * secant;
+        let share = (0.5 + (1.0 - slope) / ((1.0 + slope) * 2.0 * fade)).clamp(0.0, 1.0);
+        let brightness = (right - left) * share * width * secant / thickness;
+        let top = start.y + t * (velocity.y + t * bend.y) - 0.5 * thickness;
+        // Casts saturate, which clips the rows to the picture.
+        for row in top as u32..(top + thickness + 1.0).min(limit.y) as u32 {
+            let cover = brightness * overlap(row as f32 + 0.5 - top, thickness);
+            visit(column * strides[0] + row as usize * strides[1], cover, first + t);
+        }
+    }
+}
+
+/// The part of 0..1 where `value + rate * t` is positive.
+fn where_positive(value: f32, rate: f32) -> (f32, f32) {
+    if rate.abs() < 1e-9 {
+        return (0.0, if value > 0.0 { 1.0 } else { 0.0 });
+    }
+    let zero = (-value / rate).clamp(0.0, 1.0);
+    if rate > 0.0 { (zero, 1.0) } else { (0.0, zero) }
 }

@@ -84,7 +84,7 @@ impl Gpu {
         sums: &wgpu::Buffer,
         picking: bool,
     ) {
-        let pipeline = self.pipelines.add_spans(&source.shot.sheet.spans, picking);
+        let pipeline = self.pipelines.add_spans(source.shot, picking);
         let bindings = self.bind_batch(&pipeline.get_bind_group_layout(0), source, Some(sums));
         let timestamp_writes = self.profiler.compute_timestamps();
         let mut pass =

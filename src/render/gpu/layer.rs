@@ -64,7 +64,7 @@ impl Layer {
     /// `changing` from frame to frame, a picture of an earlier one is finished first, and may be a draft.
     pub fn refine(&mut self, gpu: &mut Gpu, shot: &Shot, changing: bool, budget: &Budget) -> Result<()> {
         let is_overtaken = |job: &Job| match job.kind {
-            JobKind::Whole => !changing && self.picture.is_some() && job.spent <= self.last_whole_job / 2,
+            JobKind::Whole => !changing && self.picture.is_some() && job.spent <= self.last_whole_job * 3 / 4,
             JobKind::Move => false,
             JobKind::Polish => true,
         };

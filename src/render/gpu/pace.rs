@@ -96,7 +96,7 @@ impl Budget {
 
     /// How long the next batch should take. Costs are guesses, so it leaves some of what is left.
     pub(super) fn next_batch(&self) -> Duration {
-        self.left().mul_f32(0.75).clamp(SHORTEST_BATCH, LONGEST_BATCH)
+        self.left().mul_f32(0.6).clamp(SHORTEST_BATCH, LONGEST_BATCH)
     }
 
     fn left(&self) -> Duration {

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::PICTURE_FORMAT;
 use super::quads::Quad;
-use crate::scene::{Item, Spans};
+use crate::scene::{Item, Shot};
 
 pub(super) const ID_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
 
@@ -50,7 +50,7 @@ pub(super) enum Paint {
 pub(super) struct Pipelines {
     device: wgpu::Device,
     modules: RefCell<HashMap<Shader, wgpu::ShaderModule>>,
-    adding: RefCell<HashMap<[bool; 3], wgpu::ComputePipeline>>,
+    adding: RefCell<HashMap<[bool; 4], wgpu::ComputePipeline>>,
     painting: RefCell<HashMap<Paint, wgpu::RenderPipeline>>,
 }
 
@@ -64,11 +64,12 @@ impl Pipelines {
         }
     }
 
-    pub fn add_spans(&self, spans: &Spans, picking: bool) -> wgpu::ComputePipeline {
-        let switches = [spans.is_tinted() && !picking, !spans.ties.is_empty(), picking];
+    pub fn add_spans(&self, shot: &Shot, picking: bool) -> wgpu::ComputePipeline {
+let spans = &shot.sheet.spans;
+        let switches = [spans.is_tinted() && !picking, !spans.ties.is_empty(), shot.look.edge_width > 1.0, picking];
         let create = || {
             let constants: Vec<_> =
-                ["TINTED", "LOOSE", "PICKING"].into_iter().zip(switches.map(f64::from)).collect();
+                ["TINTED", "LOOSE", "WIDE", "PICKING"].into_iter().zip(switches.map(f64::from)).collect();
             self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some("spans"),
                 layout: None,
