@@ -86,7 +86,7 @@ impl Look {
     }
 
     /// Sets the tone curve from the level of one edge and the density that is fully lit.
-    pub(super) fn expose(&mut self, spans: &Spans, single: f32, peak: f32) {
+    pub fn expose(&mut self, spans: &Spans, single: f32, peak: f32) {
         self.single_level = single.min(1.0);
         self.level_per_octave = (1.0 - self.single_level) / peak.log2().max(1.0);
         let room = f64::from(u32::MAX) / (MOST_COVERAGE * spans.total_weight as f64);

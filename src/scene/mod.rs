@@ -8,6 +8,8 @@ mod annotation;
 mod branches;
 mod colour;
 mod filter;
+#[cfg(test)]
+pub(crate) mod fixtures;
 mod focus;
 mod geometry;
 mod highlight;
@@ -21,6 +23,8 @@ mod saved_view;
 mod sheet;
 mod spans;
 mod style;
+#[cfg(test)]
+mod tests;
 mod vertex_style;
 mod view;
 
@@ -40,7 +44,9 @@ pub(crate) use numbers::{grouped, short_number};
 pub(crate) use placement::Placement;
 pub(crate) use saved_view::SavedView;
 pub(crate) use sheet::{Item, Mark, Sheet, Shot};
-pub(crate) use spans::{Span, Spans, Tie, Tint};
+pub(crate) use spans::Spans;
+#[cfg(all(test, feature = "gpu"))]
+pub(crate) use spans::{Span, Tie, Tint};
 pub(crate) use view::{Camera, View, aspect_for};
 
 use std::sync::Arc;

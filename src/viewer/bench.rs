@@ -72,7 +72,7 @@ pub(crate) fn bench(
     let shot = pane.scene.shot(&pane.placement, bench.viewer.presenter.gpu.affordable(pane.view));
     let centre = busiest.map_or(pane.origin + pane.frame().size() / 2.0, |vertex| pane.pixel_of(vertex));
     let gpu = &mut bench.viewer.presenter.gpu;
-    let floor = gpu.measure_floor(settings.size, 31)?;
+    let floor = percentiles(gpu.measure_floor(settings.size, 31)?)[0];
     let plain = settings.plain.then(|| draw_plain(gpu, &shot, &target)).transpose()?;
     let mut full = vec![draw_afresh(gpu, &shot)?];
     while full.len() < 5 && full.iter().sum::<Duration>() < Duration::from_secs(2) {

@@ -49,7 +49,7 @@ impl Canvas {
     pub fn new(gpu: &mut Gpu, explorer: &Explorer) -> Result<Self> {
         let size = gpu.affordable(explorer.panes[0].view).size.max(glam::UVec2::splat(256));
         let floor = gpu.is_software().then(|| gpu.measure_floor(size, 5)).transpose()?;
-        let floor = floor.map(|time| time.as_secs_f64() / f64::from(size.element_product()));
+        let floor = floor.map(|times| times[0].as_secs_f64() / f64::from(size.element_product()));
         Ok(Self { network: explorer.network().clone(), easels: Vec::new(), floor, asked: None })
     }
 
@@ -138,7 +138,9 @@ impl Canvas {
         };
         let pixels: u32 = explorer.panes.iter().map(|pane| pane.view.size.element_product()).sum();
         let floor = floor * f64::from(pixels);
-Duration::from_secs_f64((floor * passes - overhead.as_secs_f64()).max(floor * LEAST_BUDGET).clamp(0.001, 0.06))
+        Duration::from_secs_f64(
+            (floor * passes - overhead.as_secs_f64()).max(floor * LEAST_BUDGET).clamp(0.001, 0.06),
+        )
     }
 }
 

@@ -38,7 +38,15 @@ impl Presenter {
         panels::install_look(&context);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let egui = egui_wgpu::Renderer::new(&gpu.device, format, options);
-        Self { gpu, context, egui, format, canvas: None, last_exact: Instant::now(), drawing_time: Duration::ZERO }
+        Self {
+            gpu,
+            context,
+            egui,
+            format,
+            canvas: None,
+            last_exact: Instant::now(),
+            drawing_time: Duration::ZERO,
+        }
     }
 
     /// Takes in the input, does a frame's share of refining, and draws.

@@ -1,1 +1,207 @@
+//! The whole viewer on a GPU, with no window.
 
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::{Event, PointerButton};
+use glam::{UVec2, Vec2};
+
+use super::app::Launch;
+use super::explorer::Target;
+use super::files::Purpose;
+use super::headless::{Headless, button, moved};
+use super::presenter::Presenter;
+use super::recovery::Recovery;
+use crate::pipeline::{Recipe, Source};
+use crate::random::Random;
+use crate::render::gpu::{Gpu, PICTURE_FORMAT};
+use crate::render::{Image, Rasteriser};
+use crate::scene::Focus;
+use crate::write::figure::Page;
+use crate::{Error, Mode, Theme};
+
+const SIZE: UVec2 = UVec2::new(640, 480);
+
+pub(super) fn launch(path: &Path) -> Launch {
+    Launch {
+        source: Source::from_argument(path.into()).unwrap(),
+        recipe: Recipe::default(),
+        restyle: Arc::new(|style| style),
+    }
+}
+
+fn open(path: impl AsRef<Path>) -> Headless {
+    let mut viewer = Headless::new(Gpu::headless(None).unwrap(), launch(path.as_ref()), SIZE, false).unwrap();
+    viewer.rest().unwrap();
+    viewer
+}
+
+impl Headless {
+    fn screen(&mut self) -> Image {
+        self.presenter.gpu.read(&self.target).unwrap()
+    }
+
+    /// With the pointer away, so that there is no tooltip.
+    fn settled_screen(&mut self) -> Image {
+        self.settle().unwrap();
+        self.app.notices.clear();
+        self.frame([Event::PointerGone]).unwrap();
+        self.rest().unwrap();
+        self.screen()
+    }
+
+    fn drag(&mut self, from: Vec2, to: Vec2, with: PointerButton) {
+        self.frame([moved(from), button(from, with, true)]).unwrap();
+        for step in 1..=4u8 {
+            self.frame([moved(from.lerp(to, f32::from(step) / 4.0))]).unwrap();
+        }
+        self.frame([button(to, with, false)]).unwrap();
+    }
+
+    fn hub(&self) -> (u32, Vec2) {
+        let hub = self.explorer().network().by_degree[0];
+        (hub, self.explorer().panes[0].pixel_of(hub))
+    }
+}
+
+fn pixels_apart(a: &Image, b: &Image) -> usize {
+    a.pixels
+        .iter()
+        .zip(&b.pixels)
+        .filter(|(a, b)| (0..4).any(|channel| a[channel].abs_diff(b[channel]) > 5))
+        .count()
+}
+
+#[test]
+fn after_any_input_the_window_settles_on_what_an_export_shows() {
+    let (mut viewer, mut random) = (open("sample:flare"), Random::new(1));
+    let mut previous = viewer.screen();
+    for round in 0..8 {
+        for _ in 0..4 {
+            let [from, to] =
+                [0; 2].map(|_| UVec2::new(200 + random.below(240), 150 + random.below(180)).as_vec2());
+            match random.below(5) {
+                0 => viewer.drag(from, to, PointerButton::Middle),
+                1 => {
+                    drop(viewer.frame([moved(from), Event::Zoom(0.7 + 0.7 * random.unit() as f32)]).unwrap())
+                }
+                2 => viewer.drag(from, from, PointerButton::Primary),
+                3 => viewer.drag(viewer.hub().1, to, PointerButton::Primary),
+                _ => {
+                    viewer.app.explorer_mut().unwrap().style.mode =
+                        [Mode::Edges, Mode::BundlesOverEdges][round % 2]
+                }
+            }
+        }
+        let screen = viewer.settled_screen();
+        let pane = &viewer.explorer().panes[0];
+        let page = Page::new(&pane.scene, &pane.placement, pane.view, pane.highlight.as_deref(), false);
+        assert!(pixels_apart(&screen, &page.image(&mut Rasteriser::Cpu).unwrap()) < 30, "round {round}");
+        assert!(pixels_apart(&screen, &previous) > 1_000, "round {round}");
+        previous = screen;
+    }
+}
+
+#[test]
+fn hovering_finds_a_vertex_and_a_bundle_and_dims_the_rest() {
+    let mut viewer = open("sample:flare");
+    let brightness = |image: Image| {
+        image.pixels.iter().filter(|pixel| pixel[..3].iter().any(|&channel| channel > 120)).count()
+    };
+    let ((hub, at), plain) = (viewer.hub(), brightness(viewer.screen()));
+    viewer.frame([moved(at)]).unwrap();
+    viewer.settle().unwrap();
+    assert_eq!(viewer.explorer().hover, Some(Target::Vertex(hub)));
+
+    let (pane, child) = (&viewer.explorer().panes[0], viewer.explorer().scene().shown.bundles[0]);
+    let ends = [child, pane.scene.network.backbone.parent(child).unwrap()].map(|end| pane.pixel_of(end));
+    let mut found = false;
+    for along in [0.3, 0.4, 0.5, 0.6] {
+        viewer.frame([moved(ends[0].lerp(ends[1], along))]).unwrap();
+        viewer.settle().unwrap();
+        found |= viewer.explorer().panes[0]
+            .highlight
+            .as_ref()
+            .is_some_and(|shown| shown.focus == Focus::Bundles(vec![child]));
+    }
+    assert!(found);
+    viewer.app.explorer_mut().unwrap().selection = Some(Focus::Edge(0));
+    assert!(brightness(viewer.settled_screen()) * 2 < plain);
+}
+
+#[test]
+fn a_camera_that_jumps_past_the_last_picture_still_sees_the_graph() {
+    let mut viewer = open("sample:debian");
+    let inked = |image: Image| image.pixels.iter().filter(|&&pixel| pixel != image.pixels[0]).count();
+    let whole = inked(viewer.screen());
+    viewer.frame([moved(viewer.hub().1), Event::Zoom(30.0)]).unwrap();
+    viewer.rest().unwrap();
+    viewer.frame([Event::Zoom(1.0 / 30.0)]).unwrap();
+    assert!(inked(viewer.screen()) * 10 > whole * 9);
+}
+
+#[test]
+fn at_rest_the_gpu_is_given_nothing_to_do() {
+    let mut viewer = open("sample:flare");
+    viewer.frame([moved(viewer.hub().1)]).unwrap();
+    viewer.rest().unwrap();
+    viewer.presenter.gpu.profiler.take_tally();
+    assert!(!viewer.presenter.work(&mut viewer.app).unwrap());
+    assert!(viewer.presenter.gpu.profiler.take_tally().passes.is_empty());
+}
+
+#[test]
+fn saved_work_reopens_as_the_same_picture() {
+    let (mut viewer, folder) = (open("sample:flare"), tempfile::tempdir().unwrap());
+    let ((hub, at), path) = (viewer.hub(), folder.path().join("work.json"));
+    viewer.drag(at, at + 70.0, PointerButton::Primary);
+    viewer.frame([Event::Zoom(1.5)]).unwrap();
+    viewer.settle().unwrap();
+    let explorer = viewer.app.explorer_mut().unwrap();
+    explorer.toggle_pins(&[hub]);
+    (explorer.style.theme, explorer.filters.degree.min) = (Theme::Light, Some(3.0));
+    viewer.settle().unwrap();
+    viewer.app.use_file(Purpose::Save, &path);
+    let screen = viewer.settled_screen();
+    assert!(!viewer.app.session.as_ref().unwrap().has_unsaved_arrangement());
+
+    let mut reopened = open(&path);
+    assert_eq!(reopened.explorer().saved_view(), viewer.explorer().saved_view());
+    assert!(reopened.settled_screen() == screen);
+}
+
+#[test]
+fn a_new_device_shows_what_the_lost_one_did() {
+    let mut viewer = open("sample:flare");
+    viewer.drag(viewer.hub().1, Vec2::splat(90.0), PointerButton::Primary);
+    let (before, mut recovery) = (viewer.settled_screen(), Recovery::default());
+    viewer.presenter.gpu.device.destroy();
+    let error = viewer.frame([]).unwrap_err();
+    recovery.consider(&mut viewer.app, error).unwrap();
+
+    viewer.presenter = Presenter::new(Gpu::headless(None).unwrap(), PICTURE_FORMAT);
+    viewer.target = viewer.presenter.gpu.texture("window", SIZE, PICTURE_FORMAT);
+    assert!(viewer.settled_screen() == before);
+
+    // A device that goes on failing ends the viewer, but not before the work is saved.
+    let failure = (0..5)
+        .find_map(|_| recovery.consider(&mut viewer.app, Error::Graphics("lost".into())).err())
+        .unwrap();
+    let message = Recovery::give_up(&viewer.app, failure).to_string();
+    let rescued = message.split_once("is saved in ").unwrap().1;
+    assert!(open(rescued).settled_screen() == before);
+    std::fs::remove_file(rescued).unwrap();
+}
+
+#[test]
+fn a_window_too_large_for_the_adapter_s_buffers_is_drawn_coarser() {
+    let limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 20, ..wgpu::Limits::default() };
+    let gpu = Gpu::with_limits(Gpu::headless(None).unwrap().adapter, limits).unwrap();
+    let mut viewer = Headless::new(gpu, launch("sample:flare".as_ref()), SIZE, false).unwrap();
+    viewer.rest().unwrap();
+    let (hub, at) = viewer.hub();
+    assert_eq!(
+        viewer.screen().pixels[at.y as usize * 640 + at.x as usize],
+        viewer.explorer().scene().vertex_colour(hub).0
+    );
+}

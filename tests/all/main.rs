@@ -6,3 +6,5 @@ mod commands;
 mod layouts;
 mod reading;
 mod support;
+#[cfg(all(feature = "cli", feature = "viewer"))]
+mod viewing;

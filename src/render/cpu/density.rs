@@ -54,7 +54,14 @@ impl Density {
 
 /// Visits the pixels under the part of a curve that heads one way along one axis, with how much each
 /// is covered and how far along the curve it is. The shader's `walk` explains the steps.
-fn walk(curve: Curve, is_steep: bool, forward: f32, width: f32, size: UVec2, mut visit: impl FnMut(usize, f32, f32)) {
+fn walk(
+    curve: Curve,
+    is_steep: bool,
+    forward: f32,
+    width: f32,
+    size: UVec2,
+    mut visit: impl FnMut(usize, f32, f32),
+) {
     let turned = |point: Vec2| if is_steep { point.yx() } else { point };
     let (limit, [start, control, end]) = (turned(size.as_vec2()), curve.0.map(turned));
     let strides = if is_steep { [size.x as usize, 1] } else { [1, size.x as usize] };

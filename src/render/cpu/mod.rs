@@ -2,6 +2,8 @@
 
 mod density;
 mod marks;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use density::Density;
 
@@ -57,4 +59,3 @@ fn blend(pixel: &mut [u8; 4], over: Vec4) {
 fn overlap(at: f32, length: f32) -> f32 {
     ((at + 0.5).min(length) - (at - 0.5).max(0.0)).max(0.0)
 }
-

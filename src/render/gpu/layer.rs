@@ -322,7 +322,7 @@ impl Layer {
         Ok(())
     }
 
-    fn sums(&mut self, gpu: &Gpu, shot: &Shot) -> wgpu::Buffer {
+    pub fn sums(&mut self, gpu: &Gpu, shot: &Shot) -> wgpu::Buffer {
         let bytes =
             shot.view.size.as_u64vec2().element_product() * if shot.sheet.spans.is_tinted() { 16 } else { 4 };
         self.sums.take_if(|sums| sums.size() != bytes);

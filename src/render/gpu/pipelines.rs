@@ -65,8 +65,9 @@ impl Pipelines {
     }
 
     pub fn add_spans(&self, shot: &Shot, picking: bool) -> wgpu::ComputePipeline {
-let spans = &shot.sheet.spans;
-        let switches = [spans.is_tinted() && !picking, !spans.ties.is_empty(), shot.look.edge_width > 1.0, picking];
+        let spans = &shot.sheet.spans;
+        let switches =
+            [spans.is_tinted() && !picking, !spans.ties.is_empty(), shot.look.edge_width > 1.0, picking];
         let create = || {
             let constants: Vec<_> =
                 ["TINTED", "LOOSE", "WIDE", "PICKING"].into_iter().zip(switches.map(f64::from)).collect();

@@ -15,10 +15,10 @@ use crate::scene::Rect;
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Quad {
-    clip: [Vec2; 2],
-    texels: [Vec2; 2],
-    fill: [f32; 4],
-    kept: f32,
+    pub clip: [Vec2; 2],
+    pub texels: [Vec2; 2],
+    pub fill: [f32; 4],
+    pub kept: f32,
 }
 
 impl Quad {
@@ -125,9 +125,9 @@ impl Quads {
 }
 
 impl Gpu {
-    /// The median time of one filtered, textured pass over a target of this size: the least that a
-    /// frame with a moving picture can cost.
-    pub fn measure_floor(&mut self, size: UVec2, passes: usize) -> Result<Duration> {
+    /// The times, shortest first, of filtered, textured passes over a target of this size. One such
+    /// pass is the least that a frame with a moving picture can cost.
+    pub fn measure_floor(&mut self, size: UVec2, passes: usize) -> Result<Vec<Duration>> {
         let [source, target] = ["source", "target"].map(|label| self.texture(label, size, PICTURE_FORMAT));
         let (whole, mut quads) = (Rect::new(Vec2::ZERO, size.as_vec2()), Quads::new(size));
         quads.push(
@@ -145,6 +145,6 @@ impl Gpu {
         pass()?;
         let mut times = (0..passes.max(1)).map(|_| pass()).collect::<Result<Vec<_>>>()?;
         times.sort();
-        Ok(times[times.len() / 2])
+        Ok(times)
     }
 }

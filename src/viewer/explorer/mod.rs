@@ -6,7 +6,7 @@ mod input;
 mod pane;
 mod target;
 #[cfg(test)]
-pub(super) mod tests;
+mod tests;
 
 pub(crate) use input::{Button, Input, Question};
 pub(crate) use pane::Pane;

@@ -1,1 +1,268 @@
+//! The panels, driven through their accessibility tree as a user would drive them.
 
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Key, Modifiers};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use crate::Mode;
+use crate::scene::Focus;
+use crate::viewer::app::App;
+use crate::viewer::explorer::Explorer;
+use crate::viewer::files::Leaving;
+use crate::viewer::tests::launch;
+
+/// Two teams of four round `hub` and `boss`, who are joined; three more edges run between the teams.
+const TEAMS: &str = "source,target,weight\nhub,boss,90\nhub,ann,90\nhub,bob,90\nhub,cat,90\nboss,dan,90\nboss,eve,90\n\
+    boss,fay,90\nann,dan,1\nann,eve,3\nfay,bob,2\nbob,cat,1\n";
+
+struct Rig {
+    harness: Harness<'static, App>,
+    folder: tempfile::TempDir,
+}
+
+impl Rig {
+    fn open(content: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("teams.csv"), content).unwrap();
+        let mut app = App::new(launch(&folder.path().join("teams.csv")));
+        app.files.has_system_dialog = false;
+        let builder = Harness::builder().with_size([1280.0, 720.0]).with_context_setup(super::install_look);
+        let mut rig = Self { harness: builder.build_ui_state(|ui, app: &mut App| app.ui(ui), app), folder };
+        rig.settle();
+        rig
+    }
+
+    fn settle(&mut self) {
+        for _ in 0..5 {
+            self.harness.step();
+            let mut now = Instant::now();
+            while self.harness.state_mut().tick(now) || self.harness.state().is_busy() {
+                now += Duration::from_millis(50);
+                std::thread::yield_now();
+            }
+        }
+    }
+
+    fn explorer(&self) -> &Explorer {
+        self.harness.state().explorer().unwrap()
+    }
+
+    fn click(&mut self, label: &str) {
+        self.harness.get_by_label_contains(label).click();
+        self.settle();
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn type_text(&mut self, text: &str) {
+        self.harness.event(egui::Event::Text(text.into()));
+        self.settle();
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// The rows of the edge table, from the top.
+    fn rows(&self) -> Vec<String> {
+        let rows = self.harness.query_all_by_label_contains(" → ");
+        rows.filter_map(|row| egui_kittest::kittest::NodeT::accesskit_node(&row).label()).collect()
+    }
+
+    fn answer_prompt(&mut self, name: &str) -> std::path::PathBuf {
+        let path = self.folder.path().join(name);
+        self.press(Modifiers::COMMAND, Key::A);
+        self.type_text(path.to_str().unwrap());
+        self.press(Modifiers::NONE, Key::Enter);
+        path
+    }
+
+    fn pin_something(&mut self) {
+        self.harness.state_mut().explorer_mut().unwrap().toggle_pins(&[2]);
+    }
+}
+
+fn teams() -> Rig {
+    let mut rig = Rig::open(TEAMS);
+    rig.harness.state_mut().notices.clear();
+    rig
+}
+
+fn column(path: &Path, index: usize) -> Vec<String> {
+    csv::Reader::from_path(path).unwrap().records().map(|record| record.unwrap()[index].to_owned()).collect()
+}
+
+#[test]
+fn the_status_line_gives_counts_and_stretch() {
+    // Seven backbone edges, three routes of 3 and one of 2.
+    assert!(teams().shows("8 vertices  ·  11 edges  ·  1 component  ·  3 bundles  ·  stretch 1.64"));
+}
+
+#[test]
+fn a_bundle_lists_its_edges_sorts_them_and_saves_them_in_that_order() {
+    let mut rig = teams();
+    rig.click("boss – hub");
+    assert_eq!(rig.rows(), ["ann → dan 1 3", "ann → eve 3 3", "fay → bob 2 3"]);
+    assert!(rig.shows("4 towards boss") && rig.shows("2 towards hub") && rig.shows("ann 2"));
+    rig.click("Sort by Weight");
+    assert_eq!(rig.rows(), ["ann → eve 3 3", "fay → bob 2 3", "ann → dan 1 3"]);
+
+    rig.harness.get_by_label("fay → bob 2 3").hover();
+    rig.settle();
+    assert_eq!(rig.harness.state().panels.graph.pointed, Some(Focus::Edge(9)));
+    rig.click("Straight");
+    assert!(rig.explorer().selected().unwrap().sheet.spans.straight);
+    rig.click("Save CSV");
+    assert_eq!(column(&rig.answer_prompt("bundle.csv"), 1), ["eve", "bob", "dan"]);
+}
+
+#[test]
+fn a_selection_is_copied_as_csv() {
+    let mut rig = teams();
+    rig.click("boss – hub");
+    rig.harness.get_by_label("Copy").click();
+    rig.harness.step();
+    while rig.harness.state().files.copied.is_none() {
+        rig.harness.state_mut().tick(Instant::now());
+    }
+    rig.harness.step();
+    let commands = &rig.harness.output().platform_output.commands;
+    assert!(
+        matches!(&commands[..], [egui::OutputCommand::CopyText(text)] if text.lines().count() == 4 && text.contains("fay,bob"))
+    );
+}
+
+#[test]
+fn finding_ignores_case_takes_no_shortcuts_and_flies_to_the_vertex() {
+    let mut rig = teams();
+    rig.press(Modifiers::NONE, Key::Slash);
+    rig.press(Modifiers::NONE, Key::Num1);
+    rig.type_text("BO");
+    assert!(rig.shows("2 found") && rig.shows("boss 4") && rig.shows("bob 3"));
+    rig.type_text("b");
+    rig.press(Modifiers::NONE, Key::Enter);
+    let (explorer, bob) = (rig.explorer(), rig.explorer().network().graph.find("bob").unwrap());
+    assert_eq!(
+        (&explorer.selection, explorer.style.mode),
+        (&Some(Focus::Vertex(bob)), Mode::BundlesOverEdges)
+    );
+    assert!(
+        explorer.panes[0]
+            .pixel_of(bob)
+            .distance(explorer.panes[0].origin + explorer.panes[0].frame().size() / 2.0)
+            < 0.1
+    );
+
+    rig.harness.get_by_label("In").click();
+    rig.settle();
+    assert_eq!(rig.rows(), ["hub → bob 90 1", "fay → bob 2 3"]);
+}
+
+#[test]
+fn a_filter_says_what_it_hides() {
+    let mut rig = teams();
+    rig.click("Filter");
+    rig.click("Vertex degree from");
+    rig.type_text("3");
+    assert!(rig.shows("Hidden: 4 vertices, 8 edges, 3 bundles"));
+    rig.click("Show everything");
+    assert!(rig.shows("Nothing is hidden") && rig.explorer().scene().shown.hidden_edges == 0);
+}
+
+#[test]
+fn keys_and_controls_change_the_style_and_the_layout() {
+    let mut rig = teams();
+    rig.press(Modifiers::NONE, Key::Num2);
+    rig.press(Modifiers::NONE, Key::L);
+    rig.click("Style");
+    rig.click("Legend");
+    rig.harness.get_by_role_and_label(egui::Role::ComboBox, "Theme").click();
+    rig.settle();
+    rig.click("Light");
+    let style = &rig.explorer().scene().style;
+    assert_eq!((style.mode, style.legend, style.theme), (Mode::Edges, false, crate::Theme::Light));
+    assert_eq!(rig.explorer().arrangement.layout(), crate::LayoutKind::Radial);
+    rig.press(Modifiers::NONE, Key::Questionmark);
+    assert!(rig.shows("Zoom about the pointer") && rig.shows("Live relaxation"));
+}
+
+#[test]
+fn leaving_with_unsaved_work_asks_first_and_waits_for_the_save() {
+    let mut rig = teams();
+    rig.pin_something();
+    rig.press(Modifiers::COMMAND, Key::Q);
+    assert!(rig.shows("Save your arrangement?"));
+    rig.click("Cancel");
+    assert!(!rig.harness.state().quitting && !rig.shows("Save your arrangement?"));
+
+    rig.press(Modifiers::COMMAND, Key::Q);
+    rig.harness.get_by_label("Save").click();
+    rig.settle();
+    assert!(!rig.harness.state().quitting);
+    let saved = rig.answer_prompt("work.json");
+    assert!(
+        rig.harness.state().quitting
+            && std::fs::read_to_string(saved).unwrap().contains("\"pins\":[\"ann\"]")
+    );
+}
+
+#[test]
+fn a_failed_save_is_shown_and_loses_nothing() {
+    let mut rig = teams();
+    rig.pin_something();
+    rig.press(Modifiers::COMMAND, Key::Q);
+    rig.harness.get_by_label("Save").click();
+    rig.settle();
+    rig.answer_prompt("no such folder/work.json");
+    assert!(!rig.harness.state().quitting && rig.shows("no such folder"));
+}
+
+#[test]
+fn the_file_that_was_opened_is_never_written_over() {
+    let mut rig = teams();
+    rig.press(Modifiers::COMMAND, Key::S);
+    let input = rig.answer_prompt("teams.csv");
+    rig.click("Replace");
+    assert!(rig.shows("is the file that was opened"));
+    assert_eq!(std::fs::read_to_string(input).unwrap(), TEAMS);
+}
+
+#[test]
+fn a_bad_file_shows_its_error_and_leaves_the_open_graph_alone() {
+    let mut rig = Rig::open("");
+    assert!(rig.shows("teams.csv: ") && rig.shows("Drop a graph file here"));
+    rig.click("Flare toolkit");
+    assert!(rig.shows("220 vertices  ·") && rig.harness.state().files.first_failure.is_none());
+
+    let missing = crate::pipeline::Source::File(rig.folder.path().join("missing.gml"));
+    rig.harness.state_mut().leave(Leaving::Open(missing));
+    rig.settle();
+    assert!(rig.shows("missing.gml: ") && rig.shows("220 vertices  ·"));
+}
+
+#[test]
+fn a_dropped_file_opens() {
+    #[derive(Debug)]
+    struct Dropped(std::path::PathBuf);
+    impl egui::DroppedFile for Dropped {
+        fn path(&self) -> &Path {
+            &self.0
+        }
+
+        fn bytes(&self) -> Result<Vec<u8>, String> {
+            std::fs::read(&self.0).map_err(|cause| cause.to_string())
+        }
+    }
+    let mut rig = teams();
+    let path = rig.folder.path().join("pair.txt");
+    std::fs::write(&path, "1 2\n").unwrap();
+    rig.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+    rig.settle();
+    assert!(rig.shows("2 vertices  ·  1 edge  ·"));
+}

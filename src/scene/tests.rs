@@ -1,0 +1,188 @@
+use std::collections::BTreeMap;
+
+use glam::UVec2;
+
+use super::fixtures::Fixture;
+use super::*;
+
+fn remainder(fixture: &Fixture) -> impl Iterator<Item = u32> {
+    fixture.network.graph.edges().filter(|&edge| fixture.route(edge).len() > 2)
+}
+
+fn either_way([a, b, c]: [u32; 3]) -> [u32; 3] {
+    [a.min(c), b, a.max(c)]
+}
+
+#[test]
+fn each_shared_span_holds_exactly_the_edges_whose_routes_contain_it() {
+    for seed in 0..20 {
+        let fixture = Fixture::random(seed, 40, 30 + 15 * seed as u32);
+        let mut expected = BTreeMap::<[u32; 3], Vec<u32>>::new();
+        for edge in remainder(&fixture) {
+            let route = fixture.route(edge);
+            let controls = [&route[..1], &route, &route[route.len() - 1..]].concat();
+            controls
+                .array_windows()
+                .for_each(|&span| expected.entry(either_way(span)).or_default().push(edge));
+        }
+        let spans = fixture.scene(Style::default()).sheet.spans.clone();
+        assert_eq!(spans.spans.len(), expected.len());
+        for (index, span) in spans.spans.iter().enumerate() {
+            let members = &expected[&either_way(span.vertices)];
+            assert_eq!(
+                (span.weight as usize, &spans.edges(index, &fixture.network)),
+                (members.len(), members)
+            );
+        }
+    }
+}
+
+#[test]
+fn spans_are_shared_across_parallel_tasks() {
+    let fixture = Fixture::random(1, 700, 45_000);
+    let spans = fixture.scene(Style::default()).sheet.spans.clone();
+    assert!(spans.edge_count > 1 << 15);
+    let distinct: hashbrown::HashSet<_> = spans.spans.iter().map(|span| either_way(span.vertices)).collect();
+    assert_eq!(distinct.len(), spans.spans.len());
+    let weight: u64 = spans.spans.iter().map(|span| u64::from(span.weight)).sum();
+    assert_eq!(weight, fixture.network.bundles.segment_count() + spans.edge_count as u64);
+}
+
+#[test]
+fn strength_moves_a_curve_evenly_from_its_chord_to_its_route() {
+    let fixture = Fixture::dumbbell();
+    // Edge 7 joins (-90, -60) to (90, -60), and its route crosses x = 0 at y = 0.
+    for strength in [0.0, 0.25, 0.5, 1.0] {
+        let spans = Spans::new(&fixture.network, &[7], strength, None).unwrap();
+        let ends = (0..spans.spans.len())
+            .flat_map(|span| spans.curve(span, strength, |vertex| fixture.placement.point(vertex)).0);
+        let middles: Vec<_> = ends.filter(|point| point.x.abs() < 1e-3).collect();
+        assert_eq!(middles.len(), 2);
+        assert!(
+            middles.iter().all(|middle| (middle.y + 60.0 * (1.0 - strength)).abs() < 1e-3),
+            "{middles:?}"
+        );
+    }
+}
+
+#[test]
+fn filters_hide_what_they_name_and_bundles_count_the_rest() {
+    let fixture = Fixture::random(3, 60, 400);
+    let (graph, at_least) = (&fixture.network.graph, |min| Bounds { min: Some(min), max: None });
+    let attribute = AttributeFilter {
+        name: "team".into(),
+        values: vec!["red".into(), "blue".into()],
+        ..Default::default()
+    };
+    let stretch = Bounds { min: None, max: Some(3.0) };
+    let filters = Filters {
+        degree: at_least(6.0),
+        weight: at_least(2.0),
+        bundle_size: at_least(4.0),
+        stretch,
+        attribute: Some(attribute),
+        ..Default::default()
+    };
+    let shown = Scene::new(fixture.network.clone(), Style::default(), filters, None).unwrap().shown;
+
+    let keeps_vertex = |vertex: u32| graph.degree(vertex) >= 6 && vertex % 3 != 1;
+    let keeps_edge = |edge: u32| {
+        graph.all_ends()[edge as usize].into_iter().all(keeps_vertex)
+            && graph.weight(edge) >= Some(2.0)
+            && fixture.route(edge).len() <= 4
+    };
+    assert!(graph.vertices().all(|vertex| shown.vertex(vertex) == keeps_vertex(vertex)));
+    assert!(graph.edges().all(|edge| shown.edge(edge) == keeps_edge(edge)));
+    assert_eq!(shown.hidden_edges, graph.edges().filter(|&edge| !keeps_edge(edge)).count());
+    for child in graph.vertices() {
+        let ends = [Some(child), fixture.network.backbone.parent(child)];
+        let passes = |&edge: &u32| {
+            keeps_edge(edge)
+                && ends.iter().all(|end| end.is_some_and(|end| fixture.route(edge).contains(&end)))
+        };
+        let size = remainder(&fixture).filter(passes).count();
+        assert_eq!((shown.load(child).size as usize, shown.bundles.contains(&child)), (size, size >= 4));
+    }
+    assert!(!shown.bundles.is_empty() && shown.hidden_bundles > 0);
+}
+
+#[test]
+fn the_component_filter_counts_from_the_largest() {
+    let fixture = Fixture::random(5, 60, 35);
+    let filters = Filters { component: Bounds { min: None, max: Some(1.0) }, ..Default::default() };
+    let shown = Scene::new(fixture.network.clone(), Style::default(), filters, None).unwrap().shown;
+    assert_eq!(60 - shown.hidden_vertices, fixture.network.graph.clone().largest_component().vertex_count());
+    assert!(shown.hidden_vertices > 0);
+}
+
+#[test]
+fn two_bundles_hold_the_edges_that_run_through_both() {
+    let scene = Fixture::dumbbell().scene(Style::default());
+    assert_eq!(Focus::Bundles(vec![1]).edges(&scene), [7, 8, 9, 10, 11, 12]);
+    assert_eq!(Focus::Bundles(vec![1, 2]).edges(&scene), [7, 8, 9]);
+    assert_eq!(Focus::Bundles(vec![1, 2, 6]).edges(&scene), [8]);
+    assert_eq!(Focus::Bundles(vec![2, 3]).edges(&scene), [0; 0]);
+}
+
+#[test]
+fn labels_never_overlap_start_with_the_hub_and_multiply_on_zoom() {
+    let fixture = Fixture::random(2, 500, 2_000);
+    let scene = fixture.scene(Style { labels: Some(1_000), ..Style::default() });
+    let share_labelled = |zoom: f64| {
+        let view = View::new(UVec2::new(700, 700), 1.0).with_camera(Camera { zoom, ..Camera::default() });
+        let shot = scene.shot(&fixture.placement, view);
+        let candidates = Labeller::candidates(&scene, &shot, &fixture.network.by_degree);
+        let labels = Labeller::default().place(&scene, &shot, &candidates, 0.0);
+        assert_eq!(labels[0].vertex, candidates[0]);
+        for (index, label) in labels.iter().enumerate() {
+            assert!(view.rect().covers(label.caption.bounds()));
+            assert!(
+                labels[..index].iter().all(|other| !other.caption.bounds().overlaps(label.caption.bounds()))
+            );
+        }
+        labels.len() as f32 / candidates.len() as f32
+    };
+    assert!(share_labelled(12.0) > 2.0 * share_labelled(2.0));
+}
+
+#[test]
+fn branches_are_connected_parts_of_the_backbone() {
+    let fixture = Fixture::random(4, 400, 700);
+    let (backbone, branch_of) = (&fixture.network.backbone, branches::branches(&fixture.network, 8));
+    let is_head = |&vertex: &u32| {
+        backbone.parent(vertex).is_none_or(|parent| branch_of[parent as usize] != branch_of[vertex as usize])
+    };
+    let mut heads: Vec<u32> =
+        (0..400).filter(is_head).map(|head| branch_of[head as usize]).filter(|&branch| branch < 8).collect();
+    heads.sort_unstable();
+    assert_eq!(heads, [0, 1, 2, 3, 4, 5, 6, 7]);
+}
+
+#[test]
+fn attributes_colour_and_size_vertices_or_say_why_not() {
+    let (fixture, named) = (Fixture::random(1, 60, 100), |name: &str| VertexChannel::Attribute(name.into()));
+    let scene = fixture.scene(Style { colour_by: named("team"), size_by: named("age"), ..Style::default() });
+    for vertex in 0..60 {
+        assert_eq!(scene.vertex_colour(vertex) == scene.vertex_colour(0), vertex % 3 == 0);
+        assert_eq!(scene.vertex_size(vertex).total_cmp(&scene.vertex_size(4)), (vertex * 7 % 50).cmp(&28));
+    }
+    let error =
+        |style| Scene::new(fixture.network.clone(), style, Filters::default(), None).unwrap_err().to_string();
+    assert!(error(Style { colour_by: named("taem"), ..Style::default() }).ends_with("they have: team, age"));
+    assert!(error(Style { size_by: named("team"), ..Style::default() }).contains("no numbers"));
+    assert!(error(Style { strength: f32::NAN, ..Style::default() }).contains("strength"));
+}
+
+#[test]
+fn a_damaged_saved_view_is_refused() {
+    let damaged = [
+        r#"{"camera": {"centre": [0, 0], "zoom": 0}}"#,
+        r#"{"size": [0, 5]}"#,
+        r#"{"style": {"exposure": -1}}"#,
+        r#"{"pins": 3}"#,
+    ];
+    for json in damaged {
+        let error = SavedView::from_json(serde_json::from_str(json).unwrap(), "work.json").unwrap_err();
+        assert!(error.to_string().starts_with("work.json: in the saved view"), "{error}");
+    }
+}
