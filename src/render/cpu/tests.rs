@@ -48,12 +48,12 @@ fn a_curve_has_no_gaps_and_no_ink_away_from_it_at_any_zoom() {
         // The bend of edge 2-4, round the left hub.
         (shot.view.camera.centre, shot.view.camera.zoom) = ((-67.5, 0.0).into(), zoom);
         let sums = Density::new(&shot).sums;
-        for y in 100..120 {
+        for y in 100..120i32 {
             let offset = f64::from(y - 110) / zoom;
             let x = 150.0 - (offset * offset / 120.0 * zoom) as f32;
             let covered = |x: f32| sums[y as usize * 301 + x as usize] as f32 / shot.look.density_unit;
             assert!(covered(x + 0.5) > 0.45 * width.min(2.0), "zoom {zoom}, row {y}");
-            assert!(zoom == 1.0 || y == 110 || (y - 110).abs() < 4 || covered(x + 0.5 + width + 1.0) == 0.0);
+            assert!(zoom == 1.0 || covered(x + 0.5 + width + 1.0) == 0.0);
         }
     }
 }
