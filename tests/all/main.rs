@@ -3,6 +3,8 @@
 mod backbone;
 #[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "cli")]
+mod figures;
 mod layouts;
 mod reading;
 mod support;

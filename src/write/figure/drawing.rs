@@ -12,7 +12,7 @@ use crate::Result;
 use crate::render::{Image, Rasteriser};
 use crate::scene::{Annotation, Caption, Colour, DIMMED, Item, Sheet, Shot, grouped};
 
-/// Viewers take seconds over more translucent curves than this, and round the faintest to nothing.
+/// Beyond this, viewers take seconds over a page, and each stroke is too faint for them to blend truly.
 const MOST_SPANS: usize = 30_000;
 /// Editors cannot open many more shapes than this.
 const MOST_MARKS: usize = 200_000;

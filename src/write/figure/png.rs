@@ -13,24 +13,44 @@ pub(crate) fn png(
     size: UVec2,
     strips: impl Iterator<Item = Result<Image>>,
 ) -> io::Result<()> {
+    let mut sink = Sink { out, failure: None };
+    let outcome = encode(&mut sink, size, strips);
+    sink.failure.map_or(outcome, Err)
+}
+
+fn encode(out: &mut Sink, size: UVec2, strips: impl Iterator<Item = Result<Image>>) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, size.x, size.y);
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     // Higher levels take several times as long to save a tenth of the bytes.
     encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-    let mut writer = encoder.write_header().map_err(to_io)?;
-    let mut stream = writer.stream_writer_with_size(1 << 16).map_err(to_io)?;
+    let mut writer = encoder.write_header()?;
+    let mut stream = writer.stream_writer_with_size(1 << 16)?;
     for strip in strips {
         stream.write_all(&strip.map_err(io::Error::other)?.to_rgba())?;
     }
-    stream.finish().map_err(to_io)?;
-    writer.finish().map_err(to_io)
+    stream.finish()?;
+    Ok(writer.finish()?)
 }
 
-/// Keeps an I/O error's kind, by which a closed pipe is known.
-fn to_io(error: png::EncodingError) -> io::Error {
-    match error {
-        png::EncodingError::IoError(cause) => cause,
-        other => io::Error::other(other),
+/// Keeps the first error whole. The encoder passes on only its text, and a closed pipe is known by its kind.
+struct Sink<'a> {
+    out: &'a mut dyn Write,
+    failure: Option<io::Error>,
+}
+
+impl Sink<'_> {
+    fn keep(&mut self, cause: io::Error) -> io::Error {
+        self.failure.get_or_insert(cause).kind().into()
+    }
+}
+
+impl Write for Sink<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write_all(bytes).map(|()| bytes.len()).map_err(|cause| self.keep(cause))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush().map_err(|cause| self.keep(cause))
     }
 }

@@ -27,8 +27,8 @@ const WORTH_A_CUT: f32 = 1.5;
 const COLOUR_ERROR: f32 = 4.0;
 /// Full opacity would be infinitely deep.
 const MOST_OPACITY: f32 = 0.99;
-/// Paints are rounded, so that many strokes share each: colours to this step out of 255,
-const COLOUR_STEP: f32 = 5.0;
+/// Paints are rounded, so that many strokes share each: colours to this many steps,
+const COLOUR_STEPS: f32 = 51.0;
 /// depths to this many steps in each doubling,
 const DEPTHS_PER_OCTAVE: f32 = 5.0;
 /// and widths to this share of a pixel.
@@ -53,6 +53,7 @@ fn pieces(shot: &Shot, field: &Field, index: usize) -> Vec<(Stroke, Shape)> {
     let tint = |t| spans.tints.get(index).map(|tint| tint.start.to_rgb().lerp(tint.end.to_rgb(), t));
     let width = field.apparent_width(weight) / field.resolution;
     let share = weight * shot.look.edge_width / width;
+    let dither = (index as f64 * std::f64::consts::GOLDEN_RATIO).fract() as f32;
 
     let mut pieces = Vec::new();
     for range in ranges_within(curve, shot.view.rect().grown(shot.look.margin(Item::Span))) {
@@ -63,7 +64,9 @@ fn pieces(shot: &Shot, field: &Field, index: usize) -> Vec<(Stroke, Shape)> {
                 pending.extend([&run[cut..], &run[..cut]]);
             } else if let [first, .., last] | [first @ last] = run {
                 let shape = Shape::curve(part(curve, first.range.start..last.range.end));
-                pieces.extend(shape.map(|shape| (Stroke { colour: mean_colour(run, share), width }, shape)));
+                pieces.extend(
+                    shape.map(|shape| (Stroke { colour: mean_colour(run, share, dither), width }, shape)),
+                );
             }
         }
     }
@@ -156,15 +159,19 @@ fn best_cut(run: &[Sample]) -> Option<usize> {
     best
 }
 
-/// The rounded paint of a run that stands for `share` edges.
-fn mean_colour(run: &[Sample], share: f32) -> Colour {
+/// The rounded paint of a run that stands for `share` edges. `dither` is from 0 to 1.
+fn mean_colour(run: &[Sample], share: f32, dither: f32) -> Colour {
     let sum: Vec4 = run.iter().map(|sample| sample.colour.extend(sample.depth) * sample.length).sum();
     let mean = sum / length_of(run);
     let depth = (((mean.w * share).log2() * DEPTHS_PER_OCTAVE).round() / DEPTHS_PER_OCTAVE).exp2();
     // No edge that the screen shows may round to nothing.
-    let opacity = if depth > 0.0 { (1.0 - (-depth).exp()).max(1.0 / 255.0) } else { 0.0 };
-    let step = COLOUR_STEP / 255.0;
-    Colour::from_vec(((mean.truncate() / step).round() * step).extend(opacity))
+    let opacity = if depth > 0.0 { (255.0 * (1.0 - (-depth).exp())).round().max(1.0) } else { 0.0 };
+    // Viewers keep colour times opacity in a byte. Were a hundred faint strokes all to lose the same
+    // fraction there, their sum would change hue, so each takes a colour that the byte holds exactly.
+    let steps = opacity.clamp(1.0, COLOUR_STEPS);
+    let offset = if opacity < COLOUR_STEPS { dither } else { 0.5 };
+    let colour = ((mean.truncate() * steps + offset).floor() * 255.0 / steps).ceil();
+    Colour(colour.extend(opacity).to_array().map(|channel| channel as u8))
 }
 
 fn length_of(run: &[Sample]) -> f32 {

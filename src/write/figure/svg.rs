@@ -149,7 +149,9 @@ fn attributes(paint: Paint) -> impl Display {
     let colour = |out: &mut fmt::Formatter, property: &str, Colour([red, green, blue, opacity]): Colour| {
         write!(out, r#" {property}="{}""#, Colour::rgb(red, green, blue))?;
         if opacity < 255 {
-            write!(out, r#" {property}-opacity="{:.4}""#, f32::from(opacity) / 255.0)?;
+            // Rounded up, since viewers round down.
+            let opacity = (f64::from(opacity) / 255.0 * 1e4).ceil() / 1e4;
+            write!(out, r#" {property}-opacity="{opacity}""#)?;
         }
         Ok(())
     };
