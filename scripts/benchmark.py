@@ -45,10 +45,11 @@ PAPER_SECONDS = {
     "Yeast": (0.247, 0.070, 0.342),
     "Wiki": (4.275, 1.010, 2.782),
 }
+ACTORS = "large/NotreDame_actors.edges.txt.gz"
 LARGE_GRAPHS = [
     "powerlaw:100000:1000000",
     "powerlaw:1000000:10000000",
-    "large/NotreDame_actors.edges.txt.gz",
+    ACTORS,
     "grid:1000x1000",
     "path:1000000",
     "cycle:1000000",
@@ -203,11 +204,12 @@ def paper(bench: Bench) -> Table:
 
 
 def graphviz(bench: Bench) -> Table:
-    """Bundling beside mingle, and layout beside sfdp."""
+    """Bundling beside mingle, layout beside sfdp, and the whole job beside both."""
     yield [
         "Graph",
         *("`mingle`, ms", "Tree and bundles, ms", "Times faster"),
         *("`sfdp` on the backbone, ms", "Layout, ms", "Times faster"),
+        *("`sfdp` then `mingle`, ms", "File to PNG, ms", "Times faster"),
     ]
     if not (shutil.which("sfdp") and shutil.which("mingle")):
         print("skipped: Graphviz's sfdp and mingle are not installed", file=sys.stderr)
@@ -216,14 +218,18 @@ def graphviz(bench: Bench) -> Table:
     sfdp = ("sfdp", "-Goverlap=true", "-o", placed)
     for name, path in bench.graphs(*PAPER_SECONDS):
         layout = run(*sfdp, bench.dot_file(path, backbone_only=True)).seconds
-        run(*sfdp, bench.dot_file(path, backbone_only=False))
+        placing = run(*sfdp, bench.dot_file(path, backbone_only=False)).seconds
         mingle = run("mingle", "-o", bench.scratch / "mingled.gv", placed).seconds
         ours = bench.stages(path, LARGEST)
         bundling = ours["tree"] + ours["bundle"]
+        render = ("render", path, LARGEST, "-o", bench.scratch / "figure.png")
+        runs = (run(bench.lsqt, *render).seconds for _ in range(bench.repeats))
+        picture = statistics.median(runs)
         yield [
             name,
             *(ms(mingle), ms(bundling), times(mingle, bundling)),
             *(ms(layout), ms(ours["layout"]), times(layout, ours["layout"])),
+            *(ms(placing + mingle), ms(picture), times(placing + mingle, picture)),
         ]
 
 
@@ -260,8 +266,51 @@ def scale(bench: Bench) -> Table:
             ]
 
 
+def pictures(bench: Bench) -> Table:
+    """Time and peak memory of `lsqt render`, from file to figure."""
+    yield ["Graph", "Format", "Renderer", "Seconds", "Peak MB", "File, MB"]
+    jobs = [("png", "gpu"), ("png", "cpu"), ("svg", "auto"), ("pdf", "auto")]
+    sources = {"Email": GRAPHS["Email"], "Wiki": GRAPHS["Wiki"], "Actors": ACTORS}
+    for name, source in sources.items():
+        if not (path := bench.graph(source)):
+            continue
+        for extension, renderer in jobs:
+            figure = bench.scratch / f"figure.{extension}"
+            command = ("render", path, "--renderer", renderer, "-o", figure)
+            runs = [run(bench.lsqt, *command) for _ in range(bench.repeats)]
+            yield [
+                *(name, extension.upper(), f"`{renderer}`"),
+                f"{statistics.median(each.seconds for each in runs):.2f}",
+                f"{max(each.peak_bytes for each in runs) / 1e6:,.0f}",
+                f"{figure.stat().st_size / 1e6:.1f}",
+            ]
+
+
+def frames(bench: Bench) -> Table:
+    """Frame times from `lsqt bench`, in milliseconds."""
+    cases = {
+        "Wiki": (GRAPHS["Wiki"], []),
+        "Wiki, with panels": (GRAPHS["Wiki"], ["--panels", "--skip-plain"]),
+        "Actors": (ACTORS, ["--skip-plain"]),
+    }
+    reports = {
+        name: json.loads(run(bench.lsqt, "bench", path, "--json", *options).output)
+        for name, (source, options) in cases.items()
+        if (path := bench.graph(source))
+    }
+    yield ["", *reports]
+    for key in ("floor_ms", "plain_frame_ms", "full_frame_ms"):
+        figures = (report[key] for report in reports.values())
+        yield [f"`{key}`", *(ms(time / 1000) if time else "" for time in figures)]
+    for scenario in ("pan", "zoom", "drag", "drag_hub", "hover"):
+        pattern = "{p50_ms:.1f} / {p95_ms:.1f} / {settle_ms:,.0f}"
+        results = (report["scenarios"][scenario] for report in reports.values())
+        yield [f"`{scenario}`", *(pattern.format_map(result) for result in results)]
+
+
 SECTIONS: dict[str, Callable[[Bench], Table]] = {
-    section.__name__: section for section in (stretch, paper, graphviz, threads, scale)
+    section.__name__: section
+    for section in (stretch, paper, graphviz, pictures, frames, threads, scale)
 }
 
 

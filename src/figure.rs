@@ -30,7 +30,8 @@ pub struct Figure {
 impl Figure {
     /// A figure of 1600 by 1000 pixels in the default style. Fails unless all the parts are of one graph.
     pub fn new(graph: Graph, backbone: Backbone, bundles: Bundles, layout: &Layout) -> Result<Self> {
-        if backbone.order().len() != graph.vertex_count() || layout.points().len() != graph.vertex_count() {
+        backbone.check_graph(&graph)?;
+        if !bundles.follow(&graph, &backbone) || layout.points().len() != graph.vertex_count() {
             return Err(Error::Invalid("the backbone, bundles and layout are not all of this graph".into()));
         }
         let network = Arc::new(Network::new(graph, backbone, bundles));

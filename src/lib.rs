@@ -1,5 +1,34 @@
-//! Edge bundling along a low-stretch spanning tree.
-#![allow(dead_code)]
+//! Makes hairball graphs readable. lsqt finds a low-stretch spanning tree, the *backbone*, routes every
+//! other edge along it, and draws the *bundles* that result.
+//!
+//! ```
+//! use lsqt::{Backbone, Bundles, Figure, Graph, Layout, Progress};
+//!
+//! let graph = Graph::from_edges([("a", "b"), ("b", "c"), ("c", "d"), ("a", "c"), ("a", "d"), ("b", "d")])?;
+//! let backbone = Backbone::new(&graph, &Default::default())?;
+//! let bundles = Bundles::new(&graph, &backbone, &Progress::new())?;
+//! assert_eq!(bundles.average_stretch(), 1.5);
+//!
+//! let layout = Layout::new(&graph, &backbone, &Default::default())?;
+//! let image = Figure::new(graph, backbone, bundles, &layout)?.size(400, 300).render()?;
+//! assert_eq!(image.to_rgba().len(), 400 * 300 * 4);
+//! # Ok::<(), lsqt::Error>(())
+//! ```
+//!
+//! [`Import`] reads a graph from a file, and [`GraphBuilder`] makes one with weights, directions and
+//! attributes. [`Figure::save`] writes PNG, SVG or PDF. A [`Progress`] follows or cancels any long step.
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `gpu` | on | Drawing with wgpu. Without it the CPU draws the same picture |
+//! | `viewer` | on | The window, for the program |
+//! | `cli` | on | The `lsqt` program |
+//! | `petgraph` | off | `Graph::from_petgraph` |
+
+// Much of the crate serves only the program and its window. The full build is the one held to this lint.
+#![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
 
 mod bundle;
 #[cfg(feature = "cli")]
@@ -24,13 +53,13 @@ mod tree;
 mod viewer;
 mod write;
 
-pub use bundle::*;
+pub use bundle::{Bundle, Bundles};
 pub use error::{Error, Result};
 pub use figure::Figure;
-pub use graph::*;
-pub use layout::*;
+pub use graph::{Direction, Graph, GraphBuilder, Value};
+pub use layout::{Layout, LayoutKind, LayoutOptions};
 pub use progress::Progress;
-pub use read::*;
+pub use read::{Format, Import, ReadOptions};
 pub use render::{Image, Renderer};
 pub use scene::{Colour, EdgeColouring, Mode, Style, Theme, VertexChannel, WidthScale};
-pub use tree::*;
+pub use tree::{Backbone, Effort, TreeKind, TreeOptions, WeightRole};

@@ -119,10 +119,6 @@ pub(crate) struct Bundled {
     pub graph: Graph,
     pub backbone: Backbone,
     pub bundles: Bundles,
-    /// The input's. For a saved file these are of the original input, and the graph's own are not.
-    pub self_loops: u64,
-    /// Likewise.
-    pub merged_edges: u64,
     /// One line on what was read and assumed.
     pub summary: String,
     /// From reading and from finding the backbone. A layout carries its own.
@@ -142,8 +138,8 @@ impl Bundled {
 
     /// What the writers take.
     pub fn document<'a>(&'a self, positions: Option<&'a [Vec2]>, progress: &'a Progress) -> Document<'a> {
-        let &Self { ref graph, ref backbone, ref bundles, self_loops, merged_edges, .. } = self;
-        Document { graph, backbone, bundles, positions, self_loops, merged_edges, progress }
+        let Self { graph, backbone, bundles, .. } = self;
+        Document { graph, backbone, bundles, positions, progress }
     }
 
     /// A saved file's view, or the default. Its camera and pins mean nothing once the positions are new.
@@ -178,16 +174,6 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
     read_options.progress = progress.clone();
     let Import { mut graph, mut summary, mut warnings, mut saved, .. } =
         trace::timed("read", || source.read(&read_options))?;
-    if saved.is_some() {
-        // The reader's own line would count the rows that restored the edges as repeats.
-        let (name, vertices, edges) = (source.name(), graph.vertex_count(), graph.edge_count());
-        summary = format!("{name} (saved by lsqt): {vertices} vertices, {edges} edges");
-        let ReadOptions { nodes, weight, directed, .. } = &recipe.read;
-        if nodes.is_some() || weight.is_some() || directed.is_some() {
-            let ignored = "a vertex table, a weight column or a direction does not apply";
-            warnings.push(format!("{name} opens as it was saved, so {ignored}"));
-        }
-    }
     if recipe.largest_component {
         let before = graph.vertex_count();
         graph = largest_component(graph, saved.as_mut());
@@ -200,10 +186,6 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
     recipe.layout_options(&graph, progress)?;
     let read = lap();
 
-    let (self_loops, merged_edges) = match &saved {
-        Some(saved) => (saved.self_loops, saved.merged_edges),
-        None => (graph.self_loops(), graph.merged_edges()),
-    };
     let saved_layout = saved.as_mut().and_then(|saved| saved.positions.take()).map(Layout::from_points);
     let view = saved.as_mut().and_then(|saved| saved.view.take());
     let backbone = match saved {
@@ -224,18 +206,7 @@ pub(crate) fn run(source: &Source, recipe: &Recipe, progress: &Progress) -> Resu
 
     let bundles = trace::timed("bundle", || Bundles::new(&graph, &backbone, progress))?;
     let seconds = Seconds { read, tree, bundle: lap() };
-    Ok(Bundled {
-        graph,
-        backbone,
-        bundles,
-        self_loops,
-        merged_edges,
-        summary,
-        warnings,
-        seconds,
-        saved_layout,
-        view,
-    })
+    Ok(Bundled { graph, backbone, bundles, summary, warnings, seconds, saved_layout, view })
 }
 
 /// Cuts the graph down to its largest component, and its saved parents and positions with it.

@@ -155,6 +155,14 @@ impl Bundles {
         self.segment_count
     }
 
+    /// Whether these are bundles along this backbone, of as many edges as the graph has.
+    pub(crate) fn follow(&self, graph: &Graph, backbone: &Backbone) -> bool {
+        let lies_on_backbone =
+            |load: &Bundle| load.size == 0 || backbone.parent(load.child) == Some(load.parent);
+        (self.loads.len(), self.stretches.len()) == (graph.vertex_count(), graph.edge_count())
+            && self.loads.iter().all(lies_on_backbone)
+    }
+
     /// What runs between `child` and its parent, even if that is one edge or none.
     pub(crate) fn load(&self, child: u32) -> Bundle {
         self.loads[child as usize]

@@ -191,10 +191,6 @@ impl GraphBuilder {
         self.graph.directions = vec![Direction::Forward; if directed { self.row_count() } else { 0 }];
     }
 
-    pub(crate) fn row_attribute(&mut self, row: u32, name: &str, value: Value) {
-        self.graph.edge_attributes.push(row, name, value);
-    }
-
     pub(crate) fn row_columns(&mut self, columns: Attributes) {
         for (name, column) in columns {
             self.graph.edge_attributes.append(&name, column);

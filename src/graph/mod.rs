@@ -179,6 +179,11 @@ impl Graph {
         self.merged_edges
     }
 
+    /// For a graph that was rebuilt from other rows than its input's.
+    pub(crate) fn with_row_counts(self, self_loops: u64, merged_edges: u64) -> Self {
+        Self { self_loops, merged_edges, ..self }
+    }
+
     pub(crate) fn vertices(&self) -> std::ops::Range<u32> {
         0..self.vertex_count() as u32
     }

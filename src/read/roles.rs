@@ -155,10 +155,11 @@ fn numeric<'a>(columns: &'a Attributes, wanted: &[&str]) -> Option<(String, &'a 
 /// Takes positions from x and y, or from a pair of both, or from longitude and latitude.
 fn place(columns: &mut Attributes, frame: Frame, graph: &mut GraphBuilder) {
     let mut place_by = |across: &Column, along: &Column| {
-        for (vertex, x) in across.iter() {
-            if let Some((x, y)) = as_number(x).zip(along.get(vertex).and_then(as_number)) {
-                graph.position(vertex, x, y);
-            }
+        // Half a position places nothing, but exports still give it back.
+        for (vertex, _) in across.iter().chain(along.iter()).filter(|(_, value)| as_number(value).is_some()) {
+            let [x, y] =
+                [across, along].map(|column| column.get(vertex).and_then(as_number).unwrap_or(f64::NAN));
+            graph.position(vertex, x, y);
         }
     };
     if let Some(((x, across), (y, along))) = numeric(columns, &["x"]).zip(numeric(columns, &["y"])) {

@@ -26,10 +26,6 @@ pub(crate) struct Saved {
     pub positions: Option<Vec<glam::Vec2>>,
     /// Style, filters, pins and camera, which only the scene understands.
     pub view: Option<serde_json::Value>,
-    /// Of the input that the graph was first read from.
-    pub self_loops: u64,
-    /// Of the same input.
-    pub merged_edges: u64,
 }
 
 /// The object under `"lsqt"`. Only the version is required.
@@ -38,8 +34,9 @@ pub(crate) struct Saved {
 pub(crate) struct Header {
     version: u64,
     weights: WeightRole,
-    pub self_loops: u64,
-    pub merged_edges: u64,
+    /// These two are of the input that the graph was first read from.
+    self_loops: u64,
+    merged_edges: u64,
     #[serde(with = "FrameName")]
     input_frame: Frame,
     /// The keys of the attributes, in the input's order, which sparse records do not show.
@@ -74,10 +71,17 @@ impl Saved {
         "non_finite",
     ];
 
-    /// A header of the current version, with no counts, attributes or view yet.
+    /// A header of the current version, with no attributes or view yet.
     pub fn header(graph: &Graph, backbone: &Backbone) -> Header {
         let input_frame = graph.coordinates().map(|coordinates| coordinates.frame).unwrap_or_default();
-        Header { version: VERSION, weights: backbone.weight_role(), input_frame, ..Header::default() }
+        Header {
+            version: VERSION,
+            weights: backbone.weight_role(),
+            input_frame,
+            self_loops: graph.self_loops(),
+            merged_edges: graph.merged_edges(),
+            ..Header::default()
+        }
     }
 
     /// The attribute's name, with one more underscore if it is a reserved key followed by any number.

@@ -6,7 +6,7 @@ use glam::{UVec2, Vec2};
 use tiny_skia::{FillRule, Mask, Path, Transform};
 
 use super::{Colour, Rect};
-use crate::text::{ASCENT, DESCENT, Line};
+use crate::text::Line;
 
 /// Measures are in pixels.
 #[derive(Clone, Debug)]
@@ -30,13 +30,6 @@ impl Caption {
     /// How far the halo reaches beyond the letters.
     pub fn halo_width(&self) -> f32 {
         (self.size / 9.0).round().max(1.0)
-    }
-
-    pub fn bounds(&self) -> Rect {
-        Rect::new(
-            self.at - Vec2::Y * ASCENT * self.size,
-            Vec2::new(self.line.width(), ASCENT + DESCENT) * self.size,
-        )
     }
 }
 

@@ -65,7 +65,7 @@ impl Highlight {
                 colour: palette.ink,
             });
         }
-        let sheet = Arc::new(Sheet { spans, bands, discs, bands_in_front: true });
+        let sheet = Arc::new(Sheet { spans, lines: Vec::new(), bands, discs, bands_in_front: true });
         Ok(Self { focus, edges, vertices, sheet, strength })
     }
 

@@ -80,7 +80,9 @@ impl Look {
         let single = (0.42 / (1.0 + 4.0 * edge_crowding).powf(0.4)).max(0.07);
         // Trunks are the densest places in a bundled picture; in a straight one, wherever edges heap up.
         let heap = 24.0 * edge_crowding * if spans.heaviest > 1 { 1.0 } else { 4.0 };
-        let peak = (spans.heaviest as f32).max(heap).max(24.0);
+        let largest_bundle = scene.shown.bundles.first().map_or(0, |&child| scene.shown.load(child).size);
+        let trunk = largest_bundle as f32 * style.strength.powi(4);
+        let peak = trunk.max(heap).max(24.0);
         look.expose(spans, single * style.exposure.sqrt(), peak.powf(style.exposure.powf(-0.5)));
         look
     }
@@ -97,7 +99,7 @@ impl Look {
     pub fn margin(&self, item: Item) -> f32 {
         2.0 + match item {
             Item::Span => self.edge_width,
-            Item::Band => self.widest_band.max(self.hairline) / 2.0,
+            Item::Line | Item::Band => self.widest_band.max(self.hairline) / 2.0,
             Item::Disc => self.largest_radius + self.rim_width,
         }
     }

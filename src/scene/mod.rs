@@ -1,7 +1,7 @@
 //! What to draw, with no GPU in sight.
 //!
-//! A [`Scene`] styles a [`Network`] into a [`Sheet`] of spans, bands and discs. These name vertices
-//! and hold no positions, so moving a vertex rebuilds nothing. A [`Shot`] adds the positions and the
+//! A [`Scene`] styles a [`Network`] into a [`Sheet`] of spans, lines, bands and discs. These name
+//! vertices and hold no positions, so moving a vertex rebuilds nothing. A [`Shot`] adds the positions and the
 //! view, and is all that a renderer needs.
 
 mod annotation;
@@ -43,7 +43,7 @@ pub(crate) use network::Network;
 pub(crate) use numbers::{grouped, short_number};
 pub(crate) use placement::Placement;
 pub(crate) use saved_view::SavedView;
-pub(crate) use sheet::{Item, Mark, Sheet, Shot};
+pub(crate) use sheet::{Item, Mark, PerItem, Sheet, Shot};
 pub(crate) use spans::Spans;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use spans::{Span, Tie, Tint};

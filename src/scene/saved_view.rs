@@ -55,3 +55,26 @@ impl SavedView {
         Some(Camera { zoom: camera.zoom * (points(view.size, view.scale) / saved).min_element(), ..camera })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::Value;
+
+    use super::*;
+
+    /// Later releases may write more keys, but none fewer.
+    fn assert_holds(written: &Value, saved: &Value) {
+        match saved.as_object() {
+            Some(members) => members.iter().for_each(|(key, value)| assert_holds(&written[key], value)),
+            None => assert_eq!(written, saved),
+        }
+    }
+
+    /// The file must never change: it stands for the views that users have kept.
+    #[test]
+    fn every_setting_of_a_version_1_view_is_understood() {
+        let file = include_bytes!("../../tests/saved/version-1-view.json");
+        let saved = &serde_json::from_slice::<Value>(file).unwrap()["lsqt"]["view"];
+        assert_holds(&SavedView::from_json(saved.clone(), "view").unwrap().to_json().unwrap(), saved);
+    }
+}

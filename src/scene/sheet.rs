@@ -1,4 +1,4 @@
-//! The lists that renderers draw: spans, bands and discs.
+//! The lists that renderers draw: spans, lines, bands and discs.
 
 use std::sync::Arc;
 
@@ -12,8 +12,14 @@ use crate::graph::Direction;
 
 /// The opacity of bundles when they are the layer behind.
 const BUNDLES_BEHIND: f32 = 0.5;
+/// The bands of a vertex with more children than this would fuse into a blot.
+const CROWDED_FAN: u32 = 40;
+/// A band below this size is no wider than a line when the whole graph is in view.
+const THIN_BAND: f32 = 0.06;
+/// How far a crowded fan's lines are darkened, so that the density over them still shows.
+const CROWD_SHADE: f32 = 0.35;
 
-/// A band between two vertices, or a disc on one. Mirrored in `shaders/marks.wgsl`.
+/// A line or a band between two vertices, or a disc on one. Mirrored in `shaders/marks.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Mark {
@@ -21,7 +27,7 @@ pub(crate) struct Mark {
     pub vertex: u32,
     /// A band's parent, or a disc's vertex again.
     pub other: u32,
-    /// From 0 to 1; the [`Look`] turns it into pixels. A bare backbone edge is a band of size 0.
+    /// From 0 to 1; the [`Look`] turns it into pixels. A bare backbone edge has size 0.
     pub size: f32,
     pub colour: Colour,
 }
@@ -30,18 +36,28 @@ pub(crate) struct Mark {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Item {
     Span,
+    /// A band that stays behind the spans: a bare backbone edge, or a thin bundle in a crowd.
+    Line,
     Band,
     Disc,
 }
 
+/// One for each kind of item, in the order of [`Item::ALL`].
+pub(crate) type PerItem<T> = [T; 4];
+
 impl Item {
-    pub const ALL: [Self; 3] = [Self::Span, Self::Band, Self::Disc];
+    pub const ALL: PerItem<Self> = [Self::Span, Self::Line, Self::Band, Self::Disc];
+
+    pub fn plural(self) -> &'static str {
+        ["spans", "lines", "bands", "discs"][self as usize]
+    }
 }
 
-/// Bands and discs are painted in their order here.
+/// Marks are painted in their order here.
 #[derive(Debug, Default)]
 pub(crate) struct Sheet {
     pub spans: Arc<Spans>,
+    pub lines: Vec<Mark>,
     pub bands: Vec<Mark>,
     pub discs: Vec<Mark>,
     pub bands_in_front: bool,
@@ -51,21 +67,24 @@ impl Sheet {
     pub fn count(&self, item: Item) -> usize {
         match item {
             Item::Span => self.spans.spans.len(),
-            Item::Band | Item::Disc => self.marks(item).len(),
+            _ => self.marks(item).len(),
         }
     }
 
     pub fn marks(&self, item: Item) -> &[Mark] {
         match item {
             Item::Span => &[],
+            Item::Line => &self.lines,
             Item::Band => &self.bands,
             Item::Disc => &self.discs,
         }
     }
 
     /// From back to front.
-    pub fn layers(&self) -> [Item; 3] {
-        if self.bands_in_front { Item::ALL } else { [Item::Band, Item::Span, Item::Disc] }
+    pub fn layers(&self) -> [Item; 4] {
+        let [behind, in_front] =
+            if self.bands_in_front { [Item::Span, Item::Band] } else { [Item::Band, Item::Span] };
+        [Item::Line, behind, in_front, Item::Disc]
     }
 }
 
@@ -124,7 +143,8 @@ impl Scene {
         let visible = self.network.backbone.order().iter().copied();
         let discs = self.discs(visible.filter(|&vertex| self.style.vertices && self.shown.vertex(vertex)));
         let bands_in_front = self.style.mode == Mode::BundlesOverEdges;
-        self.sheet = Arc::new(Sheet { spans, bands: self.bands(), discs, bands_in_front });
+        let (lines, bands) = self.lines_and_bands();
+        self.sheet = Arc::new(Sheet { spans, lines, bands, discs, bands_in_front });
         Ok(self)
     }
 
@@ -173,7 +193,7 @@ impl Scene {
         Spans::new(&self.network, &edges, self.style.strength, painter)
     }
 
-    fn bands(&self) -> Vec<Mark> {
+    fn lines_and_bands(&self) -> (Vec<Mark>, Vec<Mark>) {
         let (backbone, style) = (&self.network.backbone, &self.style);
         let mut is_bundle = vec![false; backbone.order().len()];
         for &child in self.shown.bundles.iter().filter(|_| style.mode.has_bundles()) {
@@ -195,7 +215,26 @@ impl Scene {
             let visible = style.backbone && self.shown.edge(backbone.parent_edge(vertex));
             visible.then_some(Mark { vertex, other, size: 0.0, colour })
         };
-        small_first(backbone.order().iter().filter_map(band).collect())
+        let mut fans = vec![0u32; is_bundle.len()];
+        backbone
+            .order()
+            .iter()
+            .filter_map(|&vertex| backbone.parent(vertex))
+            .for_each(|parent| fans[parent as usize] += 1);
+        let (mut lines, mut bands) = (Vec::new(), Vec::new());
+        for mark in backbone.order().iter().filter_map(band) {
+            if fans[mark.other as usize] > CROWDED_FAN && mark.size < THIN_BAND {
+                let shade = Colour::from_vec(
+                    style.theme.palette().background.to_vec().with_w(mark.colour.to_vec().w),
+                );
+                lines.push(Mark { colour: mark.colour.mix(shade, CROWD_SHADE), ..mark });
+            } else if mark.size == 0.0 {
+                lines.push(mark);
+            } else {
+                bands.push(mark);
+            }
+        }
+        (lines, small_first(bands))
     }
 }
 

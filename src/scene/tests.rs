@@ -1,9 +1,10 @@
 use std::collections::BTreeMap;
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use super::fixtures::Fixture;
 use super::*;
+use crate::text::{ASCENT, DESCENT};
 
 fn remainder(fixture: &Fixture) -> impl Iterator<Item = u32> {
     fixture.network.graph.edges().filter(|&edge| fixture.route(edge).len() > 2)
@@ -135,10 +136,8 @@ fn labels_never_overlap_start_with_the_hub_and_multiply_on_zoom() {
         let labels = Labeller::default().place(&scene, &shot, &candidates, 0.0);
         assert_eq!(labels[0].vertex, candidates[0]);
         for (index, label) in labels.iter().enumerate() {
-            assert!(view.rect().covers(label.caption.bounds()));
-            assert!(
-                labels[..index].iter().all(|other| !other.caption.bounds().overlaps(label.caption.bounds()))
-            );
+            assert!(view.rect().covers(bounds(label)));
+            assert!(labels[..index].iter().all(|other| !bounds(other).overlaps(bounds(label))));
         }
         labels.len() as f32 / candidates.len() as f32
     };
@@ -185,4 +184,9 @@ fn a_damaged_saved_view_is_refused() {
         let error = SavedView::from_json(serde_json::from_str(json).unwrap(), "work.json").unwrap_err();
         assert!(error.to_string().starts_with("work.json: in the saved view"), "{error}");
     }
+}
+
+fn bounds(Label { caption, .. }: &Label) -> Rect {
+    let size = Vec2::new(caption.line.width(), ASCENT + DESCENT) * caption.size;
+    Rect::new(caption.at - Vec2::Y * ASCENT * caption.size, size)
 }

@@ -79,6 +79,8 @@ impl Headless {
 
     fn run_until(&mut self, is_done: fn(&Presenter, &App) -> bool) -> Result<Duration> {
         let start = Instant::now();
+        // A change that came with no event has yet to be noticed.
+        self.frame_due |= self.app.tick(start);
         while self.frame_due || self.app.is_busy() || !is_done(&self.presenter, &self.app) {
             if self.frame_due || self.presenter.work(&mut self.app)? {
                 self.frame([])?;

@@ -31,8 +31,6 @@ pub(crate) struct Session {
     pub saved_revision: u64,
     /// The files that were read, which no output may replace.
     inputs: Vec<PathBuf>,
-    /// Self-loops and merged edges.
-    row_counts: [u64; 2],
 }
 
 impl Session {
@@ -50,8 +48,6 @@ impl Session {
                 && !recipe.largest_component
                 && path.extension().is_some_and(|end| end == "json")
         });
-        let counts = bundled.document(None, progress);
-        let row_counts = [counts.self_loops, counts.merged_edges];
         let network = Arc::new(Network::new(bundled.graph, bundled.backbone, bundled.bundles));
         let placement = Placement::new(&network, layout.points().to_vec());
         Ok(Self {
@@ -63,7 +59,6 @@ impl Session {
             saved_revision: 0,
             saved_path,
             source,
-            row_counts,
         })
     }
 
@@ -141,7 +136,7 @@ impl Session {
 
     fn snapshot(&self) -> Snapshot {
         let points = self.explorer.panes[0].placement.points().clone();
-        Snapshot { network: self.explorer.network().clone(), points, row_counts: self.row_counts }
+        Snapshot { network: self.explorer.network().clone(), points }
     }
 }
 
@@ -149,21 +144,11 @@ impl Session {
 struct Snapshot {
     network: Arc<Network>,
     points: Arc<Vec<Vec2>>,
-    row_counts: [u64; 2],
 }
 
 impl Snapshot {
     fn document<'a>(&'a self, progress: &'a Progress) -> Document<'a> {
-        let (Network { graph, backbone, bundles, .. }, [self_loops, merged_edges]) =
-            (&*self.network, self.row_counts);
-        Document {
-            graph,
-            backbone,
-            bundles,
-            positions: Some(&self.points),
-            self_loops,
-            merged_edges,
-            progress,
-        }
+        let Network { graph, backbone, bundles, .. } = &*self.network;
+        Document { graph, backbone, bundles, positions: Some(&self.points), progress }
     }
 }

@@ -83,7 +83,7 @@ fn after_any_input_the_window_settles_on_what_an_export_shows() {
             match random.below(5) {
                 0 => viewer.drag(from, to, PointerButton::Middle),
                 1 => {
-                    drop(viewer.frame([moved(from), Event::Zoom(0.7 + 0.7 * random.unit() as f32)]).unwrap())
+                    viewer.frame([moved(from), Event::Zoom(0.7 + 0.7 * random.unit() as f32)]).unwrap();
                 }
                 2 => viewer.drag(from, from, PointerButton::Primary),
                 3 => viewer.drag(viewer.hub().1, to, PointerButton::Primary),

@@ -53,6 +53,7 @@ pub(crate) fn run(
         recovery: Recovery::default(),
         failure: None,
         repaint_at: None,
+        just_drew: false,
     };
     event_loop
         .run_app(&mut handler)
@@ -69,6 +70,8 @@ struct Handler {
     recovery: Recovery,
     failure: Option<Error>,
     repaint_at: Option<Instant>,
+    /// Input that came during a frame goes before more refining.
+    just_drew: bool,
 }
 
 impl Handler {
@@ -113,7 +116,7 @@ impl ApplicationHandler for Handler {
         let Some(screen) = &mut self.screen else { return };
         match event {
             WindowEvent::RedrawRequested => match screen.redraw(&mut self.app) {
-                Ok(delay) => self.repaint_at = Instant::now().checked_add(delay),
+                Ok(delay) => (self.repaint_at, self.just_drew) = (Instant::now().checked_add(delay), true),
                 Err(error) => self.recover(event_loop, error),
             },
             WindowEvent::CloseRequested => {
@@ -132,7 +135,7 @@ impl ApplicationHandler for Handler {
             return event_loop.exit();
         }
         let due = self.repaint_at.take_if(|at| *at <= Instant::now()).is_some();
-        match if due { Ok(true) } else { screen.work(&mut self.app) } {
+        match if std::mem::take(&mut self.just_drew) | due { Ok(due) } else { screen.work(&mut self.app) } {
             Ok(true) => window.request_redraw(),
             Ok(false) => {}
             Err(error) => return self.recover(event_loop, error),

@@ -14,10 +14,6 @@ pub(crate) struct Document<'a> {
     pub bundles: &'a Bundles,
     /// Per vertex; y runs down.
     pub positions: Option<&'a [Vec2]>,
-    /// The input's, which a graph that was reopened from a saved file no longer knows.
-    pub self_loops: u64,
-    /// Likewise.
-    pub merged_edges: u64,
     pub progress: &'a Progress,
 }
 

@@ -27,7 +27,6 @@ pub(crate) fn json(
         attributes.map(|field| table.key(field).to_owned()).collect()
     };
     let mut header = Saved::header(graph, backbone);
-    (header.self_loops, header.merged_edges) = (document.self_loops, document.merged_edges);
     (header.node_attributes, header.edge_attributes) = (attribute_keys(&vertices), attribute_keys(&edges));
     header.view = view.cloned();
     out.write_all(b"{\"lsqt\":")?;

@@ -68,8 +68,7 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
 impl Banner {
     fn new(line: &str, number: u64) -> Result<Self> {
         let mut banner = Self::default();
-        for word in line.trim_start_matches(['%', ' ']).to_ascii_lowercase().split_ascii_whitespace().skip(1)
-        {
+        for word in line.trim_start_matches(['%', ' ']).to_ascii_lowercase().split_whitespace().skip(1) {
             match word {
                 "array" => banner.dense = true,
                 "pattern" => banner.pattern = true,

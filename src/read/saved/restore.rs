@@ -170,6 +170,6 @@ impl Restorer {
         }
         let Header { weights, view, self_loops, merged_edges, .. } = header;
         let positions = (!positions.is_empty()).then_some(positions);
-        Ok((graph, Saved { parents, weights, positions, view, self_loops, merged_edges }))
+        Ok((graph.with_row_counts(self_loops, merged_edges), Saved { parents, weights, positions, view }))
     }
 }

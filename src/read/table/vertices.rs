@@ -10,7 +10,7 @@ use crate::graph::{Attributes, Frame};
 use crate::read::draft::Draft;
 use crate::read::fault::{fault, file_fault, listed, quoted};
 use crate::read::notes::counted;
-use crate::read::number::{infer_type, make_text, untyped};
+use crate::read::number::{infer_type, is_total, make_text, untyped};
 use crate::read::roles::{describe_vertices, simplified};
 
 /// Names for the column of ids, best first.
@@ -47,6 +47,11 @@ pub(super) fn join(sample: &Sample, rows: &mut dyn Rows, draft: &mut Draft) -> R
         }
         if row.cell(id_column).is_empty() {
             draft.notes.tally(row.line, "a row has no id, and was skipped");
+            return Ok(());
+        }
+        if row.filled().next().is_some_and(is_total) && draft.graph.ids().find(row.cell(id_column)).is_none()
+        {
+            draft.notes.tally(row.line, "a row of totals was skipped");
             return Ok(());
         }
         let vertex = draft.graph.vertex(unguarded(row.cell(id_column), is_own))?;

@@ -6,8 +6,8 @@ use super::{blend, overlap, premultiplied};
 use crate::render::Image;
 use crate::scene::{Item, Rect, Shot};
 
-pub(super) fn band(shot: &Shot, index: usize, image: &mut Image) {
-    let (mark, [start, _, end]) = (shot.sheet.bands[index], shot.spine_in_pixels(Item::Band, index).0);
+pub(super) fn band(shot: &Shot, item: Item, index: usize, image: &mut Image) {
+    let (mark, [start, _, end]) = (shot.sheet.marks(item)[index], shot.spine_in_pixels(item, index).0);
     let ((width, opacity), length) = (shot.look.band(mark.size), start.distance(end));
     let colour = premultiplied(mark.colour.to_vec()) * opacity;
     walk_line([start, end], width, image.size, |pixel, along, across| {

@@ -34,7 +34,9 @@ fn draw_strip(shot: &Shot) -> Image {
     for item in shot.sheet.layers() {
         match item {
             Item::Span => Density::new(shot).paint(&shot.look, &mut image),
-            Item::Band => visible(shot, item).for_each(|index| marks::band(shot, index, &mut image)),
+            Item::Line | Item::Band => {
+                visible(shot, item).for_each(|index| marks::band(shot, item, index, &mut image))
+            }
             Item::Disc => visible(shot, item).for_each(|index| marks::disc(shot, index, &mut image)),
         }
     }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use crate::scene::{Item, Rect, Shot};
+use crate::scene::{Item, PerItem, Rect, Shot};
 
 pub(super) const BLOCK: usize = 64;
 
@@ -17,7 +17,7 @@ pub(super) struct Block {
 
 /// Each block is measured when first needed, which spreads that work over frames too.
 #[derive(Debug)]
-pub(super) struct Blocks([Vec<OnceCell<Block>>; 3]);
+pub(super) struct Blocks(PerItem<Vec<OnceCell<Block>>>);
 
 impl Blocks {
     pub fn new(shot: &Shot) -> Self {

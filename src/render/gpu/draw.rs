@@ -95,10 +95,11 @@ impl Gpu {
     }
 
     pub(super) fn paint_marks(&self, pass: &mut wgpu::RenderPass, source: Source, picking: bool) {
-        let pipeline = self.pipelines.paint(Paint::Marks { item: source.batch.item, picking });
+        let discs = source.batch.item == Item::Disc;
+        let pipeline = self.pipelines.paint(Paint::Marks { discs, picking });
         pass.set_pipeline(&pipeline);
         pass.set_bind_group(0, &self.bind_batch(&pipeline.get_bind_group_layout(0), source, None), &[]);
-        let corners = if source.batch.item == Item::Band { 6 } else { 3 };
+        let corners = if discs { 3 } else { 6 };
         pass.draw(0..corners * source.batch.item_count(), 0..1);
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::pace::Work;
-use crate::scene::{Item, Rect, Shot};
+use crate::scene::{Item, PerItem, Rect, Shot};
 
 /// A draft keeps whole the heaviest of the moving spans, up to this share of its allowance.
 const HEAVY_SHARE: f64 = 0.3;
@@ -14,8 +14,8 @@ const HEAVY_SHARE: f64 = 0.3;
 pub(super) struct Lift {
     is_lifted: Vec<bool>,
     vertex_range: Range<usize>,
-    /// Per kind, the items that move.
-    items: [Arc<[u32]>; 3],
+    /// The items that move.
+    items: PerItem<Arc<[u32]>>,
     /// Every vertex that shapes a moving item.
     shaping: Vec<u32>,
     /// The weights of the moving spans, heaviest first.
@@ -35,7 +35,7 @@ impl Lift {
             Some(mark) => is_lifted[mark.vertex as usize] || is_lifted[mark.other as usize],
             None => spans.depends_on(index, &is_lifted),
         };
-        let items: [Arc<[u32]>; 3] = Item::ALL.map(|item| {
+        let items: PerItem<Arc<[u32]>> = Item::ALL.map(|item| {
             let indices = (0..sheet.count(item) as u32).into_par_iter().with_min_len(1 << 17);
             indices.filter(|&index| moves(item, index as usize)).collect::<Vec<_>>().into()
         });
@@ -49,8 +49,10 @@ impl Lift {
                 .chain(tied)
                 .for_each(|vertex| is_shaping[vertex as usize] = true);
         }
-        for band in items[Item::Band as usize].iter().map(|&index| sheet.bands[index as usize]) {
-            [band.vertex, band.other].into_iter().for_each(|vertex| is_shaping[vertex as usize] = true);
+        for item in [Item::Line, Item::Band] {
+            for mark in items[item as usize].iter().map(|&index| sheet.marks(item)[index as usize]) {
+                (is_shaping[mark.vertex as usize], is_shaping[mark.other as usize]) = (true, true);
+            }
         }
         let mut weights: Vec<u32> =
             items[Item::Span as usize].iter().map(|&index| spans.spans[index as usize].weight).collect();

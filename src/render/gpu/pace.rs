@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use crate::scene::{Item, Shot};
+use crate::scene::{Item, PerItem, Shot};
 
-/// What a span, a band and a disc cost before any pixel, counted in pixels of length.
-const SETUP_COST: [f64; 3] = [12.0, 40.0, 1.0];
+/// What each kind of item costs before any pixel, counted in pixels of length.
+const SETUP_COST: PerItem<f64> = [12.0, 40.0, 40.0, 1.0];
 /// A batch this short is mostly overhead, and says little of the adapter's speed.
 const SHORTEST_BATCH: Duration = Duration::from_micros(400);
 /// With no deadline, batches still stay well clear of a driver's watchdog.

@@ -15,7 +15,7 @@ use super::draw::{Batch, Source};
 use super::pipelines::ID_FORMAT;
 use super::resident::Resident;
 use crate::Result;
-use crate::scene::{Item, Sheet, Shot};
+use crate::scene::{Item, PerItem, Sheet, Shot};
 
 /// How near the pointer must be, in points.
 const REACH: f32 = 5.0;
@@ -29,7 +29,7 @@ const MOST_SPANS: usize = 256;
 #[derive(Clone, Debug)]
 pub(crate) struct Hits {
     pub sheet: Arc<Sheet>,
-    nearest: [Option<(usize, f32)>; 3],
+    nearest: PerItem<Option<(usize, f32)>>,
 }
 
 impl Hits {
@@ -52,7 +52,7 @@ impl Pick {
     pub fn start(gpu: &Gpu, resident: &Resident, shot: &Shot, pointer: Vec2) -> Self {
         let shot = Self::window(resident, shot, pointer);
         let (size, plane) = (shot.view.size, plane_bytes(&shot));
-        let buffer = gpu.buffer("ids", 3 * plane, Usage::MAP_READ);
+        let buffer = gpu.buffer("ids", Item::ALL.len() as u64 * plane, Usage::MAP_READ);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         for item in Item::ALL {
             let near = Self::near(resident, &shot, item).map(|index| index as u32);

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::PICTURE_FORMAT;
 use super::quads::Quad;
-use crate::scene::{Item, Shot};
+use crate::scene::Shot;
 
 pub(super) const ID_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
 
@@ -42,7 +42,7 @@ impl Shader {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Paint {
     Tone { tinted: bool },
-    Marks { item: Item, picking: bool },
+    Marks { discs: bool, picking: bool },
     Plain,
     Quads { format: wgpu::TextureFormat, blended: bool },
 }
@@ -100,7 +100,7 @@ impl Pipelines {
     fn create(&self, paint: Paint) -> wgpu::RenderPipeline {
         let (shader, vertex, fragment) = match paint {
             Paint::Tone { .. } => (Shader::Tone, "cover", "tone"),
-            Paint::Marks { item: Item::Band, picking } => {
+            Paint::Marks { discs: false, picking } => {
                 (Shader::Marks, "band_corner", if picking { "band_id" } else { "band_colour" })
             }
             Paint::Marks { picking, .. } => {

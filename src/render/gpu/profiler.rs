@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
+use crate::scene::PerItem;
 use crate::trace;
 
 /// What one kind of pass cost since the last tally was taken.
@@ -20,8 +21,8 @@ pub(crate) struct PassTime {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tally {
     pub passes: Vec<PassTime>,
-    /// Spans, bands and discs sent to the GPU.
-    pub drawn: [u64; 3],
+    /// How many items were sent to the GPU.
+    pub drawn: PerItem<u64>,
 }
 
 pub(crate) struct Profiler {

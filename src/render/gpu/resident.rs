@@ -10,7 +10,7 @@ use wgpu::BufferUsages as Usage;
 use super::Gpu;
 use super::blocks::{BLOCK, Blocks};
 use super::lift::Lift;
-use crate::scene::{Item, Shot};
+use crate::scene::{Item, PerItem, Shot};
 use crate::{Error, Result};
 
 /// Small enough to upload within a frame: 4 MB of spans or marks.
@@ -23,8 +23,8 @@ pub(super) struct Resident {
     pub blocks: Blocks,
     points: wgpu::Buffer,
     chunk_length: usize,
-    /// Per kind of item. Each is uploaded when first drawn.
-    chunks: [Vec<OnceCell<Chunk>>; 3],
+    /// Each is uploaded when first drawn.
+    chunks: PerItem<Vec<OnceCell<Chunk>>>,
 }
 
 pub(super) struct Chunk {
@@ -101,7 +101,7 @@ impl Resident {
                         Usage::STORAGE,
                     ),
                 ],
-                Item::Band | Item::Disc => {
+                _ => {
                     vec![gpu.upload("marks", &sheet.marks(item)[items.clone()], Usage::STORAGE)]
                 }
             };

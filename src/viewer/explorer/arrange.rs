@@ -33,6 +33,8 @@ struct Choices {
     layout: LayoutKind,
     root: Option<u32>,
     pins: BTreeSet<u32>,
+    /// The positions that the layout gave, whose shape relaxation tends back to.
+    laid_out: Arc<Vec<Vec2>>,
 }
 
 struct Transition {
@@ -51,7 +53,7 @@ struct Relaxing {
 }
 
 impl Arrangement {
-    pub(super) fn new(network: &Network, settings: &SavedView) -> Self {
+    pub(super) fn new(network: &Network, placement: &Placement, settings: &SavedView) -> Self {
         let (graph, ids) =
             (&network.graph, hashbrown::HashSet::<&str>::from_iter(settings.pins.iter().map(String::as_str)));
         let pins =
@@ -61,6 +63,7 @@ impl Arrangement {
                 layout: settings.layout,
                 root: settings.root.as_deref().and_then(|id| graph.find(id)),
                 pins,
+                laid_out: placement.points().clone(),
             },
             history: History::new((REMEMBERED_POINTS / graph.vertex_count().max(1)).clamp(4, 200)),
             laying_out: None,
@@ -135,6 +138,7 @@ impl Explorer {
                 &LayoutOptions { progress: progress.clone(), ..options },
             )?;
             let mut points = fitted_over(fresh.points(), old.bounds());
+            let choices = Choices { laid_out: Arc::new(points.clone()), ..choices };
             choices.pins.iter().for_each(|&vertex| points[vertex as usize] = old.point(vertex));
             Ok((choices, Placement::new(&network, points)))
         }));
@@ -250,11 +254,12 @@ impl Explorer {
         {
             let (network, forces, mut points) =
                 (pane.scene.network.clone(), relaxing.forces.take(), pane.placement.points().to_vec());
-            let mut still = vec![false; points.len()];
+            let (laid_out, mut still) =
+                (self.arrangement.choices.laid_out.clone(), vec![false; points.len()]);
             held().for_each(|vertex| still[vertex as usize] = true);
             relaxing.last_step = Some(now);
             relaxing.step = Some(Task::spawn("relax", move |_| {
-                let mut forces = forces.unwrap_or_else(|| Relaxation::new(&network.backbone, &points));
+                let mut forces = forces.unwrap_or_else(|| Relaxation::new(&network.backbone, &laid_out));
                 let moving = forces.step(&mut points, &still);
                 Ok((forces, points, moving))
             }));

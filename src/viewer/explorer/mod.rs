@@ -55,7 +55,7 @@ impl Explorer {
     pub fn new(network: Arc<Network>, placement: Placement, settings: SavedView, seed: u64) -> Result<Self> {
         let scene = Scene::new(network.clone(), settings.style.clone(), settings.filters.clone(), None)?;
         Ok(Self {
-            arrangement: Arrangement::new(&network, &settings),
+            arrangement: Arrangement::new(&network, &placement, &settings),
             style: settings.style.clone(),
             filters: settings.filters.clone(),
             panes: vec![Pane::new(scene, placement, Some(settings))],

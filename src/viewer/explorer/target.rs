@@ -37,8 +37,8 @@ impl Target {
             let head_start = match item {
                 Item::Disc => VERTEX_HEAD_START,
                 // A bare backbone edge has no bundle to offer, so the curves along it come first.
-                Item::Band if sheet.bands[index].size == 0.0 => -0.1,
-                _ if item == sheet.layers()[1] => FRONT_HEAD_START,
+                Item::Line if sheet.lines[index].size == 0.0 => -0.1,
+                _ if (item == Item::Span) != sheet.bands_in_front => FRONT_HEAD_START,
                 _ => 0.0,
             };
             Some((distance - head_start, item, index))

@@ -208,6 +208,7 @@ fn the_plain_pane_draws_every_edge_straight_and_shares_the_highlight() {
         plain.scene.sheet.spans.straight
             && plain.scene.sheet.spans.edge_count == 14
             && plain.scene.sheet.bands.is_empty()
+            && plain.scene.sheet.lines.is_empty()
     );
     assert_eq!(plain.highlight.as_ref().unwrap().edges, explorer.selected().unwrap().edges);
     explorer.comparing = false;

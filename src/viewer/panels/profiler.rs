@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Align2, Area, Context, Frame, Grid, Rect, Sense, Shape, Stroke, TextStyle, Ui, pos2, vec2};
 
 use crate::render::gpu::Tally;
-use crate::scene::grouped;
+use crate::scene::{Item, grouped};
 use crate::viewer::frame_log::{FrameLog, KEPT_FRAMES, milliseconds, percentiles};
 
 /// Passes and counts are averaged over this many frames.
@@ -26,7 +26,7 @@ pub(super) fn show(context: &Context, area: Rect, log: &FrameLog) {
             let (mut sum, count) = (Tally::default(), log.frames.len().clamp(1, RECENT_FRAMES));
             for (_, tally) in log.frames.iter().rev().take(count) {
                 tally.passes.iter().for_each(|&pass| sum.add(pass));
-                sum.drawn = [0, 1, 2].map(|kind| sum.drawn[kind] + tally.drawn[kind]);
+                sum.drawn = std::array::from_fn(|kind| sum.drawn[kind] + tally.drawn[kind]);
             }
             sum.passes.sort_by_key(|pass| pass.name);
             let mean = |time: Duration| format!("{:.2}", milliseconds(time) / count as f64);
@@ -40,8 +40,10 @@ pub(super) fn show(context: &Context, area: Rect, log: &FrameLog) {
                     ui.end_row();
                 }
             });
-            let [spans, bands, discs] = sum.drawn.map(|total| grouped(total / count as u64));
-            ui.label(format!("Drawn a frame: {spans} spans, {bands} bands, {discs} discs"));
+            let drawn = |item: Item| {
+                format!("{} {}", grouped(sum.drawn[item as usize] / count as u64), item.plural())
+            };
+            ui.label(format!("Drawn a frame: {}", Item::ALL.map(drawn).join(", ")));
             ui.label(format!("GPU memory: {:.1} MB", log.gpu_bytes as f64 / 1e6));
         });
     });

@@ -107,7 +107,7 @@ fn the_status_line_gives_counts_and_stretch() {
 #[test]
 fn a_bundle_lists_its_edges_sorts_them_and_saves_them_in_that_order() {
     let mut rig = teams();
-    rig.click("boss – hub");
+    rig.click("hub – boss");
     assert_eq!(rig.rows(), ["ann → dan 1 3", "ann → eve 3 3", "fay → bob 2 3"]);
     assert!(rig.shows("4 towards boss") && rig.shows("2 towards hub") && rig.shows("ann 2"));
     rig.click("Sort by Weight");
@@ -125,7 +125,7 @@ fn a_bundle_lists_its_edges_sorts_them_and_saves_them_in_that_order() {
 #[test]
 fn a_selection_is_copied_as_csv() {
     let mut rig = teams();
-    rig.click("boss – hub");
+    rig.click("hub – boss");
     rig.harness.get_by_label("Copy").click();
     rig.harness.step();
     while rig.harness.state().files.copied.is_none() {

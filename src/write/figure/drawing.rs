@@ -10,7 +10,7 @@ use super::shapes::{Paint, Shape, Stroke};
 use super::{marks, strokes};
 use crate::Result;
 use crate::render::{Image, Rasteriser};
-use crate::scene::{Annotation, Caption, Colour, DIMMED, Item, Sheet, Shot, grouped};
+use crate::scene::{Annotation, Caption, Colour, DIMMED, Item, PerItem, Sheet, Shot, grouped};
 
 /// Beyond this, viewers take seconds over a page, and each stroke is too faint for them to blend truly.
 const MOST_SPANS: usize = 30_000;
@@ -75,10 +75,11 @@ pub(super) fn halo(caption: &Caption) -> Option<Stroke> {
     caption.halo.map(|colour| Stroke { colour, width: 2.0 * caption.halo_width() + 0.5 })
 }
 
-/// The layers of spans, bands and discs.
-type Names = [&'static str; 3];
-const GRAPH_NAMES: Names = ["Edges", "Bundles and backbone", "Vertices"];
-const HIGHLIGHT_NAMES: Names = ["Highlighted edges", "Highlighted bundles", "Highlighted vertices"];
+/// The layers' names.
+type Names = PerItem<&'static str>;
+const GRAPH_NAMES: Names = ["Edges", "Backbone", "Bundles", "Vertices"];
+const HIGHLIGHT_NAMES: Names =
+    ["Highlighted edges", "Highlighted backbone", "Highlighted bundles", "Highlighted vertices"];
 
 struct Builder<'a> {
     rasteriser: &'a mut Rasteriser,
@@ -87,14 +88,11 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// `print` is `shot` at the resolution of an embedded image.
-    fn layers(&mut self, shot: &Shot, print: &Shot, [spans, bands, discs]: Names) -> Result<Vec<Layer>> {
+    fn layers(&mut self, shot: &Shot, print: &Shot, names: Names) -> Result<Vec<Layer>> {
         let mut layers = Vec::new();
         for item in shot.sheet.layers() {
-            let (name, noun, limit) = match item {
-                Item::Span => (spans, "curve spans", MOST_SPANS),
-                Item::Band => (bands, "bands", MOST_MARKS),
-                Item::Disc => (discs, "discs", MOST_MARKS),
-            };
+            let (name, noun) = (names[item as usize], item.plural());
+            let limit = if item == Item::Span { MOST_SPANS } else { MOST_MARKS };
             let shown = on_page(shot, item);
             let elements = match item {
                 _ if shown.is_empty() => continue,
@@ -110,7 +108,9 @@ impl Builder<'_> {
                 // A poster's density is measured at print resolution, which fits in memory.
                 Item::Span if print.view.scale < shot.view.scale => batched(strokes::of(shot, print, &shown)),
                 Item::Span => batched(strokes::of(shot, shot, &shown)),
-                Item::Band => batched(shown.iter().filter_map(|&index| marks::band(shot, index))),
+                Item::Line | Item::Band => {
+                    batched(shown.iter().filter_map(|&index| marks::band(shot, item, index)))
+                }
                 Item::Disc => batched(shown.iter().map(|&index| marks::disc(shot, index))),
             };
             layers.push(Layer::new(name, elements));
@@ -133,6 +133,7 @@ fn alone(shot: &Shot, item: Item) -> Shot {
     let mut sheet = Sheet::default();
     match item {
         Item::Span => sheet.spans = shot.sheet.spans.clone(),
+        Item::Line => sheet.lines = shot.sheet.lines.clone(),
         Item::Band => sheet.bands = shot.sheet.bands.clone(),
         Item::Disc => sheet.discs = shot.sheet.discs.clone(),
     }

@@ -6,8 +6,8 @@ use crate::scene::{Colour, Item, Shot};
 /// A band is cut this many of its widths off the page, which keeps the taper of a cut end out of sight.
 const OVERHANG: f32 = 32.0;
 
-pub(super) fn band(shot: &Shot, index: usize) -> Option<(Paint, Shape)> {
-    let (mark, spine) = (shot.sheet.bands[index], shot.spine_in_pixels(Item::Band, index));
+pub(super) fn band(shot: &Shot, item: Item, index: usize) -> Option<(Paint, Shape)> {
+    let (mark, spine) = (shot.sheet.marks(item)[index], shot.spine_in_pixels(item, index));
     let (width, opacity) = shot.look.band(mark.size);
     let colour = mark.colour.faded(opacity);
     let spine = part(spine, ranges_within(spine, shot.view.rect().grown(OVERHANG * width)).pop()?);

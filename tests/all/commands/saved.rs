@@ -102,3 +102,10 @@ fn damage_is_named_with_its_line() {
         assert!(folder.fail("stats cut.json", 1).contains("ends too soon"));
     }
 }
+
+#[test]
+fn flags_for_reading_are_not_ignored_in_silence() {
+    let folder = Folder::new();
+    let output = folder.command("stats saved.json --weight cost").output().unwrap();
+    assert_eq!(String::from_utf8(output.stderr).unwrap().matches("opens as it was saved").count(), 1);
+}

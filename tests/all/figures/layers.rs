@@ -39,26 +39,26 @@ fn assert_layers(flags: &str, expected: &[&str]) {
 
 #[test]
 fn layers_are_named_from_back_to_front() {
-    assert_layers("", &["Background", "Edges", "Bundles and backbone", "Vertices", "Labels", "Legend"]);
+    assert_layers("", &["Background", "Backbone", "Edges", "Bundles", "Vertices", "Labels", "Legend"]);
     let flags = "--mode edges-over-bundles --transparent --labels off --legend off";
-    assert_layers(flags, &["Bundles and backbone", "Edges", "Vertices"]);
+    assert_layers(flags, &["Backbone", "Bundles", "Edges", "Vertices"]);
 }
 
 #[test]
 fn a_highlight_and_the_dimmed_graph_hold_layers_of_their_own() {
-    let dimmed = ["Dimmed graph", " Bundles and backbone", " Vertices"];
+    let dimmed = ["Dimmed graph", " Backbone", " Bundles", " Vertices"];
     let highlight = ["Highlight", " Highlighted edges", " Highlighted vertices"];
     let expected = [&["Background"][..], &dimmed, &highlight, &["Labels", "Legend"]].concat();
     assert_layers("--highlight Transitioner --mode bundles", &expected);
 }
 
 #[test]
-fn hundreds_of_thousands_of_bands_and_discs_become_images() {
+fn hundreds_of_thousands_of_lines_and_discs_become_images() {
     let studio = Studio::new();
     studio.run("generate path:200100 -o graph.txt");
     let arguments = "graph.txt --layout tidy --tree bfs --size 320x240";
     let said = studio.render(arguments, "figure.svg");
-    assert!(said.contains("200,099 bands") && said.contains("200,100 discs"), "{said}");
+    assert!(said.contains("200,099 lines") && said.contains("200,100 discs"), "{said}");
     let svg = studio.read("figure.svg");
     assert!(svg.matches("<image").count() == 2 && svg.len() < 1_000_000);
     assert!(svg_layers(&svg).contains(&"Vertices".to_owned()));

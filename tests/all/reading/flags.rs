@@ -91,3 +91,13 @@ fn the_maps_of_the_corpus_have_north_at_the_top() {
         assert!(is_drawn_north_west(&path, top, bottom), "{file}");
     }
 }
+
+#[test]
+fn a_vertex_table_keeps_half_a_position_and_skips_its_totals() {
+    let folder = tempfile::tempdir().unwrap();
+    let [input, nodes, output] = ["in.csv", "nodes.csv", "out.json"].map(|name| folder.path().join(name));
+    std::fs::write(&input, "from,to\na,b\n").unwrap();
+    std::fs::write(&nodes, "id,x,y\na,1,2\nb,n/a,4.5\nTotal,1,6.5\n").unwrap();
+    assert_eq!(outline(&export(&input, &["--nodes", nodes.to_str().unwrap()], &output).graph), "a>b");
+    assert!(std::fs::read_to_string(output).unwrap().contains(r#""input_y":4.5"#));
+}

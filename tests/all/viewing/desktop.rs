@@ -27,7 +27,8 @@ pub struct Picture {
 impl Desktop {
     pub fn open(arguments: &[&str], scale: u32) -> Self {
         let mut server = Command::new("Xvfb");
-        let server = server.args(["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1900x1300x24"]);
+        let server =
+            server.args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1900x1300x24"]);
         let mut server =
             server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("scripts/test installs Xvfb");
         let display =

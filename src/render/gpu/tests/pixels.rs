@@ -128,7 +128,7 @@ fn the_id_buffer_finds_the_vertex_the_band_and_the_span_under_the_pointer() {
         assert!(stage.start_pick(&gpu, &shot, shot.view.pixel_from_world(Vec2::new(x, y))));
         gpu.wait().unwrap();
         let hits = stage.finish_pick(&gpu).unwrap().unwrap();
-        let [span, band, disc] = Item::ALL.map(|item| hits.nearest(item).map(|hit| hit.0));
+        let [span, _, band, disc] = Item::ALL.map(|item| hits.nearest(item).map(|hit| hit.0));
         let edges = span.map(|span| shot.sheet.spans.edges(span, &fixture.network));
         (
             disc.map(|disc| shot.sheet.discs[disc].vertex),

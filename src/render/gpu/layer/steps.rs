@@ -1,0 +1,151 @@
+//! Carries out a job's steps, a batch at a time.
+
+use std::time::Instant;
+
+use glam::Vec2;
+use wgpu::BufferUsages as Usage;
+
+use super::{Layer, Picture};
+use crate::Result;
+use crate::render::gpu::device::{extent, texels_from};
+use crate::render::gpu::draw::{Source, scissor};
+use crate::render::gpu::job::{Job, JobKind, Queue, Step};
+use crate::render::gpu::pace::Work;
+use crate::render::gpu::{Budget, Gpu};
+use crate::scene::{Item, Rect, Shot};
+
+impl Layer {
+    /// Does the job's next batch.
+    pub(super) fn advance(&mut self, gpu: &mut Gpu, job: &mut Job, budget: &Budget) -> Result<()> {
+        let (start, shot, region) = (Instant::now(), &job.shot, job.region);
+        let Some(step) = job.steps.front_mut() else { return Ok(()) };
+        let mut finished = true;
+        match step {
+            Step::ClearSums => {
+                let sums = self.sums(gpu, shot);
+                gpu.run("clear", |_, encoder| encoder.clear_buffer(&sums, 0, None))?;
+            }
+            Step::KeepRest => {
+                let sums = self.sums(gpu, shot);
+                let rest = self.rest.insert(gpu.buffer("rest", sums.size(), Usage::COPY_SRC));
+                gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, rest, 0, None))?;
+            }
+            Step::RestoreRest => {
+                let sums = self.sums(gpu, shot);
+                if let (Some(rest), Some(resident)) = (&self.rest, &mut self.resident) {
+                    resident.update(gpu, shot, self.lift.as_ref());
+                    gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(rest, 0, &sums, 0, None))?;
+                }
+            }
+            Step::Summed => self.summed = true,
+            Step::ClearPicture => {
+                let canvas = self.canvas(gpu, shot.view.size);
+                gpu.run("clear", |gpu, encoder| {
+                    drop(gpu.render_pass(encoder, &canvas, Some(shot.look.background)))
+                })?;
+            }
+            Step::Items(queue) => finished = !self.draw_batch(gpu, queue, shot, region, budget)?,
+            Step::Tone { next_row, gain } => {
+                *next_row = self.tone_rows(
+                    gpu,
+                    shot,
+                    Rect { min: region.min.with_y(*next_row), ..region },
+                    *gain,
+                    budget,
+                )?;
+                finished = *next_row >= region.max.y;
+            }
+            Step::Publish { exact } => self.publish(gpu, shot, job.kind, region, *exact)?,
+        }
+        if finished {
+            job.steps.pop_front();
+        }
+        job.spent += start.elapsed();
+        Ok(())
+    }
+
+    /// Returns whether the queue had anything left.
+    fn draw_batch(
+        &mut self,
+        gpu: &mut Gpu,
+        queue: &mut Queue,
+        shot: &Shot,
+        region: Rect,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let (sums, canvas, item) = (self.sums(gpu, shot), self.canvas(gpu, shot.view.size), queue.item);
+        let Some(resident) = &self.resident else { return Ok(false) };
+        let work = Work::items(shot, item);
+        let allowance = gpu.pace.affordable(work, budget.next_batch());
+        let Some((batch, cost)) = queue.take(resident, region, allowance, gpu.largest_batch()) else {
+            return Ok(false);
+        };
+        if batch.list.is_empty() {
+            return Ok(true);
+        }
+        // Until a drag's vertices are moved, the resident shot is the one whose spans are subtracted.
+        let source = Source { resident, shot: &resident.shot, batch: &batch };
+        let took = gpu.run(item.plural(), |gpu, encoder| match item {
+            Item::Span => gpu.add_spans(encoder, source, &sums, false),
+            _ => {
+                let mut pass = gpu.render_pass(encoder, &canvas, None);
+                scissor(&mut pass, region);
+                gpu.paint_marks(&mut pass, source, false);
+            }
+        })?;
+        gpu.pace.learn(work, cost, took);
+        gpu.profiler.tally.drawn[item as usize] += u64::from(batch.item_count());
+        Ok(true)
+    }
+
+    /// Tones the first rows of `left`, and returns the row after them.
+    fn tone_rows(
+        &mut self,
+        gpu: &mut Gpu,
+        shot: &Shot,
+        left: Rect,
+        gain: f32,
+        budget: &Budget,
+    ) -> Result<f32> {
+        let (sums, canvas) = (self.sums(gpu, shot), self.canvas(gpu, shot.view.size));
+        let work = Work::Tone { tinted: shot.sheet.spans.is_tinted() };
+        let height =
+            (gpu.pace.affordable(work, budget.next_batch()) as f32 / left.size().x).ceil().min(left.size().y);
+        let rows = Rect::new(left.min, Vec2::new(left.size().x, height));
+        let took = gpu.run("tone", |gpu, encoder| {
+            let mut pass = gpu.render_pass(encoder, &canvas, None);
+            scissor(&mut pass, rows);
+            gpu.tone(&mut pass, shot, &sums, gain);
+        })?;
+        gpu.pace.learn(work, rows.size().element_product().into(), took);
+        Ok(rows.max.y)
+    }
+
+    fn publish(
+        &mut self,
+        gpu: &mut Gpu,
+        shot: &Shot,
+        kind: JobKind,
+        region: Rect,
+        exact: bool,
+    ) -> Result<()> {
+        let canvas = self.canvas(gpu, shot.view.size);
+        match &mut self.picture {
+            Some(picture) if kind != JobKind::Whole => {
+                let (corner, size) = (region.min.as_uvec2(), region.size().as_uvec2());
+                if size.min_element() > 0 {
+                    let (from, to) = (texels_from(&canvas, corner), texels_from(&picture.texture, corner));
+                    gpu.run("copy", |_, encoder| encoder.copy_texture_to_texture(from, to, extent(size)))?;
+                }
+                (picture.shot, picture.exact) = (shot.clone(), exact);
+            }
+            old => {
+                self.canvas = old
+                    .replace(Picture { texture: canvas, shot: shot.clone(), region, exact })
+                    .map(|old| old.texture)
+            }
+        }
+        self.published += 1;
+        Ok(())
+    }
+}
