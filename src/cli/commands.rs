@@ -1,8 +1,8 @@
 //! The commands, and the dispatch to each.
 
-use clap::CommandFactory;
+use clap::{CommandFactory, Parser};
 
-use super::{export, generate, help, render, stats, view};
+use super::{export, generate, help, render, report, stats, view};
 use crate::{Error, Result, trace, write};
 
 #[derive(Debug, clap::Parser)]
@@ -47,6 +47,31 @@ enum Command {
 }
 
 impl Cli {
+    /// Parses the command line, or ends the program.
+    pub fn from_arguments() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            // A misspelt command passes for FILE, and clap would blame the word after it.
+            let (program, first) = (Self::command(), std::env::args_os().nth(1).unwrap_or_default());
+            let is_word =
+                |word: &&str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphabetic());
+            let commands: Vec<&str> =
+                program.get_subcommands().map(clap::Command::get_name).chain(["help"]).collect();
+            match first.to_str().filter(is_word) {
+                Some(word)
+                    if error.use_stderr()
+                        && !commands.contains(&word)
+                        && !std::path::Path::new(word).exists() =>
+                {
+                    report::bad_usage(&format!(
+                        "\"{word}\" is neither a file nor a command; the commands are {}",
+                        commands.join(", ")
+                    ))
+                }
+                _ => error.exit(),
+            }
+        })
+    }
+
     pub fn run(self) -> Result<()> {
         if let Some(threads) = self.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();

@@ -21,9 +21,7 @@ mod view;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 /// Runs the program. The status is 0 on success, 1 for a failed job and 2 for a bad command line.
 pub fn main() -> ExitCode {
-    report::exit_status(commands::Cli::parse().run())
+    report::exit_status(commands::Cli::from_arguments().run())
 }

@@ -118,7 +118,7 @@ impl GraphBuilder {
         self.graph.vertex_attributes.append(name, column);
     }
 
-    /// Adds one row of input and returns its number, for [`Self::row_attribute`].
+    /// Adds one row of input and returns its number.
     pub(crate) fn row(
         &mut self,
         source: u32,
@@ -177,6 +177,10 @@ impl GraphBuilder {
             self.graph.directions.resize(row as usize + 1, Direction::Undirected);
         }
         self.graph.directions[row as usize] = direction;
+    }
+
+    pub(crate) fn reverse_row(&mut self, row: u32) {
+        self.graph.ends[row as usize].reverse();
     }
 
     /// Drops the weights if they are all 1, as in a matrix that only marks which edges exist.

@@ -46,9 +46,14 @@ impl Decimal {
         }
     }
 
-    /// Whether the styles disagree about a number with a comma.
-    pub fn is_doubtful(text: &str) -> bool {
-        text.contains(',') && Self::shown_by(text).is_none() && Self::Point.parse(text).is_some()
+    /// Whether the styles disagree about a number, and this one leaves its reading a guess.
+    pub fn doubts(self, text: &str) -> bool {
+        let marks: &[char] = match self {
+            Self::Point => &[','],
+            Self::Either => &[',', '.'],
+            Self::Comma | Self::Strict => &[],
+        };
+        text.contains(marks) && Self::shown_by(text).is_none() && Self::Point.parse(text).is_some()
     }
 }
 
@@ -62,7 +67,7 @@ fn with_marks(text: &str, decimal: char, group: char) -> Option<f64> {
     let (first, later) = groups.split_first()?;
     let in_threes = (1..=3).contains(&first.len())
         && !first.starts_with('0')
-        && later.iter().all(|group| group.len() == 3);
+        && later.iter().all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
     if !(later.is_empty() || in_threes) || digits.starts_with('-') {
         return None;
     }

@@ -30,7 +30,10 @@ const LONGITUDE_NAMES: [&str; 4] = ["longitude", "lon", "lng", "long"];
 const LATITUDE_NAMES: [&str; 2] = ["latitude", "lat"];
 const COLOUR_NAMES: [&str; 4] = ["fillcolor", "color", "colour", "fill"];
 
-const DIRECTIONS: [(&str, Direction); 6] = [
+/// DOT's word for an edge that runs from its target to its source.
+const BACKWARD: &str = "back";
+const DIRECTIONS: [(&str, Direction); 7] = [
+    (BACKWARD, Direction::Forward),
     ("directed", Direction::Forward),
     ("forward", Direction::Forward),
     ("undirected", Direction::Undirected),
@@ -120,6 +123,9 @@ pub(super) fn direct_rows(columns: &mut Attributes, graph: &mut GraphBuilder) ->
     let found = names.find(holds_directions);
     for (row, value) in found.iter().flat_map(|name| columns.take(name)) {
         graph.row_direction(row, direction(&value).unwrap_or(Direction::Undirected));
+        if matches!(&value, Value::Text(word) if word.eq_ignore_ascii_case(BACKWARD)) {
+            graph.reverse_row(row);
+        }
     }
     if let (Some(_), Some((name, _))) = (&found, numeric(columns, &["backwardweight"])) {
         for (row, value) in columns.take(&name) {

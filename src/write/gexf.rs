@@ -13,7 +13,8 @@ const NAMESPACE: &str = "http://www.gexf.net/1.2draft";
 pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let graph = document.graph;
     // Readers put an element's own properties among its attributes, under these names.
-    let (vertices, edges) = (Table::of_vertices(document, &["viz"]), Table::of_edges(document, &["id"]));
+    let (vertices, edges) =
+        (Table::of_vertices(document, &["viz"]), Table::of_edges(document, &["id", "key"]));
     writeln!(out, "{DECLARATION}")?;
     writeln!(out, r#"<gexf xmlns="{NAMESPACE}" xmlns:viz="{NAMESPACE}/viz" version="1.2">"#)?;
     let edge_type = if graph.is_directed() { "directed" } else { "undirected" };

@@ -36,6 +36,8 @@ struct Parser<'a, 'b, 'c> {
     lexer: Lexer<'a, 'b>,
     draft: &'a mut Draft<'c>,
     directed: bool,
+    /// In a strict graph, the row of each edge: naming it again only changes its attributes.
+    strict_rows: Option<HashMap<[u32; 2], u32>>,
     /// The vertices of each named subgraph, which may be opened again.
     subgraphs: HashMap<String, Vec<u32>>,
 }
@@ -51,9 +53,10 @@ pub(super) fn recognises(head: &str) -> bool {
 
 pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     let mut lexer = Lexer::new(text)?;
+    let strict_rows = lexer.is_keyword("strict").then(HashMap::new);
     let directed = opening(&mut lexer)?;
     (draft.orientation, draft.frame) = (Orientation::Stated(directed), Frame::YUp);
-    let mut parser = Parser { lexer, draft, directed, subgraphs: HashMap::new() };
+    let mut parser = Parser { lexer, draft, directed, strict_rows, subgraphs: HashMap::new() };
     parser.statements(Scope::default())?;
     let Parser { mut lexer, draft, .. } = parser;
     lexer.mark(';')?;
@@ -149,7 +152,7 @@ impl Parser<'_, '_, '_> {
         let is_subgraph = self.at_subgraph();
         let mut sources = self.operand(scope, members)?;
         let first_row = self.draft.graph.row_count() as u32;
-        let mut has_edges = false;
+        let (mut has_edges, mut repeated_rows) = (false, Vec::new());
         while let Token::Edge { directed } = self.lexer.token {
             if directed != self.directed {
                 let wanted = if self.directed { "\"->\" in a digraph" } else { "\"--\" in a graph" };
@@ -161,9 +164,9 @@ impl Parser<'_, '_, '_> {
                 sources.len().saturating_mul(targets.len()).saturating_sub(sources.len() + targets.len());
             self.draft.imply(implied, "edges between subgraphs")?;
             for &source in &sources {
-                targets.iter().try_for_each(|&target| {
-                    self.draft.graph.early_row([source, target], None, false).map(drop)
-                })?;
+                for &target in &targets {
+                    repeated_rows.extend(self.add_edge(source, target)?);
+                }
             }
             (sources, has_edges) = (targets, true);
         }
@@ -183,7 +186,26 @@ impl Parser<'_, '_, '_> {
                 self.draft.edge_columns.push(row, name, value(name, text, ""));
             }
         }
+        for (index, row) in repeated_rows.into_iter().enumerate() {
+            self.account(&settings, index > 0)?;
+            for (name, text) in &settings {
+                self.draft.edge_columns.push(row, name, value(name, text, ""));
+            }
+        }
         Ok(())
+    }
+
+    /// Adds a row or, if a strict graph has the edge already, gives the row that it has.
+    fn add_edge(&mut self, source: u32, target: u32) -> Result<Option<u32>> {
+        let key = if self.directed || source < target { [source, target] } else { [target, source] };
+        if let Some(&row) = self.strict_rows.as_ref().and_then(|rows| rows.get(&key)) {
+            return Ok(Some(row));
+        }
+        let row = self.draft.graph.early_row([source, target], None, false)?;
+        if let Some(rows) = &mut self.strict_rows {
+            rows.insert(key, row);
+        }
+        Ok(None)
     }
 
     fn at_subgraph(&self) -> bool {

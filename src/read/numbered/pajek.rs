@@ -153,7 +153,13 @@ impl Network {
         };
         match section {
             Section::Vertices => {
-                describe_vertex(vertex(words.next())?, words, draft);
+                let vertex = vertex(words.next())?;
+                if words.peek().is_some_and(|label| !label.quoted && label.text.starts_with('"'))
+                    && line.matches('"').count() == 1
+                {
+                    return Err(fault(number, "a quote opens on this line and is never closed"));
+                }
+                describe_vertex(vertex, words, draft);
                 self.listed += 1;
             }
             Section::Pairs { directed } => {

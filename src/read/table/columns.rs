@@ -173,6 +173,14 @@ impl Columns {
                 (is_plain || numeric_share(start.data, column) > 0.9).then_some((rank, column))
             });
             self.weight = ranked.min().map(|(_, column)| column);
+            let is_named_weight = |&(_, name): &(usize, &str)| name.eq_ignore_ascii_case(WEIGHT_NAMES[0]);
+            if let Some((_, name)) = self.attributes().find(is_named_weight).filter(|_| self.weight.is_none())
+            {
+                draft.notes.warn(format!(
+                    "the column {} begins empty, so it gives no weights; --weight picks it anyway",
+                    quoted(name)
+                ));
+            }
             if self.weight.is_none() && !self.own && self.attributes().any(|(column, _)| is_numeric(column)) {
                 draft.notes.remark("no weights (--weight picks a column)");
             }

@@ -7,7 +7,7 @@ use super::comments::Claims;
 use super::header::Start;
 use super::plain::Plain;
 use super::rows::{Row, Rows};
-use super::sample::{decimal_style, is_whole_number, share, values};
+use super::sample::{decimal_style, is_whole_number, share};
 use super::{dictionary, each_row, number_in, skip_above, unguarded};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, quoted};
@@ -44,7 +44,10 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
         header: start.header,
         decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut draft.notes),
         bipartite: claims.bipartite,
-        numbered: ends.iter().all(|&end| share(values(start.data, end), is_whole_number) == 1.0),
+        numbered: ends.iter().all(|&end| {
+            let rows = start.data.iter().filter(|row| row.cells.len() > 1);
+            share(rows.map(|row| row.cell(end)).filter(|cell| !is_missing(cell)), is_whole_number) == 1.0
+        }),
         lone_id: None,
         columns,
     };
@@ -76,6 +79,7 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
             .warn(format!("line {line}: this comment counts {declared} edges, but the file holds {found}"));
     }
     warn_of_near_duplicates(draft);
+    warn_of_tuples(start.data, ends, draft);
     let from_cells: HashSet<&str> = table.attributes.iter().map(|attribute| attribute.1.as_str()).collect();
     for (name, column) in draft.edge_columns.columns_mut() {
         if table.columns.open_ended || from_cells.contains(name) {
@@ -101,6 +105,12 @@ impl Table<'_> {
         if source.is_empty() || target.is_empty() {
             self.lone_id = (row.cells.len() == 1 && !after_lone_id).then_some(row.line);
             return self.half_edge(row, if source.is_empty() { target } else { source }, draft);
+        }
+        if row.dictionary.is_some() && row.width() > 2 && self.header.is_none() {
+            return Err(fault(
+                row.line,
+                "more than two ids stand before the dictionary; names with spaces need quotes",
+            ));
         }
         let mut weight = self.columns.weight;
         let width = self.columns.names.len();
@@ -175,6 +185,20 @@ impl Table<'_> {
             None => "names with spaces need quotes, and a list of neighbours needs --format adjlist",
         };
         fault(row.line, format!("this row has {found} cells where the table has {usual}; {advice}"))
+    }
+}
+
+/// Python prints an edge as `(1, 2)`.
+fn warn_of_tuples(rows: &[Row], [source, target]: [usize; 2], draft: &mut Draft) {
+    let is_tuple = |row: &Row| {
+        let (source, target) = (row.cell(source), row.cell(target));
+        source.starts_with('(') && !source.contains(')') && target.ends_with(')') && !target.contains('(')
+    };
+    if let Some(first) = rows.first().filter(|_| rows.iter().all(is_tuple)) {
+        let id = quoted(first.cell(source));
+        draft
+            .notes
+            .warn(format!("brackets were read as part of ids such as {id}; remove them if they are not"));
     }
 }
 

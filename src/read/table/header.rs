@@ -4,7 +4,7 @@
 //! the words are beyond doubt, it must also differ from the ids below: `n1,n2` above `n2,n3` is an edge.
 
 use super::rows::Row;
-use super::sample::{Sample, numeric_share, usual_width};
+use super::sample::{Sample, counts_rows, numeric_share, usual_width};
 use crate::ReadOptions;
 use crate::read::number::{is_missing, is_numeral};
 use crate::read::roles::simplified;
@@ -16,6 +16,9 @@ const HEADER_COLUMNS: usize = 200;
 const SOURCES: &str = "source src from origin orig sender quelle von origen fuente origem origine bron";
 const TARGETS: &str =
     "target tgt trg dst dest destination to sink receiver recipient ziel nach destino cible doel";
+/// Words that belong together, and so come before any other two of those above.
+const PAIRS: [[&str; 2]; 4] =
+    [["source", "target"], ["from", "to"], ["src", "dst"], ["origin", "destination"]];
 /// Words that mean the ends only when nothing better does.
 const LESSER_PAIRS: [[&str; 2]; 16] = [
     ["start", "end"],
@@ -85,7 +88,7 @@ impl<'a> Start<'a> {
         };
         let width = usual_width(rows);
         let heads_data = |&index: &usize| has_chosen(&rows[index]) || names_ends(rows, index, width);
-        let found = (0..rows.len().min(HEADER_ROWS)).find(heads_data);
+        let found = (0..rows.len().min(HEADER_ROWS)).find(heads_data).or_else(|| header_after_gap(rows));
         let commented = sample.comments.iter().rev().find(|comment| {
             let leading = |ends: Ends| ends.columns == [0, 1] && ends.evidence <= Evidence::Numbered;
             let fits = rows.iter().all(|row| row.width() <= comment.width())
@@ -142,6 +145,7 @@ pub(super) fn named_ends(names: &[&str]) -> Option<Ends> {
             (!RANGE_WORDS.contains(&about.as_str()) && source != target).then_some([source, target])
         })
     };
+    let matched = PAIRS.iter().find_map(|&[source, target]| Some([plain(source)?, plain(target)?]));
     let lesser = || {
         let place = |word| bare.iter().position(|name| *name == word);
         let pairs =
@@ -149,7 +153,7 @@ pub(super) fn named_ends(names: &[&str]) -> Option<Ends> {
         pairs.into_iter().find(|columns| columns[0].min(columns[1]) < 2)
     };
     let with = |evidence| move |columns| Ends { columns, evidence };
-    (plain(SOURCES).zip(plain(TARGETS)).map(<[usize; 2]>::from).map(with(Evidence::Plain)))
+    (matched.or_else(|| Some([plain(SOURCES)?, plain(TARGETS)?])).map(with(Evidence::Plain)))
         .or_else(|| numbered().map(with(Evidence::Numbered)))
         .or_else(|| qualified().or_else(lesser).map(with(Evidence::Suggestive)))
 }
@@ -172,6 +176,15 @@ pub(super) fn title_length(rows: &[Row]) -> usize {
             && !row.filled().take(HEADER_COLUMNS).any(|cell| recurs(cell, below))
     };
     rows.iter().take(HEADER_ROWS).enumerate().take_while(is_note).count()
+}
+
+/// A header below a blank line, when what stands above that could pass for rows of the table.
+fn header_after_gap(rows: &[Row]) -> Option<usize> {
+    let gap = (1..rows.len().min(HEADER_ROWS)).find(|&index| rows[index].line > rows[index - 1].line + 1)?;
+    let (title, table) = rows.split_at(gap);
+    let is_note = |row: &Row| !is_numeral(row.cell(0)) && !recurs(row.cell(0), table);
+    let is_headed = || names_ends(table, 0, usual_width(table)) || differs_from_data(table);
+    (table.len() > 1 && title.iter().all(is_note) && is_headed()).then_some(gap)
 }
 
 fn names_ends(rows: &[Row], index: usize, usual_width: usize) -> bool {
@@ -212,9 +225,26 @@ fn differs_from_data(rows: &[Row]) -> bool {
     let is_column_word =
         |cell: &str| is_among(without_affixes(&simplified(cell)).trim_end_matches('s'), COLUMN_WORDS);
     let leading = || first.filled().take(2);
+    if numbers_columns(first, below) {
+        return true;
+    }
+    // A name with a space in it makes a row too wide.
+    let is_wide_edge = first.width() > usual_width(below) && first.filled().any(is_numeral);
     !below.is_empty()
+        && !is_wide_edge
         && !leading().any(|cell| is_numeral(cell) || recurs(cell, below))
         && ((0..first.width().min(HEADER_COLUMNS)).any(heads_numbers) || leading().all(is_column_word))
+}
+
+/// Whether the row is the header that pandas writes for columns with no names: `0,1` or `,0,1`.
+fn numbers_columns(first: &Row, below: &[Row]) -> bool {
+    let counts = first.filled().zip(0u32..).all(|(cell, number)| cell.parse() == Ok(number));
+    let stands_out = if first.cell(0).is_empty() {
+        counts_rows(below, 0)
+    } else {
+        numeric_share(below, 0) + numeric_share(below, 1) == 0.0
+    };
+    counts && first.filled().count() > 1 && below.len() > 1 && stands_out
 }
 
 /// Whether a cell is also among the first few of another row.

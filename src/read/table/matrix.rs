@@ -37,7 +37,7 @@ impl<'a> Matrix<'a> {
         if title.iter().any(|row| row.filled().count() == first.filled().count()) {
             return None;
         }
-        let is_value = |cell: &str| is_numeral(cell) || is_missing(cell);
+        let is_value = |cell: &str| is_numeral(cell) || is_missing(cell) || is_cross(cell);
         let holds_numbers =
             |from: usize| share(body.iter().flat_map(|row| row.cells.iter().skip(from)), is_value) > 0.8;
         let names_ends = || ends_of(first).is_some_and(|ends| ends.evidence == Evidence::Plain);
@@ -123,7 +123,11 @@ impl<'a> Matrix<'a> {
             }
             let source = width as u32 + sides.push(if self.has_side { row.cell(0) } else { "" });
             for column in (first..row.width().min(first + width)).filter(|&column| row.cell(column) != "0") {
-                let weight = number_in(row, column, "a number", decimal, draft)?;
+                let weight = if is_cross(row.cell(column)) {
+                    Some(1.0)
+                } else {
+                    number_in(row, column, "a number", decimal, draft)?
+                };
                 if weight.is_some_and(|weight| weight != 0.0) {
                     draft.graph.early_row([source, (column - first) as u32], weight, false)?;
                 }
@@ -191,4 +195,9 @@ impl<'a> Matrix<'a> {
         draft.graph.resolve_ends(&vertices);
         Ok(())
     }
+}
+
+/// A matrix filled in by hand marks its edges with crosses.
+fn is_cross(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("x")
 }

@@ -132,6 +132,11 @@ fn read_rows(
         .or(has_chosen_columns.then_some(Format::EdgeList))
         .or(hint.filter(|hint| matches!(hint, Format::AdjacencyList | Format::Sif)))
         .or(rows.text().and_then(|(_, dialect)| dialect.colons.then_some(Format::AdjacencyList)));
+    let is_lone_neighbour = |row: &&Row| row.cell(1) == "{}" || row.cell(1).starts_with("{'");
+    if let Some(row) = sample.rows.iter().take(FEWEST_HEAD_ROWS).find(is_lone_neighbour) {
+        let cause = "this is NetworkX's multi-line adjacency list, which is not read; use write_edgelist or write_adjlist";
+        return Err(fault(row.line, cause));
+    }
     if matches!(format, None | Some(Format::Matrix))
         && let Some(matrix) = Matrix::of(sample, format.is_some())
     {
@@ -235,12 +240,15 @@ fn number_in(
     draft: &mut Draft,
 ) -> Result<Option<f64>> {
     let cell = row.cell(column);
-    if decimal != Decimal::Comma && draft.options.decimal_comma.is_none() && Decimal::is_doubtful(cell) {
+    if draft.options.decimal_comma.is_none() && decimal.doubts(cell) {
         draft.notes.tally(
             row.line,
             match decimal {
                 Decimal::Point => {
                     "a comma in a number was read as parting thousands; if not, use --decimal comma"
+                }
+                _ if !cell.contains(',') => {
+                    "a point in a number was read as the decimal mark; if not, use --decimal comma"
                 }
                 _ => "a comma in a number was read as the decimal mark; if not, use --decimal point",
             },

@@ -83,3 +83,8 @@ fn help_completions_and_manual_cover_the_commands() {
         assert!(folder.run(&format!("completions {shell}")).contains("largest-component"));
     }
 }
+
+#[test]
+fn a_misspelt_command_is_named() {
+    assert!(Folder::new().fail("stat square.txt", 2).contains("\"stat\" is neither a file nor a command"));
+}

@@ -157,3 +157,17 @@ fn matrices_are_read_in_all_their_forms() {
         ("a,b,c\n0,1,0\n0,0,1\n0,0,0\n", "a>b | b>c"),
     ]);
 }
+
+#[test]
+fn dot_edges_run_and_repeat_as_graphviz_has_them() {
+    assert_outlines(&[
+        ("digraph { a -> b [dir=back]; b -> c [dir=both]; c -> d [dir=none] }", "b>a | b<>c | c-d"),
+        ("strict graph { a -- b [weight=2]; b -- a [weight=5]; a -- b }", "a-b:5"),
+        ("graph { a -- b [weight=2]; b -- a [weight=5] }", "a-b:7"),
+    ]);
+}
+
+#[test]
+fn a_pajek_file_cut_inside_a_label_is_refused() {
+    assert!(super::refusal("-", "*Vertices 2\n1 \"a\"\n2 \"b").contains("line 3"));
+}

@@ -27,6 +27,9 @@ fn a_header_never_becomes_an_edge() {
         ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "a>b | b>c"),
         ("person,company,date_from,date_to\nann,acme,2001,2004\n", "ann-acme"),
         ("source,target\na,b\n\u{feff}source,target\nb,c\n", "a>b | b>c"),
+        ("Source,From,To\nreuters,a,b\nap,b,c\n", "a>b | b>c"),
+        (",0,1\n0,10,20\n1,20,30\n2,30,10\n", "10-20 | 20-30 | 30-10"),
+        ("0,1\nann,bob\nbob,cy\n", "ann-bob | bob-cy"),
         ("source,target\ntarget,source\nb,target\n", "target>source | b>target"),
     ]);
 }
@@ -58,6 +61,10 @@ fn titles_comments_and_blank_rows_are_not_edges() {
         ("My friends\n\nann,bob\nbob,cy\n", "ann-bob | bob-cy"),
         ("A small test graph\n1 2\n2 3\n", "1-2 | 2-3"),
         ("Report,,\nwer,wen,weight\nann,bob,3\n", "ann-bob:3"),
+        ("Network,2020\n\nid1,id2\n1,2\n2,3\n", "1-2 | 2-3"),
+        ("Table 1,2020\n,\nnode1,node2\na,b\nb,c\n", "a-b | b-c"),
+        ("Karate club\n\nu v\n1 2\n2 3\n", "1-2 | 2-3"),
+        ("a b\n\nc d\nd e\n", "a-b | c-d | d-e"),
         ("sep=;\na,1;b\n", "a,1-b"),
         ("```\nsource,target\na,b\n```\n", "a>b"),
         ("1 2\n\n   \n# note\n2 3 # note\n% note\n", "1-2 | 2-3"),
@@ -117,6 +124,7 @@ fn rows_of_neighbours_are_told_from_rows_with_more_columns() {
         ("a b c\nb c d\nc d a\n", "a>b | a<>c | b>c | b>d | c>d"),
         ("a: b, c\nb: c\n", "a-b | a-c | b-c"),
         ("a b friend\nb c foe\n", "a-b | b-c"),
+        (",A,B,C\nA,-,x,\nB,x,-,X\nC,,x,-\n", "A-B | B-C"),
         ("a -> b\nc -> d\n", "a>b | c>d"),
         ("1 film1 1\n2 film1 2\n1 film2 2\n", "1-film1:1 | 2-film1:2 | 1-film2:2"),
         ("0 1\n1 2\n3\n4", "0-1 | 1-2 | 3 | 4"),
@@ -156,6 +164,12 @@ fn doubt_is_reported_with_the_flag_that_settles_it() {
     warned(grouped, "--decimal comma");
     assert_eq!(settled(grouped, |options| options.decimal_comma = Some(true)), "a-b:1.25");
 
+    warned("a;b;1.200\nb;c;3\n", "--decimal comma");
+    warned("from,to,weight\na,b,\n", "--weight");
+    warned("(1, 2)\n(2, 3)\n", "brackets");
+    assert!(refusal("-", "a 1\nb {}\nb 0\n").contains("multi-line"));
+    assert!(refusal("-", "New York Boston {}\nBoston Chicago {}\n").contains("need quotes"));
+    assert!(refusal("-", "Jean Valjean Cosette 3\nCosette Marius 2\nMarius Javert 1\n").contains("line 1"));
     warned("Bob,ann\nann,bob\n", "\"Bob\" and \"bob\"");
     warned("7,1\n1,7.0\n", "\"7\" and \"7.0\"");
     assert!(refusal("-", "a:b\nb:c\n").contains("--delimiter"));
