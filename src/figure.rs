@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use crate::render::Rasteriser;
-use crate::scene::{Focus, Highlight, Network, Placement, SavedView, Scene, View};
+use crate::scene::{Focus, Highlight, Manner, Network, Placement, SavedView, Scene, View};
 use crate::write::figure::{self, FigureFormat, Page};
 use crate::{Backbone, Bundles, Error, Graph, Image, Layout, Renderer, Result, Style};
 
@@ -110,7 +110,7 @@ impl Figure {
             Some(vertex) if vertex as usize >= self.network.graph.vertex_count() => {
                 return Err(Error::Invalid(format!("there is no vertex {vertex} to highlight")));
             }
-            Some(vertex) => Some(Highlight::new(&scene, Focus::Vertex(vertex), false)?),
+            Some(vertex) => Some(Highlight::new(&scene, Focus::Vertex(vertex), Manner::default())?),
             None => None,
         };
         Ok(Page::new(&scene, &self.placement, view, highlight.as_ref(), self.transparent))

@@ -12,6 +12,23 @@ use crate::graph::Direction;
 /// How much of the graph's colour remains behind a highlight.
 pub(crate) const DIMMED: f32 = 0.3;
 
+/// How a focus is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Manner {
+    /// Edges leave their routes and show their true ends.
+    pub straight: bool,
+    pub way: Way,
+}
+
+/// Which of a vertex's edges are wanted. One that runs both ways is always.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Way {
+    #[default]
+    All,
+    Incoming,
+    Outgoing,
+}
+
 #[derive(Debug)]
 pub(crate) struct Highlight {
     pub focus: Focus,
@@ -23,17 +40,19 @@ pub(crate) struct Highlight {
 }
 
 impl Highlight {
-    /// With `straight`, the edges leave their routes and show their true ends.
-    pub fn new(scene: &Scene, focus: Focus, straight: bool) -> Result<Self> {
+    pub fn new(scene: &Scene, focus: Focus, Manner { straight, way }: Manner) -> Result<Self> {
         let (network, palette) = (&scene.network, scene.style.theme.palette());
-        let edges = focus.edges(scene);
+        let mut edges = focus.edges(scene);
+        let leaves = |edge: u32| focus.own_vertices().contains(&network.graph.ends(edge).0);
+        if matches!(focus, Focus::Vertex(_)) && way != Way::All {
+            edges.retain(|&edge| {
+                network.graph.direction(edge) != Direction::Forward || leaves(edge) == (way == Way::Outgoing)
+            });
+        }
         let vertices = focus.vertices(scene, &edges);
 
         let in_or_out = |edge: u32| match network.graph.direction(edge) {
-            Direction::Forward => {
-                let outgoing = focus.own_vertices().contains(&network.graph.ends(edge).0);
-                [palette.direction[usize::from(!outgoing)]; 2]
-            }
+            Direction::Forward => [palette.direction[usize::from(!leaves(edge))]; 2],
             Direction::Both | Direction::Undirected => [palette.ink; 2],
         };
         let by_direction = |edge: u32| scene.direction_colours(edge);
@@ -57,14 +76,9 @@ impl Highlight {
         // A few ends would be lost at the size that suits a crowd.
         let least = (2.0 / discs.len() as f32).sqrt().min(0.3);
         discs.iter_mut().for_each(|disc| disc.size = disc.size.max(least));
-        if let Focus::Vertex(vertex) = focus {
-            discs.push(Mark {
-                vertex,
-                other: vertex,
-                size: scene.vertex_size(vertex).max(0.6),
-                colour: palette.ink,
-            });
-        }
+        let own_size = (0.6 / (focus.own_vertices().len() as f32).powf(0.25)).max(least);
+        let own = scene.discs(focus.own_vertices().iter().copied()).into_iter();
+        discs.extend(own.map(|disc| Mark { size: disc.size.max(own_size), colour: palette.ink, ..disc }));
         let sheet = Arc::new(Sheet { spans, lines: Vec::new(), bands, discs, bands_in_front: true });
         Ok(Self { focus, edges, vertices, sheet, strength })
     }

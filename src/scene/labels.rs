@@ -1,6 +1,6 @@
 //! Chooses which vertices to label, and where, so that no two labels overlap.
 //!
-//! Vertices are tried in order of importance and each takes the first free side of its disc.
+//! Vertices are tried in order of importance and each takes the free side of its disc where it hides least.
 //! Zooming in frees room and takes rivals off the screen, so more labels appear.
 
 use std::sync::Arc;
@@ -15,6 +15,9 @@ use crate::text::{ASCENT, DESCENT, Line};
 const AREA_PER_LABEL: f32 = 24_000.0;
 /// How many vertices are tried for each label that may be shown.
 const TRIES_PER_LABEL: usize = 4;
+/// How many of the first vertices, and of the heaviest bundles, a label tries to keep off.
+const GUARDED_DISCS: usize = 256;
+const GUARDED_BANDS: usize = 64;
 const MOST_LABELS: usize = 2_000;
 const MOST_CACHED_LINES: usize = 50_000;
 
@@ -48,12 +51,14 @@ impl Labeller {
         let page = Rect::new(Vec2::ZERO, shot.view.size.as_vec2() - Vec2::Y * reserved);
         // Labels that nobody asked for keep further apart, to leave the picture visible.
         let clearance = size * if scene.style.labels.is_some() { 0.15 } else { 0.45 };
+        let pixel = |vertex: u32| shot.view.pixel_from_world(shot.points[vertex as usize]);
+        let guarded: Vec<Vec2> = candidates.iter().take(GUARDED_DISCS).map(|&vertex| pixel(vertex)).collect();
         let (mut labels, mut taken) = (Vec::new(), Vec::<Rect>::new());
         for &vertex in candidates {
             if labels.len() == quota(scene, shot) {
                 break;
             }
-            let centre = shot.view.pixel_from_world(shot.points[vertex as usize]);
+            let centre = pixel(vertex);
             let disc = Rect::around([centre]).grown(shot.look.disc(scene.vertex_size(vertex)).0);
             if !page.contains(centre) || taken.iter().any(|rect| rect.overlaps(disc)) {
                 continue;
@@ -69,7 +74,17 @@ impl Labeller {
                 page.covers(rect.grown(1.0))
                     && !taken.iter().any(|other| other.overlaps(rect.grown(clearance)))
             };
-            if let Some(rect) = [Vec2::X, -Vec2::X, -Vec2::Y, Vec2::Y].map(beside).into_iter().find(is_free) {
+            let hidden = |side: Vec2| {
+                let discs = guarded.iter().filter(|&&other| beside(side).grown(2.0).contains(other)).count();
+                let along = |(other, size): (u32, f32)| {
+                    (0.3 + size) * (pixel(other) - centre).normalize_or_zero().dot(side).max(0.0).powi(6)
+                };
+                // Counted coarsely, so that of sides that are about as good the first is taken.
+                4 * discs + (4.0 * bands_at(scene, vertex).map(along).sum::<f32>()) as usize
+            };
+            let sides =
+                [Vec2::X, -Vec2::X, Vec2::Y, -Vec2::Y].into_iter().filter(|&side| is_free(&beside(side)));
+            if let Some(rect) = sides.min_by_key(|&side| hidden(side)).map(beside) {
                 taken.extend([rect, disc]);
                 let at = (rect.min + Vec2::Y * ASCENT * size).round();
                 let halo = Some(palette.background.faded(0.8));
@@ -81,6 +96,16 @@ impl Labeller {
         }
         labels
     }
+}
+
+/// The far end and the size of the vertex's own band, and of each heavy one that comes to it.
+fn bands_at(scene: &Scene, vertex: u32) -> impl Iterator<Item = (u32, f32)> {
+    let (backbone, size) = (&scene.network.backbone, |child| scene.band_size(scene.shown.load(child).weight));
+    let heavy = scene.shown.bundles.iter().take(GUARDED_BANDS);
+    let from_children = heavy.filter(move |&&child| backbone.parent(child) == Some(vertex));
+    from_children
+        .map(move |&child| (child, size(child)))
+        .chain(backbone.parent(vertex).map(|parent| (parent, size(vertex))))
 }
 
 fn quota(scene: &Scene, shot: &Shot) -> usize {

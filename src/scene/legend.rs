@@ -7,7 +7,6 @@ use tiny_skia::{Path, PathBuilder};
 
 use super::vertex_style::Key;
 use super::{Annotation, Caption, Colour, EdgeColouring, Look, Scene, View, short_number};
-use crate::WeightRole;
 use crate::text::Line;
 
 /// In ems, as is every measure of the layout.
@@ -89,8 +88,7 @@ fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
     let Some(heaviest) = scene.shown.heaviest().filter(|_| scene.style.mode.has_bundles()) else {
         return Vec::new();
     };
-    let network = &scene.network;
-    let weighted = network.graph.is_weighted() && network.backbone.weight_role() == WeightRole::Strength;
+    let weighted = scene.network.sums_weights();
     let colour = scene.style.bundle_colour.unwrap_or(scene.style.theme.palette().neutral);
     let mut samples = vec![round_down(heaviest / 10.0), round_down(heaviest / 2.0), heaviest];
     samples.retain(|&weight| weighted || weight >= 2.0);

@@ -35,7 +35,7 @@ pub(crate) use annotation::{Annotation, Caption, Sprite};
 pub(crate) use filter::{AttributeFilter, Bounds, Filters, Shown};
 pub(crate) use focus::Focus;
 pub(crate) use geometry::{Curve, Rect};
-pub(crate) use highlight::{DIMMED, Highlight};
+pub(crate) use highlight::{DIMMED, Highlight, Manner, Way};
 pub(crate) use labels::{Label, Labeller};
 pub(crate) use legend::Legend;
 pub(crate) use look::Look;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use crate::{Backbone, Bundles, Graph};
+use crate::{Backbone, Bundles, Graph, WeightRole};
 
 #[derive(Debug)]
 pub(crate) struct Network {
@@ -27,6 +27,11 @@ impl Network {
         components.sort_by_key(|&root| Reverse(backbone.subtree(root).len()));
         let has_names = by_degree.iter().take(100).any(|&vertex| graph.label(vertex).parse::<f64>().is_err());
         Self { graph, backbone, bundles, by_degree, components, has_names }
+    }
+
+    /// Whether a bundle's weight is more than the number of its edges.
+    pub fn sums_weights(&self) -> bool {
+        self.graph.is_weighted() && self.backbone.weight_role() == WeightRole::Strength
     }
 
     pub fn is_remainder(&self, edge: u32) -> bool {

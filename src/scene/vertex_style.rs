@@ -62,8 +62,12 @@ fn column<'a>(network: &'a Network, name: &str) -> Result<&'a Column> {
     let attributes = network.graph.vertex_attributes();
     attributes.column(name).ok_or_else(|| {
         let names: Vec<&str> = attributes.iter().map(|(name, _)| name).take(20).collect();
-        let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-        Error::Invalid(format!("the vertices have no attribute {name:?}; they have: {known}"))
+        let known = if names.is_empty() {
+            ", nor any other".to_owned()
+        } else {
+            format!("; they have: {}", names.join(", "))
+        };
+        Error::Invalid(format!("the vertices have no attribute {name:?}{known}"))
     })
 }
 

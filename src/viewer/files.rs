@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::app::{App, Severity};
-use super::session::{Restyle, Session, Writing};
+use super::session::{Restyle, Session, Writing, exporter};
 use super::task::Task;
 use crate::pipeline::{Recipe, Source};
 use crate::{Error, Progress, Result};
@@ -91,7 +91,7 @@ impl Purpose {
     pub fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a graph",
-            Self::Save => "Save the graph and its view",
+            Self::Save => "Save the graph and its view (.json), or export it (.graphml, .gexf, .dot)",
             Self::Figure => "Export a figure (.png, .svg or .pdf)",
             Self::Edges => "Save the selected edges",
         }
@@ -181,7 +181,8 @@ impl App {
         match writing {
             Ok(writing) => {
                 let revision = self.explorer().map_or(0, |explorer| explorer.arrangement.revision());
-                self.files.saving = (purpose == Purpose::Save).then(|| (path.to_owned(), revision));
+                self.files.saving = (purpose == Purpose::Save && exporter(path).is_none())
+                    .then(|| (path.to_owned(), revision));
                 self.files.writing = Some(Task::spawn("write", writing));
             }
             Err(error) => self.report(&error),

@@ -21,7 +21,7 @@ pub(super) struct Presenter {
     egui: egui_wgpu::Renderer,
     format: wgpu::TextureFormat,
     canvas: Option<Canvas>,
-    last_exact: Instant,
+    inexact_since: Option<Instant>,
     /// How long the last frame took to draw, once refining was done.
     drawing_time: Duration,
 }
@@ -38,15 +38,7 @@ impl Presenter {
         panels::install_look(&context);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let egui = egui_wgpu::Renderer::new(&gpu.device, format, options);
-        Self {
-            gpu,
-            context,
-            egui,
-            format,
-            canvas: None,
-            last_exact: Instant::now(),
-            drawing_time: Duration::ZERO,
-        }
+        Self { gpu, context, egui, format, canvas: None, inexact_since: None, drawing_time: Duration::ZERO }
     }
 
     /// Takes in the input, does a frame's share of refining, and draws.
@@ -71,7 +63,7 @@ impl Presenter {
         let freed = std::mem::take(&mut textures.free);
         textures.clear();
 
-        let changed = app.tick(Instant::now());
+        let (changed, was_drawing) = (app.tick(Instant::now()), app.drawing);
         let answered = self.pick(app)?;
         self.refine(app, start.elapsed() + self.drawing_time)?;
         let refined = Instant::now();
@@ -85,7 +77,11 @@ impl Presenter {
             .map_or(Duration::MAX, |root| root.repaint_delay);
         Ok(Aftermath {
             platform: output.platform_output,
-            repaint_after: if changed || answered { Duration::ZERO } else { asked },
+            repaint_after: if changed || answered || app.drawing != was_drawing {
+                Duration::ZERO
+            } else {
+                asked
+            },
         })
     }
 
@@ -140,10 +136,9 @@ impl Presenter {
             vacant => vacant.insert(Canvas::new(&mut self.gpu, explorer)?),
         };
         let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer, overhead))?;
-        if canvas.is_exact() || explorer.is_gesturing() {
-            self.last_exact = Instant::now();
-        }
-        let drawing = self.last_exact.elapsed() > NOTICEABLE_LAG;
+        let is_behind = !canvas.is_exact() && !explorer.is_gesturing();
+        self.inexact_since = is_behind.then(|| self.inexact_since.unwrap_or_else(Instant::now));
+        let drawing = self.inexact_since.is_some_and(|since| since.elapsed() > NOTICEABLE_LAG);
         Ok(news | (std::mem::replace(&mut app.drawing, drawing) != drawing))
     }
 

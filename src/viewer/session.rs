@@ -73,15 +73,25 @@ impl Session {
         file.split('.').find(|part| !part.is_empty()).unwrap_or("graph").to_owned()
     }
 
-    /// The graph with its backbone, positions and view.
+    /// The graph with its backbone, positions and view; or for another program, if the extension names one.
     pub(super) fn save(&self, path: &Path) -> Result<Writing> {
         if self.saved_path.as_deref() != Some(path) {
             self.protect_inputs(path)?;
         }
+        if FigureFormat::of(path).is_ok() && path.extension().is_some() || extension(path) == "csv" {
+            return Err(Error::Invalid(format!(
+                "{}: a graph is saved as .json, .graphml, .gexf or .dot",
+                path.display()
+            )));
+        }
         let (path, view, snapshot) =
             (path.to_owned(), self.explorer.saved_view().to_json()?, self.snapshot());
         Ok(Box::new(move |progress| {
-            write::atomically(&path, |out| write::json(out, &snapshot.document(progress), Some(&view)))?;
+            let document = snapshot.document(progress);
+            write::atomically(&path, |out| match exporter(&path) {
+                Some(export) => export(out, &document),
+                None => write::json(out, &document, Some(&view)),
+            })?;
             Ok(vec![format!("Saved {}", path.display())])
         }))
     }
@@ -138,6 +148,22 @@ impl Session {
         let points = self.explorer.panes[0].placement.points().clone();
         Snapshot { network: self.explorer.network().clone(), points }
     }
+}
+
+type Exporter = fn(&mut dyn std::io::Write, &Document) -> std::io::Result<()>;
+
+/// The writer of another program's format, which keeps no view and so does not count as saving.
+pub(super) fn exporter(path: &Path) -> Option<Exporter> {
+    match extension(path).as_str() {
+        "graphml" => Some(write::graphml),
+        "gexf" => Some(write::gexf),
+        "dot" | "gv" => Some(write::dot),
+        _ => None,
+    }
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// What a writer needs, apart from the session, which the user goes on changing.

@@ -19,6 +19,7 @@ use crate::{Error, Result};
 const DEFAULT_SIZE: UVec2 = UVec2::new(1360, 820);
 /// About what the panels leave of it.
 pub(crate) const DRAWING_SIZE: UVec2 = UVec2::new(1060, 770);
+const SMALLEST_SIZE: LogicalSize<u32> = LogicalSize::new(480, 320);
 /// How often background work is looked in on.
 const POLL_INTERVAL: Duration = Duration::from_millis(4);
 
@@ -81,7 +82,10 @@ impl Handler {
         let window = match &self.window {
             Some(window) => window.clone(),
             None => {
-                let attributes = Window::default_attributes().with_title("lsqt").with_inner_size(self.size);
+                let attributes = Window::default_attributes()
+                    .with_title("lsqt")
+                    .with_inner_size(self.size)
+                    .with_min_inner_size(SMALLEST_SIZE);
                 let window = event_loop
                     .create_window(attributes)
                     .map_err(|cause| Error::Graphics(format!("cannot open a window: {cause}")))?;

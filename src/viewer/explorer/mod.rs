@@ -19,7 +19,9 @@ use arrange::Arrangement;
 use input::Pointer;
 
 use super::task::Task;
-use crate::scene::{Filters, Focus, Highlight, Network, Placement, SavedView, Scene, Style, View};
+use crate::scene::{
+    Filters, Focus, Highlight, Manner, Network, Placement, SavedView, Scene, Style, View, Way,
+};
 use crate::{Error, LayoutKind, LayoutOptions, Progress, Result, layout};
 
 /// A highlight of fewer edges than this is built within the frame.
@@ -37,6 +39,8 @@ pub(crate) struct Explorer {
     pub selection: Option<Focus>,
     /// Whether highlighted edges are drawn straight.
     pub straight: bool,
+    /// Which of the selected vertex's edges are wanted.
+    pub way: Way,
     pub arrangement: Arrangement,
     /// Failures that the user has yet to be told of.
     pub errors: Vec<Error>,
@@ -48,7 +52,7 @@ pub(crate) struct Explorer {
     plain_placement: Option<Placement>,
     highlighting: Option<Task<Vec<Arc<Highlight>>>>,
     /// What the panes' highlights show, or will once that task ends.
-    highlighted: Option<(Focus, bool)>,
+    highlighted: Option<(Focus, Manner)>,
 }
 
 impl Explorer {
@@ -63,6 +67,7 @@ impl Explorer {
             hover: None,
             selection: None,
             straight: false,
+            way: Way::All,
             errors: Vec::new(),
             pointer: Pointer::default(),
             seed,
@@ -87,7 +92,7 @@ impl Explorer {
         self.panes[0].highlight.as_ref().filter(|highlight| Some(&highlight.focus) == self.selection.as_ref())
     }
 
-    /// Selects a vertex and brings it into view in every pane.
+    /// Selects a vertex, and frames it with its neighbours in every pane.
     pub fn fly_to(&mut self, vertex: u32) {
         self.selection = Some(Focus::Vertex(vertex));
         self.panes.iter_mut().for_each(|pane| pane.fly_to(vertex));
@@ -211,24 +216,25 @@ impl Explorer {
     }
 
     fn tick_highlights(&mut self) -> bool {
-        let hovered = self.hover.as_ref().map(Target::focus);
+        if self.highlighted.as_ref().is_some_and(|(shown, _)| Some(shown) != self.selection.as_ref()) {
+            self.way = Way::All;
+        }
+        let (hovered, manner) =
+            (self.hover.as_ref().map(Target::focus), Manner { straight: self.straight, way: self.way });
         let Some(focus) = self.selection.as_ref().or(hovered.as_ref()) else {
             (self.highlighted, self.highlighting) = (None, None);
             return self.panes.iter_mut().filter_map(|pane| pane.highlight.take()).count() > 0;
         };
-        let is_current = self
-            .highlighted
-            .as_ref()
-            .is_some_and(|(shown, straight)| shown == focus && *straight == self.straight);
+        let is_current =
+            self.highlighted.as_ref().is_some_and(|shown| (&shown.0, shown.1) == (focus, manner));
         if !is_current && self.highlighting.is_none() {
             let scenes: Vec<Scene> = self.panes.iter().map(|pane| pane.scene.clone()).collect();
-            let (small, focus, straight) =
-                (focus.most_edges(self.network()) < INLINE_HIGHLIGHT_EDGES, focus.clone(), self.straight);
-            self.highlighted = Some((focus.clone(), straight));
+            let (small, focus) = (focus.most_edges(self.network()) < INLINE_HIGHLIGHT_EDGES, focus.clone());
+            self.highlighted = Some((focus.clone(), manner));
             let build = move || {
                 scenes
                     .iter()
-                    .map(|scene| Highlight::new(scene, focus.clone(), straight).map(Arc::new))
+                    .map(|scene| Highlight::new(scene, focus.clone(), manner).map(Arc::new))
                     .collect()
             };
             self.highlighting =

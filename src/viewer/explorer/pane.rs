@@ -8,7 +8,7 @@ use glam::{UVec2, Vec2};
 use crate::scene::{Camera, Highlight, Placement, Rect, SavedView, Scene, Shot, View};
 
 const FLIGHT_TIME: Duration = Duration::from_millis(450);
-/// Flying to a vertex zooms until vertices are this many points apart, if they are closer.
+/// Flying to a vertex zooms in no further than sets vertices this many points apart.
 const CLOSE_SPACING: f64 = 16.0;
 
 pub(crate) struct Pane {
@@ -119,14 +119,19 @@ impl Pane {
     }
 
     pub(super) fn fly_to(&mut self, vertex: u32) {
-        let close = CLOSE_SPACING / f64::from(self.placement.spacing());
-        let zoom = self
-            .view
-            .zoomed(Vec2::ZERO, (close / self.view.camera.zoom).max(1.0), self.placement.extent())
-            .zoom;
-        self.fly_towards(Camera { centre: self.placement.point(vertex).as_dvec2(), zoom });
+        let (network, shown) = (&self.scene.network, &self.scene.shown);
+        let near = network.graph.neighbours(vertex).filter(|&other| shown.vertex(other)).chain([vertex]);
+        let bounds = Rect::around(near.map(|other| self.placement.point(other)));
+        // A lone point fits at any zoom.
+        let spacing = self.placement.spacing();
+        let fitted = self.view.fitted(bounds.grown(spacing), 0.0);
+        let zoom = (0.8 * fitted.zoom).min(CLOSE_SPACING / f64::from(spacing));
+        if zoom <= self.home.zoom {
+            return self.fit();
+        }
+        let zoom = self.view.zoomed(Vec2::ZERO, zoom / self.view.camera.zoom, self.placement.extent()).zoom;
+        self.fly_towards(Camera { zoom, ..fitted });
     }
-
     fn fly_towards(&mut self, to: Camera) {
         (self.at_home, self.flight) =
             (false, Some(Flight { from: self.view.camera, to, start: Instant::now() }));

@@ -9,7 +9,8 @@ use crate::viewer::explorer::Explorer;
 
 pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer, pointed: &mut Option<Focus>) {
     hint(ui, "Click a vertex, a bundle or an edge to see what it holds. Press ? for the shortcuts.");
-    section(ui, "Largest bundles");
+    let measure = if explorer.network().sums_weights() { "weight" } else { "edges" };
+    section(ui, &format!("Largest bundles, by {measure}"));
     let shown = explorer.scene().shown.clone();
     if shown.bundles.is_empty() {
         hint(ui, "There are none: no two visible edges share a part of their routes.");

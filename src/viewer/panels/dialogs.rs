@@ -101,7 +101,9 @@ impl App {
             ui.label("Vertices have been moved or pinned since the graph was opened or saved.");
             ui.add_space(6.0);
             ui.horizontal(|ui| {
-                if ui.button("Save").clicked() {
+                let is_entered = ui.memory(|memory| memory.focused().is_none())
+                    && ui.input(|input| input.key_pressed(egui::Key::Enter));
+                if ui.button("Save").clicked() || is_entered {
                     self.save();
                 }
                 if ui.button("Discard").clicked() {

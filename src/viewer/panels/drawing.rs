@@ -56,7 +56,7 @@ impl App {
         }
         let pointed: Option<Focus> =
             panels.pointed.clone().or_else(|| explorer.hover.as_ref().map(Target::focus));
-        overlay::show(ui, explorer, pointed.as_ref());
+        overlay::show(ui, explorer, pointed.as_ref(), blocked || response.secondary_clicked());
         if explorer.is_gesturing() && response.dragged() && explorer.selection_box().is_none() {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
         } else if explorer.hover.is_some() {

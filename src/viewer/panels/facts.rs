@@ -90,6 +90,12 @@ fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
         (graph.id(vertex) != graph.label(vertex)).then(|| fact("Id", graph.id(vertex).to_owned())),
     );
     facts.push(fact("Degree", grouped(graph.degree(vertex))));
+    let visible = graph.adjacency().edges(vertex).iter().filter(|&&edge| scene.shown.edge(edge)).count();
+    if !scene.shown.vertex(vertex) {
+        facts.push(fact("Hidden", "by the filters".into()));
+    } else if visible != graph.degree(vertex) {
+        facts.push(fact("Not filtered out", grouped(visible)));
+    }
     if graph.is_directed() {
         let mut counts = [0; 3];
         for &edge in graph.adjacency().edges(vertex) {

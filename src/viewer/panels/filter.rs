@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer, choices: &mut Choices) 
         *filters = Filters::default();
     }
     section(ui, "Keep only");
-    bounds(ui, "Bundle size", &mut filters.bundle_size);
+    bounds(ui, "Bundle's edges", &mut filters.bundle_size);
     if graph.is_weighted() {
         bounds(ui, "Edge weight", &mut filters.weight);
     }
@@ -120,12 +120,27 @@ fn bounds(ui: &mut Ui, name: &str, bounds: &mut Bounds) {
                 .then(|| ui.data(|data| data.get_temp::<String>(id)))
                 .flatten();
             let mut text = typed.unwrap_or_else(|| bound.map(|value| value.to_string()).unwrap_or_default());
-            let field = ui.add(TextEdit::singleline(&mut text).id(id).hint_text(end).desired_width(70.0));
+            let colour =
+                (!text.trim().is_empty() && number(&text).is_none()).then(|| ui.visuals().error_fg_color);
+            let field = ui.add(
+                TextEdit::singleline(&mut text)
+                    .text_color_opt(colour)
+                    .id(id)
+                    .hint_text(end)
+                    .desired_width(70.0),
+            );
             ui.ctx().accesskit_node_builder(id, |node| node.set_label(label));
             if field.changed() {
-                *bound = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+                *bound = number(&text);
             }
             ui.data_mut(|data| data.insert_temp(id, text));
         }
     });
+}
+
+/// Takes a number as the viewer prints one, with commas between thousands.
+fn number(text: &str) -> Option<f64> {
+    let whole = text.trim().split('.').next()?;
+    let in_threes = whole.split(',').skip(1).all(|group| group.len() == 3);
+    text.trim().replace(',', "").parse().ok().filter(|value: &f64| in_threes && value.is_finite())
 }

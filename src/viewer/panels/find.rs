@@ -1,6 +1,6 @@
 //! Search as you type.
 
-use egui::{Key, TextEdit, Ui};
+use egui::{Key, StrokeKind, TextEdit, Ui};
 use rayon::prelude::*;
 
 use super::widgets::{Cell, hint, long_list, row};
@@ -14,8 +14,10 @@ pub(super) struct Finder {
     query: String,
     matches: Vec<u32>,
     searching: Option<Task<Vec<u32>>>,
+    /// The match that Enter takes. The arrows move it.
+    cursor: usize,
     /// Enter was pressed, perhaps before the matches came.
-    wants_first: bool,
+    entered: bool,
 }
 
 impl Finder {
@@ -44,10 +46,14 @@ impl Finder {
             super::look::displayable(ui.ctx(), &self.query);
             let (network, query) = (explorer.network().clone(), self.query.clone());
             self.searching = Some(Task::spawn("search", move |_| Ok(search(&network, &query))));
+            self.cursor = 0;
         }
-        self.wants_first |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let mut chosen = (!self.is_busy() && std::mem::take(&mut self.wants_first))
-            .then(|| self.matches.first().copied())
+        let presses = |key| if field.has_focus() { ui.input(|input| input.num_presses(key)) } else { 0 };
+        let (up, down) = (presses(Key::ArrowUp), presses(Key::ArrowDown));
+        self.cursor = (self.cursor + down).saturating_sub(up).min(self.matches.len().saturating_sub(1));
+        self.entered |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let mut chosen = (!self.is_busy() && std::mem::take(&mut self.entered))
+            .then(|| self.matches.get(self.cursor).copied())
             .flatten();
         if ui.input(|input| input.key_pressed(Key::Escape)) {
             self.query.clear();
@@ -62,7 +68,7 @@ impl Finder {
             &match self.matches.len() {
                 0 if self.is_busy() => "Searching…".to_owned(),
                 0 => "No vertex has that in its label or id.".to_owned(),
-                count => format!("{} found, with their degrees. Enter takes the first.", grouped(count)),
+                count => format!("{} found, with their degrees. Enter takes the marked one.", grouped(count)),
             },
         );
         long_list(ui, "matches", self.matches.len(), |ui, index| {
@@ -73,6 +79,12 @@ impl Finder {
                 if shown.vertex(vertex) { "" } else { " (filtered out)" }
             );
             let line = row(ui, &[Cell(name, None), Cell(grouped(graph.degree(vertex)), Some(56.0))]);
+            if index == self.cursor {
+                ui.painter().rect_stroke(line.rect, 2.0, ui.visuals().selection.stroke, StrokeKind::Inside);
+                if up + down > 0 {
+                    ui.scroll_to_rect(line.rect.expand(line.rect.height()), None);
+                }
+            }
             *pointed = line.hovered().then_some(Focus::Vertex(vertex)).or(pointed.take());
             chosen = line.clicked().then_some(vertex).or(chosen);
         });

@@ -4,11 +4,11 @@ use egui::{ScrollArea, Ui};
 
 use super::bundles::bundle_row;
 use super::facts::{self, bundle_name, counted};
-use super::listing::{Listing, Way};
+use super::listing::Listing;
 use super::look::displayable;
 use super::widgets::{Cell, hint, row, section};
 use super::{GraphPanels, edge_table};
-use crate::scene::{Focus, grouped};
+use crate::scene::{Focus, Way, grouped};
 use crate::viewer::app::App;
 use crate::viewer::command::Command;
 use crate::viewer::explorer::Explorer;
@@ -34,7 +34,7 @@ impl App {
         ui.separator();
         let mut command = None;
         ui.horizontal(|ui| {
-            ui.toggle_value(&mut explorer.straight, "Straight")
+            ui.checkbox(&mut explorer.straight, "Straight")
                 .on_hover_text("Draw these edges straight, between their true ends (S)");
             for (name, each) in [
                 ("Copy", Command::CopySelection),
@@ -49,7 +49,7 @@ impl App {
                 ui.strong(counted(listing.edges.len(), "edge", "edges"));
                 if matches!(focus, Focus::Vertex(_)) && explorer.network().graph.is_directed() {
                     for (way, name) in [(Way::All, "All"), (Way::Incoming, "In"), (Way::Outgoing, "Out")] {
-                        ui.selectable_value(&mut lister.order.way, way, name);
+                        ui.selectable_value(&mut explorer.way, way, name);
                     }
                 }
             });
@@ -81,6 +81,7 @@ fn details(ui: &mut Ui, explorer: &mut Explorer, listing: &Listing, pointed: &mu
     }
     section(ui, "Fed most by");
     let ends = [children[0], network.backbone.parent(children[0]).unwrap_or(children[0])];
+    ui.spacing_mut().item_spacing.x = 22.0;
     ui.columns(2, |sides| {
         for ((ui, feeders), end) in sides.iter_mut().zip(&listing.feeders).zip(ends) {
             let title = displayable(ui.ctx(), &format!("{} side", network.graph.label(end)));

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use crate::graph::Direction;
 use crate::scene::{Focus, Highlight, Network, Scene};
 use crate::viewer::task::Task;
 
@@ -20,20 +19,10 @@ pub(super) enum SortKey {
     Stretch,
 }
 
-/// Which of a vertex's edges are listed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Way {
-    #[default]
-    All,
-    Incoming,
-    Outgoing,
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Order {
     /// The key and whether it descends; with none, edges stay in the file's order.
     pub sort: Option<(SortKey, bool)>,
-    pub way: Way,
 }
 
 pub(super) struct Listing {
@@ -86,12 +75,6 @@ impl Lister {
 
 fn ordered(network: &Network, selected: &Highlight, order: Order) -> Vec<u32> {
     let (graph, mut edges) = (&network.graph, selected.edges.clone());
-    if let (Focus::Vertex(vertex), Way::Incoming | Way::Outgoing) = (&selected.focus, order.way) {
-        let leaves = |edge| graph.ends(edge).0 == *vertex;
-        edges.retain(|&edge| {
-            graph.direction(edge) != Direction::Forward || leaves(edge) == (order.way == Way::Outgoing)
-        });
-    }
     let Some((key, descending)) = order.sort else { return edges };
     let label = |edge: u32, end: usize| graph.label(graph.all_ends()[edge as usize][end]);
     let weight = |edge| graph.weight(edge).unwrap_or(1.0);

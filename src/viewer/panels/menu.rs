@@ -11,7 +11,9 @@ use crate::viewer::files::Leaving;
 
 pub(super) fn shortcut_text(context: &Context, shortcut: KeyboardShortcut) -> String {
     match shortcut.logical_key {
-        Key::Questionmark | Key::Plus | Key::Minus => shortcut.logical_key.symbol_or_name().to_owned(),
+        Key::Questionmark | Key::Slash | Key::Plus | Key::Minus => {
+            shortcut.logical_key.symbol_or_name().to_owned()
+        }
         _ => context.format_shortcut(&shortcut),
     }
 }

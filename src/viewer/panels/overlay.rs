@@ -15,7 +15,7 @@ const MOST_PINS_MARKED: usize = 2_000;
 const POINTS_PER_SPAN: usize = 12;
 const TOOLTIP_WIDTH: f32 = 250.0;
 
-pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>) {
+pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>, is_covered: bool) {
     for (index, pane) in explorer.panes.iter().enumerate() {
         let ink = to_egui(pane.scene.style.theme.palette().ink);
         let pen = Pen { painter: ui.painter_at(in_points(pane, pane.frame())), pane, ink };
@@ -48,7 +48,7 @@ pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>) {
         }
     }
     if let (Some(target), Some(pixel), false) =
-        (&explorer.hover, explorer.pointer_position(), explorer.is_gesturing())
+        (&explorer.hover, explorer.pointer_position(), explorer.is_gesturing() || is_covered)
     {
         tooltip(ui, explorer, target, at_point(&explorer.panes[0], pixel));
     }
@@ -71,7 +71,8 @@ fn tooltip(ui: &Ui, explorer: &Explorer, target: &Target, pointer: Pos2) {
             match (target, &explorer.selection) {
                 (Target::Edges { edges, step }, _) if edges.len() > 1 => {
                     let place = format!("{} of {}", grouped(step % edges.len() + 1), grouped(edges.len()));
-                    widgets::hint(ui, &format!("{place} on this curve. N: next. Click: list all."));
+                    let click = if *step == 0 { "list all" } else { "select this one" };
+                    widgets::hint(ui, &format!("{place} on this curve. N: next. Click: {click}."));
                 }
                 (Target::Bundle(child), Some(Focus::Bundles(held))) if !held.contains(child) => {
                     widgets::hint(ui, "Click to keep the selected edges that also run here.");

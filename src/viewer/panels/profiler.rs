@@ -57,7 +57,7 @@ fn plot(ui: &mut Ui, log: &FrameLog, top_ms: f32) {
     painter.hline(rect.x_range(), height(1000.0 / 60.0), visuals.window_stroke);
     painter.text(
         pos2(rect.left(), height(1000.0 / 60.0)),
-        Align2::LEFT_TOP,
+        Align2::LEFT_BOTTOM,
         "16.7 ms",
         TextStyle::Small.resolve(ui.style()),
         visuals.weak_text_color(),

@@ -12,6 +12,9 @@ use crate::{Colour, EdgeColouring, Graph, Mode, Style, Theme, VertexChannel, Wid
 /// A file can have any number of attributes; a menu cannot.
 pub(super) const MOST_ATTRIBUTES: usize = 200;
 
+/// Where the count of labels starts once it is not automatic.
+const FIRST_LABEL_COUNT: u32 = 40;
+
 pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer) {
     let (network, style) = (explorer.network().clone(), &mut explorer.style);
     let palette = style.theme.palette();
@@ -61,7 +64,7 @@ pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer) {
     setting(ui, "At most", |ui| {
         let mut automatic = style.labels.is_none();
         ui.checkbox(&mut automatic, "Automatic");
-        style.labels = (!automatic).then_some(style.labels.unwrap_or(0));
+        style.labels = (!automatic).then_some(style.labels.unwrap_or(FIRST_LABEL_COUNT));
         style.labels.as_mut().map(|count| ui.add(DragValue::new(count).range(0..=u32::MAX)));
     });
     slider(ui, "Text size", &mut style.label_size, Style::LABEL_SIZE);

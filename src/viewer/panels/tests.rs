@@ -152,16 +152,32 @@ fn finding_ignores_case_takes_no_shortcuts_and_flies_to_the_vertex() {
         (&explorer.selection, explorer.style.mode),
         (&Some(Focus::Vertex(bob)), Mode::BundlesOverEdges)
     );
-    assert!(
-        explorer.panes[0]
-            .pixel_of(bob)
-            .distance(explorer.panes[0].origin + explorer.panes[0].frame().size() / 2.0)
-            < 0.1
-    );
+    let (pane, graph) = (&explorer.panes[0], &explorer.network().graph);
+    assert!(graph.neighbours(bob).all(|neighbour| pane.frame().contains(pane.pixel_of(neighbour))));
 
     rig.harness.get_by_label("In").click();
     rig.settle();
     assert_eq!(rig.rows(), ["hub → bob 90 1", "fay → bob 2 3"]);
+    assert_eq!(rig.explorer().selected().unwrap().sheet.spans.edge_count, 2);
+
+    // The arrows choose among matches, and another vertex starts with all its edges.
+    rig.press(Modifiers::NONE, Key::Slash);
+    rig.type_text("a");
+    rig.press(Modifiers::NONE, Key::ArrowDown);
+    rig.press(Modifiers::NONE, Key::Enter);
+    assert_eq!(rig.rows(), ["hub → cat 90 1", "bob → cat 1 2"]);
+    assert_eq!(rig.explorer().way, crate::scene::Way::All);
+}
+
+#[test]
+fn save_as_writes_the_format_that_the_name_asks_for() {
+    let mut rig = teams();
+    rig.pin_something();
+    rig.press(Modifiers::COMMAND, Key::S);
+    let exported = std::fs::read_to_string(rig.answer_prompt("work.gexf")).unwrap();
+    assert!(exported.contains("<gexf") && rig.harness.state().title().contains('*'));
+    rig.press(Modifiers::COMMAND, Key::S);
+    assert!(!rig.answer_prompt("work.png").exists() && rig.shows("a graph is saved as"));
 }
 
 #[test]
@@ -171,6 +187,8 @@ fn a_filter_says_what_it_hides() {
     rig.click("Vertex degree from");
     rig.type_text("3");
     assert!(rig.shows("Hidden: 4 vertices, 8 edges, 3 bundles"));
+    rig.type_text(",000");
+    assert!(rig.shows("Hidden: 8 vertices"));
     rig.click("Show everything");
     assert!(rig.shows("Nothing is hidden") && rig.explorer().scene().shown.hidden_edges == 0);
 }

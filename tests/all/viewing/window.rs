@@ -83,13 +83,15 @@ fn pan_zoom_drag_and_hover_each_take_effect_at_both_scale_factors() {
 #[test]
 fn the_window_resizes_saves_what_render_then_draws_and_quits() {
     let (mut desktop, [red, green, _]) = open(1);
+    desktop.xdotool("key h");
+    let span = |screen: &Picture| screen.find(GREEN).1[0] - screen.find(RED).1[0];
+    let unframed = desktop.wait_to_see("the panels to go", |screen| span(screen) > green[0] - red[0] + 10);
     desktop.xdotool("windowsize WINDOW 1 1");
-    desktop.xdotool("windowsize WINDOW 1200 800 key h");
+    desktop.xdotool("windowsize WINDOW 1200 800");
     let wider = desktop.wait_to_see("the larger drawing", |screen| {
-        screen.find(GREEN).1[0] - screen.find(RED).1[0] > 3 * (green[0] - red[0]) / 2
+        screen.find(RED).0 > 0 && span(screen) > 5 * span(&unframed) / 4
     });
-    let (red, green) = (wider.find(RED).1, wider.find(GREEN).1);
-    desktop.wait_to_see("the panels to go", |screen| screen.has(RED, red));
+    let green = wider.find(GREEN).1;
     desktop.xdotool(&format!("{} {AWAY}", drag(green, [-50, 60])));
     let arranged = desktop.wait_to_see("the drag", |screen| screen.has(GREEN, shifted(green, [-50, 60])));
 

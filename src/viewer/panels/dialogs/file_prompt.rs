@@ -2,6 +2,7 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{Context, Key, TextEdit};
 
 use crate::viewer::app::App;
@@ -23,6 +24,7 @@ impl App {
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if !field.has_focus() {
                 field.request_focus();
+                select_name(context, field.id, text);
             }
 
             let (folder, name) = text.split_at(text.rfind(std::path::is_separator).map_or(0, |at| at + 1));
@@ -63,6 +65,15 @@ impl App {
             self.files.prompt = None;
         }
     }
+}
+
+/// Selects the file's name, so that typing replaces it.
+fn select_name(context: &Context, field: egui::Id, path: &str) {
+    let folder = &path[..path.rfind(std::path::is_separator).map_or(0, |at| at + 1)];
+    let [start, end] = [folder, path].map(|text| CCursor::new(text.chars().count()));
+    let mut state = TextEdit::load_state(context, field).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(start, end)));
+    state.store(context, field);
 }
 
 /// The folder's entries that start with `prefix`, folders first and marked by a separator.

@@ -28,9 +28,9 @@ pub(super) fn show(context: &Context) -> bool {
     });
     let (with_control, plain): (Vec<_>, Vec<_>) = keys.partition(|key| key.0);
     let list = super::modal("shortcuts").show(context, |ui| {
-        ui.set_width(690.0);
+        ui.set_width(690f32.min(context.content_rect().width() - 40.0).max(0.0));
         ui.heading("Shortcuts");
-        ScrollArea::vertical().max_height(context.content_rect().height() - 120.0).show(ui, |ui| {
+        ScrollArea::both().max_height((context.content_rect().height() - 120.0).max(0.0)).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 table(
                     ui,
