@@ -6,7 +6,7 @@
 // subtracts precisely what a positive one added.
 //
 // A curve is never flattened, so it is smooth at any zoom. It is cut where its heading passes a
-// diagonal; each part then advances steadily along one axis, and is solved for once per column of
+// diagonal; each leg then advances steadily along one axis, and is solved for once per column of
 // pixels. Only columns in the picture are visited, so deep zoom costs no more.
 
 // Sums hold red, green and blue after each pixel's density.
@@ -17,6 +17,12 @@ override LOOSE: bool = false;
 override WIDE: bool = false;
 // Sums are an ID buffer instead: each pixel gets the last span over it, plus 1.
 override PICKING: bool = false;
+
+// Legs overlap a little and fade into each other, or a wide line would show a notch between them.
+override FADE: f32 = select(0.01, 0.08, WIDE);
+override STEEPEST: f32 = (1.0 + FADE) / (1.0 - FADE);
+
+const COLUMNS_PER_TURN: f32 = 16.0;
 
 // These three mirror src/scene/spans.rs.
 struct Span {
@@ -42,12 +48,29 @@ struct Curve {
     bend: vec2f,
 }
 
+// A part of a curve that advances steadily along one axis. In it, x is that axis and y the other.
+struct Leg {
+    // Its t counts from `first` of the whole curve's, and runs for `duration`.
+    curve: Curve,
+    first: f32,
+    duration: f32,
+    // The stretch of x that is in the picture.
+    low: f32,
+    high: f32,
+    // From one column to the next in the sums, and from one row to the next.
+    strides: vec2u,
+    rows: f32,
+}
+
 struct Ink {
+    width: f32,
     // What a fully covered pixel gains.
     amount: f32,
     start_tint: vec3f,
     end_tint: vec3f,
     span: u32,
+    // 1, or -1 wrapped round.
+    sign: u32,
 }
 
 // Where a line crosses one column of pixels.
@@ -96,7 +119,7 @@ fn add_spans(@builtin(global_invocation_id) invocation: vec3u) {
     }
 
     let curve = Curve(start, 2.0 * (control - start), start - 2.0 * control + end);
-    var ink = Ink(f32(span.weight) * draw.look.density_unit * abs(draw.gain), vec3f(), vec3f(), draw.chunk_start + index);
+    var ink = Ink(draw.look.edge_width, f32(span.weight) * draw.look.density_unit * abs(draw.gain), vec3f(), vec3f(), draw.chunk_start + index, select(1u, NONE, draw.gain < 0.0));
     if TINTED {
         ink.start_tint = unpack4x8unorm(tints[index].start).rgb;
         ink.end_tint = unpack4x8unorm(tints[index].end).rgb;
@@ -106,14 +129,33 @@ fn add_spans(@builtin(global_invocation_id) invocation: vec3u) {
     let heading = select(vec2f(1.0), vec2f(-1.0), curve.velocity < vec2f(0.0));
     let turn = select(1.0, -1.0, dot(perpendicular(curve.velocity), curve.bend) < 0.0);
     var axis = heading * select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), is_steep);
-    for (var part = 0; part < 4; part++) {
-        walk(curve, axis, ink);
-        axis = turn * perpendicular(axis);
+    // Invocations run in lockstep. Were each leg a loop, all would wait for the longest of every leg.
+    var leg = Leg();
+    var legs_begun = 0;
+    var column = 0.0;
+    loop {
+        while column >= leg.high && legs_begun < 4 {
+            leg = leg_along(curve, axis);
+            column = select(leg.high, floor(leg.low), leg.low < leg.high);
+            axis = turn * perpendicular(axis);
+            legs_begun++;
+        }
+        if column >= leg.high {
+            break;
+        }
+        let stop = min(column + COLUMNS_PER_TURN, leg.high);
+        loop {
+            add_column(leg, column, ink);
+            column += 1.0;
+            continuing {
+                break if column >= stop;
+            }
+        }
     }
 }
 
-// Draws the part of the curve that heads along `axis`. Inside, x is that axis and y the other.
-fn walk(whole: Curve, axis: vec2f, ink: Ink) {
+// The part of the curve that heads along `axis`.
+fn leg_along(whole: Curve, axis: vec2f) -> Leg {
     let is_steep = axis.x == 0.0;
     let forward = axis.x + axis.y;
     let limit = select(draw.size, draw.size.yx, is_steep);
@@ -122,12 +164,8 @@ fn walk(whole: Curve, axis: vec2f, ink: Ink) {
     var velocity = select(whole.velocity, whole.velocity.yx, is_steep);
     var start = select(whole.start, whole.start.yx, is_steep);
 
-    // Parts overlap a little and fade into each other, or a wide line would show a notch between them.
-    let width = draw.look.edge_width;
-    let fade = select(0.01, 0.08, width > 1.5);
-    let steepest = (1.0 + fade) / (1.0 - fade);
-    let above = where_positive(steepest * forward * velocity.x - velocity.y, 2.0 * (steepest * forward * bend.x - bend.y));
-    let below = where_positive(steepest * forward * velocity.x + velocity.y, 2.0 * (steepest * forward * bend.x + bend.y));
+    let above = where_positive(STEEPEST * forward * velocity.x - velocity.y, 2.0 * (STEEPEST * forward * bend.x - bend.y));
+    let below = where_positive(STEEPEST * forward * velocity.x + velocity.y, 2.0 * (STEEPEST * forward * bend.x + bend.y));
     let first = max(above.x, below.x);
     let duration = max(min(above.y, below.y) - first, 0.0);
     start += first * (velocity + first * bend);
@@ -135,28 +173,29 @@ fn walk(whole: Curve, axis: vec2f, ink: Ink) {
     let end_x = start.x + duration * (velocity.x + duration * bend.x);
     let low = clamp(min(start.x, end_x), 0.0, limit.x);
     let high = clamp(max(start.x, end_x), 0.0, limit.x);
+    return Leg(Curve(start, velocity, bend), first, duration, low, high, strides, limit.y);
+}
 
-    let row_count = ceil(max(width, 1.0 + (width - 1.0) * sqrt(1.0 + steepest * steepest))) + 1.0;
-    for (var column = select(high, floor(low), low < high); column < high; column += 1.0) {
-        let left = max(column, low);
-        let right = min(column + 1.0, high);
-        let x = 0.5 * (left + right) - start.x;
-        let speed = sqrt(max(velocity.x * velocity.x + 4.0 * bend.x * x, 1e-12));
-        let t = clamp(2.0 * abs(x) / (abs(velocity.x) + speed), 0.0, duration);
-        let slope = min(abs(velocity.y + 2.0 * t * bend.y) / speed, steepest);
-        let secant = sqrt(1.0 + slope * slope);
-        // A hairline keeps to two pixels a column, and makes up for its slant in brightness.
-        let thickness = 1.0 + max(width - 1.0, 0.0) * secant;
-        let share = saturate(0.5 + (1.0 - slope) / ((1.0 + slope) * 2.0 * fade));
-        let brightness = (right - left) * share * width * secant / thickness;
-        let top = start.y + t * (velocity.y + t * bend.y) - 0.5 * thickness;
-        let slice = Slice(u32(column) * strides.x, strides.y, limit.y, top, thickness, brightness, first + t);
-        plot(slice, floor(top), ink);
-        plot(slice, floor(top) + 1.0, ink);
-        if WIDE {
-            for (var row = 2.0; row < row_count; row += 1.0) {
-                plot(slice, floor(top) + row, ink);
-            }
+fn add_column(leg: Leg, column: f32, ink: Ink) {
+    let curve = leg.curve;
+    let left = max(column, leg.low);
+    let right = min(column + 1.0, leg.high);
+    let x = 0.5 * (left + right) - curve.start.x;
+    let speed = sqrt(max(curve.velocity.x * curve.velocity.x + 4.0 * curve.bend.x * x, 1e-12));
+    let t = clamp(2.0 * abs(x) / (abs(curve.velocity.x) + speed), 0.0, leg.duration);
+    let slope = min(abs(curve.velocity.y + 2.0 * t * curve.bend.y) / speed, STEEPEST);
+    let secant = sqrt(1.0 + slope * slope);
+    // A hairline keeps to two pixels a column, and makes up for its slant in brightness.
+    let thickness = select(1.0, 1.0 + (ink.width - 1.0) * secant, WIDE);
+    let share = saturate(0.5 + (1.0 - slope) / ((1.0 + slope) * 2.0 * FADE));
+    let brightness = (right - left) * share * ink.width * secant / thickness;
+    let top = curve.start.y + t * (curve.velocity.y + t * curve.bend.y) - 0.5 * thickness;
+    let slice = Slice(u32(column) * leg.strides.x, leg.strides.y, leg.rows, top, thickness, brightness, leg.first + t);
+    plot(slice, floor(top), ink);
+    plot(slice, floor(top) + 1.0, ink);
+    if WIDE {
+        for (var row = floor(top) + 2.0; row < top + thickness; row += 1.0) {
+            plot(slice, row, ink);
         }
     }
 }
@@ -176,7 +215,7 @@ fn plot(slice: Slice, row: f32, ink: Ink) {
     }
     let cover = slice.brightness * overlap(row + 0.5 - slice.top, slice.thickness);
     let pixel = slice.first_pixel + u32(row) * slice.stride;
-    let sign = select(1u, NONE, draw.gain < 0.0);
+    let sign = ink.sign;
     if PICKING {
         atomicMax(&sums[pixel], select(0u, ink.span + 1u, cover > 0.25));
     } else if TINTED {

@@ -14,7 +14,7 @@ const QUIET: Duration = Duration::from_millis(20);
 const HARDWARE_BUDGET: Duration = Duration::from_millis(6);
 /// How long a software adapter's frames should take, in multiples of one textured pass. Refining gets
 /// what the rest of the frame leaves, but never less than the least.
-const MOVING_FRAME: f64 = 2.3;
+const MOVING_FRAME: f64 = 2.1;
 const HEAVY_DRAG_FRAME: f64 = 4.8;
 const RESTING_FRAME: f64 = 4.0;
 const LEAST_BUDGET: f64 = 0.35;
@@ -48,7 +48,7 @@ struct Easel {
 impl Canvas {
     pub fn new(gpu: &mut Gpu, explorer: &Explorer) -> Result<Self> {
         let size = gpu.affordable(explorer.panes[0].view).size.max(glam::UVec2::splat(256));
-        let floor = gpu.is_software().then(|| gpu.measure_floor(size, 5)).transpose()?;
+        let floor = gpu.is_software().then(|| gpu.measure_floor(size, 9)).transpose()?;
         let floor = floor.map(|times| times[0].as_secs_f64() / f64::from(size.element_product()));
         Ok(Self { network: explorer.network().clone(), easels: Vec::new(), floor, asked: None })
     }

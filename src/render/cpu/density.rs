@@ -53,7 +53,7 @@ impl Density {
 }
 
 /// Visits the pixels under the part of a curve that heads one way along one axis, with how much each
-/// is covered and how far along the curve it is. The shader's `walk` explains the steps.
+/// is covered and how far along the curve it is. The shader explains the steps.
 fn walk(
     curve: Curve,
     is_steep: bool,
@@ -67,7 +67,7 @@ fn walk(
     let strides = if is_steep { [size.x as usize, 1] } else { [1, size.x as usize] };
     let (velocity, bend) = (2.0 * (control - start), start - 2.0 * control + end);
 
-    let fade = if width > 1.5 { 0.08 } else { 0.01 };
+    let fade = if width > 1.0 { 0.08 } else { 0.01 };
     let steepest = (1.0 + fade) / (1.0 - fade);
     let [above, below] = [-1.0, 1.0].map(|side| {
         let normal = Vec2::new(steepest * forward, side);
