@@ -14,10 +14,10 @@ const QUIET: Duration = Duration::from_millis(20);
 const HARDWARE_BUDGET: Duration = Duration::from_millis(6);
 /// How long a software adapter's frames should take, in multiples of one textured pass. Refining gets
 /// what the rest of the frame leaves, but never less than the least.
-const MOVING_FRAME: f64 = 2.1;
+const FRAME: f64 = 2.3;
 const HEAVY_DRAG_FRAME: f64 = 4.8;
-const RESTING_FRAME: f64 = 4.0;
-const LEAST_BUDGET: f64 = 0.35;
+const BETWEEN_FRAMES: f64 = 4.0;
+const LEAST_BUDGET: f64 = 0.7;
 /// Dragging more edges than this trades some frame rate for a picture that keeps up.
 const HEAVY_DRAG_EDGES: usize = 2_000;
 /// With more vertices than this, new ones are considered for labels only when the camera rests.
@@ -87,9 +87,9 @@ impl Canvas {
         Ok(answered)
     }
 
-    /// Does one frame's share of drawing, given the `overhead` that the rest of the frame takes.
-    /// Returns whether there is something new to show.
-    pub fn refine(&mut self, gpu: &mut Gpu, explorer: &Explorer, overhead: Duration) -> Result<bool> {
+    /// Does one share of drawing: within a frame, given the `overhead` that the rest of it takes, or
+    /// between frames. Returns whether there is something new to show.
+    pub fn refine(&mut self, gpu: &mut Gpu, explorer: &Explorer, overhead: Option<Duration>) -> Result<bool> {
         self.easels.resize_with(explorer.panes.len(), || Easel::new(gpu));
         self.easels.iter_mut().zip(&explorer.panes).for_each(|(easel, pane)| easel.want(gpu, pane));
         let budget = Budget::new(self.budget(explorer, overhead));
@@ -129,17 +129,19 @@ impl Canvas {
         self.easels.iter().map(|easel| easel.stage.bytes()).sum()
     }
 
-    fn budget(&self, explorer: &Explorer, overhead: Duration) -> Duration {
+    fn budget(&self, explorer: &Explorer, overhead: Option<Duration>) -> Duration {
         let Some(floor) = self.floor else { return HARDWARE_BUDGET };
-        let passes = match self.easels.iter().any(Easel::is_changing) {
+        let passes = match overhead {
             _ if explorer.dragged_edges() > HEAVY_DRAG_EDGES => HEAVY_DRAG_FRAME,
-            true => MOVING_FRAME,
-            false => RESTING_FRAME,
+            Some(_) => FRAME,
+            None => BETWEEN_FRAMES,
         };
         let pixels: u32 = explorer.panes.iter().map(|pane| pane.view.size.element_product()).sum();
         let floor = floor * f64::from(pixels);
         Duration::from_secs_f64(
-            (floor * passes - overhead.as_secs_f64()).max(floor * LEAST_BUDGET).clamp(0.001, 0.06),
+            (floor * passes - overhead.unwrap_or_default().as_secs_f64())
+                .max(floor * LEAST_BUDGET)
+                .clamp(0.001, 0.06),
         )
     }
 }

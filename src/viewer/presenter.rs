@@ -65,7 +65,7 @@ impl Presenter {
 
         let (changed, was_drawing) = (app.tick(Instant::now()), app.drawing);
         let answered = self.pick(app)?;
-        self.refine(app, start.elapsed() + self.drawing_time)?;
+        self.refine(app, Some(start.elapsed() + self.drawing_time))?;
         let refined = Instant::now();
         self.draw(app, output.shapes, output.pixels_per_point, target)?;
         self.drawing_time = refined.elapsed();
@@ -89,7 +89,7 @@ impl Presenter {
     pub fn work(&mut self, app: &mut App) -> Result<bool> {
         let news = self.pick(app)? | app.tick(Instant::now());
         // A frame is due anyway, and it will refine.
-        Ok(news || !self.is_idle(app) && self.refine(app, Duration::ZERO)?)
+        Ok(news || !self.is_idle(app) && self.refine(app, None)?)
     }
 
     /// Whether the picture is just what a fresh render would be.
@@ -125,7 +125,7 @@ impl Presenter {
         }
     }
 
-    fn refine(&mut self, app: &mut App, overhead: Duration) -> Result<bool> {
+    fn refine(&mut self, app: &mut App, overhead: Option<Duration>) -> Result<bool> {
         // A pane has no size until the interface has been laid out round it.
         let sized =
             app.explorer().filter(|explorer| explorer.panes.iter().all(|pane| pane.view.size != UVec2::ONE));

@@ -1,14 +1,12 @@
 //! The steps that lead to one picture, and how they are cut into batches.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
-use std::time::Duration;
-
 use super::blocks::BLOCK;
 use super::draw::Batch;
 use super::pace::Work;
 use super::resident::Resident;
 use crate::scene::{Item, Rect, Shot};
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 /// One batch looks at no more blocks than this, since each may have yet to be measured.
 const MOST_BLOCKS_SCANNED: usize = 1024;
@@ -19,7 +17,6 @@ pub(super) struct Job {
     pub steps: VecDeque<Step>,
     /// The whole pixels that are painted.
     pub region: Rect,
-    pub spent: Duration,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +86,7 @@ impl Step {
 impl Job {
     pub fn new(shot: &Shot, kind: JobKind, region: Rect) -> Self {
         let region = region.snapped().intersection(shot.view.rect());
-        Self { shot: shot.clone(), kind, steps: VecDeque::new(), region, spent: Duration::ZERO }
+        Self { shot: shot.clone(), kind, steps: VecDeque::new(), region }
     }
 
     /// Adds the steps that paint the region from the sums, scaled by `gain`, and show it.

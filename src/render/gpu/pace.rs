@@ -47,25 +47,33 @@ impl Work {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Pace(hashbrown::HashMap<Work, f64>);
+pub(super) struct Pace {
+    /// Seconds per unit of cost.
+    rates: hashbrown::HashMap<Work, f64>,
+    /// The shortest batch yet: about what one takes with nothing in it.
+    overhead: Option<Duration>,
+}
 
 impl Pace {
     /// How much cost the adapter gets through in `time`.
     pub fn affordable(&self, work: Work, time: Duration) -> f64 {
-        time.as_secs_f64() / self.0.get(&work).copied().unwrap_or(work.first_guess())
+        time.as_secs_f64() / self.rates.get(&work).copied().unwrap_or(work.first_guess())
     }
 
     pub fn learn(&mut self, work: Work, cost: f64, took: Duration) {
         // The first batch of a kind also pays for compiling its shader.
-        let Some(known) = self.0.get_mut(&work) else {
-            self.0.insert(work, work.first_guess());
+        let Some(known) = self.rates.get_mut(&work) else {
+            self.rates.insert(work, work.first_guess());
             return;
         };
-        let seen = took.as_secs_f64() / cost.max(1.0);
+        // Were the overhead counted as work, small batches would seem slow, and be made smaller still.
+        let overhead = *self.overhead.insert(self.overhead.map_or(took, |least| least.min(took)));
+        let seen = (took - overhead).max(took / 4).as_secs_f64() / cost.max(1.0);
         if seen < *known {
             *known = (*known * seen).sqrt().min(2.0 * seen);
         } else if took > SHORTEST_BATCH && cost * *known > SHORTEST_BATCH.as_secs_f64() / 2.0 {
-            *known = seen.min(2.0 * *known);
+            // One slow batch may only be another program's turn.
+            *known = seen.min(1.5 * *known);
         }
     }
 }
@@ -96,7 +104,7 @@ impl Budget {
 
     /// How long the next batch should take. Costs are guesses, so it leaves some of what is left.
     pub(super) fn next_batch(&self) -> Duration {
-        self.left().mul_f32(0.6).clamp(SHORTEST_BATCH, LONGEST_BATCH)
+        self.left().mul_f32(0.75).clamp(SHORTEST_BATCH, LONGEST_BATCH)
     }
 
     fn left(&self) -> Duration {

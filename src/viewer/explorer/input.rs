@@ -146,11 +146,13 @@ impl Explorer {
         (0..self.panes.len()).find_map(|pane| Some((pane, self.pointer.dragged(pane).next()?)))
     }
 
-    /// How many edges end at or run past the vertices being dragged.
+    /// How many edges run along the backbone at the vertices being dragged.
     pub fn dragged_edges(&self) -> usize {
+        const MOST_COUNTED: usize = 10_000;
         let network = self.network();
-        let at = |vertex| network.graph.degree(vertex) + network.bundles.load(vertex).size as usize;
-        (0..self.panes.len()).flat_map(|pane| self.pointer.dragged(pane)).take(10_000).map(at).sum()
+        let dragged = (0..self.panes.len()).flat_map(|pane| self.pointer.dragged(pane));
+        let swinging = dragged.flat_map(|vertex| network.backbone.children(vertex).chain([vertex]));
+        swinging.take(MOST_COUNTED).map(|child| 1 + network.bundles.load(child).size as usize).sum()
     }
 
     /// The box being drawn, in the window's pixels.

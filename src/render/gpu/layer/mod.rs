@@ -8,8 +8,6 @@
 mod plan;
 mod steps;
 
-use std::time::Duration;
-
 use glam::UVec2;
 use wgpu::BufferUsages as Usage;
 
@@ -49,7 +47,6 @@ pub(super) struct Layer {
     /// The sums without the lift's spans.
     rest: Option<wgpu::Buffer>,
     lift: Option<Lift>,
-    last_whole_job: Duration,
 }
 
 impl Layer {
@@ -62,7 +59,8 @@ impl Layer {
     /// `changing` from frame to frame, a picture of an earlier one is finished first, and may be a draft.
     pub fn refine(&mut self, gpu: &mut Gpu, shot: &Shot, changing: bool, budget: &Budget) -> Result<()> {
         let is_overtaken = |job: &Job| match job.kind {
-            JobKind::Whole => !changing && self.picture.is_some() && job.spent <= self.last_whole_job * 3 / 4,
+            // Once its spans are summed, a picture is nearly done.
+            JobKind::Whole => !changing && self.picture.is_some() && !self.summed,
             JobKind::Move => false,
             JobKind::Polish => true,
         };
@@ -78,8 +76,6 @@ impl Layer {
             self.advance(gpu, &mut job, budget)?;
             if !job.steps.is_empty() {
                 self.job = Some(job);
-            } else if job.kind == JobKind::Whole {
-                self.last_whole_job = job.spent;
             }
             if budget.is_spent() {
                 break;

@@ -1,7 +1,5 @@
 //! Carries out a job's steps, a batch at a time.
 
-use std::time::Instant;
-
 use glam::Vec2;
 use wgpu::BufferUsages as Usage;
 
@@ -17,7 +15,7 @@ use crate::scene::{Item, Rect, Shot};
 impl Layer {
     /// Does the job's next batch.
     pub(super) fn advance(&mut self, gpu: &mut Gpu, job: &mut Job, budget: &Budget) -> Result<()> {
-        let (start, shot, region) = (Instant::now(), &job.shot, job.region);
+        let (shot, region) = (&job.shot, job.region);
         let Some(step) = job.steps.front_mut() else { return Ok(()) };
         let mut finished = true;
         match step {
@@ -60,7 +58,6 @@ impl Layer {
         if finished {
             job.steps.pop_front();
         }
-        job.spent += start.elapsed();
         Ok(())
     }
 
