@@ -79,7 +79,7 @@ fn a_meshs_neighbours_come_together() {
 #[ignore = "prints the table in docs/layouts.md, from the graphs in LSQT_CORPUS"]
 fn curves_shorten_in_published_graphs() {
     let corpus = std::path::PathBuf::from(std::env::var_os("LSQT_CORPUS").expect("LSQT_CORPUS is unset"));
-    let paper = ["flare-imports.json", "poker.json", "arenas_email.edges", "YeastS.net", "wiki-Vote.txt"];
+    let paper = ["flare-imports.json", "poker.json", "ia-email-univ.mtx", "YeastS.net", "wiki-Vote.txt"];
     let large = ["facebook_combined.txt.gz", "power.gml", "4elt.graph"];
     for file in
         paper.map(|file| format!("paper/{file}")).into_iter().chain(large.map(|file| format!("large/{file}")))

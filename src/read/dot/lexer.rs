@@ -107,7 +107,7 @@ impl<'a, 'b> Lexer<'a, 'b> {
 
     fn rest_of_name(&mut self) -> Result<()> {
         loop {
-            self.source.take_while(&mut self.text, |byte| in_name(byte))?;
+            self.source.take_while(&mut self.text, in_name)?;
             match self.source.peek()? {
                 Some(letter) if !letter.is_ascii() && letter != NO_BREAK_SPACE => {
                     self.source.advance(letter.len_utf8());

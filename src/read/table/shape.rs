@@ -61,7 +61,7 @@ pub(super) fn likeliest(
         return Ok(Format::EdgeList);
     }
     // An adjacency list gives each vertex one row. Where ids repeat, odd rows are mistakes or gaps.
-    if !one_row_each && (widest == 3 || regular * 3 >= rows.len() * 2) && !(known == 1.0 && !numbered) {
+    if !one_row_each && (widest == 3 || regular * 3 >= rows.len() * 2) && (numbered || known < 1.0) {
         if numbered && widest == 3 {
             notes.warn("some rows have no third cell; if it is a neighbour, use --format adjlist");
         }

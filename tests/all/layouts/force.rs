@@ -29,7 +29,7 @@ fn a_hub_with_hundreds_of_small_branches_is_untangled_and_resolved() {
     for branches in [60, 300, 1200] {
         let parent = |vertex: u32| match vertex {
             _ if vertex <= branches + 400 => 0,
-            _ if vertex % 3 == 0 => vertex - 1,
+            _ if vertex.is_multiple_of(3) => vertex - 1,
             _ => 1 + vertex * 7919 % branches,
         };
         let drawing = force(&tree(6000, parent));
