@@ -5,7 +5,7 @@ use lsqt::{Format, ReadOptions};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [bytes @ .., format, flags] = input else { return };
-    let extension = Format::names().cycle().nth(usize::from(*format)).unwrap();
+    let extension = Format::names().nth(usize::from(*format) % Format::names().count()).unwrap();
     let flag = |bit: u8| flags >> bit & 1 == 1;
     let mut options = ReadOptions::default();
     options.format = (!flag(0)).then(|| extension.parse().unwrap());
