@@ -28,12 +28,13 @@ impl PictureArgs {
         self.layout.recipe(&self.input, crate::scene::aspect_for(self.size.unwrap_or(size)))
     }
 
-    /// What the viewer opens, in a drawing of the size asked for or, failing that, of `size`.
+    /// What the viewer opens, laid out for a drawing of this size.
     #[cfg(feature = "viewer")]
     pub fn launch(&self, size: UVec2) -> crate::viewer::Launch {
         let flags = self.style.clone();
         let restyle = std::sync::Arc::new(move |style| flags.apply(style));
-        crate::viewer::Launch { source: self.input.source(), recipe: self.recipe(size), restyle }
+        let recipe = self.layout.recipe(&self.input, crate::scene::aspect_for(size));
+        crate::viewer::Launch { source: self.input.source(), recipe, restyle }
     }
 }
 

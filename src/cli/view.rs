@@ -20,7 +20,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         #[cfg(feature = "viewer")]
         if crate::viewer::has_display() {
-            let launch = self.picture.launch(crate::viewer::DRAWING_SIZE);
+            let launch = self.picture.launch(crate::viewer::drawing_size(self.picture.size));
             return crate::viewer::run(launch, self.picture.size, self.picture.adapter, report::opened);
         }
         let reason = if cfg!(feature = "viewer") {

@@ -14,8 +14,8 @@ const QUIET: Duration = Duration::from_millis(20);
 const HARDWARE_BUDGET: Duration = Duration::from_millis(6);
 /// How long a software adapter's frames should take, in multiples of one textured pass. Refining gets
 /// what the rest of the frame leaves, but never less than the least.
-const FRAME: f64 = 2.3;
-const HEAVY_DRAG_FRAME: f64 = 4.8;
+const FRAME: f64 = 2.15;
+const HEAVY_DRAG_FRAME: f64 = 4.3;
 const BETWEEN_FRAMES: f64 = 4.0;
 const LEAST_BUDGET: f64 = 0.7;
 /// Dragging more edges than this trades some frame rate for a picture that keeps up.

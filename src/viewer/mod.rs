@@ -23,4 +23,4 @@ mod window;
 
 pub(crate) use app::Launch;
 pub(crate) use bench::{Report, Settings, bench};
-pub(crate) use window::{DRAWING_SIZE, has_display, run};
+pub(crate) use window::{drawing_size, has_display, run};

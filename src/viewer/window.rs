@@ -17,11 +17,17 @@ use super::screen::Screen;
 use crate::{Error, Result};
 
 const DEFAULT_SIZE: UVec2 = UVec2::new(1360, 820);
-/// About what the panels leave of it.
-pub(crate) const DRAWING_SIZE: UVec2 = UVec2::new(1060, 770);
+/// About what the panels take of it.
+const PANELS_SIZE: UVec2 = UVec2::new(300, 50);
 const SMALLEST_SIZE: LogicalSize<u32> = LogicalSize::new(480, 320);
 /// How often background work is looked in on.
 const POLL_INTERVAL: Duration = Duration::from_millis(4);
+
+/// About how large the drawing will be in a window of this size, or of the default.
+pub(crate) fn drawing_size(window: Option<UVec2>) -> UVec2 {
+    let window = window.unwrap_or(DEFAULT_SIZE);
+    window.saturating_sub(PANELS_SIZE).max(window / 2).max(UVec2::ONE)
+}
 
 /// Whether there is a display to open a window on.
 pub(crate) fn has_display() -> bool {
