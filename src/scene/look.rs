@@ -58,7 +58,9 @@ impl Look {
 
         let [sparse, dense] =
             style.edge_colour.map_or(palette.density, |colour| [colour, colour.mix(palette.ink, 0.6)]);
-        let smallest_radius = (0.24 * spacing).min(1.3 * spacing.powf(0.3)).clamp(0.3, 4.5);
+        // Where many vertices share a pixel they fade, or they would hide all else under flat colour.
+        let speck = (0.3 * spacing.sqrt()).clamp(0.12, 0.3);
+        let smallest_radius = (0.24 * spacing).min(1.3 * spacing.powf(0.3)).clamp(speck, 4.5);
         let largest_radius = (0.2 * extent.sqrt()).clamp(smallest_radius * 2.0, 12.0);
         let mut look = Self {
             background: palette.background.to_vec(),
