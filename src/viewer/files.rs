@@ -91,7 +91,7 @@ impl Purpose {
     pub fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a graph",
-            Self::Save => "Save the graph and its view (.json), or export it (.graphml, .gexf, .dot)",
+            Self::Save => "Save (.json) or export (.graphml, .gexf, .dot)",
             Self::Figure => "Export a figure (.png, .svg or .pdf)",
             Self::Edges => "Save the selected edges",
         }
