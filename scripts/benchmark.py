@@ -136,6 +136,11 @@ class Bench:
             for stage in ("read", "tree", "bundle", "layout")
         }
 
+    def frames(self, path: Path, *options: str) -> Any:
+        """What `lsqt bench --json` prints, with the median of each figure."""
+        command = (self.lsqt, "bench", path, "--json", *options)
+        return medians([json.loads(run(*command).output) for _ in range(self.repeats)])
+
     def dot_file(self, path: Path, *, backbone_only: bool) -> Path:
         """The largest component, or its backbone, as Graphviz's input."""
         self.export(path, "edges", "none", LARGEST)
@@ -153,6 +158,14 @@ class Bench:
                     out.write(f"{a} -- {b}\n")
             out.write("}\n")
         return dot
+
+
+def medians(reports: list[Any]) -> Any:
+    """Reports of one shape, as one."""
+    first = reports[0]
+    if isinstance(first, dict):
+        return {key: medians([report[key] for report in reports]) for key in first}
+    return statistics.median(reports) if isinstance(first, float) else first
 
 
 def ms(seconds: float) -> str:
@@ -294,7 +307,7 @@ def frames(bench: Bench) -> Table:
         "Actors": (ACTORS, ["--skip-plain"]),
     }
     reports = {
-        name: json.loads(run(bench.lsqt, "bench", path, "--json", *options).output)
+        name: bench.frames(path, *options)
         for name, (source, options) in cases.items()
         if (path := bench.graph(source))
     }
