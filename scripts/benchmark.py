@@ -138,8 +138,11 @@ class Bench:
 
     def frames(self, path: Path, *options: str) -> Any:
         """What `lsqt bench --json` prints, with the median of each figure."""
-        command = (self.lsqt, "bench", path, "--json", *options)
-        return medians([json.loads(run(*command).output) for _ in range(self.repeats)])
+        runs = (
+            run(self.lsqt, "bench", path, "--json", *options)
+            for _ in range(self.repeats)
+        )
+        return medians([json.loads(each.output) for each in runs])
 
     def dot_file(self, path: Path, *, backbone_only: bool) -> Path:
         """The largest component, or its backbone, as Graphviz's input."""
