@@ -1,4 +1,4 @@
-// What every pass over a sheet shares. It is put in front of each of their files.
+// What every pass over a draw list shares. It is put in front of each of their files.
 
 const NONE: u32 = 0xffffffffu;
 

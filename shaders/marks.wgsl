@@ -1,7 +1,7 @@
 // Bands and discs, in colour for the picture and as IDs for picking.
 // `Look` in src/scene/look.rs defines the same shapes.
 
-// Mirrors `Mark` in src/scene/sheet.rs.
+// Mirrors `Mark` in src/scene/draw_list.rs.
 struct Mark {
     vertex: u32,
     other: u32,
@@ -18,7 +18,7 @@ struct Corner {
     // The band's width and length; or the disc's radius and rim.
     @location(1) @interpolate(flat) shape: vec2f,
     @location(2) @interpolate(flat) colour: vec4f,
-    // The mark's place on its sheet, plus 1.
+    // The mark's place in its draw list, plus 1.
     @location(3) @interpolate(flat) id: u32,
 }
 

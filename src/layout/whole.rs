@@ -58,10 +58,10 @@ pub(super) fn pull_all_edges(
             forces.urge(a, apart, stiffness);
             forces.urge(b, -apart, stiffness);
         }
-        let heat = 1.0 - step as f32 / steps as f32;
-        let stride = 0.2 * heat * heat * (tree.len() as f32).sqrt();
+        let temperature = 1.0 - step as f32 / steps as f32;
+        let stride = 0.2 * temperature * temperature * (tree.len() as f32).sqrt();
         for (node, (point, last)) in points.iter_mut().zip(&mut moves).enumerate() {
-            *last = (*last * 0.85 * heat.sqrt() + forces.step(node)).clamp_length_max(stride);
+            *last = (*last * 0.85 * temperature.sqrt() + forces.step(node)).clamp_length_max(stride);
             *point += *last;
         }
     }

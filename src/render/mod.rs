@@ -1,4 +1,4 @@
-//! Turns a [`Shot`](crate::scene::Shot) into pixels, with wgpu or on the CPU.
+//! Turns a [`Snapshot`](crate::scene::Snapshot) into pixels, with wgpu or on the CPU.
 
 pub(crate) mod cpu;
 #[cfg(feature = "gpu")]

@@ -2,7 +2,7 @@
 
 use super::{Image, cpu};
 use crate::Result;
-use crate::scene::Shot;
+use crate::scene::Snapshot;
 
 /// What draws a picture. Both give the same one, to within rounding.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,11 +45,11 @@ impl Rasteriser {
         Err(crate::Error::Graphics("lsqt was built without its `gpu` feature".into()))
     }
 
-    pub fn draw(&mut self, shot: &Shot) -> Result<Image> {
+    pub fn draw(&mut self, snapshot: &Snapshot) -> Result<Image> {
         match self {
-            Self::Cpu => Ok(cpu::draw(shot)),
+            Self::Cpu => Ok(cpu::draw(snapshot)),
             #[cfg(feature = "gpu")]
-            Self::Gpu(offscreen) => offscreen.draw(shot),
+            Self::Gpu(offscreen) => offscreen.draw(snapshot),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, UVec2, Vec2};
 
-use super::{Camera, Filters, Network, Placement, Scene, Shot, Style, View};
+use super::{Camera, Filters, Network, Placement, Scene, Snapshot, Style, View};
 use crate::graph::NONE;
 use crate::random::Random;
 use crate::{Backbone, Bundles, Graph, GraphBuilder, Progress, TreeOptions, Value, WeightRole};
@@ -63,9 +63,9 @@ impl Fixture {
     }
 
     /// 301 by 221 pixels, one to a unit, with the origin in the middle of pixel (150, 110).
-    pub fn shot(&self, style: Style) -> Shot {
+    pub fn snapshot(&self, style: Style) -> Snapshot {
         self.scene(style)
-            .shot(&self.placement, View::new(UVec2::new(301, 221), 1.0).with_camera(Camera::default()))
+            .snapshot(&self.placement, View::new(UVec2::new(301, 221), 1.0).with_camera(Camera::default()))
     }
 
     /// Found by climbing from both ends, with none of the backbone's own routing.

@@ -1,11 +1,11 @@
-//! The sheet that is drawn over the dimmed graph to show a focus.
+//! The draw list that is drawn over the dimmed graph to show a focus.
 
 use std::sync::Arc;
 
 use glam::Vec4;
 
 use super::spans::Painter;
-use super::{Focus, Mark, Placement, Scene, Sheet, Shot, Spans, View};
+use super::{DrawList, Focus, Mark, Placement, Scene, Snapshot, Spans, View};
 use crate::Result;
 use crate::graph::Direction;
 
@@ -35,7 +35,7 @@ pub(crate) struct Highlight {
     pub edges: Vec<u32>,
     /// In the order they deserve labels.
     pub vertices: Vec<u32>,
-    pub sheet: Arc<Sheet>,
+    pub draw_list: Arc<DrawList>,
     strength: f32,
 }
 
@@ -79,15 +79,15 @@ impl Highlight {
         let own_size = (0.6 / (focus.own_vertices().len() as f32).powf(0.25)).max(least);
         let own = scene.discs(focus.own_vertices().iter().copied()).into_iter();
         discs.extend(own.map(|disc| Mark { size: disc.size.max(own_size), colour: palette.ink, ..disc }));
-        let sheet = Arc::new(Sheet { spans, lines: Vec::new(), bands, discs, bands_in_front: true });
-        Ok(Self { focus, edges, vertices, sheet, strength })
+        let draw_list = Arc::new(DrawList { spans, lines: Vec::new(), bands, discs, bands_in_front: true });
+        Ok(Self { focus, edges, vertices, draw_list, strength })
     }
 
     /// The highlight alone, on a clear background.
-    pub fn shot(&self, scene: &Scene, placement: &Placement, view: View) -> Shot {
+    pub fn snapshot(&self, scene: &Scene, placement: &Placement, view: View) -> Snapshot {
         let palette = scene.style.theme.palette();
-        let mut shot = scene.shot(placement, view);
-        let (look, count) = (&mut shot.look, self.edges.len().max(1) as f32);
+        let mut snapshot = scene.snapshot(placement, view);
+        let (look, count) = (&mut snapshot.look, self.edges.len().max(1) as f32);
         look.background = Vec4::ZERO;
         look.sparse = palette.highlight.to_vec();
         look.dense = palette.highlight.mix(palette.ink, 0.55).to_vec();
@@ -95,7 +95,7 @@ impl Highlight {
         look.edge_opacity = 1.0;
         look.edge_width *= 1.0 + 1.2 / count.sqrt();
         look.smallest_radius = look.smallest_radius.max(0.9 * view.scale).min(look.largest_radius);
-        look.expose(&self.sheet.spans, (1.5 * count.powf(-0.22)).max(0.1), (count / 2.0).max(4.0));
-        Shot { sheet: self.sheet.clone(), ..shot }
+        look.expose(&self.draw_list.spans, (1.5 * count.powf(-0.22)).max(0.1), (count / 2.0).max(4.0));
+        Snapshot { draw_list: self.draw_list.clone(), ..snapshot }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use hashbrown::HashMap;
 
-use super::{Caption, Rect, Scene, Shot};
+use super::{Caption, Rect, Scene, Snapshot};
 use crate::text::{ASCENT, DESCENT, Line};
 
 /// By default, one label for this many square points.
@@ -35,31 +35,37 @@ pub(crate) struct Labeller {
 
 impl Labeller {
     /// The first vertices of `ranked` that are on screen: as many as are worth trying.
-    pub fn candidates(scene: &Scene, shot: &Shot, ranked: &[u32]) -> Vec<u32> {
-        let world = shot.view.world_from_pixel_rect(shot.view.rect());
+    pub fn candidates(scene: &Scene, snapshot: &Snapshot, ranked: &[u32]) -> Vec<u32> {
+        let world = snapshot.view.world_from_pixel_rect(snapshot.view.rect());
         let visible =
-            |&vertex: &u32| world.contains(shot.points[vertex as usize]) && scene.shown.vertex(vertex);
-        ranked.iter().copied().filter(visible).take(quota(scene, shot) * TRIES_PER_LABEL).collect()
+            |&vertex: &u32| world.contains(snapshot.points[vertex as usize]) && scene.shown.vertex(vertex);
+        ranked.iter().copied().filter(visible).take(quota(scene, snapshot) * TRIES_PER_LABEL).collect()
     }
 
     /// Labels what it can of the candidates, above `reserved` pixels at the bottom.
-    pub fn place(&mut self, scene: &Scene, shot: &Shot, candidates: &[u32], reserved: f32) -> Vec<Label> {
+    pub fn place(
+        &mut self,
+        scene: &Scene,
+        snapshot: &Snapshot,
+        candidates: &[u32],
+        reserved: f32,
+    ) -> Vec<Label> {
         if self.lines.len() > MOST_CACHED_LINES {
             self.lines.clear();
         }
-        let (palette, size) = (scene.style.theme.palette(), scene.style.label_size * shot.view.scale);
-        let page = Rect::new(Vec2::ZERO, shot.view.size.as_vec2() - Vec2::Y * reserved);
+        let (palette, size) = (scene.style.theme.palette(), scene.style.label_size * snapshot.view.scale);
+        let page = Rect::new(Vec2::ZERO, snapshot.view.size.as_vec2() - Vec2::Y * reserved);
         // Labels that nobody asked for keep further apart, to leave the picture visible.
         let clearance = size * if scene.style.labels.is_some() { 0.15 } else { 0.45 };
-        let pixel = |vertex: u32| shot.view.pixel_from_world(shot.points[vertex as usize]);
+        let pixel = |vertex: u32| snapshot.view.pixel_from_world(snapshot.points[vertex as usize]);
         let guarded: Vec<Vec2> = candidates.iter().take(GUARDED_DISCS).map(|&vertex| pixel(vertex)).collect();
         let (mut labels, mut taken) = (Vec::new(), Vec::<Rect>::new());
         for &vertex in candidates {
-            if labels.len() == quota(scene, shot) {
+            if labels.len() == quota(scene, snapshot) {
                 break;
             }
             let centre = pixel(vertex);
-            let disc = Rect::around([centre]).grown(shot.look.disc(scene.vertex_size(vertex)).0);
+            let disc = Rect::around([centre]).grown(snapshot.look.disc(scene.vertex_size(vertex)).0);
             if !page.contains(centre) || taken.iter().any(|rect| rect.overlaps(disc)) {
                 continue;
             }
@@ -108,12 +114,12 @@ fn bands_at(scene: &Scene, vertex: u32) -> impl Iterator<Item = (u32, f32)> {
         .chain(backbone.parent(vertex).map(|parent| (parent, size(vertex))))
 }
 
-fn quota(scene: &Scene, shot: &Shot) -> usize {
+fn quota(scene: &Scene, snapshot: &Snapshot) -> usize {
     let automatic = || {
-        let area = (shot.view.size.as_vec2() / shot.view.scale).element_product();
+        let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
         let count = area / AREA_PER_LABEL * (12.0 / scene.style.label_size);
         // Bare numbers say little, so they get less of the picture until the view is close.
-        let crowded = shot.look.smallest_radius < 3.5 * shot.view.scale * scene.style.vertex_size;
+        let crowded = snapshot.look.smallest_radius < 3.5 * snapshot.view.scale * scene.style.vertex_size;
         (if crowded && !scene.network.has_names { count / 4.0 } else { count }).ceil() as usize
     };
     scene.style.labels.map_or_else(automatic, |count| count as usize).min(MOST_LABELS)

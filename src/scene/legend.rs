@@ -99,9 +99,9 @@ fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
 fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
     let palette = scene.style.theme.palette();
     match scene.style.edge_colouring {
-        _ if scene.sheet.spans.edge_count == 0 => Vec::new(),
+        _ if scene.draw_list.spans.edge_count == 0 => Vec::new(),
         EdgeColouring::Density => {
-            let peak = look.peak().min(scene.sheet.spans.edge_count as f32).max(2.0);
+            let peak = look.peak().min(scene.draw_list.spans.edge_count as f32).max(2.0);
             let tone = |share| Colour::from_vec(look.tone(peak.powf(share), None));
             titled("Edges overlaid", [(ramp("1", tone), format!("{}+", short_number(peak.round().into())))])
         }

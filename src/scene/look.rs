@@ -47,7 +47,7 @@ pub(crate) struct Look {
 
 impl Look {
     pub(super) fn new(scene: &Scene, placement: &Placement, view: &View) -> Self {
-        let (style, spans, measures) = (&scene.style, &scene.sheet.spans, placement.measures());
+        let (style, spans, measures) = (&scene.style, &scene.draw_list.spans, placement.measures());
         let palette = style.theme.palette();
         let points = |length: f32| length * view.camera.zoom as f32;
         let (extent, spacing) = (points(measures.extent), points(measures.spacing));

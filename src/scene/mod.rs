@@ -1,12 +1,13 @@
 //! What to draw, with no GPU in sight.
 //!
-//! A [`Scene`] styles a [`Network`] into a [`Sheet`] of spans, lines, bands and discs. These name
-//! vertices and hold no positions, so moving a vertex rebuilds nothing. A [`Shot`] adds the positions and the
-//! view, and is all that a renderer needs.
+//! A [`Scene`] styles a [`Network`] into a [`DrawList`] of spans, lines, bands and discs. These name
+//! vertices and hold no positions, so moving a vertex rebuilds nothing. A [`Snapshot`] adds the positions
+//! and the view, and is all that a renderer needs.
 
 mod annotation;
 mod branches;
 mod colour;
+mod draw_list;
 mod filter;
 #[cfg(test)]
 pub(crate) mod fixtures;
@@ -20,7 +21,6 @@ mod network;
 mod numbers;
 mod placement;
 mod saved_view;
-mod sheet;
 mod spans;
 mod style;
 #[cfg(test)]
@@ -32,6 +32,7 @@ pub use colour::Colour;
 pub use style::{EdgeColouring, Mode, Style, Theme, VertexChannel, WidthScale};
 
 pub(crate) use annotation::{Annotation, Caption, Sprite};
+pub(crate) use draw_list::{DrawList, Item, Mark, PerItem, Snapshot};
 pub(crate) use filter::{AttributeFilter, Bounds, Filters, Shown};
 pub(crate) use focus::Focus;
 pub(crate) use geometry::{Curve, Rect};
@@ -43,7 +44,6 @@ pub(crate) use network::Network;
 pub(crate) use numbers::{grouped, short_number};
 pub(crate) use placement::Placement;
 pub(crate) use saved_view::SavedView;
-pub(crate) use sheet::{Item, Mark, PerItem, Sheet, Shot};
 pub(crate) use spans::Spans;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use spans::{Span, Tie, Tint};
@@ -62,7 +62,7 @@ pub(crate) struct Scene {
     pub style: Style,
     pub filters: Filters,
     pub shown: Arc<Shown>,
-    pub sheet: Arc<Sheet>,
+    pub draw_list: Arc<DrawList>,
     /// Whether this is the plain drawing: every edge straight, and no backbone.
     pub plain: bool,
     vertices: Arc<VertexStyle>,
@@ -86,15 +86,16 @@ impl Scene {
             Some(scene) => scene.vertices.clone(),
             None => Arc::new(VertexStyle::new(&network, &style)?),
         };
-        let spans =
-            previous.filter(|scene| scene.style.same_spans(&style)).map(|scene| scene.sheet.spans.clone());
-        Self { network, style, filters, shown, sheet: Arc::default(), plain: false, vertices }
-            .with_sheet(spans)
+        let spans = previous
+            .filter(|scene| scene.style.same_spans(&style))
+            .map(|scene| scene.draw_list.spans.clone());
+        Self { network, style, filters, shown, draw_list: Arc::default(), plain: false, vertices }
+            .with_draw_list(spans)
     }
 
     /// The same graph as a viewer that does not bundle would draw it.
     pub fn to_plain(&self) -> Result<Self> {
-        Self { style: self.style.to_plain(), plain: true, ..self.clone() }.with_sheet(None)
+        Self { style: self.style.to_plain(), plain: true, ..self.clone() }.with_draw_list(None)
     }
 
     /// Whether the scene is as `style` would have it.
@@ -103,9 +104,9 @@ impl Scene {
     }
 
     /// The whole graph from one view.
-    pub fn shot(&self, placement: &Placement, view: View) -> Shot {
+    pub fn snapshot(&self, placement: &Placement, view: View) -> Snapshot {
         let look = Look::new(self, placement, &view);
-        Shot { sheet: self.sheet.clone(), points: placement.points().clone(), view, look }
+        Snapshot { draw_list: self.draw_list.clone(), points: placement.points().clone(), view, look }
     }
 
     /// The camera that shows every visible vertex, clear of the legend.

@@ -26,7 +26,7 @@ fn each_shared_span_holds_exactly_the_edges_whose_routes_contain_it() {
                 .array_windows()
                 .for_each(|&span| expected.entry(either_way(span)).or_default().push(edge));
         }
-        let spans = fixture.scene(Style::default()).sheet.spans.clone();
+        let spans = fixture.scene(Style::default()).draw_list.spans.clone();
         assert_eq!(spans.spans.len(), expected.len());
         for (index, span) in spans.spans.iter().enumerate() {
             let members = &expected[&either_way(span.vertices)];
@@ -41,7 +41,7 @@ fn each_shared_span_holds_exactly_the_edges_whose_routes_contain_it() {
 #[test]
 fn spans_are_shared_across_parallel_tasks() {
     let fixture = Fixture::random(1, 700, 45_000);
-    let spans = fixture.scene(Style::default()).sheet.spans.clone();
+    let spans = fixture.scene(Style::default()).draw_list.spans.clone();
     assert!(spans.edge_count > 1 << 15);
     let distinct: hashbrown::HashSet<_> = spans.spans.iter().map(|span| either_way(span.vertices)).collect();
     assert_eq!(distinct.len(), spans.spans.len());
@@ -131,9 +131,9 @@ fn labels_never_overlap_start_with_the_hub_and_multiply_on_zoom() {
     let scene = fixture.scene(Style { labels: Some(1_000), ..Style::default() });
     let share_labelled = |zoom: f64| {
         let view = View::new(UVec2::new(700, 700), 1.0).with_camera(Camera { zoom, ..Camera::default() });
-        let shot = scene.shot(&fixture.placement, view);
-        let candidates = Labeller::candidates(&scene, &shot, &fixture.network.by_degree);
-        let labels = Labeller::default().place(&scene, &shot, &candidates, 0.0);
+        let snapshot = scene.snapshot(&fixture.placement, view);
+        let candidates = Labeller::candidates(&scene, &snapshot, &fixture.network.by_degree);
+        let labels = Labeller::default().place(&scene, &snapshot, &candidates, 0.0);
         assert_eq!(labels[0].vertex, candidates[0]);
         for (index, label) in labels.iter().enumerate() {
             assert!(view.rect().covers(bounds(label)));

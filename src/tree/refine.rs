@@ -1,7 +1,7 @@
 //! The default backbone: a race between several starting trees, each improved by swaps.
 //!
 //! No one start is best everywhere, and swaps cannot always move a trunk that began in the wrong
-//! place. So the field is halved after each short heat, and two finalists get most of the work. Each
+//! place. So the field is halved after each short round, and two finalists get most of the work. Each
 //! runner has its own random numbers and the plan depends on counts alone, so neither the clock nor
 //! the number of threads can change the result.
 
@@ -20,8 +20,8 @@ const HOPELESS: f64 = 2.0;
 /// Beyond this many edges `normal` tries no more starts than `fast`, since each takes seconds.
 const HUGE: usize = 4_000_000;
 /// A run begins at this temperature for each of its sweeps, up to [`HOTTEST`]: a short run could not
-/// recover from much heat.
-const HEAT_PER_SWEEP: f64 = 1.0 / 6.0;
+/// recover from a high one.
+const TEMPERATURE_PER_SWEEP: f64 = 1.0 / 6.0;
 const HOTTEST: f64 = 8.0;
 
 /// The edges of the best tree found.
@@ -44,12 +44,12 @@ pub(super) fn tree(graph: &Graph, weights: &Weights, options: &TreeOptions) -> R
         runners.push(Runner { random: draw(), ..only.clone() });
     }
 
-    let heats = plan(options.effort, graph, runners[0].hops, runners.len());
-    let sweeps: usize = heats.iter().map(|heat| heat.runners * heat.sweeps).sum();
+    let rounds = plan(options.effort, graph, runners[0].hops, runners.len());
+    let sweeps: usize = rounds.iter().map(|round| round.runners * round.sweeps).sum();
     race.progress.begin("refining the backbone", (sweeps * graph.vertex_count()) as u64)?;
-    for heat in heats {
-        runners.truncate(heat.runners);
-        runners.par_iter_mut().with_max_len(1).try_for_each(|runner| race.anneal(runner, heat.sweeps))?;
+    for round in rounds {
+        runners.truncate(round.runners);
+        runners.par_iter_mut().with_max_len(1).try_for_each(|runner| race.anneal(runner, round.sweeps))?;
         rank(&mut runners);
     }
     Ok(runners[0].forest.edge_list())
@@ -91,13 +91,13 @@ fn starts(effort: Effort, graph: &Graph, weights: &Weights) -> Vec<Start> {
 }
 
 /// One round of the race.
-struct Heat {
+struct Round {
     runners: usize,
     sweeps: usize,
 }
 
 /// Shares out the work. A sweep's is in proportion to `hops`, the steps in all routes.
-fn plan(effort: Effort, graph: &Graph, hops: f64, mut runners: usize) -> Vec<Heat> {
+fn plan(effort: Effort, graph: &Graph, hops: f64, mut runners: usize) -> Vec<Round> {
     let stretch = hops / graph.edge_count() as f64;
     let sweeps = match effort {
         Effort::Fast if hops > 2e7 => 0.0,
@@ -107,14 +107,14 @@ fn plan(effort: Effort, graph: &Graph, hops: f64, mut runners: usize) -> Vec<Hea
         Effort::Best => (5e7 / hops).clamp(24.0, 1000.0),
     };
     let sweeps = sweeps.round() as usize;
-    let mut heats = Vec::new();
+    let mut rounds = Vec::new();
     while runners > FINALISTS {
-        heats.push(Heat { runners, sweeps: sweeps / (2 * runners) });
+        rounds.push(Round { runners, sweeps: sweeps / (2 * runners) });
         runners = runners.div_ceil(2);
     }
-    heats.push(Heat { runners: FINALISTS, sweeps });
-    heats.retain(|heat| heat.sweeps > 0);
-    heats
+    rounds.push(Round { runners: FINALISTS, sweeps });
+    rounds.retain(|round| round.sweeps > 0);
+    rounds
 }
 
 #[derive(Clone)]
@@ -173,7 +173,7 @@ impl Race<'_> {
     /// Cools to a temperature of 0 in so many sweeps, and keeps the best tree seen.
     fn anneal(&self, runner: &mut Runner, sweeps: usize) -> Result<()> {
         let Self { graph, weights, progress, .. } = *self;
-        let hottest = (HEAT_PER_SWEEP * sweeps as f64).min(HOTTEST);
+        let hottest = (TEMPERATURE_PER_SWEEP * sweeps as f64).min(HOTTEST);
         let (mut swapper, mut cost) = (Swapper::new(graph, weights, runner.forest.clone()), runner.cost);
         for sweeps_left in (0..sweeps).rev() {
             let share = sweeps_left as f64 / sweeps as f64;

@@ -69,14 +69,14 @@ pub(crate) fn bench(
     let median = network.by_degree[network.by_degree.len() / 2..].iter().copied();
 
     let (pane, target) = (&bench.viewer.explorer().panes[0], bench.viewer.target.clone());
-    let shot = pane.scene.shot(&pane.placement, bench.viewer.presenter.gpu.affordable(pane.view));
+    let snapshot = pane.scene.snapshot(&pane.placement, bench.viewer.presenter.gpu.affordable(pane.view));
     let centre = busiest.map_or(pane.origin + pane.frame().size() / 2.0, |vertex| pane.pixel_of(vertex));
     let gpu = &mut bench.viewer.presenter.gpu;
     let floor = percentiles(gpu.measure_floor(settings.size, 31)?)[0];
-    let plain = settings.plain.then(|| draw_plain(gpu, &shot, &target)).transpose()?;
-    let mut full = vec![draw_afresh(gpu, &shot)?];
+    let plain = settings.plain.then(|| draw_plain(gpu, &snapshot, &target)).transpose()?;
+    let mut full = vec![draw_afresh(gpu, &snapshot)?];
     while full.len() < 5 && full.iter().sum::<Duration>() < Duration::from_secs(2) {
-        full.push(draw_afresh(gpu, &shot)?);
+        full.push(draw_afresh(gpu, &snapshot)?);
     }
 
     let mut scenarios = vec![("pan", bench.pan(centre)?), ("zoom", bench.zoom(centre)?)];

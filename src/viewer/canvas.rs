@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::explorer::{Explorer, Pane, Question, Target};
 use crate::Result;
 use crate::render::gpu::{Budget, Gpu, Quads, Stage, Wanted};
-use crate::scene::{Highlight, Label, Labeller, Legend, Network, Shot, Sprite};
+use crate::scene::{Highlight, Label, Labeller, Legend, Network, Snapshot, Sprite};
 
 /// Input is taken to have stopped after this long without a change.
 const QUIET: Duration = Duration::from_millis(20);
@@ -39,10 +39,10 @@ struct Easel {
     labeller: Labeller,
     labels: Vec<Label>,
     labels_ready: bool,
-    /// The vertices to try for labels, with the shot and the highlight they were chosen for.
-    candidates: Option<(Vec<u32>, Shot, Option<Arc<Highlight>>)>,
-    /// The legend's height, with the shot it was drawn for.
-    legend: Option<(f32, Shot)>,
+    /// The vertices to try for labels, with the snapshot and the highlight they were chosen for.
+    candidates: Option<(Vec<u32>, Snapshot, Option<Arc<Highlight>>)>,
+    /// The legend's height, with the snapshot it was drawn for.
+    legend: Option<(f32, Snapshot)>,
 }
 
 impl Canvas {
@@ -72,11 +72,11 @@ impl Canvas {
         }
         while let Some(question) = explorer.question() {
             let pane = &explorer.panes[question.pane];
-            let shot = pane.shot();
+            let snapshot = pane.snapshot();
             if self
                 .easels
                 .get_mut(question.pane)
-                .is_some_and(|easel| easel.stage.start_pick(gpu, &shot, question.pixel))
+                .is_some_and(|easel| easel.stage.start_pick(gpu, &snapshot, question.pixel))
             {
                 self.asked = Some(question);
                 break;
@@ -163,12 +163,12 @@ impl Easel {
     fn want(&mut self, gpu: &Gpu, pane: &Pane) {
         let (view, home) = (gpu.affordable(pane.view), gpu.affordable(pane.view.with_camera(pane.home)));
         let wanted = Wanted {
-            graph: pane.scene.shot(&pane.placement, view),
-            overview: pane.scene.shot(&pane.placement, home),
+            graph: pane.scene.snapshot(&pane.placement, view),
+            overview: pane.scene.snapshot(&pane.placement, home),
             highlight: pane
                 .highlight
                 .as_ref()
-                .map(|highlight| highlight.shot(&pane.scene, &pane.placement, view)),
+                .map(|highlight| highlight.snapshot(&pane.scene, &pane.placement, view)),
         };
         if self
             .wanted
@@ -205,15 +205,16 @@ impl Easel {
 
     /// Brings the legend and the labels up to date. Returns whether they had to catch up.
     fn annotate(&mut self, gpu: &Gpu, pane: &Pane, changing: bool) -> bool {
-        let (shot, was_ready) = (pane.shot(), self.labels_ready);
+        let (snapshot, was_ready) = (pane.snapshot(), self.labels_ready);
         let drawn = self.legend.as_ref().map(|legend| &legend.1);
-        let same_page =
-            drawn.is_some_and(|old| Arc::ptr_eq(&old.sheet, &shot.sheet) && old.view.size == shot.view.size);
-        let mut legend_ready = same_page && drawn.is_some_and(|old| old.look == shot.look);
+        let same_page = drawn.is_some_and(|old| {
+            Arc::ptr_eq(&old.draw_list, &snapshot.draw_list) && old.view.size == snapshot.view.size
+        });
+        let mut legend_ready = same_page && drawn.is_some_and(|old| old.look == snapshot.look);
         if !same_page || !legend_ready && !changing {
-            let legend = Legend::new(&pane.scene, &shot.look, &shot.view);
+            let legend = Legend::new(&pane.scene, &snapshot.look, &snapshot.view);
             self.stage.set_legend(gpu, &Sprite::new(&legend.annotations));
-            (self.legend, legend_ready) = (Some((legend.height, shot)), true);
+            (self.legend, legend_ready) = (Some((legend.height, snapshot)), true);
         }
         let waited = !self.stage.has_labels(&self.labels);
         self.place_labels(pane, changing);
@@ -224,21 +225,21 @@ impl Easel {
     /// Labels go where the picture on show has the vertices, which may lag behind a drag.
     fn place_labels(&mut self, pane: &Pane, changing: bool) {
         let Some(shown) = self.stage.shown() else { return self.labels_ready = false };
-        let shot = Shot { points: shown.points.clone(), ..pane.shot() };
+        let snapshot = Snapshot { points: shown.points.clone(), ..pane.snapshot() };
         let ranked =
             pane.highlight.as_ref().map_or(&pane.scene.network.by_degree, |highlight| &highlight.vertices);
         let address = |highlight: &Option<Arc<Highlight>>| highlight.as_ref().map(Arc::as_ptr);
         let can_wait = changing && ranked.len() > QUICK_SCAN;
         self.candidates.take_if(|(_, old, highlight)| {
-            address(highlight) != address(&pane.highlight) || *old != shot && !can_wait
+            address(highlight) != address(&pane.highlight) || *old != snapshot && !can_wait
         });
         let (candidates, chosen_for, _) = self.candidates.get_or_insert_with(|| {
-            (Labeller::candidates(&pane.scene, &shot, ranked), shot.clone(), pane.highlight.clone())
+            (Labeller::candidates(&pane.scene, &snapshot, ranked), snapshot.clone(), pane.highlight.clone())
         });
-        self.labels_ready = *chosen_for == shot;
+        self.labels_ready = *chosen_for == snapshot;
         self.labels = self.labeller.place(
             &pane.scene,
-            &shot,
+            &snapshot,
             candidates,
             self.legend.as_ref().map_or(0.0, |legend| legend.0),
         );

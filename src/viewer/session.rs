@@ -84,10 +84,10 @@ impl Session {
                 path.display()
             )));
         }
-        let (path, view, snapshot) =
-            (path.to_owned(), self.explorer.saved_view().to_json()?, self.snapshot());
+        let (path, view, arranged) =
+            (path.to_owned(), self.explorer.saved_view().to_json()?, self.arranged());
         Ok(Box::new(move |progress| {
-            let document = snapshot.document(progress);
+            let document = arranged.document(progress);
             write::atomically(&path, |out| match exporter(&path) {
                 Some(export) => export(out, &document),
                 None => write::json(out, &document, Some(&view)),
@@ -98,20 +98,20 @@ impl Session {
 
     pub(super) fn save_edges(&self, path: &Path, edges: Vec<u32>) -> Result<Writing> {
         self.protect_inputs(path)?;
-        let (path, snapshot) = (path.to_owned(), self.snapshot());
+        let (path, arranged) = (path.to_owned(), self.arranged());
         Ok(Box::new(move |progress| {
             let count = crate::scene::grouped(edges.len());
-            write::atomically(&path, |out| write::edges_csv(out, &snapshot.document(progress), edges))?;
+            write::atomically(&path, |out| write::edges_csv(out, &arranged.document(progress), edges))?;
             Ok(vec![format!("Saved {count} edges to {}", path.display())])
         }))
     }
 
     /// Makes the edges' CSV, for the clipboard.
     pub(super) fn edges_as_text(&self, edges: Vec<u32>) -> impl FnOnce(&Progress) -> Result<String> + use<> {
-        let snapshot = self.snapshot();
+        let arranged = self.arranged();
         move |progress| {
             let mut text = Vec::new();
-            write::edges_csv(&mut text, &snapshot.document(progress), edges)
+            write::edges_csv(&mut text, &arranged.document(progress), edges)
                 .map_err(|cause| Error::io("the clipboard", cause))?;
             Ok(String::from_utf8_lossy(&text).into_owned())
         }
@@ -144,9 +144,9 @@ impl Session {
         Ok(())
     }
 
-    fn snapshot(&self) -> Snapshot {
+    fn arranged(&self) -> Arranged {
         let points = self.explorer.panes[0].placement.points().clone();
-        Snapshot { network: self.explorer.network().clone(), points }
+        Arranged { network: self.explorer.network().clone(), points }
     }
 }
 
@@ -167,12 +167,12 @@ fn extension(path: &Path) -> String {
 }
 
 /// What a writer needs, apart from the session, which the user goes on changing.
-struct Snapshot {
+struct Arranged {
     network: Arc<Network>,
     points: Arc<Vec<Vec2>>,
 }
 
-impl Snapshot {
+impl Arranged {
     fn document<'a>(&'a self, progress: &'a Progress) -> Document<'a> {
         let Network { graph, backbone, bundles, .. } = &*self.network;
         Document { graph, backbone, bundles, positions: Some(&self.points), progress }

@@ -11,12 +11,12 @@ use crate::Graph;
 /// Writes a row for each vertex.
 pub(crate) fn vertices_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let table = Table::of_vertices(document, &[]);
-    let mut sheet = Sheet::new(out, document.graph, table.fields().map(|field| table.key(field)))?;
+    let mut rows = Rows::new(out, document.graph, table.fields().map(|field| table.key(field)))?;
     document.write_each("writing vertices", document.graph.vertices(), |vertex| {
-        table.vertex(vertex, |field, cell| sheet.cell(table.place(field), cell))?;
-        sheet.end_row()
+        table.vertex(vertex, |field, cell| rows.cell(table.place(field), cell))?;
+        rows.end_row()
     })?;
-    sheet.finish()
+    rows.finish()
 }
 
 /// Writes a row for each of `edges`, in the order given, with the labels of its ends and its route.
@@ -31,54 +31,54 @@ pub(crate) fn edges_csv(
     let labelled = Table::of_vertices(document, &[]).fields().any(|field| field == Field::Label);
     let keys =
         table.fields().map(|field| table.key(field)).chain(LABEL_KEYS.into_iter().filter(|_| labelled));
-    let mut sheet = Sheet::new(out, graph, keys)?;
+    let mut rows = Rows::new(out, graph, keys)?;
     table.each_edge(edges, |edge, route| {
-        table.edge(edge, route, |field, cell| sheet.cell(table.place(field), cell))?;
+        table.edge(edge, route, |field, cell| rows.cell(table.place(field), cell))?;
         if labelled {
             let (source, target) = graph.ends(edge);
-            sheet.cell(sheet.columns - 2, Cell::Text(graph.label(source)))?;
-            sheet.cell(sheet.columns - 1, Cell::Text(graph.label(target)))?;
+            rows.cell(rows.columns - 2, Cell::Text(graph.label(source)))?;
+            rows.cell(rows.columns - 1, Cell::Text(graph.label(target)))?;
         }
-        sheet.end_row()
+        rows.end_row()
     })?;
-    sheet.finish()
+    rows.finish()
 }
 
 /// Writes a row for each bundle.
 pub(crate) fn bundles_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let Document { graph, bundles, .. } = *document;
-    let mut sheet = Sheet::new(out, graph, bundle_keys(graph).iter().copied())?;
+    let mut rows = Rows::new(out, graph, bundle_keys(graph).iter().copied())?;
     document.write_each("writing bundles", bundles.iter(), |bundle| {
         let members = bundles.edges(bundle.child);
         for (column, (_, cell)) in bundle_cells(graph, bundle, &members).enumerate() {
-            sheet.cell(column, cell)?;
+            rows.cell(column, cell)?;
         }
-        sheet.end_row()
+        rows.end_row()
     })?;
-    sheet.finish()
+    rows.finish()
 }
 
 /// A table that is filled from left to right, and may be left blank in places.
-struct Sheet<'a> {
+struct Rows<'a> {
     writer: csv::Writer<&'a mut dyn Write>,
     graph: &'a Graph,
     columns: usize,
     next_column: usize,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> Rows<'a> {
     fn new<'k>(
         out: &'a mut dyn Write,
         graph: &'a Graph,
         keys: impl Iterator<Item = &'k str>,
     ) -> io::Result<Self> {
-        let mut sheet = Self { writer: csv::Writer::from_writer(out), graph, columns: 0, next_column: 0 };
+        let mut rows = Self { writer: csv::Writer::from_writer(out), graph, columns: 0, next_column: 0 };
         for key in keys {
-            sheet.cell(sheet.columns, Cell::Text(key))?;
-            sheet.columns += 1;
+            rows.cell(rows.columns, Cell::Text(key))?;
+            rows.columns += 1;
         }
-        sheet.end_row()?;
-        Ok(sheet)
+        rows.end_row()?;
+        Ok(rows)
     }
 
     fn cell(&mut self, column: usize, cell: Cell) -> io::Result<()> {

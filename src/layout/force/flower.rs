@@ -86,7 +86,7 @@ pub(super) struct Exit {
 }
 
 /// A flower, and the exits that it must make way for.
-pub(super) struct Bed<'a> {
+pub(super) struct FlowerLayout<'a> {
     tree: &'a Tree,
     skeleton: &'a Skeleton,
     hub: usize,
@@ -99,7 +99,7 @@ pub(super) struct Bed<'a> {
     angles: Vec<f32>,
 }
 
-impl<'a> Bed<'a> {
+impl<'a> FlowerLayout<'a> {
     /// For the skeleton's `index`th node. The first exit leads to its parent, if it has one.
     pub fn new(tree: &'a Tree, skeleton: &'a Skeleton, index: usize, mut exits: Vec<Exit>) -> Self {
         let origin = exits.first().map_or(Vec2::NEG_X, |exit| exit.direction);
@@ -123,7 +123,7 @@ impl<'a> Bed<'a> {
     }
 
     /// Each folded node under the hub, and its offset from the hub.
-    pub fn plant(&self, mut cell: Cell) -> Vec<(usize, Vec2)> {
+    pub fn arrange(&self, mut cell: Cell) -> Vec<(usize, Vec2)> {
         let (leaves, twigs) = self.members();
         if twigs.is_empty()
             && leaves.len() <= LARGEST_RING

@@ -19,7 +19,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use self::cells::Cells;
-use self::flower::{Bed, Exit};
+use self::flower::{Exit, FlowerLayout};
 use self::levels::Level;
 use self::page::Page;
 use self::settle::Simulation;
@@ -97,7 +97,7 @@ fn extent(level: &Level, centres: &[Vec2]) -> Vec2 {
 fn bloom(tree: &Tree, skeleton: &Skeleton, level: &Level, centres: &[Vec2]) -> Vec<Vec2> {
     let cells = Cells::new(&level.parents, centres, level.radii.iter().map(|radius| radius * 1.8).collect());
     let sizes = subtree_sizes(&level.parents);
-    let plant = |index: usize| {
+    let open = |index: usize| {
         if skeleton.flowers[index].members() == 0 {
             return Vec::new();
         }
@@ -107,9 +107,9 @@ fn bloom(tree: &Tree, skeleton: &Skeleton, level: &Level, centres: &[Vec2]) -> V
         };
         let parent = (index > 0).then(|| level.parents[index] as usize);
         let exits = parent.into_iter().chain(children(&sizes, index)).map(exit).collect();
-        Bed::new(tree, skeleton, index, exits).plant(cells.get(index))
+        FlowerLayout::new(tree, skeleton, index, exits).arrange(cells.get(index))
     };
-    let flowers: Vec<Vec<(usize, Vec2)>> = (0..level.len()).into_par_iter().map(plant).collect();
+    let flowers: Vec<Vec<(usize, Vec2)>> = (0..level.len()).into_par_iter().map(open).collect();
     let mut points = vec![Vec2::ZERO; tree.len()];
     for ((&hub, &centre), flower) in skeleton.nodes.iter().zip(centres).zip(flowers) {
         points[hub] = centre;

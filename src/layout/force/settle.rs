@@ -88,9 +88,10 @@ impl<'a> Simulation<'a> {
                 rayon::join(|| self.pulls(centres, &space), || drawing.contacts(&nodes, reach));
             self.part(centres, &contacts, &mut forces);
 
-            let heat = (3.0 * (steps + 1 - step) as f32 / steps as f32).min(1.0);
+            let temperature = (3.0 * (steps + 1 - step) as f32 / steps as f32).min(1.0);
             for (node, last) in moves.iter_mut().enumerate() {
-                *last = (*last * MOMENTUM * heat + forces.step(node)).clamp_length_max(stride(node) * heat);
+                *last = (*last * MOMENTUM * temperature + forces.step(node))
+                    .clamp_length_max(stride(node) * temperature);
             }
             contacts.restrain(centres, &mut moves, margin);
             centres.iter_mut().zip(&moves).for_each(|(centre, &step)| *centre += step);

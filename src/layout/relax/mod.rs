@@ -40,7 +40,7 @@ pub(crate) struct Relaxation {
     offsets: Vec<Vec2>,
     /// The positions and pins after the last step, to tell what the caller has changed.
     seen: Vec<(Vec2, bool)>,
-    heat: f32,
+    temperature: f32,
     awake: Vec<bool>,
     space: Space,
     /// The vertices in preorder, turned so that those which have waited longest come first.
@@ -78,7 +78,7 @@ impl Relaxation {
             radii,
             offsets,
             seen: positions.iter().map(|&position| (position, false)).collect(),
-            heat: 1.0,
+            temperature: 1.0,
             awake,
             queue: backbone.order().to_vec(),
             batch_size: 512,
@@ -90,16 +90,16 @@ impl Relaxation {
     pub fn step(&mut self, positions: &mut [Vec2], pinned: &[bool]) -> bool {
         self.notice_changes(positions, pinned);
         let batch = self.next_batch();
-        if batch.is_empty() || STRIDE * self.heat < STILL {
+        if batch.is_empty() || STRIDE * self.temperature < STILL {
             return false;
         }
         let contacts = self.contacts(positions, &batch);
         let forces = self.forces(positions, &contacts);
         let mut moves = vec![Vec2::ZERO; positions.len()];
         for vertex in batch.iter().map(|&vertex| vertex as usize) {
-            moves[vertex] = forces.step(vertex).clamp_length_max(STRIDE * self.unit * self.heat);
+            moves[vertex] = forces.step(vertex).clamp_length_max(STRIDE * self.unit * self.temperature);
         }
-        self.heat *= COOLING;
+        self.temperature *= COOLING;
         let largest =
             batch.iter().map(|&vertex| positions[vertex as usize].abs().max_element()).fold(0.0, f32::max);
         contacts.restrain(positions, &mut moves, (0.002 * self.unit).max(largest * 1e-6));
@@ -129,7 +129,7 @@ impl Relaxation {
         };
         let changed: Vec<bool> = self.seen.iter_mut().enumerate().map(notice).collect();
         if changed.contains(&true) {
-            self.heat = 1.0;
+            self.temperature = 1.0;
             self.wake_round(&changed);
         }
     }

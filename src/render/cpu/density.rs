@@ -4,7 +4,7 @@ use glam::{UVec2, UVec3, Vec2, Vec2Swizzles};
 
 use super::{blend, overlap, premultiplied, visible};
 use crate::render::Image;
-use crate::scene::{Curve, Item, Look, Shot};
+use crate::scene::{Curve, Item, Look, Snapshot};
 
 #[derive(Debug)]
 pub(crate) struct Density {
@@ -16,18 +16,18 @@ pub(crate) struct Density {
 }
 
 impl Density {
-    pub fn new(shot: &Shot) -> Self {
-        let (size, spans) = (shot.view.size, &shot.sheet.spans);
+    pub fn new(snapshot: &Snapshot) -> Self {
+        let (size, spans) = (snapshot.view.size, &snapshot.draw_list.spans);
         let count = size.x as usize * size.y as usize;
         let tints = vec![UVec3::ZERO; if spans.is_tinted() { count } else { 0 }];
         let mut density = Self { size, sums: vec![0; count], tints };
-        visible(shot, Item::Span).for_each(|index| density.add_span(shot, index));
+        visible(snapshot, Item::Span).for_each(|index| density.add_span(snapshot, index));
         density
     }
 
-    fn add_span(&mut self, shot: &Shot, index: usize) {
-        let (spans, look) = (&shot.sheet.spans, &shot.look);
-        let mut curve = shot.spine_in_pixels(Item::Span, index);
+    fn add_span(&mut self, snapshot: &Snapshot, index: usize) {
+        let (spans, look) = (&snapshot.draw_list.spans, &snapshot.look);
+        let mut curve = snapshot.spine_in_pixels(Item::Span, index);
         let [before, at, after] = spans.spans[index].vertices;
         if before == at || at == after {
             curve.0[1] = curve.0[0].midpoint(curve.0[2]);

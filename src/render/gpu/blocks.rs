@@ -1,9 +1,9 @@
-//! Bounds on runs of a sheet's items, for culling them and for guessing what they cost to draw.
+//! Bounds on runs of a draw list's items, for culling them and for guessing what they cost to draw.
 
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use crate::scene::{Item, PerItem, Rect, Shot};
+use crate::scene::{Item, PerItem, Rect, Snapshot};
 
 pub(super) const BLOCK: usize = 64;
 
@@ -20,17 +20,17 @@ pub(super) struct Block {
 pub(super) struct Blocks(PerItem<Vec<OnceCell<Block>>>);
 
 impl Blocks {
-    pub fn new(shot: &Shot) -> Self {
-        Self(Item::ALL.map(|item| vec![OnceCell::new(); shot.sheet.count(item).div_ceil(BLOCK)]))
+    pub fn new(snapshot: &Snapshot) -> Self {
+        Self(Item::ALL.map(|item| vec![OnceCell::new(); snapshot.draw_list.count(item).div_ceil(BLOCK)]))
     }
 
     pub fn count(&self, item: Item) -> usize {
         self.0[item as usize].len()
     }
 
-    pub fn get(&self, shot: &Shot, item: Item, block: usize) -> Block {
+    pub fn get(&self, snapshot: &Snapshot, item: Item, block: usize) -> Block {
         *self.0[item as usize][block].get_or_init(|| {
-            let spines = items_of(shot, item, block).map(|index| shot.spine(item, index));
+            let spines = items_of(snapshot, item, block).map(|index| snapshot.spine(item, index));
             spines.fold(Block { bounds: Rect::EMPTY, length: 0.0 }, |block, spine| Block {
                 bounds: block.bounds.union(spine.bounds()),
                 length: block.length + spine.reach(),
@@ -46,14 +46,14 @@ impl Blocks {
     }
 
     /// The items whose spines' bounds reach into part of the world, in order.
-    pub fn near(&self, shot: &Shot, item: Item, world: Rect) -> impl Iterator<Item = usize> {
-        let blocks =
-            (0..self.count(item)).filter(move |&block| self.get(shot, item, block).bounds.overlaps(world));
-        let items = blocks.flat_map(move |block| items_of(shot, item, block));
-        items.filter(move |&index| shot.spine(item, index).bounds().overlaps(world))
+    pub fn near(&self, snapshot: &Snapshot, item: Item, world: Rect) -> impl Iterator<Item = usize> {
+        let blocks = (0..self.count(item))
+            .filter(move |&block| self.get(snapshot, item, block).bounds.overlaps(world));
+        let items = blocks.flat_map(move |block| items_of(snapshot, item, block));
+        items.filter(move |&index| snapshot.spine(item, index).bounds().overlaps(world))
     }
 }
 
-fn items_of(shot: &Shot, item: Item, block: usize) -> Range<usize> {
-    block * BLOCK..shot.sheet.count(item).min((block + 1) * BLOCK)
+fn items_of(snapshot: &Snapshot, item: Item, block: usize) -> Range<usize> {
+    block * BLOCK..snapshot.draw_list.count(item).min((block + 1) * BLOCK)
 }

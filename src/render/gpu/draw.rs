@@ -1,4 +1,4 @@
-//! Encodes one batch of a sheet: spans into sums, sums into colour, or marks.
+//! Encodes one batch of a draw list: spans into sums, sums into colour, or marks.
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
@@ -8,7 +8,7 @@ use super::Gpu;
 use super::blocks::BLOCK;
 use super::pipelines::Paint;
 use super::resident::Resident;
-use crate::scene::{Item, Look, Rect, Shot};
+use crate::scene::{Item, Look, Rect, Snapshot};
 
 /// As `shaders/spans.wgsl` declares.
 const WORKGROUP: u32 = 64;
@@ -31,7 +31,7 @@ pub(super) struct Draw {
     pub list_shift: u32,
 }
 
-/// Items of one kind from one chunk of a sheet.
+/// Items of one kind from one chunk of a draw list.
 #[derive(Debug)]
 pub(super) struct Batch {
     pub item: Item,
@@ -56,14 +56,14 @@ impl Batch {
 }
 
 impl Draw {
-    fn new(shot: &Shot, gain: f32) -> Self {
-        let centre = shot.view.camera.centre;
+    fn new(snapshot: &Snapshot, gain: f32) -> Self {
+        let centre = snapshot.view.camera.centre;
         Self {
-            look: shot.look,
+            look: snapshot.look,
             centre: centre.as_vec2(),
             centre_rest: (centre - centre.as_vec2().as_dvec2()).as_vec2(),
-            size: shot.view.size.as_vec2(),
-            pixels_per_unit: shot.view.pixels_per_unit() as f32,
+            size: snapshot.view.size.as_vec2(),
+            pixels_per_unit: snapshot.view.pixels_per_unit() as f32,
             gain,
             ..Self::zeroed()
         }
@@ -84,7 +84,7 @@ impl Gpu {
         sums: &wgpu::Buffer,
         picking: bool,
     ) {
-        let pipeline = self.pipelines.add_spans(source.shot, picking);
+        let pipeline = self.pipelines.add_spans(source.snapshot, picking);
         let bindings = self.bind_batch(&pipeline.get_bind_group_layout(0), source, Some(sums));
         let timestamp_writes = self.profiler.compute_timestamps();
         let mut pass =
@@ -103,9 +103,15 @@ impl Gpu {
         pass.draw(0..corners * source.batch.item_count(), 0..1);
     }
 
-    pub(super) fn tone(&self, pass: &mut wgpu::RenderPass, shot: &Shot, sums: &wgpu::Buffer, gain: f32) {
-        let pipeline = self.pipelines.paint(Paint::Tone { tinted: shot.sheet.spans.is_tinted() });
-        let draw = self.upload("draw", &[Draw::new(shot, gain)], Usage::UNIFORM);
+    pub(super) fn tone(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        snapshot: &Snapshot,
+        sums: &wgpu::Buffer,
+        gain: f32,
+    ) {
+        let pipeline = self.pipelines.paint(Paint::Tone { tinted: snapshot.draw_list.spans.is_tinted() });
+        let draw = self.upload("draw", &[Draw::new(snapshot, gain)], Usage::UNIFORM);
         pass.set_pipeline(&pipeline);
         pass.set_bind_group(0, &self.bind(&pipeline.get_bind_group_layout(0), [(0, &draw), (6, sums)]), &[]);
         pass.draw(0..3, 0..1);
@@ -118,14 +124,14 @@ impl Gpu {
         source: Source,
         sums: Option<&wgpu::Buffer>,
     ) -> wgpu::BindGroup {
-        let Source { resident, shot, batch } = source;
+        let Source { resident, snapshot, batch } = source;
         let chunk = resident.chunk(self, batch.item, batch.first_item());
         let draw = Draw {
             chunk_start: chunk.items.start as u32,
             chunk_length: chunk.items.len() as u32,
             list_length: batch.list.len() as u32,
             list_shift: batch.items_per_entry().ilog2(),
-            ..Draw::new(shot, batch.gain)
+            ..Draw::new(snapshot, batch.gain)
         };
         let draw = self.upload("draw", &[draw], Usage::UNIFORM);
         let list = self.upload("list", &batch.list, Usage::STORAGE);
@@ -151,7 +157,7 @@ impl Gpu {
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub resident: &'a Resident,
-    pub shot: &'a Shot,
+    pub snapshot: &'a Snapshot,
     pub batch: &'a Batch,
 }
 

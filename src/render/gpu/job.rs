@@ -4,7 +4,7 @@ use super::blocks::BLOCK;
 use super::draw::Batch;
 use super::pace::Work;
 use super::resident::Resident;
-use crate::scene::{Item, Rect, Shot};
+use crate::scene::{Item, Rect, Snapshot};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use std::sync::Arc;
 const MOST_BLOCKS_SCANNED: usize = 1024;
 
 pub(super) struct Job {
-    pub shot: Shot,
+    pub snapshot: Snapshot,
     pub kind: JobKind,
     pub steps: VecDeque<Step>,
     /// The whole pixels that are painted.
@@ -35,7 +35,7 @@ pub(super) enum Step {
     KeepRest,
     /// Brings those sums back, and moves the lifted vertices.
     RestoreRest,
-    /// Records that the sums are now exactly the shot's.
+    /// Records that the sums are now exactly the snapshot's.
     Summed,
     ClearPicture,
     Items(Queue),
@@ -84,17 +84,21 @@ impl Step {
 }
 
 impl Job {
-    pub fn new(shot: &Shot, kind: JobKind, region: Rect) -> Self {
-        let region = region.snapped().intersection(shot.view.rect());
-        Self { shot: shot.clone(), kind, steps: VecDeque::new(), region }
+    pub fn new(snapshot: &Snapshot, kind: JobKind, region: Rect) -> Self {
+        let region = region.snapped().intersection(snapshot.view.rect());
+        Self { snapshot: snapshot.clone(), kind, steps: VecDeque::new(), region }
     }
 
     /// Adds the steps that paint the region from the sums, scaled by `gain`, and show it.
     pub fn paint(&mut self, gain: f32, exact: bool) {
         self.steps.push_back(Step::ClearPicture);
         let visible = self.region.size().min_element() > 0.0;
-        for item in
-            self.shot.sheet.layers().into_iter().filter(|&item| visible && self.shot.sheet.count(item) > 0)
+        for item in self
+            .snapshot
+            .draw_list
+            .layers()
+            .into_iter()
+            .filter(|&item| visible && self.snapshot.draw_list.count(item) > 0)
         {
             self.steps.push_back(match (item, self.kind) {
                 (Item::Span, _) => Step::Tone { next_row: self.region.min.y, gain },
@@ -115,11 +119,12 @@ impl Queue {
         allowance: f64,
         most_items: usize,
     ) -> Option<(Batch, f64)> {
-        let (shot, item) = (&resident.shot, self.item);
-        let world = shot.reach(item, region);
+        let (snapshot, item) = (&resident.snapshot, self.item);
+        let world = snapshot.reach(item, region);
         if let Entries::Near = self.entries {
-            self.entries =
-                Entries::Listed(resident.blocks.near(shot, item, world).map(|index| index as u32).collect());
+            self.entries = Entries::Listed(
+                resident.blocks.near(snapshot, item, world).map(|index| index as u32).collect(),
+            );
         }
         let (of_blocks, end) = match &self.entries {
             Entries::Listed(items) => (false, items.len()),
@@ -131,14 +136,14 @@ impl Queue {
             let (entry, first_item, entry_cost) = match &self.entries {
                 Entries::Listed(items) => {
                     let index = items[self.next] as usize;
-                    (index, index, Some(Work::cost(shot, item, 1, shot.spine(item, index).reach())))
+                    (index, index, Some(Work::cost(snapshot, item, 1, snapshot.spine(item, index).reach())))
                 }
                 Entries::Blocks(sample) if sample.admits(self.next) => {
-                    let block = resident.blocks.get(shot, item, self.next);
+                    let block = resident.blocks.get(snapshot, item, self.next);
                     (
                         self.next,
                         self.next * BLOCK,
-                        block.bounds.overlaps(world).then(|| Work::cost(shot, item, BLOCK, block.length)),
+                        block.bounds.overlaps(world).then(|| Work::cost(snapshot, item, BLOCK, block.length)),
                     )
                 }
                 _ => (self.next, self.next * BLOCK, None),

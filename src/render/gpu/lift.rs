@@ -1,4 +1,4 @@
-//! The part of a sheet that a drag moves.
+//! The part of a draw list that a drag moves.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::pace::Work;
-use crate::scene::{Item, PerItem, Rect, Shot};
+use crate::scene::{Item, PerItem, Rect, Snapshot};
 
 /// A draft keeps whole the heaviest of the moving spans, up to this share of its allowance.
 const HEAVY_SHARE: f64 = 0.3;
@@ -23,20 +23,20 @@ pub(super) struct Lift {
 }
 
 impl Lift {
-    /// Lifts whatever differs between two shots of one sheet, unless that is too much to be worth it.
-    pub fn between(old: &Shot, new: &Shot) -> Option<Self> {
+    /// Lifts whatever differs between two snapshots of one draw list, unless that is too much to be worth it.
+    pub fn between(old: &Snapshot, new: &Snapshot) -> Option<Self> {
         let is_lifted: Vec<bool> =
             old.points.iter().zip(new.points.iter()).map(|(old, new)| old != new).collect();
         if is_lifted.iter().filter(|&&lifted| lifted).count() > is_lifted.len() * 2 / 3 {
             return None;
         }
-        let (sheet, spans) = (&new.sheet, &new.sheet.spans);
-        let moves = |item: Item, index: usize| match sheet.marks(item).get(index) {
+        let (draw_list, spans) = (&new.draw_list, &new.draw_list.spans);
+        let moves = |item: Item, index: usize| match draw_list.marks(item).get(index) {
             Some(mark) => is_lifted[mark.vertex as usize] || is_lifted[mark.other as usize],
             None => spans.depends_on(index, &is_lifted),
         };
         let items: PerItem<Arc<[u32]>> = Item::ALL.map(|item| {
-            let indices = (0..sheet.count(item) as u32).into_par_iter().with_min_len(1 << 17);
+            let indices = (0..draw_list.count(item) as u32).into_par_iter().with_min_len(1 << 17);
             indices.filter(|&index| moves(item, index as usize)).collect::<Vec<_>>().into()
         });
 
@@ -50,7 +50,7 @@ impl Lift {
                 .for_each(|vertex| is_shaping[vertex as usize] = true);
         }
         for item in [Item::Line, Item::Band] {
-            for mark in items[item as usize].iter().map(|&index| sheet.marks(item)[index as usize]) {
+            for mark in items[item as usize].iter().map(|&index| draw_list.marks(item)[index as usize]) {
                 (is_shaping[mark.vertex as usize], is_shaping[mark.other as usize]) = (true, true);
             }
         }
@@ -67,8 +67,8 @@ impl Lift {
         })
     }
 
-    /// Whether only lifted vertices differ between the shots.
-    pub fn explains(&self, old: &Shot, new: &Shot) -> bool {
+    /// Whether only lifted vertices differ between the snapshots.
+    pub fn explains(&self, old: &Snapshot, new: &Snapshot) -> bool {
         let Range { start, end } = self.vertex_range;
         // Comparing bytes is several times quicker than comparing floats.
         let same = |range: Range<usize>| {
@@ -88,27 +88,31 @@ impl Lift {
         &self.items[item as usize]
     }
 
-    /// The pixels that the lifted items can touch in a shot.
-    pub fn region(&self, shot: &Shot) -> Rect {
-        let world = Rect::around(self.shaping.iter().map(|&vertex| shot.points[vertex as usize]));
-        let margin = Item::ALL.into_iter().map(|item| shot.look.margin(item)).fold(0.0, f32::max);
-        if world.is_empty() { world } else { shot.view.pixels_from_world_rect(world).grown(margin) }
+    /// The pixels that the lifted items can touch in a snapshot.
+    pub fn region(&self, snapshot: &Snapshot) -> Rect {
+        let world = Rect::around(self.shaping.iter().map(|&vertex| snapshot.points[vertex as usize]));
+        let margin = Item::ALL.into_iter().map(|item| snapshot.look.margin(item)).fold(0.0, f32::max);
+        if world.is_empty() { world } else { snapshot.view.pixels_from_world_rect(world).grown(margin) }
     }
 
     /// When the moving spans cost more than `allowance`: the heaviest of them, then a sample of the
     /// rest with the gain that makes up for those left out.
-    pub fn draft(&self, shot: &Shot, allowance: f64) -> Option<[(Arc<[u32]>, f32); 2]> {
+    pub fn draft(&self, snapshot: &Snapshot, allowance: f64) -> Option<[(Arc<[u32]>, f32); 2]> {
         let moving = self.items(Item::Span);
         let stride = moving.len().div_ceil(256).max(1);
-        let length: f32 =
-            moving.iter().step_by(stride).map(|&index| shot.spine(Item::Span, index as usize).reach()).sum();
-        let share = allowance / Work::cost(shot, Item::Span, moving.len(), length * stride as f32);
+        let length: f32 = moving
+            .iter()
+            .step_by(stride)
+            .map(|&index| snapshot.spine(Item::Span, index as usize).reach())
+            .sum();
+        let share = allowance / Work::cost(snapshot, Item::Span, moving.len(), length * stride as f32);
         if moving.is_empty() || share >= 1.0 {
             return None;
         }
         let threshold = self.weights[(share * HEAVY_SHARE * moving.len() as f64) as usize];
-        let (heavy, light): (Vec<u32>, Vec<u32>) =
-            moving.iter().partition(|&&index| shot.sheet.spans.spans[index as usize].weight > threshold);
+        let (heavy, light): (Vec<u32>, Vec<u32>) = moving
+            .iter()
+            .partition(|&&index| snapshot.draw_list.spans.spans[index as usize].weight > threshold);
         // A power of two, so that the sample does not flicker as the estimate wavers.
         let every =
             ((1.0 / (share * (1.0 - HEAVY_SHARE))) as usize).clamp(1, light.len()).next_power_of_two();

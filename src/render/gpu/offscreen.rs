@@ -6,7 +6,7 @@ use super::device::{extent, rows_of, size_of_texture};
 use super::layer::Layer;
 use super::{Budget, Gpu};
 use crate::render::Image;
-use crate::scene::Shot;
+use crate::scene::Snapshot;
 use crate::{Error, Result};
 
 /// Larger tiles gain nothing, and some drivers cut a shader's loops short.
@@ -22,15 +22,15 @@ impl Offscreen {
         Self { gpu, layer: Layer::default() }
     }
 
-    pub fn draw(&mut self, shot: &Shot) -> Result<Image> {
-        let (size, gpu) = (shot.view.size, &mut self.gpu);
+    pub fn draw(&mut self, snapshot: &Snapshot) -> Result<Image> {
+        let (size, gpu) = (snapshot.view.size, &mut self.gpu);
         let side =
             LARGEST_TILE.min(gpu.limits.max_texture_dimension_2d).min(gpu.most_pixels().isqrt() as u32);
         let mut image = Image::clear(size);
         for top in (0..size.y).step_by(side as usize) {
             for corner in (0..size.x).step_by(side as usize).map(|left| UVec2::new(left, top)) {
-                let tile =
-                    shot.with_view(shot.view.tile(corner.as_vec2(), (size - corner).min(UVec2::splat(side))));
+                let tile = snapshot
+                    .with_view(snapshot.view.tile(corner.as_vec2(), (size - corner).min(UVec2::splat(side))));
                 self.layer.refine(gpu, &tile, false, &Budget::unlimited())?;
                 if let Some(picture) = &self.layer.picture {
                     image.paste(&gpu.read(&picture.texture)?, corner);

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::scene::{Item, PerItem, Shot};
+use crate::scene::{Item, PerItem, Snapshot};
 
 /// What each kind of item costs before any pixel, counted in pixels of length.
 const SETUP_COST: PerItem<f64> = [12.0, 40.0, 40.0, 1.0];
@@ -25,16 +25,17 @@ pub(super) enum Work {
 }
 
 impl Work {
-    pub fn items(shot: &Shot, item: Item) -> Self {
-        Self::Items { item, tinted: item == Item::Span && shot.sheet.spans.is_tinted() }
+    pub fn items(snapshot: &Snapshot, item: Item) -> Self {
+        Self::Items { item, tinted: item == Item::Span && snapshot.draw_list.spans.is_tinted() }
     }
 
     /// The cost of `count` items whose lengths, in world units, sum to `length`.
-    pub fn cost(shot: &Shot, item: Item, count: usize, length: f32) -> f64 {
-        let longest = f64::from(shot.view.size.max_element()) * count as f64;
-        let thickness = if item == Item::Span { 0.5 + 0.5 * f64::from(shot.look.edge_width) } else { 1.0 };
+    pub fn cost(snapshot: &Snapshot, item: Item, count: usize, length: f32) -> f64 {
+        let longest = f64::from(snapshot.view.size.max_element()) * count as f64;
+        let thickness =
+            if item == Item::Span { 0.5 + 0.5 * f64::from(snapshot.look.edge_width) } else { 1.0 };
         SETUP_COST[item as usize] * count as f64
-            + (f64::from(length) * shot.view.pixels_per_unit()).min(longest) * thickness
+            + (f64::from(length) * snapshot.view.pixels_per_unit()).min(longest) * thickness
     }
 
     /// Seconds per unit of cost, roughly as a software adapter on two cores takes.

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::PICTURE_FORMAT;
 use super::quads::Quad;
-use crate::scene::Shot;
+use crate::scene::Snapshot;
 
 pub(super) const ID_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
 
@@ -64,10 +64,10 @@ impl Pipelines {
         }
     }
 
-    pub fn add_spans(&self, shot: &Shot, picking: bool) -> wgpu::ComputePipeline {
-        let spans = &shot.sheet.spans;
+    pub fn add_spans(&self, snapshot: &Snapshot, picking: bool) -> wgpu::ComputePipeline {
+        let spans = &snapshot.draw_list.spans;
         let switches =
-            [spans.is_tinted() && !picking, !spans.ties.is_empty(), shot.look.edge_width > 1.0, picking];
+            [spans.is_tinted() && !picking, !spans.ties.is_empty(), snapshot.look.edge_width > 1.0, picking];
         let create = || {
             let constants: Vec<_> =
                 ["TINTED", "LOOSE", "WIDE", "PICKING"].into_iter().zip(switches.map(f64::from)).collect();

@@ -7,24 +7,24 @@ use super::draw::{Batch, Source};
 use super::pipelines::Paint;
 use super::resident::Resident;
 use crate::Result;
-use crate::scene::{Item, Shot};
+use crate::scene::{Item, Snapshot};
 
 /// Two at each end of the eight pieces in `shaders/plain.wgsl`.
 const CORNERS_PER_STRIP: u32 = 18;
 const STRIPS_PER_BATCH: usize = 1 << 15;
 
 /// Draws the exact picture with nothing kept, uploads included, and returns how long that took.
-pub(crate) fn draw_afresh(gpu: &mut Gpu, shot: &Shot) -> Result<Duration> {
+pub(crate) fn draw_afresh(gpu: &mut Gpu, snapshot: &Snapshot) -> Result<Duration> {
     let start = std::time::Instant::now();
-    super::layer::Layer::default().refine(gpu, shot, false, &super::Budget::unlimited())?;
+    super::layer::Layer::default().refine(gpu, snapshot, false, &super::Budget::unlimited())?;
     Ok(start.elapsed())
 }
 
 /// Draws each span once for every edge in it, and returns how long the GPU took.
-pub(crate) fn draw_plain(gpu: &mut Gpu, shot: &Shot, target: &wgpu::Texture) -> Result<Duration> {
-    let resident = Resident::new(gpu, shot)?;
+pub(crate) fn draw_plain(gpu: &mut Gpu, snapshot: &Snapshot, target: &wgpu::Texture) -> Result<Duration> {
+    let resident = Resident::new(gpu, snapshot)?;
     let pipeline = gpu.pipelines.paint(Paint::Plain);
-    let spans = shot.sheet.spans.spans.iter().zip(0..);
+    let spans = snapshot.draw_list.spans.spans.iter().zip(0..);
     let mut strips =
         spans.flat_map(|(span, index)| std::iter::repeat_n(index, span.weight as usize)).peekable();
     let mut total = Duration::ZERO;
@@ -32,10 +32,10 @@ pub(crate) fn draw_plain(gpu: &mut Gpu, shot: &Shot, target: &wgpu::Texture) -> 
         let strips: Vec<u32> = strips.by_ref().take(STRIPS_PER_BATCH).collect();
         for list in resident.split(gpu, &strips).collect::<Vec<_>>() {
             let batch = Batch { item: Item::Span, list: list.to_vec(), of_blocks: false, gain: 1.0 };
-            let source = Source { resident: &resident, shot, batch: &batch };
+            let source = Source { resident: &resident, snapshot, batch: &batch };
             total += gpu.run("plain", |gpu, encoder| {
                 let mut pass =
-                    gpu.render_pass(encoder, target, total.is_zero().then_some(shot.look.background));
+                    gpu.render_pass(encoder, target, total.is_zero().then_some(snapshot.look.background));
                 pass.set_pipeline(&pipeline);
                 pass.set_bind_group(
                     0,

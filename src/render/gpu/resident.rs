@@ -1,4 +1,4 @@
-//! A sheet and its positions on the GPU.
+//! A draw list and its positions on the GPU.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use wgpu::BufferUsages as Usage;
 use super::Gpu;
 use super::blocks::{BLOCK, Blocks};
 use super::lift::Lift;
-use crate::scene::{Item, PerItem, Shot};
+use crate::scene::{Item, PerItem, Snapshot};
 use crate::{Error, Result};
 
 /// Small enough to upload within a frame: 4 MB of spans or marks.
@@ -18,8 +18,8 @@ const LONGEST_CHUNK: u64 = 1 << 18;
 const BYTES_PER_ITEM: u64 = 16;
 
 pub(super) struct Resident {
-    /// Its sheet and points are what the buffers hold.
-    pub shot: Shot,
+    /// Its draw list and points are what the buffers hold.
+    pub snapshot: Snapshot,
     pub blocks: Blocks,
     points: wgpu::Buffer,
     chunk_length: usize,
@@ -34,9 +34,9 @@ pub(super) struct Chunk {
 }
 
 impl Resident {
-    pub fn new(gpu: &Gpu, shot: &Shot) -> Result<Self> {
+    pub fn new(gpu: &Gpu, snapshot: &Snapshot) -> Result<Self> {
         let most = gpu.largest_binding() / size_of::<Vec2>() as u64;
-        if shot.points.len() as u64 > most {
+        if snapshot.points.len() as u64 > most {
             return Err(Error::TooLarge(format!(
                 "{} can draw at most {most} vertices; `lsqt render --renderer cpu` has no such limit",
                 gpu.info.name
@@ -44,33 +44,34 @@ impl Resident {
         }
         let chunk_length = LONGEST_CHUNK.min(gpu.largest_binding() / BYTES_PER_ITEM) as usize / BLOCK * BLOCK;
         Ok(Self {
-            shot: shot.clone(),
-            blocks: Blocks::new(shot),
-            points: gpu.upload("points", &shot.points, Usage::STORAGE),
+            snapshot: snapshot.clone(),
+            blocks: Blocks::new(snapshot),
+            points: gpu.upload("points", &snapshot.points, Usage::STORAGE),
             chunk_length,
-            chunks: Item::ALL.map(|item| empty_chunks(shot, item, chunk_length)),
+            chunks: Item::ALL.map(|item| empty_chunks(snapshot, item, chunk_length)),
         })
     }
 
-    /// Takes on another shot of the same graph. A `lift` promises that nothing outside it has moved.
-    pub fn update(&mut self, gpu: &Gpu, shot: &Shot, lift: Option<&Lift>) {
-        let old = std::mem::replace(&mut self.shot, shot.clone());
-        if !Arc::ptr_eq(&old.sheet, &shot.sheet) {
-            self.blocks = Blocks::new(shot);
-            let kept = |item| item == Item::Span && Arc::ptr_eq(&old.sheet.spans, &shot.sheet.spans);
+    /// Takes on another snapshot of the same graph. A `lift` promises that nothing outside it has moved.
+    pub fn update(&mut self, gpu: &Gpu, snapshot: &Snapshot, lift: Option<&Lift>) {
+        let old = std::mem::replace(&mut self.snapshot, snapshot.clone());
+        if !Arc::ptr_eq(&old.draw_list, &snapshot.draw_list) {
+            self.blocks = Blocks::new(snapshot);
+            let kept =
+                |item| item == Item::Span && Arc::ptr_eq(&old.draw_list.spans, &snapshot.draw_list.spans);
             for item in Item::ALL.into_iter().filter(|&item| !kept(item)) {
-                self.chunks[item as usize] = empty_chunks(shot, item, self.chunk_length);
+                self.chunks[item as usize] = empty_chunks(snapshot, item, self.chunk_length);
             }
         }
-        if Arc::ptr_eq(&old.points, &shot.points) {
+        if Arc::ptr_eq(&old.points, &snapshot.points) {
             return;
         }
-        let moved = lift.map_or(0..shot.points.len(), Lift::vertex_range);
+        let moved = lift.map_or(0..snapshot.points.len(), Lift::vertex_range);
         let offset = (moved.start * size_of::<Vec2>()) as u64;
-        gpu.queue.write_buffer(&self.points, offset, bytemuck::cast_slice(&shot.points[moved]));
+        gpu.queue.write_buffer(&self.points, offset, bytemuck::cast_slice(&snapshot.points[moved]));
         match lift {
             Some(lift) => Item::ALL.into_iter().for_each(|item| self.blocks.forget(item, lift.items(item))),
-            None => self.blocks = Blocks::new(shot),
+            None => self.blocks = Blocks::new(snapshot),
         }
     }
 
@@ -84,25 +85,26 @@ impl Resident {
 
     /// The chunk that holds the item at `index`.
     pub fn chunk(&self, gpu: &Gpu, item: Item, index: usize) -> &Chunk {
-        let (sheet, number) = (&self.shot.sheet, index / self.chunk_length);
+        let (draw_list, number) = (&self.snapshot.draw_list, index / self.chunk_length);
         self.chunks[item as usize][number].get_or_init(|| {
-            let items = number * self.chunk_length..sheet.count(item).min((number + 1) * self.chunk_length);
+            let items =
+                number * self.chunk_length..draw_list.count(item).min((number + 1) * self.chunk_length);
             let buffers = match item {
                 Item::Span => vec![
-                    gpu.upload("spans", &sheet.spans.spans[items.clone()], Usage::STORAGE),
+                    gpu.upload("spans", &draw_list.spans.spans[items.clone()], Usage::STORAGE),
                     gpu.upload(
                         "tints",
-                        sheet.spans.tints.get(items.clone()).unwrap_or_default(),
+                        draw_list.spans.tints.get(items.clone()).unwrap_or_default(),
                         Usage::STORAGE,
                     ),
                     gpu.upload(
                         "ties",
-                        sheet.spans.ties.get(items.clone()).unwrap_or_default(),
+                        draw_list.spans.ties.get(items.clone()).unwrap_or_default(),
                         Usage::STORAGE,
                     ),
                 ],
                 _ => {
-                    vec![gpu.upload("marks", &sheet.marks(item)[items.clone()], Usage::STORAGE)]
+                    vec![gpu.upload("marks", &draw_list.marks(item)[items.clone()], Usage::STORAGE)]
                 }
             };
             Chunk { items, buffers }
@@ -123,6 +125,8 @@ impl Resident {
     }
 }
 
-fn empty_chunks(shot: &Shot, item: Item, chunk_length: usize) -> Vec<OnceCell<Chunk>> {
-    std::iter::repeat_with(OnceCell::new).take(shot.sheet.count(item).div_ceil(chunk_length)).collect()
+fn empty_chunks(snapshot: &Snapshot, item: Item, chunk_length: usize) -> Vec<OnceCell<Chunk>> {
+    std::iter::repeat_with(OnceCell::new)
+        .take(snapshot.draw_list.count(item).div_ceil(chunk_length))
+        .collect()
 }

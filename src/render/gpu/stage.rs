@@ -11,17 +11,17 @@ use super::pick::Pick;
 use super::quads::Finish;
 use super::{Budget, Gpu, Hits, PICTURE_FORMAT, Quads};
 use crate::Result;
-use crate::scene::{Annotation, DIMMED, Label, Rect, Shot, Sprite, View};
+use crate::scene::{Annotation, DIMMED, Label, Rect, Snapshot, Sprite, View};
 
 /// The time in a frame for drawing labels that have not been seen before.
 const LABEL_TIME: Duration = Duration::from_micros(900);
 
 /// What the stage should come to show.
 pub(crate) struct Wanted {
-    pub graph: Shot,
+    pub graph: Snapshot,
     /// The whole graph, which fills in wherever the camera has moved past the last picture.
-    pub overview: Shot,
-    pub highlight: Option<Shot>,
+    pub overview: Snapshot,
+    pub highlight: Option<Snapshot>,
 }
 
 pub(crate) struct Stage {
@@ -42,15 +42,18 @@ impl Stage {
     /// Spends the budget on what matters most. `changing` is as for [`Layer::refine`].
     pub fn refine(&mut self, gpu: &mut Gpu, wanted: &Wanted, changing: bool, budget: &Budget) -> Result<()> {
         // Were the highlight first while the camera moves, the graph would never get its turn.
-        let highlight_first =
-            self.highlight.picture.as_ref().is_none_or(|picture| {
-                wanted.highlight.as_ref().is_some_and(|shot| {
-                    !std::sync::Arc::ptr_eq(&shot.sheet, &picture.shot.sheet) || !changing
-                }) || self.graph.picture.as_ref().is_some_and(|graph| graph.shot.view != picture.shot.view)
-            });
+        let highlight_first = self.highlight.picture.as_ref().is_none_or(|picture| {
+            wanted.highlight.as_ref().is_some_and(|snapshot| {
+                !std::sync::Arc::ptr_eq(&snapshot.draw_list, &picture.snapshot.draw_list) || !changing
+            }) || self
+                .graph
+                .picture
+                .as_ref()
+                .is_some_and(|graph| graph.snapshot.view != picture.snapshot.view)
+        });
         match &wanted.highlight {
-            Some(shot) if highlight_first || self.graph.shows(&wanted.graph) => {
-                self.highlight.refine(gpu, shot, changing, budget)?
+            Some(snapshot) if highlight_first || self.graph.shows(&wanted.graph) => {
+                self.highlight.refine(gpu, snapshot, changing, budget)?
             }
             Some(_) => {}
             None => self.highlight.hide(),
@@ -76,19 +79,19 @@ impl Stage {
             && wanted
                 .highlight
                 .as_ref()
-                .map_or(self.highlight.picture.is_none(), |shot| self.highlight.shows(shot))
+                .map_or(self.highlight.picture.is_none(), |snapshot| self.highlight.shows(snapshot))
     }
 
     pub fn has_overview(&self, wanted: &Wanted) -> bool {
         let picture = self.overview.picture.as_ref().filter(|picture| picture.exact);
         picture.is_some_and(|picture| {
-            picture.shot == wanted.overview || holds_overview(picture, &wanted.overview)
+            picture.snapshot == wanted.overview || holds_overview(picture, &wanted.overview)
         })
     }
 
-    /// The shot that the picture on show was drawn from.
-    pub fn shown(&self) -> Option<&Shot> {
-        self.graph.picture.as_ref().map(|picture| &picture.shot)
+    /// The snapshot that the picture on show was drawn from.
+    pub fn shown(&self) -> Option<&Snapshot> {
+        self.graph.picture.as_ref().map(|picture| &picture.snapshot)
     }
 
     /// Changes whenever there is a new picture to present.
@@ -137,12 +140,12 @@ impl Stage {
     pub fn compose(&self, quads: &mut Quads, view: &View, origin: Vec2, labels: &[Label]) {
         let frame = Rect::new(origin, view.size.as_vec2());
         let place = |picture: &Picture| {
-            let pixels = view.reproject(&picture.shot.view, picture.region);
+            let pixels = view.reproject(&picture.snapshot.view, picture.region);
             Rect::new(origin + pixels.min, pixels.size())
         };
         if let Some(graph) = &self.graph.picture {
             let kept = if self.highlight.picture.is_some() { DIMMED } else { 1.0 };
-            let finish = Finish::Opaque { background: graph.shot.look.background, kept };
+            let finish = Finish::Opaque { background: graph.snapshot.look.background, kept };
             let covered = place(graph).intersection(frame);
             if let Some(overview) = &self.overview.picture {
                 for gap in gaps(frame, covered) {
@@ -171,11 +174,11 @@ impl Stage {
         }
     }
 
-    /// Asks what is at a pixel of `shot`, unless an earlier question is still open. Returns whether it asked.
-    pub fn start_pick(&mut self, gpu: &Gpu, shot: &Shot, pointer: Vec2) -> bool {
+    /// Asks what is at a pixel, unless an earlier question is still open. Returns whether it asked.
+    pub fn start_pick(&mut self, gpu: &Gpu, snapshot: &Snapshot, pointer: Vec2) -> bool {
         let resident =
             self.graph.resident.as_ref().filter(|_| self.pick.is_none() && self.graph.picture.is_some());
-        resident.map(|resident| self.pick = Some(Pick::start(gpu, resident, shot, pointer))).is_some()
+        resident.map(|resident| self.pick = Some(Pick::start(gpu, resident, snapshot, pointer))).is_some()
     }
 
     /// The answer, if it has arrived. Never waits.
@@ -212,10 +215,10 @@ fn key(label: &Label) -> SpriteKey {
 }
 
 /// Whether a picture of the graph shows as much as the overview would, as large or nearly.
-fn holds_overview(picture: &Picture, overview: &Shot) -> bool {
-    let (shot, rect) = (&picture.shot, overview.view.rect());
-    let seen = overview.view.reproject(&shot.view, picture.region);
-    Shot { view: shot.view, look: shot.look, ..overview.clone() } == *shot
+fn holds_overview(picture: &Picture, overview: &Snapshot) -> bool {
+    let (snapshot, rect) = (&picture.snapshot, overview.view.rect());
+    let seen = overview.view.reproject(&snapshot.view, picture.region);
+    Snapshot { view: snapshot.view, look: snapshot.look, ..overview.clone() } == *snapshot
         && seen.grown(0.02 * rect.size().min_element()).covers(rect)
         && seen.size().x < 2.0 * rect.size().x
 }

@@ -1,7 +1,8 @@
 //! What each swap across one cut would do to the total cost.
 //!
-//! The tree edge across a cut is its joint. If the sides are joined by (a, b) instead, a crossing edge (u, v) runs d(u, a) + |ab| + d(b, v). Summed
-//! over the cut, that is a term in a alone, a term in b alone, and the length times the cut's demand.
+//! The tree edge across a cut is its joint. If the sides are joined by (a, b) instead, a crossing edge
+//! (u, v) runs d(u, a) + |ab| + d(b, v). Summed over the cut, that is a term in a alone, a term in b
+//! alone, and the length times the cut's demand.
 //! Moving a or b one step along the tree shortens the routes of the demand that lies beyond the step
 //! and lengthens all others. So two passes over the part of the tree that links the cut's ends price
 //! every candidate: one pushes demand towards the present joint, and one pushes cost back out.
@@ -94,8 +95,8 @@ impl Prices {
     /// How much dearer than the cheapest a crossing may be and still have a chance. Large cuts run
     /// hotter, or the trunks would freeze long before the twigs.
     fn reach(&self, temperature: f64) -> f64 {
-        let heat = temperature * (self.changes.len() as f64).sqrt().sqrt();
-        (8.0 * heat * self.unit).max(f64::MIN_POSITIVE)
+        let scaled = temperature * (self.changes.len() as f64).sqrt().sqrt();
+        (8.0 * scaled * self.unit).max(f64::MIN_POSITIVE)
     }
 }
 

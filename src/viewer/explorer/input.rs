@@ -138,7 +138,7 @@ impl Explorer {
     /// Whether the vertex is drawn large enough to be dragged.
     pub fn can_grip(&self, pane: usize, vertex: u32) -> bool {
         let pane = &self.panes[pane];
-        pane.shot().look.disc(pane.scene.vertex_size(vertex)).0 >= SMALLEST_GRIP * pane.view.scale
+        pane.snapshot().look.disc(pane.scene.vertex_size(vertex)).0 >= SMALLEST_GRIP * pane.view.scale
     }
 
     /// The vertex in hand, if any.

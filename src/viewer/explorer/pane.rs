@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2};
 
-use crate::scene::{Camera, Highlight, Placement, Rect, SavedView, Scene, Shot, View};
+use crate::scene::{Camera, Highlight, Placement, Rect, SavedView, Scene, Snapshot, View};
 
 const FLIGHT_TIME: Duration = Duration::from_millis(450);
 /// Flying to a vertex zooms in no further than sets vertices this many points apart.
@@ -69,8 +69,8 @@ impl Pane {
         }
     }
 
-    pub fn shot(&self) -> Shot {
-        self.scene.shot(&self.placement, self.view)
+    pub fn snapshot(&self) -> Snapshot {
+        self.scene.snapshot(&self.placement, self.view)
     }
 
     /// In the window's pixels.

@@ -31,25 +31,25 @@ impl Target {
     }
 
     pub fn from_hits(pane: &Pane, hits: &Hits) -> Option<Self> {
-        let (sheet, network) = (&hits.sheet, &pane.scene.network);
+        let (draw_list, network) = (&hits.draw_list, &pane.scene.network);
         let score = |item: Item| {
             let (index, distance) = hits.nearest(item)?;
             let head_start = match item {
                 Item::Disc => VERTEX_HEAD_START,
                 // A bare backbone edge has no bundle to offer, so the curves along it come first.
-                Item::Line if sheet.lines[index].size == 0.0 => -0.1,
-                _ if (item == Item::Span) != sheet.bands_in_front => FRONT_HEAD_START,
+                Item::Line if draw_list.lines[index].size == 0.0 => -0.1,
+                _ if (item == Item::Span) != draw_list.bands_in_front => FRONT_HEAD_START,
                 _ => 0.0,
             };
             Some((distance - head_start, item, index))
         };
         let (_, item, index) = Item::ALL.into_iter().filter_map(score).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        match (item, sheet.marks(item).get(index)) {
+        match (item, draw_list.marks(item).get(index)) {
             (Item::Disc, Some(disc)) => Some(Self::Vertex(disc.vertex)),
             (_, Some(band)) if band.size > 0.0 => Some(Self::Bundle(band.vertex)),
             (_, Some(band)) => Some(Self::edge(network.backbone.parent_edge(band.vertex))),
             (_, None) => {
-                let mut edges = sheet.spans.edges(index, network);
+                let mut edges = draw_list.spans.edges(index, network);
                 edges.retain(|&edge| pane.scene.draws_as_curve(edge));
                 (!edges.is_empty()).then_some(Self::Edges { edges, step: 0 })
             }
@@ -76,13 +76,13 @@ impl Target {
 
 /// Every edge whose curve passes a pixel of the window. The ID buffer knows only the topmost.
 pub(super) fn edges_at(pane: &Pane, pixel: Vec2) -> Vec<u32> {
-    let shot = pane.shot();
+    let snapshot = pane.snapshot();
     let world = pane
         .view
         .world_from_pixel_rect(Rect::around([pixel - pane.origin]).grown(GATHERING_REACH * pane.view.scale));
-    let spans = (0..shot.sheet.count(Item::Span))
+    let spans = (0..snapshot.draw_list.count(Item::Span))
         .into_par_iter()
-        .filter(|&span| shot.spine(Item::Span, span).touches(world));
-    let edges = spans.flat_map_iter(|span| shot.sheet.spans.edges(span, &pane.scene.network));
+        .filter(|&span| snapshot.spine(Item::Span, span).touches(world));
+    let edges = spans.flat_map_iter(|span| snapshot.draw_list.spans.edges(span, &pane.scene.network));
     edges.filter(|&edge| pane.scene.draws_as_curve(edge)).collect()
 }

@@ -167,7 +167,7 @@ fn undo_and_redo_restore_positions_pins_and_the_saved_revision() {
 #[test]
 fn a_new_layout_glides_in_keeps_pins_and_rebuilds_no_span() {
     let mut explorer = dumbbell();
-    let (sheet, before) = (explorer.scene().sheet.clone(), explorer.panes[0].placement.clone());
+    let (draw_list, before) = (explorer.scene().draw_list.clone(), explorer.panes[0].placement.clone());
     explorer.toggle_pins(&[4]);
     explorer.lay_out(LayoutKind::Tidy, Some(6));
     let start = Instant::now();
@@ -179,7 +179,7 @@ fn a_new_layout_glides_in_keeps_pins_and_rebuilds_no_span() {
     assert!(halfway.distance(before.point(6).midpoint(after.point(6))) < 0.01 && halfway != after.point(6));
     assert!(after.point(6).y < after.point(1).y && after.point(1).y < after.point(0).y);
     assert_eq!(after.point(4), before.point(4));
-    assert!(std::sync::Arc::ptr_eq(&sheet, &explorer.scene().sheet));
+    assert!(std::sync::Arc::ptr_eq(&draw_list, &explorer.scene().draw_list));
 
     // From the new root, hub 1 carries everything but that root.
     let mut carried = explorer.hanging_from(1);
@@ -205,10 +205,10 @@ fn the_plain_pane_draws_every_edge_straight_and_shares_the_highlight() {
     explorer.finish();
     let plain = &explorer.panes[1];
     assert!(
-        plain.scene.sheet.spans.straight
-            && plain.scene.sheet.spans.edge_count == 14
-            && plain.scene.sheet.bands.is_empty()
-            && plain.scene.sheet.lines.is_empty()
+        plain.scene.draw_list.spans.straight
+            && plain.scene.draw_list.spans.edge_count == 14
+            && plain.scene.draw_list.bands.is_empty()
+            && plain.scene.draw_list.lines.is_empty()
     );
     assert_eq!(plain.highlight.as_ref().unwrap().edges, explorer.selected().unwrap().edges);
     explorer.comparing = false;

@@ -95,7 +95,7 @@ impl Pen<'_> {
     }
 
     fn radius(&self, vertex: u32) -> f32 {
-        self.pane.shot().look.disc(self.pane.scene.vertex_size(vertex)).0 / self.pane.view.scale
+        self.pane.snapshot().look.disc(self.pane.scene.vertex_size(vertex)).0 / self.pane.view.scale
     }
 
     fn ring(&self, vertex: u32) {

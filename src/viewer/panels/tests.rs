@@ -117,7 +117,7 @@ fn a_bundle_lists_its_edges_sorts_them_and_saves_them_in_that_order() {
     rig.settle();
     assert_eq!(rig.harness.state().panels.graph.pointed, Some(Focus::Edge(9)));
     rig.click("Straight");
-    assert!(rig.explorer().selected().unwrap().sheet.spans.straight);
+    assert!(rig.explorer().selected().unwrap().draw_list.spans.straight);
     rig.click("Save CSV");
     assert_eq!(column(&rig.answer_prompt("bundle.csv"), 1), ["eve", "bob", "dan"]);
 }
@@ -158,7 +158,7 @@ fn finding_ignores_case_takes_no_shortcuts_and_flies_to_the_vertex() {
     rig.harness.get_by_label("In").click();
     rig.settle();
     assert_eq!(rig.rows(), ["hub → bob 90 1", "fay → bob 2 3"]);
-    assert_eq!(rig.explorer().selected().unwrap().sheet.spans.edge_count, 2);
+    assert_eq!(rig.explorer().selected().unwrap().draw_list.spans.edge_count, 2);
 
     // The arrows choose among matches, and another vertex starts with all its edges.
     rig.press(Modifiers::NONE, Key::Slash);

@@ -10,7 +10,7 @@ use super::shapes::{Paint, Shape, Stroke};
 use super::{marks, strokes};
 use crate::Result;
 use crate::render::{Image, Rasteriser};
-use crate::scene::{Annotation, Caption, Colour, DIMMED, Item, PerItem, Sheet, Shot, grouped};
+use crate::scene::{Annotation, Caption, Colour, DIMMED, DrawList, Item, PerItem, Snapshot, grouped};
 
 /// Beyond this, viewers take seconds over a page, and each stroke is too faint for them to blend truly.
 const MOST_SPANS: usize = 30_000;
@@ -87,13 +87,13 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// `print` is `shot` at the resolution of an embedded image.
-    fn layers(&mut self, shot: &Shot, print: &Shot, names: Names) -> Result<Vec<Layer>> {
+    /// `print` is `snapshot` at the resolution of an embedded image.
+    fn layers(&mut self, snapshot: &Snapshot, print: &Snapshot, names: Names) -> Result<Vec<Layer>> {
         let mut layers = Vec::new();
-        for item in shot.sheet.layers() {
+        for item in snapshot.draw_list.layers() {
             let (name, noun) = (names[item as usize], item.plural());
             let limit = if item == Item::Span { MOST_SPANS } else { MOST_MARKS };
-            let shown = on_page(shot, item);
+            let shown = on_page(snapshot, item);
             let elements = match item {
                 _ if shown.is_empty() => continue,
                 _ if shown.len() > limit => {
@@ -106,12 +106,14 @@ impl Builder<'_> {
                     vec![Element::Image(self.rasteriser.draw(&alone(print, item))?)]
                 }
                 // A poster's density is measured at print resolution, which fits in memory.
-                Item::Span if print.view.scale < shot.view.scale => batched(strokes::of(shot, print, &shown)),
-                Item::Span => batched(strokes::of(shot, shot, &shown)),
-                Item::Line | Item::Band => {
-                    batched(shown.iter().filter_map(|&index| marks::band(shot, item, index)))
+                Item::Span if print.view.scale < snapshot.view.scale => {
+                    batched(strokes::of(snapshot, print, &shown))
                 }
-                Item::Disc => batched(shown.iter().map(|&index| marks::disc(shot, index))),
+                Item::Span => batched(strokes::of(snapshot, snapshot, &shown)),
+                Item::Line | Item::Band => {
+                    batched(shown.iter().filter_map(|&index| marks::band(snapshot, item, index)))
+                }
+                Item::Disc => batched(shown.iter().map(|&index| marks::disc(snapshot, index))),
             };
             layers.push(Layer::new(name, elements));
         }
@@ -119,33 +121,34 @@ impl Builder<'_> {
     }
 }
 
-fn on_page(shot: &Shot, item: Item) -> Vec<usize> {
-    let page = shot.view.rect().grown(shot.look.margin(item));
+fn on_page(snapshot: &Snapshot, item: Item) -> Vec<usize> {
+    let page = snapshot.view.rect().grown(snapshot.look.margin(item));
     let touches = |&index: &usize| {
-        let spine = shot.spine_in_pixels(item, index);
+        let spine = snapshot.spine_in_pixels(item, index);
         spine.0.iter().all(|point| point.is_finite()) && spine.touches(page)
     };
-    (0..shot.sheet.count(item)).filter(touches).collect()
+    (0..snapshot.draw_list.count(item)).filter(touches).collect()
 }
 
 /// One kind of item on a clear background.
-fn alone(shot: &Shot, item: Item) -> Shot {
-    let mut sheet = Sheet::default();
+fn alone(snapshot: &Snapshot, item: Item) -> Snapshot {
+    let mut draw_list = DrawList::default();
     match item {
-        Item::Span => sheet.spans = shot.sheet.spans.clone(),
-        Item::Line => sheet.lines = shot.sheet.lines.clone(),
-        Item::Band => sheet.bands = shot.sheet.bands.clone(),
-        Item::Disc => sheet.discs = shot.sheet.discs.clone(),
+        Item::Span => draw_list.spans = snapshot.draw_list.spans.clone(),
+        Item::Line => draw_list.lines = snapshot.draw_list.lines.clone(),
+        Item::Band => draw_list.bands = snapshot.draw_list.bands.clone(),
+        Item::Disc => draw_list.discs = snapshot.draw_list.discs.clone(),
     }
-    let mut shot = Shot { sheet: Arc::new(sheet), ..shot.clone() };
-    shot.look.background = glam::Vec4::ZERO;
-    shot
+    let mut snapshot = Snapshot { draw_list: Arc::new(draw_list), ..snapshot.clone() };
+    snapshot.look.background = glam::Vec4::ZERO;
+    snapshot
 }
 
-fn background(shot: &Shot) -> Vec<Element> {
+fn background(snapshot: &Snapshot) -> Vec<Element> {
     let (colour, Vec2 { x: width, y: height }) =
-        (Colour::from_vec(shot.look.background), shot.view.rect().max);
-    let page = tiny_skia::Rect::from_xywh(0.0, 0.0, width, height).filter(|_| shot.look.background.w > 0.0);
+        (Colour::from_vec(snapshot.look.background), snapshot.view.rect().max);
+    let page =
+        tiny_skia::Rect::from_xywh(0.0, 0.0, width, height).filter(|_| snapshot.look.background.w > 0.0);
     Vec::from_iter(page.map(|page| filled(PathBuilder::from_rect(page), colour)))
 }
 

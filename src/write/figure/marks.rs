@@ -1,26 +1,26 @@
 //! Bands and discs as shapes.
 
 use super::shapes::{Paint, Shape, Stroke, part, ranges_within};
-use crate::scene::{Colour, Item, Shot};
+use crate::scene::{Colour, Item, Snapshot};
 
 /// A band is cut this many of its widths off the page, which keeps the taper of a cut end out of sight.
 const OVERHANG: f32 = 32.0;
 
-pub(super) fn band(shot: &Shot, item: Item, index: usize) -> Option<(Paint, Shape)> {
-    let (mark, spine) = (shot.sheet.marks(item)[index], shot.spine_in_pixels(item, index));
-    let (width, opacity) = shot.look.band(mark.size);
+pub(super) fn band(snapshot: &Snapshot, item: Item, index: usize) -> Option<(Paint, Shape)> {
+    let (mark, spine) = (snapshot.draw_list.marks(item)[index], snapshot.spine_in_pixels(item, index));
+    let (width, opacity) = snapshot.look.band(mark.size);
     let colour = mark.colour.faded(opacity);
-    let spine = part(spine, ranges_within(spine, shot.view.rect().grown(OVERHANG * width)).pop()?);
-    if width <= shot.look.hairline {
+    let spine = part(spine, ranges_within(spine, snapshot.view.rect().grown(OVERHANG * width)).pop()?);
+    if width <= snapshot.look.hairline {
         return Some((Paint::stroke(Stroke { colour, width }), Shape::curve(spine)?));
     }
-    Some((Paint::fill(colour), Shape::Path(shot.look.band_outline([spine.0[0], spine.0[2]], width)?)))
+    Some((Paint::fill(colour), Shape::Path(snapshot.look.band_outline([spine.0[0], spine.0[2]], width)?)))
 }
 
-pub(super) fn disc(shot: &Shot, index: usize) -> (Paint, Shape) {
-    let (mark, centre) = (shot.sheet.discs[index], shot.spine_in_pixels(Item::Disc, index).0[0]);
-    let (radius, rim) = shot.look.disc(mark.size);
-    let stroke = (rim > 0.0).then(|| Stroke { colour: Colour::from_vec(shot.look.rim), width: rim });
+pub(super) fn disc(snapshot: &Snapshot, index: usize) -> (Paint, Shape) {
+    let (mark, centre) = (snapshot.draw_list.discs[index], snapshot.spine_in_pixels(Item::Disc, index).0[0]);
+    let (radius, rim) = snapshot.look.disc(mark.size);
+    let stroke = (rim > 0.0).then(|| Stroke { colour: Colour::from_vec(snapshot.look.rim), width: rim });
     // A stroke straddles the outline, and the rim lies wholly outside the disc.
     (Paint { fill: Some(mark.colour), stroke }, Shape::Circle { centre, radius: radius + rim / 2.0 })
 }

@@ -4,7 +4,9 @@ use glam::{UVec2, Vec2, Vec4};
 
 use crate::Result;
 use crate::render::{Image, Rasteriser};
-use crate::scene::{Annotation, DIMMED, Highlight, Labeller, Legend, Placement, Scene, Shot, Sprite, View};
+use crate::scene::{
+    Annotation, DIMMED, Highlight, Labeller, Legend, Placement, Scene, Snapshot, Sprite, View,
+};
 
 /// A poster is drawn and written this many pixels at a time.
 const PIXELS_PER_STRIP: u32 = 1 << 24;
@@ -17,19 +19,19 @@ const LONGEST_PRINT_SIDE: f32 = 16_000.0;
 
 #[derive(Debug)]
 pub(crate) struct Page {
-    pub graph: Shot,
+    pub graph: Snapshot,
     /// Drawn over the graph, which it dims.
-    pub highlight: Option<Shot>,
+    pub highlight: Option<Snapshot>,
     pub labels: Vec<Annotation>,
     pub legend: Vec<Annotation>,
     pub(super) print: Print,
 }
 
-/// A page's shots at the resolution of an embedded image.
+/// A page's snapshots at the resolution of an embedded image.
 #[derive(Debug)]
 pub(super) struct Print {
-    pub graph: Shot,
-    pub highlight: Option<Shot>,
+    pub graph: Snapshot,
+    pub highlight: Option<Snapshot>,
 }
 
 impl Page {
@@ -40,7 +42,7 @@ impl Page {
         highlight: Option<&Highlight>,
         transparent: bool,
     ) -> Self {
-        let mut graph = scene.shot(placement, view);
+        let mut graph = scene.snapshot(placement, view);
         let mut legend = Legend::new(scene, &graph.look, &view);
         if transparent {
             graph.look.background = Vec4::ZERO;
@@ -56,10 +58,10 @@ impl Page {
         let print = print_view(view);
         Self {
             print: Print {
-                graph: scene.shot(placement, print),
-                highlight: highlight.map(|highlight| highlight.shot(scene, placement, print)),
+                graph: scene.snapshot(placement, print),
+                highlight: highlight.map(|highlight| highlight.snapshot(scene, placement, print)),
             },
-            highlight: highlight.map(|highlight| highlight.shot(scene, placement, view)),
+            highlight: highlight.map(|highlight| highlight.snapshot(scene, placement, view)),
             labels: labels.into_iter().map(|label| Annotation::Caption(label.caption)).collect(),
             legend: legend.annotations,
             graph,

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 
 use super::shapes::{Paint, Shape, Stroke, part, ranges_within};
 use crate::render::cpu::Density;
-use crate::scene::{Colour, Curve, Item, Look, Shot};
+use crate::scene::{Colour, Curve, Item, Look, Snapshot};
 
 /// The distance between samples of the density, in points.
 const SAMPLE_SPACING: f32 = 1.5;
@@ -34,30 +34,31 @@ const DEPTHS_PER_OCTAVE: f32 = 5.0;
 /// and widths to this share of a pixel.
 const WIDTH_STEP: f32 = 0.125;
 
-/// The strokes of these spans, faintest first. `measured` is `shot` at the resolution of the density.
-pub(super) fn of(shot: &Shot, measured: &Shot, spans: &[usize]) -> Vec<(Paint, Shape)> {
+/// The strokes of these spans, faintest first. `measured` is `snapshot` at the resolution of the density.
+pub(super) fn of(snapshot: &Snapshot, measured: &Snapshot, spans: &[usize]) -> Vec<(Paint, Shape)> {
     let field = Field {
         sums: Density::new(measured).sums,
         size: measured.view.size,
         look: &measured.look,
-        resolution: measured.view.scale / shot.view.scale,
+        resolution: measured.view.scale / snapshot.view.scale,
     };
-    let mut strokes: Vec<_> = spans.par_iter().flat_map_iter(|&index| pieces(shot, &field, index)).collect();
+    let mut strokes: Vec<_> =
+        spans.par_iter().flat_map_iter(|&index| pieces(snapshot, &field, index)).collect();
     strokes.sort_by_key(|(Stroke { colour, width }, _)| (colour.0[3], colour.0, width.to_bits()));
     strokes.into_iter().map(|(stroke, shape)| (Paint::stroke(stroke), shape)).collect()
 }
 
-fn pieces(shot: &Shot, field: &Field, index: usize) -> Vec<(Stroke, Shape)> {
-    let (spans, curve) = (&shot.sheet.spans, shot.spine_in_pixels(Item::Span, index));
+fn pieces(snapshot: &Snapshot, field: &Field, index: usize) -> Vec<(Stroke, Shape)> {
+    let (spans, curve) = (&snapshot.draw_list.spans, snapshot.spine_in_pixels(Item::Span, index));
     let weight = spans.spans[index].weight as f32;
     let tint = |t| spans.tints.get(index).map(|tint| tint.start.to_rgb().lerp(tint.end.to_rgb(), t));
     let width = field.apparent_width(weight) / field.resolution;
-    let share = weight * shot.look.edge_width / width;
+    let share = weight * snapshot.look.edge_width / width;
     let dither = (index as f64 * std::f64::consts::GOLDEN_RATIO).fract() as f32;
 
     let mut pieces = Vec::new();
-    for range in ranges_within(curve, shot.view.rect().grown(shot.look.margin(Item::Span))) {
-        let samples = sample(curve, range, shot.view.scale, |t| field.paint(curve.point(t), tint(t)));
+    for range in ranges_within(curve, snapshot.view.rect().grown(snapshot.look.margin(Item::Span))) {
+        let samples = sample(curve, range, snapshot.view.scale, |t| field.paint(curve.point(t), tint(t)));
         let mut pending = vec![&samples[..]];
         while let Some(run) = pending.pop() {
             if let Some(cut) = best_cut(run) {

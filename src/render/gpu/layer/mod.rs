@@ -1,6 +1,6 @@
-//! One picture, kept up with a changing shot at the least cost.
+//! One picture, kept up with a changing snapshot at the least cost.
 //!
-//! A new sheet or camera is summed and painted from nothing. A new look is only repainted. When a
+//! A new draw list or camera is summed and painted from nothing. A new look is only repainted. When a
 //! few vertices move, their spans are subtracted from the sums once and the rest is kept; each step
 //! of the drag adds them to that rest and repaints what they touch. Sums are integers, so the
 //! picture ends exactly as a fresh one would be.
@@ -17,7 +17,7 @@ use super::lift::Lift;
 use super::resident::Resident;
 use super::{Budget, Gpu, PICTURE_FORMAT};
 use crate::Result;
-use crate::scene::{Rect, Shot};
+use crate::scene::{Rect, Snapshot};
 
 /// The share of a frame's budget that a drag's spans may take; painting needs the rest.
 const DRAFT_SHARE: f32 = 0.3;
@@ -25,7 +25,7 @@ const DRAFT_SHARE: f32 = 0.3;
 /// A finished picture.
 pub(super) struct Picture {
     pub texture: wgpu::Texture,
-    pub shot: Shot,
+    pub snapshot: Snapshot,
     /// Outside this the texture holds only background.
     pub region: Rect,
     /// False for a preview or a draft.
@@ -42,7 +42,7 @@ pub(super) struct Layer {
     /// Where the next picture is painted.
     canvas: Option<wgpu::Texture>,
     sums: Option<wgpu::Buffer>,
-    /// Whether the sums are exactly those of the resident shot.
+    /// Whether the sums are exactly those of the resident snapshot.
     summed: bool,
     /// The sums without the lift's spans.
     rest: Option<wgpu::Buffer>,
@@ -50,28 +50,36 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    pub fn shows(&self, shot: &Shot) -> bool {
+    pub fn shows(&self, snapshot: &Snapshot) -> bool {
         self.job.is_none()
-            && self.picture.as_ref().is_some_and(|picture| picture.exact && picture.shot == *shot)
+            && self.picture.as_ref().is_some_and(|picture| picture.exact && picture.snapshot == *snapshot)
     }
 
-    /// Works towards a picture of `shot` until there is one or the budget is spent. While the shot is
+    /// Works towards a picture of `snapshot` until there is one or the budget is spent. While the snapshot is
     /// `changing` from frame to frame, a picture of an earlier one is finished first, and may be a draft.
-    pub fn refine(&mut self, gpu: &mut Gpu, shot: &Shot, changing: bool, budget: &Budget) -> Result<()> {
+    pub fn refine(
+        &mut self,
+        gpu: &mut Gpu,
+        snapshot: &Snapshot,
+        changing: bool,
+        budget: &Budget,
+    ) -> Result<()> {
         let is_overtaken = |job: &Job| match job.kind {
             // Once its spans are summed, a picture is nearly done.
             JobKind::Whole => !changing && self.picture.is_some() && !self.summed,
             JobKind::Move => false,
             JobKind::Polish => true,
         };
-        self.job.take_if(|job| job.shot != *shot && is_overtaken(job));
-        while !self.shows(shot) {
+        self.job.take_if(|job| job.snapshot != *snapshot && is_overtaken(job));
+        while !self.shows(snapshot) {
             let mut job = match self.job.take() {
                 Some(job) => job,
-                None if changing && self.picture.as_ref().is_some_and(|picture| picture.shot == *shot) => {
+                None if changing
+                    && self.picture.as_ref().is_some_and(|picture| picture.snapshot == *snapshot) =>
+                {
                     break;
                 }
-                None => self.plan(gpu, shot, changing.then(|| budget.length().mul_f32(DRAFT_SHARE)))?,
+                None => self.plan(gpu, snapshot, changing.then(|| budget.length().mul_f32(DRAFT_SHARE)))?,
             };
             self.advance(gpu, &mut job, budget)?;
             if !job.steps.is_empty() {
@@ -96,7 +104,7 @@ impl Layer {
             )
         })?;
         *self = Self {
-            picture: Some(Picture { texture, shot: picture.shot.clone(), ..*picture }),
+            picture: Some(Picture { texture, snapshot: picture.snapshot.clone(), ..*picture }),
             ..Self::default()
         };
         Ok(())
@@ -116,9 +124,9 @@ impl Layer {
         textures.chain(buffers).chain(self.resident.as_ref().map(Resident::bytes)).sum()
     }
 
-    pub fn sums(&mut self, gpu: &Gpu, shot: &Shot) -> wgpu::Buffer {
-        let bytes =
-            shot.view.size.as_u64vec2().element_product() * if shot.sheet.spans.is_tinted() { 16 } else { 4 };
+    pub fn sums(&mut self, gpu: &Gpu, snapshot: &Snapshot) -> wgpu::Buffer {
+        let bytes = snapshot.view.size.as_u64vec2().element_product()
+            * if snapshot.draw_list.spans.is_tinted() { 16 } else { 4 };
         self.sums.take_if(|sums| sums.size() != bytes);
         self.sums.get_or_insert_with(|| gpu.buffer("sums", bytes, Usage::STORAGE | Usage::COPY_SRC)).clone()
     }

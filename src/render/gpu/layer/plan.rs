@@ -10,30 +10,35 @@ use crate::render::gpu::job::{Job, JobKind, Sample, Step};
 use crate::render::gpu::lift::Lift;
 use crate::render::gpu::pace::Work;
 use crate::render::gpu::resident::Resident;
-use crate::scene::{Item, Rect, Shot};
+use crate::scene::{Item, Rect, Snapshot};
 
 /// When there is no picture yet and far more spans than this, about this many are shown first.
 const PREVIEW_SPANS: usize = 200_000;
 
 impl Layer {
-    pub(super) fn plan(&mut self, gpu: &Gpu, shot: &Shot, draft_time: Option<Duration>) -> Result<Job> {
-        if let Some(job) = self.plan_move(gpu, shot, draft_time) {
+    pub(super) fn plan(
+        &mut self,
+        gpu: &Gpu,
+        snapshot: &Snapshot,
+        draft_time: Option<Duration>,
+    ) -> Result<Job> {
+        if let Some(job) = self.plan_move(gpu, snapshot, draft_time) {
             return Ok(job);
         }
         self.lift = None;
         self.rest = None;
-        self.summed &= self.resident.as_ref().is_some_and(|resident| same_sums(&resident.shot, shot));
+        self.summed &= self.resident.as_ref().is_some_and(|resident| same_sums(&resident.snapshot, snapshot));
         match &mut self.resident {
-            Some(resident) if resident.shot.points.len() == shot.points.len() => {
-                resident.update(gpu, shot, None)
+            Some(resident) if resident.snapshot.points.len() == snapshot.points.len() => {
+                resident.update(gpu, snapshot, None)
             }
-            vacant => *vacant = Some(Resident::new(gpu, shot)?),
+            vacant => *vacant = Some(Resident::new(gpu, snapshot)?),
         }
 
-        let mut job = Job::new(shot, JobKind::Whole, painted_region(shot));
+        let mut job = Job::new(snapshot, JobKind::Whole, painted_region(snapshot));
         if !self.summed {
             job.steps.push_back(Step::ClearSums);
-            let one_in = shot.sheet.count(Item::Span) / PREVIEW_SPANS;
+            let one_in = snapshot.draw_list.count(Item::Span) / PREVIEW_SPANS;
             if self.picture.is_none() && draft_time.is_some() && one_in >= 4 {
                 job.steps.push_back(Step::blocks(Item::Span, Sample::OneIn(one_in)));
                 job.paint(one_in as f32, false);
@@ -47,28 +52,29 @@ impl Layer {
         Ok(job)
     }
 
-    /// The job for a shot that differs from the picture only in where some vertices are.
-    fn plan_move(&mut self, gpu: &Gpu, shot: &Shot, draft_time: Option<Duration>) -> Option<Job> {
-        let (picture, held) = (self.picture.as_ref()?, &self.resident.as_ref()?.shot);
-        let only_moved = |old: &Shot| Shot { points: shot.points.clone(), ..old.clone() } == *shot;
-        if !only_moved(&picture.shot) || !only_moved(held) || picture.region != shot.view.rect() {
+    /// The job for a snapshot that differs from the picture only in where some vertices are.
+    fn plan_move(&mut self, gpu: &Gpu, snapshot: &Snapshot, draft_time: Option<Duration>) -> Option<Job> {
+        let (picture, held) = (self.picture.as_ref()?, &self.resident.as_ref()?.snapshot);
+        let only_moved =
+            |old: &Snapshot| Snapshot { points: snapshot.points.clone(), ..old.clone() } == *snapshot;
+        if !only_moved(&picture.snapshot) || !only_moved(held) || picture.region != snapshot.view.rect() {
             return None;
         }
         let mut lifting = Vec::new();
-        if !self.lift.as_ref().is_some_and(|lift| lift.explains(held, shot)) {
-            let lift = (self.summed && picture.exact && picture.shot == *held)
-                .then(|| Lift::between(held, shot))??;
+        if !self.lift.as_ref().is_some_and(|lift| lift.explains(held, snapshot)) {
+            let lift = (self.summed && picture.exact && picture.snapshot == *held)
+                .then(|| Lift::between(held, snapshot))??;
             lifting = vec![Step::spans(lift.items(Item::Span).clone(), -1.0), Step::KeepRest];
             self.lift = Some(lift);
         }
         let lift = self.lift.as_ref()?;
-        let kind = if picture.shot == *shot { JobKind::Polish } else { JobKind::Move };
-        let mut job = Job::new(shot, kind, lift.region(&picture.shot).union(lift.region(shot)));
+        let kind = if picture.snapshot == *snapshot { JobKind::Polish } else { JobKind::Move };
+        let mut job = Job::new(snapshot, kind, lift.region(&picture.snapshot).union(lift.region(snapshot)));
         job.steps.extend(lifting);
         job.steps.push_back(Step::RestoreRest);
-        match draft_time
-            .and_then(|time| lift.draft(shot, gpu.pace.affordable(Work::items(shot, Item::Span), time)))
-        {
+        match draft_time.and_then(|time| {
+            lift.draft(snapshot, gpu.pace.affordable(Work::items(snapshot, Item::Span), time))
+        }) {
             Some(draft) => {
                 job.steps.extend(draft.map(|(spans, gain)| Step::spans(spans, gain)));
                 job.paint(1.0, false);
@@ -83,27 +89,30 @@ impl Layer {
     }
 }
 
-fn same_sums(a: &Shot, b: &Shot) -> bool {
-    let settings =
-        |shot: &Shot| (shot.view, shot.look.strength, shot.look.edge_width, shot.look.density_unit);
-    Arc::ptr_eq(&a.sheet.spans, &b.sheet.spans)
+fn same_sums(a: &Snapshot, b: &Snapshot) -> bool {
+    let settings = |snapshot: &Snapshot| {
+        (snapshot.view, snapshot.look.strength, snapshot.look.edge_width, snapshot.look.density_unit)
+    };
+    Arc::ptr_eq(&a.draw_list.spans, &b.draw_list.spans)
         && Arc::ptr_eq(&a.points, &b.points)
         && settings(a) == settings(b)
 }
 
 /// All of an opaque picture. Of a small, clear one such as a highlight, only what its items touch.
-fn painted_region(shot: &Shot) -> Rect {
+fn painted_region(snapshot: &Snapshot) -> Rect {
     const FEW_ITEMS: usize = 20_000;
-    if shot.look.background.w > 0.0 || Item::ALL.iter().any(|&item| shot.sheet.count(item) > FEW_ITEMS) {
-        return shot.view.rect();
+    if snapshot.look.background.w > 0.0
+        || Item::ALL.iter().any(|&item| snapshot.draw_list.count(item) > FEW_ITEMS)
+    {
+        return snapshot.view.rect();
     }
     let touched = |item: Item| {
-        let world = (0..shot.sheet.count(item))
-            .fold(Rect::EMPTY, |all, index| all.union(shot.spine(item, index).bounds()));
+        let world = (0..snapshot.draw_list.count(item))
+            .fold(Rect::EMPTY, |all, index| all.union(snapshot.spine(item, index).bounds()));
         if world.is_empty() {
             world
         } else {
-            shot.view.pixels_from_world_rect(world).grown(shot.look.margin(item))
+            snapshot.view.pixels_from_world_rect(world).grown(snapshot.look.margin(item))
         }
     };
     Item::ALL.into_iter().map(touched).fold(Rect::EMPTY, Rect::union)

@@ -10,50 +10,50 @@ use crate::render::gpu::draw::{Source, scissor};
 use crate::render::gpu::job::{Job, JobKind, Queue, Step};
 use crate::render::gpu::pace::Work;
 use crate::render::gpu::{Budget, Gpu};
-use crate::scene::{Item, Rect, Shot};
+use crate::scene::{Item, Rect, Snapshot};
 
 impl Layer {
     /// Does the job's next batch.
     pub(super) fn advance(&mut self, gpu: &mut Gpu, job: &mut Job, budget: &Budget) -> Result<()> {
-        let (shot, region) = (&job.shot, job.region);
+        let (snapshot, region) = (&job.snapshot, job.region);
         let Some(step) = job.steps.front_mut() else { return Ok(()) };
         let mut finished = true;
         match step {
             Step::ClearSums => {
-                let sums = self.sums(gpu, shot);
+                let sums = self.sums(gpu, snapshot);
                 gpu.run("clear", |_, encoder| encoder.clear_buffer(&sums, 0, None))?;
             }
             Step::KeepRest => {
-                let sums = self.sums(gpu, shot);
+                let sums = self.sums(gpu, snapshot);
                 let rest = self.rest.insert(gpu.buffer("rest", sums.size(), Usage::COPY_SRC));
                 gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, rest, 0, None))?;
             }
             Step::RestoreRest => {
-                let sums = self.sums(gpu, shot);
+                let sums = self.sums(gpu, snapshot);
                 if let (Some(rest), Some(resident)) = (&self.rest, &mut self.resident) {
-                    resident.update(gpu, shot, self.lift.as_ref());
+                    resident.update(gpu, snapshot, self.lift.as_ref());
                     gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(rest, 0, &sums, 0, None))?;
                 }
             }
             Step::Summed => self.summed = true,
             Step::ClearPicture => {
-                let canvas = self.canvas(gpu, shot.view.size);
+                let canvas = self.canvas(gpu, snapshot.view.size);
                 gpu.run("clear", |gpu, encoder| {
-                    drop(gpu.render_pass(encoder, &canvas, Some(shot.look.background)))
+                    drop(gpu.render_pass(encoder, &canvas, Some(snapshot.look.background)))
                 })?;
             }
-            Step::Items(queue) => finished = !self.draw_batch(gpu, queue, shot, region, budget)?,
+            Step::Items(queue) => finished = !self.draw_batch(gpu, queue, snapshot, region, budget)?,
             Step::Tone { next_row, gain } => {
                 *next_row = self.tone_rows(
                     gpu,
-                    shot,
+                    snapshot,
                     Rect { min: region.min.with_y(*next_row), ..region },
                     *gain,
                     budget,
                 )?;
                 finished = *next_row >= region.max.y;
             }
-            Step::Publish { exact } => self.publish(gpu, shot, job.kind, region, *exact)?,
+            Step::Publish { exact } => self.publish(gpu, snapshot, job.kind, region, *exact)?,
         }
         if finished {
             job.steps.pop_front();
@@ -66,13 +66,14 @@ impl Layer {
         &mut self,
         gpu: &mut Gpu,
         queue: &mut Queue,
-        shot: &Shot,
+        snapshot: &Snapshot,
         region: Rect,
         budget: &Budget,
     ) -> Result<bool> {
-        let (sums, canvas, item) = (self.sums(gpu, shot), self.canvas(gpu, shot.view.size), queue.item);
+        let (sums, canvas, item) =
+            (self.sums(gpu, snapshot), self.canvas(gpu, snapshot.view.size), queue.item);
         let Some(resident) = &self.resident else { return Ok(false) };
-        let work = Work::items(shot, item);
+        let work = Work::items(snapshot, item);
         let allowance = gpu.pace.affordable(work, budget.next_batch());
         let Some((batch, cost)) = queue.take(resident, region, allowance, gpu.largest_batch()) else {
             return Ok(false);
@@ -80,8 +81,8 @@ impl Layer {
         if batch.list.is_empty() {
             return Ok(true);
         }
-        // Until a drag's vertices are moved, the resident shot is the one whose spans are subtracted.
-        let source = Source { resident, shot: &resident.shot, batch: &batch };
+        // Until a drag's vertices are moved, the resident snapshot is the one whose spans are subtracted.
+        let source = Source { resident, snapshot: &resident.snapshot, batch: &batch };
         let took = gpu.run(item.plural(), |gpu, encoder| match item {
             Item::Span => gpu.add_spans(encoder, source, &sums, false),
             _ => {
@@ -99,20 +100,20 @@ impl Layer {
     fn tone_rows(
         &mut self,
         gpu: &mut Gpu,
-        shot: &Shot,
+        snapshot: &Snapshot,
         left: Rect,
         gain: f32,
         budget: &Budget,
     ) -> Result<f32> {
-        let (sums, canvas) = (self.sums(gpu, shot), self.canvas(gpu, shot.view.size));
-        let work = Work::Tone { tinted: shot.sheet.spans.is_tinted() };
+        let (sums, canvas) = (self.sums(gpu, snapshot), self.canvas(gpu, snapshot.view.size));
+        let work = Work::Tone { tinted: snapshot.draw_list.spans.is_tinted() };
         let height =
             (gpu.pace.affordable(work, budget.next_batch()) as f32 / left.size().x).ceil().min(left.size().y);
         let rows = Rect::new(left.min, Vec2::new(left.size().x, height));
         let took = gpu.run("tone", |gpu, encoder| {
             let mut pass = gpu.render_pass(encoder, &canvas, None);
             scissor(&mut pass, rows);
-            gpu.tone(&mut pass, shot, &sums, gain);
+            gpu.tone(&mut pass, snapshot, &sums, gain);
         })?;
         gpu.pace.learn(work, rows.size().element_product().into(), took);
         Ok(rows.max.y)
@@ -121,12 +122,12 @@ impl Layer {
     fn publish(
         &mut self,
         gpu: &mut Gpu,
-        shot: &Shot,
+        snapshot: &Snapshot,
         kind: JobKind,
         region: Rect,
         exact: bool,
     ) -> Result<()> {
-        let canvas = self.canvas(gpu, shot.view.size);
+        let canvas = self.canvas(gpu, snapshot.view.size);
         match &mut self.picture {
             Some(picture) if kind != JobKind::Whole => {
                 let (corner, size) = (region.min.as_uvec2(), region.size().as_uvec2());
@@ -134,11 +135,11 @@ impl Layer {
                     let (from, to) = (texels_from(&canvas, corner), texels_from(&picture.texture, corner));
                     gpu.run("copy", |_, encoder| encoder.copy_texture_to_texture(from, to, extent(size)))?;
                 }
-                (picture.shot, picture.exact) = (shot.clone(), exact);
+                (picture.snapshot, picture.exact) = (snapshot.clone(), exact);
             }
             old => {
                 self.canvas = old
-                    .replace(Picture { texture: canvas, shot: shot.clone(), region, exact })
+                    .replace(Picture { texture: canvas, snapshot: snapshot.clone(), region, exact })
                     .map(|old| old.texture)
             }
         }

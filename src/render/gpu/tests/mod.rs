@@ -7,14 +7,14 @@ mod shaders;
 
 use super::{Gpu, Offscreen};
 use crate::render::Image;
-use crate::scene::Shot;
+use crate::scene::Snapshot;
 
 fn gpu() -> Gpu {
     Gpu::headless(None).unwrap()
 }
 
-fn draw(shot: &Shot) -> Image {
-    Offscreen::new(gpu()).draw(shot).unwrap()
+fn draw(snapshot: &Snapshot) -> Image {
+    Offscreen::new(gpu()).draw(snapshot).unwrap()
 }
 
 /// The greatest difference in any channel, leaving out the worst pixel in a thousand.

@@ -11,12 +11,12 @@ use crate::render::Image;
 use crate::render::gpu::layer::Layer;
 use crate::render::gpu::{Budget, Gpu};
 use crate::scene::fixtures::Fixture;
-use crate::scene::{Item, Shot};
+use crate::scene::{Item, Snapshot};
 use crate::{EdgeColouring, Style};
 
-fn settled(layer: &mut Layer, gpu: &mut Gpu, shot: &Shot) -> Image {
-    layer.refine(gpu, shot, false, &Budget::unlimited()).unwrap();
-    assert!(layer.shows(shot));
+fn settled(layer: &mut Layer, gpu: &mut Gpu, snapshot: &Snapshot) -> Image {
+    layer.refine(gpu, snapshot, false, &Budget::unlimited()).unwrap();
+    assert!(layer.shows(snapshot));
     gpu.read(&layer.picture.as_ref().unwrap().texture).unwrap()
 }
 
@@ -32,7 +32,7 @@ fn after_any_moves_the_settled_picture_is_a_fresh_one_bit_for_bit() {
     for ((strength, edge_colouring), seed) in styles.into_iter().zip(0..) {
         let (fixture, mut random, mut layer) =
             (Fixture::random(seed, 150, 1_500), Random::new(seed), Layer::default());
-        let mut shot = fixture.shot(Style { strength, edge_colouring, ..Style::default() });
+        let mut snapshot = fixture.snapshot(Style { strength, edge_colouring, ..Style::default() });
         for round in 0..10 {
             for _ in 0..1 + random.below(3) {
                 let (kind, grip) = (random.below(6), fixture.network.by_degree[random.below(12) as usize]);
@@ -42,21 +42,21 @@ fn after_any_moves_the_settled_picture_is_a_fresh_one_bit_for_bit() {
                         if kind == 0 { fixture.network.subtree(grip) } else { std::slice::from_ref(&grip) };
                     match kind {
                         0..4 => moved.iter().for_each(|&vertex| {
-                            Arc::make_mut(&mut shot.points)[vertex as usize] += shift.as_vec2()
+                            Arc::make_mut(&mut snapshot.points)[vertex as usize] += shift.as_vec2()
                         }),
-                        4 => shot.view.camera.centre += shift,
-                        _ => shot.look.edge_opacity = random.unit() as f32,
+                        4 => snapshot.view.camera.centre += shift,
+                        _ => snapshot.look.edge_opacity = random.unit() as f32,
                     }
                     // A spent budget allows one batch, so jobs are caught at every stage.
                     for _ in 0..random.below(12) {
                         layer
-                            .refine(&mut gpu, &shot, random.below(4) > 0, &Budget::new(Duration::ZERO))
+                            .refine(&mut gpu, &snapshot, random.below(4) > 0, &Budget::new(Duration::ZERO))
                             .unwrap();
                     }
                 }
             }
-            let fresh = settled(&mut Layer::default(), &mut gpu, &shot);
-            assert!(settled(&mut layer, &mut gpu, &shot) == fresh, "style {seed}, round {round}");
+            let fresh = settled(&mut Layer::default(), &mut gpu, &snapshot);
+            assert!(settled(&mut layer, &mut gpu, &snapshot) == fresh, "style {seed}, round {round}");
         }
     }
 }
@@ -64,37 +64,38 @@ fn after_any_moves_the_settled_picture_is_a_fresh_one_bit_for_bit() {
 #[test]
 fn dragging_a_leaf_redraws_only_its_own_spans() {
     let (fixture, mut gpu, mut layer) = (Fixture::random(1, 400, 4_000), gpu(), Layer::default());
-    let (mut shot, leaf) = (fixture.shot(Style::default()), fixture.network.by_degree[399]);
-    let own = shot.sheet.spans.spans.iter().filter(|span| span.vertices.contains(&leaf)).count() as u64;
-    let before = settled(&mut layer, &mut gpu, &shot);
+    let (mut snapshot, leaf) = (fixture.snapshot(Style::default()), fixture.network.by_degree[399]);
+    let own =
+        snapshot.draw_list.spans.spans.iter().filter(|span| span.vertices.contains(&leaf)).count() as u64;
+    let before = settled(&mut layer, &mut gpu, &snapshot);
     // The first step subtracts them and adds them; later ones only add.
     for expected in [2 * own, own] {
         gpu.profiler.take_tally();
-        Arc::make_mut(&mut shot.points)[leaf as usize] += Vec2::splat(9.0);
-        assert!(settled(&mut layer, &mut gpu, &shot) != before);
+        Arc::make_mut(&mut snapshot.points)[leaf as usize] += Vec2::splat(9.0);
+        assert!(settled(&mut layer, &mut gpu, &snapshot) != before);
         assert_eq!(gpu.profiler.take_tally().drawn[Item::Span as usize], expected);
     }
-    assert!(own > 0 && 50 * own < shot.sheet.count(Item::Span) as u64);
+    assert!(own > 0 && 50 * own < snapshot.draw_list.count(Item::Span) as u64);
 }
 
 #[test]
 fn a_drag_too_heavy_for_its_budget_shows_a_draft_that_is_as_bright_as_the_truth() {
     let (fixture, mut gpu, mut layer) = (Fixture::random(2, 600, 20_000), gpu(), Layer::default());
-    let mut shot = fixture.shot(Style {
+    let mut snapshot = fixture.snapshot(Style {
         mode: crate::Mode::Edges,
         backbone: false,
         vertices: false,
         ..Style::default()
     });
-    settled(&mut layer, &mut gpu, &shot);
-    Arc::make_mut(&mut shot.points)[fixture.network.by_degree[0] as usize] += 30.0;
-    while layer.picture.as_ref().unwrap().shot != shot {
+    settled(&mut layer, &mut gpu, &snapshot);
+    Arc::make_mut(&mut snapshot.points)[fixture.network.by_degree[0] as usize] += 30.0;
+    while layer.picture.as_ref().unwrap().snapshot != snapshot {
         // The same guess at the adapter's speed on every machine.
         gpu.pace = Default::default();
-        layer.refine(&mut gpu, &shot, true, &Budget::new(Duration::from_millis(10))).unwrap();
+        layer.refine(&mut gpu, &snapshot, true, &Budget::new(Duration::from_millis(10))).unwrap();
     }
-    assert!(!layer.shows(&shot));
+    assert!(!layer.shows(&snapshot));
     let brightness = |image: Image| image.pixels.iter().map(|pixel| f64::from(pixel[2])).sum::<f64>();
     let draft = brightness(gpu.read(&layer.picture.as_ref().unwrap().texture).unwrap());
-    assert!((draft / brightness(settled(&mut layer, &mut gpu, &shot)) - 1.0).abs() < 0.1);
+    assert!((draft / brightness(settled(&mut layer, &mut gpu, &snapshot)) - 1.0).abs() < 0.1);
 }

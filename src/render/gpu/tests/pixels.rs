@@ -7,16 +7,16 @@ use crate::render::gpu::layer::Layer;
 use crate::render::gpu::{Budget, Gpu, Offscreen, Stage, Wanted};
 use crate::render::{Image, cpu};
 use crate::scene::fixtures::Fixture;
-use crate::scene::{Camera, Item, Shot};
+use crate::scene::{Camera, Item, Snapshot};
 use crate::{Colour, EdgeColouring, Mode, Style, Theme, WidthScale};
 
 const RED: Colour = Colour::rgb(255, 0, 0);
 
-/// The sums of a shot, straight from the buffer.
-pub(super) fn density(gpu: &mut Gpu, shot: &Shot) -> Vec<u32> {
+/// The sums of a snapshot, straight from the buffer.
+pub(super) fn density(gpu: &mut Gpu, snapshot: &Snapshot) -> Vec<u32> {
     let mut layer = Layer::default();
-    layer.refine(gpu, shot, false, &Budget::unlimited()).unwrap();
-    let sums = layer.sums(gpu, shot);
+    layer.refine(gpu, snapshot, false, &Budget::unlimited()).unwrap();
+    let sums = layer.sums(gpu, snapshot);
     let readable = gpu.buffer("test", sums.size(), wgpu::BufferUsages::MAP_READ);
     gpu.run("test", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, &readable, 0, None)).unwrap();
     readable.map_async(wgpu::MapMode::Read, .., Result::unwrap);
@@ -30,10 +30,10 @@ fn density_agrees_with_the_cpu_s() {
     for (seed, strength, edge_width, zoom) in
         [(1, 1.0, 1.0, 1.0), (2, 0.0, 1.0, 1.0), (3, 0.6, 0.7, 3.0), (4, 1.0, 3.5, 40.0)]
     {
-        let mut shot =
-            Fixture::random(seed, 80, 900).shot(Style { strength, edge_width, ..Style::default() });
-        shot.view.camera = Camera { centre: DVec2::new(3.3, -7.1), zoom };
-        let (expected, drawn) = (cpu::Density::new(&shot).sums, density(&mut gpu, &shot));
+        let mut snapshot =
+            Fixture::random(seed, 80, 900).snapshot(Style { strength, edge_width, ..Style::default() });
+        snapshot.view.camera = Camera { centre: DVec2::new(3.3, -7.1), zoom };
+        let (expected, drawn) = (cpu::Density::new(&snapshot).sums, density(&mut gpu, &snapshot));
         let total: u64 = expected.iter().copied().map(u64::from).sum();
         let apart: u64 = expected.iter().zip(&drawn).map(|(a, b)| u64::from(a.abs_diff(*b))).sum();
         assert!(total > 100_000 && apart * 500 < total, "seed {seed}: {apart} of {total}");
@@ -51,9 +51,9 @@ fn the_cpu_draws_the_gpu_s_picture_in_every_encoding() {
     ];
     let mut pictures = Vec::new();
     for (mode, theme, edge_colouring, strength) in styles {
-        let shot = fixture.shot(Style { mode, theme, edge_colouring, strength, ..Style::default() });
-        let picture = offscreen.draw(&shot).unwrap();
-        assert!(difference(&picture, &cpu::draw(&shot)) <= 4, "{mode:?}");
+        let snapshot = fixture.snapshot(Style { mode, theme, edge_colouring, strength, ..Style::default() });
+        let picture = offscreen.draw(&snapshot).unwrap();
+        assert!(difference(&picture, &cpu::draw(&snapshot)) <= 4, "{mode:?}");
         assert!(pictures.iter().all(|other| difference(&picture, other) > 50));
         pictures.push(picture);
     }
@@ -79,12 +79,12 @@ fn red_bundles(width_scale: WidthScale) -> Style {
 
 #[test]
 fn a_band_tapers_to_a_hairline_at_both_ends() {
-    let shot = Fixture::dumbbell().shot(red_bundles(WidthScale::Linear));
-    let image = draw(&shot);
+    let snapshot = Fixture::dumbbell().snapshot(red_bundles(WidthScale::Linear));
+    let image = draw(&snapshot);
     // The hubs are at x = 90 and 210.
     let profile = [93, 100, 115, 150].map(|x| red_thickness(&image, x));
     assert!(profile.is_sorted_by(|thin, thick| thin + 1.0 < *thick) && profile[0] < 3.0, "{profile:?}");
-    assert!((profile[3] - shot.look.widest_band).abs() < 0.1, "{profile:?}");
+    assert!((profile[3] - snapshot.look.widest_band).abs() < 0.1, "{profile:?}");
     assert!((red_thickness(&image, 200) - profile[1]).abs() < 0.1);
 }
 
@@ -95,7 +95,7 @@ fn a_band_s_width_follows_its_size_on_each_scale() {
         (WidthScale::Sqrt, (2f32 / 6.0).sqrt()),
         (WidthScale::Log, 3f32.ln() / 7f32.ln()),
     ] {
-        let image = draw(&Fixture::dumbbell().shot(red_bundles(scale)));
+        let image = draw(&Fixture::dumbbell().snapshot(red_bundles(scale)));
         // Two edges run to leaf 6, and six between the hubs.
         let measured = red_thickness(&image, 240) / red_thickness(&image, 150);
         assert!((measured - ratio).abs() < 0.02, "{scale:?}: {measured}");
@@ -111,7 +111,7 @@ fn the_layer_in_front_is_the_one_that_the_mode_names() {
             exposure: 10.0,
             ..red_bundles(WidthScale::Linear)
         };
-        draw(&Fixture::dumbbell().shot(style)).pixels[110 * 301 + 150]
+        draw(&Fixture::dumbbell().snapshot(style)).pixels[110 * 301 + 150]
     };
     assert_eq!(middle(Mode::BundlesOverEdges), RED.0);
     assert_eq!(middle(Mode::EdgesOverBundles), middle(Mode::Edges));
@@ -121,18 +121,18 @@ fn the_layer_in_front_is_the_one_that_the_mode_names() {
 #[test]
 fn the_id_buffer_finds_the_vertex_the_band_and_the_span_under_the_pointer() {
     let (fixture, mut gpu) = (Fixture::dumbbell(), gpu());
-    let (shot, mut stage) = (fixture.shot(Style::default()), Stage::new(&gpu));
-    let wanted = Wanted { graph: shot.clone(), overview: shot.clone(), highlight: None };
+    let (snapshot, mut stage) = (fixture.snapshot(Style::default()), Stage::new(&gpu));
+    let wanted = Wanted { graph: snapshot.clone(), overview: snapshot.clone(), highlight: None };
     stage.refine(&mut gpu, &wanted, false, &Budget::unlimited()).unwrap();
     let mut pick = |x: f32, y: f32| {
-        assert!(stage.start_pick(&gpu, &shot, shot.view.pixel_from_world(Vec2::new(x, y))));
+        assert!(stage.start_pick(&gpu, &snapshot, snapshot.view.pixel_from_world(Vec2::new(x, y))));
         gpu.wait().unwrap();
         let hits = stage.finish_pick(&gpu).unwrap().unwrap();
         let [span, _, band, disc] = Item::ALL.map(|item| hits.nearest(item).map(|hit| hit.0));
-        let edges = span.map(|span| shot.sheet.spans.edges(span, &fixture.network));
+        let edges = span.map(|span| snapshot.draw_list.spans.edges(span, &fixture.network));
         (
-            disc.map(|disc| shot.sheet.discs[disc].vertex),
-            band.map(|band| shot.sheet.bands[band].vertex),
+            disc.map(|disc| snapshot.draw_list.discs[disc].vertex),
+            band.map(|band| snapshot.draw_list.bands[band].vertex),
             edges,
         )
     };

@@ -32,7 +32,7 @@ pub(crate) struct Mark {
     pub colour: Colour,
 }
 
-/// The kinds of thing on a sheet.
+/// The kinds of thing in a draw list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Item {
     Span,
@@ -55,7 +55,7 @@ impl Item {
 
 /// Marks are painted in their order here.
 #[derive(Debug, Default)]
-pub(crate) struct Sheet {
+pub(crate) struct DrawList {
     pub spans: Arc<Spans>,
     pub lines: Vec<Mark>,
     pub bands: Vec<Mark>,
@@ -63,7 +63,7 @@ pub(crate) struct Sheet {
     pub bands_in_front: bool,
 }
 
-impl Sheet {
+impl DrawList {
     pub fn count(&self, item: Item) -> usize {
         match item {
             Item::Span => self.spans.spans.len(),
@@ -90,14 +90,14 @@ impl Sheet {
 
 /// Everything that decides one picture's pixels.
 #[derive(Clone, Debug)]
-pub(crate) struct Shot {
-    pub sheet: Arc<Sheet>,
+pub(crate) struct Snapshot {
+    pub draw_list: Arc<DrawList>,
     pub points: Arc<Vec<Vec2>>,
     pub view: View,
     pub look: Look,
 }
 
-impl Shot {
+impl Snapshot {
     /// The line that an item follows, in world units. A disc's is a single point.
     pub fn spine(&self, item: Item, index: usize) -> Curve {
         self.spine_through(item, index, |vertex| self.points[vertex as usize])
@@ -118,24 +118,24 @@ impl Shot {
 
     fn spine_through(&self, item: Item, index: usize, point: impl Fn(u32) -> Vec2) -> Curve {
         if item == Item::Span {
-            return self.sheet.spans.curve(index, self.look.strength, point);
+            return self.draw_list.spans.curve(index, self.look.strength, point);
         }
-        let mark = &self.sheet.marks(item)[index];
+        let mark = &self.draw_list.marks(item)[index];
         let (start, end) = (point(mark.vertex), point(mark.other));
         Curve([start, start.midpoint(end), end])
     }
 }
 
-impl PartialEq for Shot {
+impl PartialEq for Snapshot {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.sheet, &other.sheet)
+        Arc::ptr_eq(&self.draw_list, &other.draw_list)
             && Arc::ptr_eq(&self.points, &other.points)
             && (self.view, self.look) == (other.view, other.look)
     }
 }
 
 impl Scene {
-    pub(super) fn with_sheet(mut self, spans: Option<Arc<Spans>>) -> Result<Self> {
+    pub(super) fn with_draw_list(mut self, spans: Option<Arc<Spans>>) -> Result<Self> {
         let spans = match spans {
             Some(spans) => spans,
             None => Arc::new(self.spans()?),
@@ -144,11 +144,11 @@ impl Scene {
         let discs = self.discs(visible.filter(|&vertex| self.style.vertices && self.shown.vertex(vertex)));
         let bands_in_front = self.style.mode == Mode::BundlesOverEdges;
         let (lines, bands) = self.lines_and_bands();
-        self.sheet = Arc::new(Sheet { spans, lines, bands, discs, bands_in_front });
+        self.draw_list = Arc::new(DrawList { spans, lines, bands, discs, bands_in_front });
         Ok(self)
     }
 
-    /// Whether the edge is among the sheet's spans.
+    /// Whether the edge is among the draw list's spans.
     pub fn draws_as_curve(&self, edge: u32) -> bool {
         self.shown.edge(edge) && (self.plain || self.network.is_remainder(edge))
     }
