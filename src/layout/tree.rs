@@ -10,7 +10,7 @@ use crate::{Backbone, Graph};
 
 /// A remainder edge.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(super) struct Chord {
     pub ends: [u32; 2],
     /// The ends' lowest common ancestor.
     pub fork: u32,
@@ -24,7 +24,7 @@ pub(super) struct Tree {
     pub parents: Vec<u32>,
     /// The number of nodes in each subtree.
     pub sizes: Vec<u32>,
-    pub links: Vec<Link>,
+    pub chords: Vec<Chord>,
     /// Roughly where each node lies, if the component is a mesh; otherwise empty.
     pub map: Vec<DVec2>,
 }
@@ -43,7 +43,7 @@ impl Tree {
             Some(root) => local(root) as usize,
             None => sizes.iter().rposition(|&size| size > sizes[0] / 2).unwrap_or(0),
         };
-        let mut tree = Self { vertices, parents, sizes, links: Vec::new(), map: Vec::new() };
+        let mut tree = Self { vertices, parents, sizes, chords: Vec::new(), map: Vec::new() };
         let nodes = tree.reroot(root);
 
         let mut ancestors: Vec<u32> = Vec::new();
@@ -53,7 +53,7 @@ impl Tree {
                 let other = nodes[local(neighbour) as usize];
                 if other < node && other != parent {
                     let fork = ancestors[ancestors.partition_point(|&ancestor| ancestor <= other) - 1];
-                    tree.links.push(Link { ends: [other, node], fork });
+                    tree.chords.push(Chord { ends: [other, node], fork });
                 }
             }
             ancestors.push(node);
@@ -84,7 +84,7 @@ impl Tree {
     /// The backbone's edges, then the remainder edges.
     pub fn edges(&self) -> Vec<[u32; 2]> {
         let backbone = (0..).zip(&self.parents).skip(1).map(|(node, &parent)| [node, parent]);
-        backbone.chain(self.links.iter().map(|link| link.ends)).collect()
+        backbone.chain(self.chords.iter().map(|chord| chord.ends)).collect()
     }
 
     pub fn depths(&self) -> Vec<u32> {
@@ -98,10 +98,10 @@ impl Tree {
     /// How many remainder edges run between each node and its parent.
     pub fn loads(&self) -> Vec<u32> {
         let mut loads = vec![0i64; self.len()];
-        for link in &self.links {
-            loads[link.ends[0] as usize] += 1;
-            loads[link.ends[1] as usize] += 1;
-            loads[link.fork as usize] -= 2;
+        for chord in &self.chords {
+            loads[chord.ends[0] as usize] += 1;
+            loads[chord.ends[1] as usize] += 1;
+            loads[chord.fork as usize] -= 2;
         }
         for node in (1..self.len()).rev() {
             loads[self.parent(node)] += loads[node];
@@ -117,8 +117,8 @@ impl Tree {
             permute(column, places);
         }
         permute(&mut self.map, places);
-        for link in &mut self.links {
-            *link = Link { ends: link.ends.map(place), fork: place(link.fork) };
+        for chord in &mut self.chords {
+            *chord = Chord { ends: chord.ends.map(place), fork: place(chord.fork) };
         }
     }
 

@@ -16,7 +16,7 @@ use crate::{Graph, Progress, Result};
 const CHUNK: usize = 1 << 13;
 
 #[derive(Clone, Copy, Default)]
-struct Link {
+struct Pointers {
     /// A root is its own parent and its own jump.
     parent: u32,
     jump: u32,
@@ -25,7 +25,7 @@ struct Link {
 }
 
 pub(crate) struct Jumps {
-    links: Vec<Link>,
+    pointers: Vec<Pointers>,
     parent_edges: Vec<u32>,
     /// Every vertex, parents first.
     order: Vec<u32>,
@@ -38,21 +38,21 @@ fn piece(vertex: u32, jump: bool) -> usize {
 
 impl Jumps {
     pub(super) fn new(forest: &Forest, order: &[u32]) -> Self {
-        let mut links = vec![Link::default(); order.len()];
+        let mut pointers = vec![Pointers::default(); order.len()];
         for &vertex in order {
             let parent = forest.parents[vertex as usize];
-            links[vertex as usize] = if parent == NONE {
-                Link { parent: vertex, jump: vertex, depth: 0, jump_depth: 0 }
+            pointers[vertex as usize] = if parent == NONE {
+                Pointers { parent: vertex, jump: vertex, depth: 0, jump_depth: 0 }
             } else {
-                let first = links[parent as usize];
-                let second = links[first.jump as usize];
+                let first = pointers[parent as usize];
+                let second = pointers[first.jump as usize];
                 let equal = first.depth - first.jump_depth == second.depth - second.jump_depth;
                 let (jump, jump_depth) =
                     if equal { (second.jump, second.jump_depth) } else { (parent, first.depth) };
-                Link { parent, jump, depth: first.depth + 1, jump_depth }
+                Pointers { parent, jump, depth: first.depth + 1, jump_depth }
             };
         }
-        Self { links, parent_edges: forest.edges.clone(), order: order.to_vec() }
+        Self { pointers, parent_edges: forest.edges.clone(), order: order.to_vec() }
     }
 
     /// The lowest common ancestor of two vertices of one tree: where their route turns.
@@ -62,11 +62,11 @@ impl Jumps {
 
     /// Visits the pieces of the route between two vertices, and returns its apex.
     fn meet(&self, a: u32, b: u32, mut visit: impl FnMut(usize)) -> u32 {
-        let (depth_a, depth_b) = (self.links[a as usize].depth, self.links[b as usize].depth);
+        let (depth_a, depth_b) = (self.pointers[a as usize].depth, self.pointers[b as usize].depth);
         let (deeper, mut b) = if depth_a > depth_b { (a, b) } else { (b, a) };
         let mut a = self.climb(deeper, depth_a.min(depth_b), &mut visit);
         while a != b {
-            let (from_a, from_b) = (self.links[a as usize], self.links[b as usize]);
+            let (from_a, from_b) = (self.pointers[a as usize], self.pointers[b as usize]);
             let jump = from_a.jump != from_b.jump;
             visit(piece(a, jump));
             visit(piece(b, jump));
@@ -78,20 +78,20 @@ impl Jumps {
     /// Visits the pieces from `vertex` up to its ancestor at `depth`, and returns that ancestor.
     fn climb(&self, mut vertex: u32, depth: u32, mut visit: impl FnMut(usize)) -> u32 {
         loop {
-            let link = self.links[vertex as usize];
-            if link.depth == depth {
+            let from = self.pointers[vertex as usize];
+            if from.depth == depth {
                 return vertex;
             }
-            let jump = link.jump_depth >= depth;
+            let jump = from.jump_depth >= depth;
             visit(piece(vertex, jump));
-            vertex = if jump { link.jump } else { link.parent };
+            vertex = if jump { from.jump } else { from.parent };
         }
     }
 
     /// The two jumps that follow the step to the parent in the vertex's own jump, if any do.
     fn inner_jumps(&self, vertex: u32) -> impl Iterator<Item = usize> {
-        let Link { parent, jump, .. } = self.links[vertex as usize];
-        let inner = [parent, self.links[parent as usize].jump].map(|from| piece(from, true));
+        let Pointers { parent, jump, .. } = self.pointers[vertex as usize];
+        let inner = [parent, self.pointers[parent as usize].jump].map(|from| piece(from, true));
         inner.into_iter().filter(move |_| jump != parent)
     }
 
@@ -99,14 +99,14 @@ impl Jumps {
     pub fn total_cost(&self, graph: &Graph, weights: &Weights, progress: &Progress) -> Result<f64> {
         let mut lengths = Vec::new();
         if weights.are_lengths() {
-            lengths.resize(2 * self.links.len(), 0.0);
+            lengths.resize(2 * self.pointers.len(), 0.0);
             for &vertex in &self.order {
                 let step = weights.length(self.parent_edges[vertex as usize]);
                 let rest: f64 = self.inner_jumps(vertex).map(|inner| lengths[inner]).sum();
                 (lengths[piece(vertex, false)], lengths[piece(vertex, true)]) = (step, step + rest);
             }
         }
-        let depth = |vertex: u32| self.links[vertex as usize].depth;
+        let depth = |vertex: u32| self.pointers[vertex as usize].depth;
         let cost = |(&[source, target], edge): (&[u32; 2], u32)| {
             let mut length = 0.0;
             if lengths.is_empty() {
@@ -126,7 +126,7 @@ impl Jumps {
     /// Adds each climb's amount to every step from its vertex up to its depth. Returns, for each
     /// vertex, the sum on the step to its parent.
     pub fn sum_climbs(&self, climbs: impl Iterator<Item = (u32, u32, f64)>) -> Vec<f64> {
-        let mut sums = vec![0.0; 2 * self.links.len()];
+        let mut sums = vec![0.0; 2 * self.pointers.len()];
         climbs.for_each(|(vertex, depth, amount)| {
             self.climb(vertex, depth, |piece| sums[piece] += amount);
         });

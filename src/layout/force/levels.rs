@@ -16,7 +16,7 @@ pub(super) struct Level {
     /// The edge from each node to its parent.
     pub trunks: Vec<Trunk>,
     /// Pairs of nodes joined by remainder edges, and by how many.
-    pub links: Vec<([u32; 2], f32)>,
+    pub chords: Vec<([u32; 2], f32)>,
     /// For a mesh, where each node belongs on a page that runs from -1 to 1; otherwise empty.
     pub homes: Vec<Vec2>,
 }
@@ -119,17 +119,18 @@ impl Level {
             }
         }
         coarse.radii = areas.into_iter().map(f32::sqrt).collect();
-        coarse
-            .set_links(self.links.iter().map(|&(ends, count)| (ends.map(|end| owners[end as usize]), count)));
+        coarse.set_chords(
+            self.chords.iter().map(|&(ends, count)| (ends.map(|end| owners[end as usize]), count)),
+        );
         coarse
     }
 
-    /// Merges repeats, and drops links from a node to itself or its parent.
-    pub fn set_links(&mut self, links: impl Iterator<Item = ([u32; 2], f32)>) {
-        let ordered = links.map(|([a, b], count)| ([a.min(b), a.max(b)], count));
-        self.links = ordered.filter(|&([a, b], _)| a != b && self.parents[b as usize] != a).collect();
-        self.links.sort_unstable_by_key(|&([a, b], _)| u64::from(a) << 32 | u64::from(b));
-        self.links.dedup_by(|repeat, first| {
+    /// Merges repeats, and drops chords from a node to itself or its parent.
+    pub fn set_chords(&mut self, chords: impl Iterator<Item = ([u32; 2], f32)>) {
+        let ordered = chords.map(|([a, b], count)| ([a.min(b), a.max(b)], count));
+        self.chords = ordered.filter(|&([a, b], _)| a != b && self.parents[b as usize] != a).collect();
+        self.chords.sort_unstable_by_key(|&([a, b], _)| u64::from(a) << 32 | u64::from(b));
+        self.chords.dedup_by(|repeat, first| {
             let same = repeat.0 == first.0;
             first.1 += if same { repeat.1 } else { 0.0 };
             same

@@ -18,7 +18,7 @@ use crate::random::Random;
 use crate::{Progress, Result};
 
 const SPLAY_STIFFNESS: f32 = 0.3;
-const LINK_STIFFNESS: f32 = 0.35;
+const CHORD_STIFFNESS: f32 = 0.35;
 const HOME_STIFFNESS: f32 = 0.2;
 const OVERLAP_STIFFNESS: f32 = 12.0;
 const GRAZE_STIFFNESS: f32 = 10.0;
@@ -36,7 +36,7 @@ pub(super) struct Simulation<'a> {
     grips: Vec<f32>,
     /// The trunks' bearings, as unit vectors.
     bearings: Vec<Vec2>,
-    link_stiffnesses: Vec<f32>,
+    chord_stiffnesses: Vec<f32>,
 }
 
 impl<'a> Simulation<'a> {
@@ -54,7 +54,7 @@ impl<'a> Simulation<'a> {
             spring: if level.is_mesh() { 0.5 } else { 1.2f32.lerp(2.2, ease) },
             grips: (0..).zip(level.branch_areas()).map(grip).collect(),
             bearings: level.trunks.iter().map(|trunk| Vec2::from_angle(trunk.bearing)).collect(),
-            link_stiffnesses: link_stiffnesses(level),
+            chord_stiffnesses: chord_stiffnesses(level),
         }
     }
 
@@ -106,7 +106,7 @@ impl<'a> Simulation<'a> {
 
     /// Every force that does not come of contact.
     fn pulls(&self, centres: &[Vec2], space: &Space) -> Forces {
-        let Level { parents, radii, trunks, links, homes } = self.level;
+        let Level { parents, radii, trunks, chords, homes } = self.level;
         let mut drifts = space.repulsion();
         let discs = drifts.par_iter_mut().zip(centres).with_min_len(GRAIN);
         discs.for_each(|(drift, &centre)| *drift = self.page.drift(centre, *drift));
@@ -117,7 +117,7 @@ impl<'a> Simulation<'a> {
                 length - rest
             });
         }
-        for (&([a, b], _), &stiffness) in links.iter().zip(&self.link_stiffnesses) {
+        for (&([a, b], _), &stiffness) in chords.iter().zip(&self.chord_stiffnesses) {
             let rest = radii[a as usize] + radii[b as usize];
             forces.spring(centres, [a, b], stiffness, |length| (length - rest).clamp(0.0, 3.0 * rest));
         }
@@ -176,14 +176,15 @@ impl<'a> Simulation<'a> {
     }
 }
 
-/// Each link pulls by its share of its busier end's links, so a mesh is knit and a hairball is not.
-fn link_stiffnesses(level: &Level) -> Vec<f32> {
+/// Each chord pulls by its share of its busier end's chords, so a mesh is knit and a hairball is not.
+fn chord_stiffnesses(level: &Level) -> Vec<f32> {
     let mut totals = vec![0.0f32; level.len()];
-    for &(ends, count) in &level.links {
+    for &(ends, count) in &level.chords {
         ends.into_iter().for_each(|end| totals[end as usize] += count);
     }
     let stiffness = |&([a, b], count): &([u32; 2], f32)| {
-        LINK_STIFFNESS * level.area(a).min(level.area(b)) * count / totals[a as usize].max(totals[b as usize])
+        CHORD_STIFFNESS * level.area(a).min(level.area(b)) * count
+            / totals[a as usize].max(totals[b as usize])
     };
-    level.links.iter().map(stiffness).collect()
+    level.chords.iter().map(stiffness).collect()
 }

@@ -16,7 +16,7 @@ const FEWEST_TWIGS: usize = 12;
 /// A larger subtree has a structure worth showing, however little room there is.
 const LARGEST_TWIG: usize = 250;
 /// With more remainder edges per node than this, they would only pull everything to the middle.
-const MOST_LINKS_PER_NODE: usize = 4;
+const MOST_CHORDS_PER_NODE: usize = 4;
 
 #[derive(Debug)]
 pub(super) struct Skeleton {
@@ -52,8 +52,10 @@ impl Skeleton {
         level.trunks = trunks(&level, &nodes.iter().map(|&node| loads[node] as f32).collect::<Vec<_>>());
         share_out_bearings(&mut level);
         level.homes = homes(tree, &nodes);
-        if tree.links.len() <= MOST_LINKS_PER_NODE * level.len() {
-            level.set_links(tree.links.iter().map(|link| (link.ends.map(|end| owners[end as usize]), 1.0)));
+        if tree.chords.len() <= MOST_CHORDS_PER_NODE * level.len() {
+            level.set_chords(
+                tree.chords.iter().map(|chord| (chord.ends.map(|end| owners[end as usize]), 1.0)),
+            );
         }
         (Self { nodes, flowers, folded, loads }, level)
     }

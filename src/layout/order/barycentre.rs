@@ -2,13 +2,13 @@
 //!
 //! Families are ordered from the root down. Siblings take places between 0 and 1, and each moves
 //! repeatedly to the mean place of what it is linked to; the root's children do so on a circle.
-//! Once a family is ordered, each link that forks there tugs its ends towards the side on which the
+//! Once a family is ordered, each chord that forks there tugs its ends towards the side on which the
 //! other end lies. A Fenwick tree sums those tugs over any subtree, so deeper families feel them
 //! without anybody walking a route, and the whole takes O(m log n) however long the routes are.
 
 use super::family::Family;
 use super::seat;
-use crate::layout::tree::{Link, Tree};
+use crate::layout::tree::{Chord, Tree};
 
 /// Sifting takes cubic time, so it is for families of up to this many,
 const MOST_SIFTED: usize = 100;
@@ -17,27 +17,27 @@ const SIFTED_SHARE: usize = 100;
 
 /// Tugs are whole numbers, so that a difference of sums is exact. This is that of a route of one edge.
 const FULL_TUG: f32 = 65_536.0;
-/// The length of a route that tugs as hard as a link between siblings pulls.
+/// The length of a route that tugs as hard as a chord between siblings pulls.
 const USUAL_ROUTE: f32 = 4.0;
 
-/// Each node's place in the new preorder. The tree's links must be sorted by their forks.
+/// Each node's place in the new preorder. The tree's chords must be sorted by their forks.
 pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
     // Towards the start of each node's row, and towards its end.
     let mut tugs = [Sums::new(tree.len()), Sums::new(tree.len())];
     let mut places = vec![0; tree.len()];
-    let mut pending = tree.links.as_slice();
+    let mut pending = tree.chords.as_slice();
     for node in (0..tree.len()).filter(|&node| !tree.is_leaf(node)) {
-        let forking: &[Link];
+        let forking: &[Chord];
         (forking, pending) = pending.split_at(pending.iter().take_while(|l| l.fork as usize == node).count());
         let children: Vec<usize> = tree.children(node).collect();
         let branch = |end: u32| children.partition_point(|&child| child <= end as usize) - 1;
-        let across = || forking.iter().filter(|link| link.ends[0] != link.fork);
+        let across = || forking.iter().filter(|chord| chord.ends[0] != chord.fork);
         let tug =
             |side: &Sums, child| side.within(child..child + tree.size(child)) as f32 * USUAL_ROUTE / FULL_TUG;
         let family = Family {
             widths: children.iter().map(|&child| tree.size(child) as f32).collect(),
             tugs: children.iter().map(|&child| tugs.each_ref().map(|side| tug(side, child))).collect(),
-            pairs: across().map(|link| link.ends.map(|end| branch(end) as u32)).collect(),
+            pairs: across().map(|chord| chord.ends.map(|end| branch(end) as u32)).collect(),
             circular: node == 0,
         };
         let mut order = family.best_order();
@@ -47,13 +47,13 @@ pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
         seat(tree, node, order.iter().map(|&index| children[index]), &mut places);
 
         let middles = family.middles(&order);
-        for (link, &[a, b]) in across().zip(&family.pairs) {
+        for (chord, &[a, b]) in across().zip(&family.pairs) {
             let offset = family.offset(middles[a as usize], middles[b as usize]);
             // Short routes tug harder, which nests them inside long ones as in a planar drawing.
-            let [first, second] = link.ends.map(|end| depths[end as usize] - depths[node]);
+            let [first, second] = chord.ends.map(|end| depths[end as usize] - depths[node]);
             let strength = (FULL_TUG / (first + second) as f32).ceil() as u64;
-            tugs[usize::from(offset > 0.0)].add(link.ends[0] as usize, strength);
-            tugs[usize::from(offset <= 0.0)].add(link.ends[1] as usize, strength);
+            tugs[usize::from(offset > 0.0)].add(chord.ends[0] as usize, strength);
+            tugs[usize::from(offset <= 0.0)].add(chord.ends[1] as usize, strength);
         }
     }
     places

@@ -12,13 +12,13 @@ pub(super) struct Family {
     pub widths: Vec<f32>,
     /// How hard each is pulled to the start and to the end.
     pub tugs: Vec<[f32; 2]>,
-    /// The two children of each link that forks here.
+    /// The two children of each chord that forks here.
     pub pairs: Vec<[u32; 2]>,
     pub circular: bool,
 }
 
 impl Family {
-    /// The best of the orders that moving each child to the mean of its links passes through.
+    /// The best of the orders that moving each child to the mean of its chords passes through.
     pub fn best_order(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.widths.len()).collect();
         let mut best = (f64::INFINITY, order.clone());
@@ -41,25 +41,25 @@ impl Family {
     /// Tries each child at every place in the row, and leaves it at the best.
     pub fn sift(&self, order: &mut [usize]) {
         let (count, total) = (order.len(), self.widths.iter().sum::<f32>());
-        let mut links = vec![vec![0.0; count]; count];
+        let mut chords = vec![vec![0.0; count]; count];
         for &[a, b] in &self.pairs {
-            links[a as usize][b as usize] += 1.0;
-            links[b as usize][a as usize] += 1.0;
+            chords[a as usize][b as usize] += 1.0;
+            chords[b as usize][a as usize] += 1.0;
         }
         // What it costs to move one child, with the others where they are.
         let shift = |middles: &mut [f32], child: usize, by: f32| {
             let (from, to) = (middles[child], middles[child] + by);
-            let longer = |(&other, &links): (&f32, &f32)| {
-                links * (self.offset(to, other).abs() - self.offset(from, other).abs())
+            let longer = |(&other, &chords): (&f32, &f32)| {
+                chords * (self.offset(to, other).abs() - self.offset(from, other).abs())
             };
-            let across: f32 = middles.iter().zip(&links[child]).map(longer).sum();
+            let across: f32 = middles.iter().zip(&chords[child]).map(longer).sum();
             middles[child] = to;
             across + (self.tugs[child][0] - self.tugs[child][1]) * by
         };
         for child in (0..count)
             .cycle()
             .take(SIFTINGS * count)
-            .filter(|&child| links[child].iter().any(|&links| links > 0.0))
+            .filter(|&child| chords[child].iter().any(|&chords| chords > 0.0))
         {
             let place = order.iter().position(|&other| other == child).unwrap_or(0);
             order[..=place].rotate_right(1);

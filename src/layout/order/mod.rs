@@ -12,31 +12,31 @@ use super::tree::Tree;
 
 /// Renumbers the tree, and gives it a map if it is a mesh.
 pub(super) fn order_siblings(tree: &mut Tree) {
-    if tree.links.is_empty() {
+    if tree.chords.is_empty() {
         return;
     }
     let depths = tree.depths();
     let mean_depth = depths.iter().map(|&depth| f64::from(depth)).sum::<f64>() / tree.len() as f64;
     // A small world's backbone is shallower than this, and a near-tree has too few cycles to have a shape.
-    let is_mesh = mean_depth > 0.8 * (tree.len() as f64).log2() && 2 * tree.links.len() > tree.len();
+    let is_mesh = mean_depth > 0.8 * (tree.len() as f64).log2() && 2 * tree.chords.len() > tree.len();
     let mut places = if is_mesh {
         tree.map = map::draw(tree);
         map::places(tree)
     } else {
-        tree.links.sort_unstable_by_key(|link| link.fork);
+        tree.chords.sort_unstable_by_key(|chord| chord.fork);
         barycentre::places(tree, &depths)
     };
     cut_circle(tree, &mut places);
     tree.renumber(&places);
 }
 
-/// The root's children were ordered round a circle. Starts their row where links then are shortest.
+/// The root's children were ordered round a circle. Starts their row where chords then are shortest.
 fn cut_circle(tree: &Tree, places: &mut [u32]) {
     let round = tree.len() as u32 - 1;
-    // A cut between a link's ends sends it the other way round.
+    // A cut between a chord's ends sends it the other way round.
     let mut costs = vec![0i64; tree.len() + 1];
-    for link in tree.links.iter().filter(|link| !link.ends.contains(&0)) {
-        let [a, b] = link.ends.map(|end| places[end as usize]);
+    for chord in tree.chords.iter().filter(|chord| !chord.ends.contains(&0)) {
+        let [a, b] = chord.ends.map(|end| places[end as usize]);
         let detour = i64::from(round) - 2 * i64::from(a.abs_diff(b));
         costs[a.min(b) as usize + 1] += detour;
         costs[a.max(b) as usize + 1] -= detour;

@@ -12,8 +12,8 @@ fn lengths(backbone: &Backbone, tree: &Tree, points: &[Vec2]) -> DVec2 {
     let mut by_vertex = vec![Vec2::ZERO; backbone.order().len()];
     tree.vertices.iter().zip(points).for_each(|(&vertex, &point)| by_vertex[vertex as usize] = point);
     let (mut route, mut length) = (Vec::new(), DVec2::ZERO);
-    for link in &tree.links {
-        let [source, target] = link.ends.map(|end| tree.vertices[end as usize]);
+    for chord in &tree.chords {
+        let [source, target] = chord.ends.map(|end| tree.vertices[end as usize]);
         length.y += f64::from(by_vertex[source as usize].distance(by_vertex[target as usize]));
         backbone.route_into(source, target, &mut route);
         for (index, span) in route.array_windows::<3>().enumerate() {
