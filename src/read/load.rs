@@ -6,9 +6,10 @@ use super::draft::Draft;
 use super::fault::{file_fault, in_file, listed, quoted};
 use super::limits::MAX_LAYERS;
 use super::numbered::{dimacs, matrix_market, metis, pajek};
+use super::part::Part;
 use super::source::archive::Archive;
 use super::source::{Meter, Packing, Stream, Text};
-use super::table::{self, Part};
+use super::table;
 use super::{Format, Saved, detect, dot, gml, json, saved, xml};
 use crate::{Error, Graph, Result};
 
@@ -115,7 +116,7 @@ impl Loader<'_> {
         let mut text = Text::new(stream, self.draft.options.encoding.as_deref())?;
         let outcome = match layer.part {
             Part::Edges => self.graph(&mut text, layer.name),
-            Part::Vertices => table::join_vertices(&mut text, &mut self.draft),
+            Part::Vertices => table::text::join_vertices(&mut text, &mut self.draft),
         };
         text.finish(outcome, &mut self.draft.notes)
     }
@@ -133,7 +134,7 @@ impl Loader<'_> {
             return Ok(());
         }
         let Some(mut format) = chosen.or_else(|| detect::detect(head, whole, hint)) else {
-            return table::read(text, None, hint, draft);
+            return table::text::read(text, None, hint, draft);
         };
         match format {
             Format::Json => json::read(text, draft)?,
@@ -151,7 +152,7 @@ impl Loader<'_> {
             | Format::AdjacencyList
             | Format::Matrix
             | Format::Sif => {
-                return table::read(text, chosen, hint, draft);
+                return table::text::read(text, chosen, hint, draft);
             }
         }
         draft.notes.kind.push(format.to_string());

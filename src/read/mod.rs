@@ -18,6 +18,7 @@ mod notes;
 mod number;
 mod numbered;
 mod options;
+mod part;
 mod references;
 mod roles;
 mod saved;
@@ -36,7 +37,7 @@ use std::path::Path;
 use crate::{Error, Graph, Result};
 use draft::Draft;
 use load::Loader;
-use table::Part;
+use part::Part;
 
 /// A graph that was read, with what had to be assumed on the way.
 #[derive(Debug)]

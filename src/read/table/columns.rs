@@ -2,7 +2,8 @@
 
 use hashbrown::HashSet;
 
-use super::header::{Evidence, Start, ends_of, recurs};
+use super::header::{Start, ends_of, recurs};
+use super::headings::Evidence;
 use super::rows::Row;
 use super::sample::{counts_rows, is_whole_number, numeric_share, share, usual_width, values};
 use crate::read::draft::{Draft, Orientation};

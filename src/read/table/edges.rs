@@ -2,13 +2,14 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::body::{each_row, number_in, skip_above, unguarded};
 use super::columns::{Columns, unnamed};
 use super::comments::Claims;
+use super::dictionary;
 use super::header::Start;
 use super::plain::Plain;
 use super::rows::{Row, Rows};
 use super::sample::{decimal_style, is_whole_number, share};
-use super::{dictionary, each_row, number_in, skip_above, unguarded};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, quoted};
 use crate::read::number::{Decimal, infer_type, is_missing, is_total, untyped};

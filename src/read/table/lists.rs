@@ -1,6 +1,6 @@
 //! Rows that give a vertex and then any number of neighbours: adjacency lists and SIF.
 
-use super::each_row;
+use super::body::each_row;
 use super::rows::Rows;
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::fault;

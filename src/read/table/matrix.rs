@@ -2,10 +2,11 @@
 
 use hashbrown::HashSet;
 
-use super::header::{Evidence, ends_of, title_length};
+use super::body::{each_row, number_in, warn_of_title};
+use super::header::{ends_of, title_length};
+use super::headings::Evidence;
 use super::rows::{Row, Rows};
 use super::sample::{Sample, counts_rows, decimal_style, share};
-use super::{each_row, number_in, warn_of_title};
 use crate::graph::{Ids, Names};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, quoted};

@@ -8,6 +8,7 @@ use crate::read::number::{Decimal, is_missing, is_numeral};
 use crate::{Error, Result};
 
 const SAMPLE_ROWS: usize = 1000;
+pub(super) const FEWEST_HEAD_ROWS: usize = 24;
 
 pub(super) struct Sample {
     /// Without the comments.

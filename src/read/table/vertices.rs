@@ -1,10 +1,10 @@
 //! A table of vertices, joined by id to the graph that has been read.
 
+use super::body::{each_row, skip_above, unguarded, warn_of_title};
 use super::columns::names;
 use super::header::{Start, title_length};
 use super::rows::{Row, Rows};
 use super::sample::{Sample, decimal_style, values};
-use super::{each_row, skip_above, unguarded, warn_of_title};
 use crate::Result;
 use crate::graph::{Attributes, Frame};
 use crate::read::draft::Draft;

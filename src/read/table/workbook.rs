@@ -6,12 +6,14 @@ use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
 use super::dialect::Dialect;
 use super::header::{Start, ends_of};
+use super::reading::read_rows;
 use super::rows::{Row, Rows};
 use super::sample::Sample;
-use super::{Part, read_rows, vertices};
+use super::vertices;
 use crate::read::draft::Draft;
 use crate::read::fault::{fault, file_fault, listed, quoted};
 use crate::read::limits::MAX_COLUMNS;
+use crate::read::part::Part;
 use crate::read::source::Text;
 use crate::{Error, Format, Progress, Result};
 

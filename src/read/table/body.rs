@@ -1,0 +1,87 @@
+//! What every reader of rows does on its way down a table.
+
+use super::header::Start;
+use super::rows::{Row, Rows};
+use crate::Result;
+use crate::read::draft::Draft;
+use crate::read::fault::{fault, listed, quoted};
+use crate::read::notes::counted;
+use crate::read::number::{Decimal, is_missing};
+
+pub(super) fn warn_of_title(title: &[Row], draft: &mut Draft) {
+    if let (Some(first), Some(last)) = (title.first(), title.last()) {
+        let lines = if title.len() > 1 { format!(" up to line {}", last.line) } else { String::new() };
+        let text = listed(first.filled().take(4));
+        draft
+            .notes
+            .warn(format!("line {}: what stands above the table{lines} was skipped: {text}", first.line));
+    }
+}
+
+/// Passes over the title, the header and the comments above the data.
+pub(super) fn skip_above(start: &Start, rows: &mut dyn Rows) -> Result<()> {
+    let after_header = start
+        .header
+        .map_or(0, |header| header.line + 1 + header.cells.as_slice().matches('\n').count() as u64);
+    rows.skip_to(start.data.first().map_or(after_header, |first| first.line))
+}
+
+/// Calls `each` with every row but the comments.
+pub(super) fn each_row(
+    rows: &mut dyn Rows,
+    draft: &mut Draft,
+    mut each: impl FnMut(&Row, &mut Draft) -> Result<()>,
+) -> Result<()> {
+    let (mut row, mut comments) = (Row::default(), 0);
+    while rows.next(&mut row)? {
+        if row.comment.is_some() {
+            comments += 1;
+        } else {
+            each(&row, draft)?;
+        }
+    }
+    if comments > 0 {
+        draft.notes.remark(format!("{} among the rows", counted(comments, "comment", "comments")));
+    }
+    Ok(())
+}
+
+/// The number in a cell, or `None` if the cell is empty or says that there is none.
+pub(super) fn number_in(
+    row: &Row,
+    column: usize,
+    what: &str,
+    decimal: Decimal,
+    draft: &mut Draft,
+) -> Result<Option<f64>> {
+    let cell = row.cell(column);
+    if draft.options.decimal_comma.is_none() && decimal.doubts(cell) {
+        draft.notes.tally(
+            row.line,
+            match decimal {
+                Decimal::Point => {
+                    "a comma in a number was read as parting thousands; if not, use --decimal comma"
+                }
+                _ if !cell.contains(',') => {
+                    "a point in a number was read as the decimal mark; if not, use --decimal comma"
+                }
+                _ => "a comma in a number was read as the decimal mark; if not, use --decimal point",
+            },
+        );
+    }
+    match decimal.parse(cell) {
+        None if !is_missing(cell) => {
+            Err(fault(row.line, format!("expected {what} in column {}, found {}", column + 1, quoted(cell))))
+        }
+        number => Ok(number),
+    }
+}
+
+/// In lsqt's `own` tables, a cell without the apostrophe that stops a spreadsheet from running it.
+pub(super) fn unguarded(cell: &str, own: bool) -> &str {
+    let is_formula = |text: &&str| {
+        let body = text.trim_start_matches('\'');
+        body.trim_start().starts_with(['=', '+', '-', '@']) && body.parse::<f64>().is_err()
+    };
+    cell.strip_prefix('\'').filter(|_| own).filter(is_formula).unwrap_or(cell)
+}
