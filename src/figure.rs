@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use crate::render::Rasteriser;
 use crate::scene::{Focus, Highlight, Manner, Network, Placement, SavedView, Scene, View};
@@ -30,21 +30,25 @@ pub struct Figure {
 impl Figure {
     /// A figure of 1600 by 1000 pixels in the default style. Fails unless all the parts are of one graph.
     pub fn new(graph: Graph, backbone: Backbone, bundles: Bundles, layout: &Layout) -> Result<Self> {
-        backbone.check_graph(&graph)?;
-        if !bundles.follow(&graph, &backbone) || layout.points().len() != graph.vertex_count() {
+        let network = Network::checked(graph, backbone, bundles)?;
+        if layout.points().len() != network.graph.vertex_count() {
             return Err(Error::Invalid("the backbone, bundles and layout are not all of this graph".into()));
         }
-        let network = Arc::new(Network::new(graph, backbone, bundles));
-        Ok(Self {
-            placement: Placement::new(&network, layout.points().to_vec()),
+        Ok(Self::of_network(Arc::new(network), Arc::new(layout.points().to_vec()), SavedView::default()))
+    }
+
+    /// With the style, filters, camera and size of a saved view.
+    pub(crate) fn of_network(network: Arc<Network>, points: Arc<Vec<Vec2>>, settings: SavedView) -> Self {
+        Self {
+            placement: Placement::new(&network, points),
             network,
-            settings: SavedView::default(),
+            settings,
             size: None,
             scale: None,
             highlight: None,
             transparent: false,
             renderer: Renderer::default(),
-        })
+        }
     }
 
     /// Sets the style.
@@ -93,12 +97,6 @@ impl Figure {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let (path, format) = (path.as_ref(), FigureFormat::of(path.as_ref())?);
         figure::save(path, format, &self.page()?, &mut Rasteriser::new(self.renderer, None)?)
-    }
-
-    /// Takes the style, filters, camera and size of a saved view.
-    #[cfg(feature = "cli")]
-    pub(crate) fn settings(self, settings: SavedView) -> Self {
-        Self { settings, ..self }
     }
 
     pub(crate) fn page(&self) -> Result<Page> {

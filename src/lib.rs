@@ -1,22 +1,25 @@
 //! Makes hairball graphs readable. lsqt finds a low-stretch spanning tree, the *backbone*, routes every
 //! other edge along it, and draws the *bundles* that result.
 //!
+//! [`Drawing`] is the whole pipeline, as the program runs it:
+//!
 //! ```
-//! use lsqt::{Backbone, Bundles, Figure, Graph, Layout, Progress};
+//! use lsqt::{Drawing, Graph, Options, Progress};
 //!
 //! let graph = Graph::from_edges([("a", "b"), ("b", "c"), ("c", "d"), ("a", "c"), ("a", "d"), ("b", "d")])?;
-//! let backbone = Backbone::new(&graph, &Default::default())?;
-//! let bundles = Bundles::new(&graph, &backbone, &Progress::new())?;
-//! assert_eq!(bundles.average_stretch(), 1.5);
+//! let (options, progress) = (Options::default(), Progress::new());
+//! let mut drawing = Drawing::from_graph(graph, &options, &progress)?;
+//! assert_eq!(drawing.stats(0).average_stretch, 1.5);
 //!
-//! let layout = Layout::new(&graph, &backbone, &Default::default())?;
-//! let image = Figure::new(graph, backbone, bundles, &layout)?.size(400, 300).render()?;
+//! drawing.arrange(&options, &progress)?;
+//! let image = drawing.figure()?.size(400, 300).render()?;
 //! assert_eq!(image.to_rgba().len(), 400 * 300 * 4);
 //! # Ok::<(), lsqt::Error>(())
 //! ```
 //!
-//! [`Import`] reads a graph from a file, and [`GraphBuilder`] makes one with weights, directions and
+//! [`Drawing::open`] starts from a file, and [`GraphBuilder`] makes a graph with weights, directions and
 //! attributes. [`Figure::save`] writes PNG, SVG or PDF. A [`Progress`] follows or cancels any long step.
+//! The stages can also be run one by one: [`Import`], [`Backbone`], [`Bundles`], [`Layout`], [`Figure`].
 //!
 //! # Features
 //!
@@ -58,6 +61,7 @@ pub use error::{Error, Result};
 pub use figure::Figure;
 pub use graph::{Direction, Graph, GraphBuilder, Value};
 pub use layout::{Layout, LayoutKind, LayoutOptions};
+pub use pipeline::{Drawing, ExportFormat, Options, Routes, Stats};
 pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions};
 pub use render::{Image, Renderer};

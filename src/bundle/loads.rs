@@ -38,6 +38,34 @@ pub(super) fn measure(
     graph.vertices().zip(counts).map(load).collect()
 }
 
+/// Counts what runs between each node of a forest and its parent. `order` puts parents first, and a
+/// route is its ends, its apex, and what the climb from each end counts for.
+///
+/// A climb adds at its foot and takes away at its apex, so a subtree's sum is the climbs that leave it.
+pub(crate) fn count_routes<const N: usize>(
+    parents: &[u32],
+    order: impl DoubleEndedIterator<Item = u32>,
+    routes: impl Iterator<Item = ([u32; 2], u32, [[u32; N]; 2])>,
+) -> Vec<[u32; N]> {
+    let mut counts = vec![[0u32; N]; parents.len()];
+    let add = |to: &mut [u32; N], amounts: [u32; N]| {
+        *to = std::array::from_fn(|column| to[column].wrapping_add(amounts[column]));
+    };
+    for (ends, apex, climbs) in routes {
+        for (end, amounts) in ends.into_iter().zip(climbs) {
+            add(&mut counts[end as usize], amounts);
+            add(&mut counts[apex as usize], amounts.map(u32::wrapping_neg));
+        }
+    }
+    for node in order.rev() {
+        let leaving = counts[node as usize];
+        if let Some(above) = counts.get_mut(parents[node as usize] as usize) {
+            add(above, leaving);
+        }
+    }
+    counts
+}
+
 /// How much of the edge's strength runs from source to target, and how much back.
 fn split_by_direction(graph: &Graph, edge: u32, strength: f64) -> [f64; 2] {
     match graph.direction(edge) {
@@ -72,31 +100,15 @@ impl Remainder<'_> {
         routes.filter(|(_, apex)| **apex != NONE).map(|((edge, &ends), &apex)| (edge, ends, apex))
     }
 
-    /// Above each vertex: all edges, those that run up and those that run down. A climb adds 1 at its
-    /// foot and takes it away at its apex, so the sum over a subtree counts the climbs that leave it.
+    /// Above each vertex: all edges, those that run up and those that run down.
     fn count(&self) -> Vec<[u32; 3]> {
-        let mut counts = vec![[0u32; 3]; self.graph.vertex_count()];
-        let add = |to: &mut [u32; 3], amounts: [u32; 3]| {
-            *to = std::array::from_fn(|column| to[column].wrapping_add(amounts[column]));
-        };
-        for (edge, [source, target], apex) in self.iter() {
+        let routes = self.iter().map(|(edge, ends, apex)| {
             let direction = self.graph.direction(edge);
             let forward = u32::from(direction != Direction::Undirected);
             let backward = u32::from(direction == Direction::Both);
-            add(&mut counts[source as usize], [1, forward, backward]);
-            add(&mut counts[target as usize], [1, backward, forward]);
-            add(
-                &mut counts[apex as usize],
-                [2, forward + backward, forward + backward].map(u32::wrapping_neg),
-            );
-        }
-        for &vertex in self.backbone.order().iter().rev() {
-            if let Some(parent) = self.backbone.parent(vertex) {
-                let leaving = counts[vertex as usize];
-                add(&mut counts[parent as usize], leaving);
-            }
-        }
-        counts
+            (ends, apex, [[1, forward, backward], [1, backward, forward]])
+        });
+        count_routes(self.backbone.parents(), self.backbone.order().iter().copied(), routes)
     }
 
     /// Above each vertex, the sum of what `amounts` gives each edge's two climbs.

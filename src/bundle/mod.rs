@@ -4,8 +4,13 @@
 //! follow its length, every bundle's size (`loads`) and every bundle's edges (`members`). Time and
 //! memory are therefore near-linear in the graph, however long the routes are.
 
+mod branches;
 mod loads;
 mod members;
+mod network;
+
+pub(crate) use loads::count_routes;
+pub(crate) use network::{Link, Network};
 
 use rayon::prelude::*;
 
@@ -68,7 +73,7 @@ impl Bundles {
         progress.begin("bundling", graph.edge_count() as u64)?;
         backbone.check_graph(graph)?;
         let jumps = backbone.jumps();
-        let routes = Routes::new(graph, backbone, &jumps, progress)?;
+        let routes = Turns::new(graph, backbone, &jumps, progress)?;
         let weights = Weights::new(graph, backbone.weight_role());
         let weighted_stretch = if weights.are_absent() {
             None
@@ -156,7 +161,7 @@ impl Bundles {
     }
 
     /// Whether these are bundles along this backbone, of as many edges as the graph has.
-    pub(crate) fn follow(&self, graph: &Graph, backbone: &Backbone) -> bool {
+    fn follow(&self, graph: &Graph, backbone: &Backbone) -> bool {
         let lies_on_backbone =
             |load: &Bundle| load.size == 0 || backbone.parent(load.child) == Some(load.parent);
         (self.loads.len(), self.stretches.len()) == (graph.vertex_count(), graph.edge_count())
@@ -164,12 +169,22 @@ impl Bundles {
     }
 
     /// What runs between `child` and its parent, even if that is one edge or none.
-    pub(crate) fn load(&self, child: u32) -> Bundle {
+    fn load(&self, child: u32) -> Bundle {
         self.loads[child as usize]
     }
 
+    /// The loads if only the marked edges were routed.
+    fn loads_of(&self, graph: &Graph, backbone: &Backbone, is_counted: &[bool]) -> Vec<Bundle> {
+        let jumps = backbone.jumps();
+        let apex = |((&[source, target], &stretch), &counted): ((&[u32; 2], &u32), &bool)| {
+            if counted && stretch > 1 { jumps.apex(source, target) } else { NONE }
+        };
+        let edges = graph.all_ends().par_iter().zip(&self.stretches).zip(is_counted);
+        loads::measure(graph, backbone, &jumps, &edges.map(apex).collect::<Vec<_>>(), &self.strengths)
+    }
+
     /// What the edge adds to a bundle's weight: always finite and positive.
-    pub(crate) fn strength(&self, edge: u32) -> f64 {
+    fn strength(&self, edge: u32) -> f64 {
         self.strengths.get(edge as usize).copied().unwrap_or(1.0)
     }
 }
@@ -181,13 +196,13 @@ impl Bundle {
 }
 
 /// What is known of each edge's route.
-struct Routes {
+struct Turns {
     /// The vertex where it turns; [`NONE`] for a backbone edge.
     apexes: Vec<u32>,
     stretches: Vec<u32>,
 }
 
-impl Routes {
+impl Turns {
     fn new(graph: &Graph, backbone: &Backbone, jumps: &Jumps, progress: &Progress) -> Result<Self> {
         let (mut apexes, mut stretches) = (vec![0; graph.edge_count()], vec![0; graph.edge_count()]);
         let chunks = (

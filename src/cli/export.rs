@@ -1,17 +1,12 @@
 //! `lsqt export`: the backbone, routes, bundles and positions, for other tools.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
-
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::input_args::InputArgs;
 use super::output_args::OutputArgs;
 use super::report;
-use crate::pipeline::Recipe;
-use crate::write::{self, Document};
-use crate::{LayoutKind, Result};
+use crate::{ExportFormat, LayoutKind, Options, Result, write};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -24,7 +19,7 @@ pub(super) struct Args {
     output: OutputArgs,
     /// The format to write [default: by OUT's extension; json for a pipe]
     #[arg(long, value_name = "FORMAT")]
-    to: Option<Format>,
+    to: Option<ExportFormat>,
     /// Write only this CSV table, to OUT [default: the edges to OUT, and the others beside it]
     #[arg(long)]
     table: Option<Table>,
@@ -36,16 +31,6 @@ pub(super) struct Args {
     /// The id or label of the vertex to root the layout at [default: the backbone's centre]
     #[arg(long, value_name = "VERTEX", help_heading = "Layout")]
     root: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-enum Format {
-    Json,
-    Csv,
-    Graphml,
-    Gexf,
-    #[value(alias = "gv")]
-    Dot,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -66,70 +51,42 @@ fn placement_parser() -> impl TypedValueParser<Value = Placement> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let format = self.format();
-        let files = self.files(format);
+        let (format, path) = (self.format(), &self.output.path);
+        let files = format.files(path);
         files.iter().try_for_each(|(path, _)| self.output.check_path(path, &self.input))?;
 
-        let recipe = Recipe { layout: self.layout.flatten(), root: self.root.clone(), ..self.input.recipe() };
-        let bundled = report::load(&self.input.source(), &recipe)?;
-        let shows_positions =
-            |&(_, table): &(_, Table)| format != Format::Csv || matches!(table, Table::Vertices);
-        let wants_layout = self.layout != Some(None) && files.iter().any(shows_positions);
-        let layout = wants_layout.then(|| report::lay_out(&bundled, &recipe)).transpose()?;
-
-        for (path, table) in &files {
-            report::with_progress_of_writing(path, |progress| {
-                let document = bundled.document(layout.as_ref().map(|layout| layout.points()), progress);
-                write::atomically(path, |out| match format {
-                    Format::Json => write::json(out, &document, bundled.view.as_ref()),
-                    Format::Csv => table.write(out, &document),
-                    Format::Graphml => write::graphml(out, &document),
-                    Format::Gexf => write::gexf(out, &document),
-                    Format::Dot => write::dot(out, &document),
-                })
-            })?;
+        let options =
+            Options { layout: self.layout.flatten(), root: self.root.clone(), ..self.input.options() };
+        let mut drawing = report::open(&self.input.source(), &options)?;
+        if self.layout != Some(None) && files.iter().any(|(_, format)| format.holds_positions()) {
+            report::arrange(&mut drawing, &options)?;
+        } else {
+            drawing.clear_positions();
         }
-        if let [edges, vertices, bundles] = &files[..] {
-            let [edges, vertices, bundles] = [edges, vertices, bundles].map(|(path, _)| path.display());
+        let written =
+            report::with_progress_of_writing(path, |progress| drawing.export(path, format, progress))?;
+        if let [edges, vertices, bundles] = &written[..] {
+            let [edges, vertices, bundles] = [edges, vertices, bundles].map(|path| path.display());
             report::note(&format!("wrote the edges to {edges}, with {vertices} and {bundles}"));
         }
         Ok(())
     }
 
-    fn format(&self) -> Format {
-        let for_stream = if self.table.is_some() { Format::Csv } else { Format::Json };
-        let format = self.to.or_else(|| Format::from_str(&self.output.extension(), true).ok());
-        match format.or_else(|| write::is_stream(&self.output.path).then_some(for_stream)) {
-            None => report::bad_usage(&format!(
+    fn format(&self) -> ExportFormat {
+        let path = &self.output.path;
+        let for_stream = if self.table.is_some() { ExportFormat::Csv } else { ExportFormat::Json };
+        let format = self.to.or_else(|| ExportFormat::of(path));
+        match (format.or_else(|| write::is_stream(path).then_some(for_stream)), self.table) {
+            (None, _) => report::bad_usage(&format!(
                 "cannot tell what to write to {}: end its name in .json, .csv, .graphml, .gexf or .dot, or \
                  pass --to (pictures come from `lsqt render`)",
-                self.output.path.display()
+                path.display()
             )),
-            Some(format) if format != Format::Csv && self.table.is_some() => {
-                report::bad_usage("--table applies only to CSV")
-            }
-            Some(format) => format,
-        }
-    }
-
-    /// Each file to write, with the table it holds if it is CSV.
-    fn files(&self, format: Format) -> Vec<(PathBuf, Table)> {
-        let path = &self.output.path;
-        let mut files = vec![(path.clone(), self.table.unwrap_or(Table::Edges))];
-        if format == Format::Csv && self.table.is_none() && !write::is_stream(path) {
-            files.push((path.with_extension("vertices.csv"), Table::Vertices));
-            files.push((path.with_extension("bundles.csv"), Table::Bundles));
-        }
-        files
-    }
-}
-
-impl Table {
-    fn write(self, out: &mut dyn Write, document: &Document) -> io::Result<()> {
-        match self {
-            Self::Edges => write::edges_csv(out, document, document.graph.edges()),
-            Self::Vertices => write::vertices_csv(out, document),
-            Self::Bundles => write::bundles_csv(out, document),
+            (Some(format), None) => format,
+            (Some(ExportFormat::Csv), Some(Table::Edges)) => ExportFormat::EdgeTable,
+            (Some(ExportFormat::Csv), Some(Table::Vertices)) => ExportFormat::VertexTable,
+            (Some(ExportFormat::Csv), Some(Table::Bundles)) => ExportFormat::BundleTable,
+            (Some(_), Some(_)) => report::bad_usage("--table applies only to CSV"),
         }
     }
 }

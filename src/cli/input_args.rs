@@ -6,9 +6,9 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 
 use super::read_args::ReadArgs;
 use super::tree_args::TreeArgs;
-use crate::LayoutKind;
-use crate::pipeline::{Recipe, Source};
+use crate::pipeline::Source;
 use crate::samples::SAMPLES;
+use crate::{LayoutKind, Options};
 
 // A command that can do without FILE relaxes it with `mut_arg("file", |file| file.required(false))`.
 #[derive(Clone, Debug, clap::Args)]
@@ -35,14 +35,14 @@ impl InputArgs {
         self.file.clone().unwrap_or(Source::Sample(&SAMPLES[0]))
     }
 
-    /// A recipe that asks for no particular layout.
-    pub fn recipe(&self) -> Recipe {
-        Recipe {
+    /// Options that ask for no particular layout.
+    pub fn options(&self) -> Options {
+        Options {
             read: self.read.options(),
             largest_component: self.largest_component,
             tree: self.tree.options(),
             seed: self.seed,
-            ..Recipe::default()
+            ..Options::default()
         }
     }
 
@@ -70,8 +70,8 @@ pub(super) struct LayoutArgs {
 }
 
 impl LayoutArgs {
-    /// The input's recipe with this layout, for a frame `aspect` times as wide as it is high.
-    pub fn recipe(&self, input: &InputArgs, aspect: f32) -> Recipe {
-        Recipe { layout: self.layout, root: self.root.clone(), aspect, ..input.recipe() }
+    /// The input's options with this layout, for a frame `aspect` times as wide as it is high.
+    pub fn options(&self, input: &InputArgs, aspect: f32) -> Options {
+        Options { layout: self.layout, root: self.root.clone(), aspect, ..input.options() }
     }
 }

@@ -31,9 +31,4 @@ impl OutputArgs {
         }
         write::check_writable(path)
     }
-
-    /// OUT's extension, in lower case; empty when it has none.
-    pub fn extension(&self) -> String {
-        self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-    }
 }

@@ -4,7 +4,7 @@ use glam::UVec2;
 
 use super::input_args::{InputArgs, LayoutArgs};
 use super::style_args::StyleArgs;
-use crate::pipeline::Recipe;
+use crate::Options;
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct PictureArgs {
@@ -23,9 +23,9 @@ pub(super) struct PictureArgs {
 }
 
 impl PictureArgs {
-    /// The recipe for a picture of the size asked for or, failing that, of `size`.
-    pub fn recipe(&self, size: UVec2) -> Recipe {
-        self.layout.recipe(&self.input, crate::scene::aspect_for(self.size.unwrap_or(size)))
+    /// The options for a picture of the size asked for or, failing that, of `size`.
+    pub fn options(&self, size: UVec2) -> Options {
+        self.layout.options(&self.input, crate::scene::aspect_for(self.size.unwrap_or(size)))
     }
 
     /// What the viewer opens, laid out for a drawing of this size.
@@ -33,8 +33,8 @@ impl PictureArgs {
     pub fn launch(&self, size: UVec2) -> crate::viewer::Launch {
         let flags = self.style.clone();
         let restyle = std::sync::Arc::new(move |style| flags.apply(style));
-        let recipe = self.layout.recipe(&self.input, crate::scene::aspect_for(size));
-        crate::viewer::Launch { source: self.input.source(), recipe, restyle }
+        let options = self.layout.options(&self.input, crate::scene::aspect_for(size));
+        crate::viewer::Launch { source: self.input.source(), options, restyle }
     }
 }
 

@@ -68,20 +68,18 @@ impl FigureArgs {
     }
 
     fn figure(&self, picture: &PictureArgs) -> Result<Figure> {
-        let recipe = picture.recipe(NATURAL_SIZE);
-        let bundled = report::load(&picture.input.source(), &recipe)?;
+        let options = picture.options(NATURAL_SIZE);
+        let mut drawing = report::open(&picture.input.source(), &options)?;
         let find = |name: &str| {
             let missing =
                 || Error::Invalid(format!("cannot highlight \"{name}\": no vertex has that id or label"));
-            bundled.graph.find(name).ok_or_else(missing)
+            drawing.graph().find(name).ok_or_else(missing)
         };
         let highlight = self.highlight.as_deref().map(find).transpose()?;
-        let mut settings = bundled.settings(&recipe, &picture.input.source())?;
-        settings.style = picture.style.apply(settings.style);
-        let layout = report::lay_out(&bundled, &recipe)?;
+        let style = picture.style.apply(drawing.style()?);
+        report::arrange(&mut drawing, &options)?;
 
-        let mut figure = Figure::new(bundled.graph, bundled.backbone, bundled.bundles, &layout)?;
-        figure = figure.settings(settings).transparent(self.transparent);
+        let mut figure = drawing.figure()?.style(style).transparent(self.transparent);
         if let Some(size) = picture.size {
             figure = figure.size(size.x, size.y);
         }

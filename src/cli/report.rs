@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::pipeline::{self, Bundled, Recipe, Source};
-use crate::{Error, Layout, Progress, Result, write};
+use crate::pipeline::Source;
+use crate::{Drawing, Error, Options, Progress, Result, write};
 
 /// A job quicker than this shows no bar.
 const QUIET_TIME: Duration = Duration::from_millis(400);
@@ -17,10 +17,10 @@ const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 const BAR_STEPS: u64 = 1000;
 
 /// Runs the pipeline under a progress bar, then prints its summary and warnings.
-pub(super) fn load(source: &Source, recipe: &Recipe) -> Result<Bundled> {
-    let bundled = with_progress(|progress| pipeline::run(source, recipe, progress))?;
-    opened(&bundled.summary, &bundled.warnings);
-    Ok(bundled)
+pub(super) fn open(source: &Source, options: &Options) -> Result<Drawing> {
+    let drawing = with_progress(|progress| Drawing::from_source(source, options, progress))?;
+    opened(drawing.summary(), drawing.warnings());
+    Ok(drawing)
 }
 
 pub(super) fn opened(summary: &str, to_check: &[String]) {
@@ -28,11 +28,14 @@ pub(super) fn opened(summary: &str, to_check: &[String]) {
     warnings(to_check);
 }
 
-/// Lays the graph out under a progress bar, then prints the layout's warnings.
-pub(super) fn lay_out(bundled: &Bundled, recipe: &Recipe) -> Result<Layout> {
-    let layout = with_progress(|progress| bundled.layout(recipe, progress))?;
-    warnings(layout.warnings());
-    Ok(layout)
+/// Lays the graph out under a progress bar unless it kept its positions, then prints any new warnings.
+pub(super) fn arrange(drawing: &mut Drawing, options: &Options) -> Result<()> {
+    let known = drawing.warnings().len();
+    if drawing.positions().is_none() {
+        with_progress(|progress| drawing.arrange(options, progress))?;
+    }
+    warnings(&drawing.warnings()[known..]);
+    Ok(())
 }
 
 /// Prints one line. A closed standard error is no reason to fail the job.

@@ -30,7 +30,7 @@ impl Args {
         };
         if self.picture.input.file.is_some() {
             // A fault in the file is the more useful thing to hear of.
-            report::load(&self.picture.input.source(), &self.picture.input.recipe())?;
+            report::open(&self.picture.input.source(), &self.picture.input.options())?;
             return Err(Error::Graphics(format!(
                 "{reason}; `lsqt render FILE -o picture.png` draws without a window"
             )));

@@ -56,6 +56,29 @@ impl GraphBuilder {
         self.row(source, target, weight, self.directed).map(drop)
     }
 
+    /// [`Self::edge`] for many at once. `weights`, if given, must be as long as `ends`.
+    pub fn edges(&mut self, ends: &[[u32; 2]], weights: Option<&[f64]>) -> Result<()> {
+        if let Some(count) = weights.map(<[f64]>::len).filter(|&count| count != ends.len()) {
+            return Err(Error::Invalid(format!("there are {count} weights for {} edges", ends.len())));
+        }
+        self.graph.ends.reserve(ends.len());
+        ends.iter().enumerate().try_for_each(|(row, &[source, target])| {
+            self.edge(source, target, weights.map(|weights| weights[row])).map_err(|error| match error {
+                Error::Invalid(cause) => Error::Invalid(format!("row {row}: {cause}")),
+                other => other,
+            })
+        })
+    }
+
+    /// Gives an attribute to the edge that was added after `row` others.
+    pub fn edge_attribute(&mut self, row: u32, name: &str, value: Value) -> Result<()> {
+        if row as usize >= self.row_count() {
+            return Err(Error::Invalid(format!("there is no row {row} to give {name:?} to")));
+        }
+        self.graph.edge_attributes.push(row, name, value);
+        Ok(())
+    }
+
     /// Gives the vertex a label to show in place of its id.
     pub fn label(&mut self, vertex: u32, label: &str) {
         self.graph.labels.push(vertex, Value::Text(label.into()));

@@ -91,6 +91,31 @@ impl Graph {
         Ok(builder.build())
     }
 
+    /// An undirected graph on the vertices below `vertex_count`, whose ids are their numbers.
+    ///
+    /// ```
+    /// let graph = lsqt::Graph::from_arrays(4, &[[0, 1], [1, 2], [1, 0]], Some(&[1.0, 2.0, 3.0]))?;
+    /// assert_eq!((graph.vertex_count(), graph.all_ends()), (4, &[[0, 1], [1, 2]][..]));
+    /// assert_eq!(graph.weights(), Some(&[4.0, 2.0][..]));
+    /// # Ok::<(), lsqt::Error>(())
+    /// ```
+    pub fn from_arrays(vertex_count: u32, ends: &[[u32; 2]], weights: Option<&[f64]>) -> crate::Result<Self> {
+        let mut builder = GraphBuilder::undirected();
+        (0..vertex_count).try_for_each(|vertex| builder.numbered_vertex(vertex).map(drop))?;
+        builder.edges(ends, weights)?;
+        Ok(builder.build())
+    }
+
+    /// Every edge's source and target.
+    pub fn all_ends(&self) -> &[[u32; 2]] {
+        &self.ends
+    }
+
+    /// Every edge's [`Self::weight`], when the graph has weights.
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.is_weighted().then_some(&self.weights)
+    }
+
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
         self.ids.len()
@@ -192,12 +217,15 @@ impl Graph {
         0..self.edge_count() as u32
     }
 
-    pub(crate) fn all_ends(&self) -> &[[u32; 2]] {
-        &self.ends
-    }
-
     pub(crate) fn adjacency(&self) -> &Adjacency {
         &self.adjacency
+    }
+
+    /// Takes time in proportion to the lesser degree.
+    pub(crate) fn edge_between(&self, a: u32, b: u32) -> Option<u32> {
+        let (from, to) = if self.degree(a) <= self.degree(b) { (a, b) } else { (b, a) };
+        let slot = self.neighbours(from).position(|neighbour| neighbour == to)?;
+        Some(self.adjacency.edges(from)[slot])
     }
 
     pub(crate) fn own_label(&self, vertex: u32) -> Option<&str> {

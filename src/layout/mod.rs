@@ -81,28 +81,11 @@ impl LayoutOptions {
             format!("the aspect must be a positive number, not {}", self.aspect)
         } else if let Some(root) = self.root.filter(|&root| root as usize >= count) {
             format!("there is no vertex {root} to root the layout at: the graph has {count} vertices")
-        } else if !spans(backbone, graph) {
-            "the backbone belongs to another graph".to_owned()
         } else {
-            return Ok(());
+            return backbone.check_graph(graph);
         };
         Err(Error::Invalid(problem))
     }
-}
-
-/// Whether the backbone has the graph's vertices, edges from among its edges, and its components.
-fn spans(backbone: &Backbone, graph: &Graph) -> bool {
-    if backbone.order().len() != graph.vertex_count() {
-        return false;
-    }
-    let mut tops = vec![0; graph.vertex_count()];
-    for &vertex in backbone.order() {
-        tops[vertex as usize] = backbone.parent(vertex).map_or(vertex, |parent| tops[parent as usize]);
-    }
-    let edges = graph.all_ends();
-    edges.iter().all(|&[a, b]| tops[a as usize] == tops[b as usize])
-        && edges.iter().filter(|&&[a, b]| backbone.joins(a, b)).count() + backbone.component_count()
-            == tops.len()
 }
 
 /// A finite position for every vertex. y runs down the page.
@@ -145,6 +128,10 @@ impl Layout {
 
     pub(crate) fn from_points(positions: Vec<Vec2>) -> Self {
         Self { positions, warnings: Vec::new() }
+    }
+
+    pub(crate) fn into_points(self) -> Vec<Vec2> {
+        self.positions
     }
 
     pub(crate) fn points(&self) -> &[Vec2] {

@@ -5,6 +5,7 @@
 
 use glam::DVec2;
 
+use crate::bundle::count_routes;
 use crate::graph::NONE;
 use crate::{Backbone, Graph};
 
@@ -97,16 +98,8 @@ impl Tree {
 
     /// How many remainder edges run between each node and its parent.
     pub fn loads(&self) -> Vec<u32> {
-        let mut loads = vec![0i64; self.len()];
-        for chord in &self.chords {
-            loads[chord.ends[0] as usize] += 1;
-            loads[chord.ends[1] as usize] += 1;
-            loads[chord.fork as usize] -= 2;
-        }
-        for node in (1..self.len()).rev() {
-            loads[self.parent(node)] += loads[node];
-        }
-        loads.into_iter().map(|load| load as u32).collect()
+        let routes = self.chords.iter().map(|chord| (chord.ends, chord.fork, [[1]; 2]));
+        count_routes(&self.parents, 0..self.len() as u32, routes).into_flattened()
     }
 
     /// Moves each node to `places[node]`, which must be a preorder too.
@@ -184,9 +177,9 @@ mod tests {
             for (node, load) in tree.loads().into_iter().enumerate().skip(1) {
                 assert!(tree.children(tree.parent(node)).any(|child| child == node));
                 let (below, above) = (tree.vertices[node], tree.vertices[tree.parent(node)]);
-                assert!(backbone.joins(below, above));
                 let child = if backbone.parent(below) == Some(above) { below } else { above };
-                assert_eq!(load, bundles.load(child).size);
+                assert_eq!(backbone.parent(child), Some(below ^ above ^ child));
+                assert_eq!(load as usize, bundles.edges(child).len());
             }
         }
     }

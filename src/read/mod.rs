@@ -49,6 +49,8 @@ pub struct Import {
     pub summary: String,
     /// What the user should check.
     pub warnings: Vec<String>,
+    /// What messages call the file.
+    pub(crate) name: String,
     pub(crate) saved: Option<Saved>,
 }
 
@@ -71,6 +73,13 @@ impl Import {
         Self::read(reader, name, 0, options)
     }
 
+    /// For a graph that came from no file.
+    pub(crate) fn of_graph(graph: Graph) -> Self {
+        let name = "the graph";
+        let summary = notes::Notes::default().summary(name, &graph);
+        Self { graph, summary, warnings: Vec::new(), name: name.into(), saved: None }
+    }
+
     fn read(reader: impl Read + Send, name: &str, length: u64, options: &ReadOptions) -> Result<Self> {
         // A misspelt name should not cost the wait for the edges.
         let vertex_table = options.nodes.as_deref().map(open).transpose()?;
@@ -90,13 +99,14 @@ impl Import {
                     .notes
                     .warn("a saved file opens as it was saved, so the options for reading were ignored");
             }
+            draft.notes.warn(Saved::ONLY_THE_GRAPH);
             (graph, draft.notes, Some(saved))
         } else {
             let (graph, notes) = draft.finish().map_err(|error| fault::in_file(error, name))?;
             (graph, notes, None)
         };
         warnings.extend(notes.take_warnings(name));
-        Ok(Self { summary: notes.summary(name, &graph), graph, warnings, saved })
+        Ok(Self { summary: notes.summary(name, &graph), graph, warnings, name: name.into(), saved })
     }
 }
 

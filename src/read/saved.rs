@@ -55,6 +55,9 @@ enum FrameName {
 }
 
 impl Saved {
+    /// The warning for a caller who may take the graph out of an import and leave the rest.
+    pub const ONLY_THE_GRAPH: &str = "the saved backbone, positions and view are not part of the graph; \
+        Drawing::open and Drawing::from_import keep them";
     /// The keys that lsqt gives a meaning in a vertex's record.
     pub const VERTEX_KEYS: &[&str] = &["id", "label", "parent", "x", "y", "input_x", "input_y", "non_finite"];
     /// The keys that lsqt gives a meaning in an edge's record.

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
 use super::spans::Painter;
-use super::{Colour, Curve, EdgeColouring, Look, Mode, Rect, Scene, Spans, View};
+use super::{Colour, Curve, EdgeColouring, Link, Look, Mode, Rect, Scene, Spans, View};
 use crate::Result;
 use crate::graph::Direction;
 
@@ -23,9 +23,9 @@ const CROWD_SHADE: f32 = 0.35;
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Mark {
-    /// A band's child, or a disc's vertex.
+    /// A band's end further from the root, or a disc's vertex.
     pub vertex: u32,
-    /// A band's parent, or a disc's vertex again.
+    /// A band's other end, or a disc's vertex again.
     pub other: u32,
     /// From 0 to 1; the [`Look`] turns it into pixels. A bare backbone edge has size 0.
     pub size: f32,
@@ -140,7 +140,7 @@ impl Scene {
             Some(spans) => spans,
             None => Arc::new(self.spans()?),
         };
-        let visible = self.network.backbone.order().iter().copied();
+        let visible = self.network.order().iter().copied();
         let discs = self.discs(visible.filter(|&vertex| self.style.vertices && self.shown.vertex(vertex)));
         let bands_in_front = self.style.mode == Mode::BundlesOverEdges;
         let (lines, bands) = self.lines_and_bands();
@@ -194,35 +194,28 @@ impl Scene {
     }
 
     fn lines_and_bands(&self) -> (Vec<Mark>, Vec<Mark>) {
-        let (backbone, style) = (&self.network.backbone, &self.style);
-        let mut is_bundle = vec![false; backbone.order().len()];
-        for &child in self.shown.bundles.iter().filter(|_| style.mode.has_bundles()) {
-            is_bundle[child as usize] = true;
+        let (network, style) = (&self.network, &self.style);
+        let mut is_bundle = vec![false; network.link_slots()];
+        for link in self.shown.bundles.iter().filter(|_| style.mode.has_bundles()) {
+            is_bundle[link.index()] = true;
         }
         let opacity =
             style.bundle_opacity * if style.mode == Mode::EdgesOverBundles { BUNDLES_BEHIND } else { 1.0 };
-        let band = |&vertex: &u32| {
-            let (other, colour) = (backbone.parent(vertex)?, self.vertex_colour(vertex));
-            if is_bundle[vertex as usize] {
-                let size = self.band_size(self.shown.load(vertex).weight).max(f32::MIN_POSITIVE);
-                return Some(Mark {
-                    vertex,
-                    other,
-                    size,
-                    colour: style.bundle_colour.unwrap_or(colour).faded(opacity),
-                });
+        let band = |link: Link| {
+            let [vertex, other] = network.ends(link);
+            let colour = self.vertex_colour(vertex);
+            if is_bundle[link.index()] {
+                let size = self.band_size(self.shown.load(link).weight).max(f32::MIN_POSITIVE);
+                let colour = style.bundle_colour.unwrap_or(colour).faded(opacity);
+                return Some(Mark { vertex, other, size, colour });
             }
-            let visible = style.backbone && self.shown.edge(backbone.parent_edge(vertex));
+            let visible = style.backbone && network.edge_of(link).is_some_and(|edge| self.shown.edge(edge));
             visible.then_some(Mark { vertex, other, size: 0.0, colour })
         };
-        let mut fans = vec![0u32; is_bundle.len()];
-        backbone
-            .order()
-            .iter()
-            .filter_map(|&vertex| backbone.parent(vertex))
-            .for_each(|parent| fans[parent as usize] += 1);
+        let mut fans = vec![0u32; network.order().len()];
+        network.links().for_each(|link| fans[network.ends(link)[1] as usize] += 1);
         let (mut lines, mut bands) = (Vec::new(), Vec::new());
-        for mark in backbone.order().iter().filter_map(band) {
+        for mark in network.links().filter_map(band) {
             if fans[mark.other as usize] > CROWDED_FAN && mark.size < THIN_BAND {
                 let shade = Colour::from_vec(
                     style.theme.palette().background.to_vec().with_w(mark.colour.to_vec().w),

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Network;
+use super::{Link, Network};
 use crate::graph::Column;
 use crate::{Error, Result, Value};
 
@@ -67,7 +67,7 @@ impl AttributeFilter {
     }
 }
 
-/// The visible edges that run along one backbone edge.
+/// The visible edges that run along one link.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Load {
     pub size: u32,
@@ -78,10 +78,10 @@ pub(crate) struct Load {
 pub(crate) struct Shown {
     vertices: Vec<bool>,
     edges: Vec<bool>,
-    /// By the backbone edge's child.
+    /// By link.
     loads: Vec<Load>,
-    /// The children of the visible bundles, heaviest first.
-    pub bundles: Vec<u32>,
+    /// The visible bundles, heaviest first.
+    pub bundles: Vec<Link>,
     pub hidden_vertices: usize,
     pub hidden_edges: usize,
     pub hidden_bundles: usize,
@@ -91,7 +91,7 @@ pub(crate) struct Shown {
 
 impl Shown {
     pub(super) fn new(network: &Network, filters: &Filters) -> Result<Self> {
-        let Network { graph, bundles, .. } = network;
+        let graph = &network.graph;
         let attribute =
             filters.attribute.as_ref().map(|filter| filter.column(network).map(|column| (filter, column)));
         let attribute = attribute.transpose()?;
@@ -102,7 +102,7 @@ impl Shown {
 
         let mut vertices = vec![false; graph.vertex_count()];
         for (&root, _) in network
-            .components
+            .components()
             .iter()
             .zip(1..)
             .filter(|&(_, number)| filters.component.admits(f64::from(number)))
@@ -114,7 +114,7 @@ impl Shown {
         }
         let keeps_edge = |edge: u32| {
             graph.all_ends()[edge as usize].iter().all(|&end| vertices[end as usize])
-                && filters.stretch.admits(f64::from(bundles.stretch(edge)))
+                && filters.stretch.admits(f64::from(network.stretch(edge)))
                 && filters.weight.admits(graph.weight(edge).unwrap_or(1.0))
                 && matches(true, edge)
         };
@@ -122,17 +122,20 @@ impl Shown {
         let hidden = |flags: &[bool]| flags.iter().filter(|&&shown| !shown).count();
         let (hidden_vertices, hidden_edges) = (hidden(&vertices), hidden(&edges));
 
-        let whole = |child| Load { size: bundles.load(child).size, weight: bundles.load(child).weight };
-        let loads =
-            if hidden_edges == 0 { graph.vertices().map(whole).collect() } else { recount(network, &edges) };
+        let recounted = (hidden_edges > 0).then(|| network.loads_of(&edges));
+        let mut loads = vec![Load::default(); network.link_slots()];
+        for link in network.links() {
+            let load = recounted.as_ref().map_or_else(|| network.load(link), |loads| loads[link.index()]);
+            loads[link.index()] = Load { size: load.size, weight: load.weight };
+        }
         let is_bundle = |load: Load| load.size >= 2 && filters.bundle_size.admits(f64::from(load.size));
-        let mut visible: Vec<u32> =
-            graph.vertices().filter(|&child| is_bundle(loads[child as usize])).collect();
-        visible.sort_by(|&a, &b| loads[b as usize].weight.total_cmp(&loads[a as usize].weight));
+        let mut visible: Vec<Link> =
+            network.bundled_links().filter(|link| is_bundle(loads[link.index()])).collect();
+        visible.sort_by(|a, b| loads[b.index()].weight.total_cmp(&loads[a.index()].weight));
         let count = graph.edge_count().max(1) as f64;
         Ok(Self {
-            hidden_bundles: bundles.iter().count() - visible.len(),
-            unit_weight: graph.edges().map(|edge| bundles.strength(edge) / count).sum(),
+            hidden_bundles: network.bundled_links().count() - visible.len(),
+            unit_weight: graph.edges().map(|edge| network.strength(edge) / count).sum(),
             bundles: visible,
             vertices,
             edges,
@@ -150,28 +153,12 @@ impl Shown {
         self.edges[edge as usize]
     }
 
-    pub fn load(&self, child: u32) -> Load {
-        self.loads[child as usize]
+    pub fn load(&self, link: Link) -> Load {
+        self.loads[link.index()]
     }
 
     /// The weight of the heaviest visible bundle.
     pub fn heaviest(&self) -> Option<f64> {
-        self.bundles.first().map(|&child| self.load(child).weight)
+        self.bundles.first().map(|&link| self.load(link).weight)
     }
-}
-
-fn recount(network: &Network, shown_edges: &[bool]) -> Vec<Load> {
-    let mut loads = vec![Load::default(); network.graph.vertex_count()];
-    let mut route = Vec::new();
-    for edge in network.graph.edges().filter(|&edge| shown_edges[edge as usize] && network.is_remainder(edge))
-    {
-        let (source, target) = network.graph.ends(edge);
-        network.backbone.route_into(source, target, &mut route);
-        for step in route.windows(2) {
-            let load = &mut loads[network.child_of_pair(step[0], step[1]) as usize];
-            load.size += 1;
-            load.weight += network.bundles.strength(edge);
-        }
-    }
-    loads
 }

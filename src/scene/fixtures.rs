@@ -71,7 +71,9 @@ impl Fixture {
     /// Found by climbing from both ends, with none of the backbone's own routing.
     pub fn route(&self, edge: u32) -> Vec<u32> {
         let climb = |from| {
-            Vec::from_iter(std::iter::successors(Some(from), |&vertex| self.network.backbone.parent(vertex)))
+            Vec::from_iter(std::iter::successors(Some(from), |&vertex| {
+                self.network.backbone().parent(vertex)
+            }))
         };
         let [up, down] = self.network.graph.all_ends()[edge as usize].map(climb);
         let turn = up.iter().position(|vertex| down.contains(vertex)).unwrap();

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::{Network, Scene};
+use super::{Link, Network, Scene};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Focus {
@@ -12,8 +12,8 @@ pub(crate) enum Focus {
     Vertices(Vec<u32>),
     Edge(u32),
     Edges(Vec<u32>),
-    /// The edges that run through every one of these bundles, each named by its child.
-    Bundles(Vec<u32>),
+    /// The edges that run through every one of these bundles.
+    Bundles(Vec<Link>),
 }
 
 impl Focus {
@@ -28,14 +28,7 @@ impl Focus {
             }
             Self::Edge(edge) => vec![*edge],
             Self::Edges(edges) => edges.clone(),
-            Self::Bundles(children) => {
-                let smallest = children.iter().min_by_key(|&&child| network.bundles.load(child).size);
-                let mut edges = smallest.map(|&child| network.bundles.edges(child)).unwrap_or_default();
-                for &child in children.iter().filter(|&child| Some(child) != smallest) {
-                    edges.retain(|&edge| network.runs_through(edge, child));
-                }
-                edges
-            }
+            Self::Bundles(links) => network.members_of_all(links),
         };
         edges.retain(|&edge| scene.shown.edge(edge));
         edges.sort_unstable();
@@ -51,8 +44,8 @@ impl Focus {
             }
             Self::Edge(_) => 1,
             Self::Edges(edges) => edges.len(),
-            Self::Bundles(children) => {
-                children.iter().map(|&child| network.bundles.load(child).size).min().unwrap_or(0) as usize
+            Self::Bundles(links) => {
+                links.iter().map(|&link| network.load(link).size).min().unwrap_or(0) as usize
             }
         }
     }

@@ -64,12 +64,13 @@ impl Highlight {
         let strength = if straight { 0.0 } else { scene.style.strength };
         let spans = Arc::new(Spans::new(network, &edges, strength, painter)?);
 
-        let band = |&vertex: &u32| {
-            let size = scene.band_size(scene.shown.load(vertex).weight).max(0.2);
-            Some(Mark { vertex, other: network.backbone.parent(vertex)?, size, colour: palette.ink })
+        let band = |&link| {
+            let ([vertex, other], size) =
+                (network.ends(link), scene.band_size(scene.shown.load(link).weight));
+            Mark { vertex, other, size: size.max(0.2), colour: palette.ink }
         };
         let bands = match &focus {
-            Focus::Bundles(children) if !scene.plain => children.iter().filter_map(band).collect(),
+            Focus::Bundles(links) if !scene.plain => links.iter().map(band).collect(),
             _ => Vec::new(),
         };
         let mut discs = scene.discs(vertices.iter().rev().copied());

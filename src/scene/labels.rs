@@ -106,12 +106,12 @@ impl Labeller {
 
 /// The far end and the size of the vertex's own band, and of each heavy one that comes to it.
 fn bands_at(scene: &Scene, vertex: u32) -> impl Iterator<Item = (u32, f32)> {
-    let (backbone, size) = (&scene.network.backbone, |child| scene.band_size(scene.shown.load(child).weight));
-    let heavy = scene.shown.bundles.iter().take(GUARDED_BANDS);
-    let from_children = heavy.filter(move |&&child| backbone.parent(child) == Some(vertex));
-    from_children
-        .map(move |&child| (child, size(child)))
-        .chain(backbone.parent(vertex).map(|parent| (parent, size(vertex))))
+    let (network, heavy) = (&scene.network, scene.shown.bundles.iter().take(GUARDED_BANDS).copied());
+    let arriving = heavy.filter(move |&link| network.ends(link)[1] == vertex);
+    arriving.chain(network.link_above(vertex)).map(move |link| {
+        let [a, b] = network.ends(link);
+        (if a == vertex { b } else { a }, scene.band_size(scene.shown.load(link).weight))
+    })
 }
 
 fn quota(scene: &Scene, snapshot: &Snapshot) -> usize {
@@ -120,7 +120,7 @@ fn quota(scene: &Scene, snapshot: &Snapshot) -> usize {
         let count = area / AREA_PER_LABEL * (12.0 / scene.style.label_size);
         // Bare numbers say little, so they get less of the picture until the view is close.
         let crowded = snapshot.look.smallest_radius < 3.5 * snapshot.view.scale * scene.style.vertex_size;
-        (if crowded && !scene.network.has_names { count / 4.0 } else { count }).ceil() as usize
+        (if crowded && !scene.network.has_names() { count / 4.0 } else { count }).ceil() as usize
     };
     scene.style.labels.map_or_else(automatic, |count| count as usize).min(MOST_LABELS)
 }

@@ -82,7 +82,7 @@ impl Look {
         let single = (0.42 / (1.0 + 4.0 * edge_crowding).powf(0.4)).max(0.07);
         // Trunks are the densest places in a bundled picture; in a straight one, wherever edges heap up.
         let heap = 24.0 * edge_crowding * if spans.heaviest > 1 { 1.0 } else { 4.0 };
-        let largest_bundle = scene.shown.bundles.first().map_or(0, |&child| scene.shown.load(child).size);
+        let largest_bundle = scene.shown.bundles.first().map_or(0, |&link| scene.shown.load(link).size);
         let trunk = largest_bundle as f32 * style.strength.powi(4);
         let peak = trunk.max(heap).max(24.0);
         look.expose(spans, single * style.exposure.sqrt(), peak.powf(style.exposure.powf(-0.5)));

@@ -5,7 +5,6 @@
 //! and the view, and is all that a renderer needs.
 
 mod annotation;
-mod branches;
 mod colour;
 mod draw_list;
 mod filter;
@@ -17,7 +16,6 @@ mod highlight;
 mod labels;
 mod legend;
 mod look;
-mod network;
 mod numbers;
 mod placement;
 mod saved_view;
@@ -40,7 +38,6 @@ pub(crate) use highlight::{DIMMED, Highlight, Manner, Way};
 pub(crate) use labels::{Label, Labeller};
 pub(crate) use legend::Legend;
 pub(crate) use look::Look;
-pub(crate) use network::Network;
 pub(crate) use numbers::{grouped, short_number};
 pub(crate) use placement::Placement;
 pub(crate) use saved_view::SavedView;
@@ -54,6 +51,7 @@ use std::sync::Arc;
 use vertex_style::VertexStyle;
 
 use crate::Result;
+pub(crate) use crate::bundle::{Link, Network};
 
 /// A network with a style and filters applied.
 #[derive(Clone, Debug)]

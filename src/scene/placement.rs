@@ -75,14 +75,17 @@ impl Measures {
         let bounds = Rect::around(points.iter().copied());
         let extent = Some(bounds.size().max_element()).filter(|extent| extent.is_normal()).unwrap_or(1000.0);
         let length = |a: u32, b: u32| points[a as usize].distance(points[b as usize]);
-        let parent_or_self = |vertex: u32| network.backbone.parent(vertex).unwrap_or(vertex);
+        let link_length = |link| {
+            let [a, b] = network.ends(link);
+            length(a, b)
+        };
         let ends = network.graph.all_ends();
         Self {
             extent: rounded(extent),
             spacing: rounded(median_spacing(points, bounds.min, extent)),
             straight_ink: rounded(estimated_sum(ends.len(), |edge| length(ends[edge][0], ends[edge][1]))),
             backbone_ink: rounded(estimated_sum(points.len(), |at| {
-                length(at as u32, parent_or_self(at as u32))
+                network.link_above(at as u32).map_or(0.0, link_length)
             })),
         }
     }

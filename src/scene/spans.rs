@@ -71,8 +71,7 @@ pub(crate) type Painter<'a> = &'a (dyn Fn(u32) -> [Colour; 2] + Sync);
 impl Spans {
     pub fn new(network: &Network, edges: &[u32], strength: f32, painter: Option<Painter>) -> Result<Self> {
         let walker = Walker { network, painter, straight: strength == 0.0 };
-        let stretch =
-            |&edge: &u32| if walker.straight { 1 } else { u64::from(network.bundles.stretch(edge)) };
+        let stretch = |&edge: &u32| if walker.straight { 1 } else { u64::from(network.stretch(edge)) };
         let total_weight = edges.iter().map(|edge| stretch(edge) + 1).sum();
         let loose = strength > 0.0 && strength < 1.0;
         if total_weight > if loose { MAX_LOOSE_SPANS } else { MAX_SEGMENTS } {
@@ -100,9 +99,8 @@ impl Spans {
 
     fn add_loose(&mut self, walker: &Walker, edges: &[u32]) {
         let mut edges = edges.to_vec();
-        let ranks = |&edge: &u32| {
-            walker.network.graph.all_ends()[edge as usize].map(|end| walker.network.backbone.rank(end))
-        };
+        let ranks =
+            |&edge: &u32| walker.network.graph.all_ends()[edge as usize].map(|end| walker.network.rank(end));
         edges.par_sort_unstable_by_key(ranks);
         walker.walk(&edges, |vertices, tie, start, end| {
             self.spans.push(Span { vertices, weight: 1 });
@@ -138,23 +136,16 @@ impl Spans {
     pub fn edges(&self, index: usize, network: &Network) -> Vec<u32> {
         let [before, at, after] = self.spans[index].vertices;
         if let Some(tie) = self.ties.get(index) {
-            return Vec::from_iter(network.edge_between(tie.ends[0], tie.ends[1]));
+            return Vec::from_iter(network.graph.edge_between(tie.ends[0], tie.ends[1]));
         }
         if self.straight {
-            return Vec::from_iter(network.edge_between(before, after));
+            return Vec::from_iter(network.graph.edge_between(before, after));
         }
-        if before == at || at == after {
-            let child = network.child_of_pair(before, after);
-            let incident = network.graph.adjacency().edges(at).iter().copied();
-            return incident
-                .filter(|&edge| network.is_remainder(edge) && network.runs_through(edge, child))
-                .collect();
-        }
-        let mut children = [before, after].map(|end| network.child_of_pair(end, at));
-        children.sort_by_key(|&child| network.bundles.load(child).size);
-        let mut edges = network.bundles.edges(children[0]);
-        edges.retain(|&edge| network.runs_through(edge, children[1]));
-        edges
+        let links =
+            Vec::from_iter([before, after].into_iter().filter_map(|end| network.link_between(end, at)));
+        let [link] = links[..] else { return network.members_of_all(&links) };
+        let incident = network.graph.adjacency().edges(at).iter().copied();
+        incident.filter(|&edge| network.is_remainder(edge) && network.runs_along(edge, link)).collect()
     }
 }
 
@@ -196,7 +187,7 @@ impl Walker<'_> {
             if self.straight {
                 route.splice(.., [source, target]);
             } else {
-                self.network.backbone.route_into(source, target, &mut route);
+                self.network.route_into(edge, &mut route);
             }
             let [first, last] =
                 self.painter.map_or([Vec3::ZERO; 2], |painter| painter(edge).map(Colour::to_rgb));
@@ -215,12 +206,12 @@ impl Walker<'_> {
     where
         T: AddAssign + Copy + Default + Send,
     {
-        let backbone = &self.network.backbone;
+        let network = self.network;
         // Keys are ranks, the middle vertex's first, so that sorting them gathers neighbours.
         let task = |edges: &[u32]| {
             let mut sums = HashMap::<[u32; 3], T>::with_capacity(edges.len());
             self.walk(edges, |vertices, _, start, end| {
-                let [before, at, after] = vertices.map(|vertex| backbone.rank(vertex));
+                let [before, at, after] = vertices.map(|vertex| network.rank(vertex));
                 let sum = sums.entry([at, before.min(after), before.max(after)]).or_default();
                 *sum += if before < after { tally(start, end) } else { tally(end, start) };
             });
@@ -243,7 +234,7 @@ impl Walker<'_> {
             same
         });
         for (key, _) in &mut shared {
-            *key = [key[1], key[0], key[2]].map(|rank| backbone.order()[rank as usize]);
+            *key = [key[1], key[0], key[2]].map(|rank| network.order()[rank as usize]);
         }
         shared.shrink_to_fit();
         shared

@@ -46,7 +46,7 @@ fn spans_are_shared_across_parallel_tasks() {
     let distinct: hashbrown::HashSet<_> = spans.spans.iter().map(|span| either_way(span.vertices)).collect();
     assert_eq!(distinct.len(), spans.spans.len());
     let weight: u64 = spans.spans.iter().map(|span| u64::from(span.weight)).sum();
-    assert_eq!(weight, fixture.network.bundles.segment_count() + spans.edge_count as u64);
+    assert_eq!(weight, fixture.network.bundles().segment_count() + spans.edge_count as u64);
 }
 
 #[test]
@@ -95,14 +95,14 @@ fn filters_hide_what_they_name_and_bundles_count_the_rest() {
     assert!(graph.vertices().all(|vertex| shown.vertex(vertex) == keeps_vertex(vertex)));
     assert!(graph.edges().all(|edge| shown.edge(edge) == keeps_edge(edge)));
     assert_eq!(shown.hidden_edges, graph.edges().filter(|&edge| !keeps_edge(edge)).count());
-    for child in graph.vertices() {
-        let ends = [Some(child), fixture.network.backbone.parent(child)];
+    for link in fixture.network.links() {
+        let ends = fixture.network.ends(link).map(Some);
         let passes = |&edge: &u32| {
             keeps_edge(edge)
                 && ends.iter().all(|end| end.is_some_and(|end| fixture.route(edge).contains(&end)))
         };
         let size = remainder(&fixture).filter(passes).count();
-        assert_eq!((shown.load(child).size as usize, shown.bundles.contains(&child)), (size, size >= 4));
+        assert_eq!((shown.load(link).size as usize, shown.bundles.contains(&link)), (size, size >= 4));
     }
     assert!(!shown.bundles.is_empty() && shown.hidden_bundles > 0);
 }
@@ -112,17 +112,24 @@ fn the_component_filter_counts_from_the_largest() {
     let fixture = Fixture::random(5, 60, 35);
     let filters = Filters { component: Bounds { min: None, max: Some(1.0) }, ..Default::default() };
     let shown = Scene::new(fixture.network.clone(), Style::default(), filters, None).unwrap().shown;
-    assert_eq!(60 - shown.hidden_vertices, fixture.network.graph.clone().largest_component().vertex_count());
+    assert_eq!(
+        60 - shown.hidden_vertices,
+        (*fixture.network.graph).clone().largest_component().vertex_count()
+    );
     assert!(shown.hidden_vertices > 0);
 }
 
 #[test]
 fn two_bundles_hold_the_edges_that_run_through_both() {
     let scene = Fixture::dumbbell().scene(Style::default());
-    assert_eq!(Focus::Bundles(vec![1]).edges(&scene), [7, 8, 9, 10, 11, 12]);
-    assert_eq!(Focus::Bundles(vec![1, 2]).edges(&scene), [7, 8, 9]);
-    assert_eq!(Focus::Bundles(vec![1, 2, 6]).edges(&scene), [8]);
-    assert_eq!(Focus::Bundles(vec![2, 3]).edges(&scene), [0; 0]);
+    let through = |vertices: &[u32]| {
+        Focus::Bundles(vertices.iter().filter_map(|&vertex| scene.network.link_above(vertex)).collect())
+            .edges(&scene)
+    };
+    assert_eq!(through(&[1]), [7, 8, 9, 10, 11, 12]);
+    assert_eq!(through(&[1, 2]), [7, 8, 9]);
+    assert_eq!(through(&[1, 2, 6]), [8]);
+    assert_eq!(through(&[2, 3]), [0; 0]);
 }
 
 #[test]
@@ -132,7 +139,7 @@ fn labels_never_overlap_start_with_the_hub_and_multiply_on_zoom() {
     let share_labelled = |zoom: f64| {
         let view = View::new(UVec2::new(700, 700), 1.0).with_camera(Camera { zoom, ..Camera::default() });
         let snapshot = scene.snapshot(&fixture.placement, view);
-        let candidates = Labeller::candidates(&scene, &snapshot, &fixture.network.by_degree);
+        let candidates = Labeller::candidates(&scene, &snapshot, fixture.network.by_degree());
         let labels = Labeller::default().place(&scene, &snapshot, &candidates, 0.0);
         assert_eq!(labels[0].vertex, candidates[0]);
         for (index, label) in labels.iter().enumerate() {
@@ -147,7 +154,7 @@ fn labels_never_overlap_start_with_the_hub_and_multiply_on_zoom() {
 #[test]
 fn branches_are_connected_parts_of_the_backbone() {
     let fixture = Fixture::random(4, 400, 700);
-    let (backbone, branch_of) = (&fixture.network.backbone, branches::branches(&fixture.network, 8));
+    let (backbone, branch_of) = (fixture.network.backbone(), fixture.network.branches(8));
     let is_head = |&vertex: &u32| {
         backbone.parent(vertex).is_none_or(|parent| branch_of[parent as usize] != branch_of[vertex as usize])
     };

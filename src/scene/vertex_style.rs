@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 
-use super::branches::branches;
 use super::colour::Palette;
 use super::{Colour, Network, Style, VertexChannel};
 use crate::graph::Column;
@@ -95,9 +94,9 @@ fn sizes(values: &[Option<f64>]) -> Vec<f32> {
 }
 
 fn by_branch(network: &Network, palette: &Palette) -> (Vec<Colour>, Key) {
-    let branch_of = branches(network, palette.categories.len());
+    let branch_of = network.branches(palette.categories.len());
     let mut hubs = vec![None; palette.categories.len()];
-    for &vertex in &network.by_degree {
+    for &vertex in network.by_degree() {
         if let Some(hub) = hubs.get_mut(branch_of[vertex as usize] as usize) {
             hub.get_or_insert(vertex);
         }

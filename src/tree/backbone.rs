@@ -90,7 +90,7 @@ impl Backbone {
     }
 
     /// The root above the vertex.
-    pub(super) fn tree_of(&self, vertex: u32) -> u32 {
+    pub(crate) fn tree_of(&self, vertex: u32) -> u32 {
         self.trees[vertex as usize]
     }
 
@@ -136,11 +136,6 @@ impl Backbone {
         let Range { start, end } = self.subtree(vertex);
         let at = move |rank: u32| (rank < end).then(|| self.preorder.order[rank as usize]);
         std::iter::successors(at(start + 1), move |&child| at(self.subtree(child).end))
-    }
-
-    /// Whether a backbone edge joins the two vertices.
-    pub(crate) fn joins(&self, a: u32, b: u32) -> bool {
-        self.forest.parents[a as usize] == b || self.forest.parents[b as usize] == a
     }
 
     /// What weights meant when the backbone was found.

@@ -13,7 +13,7 @@ pub(super) fn heed_cancel(progress: &Progress, item: u32) -> Result<()> {
 }
 
 /// The vertices, busiest first.
-pub(super) fn by_degree(graph: &Graph) -> Vec<u32> {
+pub(crate) fn by_degree(graph: &Graph) -> Vec<u32> {
     let mut vertices: Vec<u32> = graph.vertices().collect();
     vertices.sort_by_cached_key(|&vertex| Reverse(graph.degree(vertex) as u32));
     vertices

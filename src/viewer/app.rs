@@ -7,15 +7,15 @@ use super::files::Files;
 use super::frame_log::FrameLog;
 use super::panels::Panels;
 use super::session::{Restyle, Session};
-use crate::pipeline::{Recipe, Source};
-use crate::{Error, Theme};
+use crate::pipeline::Source;
+use crate::{Error, Options, Theme};
 
 const NOTE_TIME: Duration = Duration::from_secs(5);
 
 /// What the command line asked to open.
 pub(crate) struct Launch {
     pub source: Source,
-    pub recipe: Recipe,
+    pub options: Options,
     pub restyle: Restyle,
 }
 
@@ -60,7 +60,7 @@ impl App {
             drawing: false,
             quitting: false,
         };
-        app.load(launch.source, launch.recipe);
+        app.load(launch.source, launch.options);
         app
     }
 

@@ -66,7 +66,7 @@ pub(crate) fn bench(
     bench.viewer.rest()?;
     let network = bench.viewer.explorer().network().clone();
     let busiest = network.graph.vertices().max_by_key(|&vertex| routes_through(&network, vertex));
-    let median = network.by_degree[network.by_degree.len() / 2..].iter().copied();
+    let median = network.by_degree()[network.by_degree().len() / 2..].iter().copied();
 
     let (pane, target) = (&bench.viewer.explorer().panes[0], bench.viewer.target.clone());
     let snapshot = pane.scene.snapshot(&pane.placement, bench.viewer.presenter.gpu.affordable(pane.view));
@@ -96,8 +96,8 @@ pub(crate) fn bench(
 
 /// Each route through a vertex uses two of its backbone edges, and one that ends there uses one.
 fn routes_through(network: &Network, vertex: u32) -> u64 {
-    let children = network.backbone.children(vertex).chain([vertex]);
-    children.map(|child| u64::from(network.bundles.load(child).size)).sum()
+    let links = network.links_at(vertex);
+    links.map(|link| u64::from(network.load(link).size)).sum()
 }
 
 struct Bench {

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::app::{App, Severity};
-use super::session::{Restyle, Session, Writing, exporter};
+use super::session::{Restyle, Session, Writing, format_of};
 use super::task::Task;
-use crate::pipeline::{Recipe, Source};
-use crate::{Error, Progress, Result};
+use crate::pipeline::Source;
+use crate::{Error, ExportFormat, Options, Progress, Result};
 
 /// A system dialog that "closes" sooner than this never opened: the desktop has none.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
@@ -109,10 +109,10 @@ impl Purpose {
 }
 
 impl App {
-    pub(super) fn load(&mut self, source: Source, recipe: Recipe) {
+    pub(super) fn load(&mut self, source: Source, options: Options) {
         let restyle = self.files.restyle.clone();
         self.files.loading =
-            Some(Task::spawn("open", move |progress| Session::open(source, &recipe, &restyle, progress)));
+            Some(Task::spawn("open", move |progress| Session::open(source, &options, &restyle, progress)));
     }
 
     /// Quits or opens another graph, asking first if that would lose work.
@@ -126,7 +126,7 @@ impl App {
         match self.files.leaving.take() {
             Some(Leaving::Quit) => self.quitting = true,
             // Flags for reading were about the first file.
-            Some(Leaving::Open(source)) => self.load(source, Recipe::default()),
+            Some(Leaving::Open(source)) => self.load(source, Options::default()),
             None => {}
         }
     }
@@ -181,7 +181,7 @@ impl App {
         match writing {
             Ok(writing) => {
                 let revision = self.explorer().map_or(0, |explorer| explorer.arrangement.revision());
-                self.files.saving = (purpose == Purpose::Save && exporter(path).is_none())
+                self.files.saving = (purpose == Purpose::Save && format_of(path) == ExportFormat::Json)
                     .then(|| (path.to_owned(), revision));
                 self.files.writing = Some(Task::spawn("write", writing));
             }

@@ -3,15 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use glam::Vec2;
-
 use super::explorer::Explorer;
-use crate::pipeline::{self, Recipe, Source};
+use crate::pipeline::Source;
 use crate::render::Rasteriser;
-use crate::scene::{Network, Placement, Style};
+use crate::scene::{Placement, SavedView, Style};
+use crate::write;
 use crate::write::figure::{self, FigureFormat, Page};
-use crate::write::{self, Document};
-use crate::{Error, Progress, Result};
+use crate::{Drawing, Error, ExportFormat, Options, Progress, Result};
 
 /// Changes the style that a file opens with.
 pub(crate) type Restyle = Arc<dyn Fn(Style) -> Style + Send + Sync>;
@@ -29,36 +27,41 @@ pub(crate) struct Session {
     /// Where Save writes, once the work has been saved or if it came from a saved file.
     pub saved_path: Option<PathBuf>,
     pub saved_revision: u64,
+    /// As it was opened. The explorer has the positions and view of now.
+    drawing: Drawing,
     /// The files that were read, which no output may replace.
     inputs: Vec<PathBuf>,
 }
 
 impl Session {
-    pub fn open(source: Source, recipe: &Recipe, restyle: &Restyle, progress: &Progress) -> Result<Self> {
-        let bundled = pipeline::run(&source, recipe, progress)?;
-        let mut settings = bundled.settings(recipe, &source)?;
-        settings.style = restyle(settings.style);
-        let layout = bundled.layout(recipe, progress)?;
+    pub fn open(source: Source, options: &Options, restyle: &Restyle, progress: &Progress) -> Result<Self> {
+        let mut drawing = Drawing::from_source(&source, options, progress)?;
+        let style = restyle(drawing.style()?);
+        if drawing.positions().is_none() {
+            drawing.arrange(options, progress)?;
+        }
         progress.begin("styling", 0)?;
+        let settings = SavedView { style, ..drawing.settings()? };
 
         let path = if let Source::File(path) = &source { Some(path.clone()) } else { None };
         // Only the viewer writes a view, and with part of the graph left out Save would lose the rest.
         let saved_path = path.clone().filter(|path| {
-            bundled.view.is_some()
-                && !recipe.largest_component
+            drawing.has_saved_view()
+                && !options.largest_component
                 && path.extension().is_some_and(|end| end == "json")
         });
-        let network = Arc::new(Network::new(bundled.graph, bundled.backbone, bundled.bundles));
-        let placement = Placement::new(&network, layout.points().to_vec());
+        let network = drawing.network().clone();
+        let placement = Placement::new(&network, drawing.points()?.clone());
         Ok(Self {
-            average_stretch: network.bundles.average_stretch(),
-            explorer: Explorer::new(network, placement, settings, recipe.seed)?,
-            summary: bundled.summary,
-            warnings: [bundled.warnings.as_slice(), layout.warnings()].concat(),
-            inputs: path.into_iter().chain(recipe.read.nodes.clone()).collect(),
+            average_stretch: network.bundles().average_stretch(),
+            explorer: Explorer::new(network, placement, settings, options.seed)?,
+            summary: drawing.summary().to_owned(),
+            warnings: drawing.warnings().to_vec(),
+            inputs: path.into_iter().chain(options.read.nodes.clone()).collect(),
             saved_revision: 0,
             saved_path,
             source,
+            drawing,
         })
     }
 
@@ -78,40 +81,38 @@ impl Session {
         if self.saved_path.as_deref() != Some(path) {
             self.protect_inputs(path)?;
         }
-        if FigureFormat::of(path).is_ok() && path.extension().is_some() || extension(path) == "csv" {
+        if FigureFormat::of(path).is_ok() && path.extension().is_some()
+            || format_of(path) == ExportFormat::Csv
+        {
             return Err(Error::Invalid(format!(
                 "{}: a graph is saved as .json, .graphml, .gexf or .dot",
                 path.display()
             )));
         }
-        let (path, view, arranged) =
-            (path.to_owned(), self.explorer.saved_view().to_json()?, self.arranged());
+        let (path, drawing) = (path.to_owned(), self.as_seen()?);
         Ok(Box::new(move |progress| {
-            let document = arranged.document(progress);
-            write::atomically(&path, |out| match exporter(&path) {
-                Some(export) => export(out, &document),
-                None => write::json(out, &document, Some(&view)),
-            })?;
+            drawing.export(&path, format_of(&path), progress)?;
             Ok(vec![format!("Saved {}", path.display())])
         }))
     }
 
     pub(super) fn save_edges(&self, path: &Path, edges: Vec<u32>) -> Result<Writing> {
         self.protect_inputs(path)?;
-        let (path, arranged) = (path.to_owned(), self.arranged());
+        let (path, drawing) = (path.to_owned(), self.as_seen()?);
         Ok(Box::new(move |progress| {
             let count = crate::scene::grouped(edges.len());
-            write::atomically(&path, |out| write::edges_csv(out, &arranged.document(progress), edges))?;
+            write::atomically(&path, |out| drawing.write_edges(out, edges, progress))?;
             Ok(vec![format!("Saved {count} edges to {}", path.display())])
         }))
     }
 
     /// Makes the edges' CSV, for the clipboard.
     pub(super) fn edges_as_text(&self, edges: Vec<u32>) -> impl FnOnce(&Progress) -> Result<String> + use<> {
-        let arranged = self.arranged();
+        let drawing = self.as_seen();
         move |progress| {
             let mut text = Vec::new();
-            write::edges_csv(&mut text, &arranged.document(progress), edges)
+            drawing?
+                .write_edges(&mut text, edges, progress)
                 .map_err(|cause| Error::io("the clipboard", cause))?;
             Ok(String::from_utf8_lossy(&text).into_owned())
         }
@@ -144,37 +145,13 @@ impl Session {
         Ok(())
     }
 
-    fn arranged(&self) -> Arranged {
-        let points = self.explorer.panes[0].placement.points().clone();
-        Arranged { network: self.explorer.network().clone(), points }
+    fn as_seen(&self) -> Result<Drawing> {
+        let (explorer, points) = (&self.explorer, self.explorer.panes[0].placement.points());
+        self.drawing.as_seen(explorer.network().clone(), points.clone(), &explorer.saved_view())
     }
 }
 
-type Exporter = fn(&mut dyn std::io::Write, &Document) -> std::io::Result<()>;
-
-/// The writer of another program's format, which keeps no view and so does not count as saving.
-pub(super) fn exporter(path: &Path) -> Option<Exporter> {
-    match extension(path).as_str() {
-        "graphml" => Some(write::graphml),
-        "gexf" => Some(write::gexf),
-        "dot" | "gv" => Some(write::dot),
-        _ => None,
-    }
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// What a writer needs, apart from the session, which the user goes on changing.
-struct Arranged {
-    network: Arc<Network>,
-    points: Arc<Vec<Vec2>>,
-}
-
-impl Arranged {
-    fn document<'a>(&'a self, progress: &'a Progress) -> Document<'a> {
-        let Network { graph, backbone, bundles, .. } = &*self.network;
-        Document { graph, backbone, bundles, positions: Some(&self.points), progress }
-    }
+/// What Save writes there. Only JSON keeps the view, and so counts as saving.
+pub(super) fn format_of(path: &Path) -> ExportFormat {
+    ExportFormat::of(path).unwrap_or(ExportFormat::Json)
 }

@@ -12,20 +12,20 @@ use super::files::Purpose;
 use super::headless::{Headless, button, moved};
 use super::presenter::Presenter;
 use super::recovery::Recovery;
-use crate::pipeline::{Recipe, Source};
+use crate::pipeline::Source;
 use crate::random::Random;
 use crate::render::gpu::{Gpu, PICTURE_FORMAT};
 use crate::render::{Image, Rasteriser};
 use crate::scene::Focus;
 use crate::write::figure::Page;
-use crate::{Error, Mode, Theme};
+use crate::{Error, Mode, Options, Theme};
 
 const SIZE: UVec2 = UVec2::new(640, 480);
 
 pub(super) fn launch(path: &Path) -> Launch {
     Launch {
         source: Source::from_argument(path.into()).unwrap(),
-        recipe: Recipe::default(),
+        options: Options::default(),
         restyle: Arc::new(|style| style),
     }
 }
@@ -59,7 +59,7 @@ impl Headless {
     }
 
     fn hub(&self) -> (u32, Vec2) {
-        let hub = self.explorer().network().by_degree[0];
+        let hub = self.explorer().network().by_degree()[0];
         (hub, self.explorer().panes[0].pixel_of(hub))
     }
 }
@@ -113,8 +113,8 @@ fn hovering_finds_a_vertex_and_a_bundle_and_dims_the_rest() {
     viewer.settle().unwrap();
     assert_eq!(viewer.explorer().hover, Some(Target::Vertex(hub)));
 
-    let (pane, child) = (&viewer.explorer().panes[0], viewer.explorer().scene().shown.bundles[0]);
-    let ends = [child, pane.scene.network.backbone.parent(child).unwrap()].map(|end| pane.pixel_of(end));
+    let (pane, link) = (&viewer.explorer().panes[0], viewer.explorer().scene().shown.bundles[0]);
+    let ends = pane.scene.network.ends(link).map(|end| pane.pixel_of(end));
     let mut found = false;
     for along in [0.3, 0.4, 0.5, 0.6] {
         viewer.frame([moved(ends[0].lerp(ends[1], along))]).unwrap();
@@ -122,7 +122,7 @@ fn hovering_finds_a_vertex_and_a_bundle_and_dims_the_rest() {
         found |= viewer.explorer().panes[0]
             .highlight
             .as_ref()
-            .is_some_and(|shown| shown.focus == Focus::Bundles(vec![child]));
+            .is_some_and(|shown| shown.focus == Focus::Bundles(vec![link]));
     }
     assert!(found);
     viewer.app.explorer_mut().unwrap().selection = Some(Focus::Edge(0));

@@ -11,8 +11,8 @@ use crate::Graph;
 /// Writes a row for each vertex.
 pub(crate) fn vertices_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let table = Table::of_vertices(document, &[]);
-    let mut rows = Rows::new(out, document.graph, table.fields().map(|field| table.key(field)))?;
-    document.write_each("writing vertices", document.graph.vertices(), |vertex| {
+    let mut rows = Rows::new(out, &document.network.graph, table.fields().map(|field| table.key(field)))?;
+    document.write_each("writing vertices", document.network.graph.vertices(), |vertex| {
         table.vertex(vertex, |field, cell| rows.cell(table.place(field), cell))?;
         rows.end_row()
     })?;
@@ -26,7 +26,7 @@ pub(crate) fn edges_csv(
     edges: impl IntoIterator<Item = u32>,
 ) -> io::Result<()> {
     const LABEL_KEYS: [&str; 2] = ["source_label", "target_label"];
-    let graph = document.graph;
+    let graph = &document.network.graph;
     let table = Table::of_edges(document, &LABEL_KEYS);
     let labelled = Table::of_vertices(document, &[]).fields().any(|field| field == Field::Label);
     let keys =
@@ -46,11 +46,11 @@ pub(crate) fn edges_csv(
 
 /// Writes a row for each bundle.
 pub(crate) fn bundles_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    let Document { graph, bundles, .. } = *document;
+    let (network, graph) = (document.network, &document.network.graph);
     let mut rows = Rows::new(out, graph, bundle_keys(graph).iter().copied())?;
-    document.write_each("writing bundles", bundles.iter(), |bundle| {
-        let members = bundles.edges(bundle.child);
-        for (column, (_, cell)) in bundle_cells(graph, bundle, &members).enumerate() {
+    document.write_each("writing bundles", network.bundled_links(), |link| {
+        let members = network.members(link);
+        for (column, (_, cell)) in bundle_cells(network, link, &members).enumerate() {
             rows.cell(column, cell)?;
         }
         rows.end_row()

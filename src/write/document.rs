@@ -4,14 +4,13 @@ use std::io;
 
 use glam::Vec2;
 
-use crate::{Backbone, Bundles, Graph, Progress};
+use crate::Progress;
+use crate::bundle::Network;
 
 /// A bundled graph, ready to be written.
 #[derive(Clone, Copy)]
 pub(crate) struct Document<'a> {
-    pub graph: &'a Graph,
-    pub backbone: &'a Backbone,
-    pub bundles: &'a Bundles,
+    pub network: &'a Network,
     /// Per vertex; y runs down.
     pub positions: Option<&'a [Vec2]>,
     pub progress: &'a Progress,

@@ -24,7 +24,7 @@ const EDGE_KEYS: &[&str] = &["pos", "dir", "key", "style", "URL", "href"];
 
 /// Writes the graph. With no positions, Graphviz is left to lay it out.
 pub(crate) fn dot(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    let graph = document.graph;
+    let graph = &document.network.graph;
     let vertices = Table::of_vertices(document, VERTEX_KEYS);
     let edges = Table::of_edges(document, EDGE_KEYS);
     let page = document.positions.map(on_page);

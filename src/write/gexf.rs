@@ -11,7 +11,7 @@ const NAMESPACE: &str = "http://www.gexf.net/1.2draft";
 
 /// Writes the graph, with its backbone and routes as attributes.
 pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    let graph = document.graph;
+    let graph = &document.network.graph;
     // Readers put an element's own properties among its attributes, under these names.
     let (vertices, edges) =
         (Table::of_vertices(document, &["viz"]), Table::of_edges(document, &["id", "key"]));

@@ -9,7 +9,7 @@ use super::xml::{DECLARATION, Escaped, is_data, type_name};
 
 /// Writes the graph, with its backbone, routes and positions as data.
 pub(crate) fn graphml(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    let graph = document.graph;
+    let graph = &document.network.graph;
     let (vertices, edges) = (Table::of_vertices(document, &[]), Table::of_edges(document, &[]));
     writeln!(out, "{DECLARATION}\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
     for (table, prefix, element) in [(&vertices, 'v', "node"), (&edges, 'e', "edge")] {

@@ -20,13 +20,13 @@ pub(crate) fn json(
     document: &Document,
     view: Option<&serde_json::Value>,
 ) -> io::Result<()> {
-    let Document { graph, backbone, bundles, .. } = *document;
+    let (network, graph) = (document.network, &document.network.graph);
     let (vertices, edges) = (Table::of_vertices(document, &[]), Table::of_edges(document, &[]));
     let attribute_keys = |table: &Table| {
         let attributes = table.fields().filter(|field| matches!(field, Field::Attribute(_)));
         attributes.map(|field| table.key(field).to_owned()).collect()
     };
-    let mut header = Saved::header(graph, backbone);
+    let mut header = Saved::header(graph, network.backbone());
     (header.node_attributes, header.edge_attributes) = (attribute_keys(&vertices), attribute_keys(&edges));
     header.view = view.cloned();
     out.write_all(b"{\"lsqt\":")?;
@@ -36,7 +36,7 @@ pub(crate) fn json(
     let mut list = List::open(out, graph, "nodes")?;
     document.write_each("writing vertices", graph.vertices(), |vertex| {
         vertices.vertex(vertex, |field, cell| list.cell(vertices.key(field), cell))?;
-        if backbone.parent(vertex).is_none() {
+        if network.link_above(vertex).is_none() {
             list.cell("parent", Cell::Json("null"))?;
         }
         list.end_record()
@@ -55,9 +55,9 @@ pub(crate) fn json(
     list.close()?;
 
     let mut list = List::open(out, graph, "bundles")?;
-    document.write_each("writing bundles", bundles.iter(), |bundle| {
-        let members = bundles.edges(bundle.child);
-        bundle_cells(graph, bundle, &members).try_for_each(|(key, cell)| list.cell(key, cell))?;
+    document.write_each("writing bundles", network.bundled_links(), |link| {
+        let members = network.members(link);
+        bundle_cells(network, link, &members).try_for_each(|(key, cell)| list.cell(key, cell))?;
         list.end_record()
     })?;
     list.close()?;

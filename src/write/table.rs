@@ -8,9 +8,10 @@ use std::io;
 
 use super::Document;
 use super::cell::{Cell, Kind};
+use crate::bundle::{Link, Network};
 use crate::graph::{Attributes, Direction};
 use crate::read::Saved;
-use crate::{Bundle, Graph, Value};
+use crate::{Graph, Value};
 
 /// A field of lsqt's own, or the input's attribute of this number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +54,7 @@ impl<F: FnMut(Field, Cell) -> io::Result<()>> Visit for F {}
 impl<'a> Table<'a> {
     /// `also_reserved` names what the format itself gives a meaning, which attributes must avoid too.
     pub fn of_vertices(document: &Document<'a>, also_reserved: &[&str]) -> Self {
-        let graph = document.graph;
+        let graph = &document.network.graph;
         let labelled = graph.vertices().any(|vertex| graph.own_label(vertex).is_some());
         let (placed, has_coordinates) = (document.positions.is_some(), graph.coordinates().is_some());
         let fields = [
@@ -70,7 +71,7 @@ impl<'a> Table<'a> {
 
     /// As [`Self::of_vertices`].
     pub fn of_edges(document: &Document<'a>, also_reserved: &[&str]) -> Self {
-        let graph = document.graph;
+        let graph = &document.network.graph;
         let fields = [
             (Field::Source, true),
             (Field::Target, true),
@@ -148,14 +149,18 @@ impl<'a> Table<'a> {
 
     /// Visits the cells of a vertex.
     pub fn vertex(&self, vertex: u32, mut visit: impl Visit) -> io::Result<()> {
-        let Document { graph, backbone, positions, .. } = self.document;
+        let Document { network, positions, .. } = self.document;
+        let graph = &network.graph;
         let position = positions.map(|positions| positions[vertex as usize]);
         let input = graph.coordinates().map(|coordinates| coordinates.points[vertex as usize]);
         let input = |axis: usize| input.map(|point| point[axis]).filter(|value| !value.is_nan());
         let own = [
             (Field::Id, Some(Cell::Text(graph.id(vertex)))),
             (Field::Label, graph.own_label(vertex).map(Cell::Text)),
-            (Field::Parent, backbone.parent(vertex).map(|parent| Cell::Text(graph.id(parent)))),
+            (
+                Field::Parent,
+                network.link_above(vertex).map(|link| Cell::Text(graph.id(network.ends(link)[1]))),
+            ),
             (Field::X, position.map(|position| Cell::Coordinate(position.x))),
             (Field::Y, position.map(|position| Cell::Coordinate(position.y))),
             (Field::InputX, input(0).map(Cell::Float)),
@@ -166,11 +171,10 @@ impl<'a> Table<'a> {
 
     /// Visits the cells of an edge, whose route is `route`.
     pub fn edge(&self, edge: u32, route: &[u32], mut visit: impl Visit) -> io::Result<()> {
-        let Document { graph, backbone, bundles, .. } = self.document;
+        let (network, graph) = (self.document.network, &self.document.network.graph);
         let (source, target) = (route[0], route[route.len() - 1]);
-        let in_backbone = route.len() == 2;
-        let child = if backbone.parent(source) == Some(target) { source } else { target };
-        let bundle_size = in_backbone.then(|| bundles.load(child).size).filter(|&size| size >= 2);
+        let link = network.link_of(edge);
+        let bundle_size = link.map(|link| network.load(link).size).filter(|&size| size >= 2);
         let direction = graph.direction(edge);
         let backward_weight = graph.backward_weight(edge).filter(|&weight| weight != 0.0);
         let own = [
@@ -179,7 +183,7 @@ impl<'a> Table<'a> {
             (Field::Weight, graph.weight(edge).map(Cell::Float)),
             (Field::BackwardWeight, backward_weight.map(Cell::Float)),
             (Field::Direction, graph.is_directed().then(|| Cell::Text(Saved::direction_name(direction)))),
-            (Field::Backbone, Some(Cell::Bool(in_backbone))),
+            (Field::Backbone, Some(Cell::Bool(link.is_some()))),
             (Field::Stretch, Some(Cell::Integer(route.len() as i64 - 1))),
             (Field::BundleSize, bundle_size.map(|size| Cell::Integer(size.into()))),
             (Field::Path, Some(Cell::Route(route))),
@@ -207,8 +211,7 @@ impl<'a> Table<'a> {
     ) -> io::Result<()> {
         let mut route = Vec::new();
         self.document.write_each("writing edges", edges, |edge| {
-            let (source, target) = self.document.graph.ends(edge);
-            self.document.backbone.route_into(source, target, &mut route);
+            self.document.network.route_into(edge, &mut route);
             write(edge, &route)
         })
     }
@@ -219,7 +222,7 @@ impl<'a> Table<'a> {
         &self,
         mut write: impl FnMut(u32, &[u32], Option<f64>) -> io::Result<()>,
     ) -> io::Result<()> {
-        let graph = self.document.graph;
+        let graph = &self.document.network.graph;
         self.each_edge(graph.edges(), |edge, route| {
             if graph.direction(edge) != Direction::Both {
                 return write(edge, route, graph.weight(edge));
@@ -244,11 +247,12 @@ pub(super) fn bundle_keys(graph: &Graph) -> &'static [&'static str] {
 
 /// The record of a bundle whose edges are `members`. Its source is the end further from the root.
 pub(super) fn bundle_cells<'a>(
-    graph: &'a Graph,
-    bundle: Bundle,
+    network: &'a Network,
+    link: Link,
     members: &'a [u32],
 ) -> impl Iterator<Item = (&'static str, Cell<'a>)> {
-    let ends = [bundle.child, bundle.parent].map(|vertex| Cell::Text(graph.id(vertex)));
+    let (graph, bundle) = (&network.graph, network.load(link));
+    let ends = network.ends(link).map(|vertex| Cell::Text(graph.id(vertex)));
     let load = [Cell::Integer(bundle.size.into()), Cell::Float(bundle.weight)];
     let flows =
         [bundle.to_parent, bundle.to_child].map(Cell::Float).into_iter().filter(|_| graph.is_directed());

@@ -134,7 +134,7 @@ impl Explorer {
         self.arrangement.laying_out = Some(Task::spawn("layout", move |progress| {
             let fresh = Layout::new(
                 &network.graph,
-                &network.backbone,
+                network.backbone(),
                 &LayoutOptions { progress: progress.clone(), ..options },
             )?;
             let mut points = fitted_over(fresh.points(), old.bounds());
@@ -169,15 +169,7 @@ impl Explorer {
 
     /// The vertex and all that lies beyond it, seen from the drawing's root.
     pub fn hanging_from(&self, vertex: u32) -> Vec<u32> {
-        let network = self.network();
-        let Some(root) = self.arrangement.root().filter(|&root| network.is_below(root, vertex)) else {
-            return network.subtree(vertex).to_vec();
-        };
-        let top =
-            network.components.iter().copied().find(|&top| network.is_below(vertex, top)).unwrap_or(vertex);
-        let towards_root = network.backbone.children(vertex).find(|&child| network.is_below(root, child));
-        let beyond = |&other: &u32| towards_root.is_none_or(|child| !network.is_below(other, child));
-        network.subtree(top).iter().copied().filter(beyond).collect()
+        self.network().subtree_away_from(vertex, self.arrangement.root())
     }
 
     /// Makes the present arrangement one that undo comes back to.
@@ -259,7 +251,7 @@ impl Explorer {
             held().for_each(|vertex| still[vertex as usize] = true);
             relaxing.last_step = Some(now);
             relaxing.step = Some(Task::spawn("relax", move |_| {
-                let mut forces = forces.unwrap_or_else(|| Relaxation::new(&network.backbone, &laid_out));
+                let mut forces = forces.unwrap_or_else(|| Relaxation::new(network.backbone(), &laid_out));
                 let moving = forces.step(&mut points, &still);
                 Ok((forces, points, moving))
             }));

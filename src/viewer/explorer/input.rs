@@ -9,7 +9,7 @@ use glam::{DVec2, Vec2};
 
 use super::target::edges_at;
 use super::{Explorer, Target};
-use crate::scene::{Focus, Rect, View};
+use crate::scene::{Focus, Link, Rect, View};
 
 /// A press that strays less than this many points is a click.
 const CLICK_SLOP: f32 = 3.0;
@@ -151,8 +151,8 @@ impl Explorer {
         const MOST_COUNTED: usize = 10_000;
         let network = self.network();
         let dragged = (0..self.panes.len()).flat_map(|pane| self.pointer.dragged(pane));
-        let swinging = dragged.flat_map(|vertex| network.backbone.children(vertex).chain([vertex]));
-        swinging.take(MOST_COUNTED).map(|child| 1 + network.bundles.load(child).size as usize).sum()
+        let swinging = dragged.flat_map(|vertex| network.links_at(vertex));
+        swinging.take(MOST_COUNTED).map(|link| 1 + network.load(link).size as usize).sum()
     }
 
     /// The box being drawn, in the window's pixels.
@@ -175,17 +175,17 @@ impl Explorer {
 
     /// A second bundle narrows the selection to the edges in both. One that shares none starts
     /// afresh, unless `always_narrow`; so does one that is selected already.
-    pub fn select_bundle(&mut self, child: u32, always_narrow: bool) {
-        let mut children = vec![child];
+    pub fn select_bundle(&mut self, link: Link, always_narrow: bool) {
+        let mut links = vec![link];
         if let Some(Focus::Bundles(held)) = &self.selection {
-            let narrowed = [held.as_slice(), &[child]].concat();
-            if !held.contains(&child)
+            let narrowed = [held.as_slice(), &[link]].concat();
+            if !held.contains(&link)
                 && (always_narrow || !Focus::Bundles(narrowed.clone()).edges(self.scene()).is_empty())
             {
-                children = narrowed;
+                links = narrowed;
             }
         }
-        self.selection = Some(Focus::Bundles(children));
+        self.selection = Some(Focus::Bundles(links));
     }
 
     pub fn select_subtree(&mut self, vertex: u32) {
@@ -308,7 +308,7 @@ impl Explorer {
 
     fn click(&mut self, pane: usize, at: Vec2, shift: bool) {
         match self.hover.clone() {
-            Some(Target::Bundle(child)) => self.select_bundle(child, shift),
+            Some(Target::Bundle(link)) => self.select_bundle(link, shift),
             Some(Target::Vertex(vertex)) if shift => {
                 let mut vertices = self.selection.as_ref().map_or(&[][..], Focus::own_vertices).to_vec();
                 match vertices.iter().position(|&other| other == vertex) {

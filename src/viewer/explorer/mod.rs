@@ -20,7 +20,7 @@ use input::Pointer;
 
 use super::task::Task;
 use crate::scene::{
-    Filters, Focus, Highlight, Manner, Network, Placement, SavedView, Scene, Style, View, Way,
+    Filters, Focus, Highlight, Link, Manner, Network, Placement, SavedView, Scene, Style, View, Way,
 };
 use crate::{Error, LayoutKind, LayoutOptions, Progress, Result, layout};
 
@@ -99,9 +99,9 @@ impl Explorer {
     }
 
     /// Selects a bundle, and moves the camera if that is out of sight.
-    pub fn open_bundle(&mut self, child: u32) {
-        self.selection = Some(Focus::Bundles(vec![child]));
-        let ends = [child, self.network().backbone.parent(child).unwrap_or(child)];
+    pub fn open_bundle(&mut self, link: Link) {
+        self.selection = Some(Focus::Bundles(vec![link]));
+        let ends = self.network().ends(link);
         self.panes[0].reveal(ends);
     }
 
@@ -197,7 +197,7 @@ impl Explorer {
                 let lay_out = || {
                     layout::whole_graph(
                         &network.graph,
-                        &network.backbone,
+                        network.backbone(),
                         &LayoutOptions { progress: progress.clone(), ..options },
                     )
                 };

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::Pane;
 use crate::render::gpu::Hits;
-use crate::scene::{Focus, Item, Rect};
+use crate::scene::{Focus, Item, Link, Rect};
 
 /// In points: how much nearer a vertex, and the layer in front, count than they are.
 const VERTEX_HEAD_START: f32 = 2.5;
@@ -16,8 +16,7 @@ const GATHERING_REACH: f32 = 2.0;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
     Vertex(u32),
-    /// Named by its child.
-    Bundle(u32),
+    Bundle(Link),
     /// Edges that share a curve here, and how far the user has stepped through them.
     Edges {
         edges: Vec<u32>,
@@ -46,8 +45,12 @@ impl Target {
         let (_, item, index) = Item::ALL.into_iter().filter_map(score).min_by(|a, b| a.0.total_cmp(&b.0))?;
         match (item, draw_list.marks(item).get(index)) {
             (Item::Disc, Some(disc)) => Some(Self::Vertex(disc.vertex)),
-            (_, Some(band)) if band.size > 0.0 => Some(Self::Bundle(band.vertex)),
-            (_, Some(band)) => Some(Self::edge(network.backbone.parent_edge(band.vertex))),
+            (_, Some(band)) if band.size > 0.0 => {
+                network.link_between(band.vertex, band.other).map(Self::Bundle)
+            }
+            (_, Some(band)) => {
+                network.edge_of(network.link_between(band.vertex, band.other)?).map(Self::edge)
+            }
             (_, None) => {
                 let mut edges = draw_list.spans.edges(index, network);
                 edges.retain(|&edge| pane.scene.draws_as_curve(edge));
@@ -60,7 +63,7 @@ impl Target {
         match *focus {
             Focus::Vertex(vertex) => Some(Self::Vertex(vertex)),
             Focus::Edge(edge) => Some(Self::edge(edge)),
-            Focus::Bundles(ref children) => children.first().copied().map(Self::Bundle),
+            Focus::Bundles(ref links) => links.first().copied().map(Self::Bundle),
             Focus::Vertices(_) | Focus::Edges(_) => None,
         }
     }
@@ -68,7 +71,7 @@ impl Target {
     pub fn focus(&self) -> Focus {
         match self {
             Self::Vertex(vertex) => Focus::Vertex(*vertex),
-            Self::Bundle(child) => Focus::Bundles(vec![*child]),
+            Self::Bundle(link) => Focus::Bundles(vec![*link]),
             Self::Edges { edges, step } => Focus::Edge(edges[step % edges.len()]),
         }
     }

@@ -71,7 +71,7 @@ fn dragging_moves_the_view_a_vertex_or_a_subtree_by_what_is_gripped() {
     };
     assert_eq!(moved(&|explorer| explorer.drag(EMPTY, None, by, false)), ((0..8).collect(), false));
     assert_eq!(
-        moved(&|explorer| explorer.drag(EMPTY, Some(Target::Bundle(1)), by, false)),
+        moved(&|explorer| explorer.drag(EMPTY, Some(Target::Bundle(link(1))), by, false)),
         ((0..8).collect(), false)
     );
     assert_eq!(moved(&|explorer| explorer.drag_vertex(1, by, false)), (vec![1], true));
@@ -113,13 +113,13 @@ fn a_shaky_click_selects_and_moves_nothing_and_a_click_on_nothing_clears() {
 #[test]
 fn a_second_bundle_narrows_unless_it_shares_nothing() {
     let mut explorer = dumbbell();
-    for (step, (child, shift, expected)) in
+    for (step, (leaf, shift, expected)) in
         [(2, false, vec![2]), (1, false, vec![2, 1]), (3, false, vec![3]), (2, true, vec![3, 2])]
             .into_iter()
             .enumerate()
     {
-        explorer.drag(EMPTY + step as f32, Some(Target::Bundle(child)), Vec2::ZERO, shift);
-        assert_eq!(explorer.selection, Some(Focus::Bundles(expected)));
+        explorer.drag(EMPTY + step as f32, Some(Target::Bundle(link(leaf))), Vec2::ZERO, shift);
+        assert_eq!(explorer.selection, Some(Focus::Bundles(expected.into_iter().map(link).collect())));
     }
 }
 
@@ -201,7 +201,7 @@ fn relaxation_moves_all_but_the_pinned_and_comes_to_rest() {
 #[test]
 fn the_plain_pane_draws_every_edge_straight_and_shares_the_highlight() {
     let mut explorer = dumbbell();
-    (explorer.comparing, explorer.selection) = (true, Some(Focus::Bundles(vec![1])));
+    (explorer.comparing, explorer.selection) = (true, Some(Focus::Bundles(vec![link(1)])));
     explorer.finish();
     let plain = &explorer.panes[1];
     assert!(
@@ -222,4 +222,9 @@ fn a_style_that_cannot_be_drawn_is_reported_and_taken_back() {
     explorer.style.colour_by = VertexChannel::Attribute("missing".into());
     explorer.finish();
     assert_eq!((explorer.errors.len(), &explorer.style.colour_by), (1, &VertexChannel::Branch));
+}
+
+/// The link from a vertex of the dumbbell towards its root.
+fn link(vertex: u32) -> crate::scene::Link {
+    Fixture::dumbbell().network.link_above(vertex).unwrap()
 }

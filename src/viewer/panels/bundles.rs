@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::facts::bundle_name;
 use super::widgets::{Cell, hint, long_list, row, section};
-use crate::scene::{Focus, short_number};
+use crate::scene::{Focus, Link, short_number};
 use crate::viewer::explorer::Explorer;
 
 pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer, pointed: &mut Option<Focus>) {
@@ -20,13 +20,13 @@ pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer, pointed: &mut Option<Fo
     });
 }
 
-pub(super) fn bundle_row(ui: &mut Ui, explorer: &mut Explorer, child: u32, pointed: &mut Option<Focus>) {
-    let weight = short_number(explorer.scene().shown.load(child).weight);
-    let line = row(ui, &[Cell(bundle_name(explorer.network(), child), None), Cell(weight, Some(74.0))]);
+pub(super) fn bundle_row(ui: &mut Ui, explorer: &mut Explorer, link: Link, pointed: &mut Option<Focus>) {
+    let weight = short_number(explorer.scene().shown.load(link).weight);
+    let line = row(ui, &[Cell(bundle_name(explorer.network(), link), None), Cell(weight, Some(74.0))]);
     if line.hovered() {
-        *pointed = Some(Focus::Bundles(vec![child]));
+        *pointed = Some(Focus::Bundles(vec![link]));
     }
     if line.clicked() {
-        explorer.open_bundle(child);
+        explorer.open_bundle(link);
     }
 }

@@ -53,7 +53,7 @@ pub(super) fn show(
             arrow(graph.direction(edge)).to_owned(),
             graph.label(target).to_owned(),
             graph.weight(edge).map(short_number).unwrap_or_default(),
-            grouped(network.bundles.stretch(edge)),
+            grouped(network.stretch(edge)),
         ];
         let cells = cells(texts);
         let line = row(ui, &cells);

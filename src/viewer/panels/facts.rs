@@ -4,7 +4,7 @@ use egui::{Label, RichText, Ui};
 
 use super::look::{displayable, to_egui};
 use crate::graph::{Attributes, Direction};
-use crate::scene::{Focus, Network, Scene, grouped, short_number};
+use crate::scene::{Focus, Link, Network, Scene, grouped, short_number};
 use crate::{Colour, Value};
 
 struct Fact {
@@ -33,11 +33,9 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene, focus: &Focus, most_attributes: u
                 format!("{} {} {}", graph.label(source), arrow(graph.direction(edge)), graph.label(target));
             (title, of_edge(network, edge), of_row(graph.edge_attributes(), edge))
         }
-        Focus::Bundles(ref children) => match children[..] {
-            [child] => {
-                (format!("Bundle {}", bundle_name(network, child)), of_bundle(scene, child), Vec::new())
-            }
-            _ => (format!("Edges through {} bundles", children.len()), Vec::new(), Vec::new()),
+        Focus::Bundles(ref links) => match links[..] {
+            [link] => (format!("Bundle {}", bundle_name(network, link)), of_bundle(scene, link), Vec::new()),
+            _ => (format!("Edges through {} bundles", links.len()), Vec::new(), Vec::new()),
         },
         Focus::Vertices(ref vertices) => {
             (counted(vertices.len(), "vertex", "vertices"), Vec::new(), Vec::new())
@@ -66,9 +64,9 @@ pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(count), if count == 1 { one } else { many })
 }
 
-pub(super) fn bundle_name(network: &Network, child: u32) -> String {
-    let parent = network.backbone.parent(child).unwrap_or(child);
-    format!("{} – {}", network.graph.label(child), network.graph.label(parent))
+pub(super) fn bundle_name(network: &Network, link: Link) -> String {
+    let [a, b] = network.ends(link);
+    format!("{} – {}", network.graph.label(a), network.graph.label(b))
 }
 
 pub(super) fn arrow(direction: Direction) -> &'static str {
@@ -119,20 +117,19 @@ fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
 fn of_edge(network: &Network, edge: u32) -> Vec<Fact> {
     let weight = network.graph.weight(edge).map(|weight| fact("Weight", short_number(weight)));
     let stretch = if network.is_remainder(edge) {
-        grouped(network.bundles.stretch(edge))
+        grouped(network.stretch(edge))
     } else {
         "1 (in the backbone)".into()
     };
     weight.into_iter().chain([fact("Stretch", stretch)]).collect()
 }
 
-fn of_bundle(scene: &Scene, child: u32) -> Vec<Fact> {
-    let (graph, bundle, visible) =
-        (&scene.network.graph, scene.network.bundles.load(child), scene.shown.load(child));
+fn of_bundle(scene: &Scene, link: Link) -> Vec<Fact> {
+    let (graph, bundle, visible) = (&scene.network.graph, scene.network.load(link), scene.shown.load(link));
     let mut facts = vec![fact("Edges", grouped(bundle.size))];
     facts.extend((visible.size != bundle.size).then(|| fact("Not filtered out", grouped(visible.size))));
     facts.extend(graph.is_weighted().then(|| fact("Weight", short_number(bundle.weight))));
-    for (end, flow) in [(bundle.parent, bundle.to_parent), (child, bundle.to_child)]
+    for (end, flow) in [(bundle.parent, bundle.to_parent), (bundle.child, bundle.to_child)]
         .into_iter()
         .filter(|_| graph.is_directed())
     {

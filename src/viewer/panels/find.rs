@@ -111,7 +111,7 @@ fn search(network: &Network, query: &str) -> Vec<u32> {
             vertex,
         ))
     };
-    let mut matches: Vec<(u8, u32)> = network.by_degree.par_iter().filter_map(best).collect();
+    let mut matches: Vec<(u8, u32)> = network.by_degree().par_iter().filter_map(best).collect();
     matches.sort_by_key(|found| found.0);
     matches.into_iter().map(|found| found.1).collect()
 }

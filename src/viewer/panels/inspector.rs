@@ -67,20 +67,20 @@ fn details(ui: &mut Ui, explorer: &mut Explorer, listing: &Listing, pointed: &mu
     ui.spacing_mut().item_spacing.y = 1.0;
     if !listing.bundles.is_empty() {
         section(ui, "Its largest bundles");
-        listing.bundles.iter().for_each(|&child| bundle_row(ui, explorer, child, pointed));
+        listing.bundles.iter().for_each(|&link| bundle_row(ui, explorer, link, pointed));
     }
-    let (Focus::Bundles(children), network) = (&listing.of.focus, explorer.network().clone()) else { return };
-    if children.len() == 1 {
+    let (Focus::Bundles(links), network) = (&listing.of.focus, explorer.network().clone()) else { return };
+    if links.len() == 1 {
         hint(ui, "Click another bundle to keep the edges that run through both.");
     }
-    for &child in children.iter().filter(|_| children.len() > 1) {
-        if row(ui, &[Cell(bundle_name(&network, child), None), Cell("remove".into(), Some(56.0))]).clicked() {
+    for &link in links.iter().filter(|_| links.len() > 1) {
+        if row(ui, &[Cell(bundle_name(&network, link), None), Cell("remove".into(), Some(56.0))]).clicked() {
             explorer.selection =
-                Some(Focus::Bundles(children.iter().copied().filter(|&other| other != child).collect()));
+                Some(Focus::Bundles(links.iter().copied().filter(|&other| other != link).collect()));
         }
     }
     section(ui, "Fed most by");
-    let ends = [children[0], network.backbone.parent(children[0]).unwrap_or(children[0])];
+    let ends = network.ends(links[0]);
     ui.spacing_mut().item_spacing.x = 22.0;
     ui.columns(2, |sides| {
         for ((ui, feeders), end) in sides.iter_mut().zip(&listing.feeders).zip(ends) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use crate::scene::{Focus, Highlight, Network, Scene};
+use crate::scene::{Focus, Highlight, Link, Network, Scene};
 use crate::viewer::task::Task;
 
 const MOST_FEEDERS: usize = 5;
@@ -29,10 +29,10 @@ pub(super) struct Listing {
     pub of: Arc<Highlight>,
     order: Order,
     pub edges: Vec<u32>,
-    /// For a bundle: on the child's side and on the parent's, the ends of most edges, with how many.
+    /// For a bundle: on each side of it, the ends of most edges, with how many.
     pub feeders: [Vec<(u32, usize)>; 2],
     /// For a vertex or an edge: the largest bundles that it touches.
-    pub bundles: Vec<u32>,
+    pub bundles: Vec<Link>,
 }
 
 #[derive(Default)]
@@ -83,7 +83,7 @@ fn ordered(network: &Network, selected: &Highlight, order: Order) -> Vec<u32> {
             SortKey::Source => by_name(label(a, 0), label(b, 0)),
             SortKey::Target => by_name(label(a, 1), label(b, 1)),
             SortKey::Weight => weight(a).total_cmp(&weight(b)),
-            SortKey::Stretch => network.bundles.stretch(a).cmp(&network.bundles.stretch(b)),
+            SortKey::Stretch => network.stretch(a).cmp(&network.stretch(b)),
         };
         if descending { ascending.reverse() } else { ascending }
     });
@@ -99,10 +99,12 @@ fn by_name(a: &str, b: &str) -> Ordering {
 }
 
 fn feeders(network: &Network, selected: &Highlight) -> [Vec<(u32, usize)>; 2] {
-    let Focus::Bundles(children) = &selected.focus else { return Default::default() };
+    let Focus::Bundles(links) = &selected.focus else { return Default::default() };
     let mut counts = [HashMap::<u32, usize>::new(), HashMap::new()];
-    for end in selected.edges.iter().flat_map(|&edge| network.graph.all_ends()[edge as usize]) {
-        *counts[usize::from(!network.is_below(end, children[0]))].entry(end).or_default() += 1;
+    for &edge in &selected.edges {
+        for (side, end) in counts.iter_mut().zip(network.ends_along(edge, links[0])) {
+            *side.entry(end).or_default() += 1;
+        }
     }
     counts.map(|side| {
         let mut ranked = Vec::from_iter(side);
@@ -112,11 +114,11 @@ fn feeders(network: &Network, selected: &Highlight) -> [Vec<(u32, usize)>; 2] {
     })
 }
 
-fn touched_bundles(scene: &Scene, focus: &Focus) -> Vec<u32> {
+fn touched_bundles(scene: &Scene, focus: &Focus) -> Vec<Link> {
     let network = &scene.network;
-    let touches = |&child: &u32| match *focus {
-        Focus::Vertex(vertex) => child == vertex || network.backbone.parent(child) == Some(vertex),
-        Focus::Edge(edge) => network.is_remainder(edge) && network.runs_through(edge, child),
+    let touches = |&link: &Link| match *focus {
+        Focus::Vertex(vertex) => network.ends(link).contains(&vertex),
+        Focus::Edge(edge) => network.is_remainder(edge) && network.runs_along(edge, link),
         _ => false,
     };
     scene.shown.bundles.iter().copied().filter(touches).take(MOST_BUNDLES).collect()

@@ -8,7 +8,7 @@ use glam::Vec2;
 
 use super::look::to_egui;
 use super::{facts, widgets};
-use crate::scene::{Focus, Rect, Spans, grouped};
+use crate::scene::{Focus, Link, Rect, Spans, grouped};
 use crate::viewer::explorer::{Explorer, Pane, Target};
 
 const MOST_PINS_MARKED: usize = 2_000;
@@ -36,8 +36,8 @@ pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>, is_cov
         match pointed {
             Some(&Focus::Vertex(vertex)) => pen.ring(vertex),
             // With no selection the highlight shows these itself.
-            Some(Focus::Bundles(children)) if explorer.selection.is_some() && index == 0 => {
-                children.iter().for_each(|&child| pen.bundle(child))
+            Some(Focus::Bundles(links)) if explorer.selection.is_some() && index == 0 => {
+                links.iter().for_each(|&link| pen.bundle(link))
             }
             Some(&Focus::Edge(edge)) if explorer.selection.is_some() => pen.edge(edge, explorer.straight),
             _ => {}
@@ -74,7 +74,7 @@ fn tooltip(ui: &Ui, explorer: &Explorer, target: &Target, pointer: Pos2) {
                     let click = if *step == 0 { "list all" } else { "select this one" };
                     widgets::hint(ui, &format!("{place} on this curve. N: next. Click: {click}."));
                 }
-                (Target::Bundle(child), Some(Focus::Bundles(held))) if !held.contains(child) => {
+                (Target::Bundle(link), Some(Focus::Bundles(held))) if !held.contains(link) => {
                     widgets::hint(ui, "Click to keep the selected edges that also run here.");
                 }
                 _ => {}
@@ -111,9 +111,9 @@ impl Pen<'_> {
         self.painter.rect_stroke(square, 0.0, Stroke::new(1.0, self.ink), StrokeKind::Outside);
     }
 
-    fn bundle(&self, child: u32) {
-        let parent = self.pane.scene.network.backbone.parent(child).unwrap_or(child);
-        self.painter.line_segment([self.centre(child), self.centre(parent)], Stroke::new(2.5, self.ink));
+    fn bundle(&self, link: Link) {
+        let [a, b] = self.pane.scene.network.ends(link);
+        self.painter.line_segment([self.centre(a), self.centre(b)], Stroke::new(2.5, self.ink));
     }
 
     fn edge(&self, edge: u32, straight: bool) {

@@ -15,7 +15,7 @@ impl App {
             let parts = [
                 counted(graph.vertex_count(), "vertex", "vertices"),
                 counted(graph.edge_count(), "edge", "edges"),
-                counted(scene.network.components.len(), "component", "components"),
+                counted(scene.network.components().len(), "component", "components"),
                 counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
                 format!("stretch {:.2}", session.average_stretch),
             ];

@@ -48,7 +48,7 @@ impl Page {
             graph.look.background = Vec4::ZERO;
             legend = legend.without_backing();
         }
-        let ranked = highlight.map_or(&scene.network.by_degree, |highlight| &highlight.vertices);
+        let ranked = highlight.map_or(scene.network.by_degree(), |highlight| &highlight.vertices);
         let labels = Labeller::default().place(
             scene,
             &graph,

@@ -35,7 +35,7 @@ fn after_any_moves_the_settled_picture_is_a_fresh_one_bit_for_bit() {
         let mut snapshot = fixture.snapshot(Style { strength, edge_colouring, ..Style::default() });
         for round in 0..10 {
             for _ in 0..1 + random.below(3) {
-                let (kind, grip) = (random.below(6), fixture.network.by_degree[random.below(12) as usize]);
+                let (kind, grip) = (random.below(6), fixture.network.by_degree()[random.below(12) as usize]);
                 for _ in 0..1 + random.below(5) {
                     let shift = (DVec2::new(random.unit(), random.unit()) - 0.5) * 40.0;
                     let moved =
@@ -64,7 +64,7 @@ fn after_any_moves_the_settled_picture_is_a_fresh_one_bit_for_bit() {
 #[test]
 fn dragging_a_leaf_redraws_only_its_own_spans() {
     let (fixture, mut gpu, mut layer) = (Fixture::random(1, 400, 4_000), gpu(), Layer::default());
-    let (mut snapshot, leaf) = (fixture.snapshot(Style::default()), fixture.network.by_degree[399]);
+    let (mut snapshot, leaf) = (fixture.snapshot(Style::default()), fixture.network.by_degree()[399]);
     let own =
         snapshot.draw_list.spans.spans.iter().filter(|span| span.vertices.contains(&leaf)).count() as u64;
     let before = settled(&mut layer, &mut gpu, &snapshot);
@@ -88,7 +88,7 @@ fn a_drag_too_heavy_for_its_budget_shows_a_draft_that_is_as_bright_as_the_truth(
         ..Style::default()
     });
     settled(&mut layer, &mut gpu, &snapshot);
-    Arc::make_mut(&mut snapshot.points)[fixture.network.by_degree[0] as usize] += 30.0;
+    Arc::make_mut(&mut snapshot.points)[fixture.network.by_degree()[0] as usize] += 30.0;
     while layer.picture.as_ref().unwrap().snapshot != snapshot {
         // The same guess at the adapter's speed on every machine.
         gpu.pace = Default::default();

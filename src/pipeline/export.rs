@@ -1,0 +1,115 @@
+//! A drawing's backbone, routes, bundles and positions, for other tools.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::Drawing;
+use crate::write::{self, Document};
+use crate::{Error, Progress, Result};
+
+/// A data format that a [`Drawing`] can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// Node-link JSON, which lsqt reopens as it was
+    Json,
+    /// The table of edges, with the vertices and bundles in files beside it
+    Csv,
+    /// GraphML
+    Graphml,
+    /// GEXF, for Gephi
+    Gexf,
+    /// DOT, for Graphviz
+    #[cfg_attr(feature = "cli", value(alias = "gv"))]
+    Dot,
+    /// The CSV table of edges alone
+    #[cfg_attr(feature = "cli", value(skip))]
+    EdgeTable,
+    /// The CSV table of vertices alone
+    #[cfg_attr(feature = "cli", value(skip))]
+    VertexTable,
+    /// The CSV table of bundles alone
+    #[cfg_attr(feature = "cli", value(skip))]
+    BundleTable,
+}
+
+impl ExportFormat {
+    /// The format that the path's extension names.
+    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+        match path.as_ref().extension()?.to_string_lossy().to_lowercase().as_str() {
+            "json" => Some(Self::Json),
+            "csv" => Some(Self::Csv),
+            "graphml" => Some(Self::Graphml),
+            "gexf" => Some(Self::Gexf),
+            "dot" | "gv" => Some(Self::Dot),
+            _ => None,
+        }
+    }
+
+    /// Each file that an export to `path` writes, and what goes in it.
+    pub(crate) fn files(self, path: &Path) -> Vec<(PathBuf, Self)> {
+        let mut files = vec![(path.to_owned(), self)];
+        if self == Self::Csv && !write::is_stream(path) {
+            files.push((path.with_extension("vertices.csv"), Self::VertexTable));
+            files.push((path.with_extension("bundles.csv"), Self::BundleTable));
+        }
+        files
+    }
+
+    /// Whether one file of this format has a place for positions.
+    #[cfg(feature = "cli")]
+    pub(crate) fn holds_positions(self) -> bool {
+        !matches!(self, Self::Csv | Self::EdgeTable | Self::BundleTable)
+    }
+}
+
+impl Drawing {
+    /// Replaces the file in one step, or writes standard output for `-`. Returns the files written.
+    pub fn export(
+        &self,
+        path: impl AsRef<Path>,
+        format: ExportFormat,
+        progress: &Progress,
+    ) -> Result<Vec<PathBuf>> {
+        let write = |(path, format): (PathBuf, ExportFormat)| {
+            write::atomically(&path, |out| self.write_format(out, format, progress)).map(|()| path)
+        };
+        format.files(path.as_ref()).into_iter().map(write).collect()
+    }
+
+    /// Writes to a stream, which had best be buffered. [`ExportFormat::Csv`] gives the edges alone.
+    pub fn write(&self, mut out: impl Write, format: ExportFormat, progress: &Progress) -> Result<()> {
+        let written = self.write_format(&mut out, format, progress).and_then(|()| out.flush());
+        written.map_err(|cause| cause.downcast().unwrap_or_else(|cause| Error::io("the output", cause)))
+    }
+
+    /// Writes the CSV table of these edges, in this order.
+    pub(crate) fn write_edges(
+        &self,
+        out: &mut dyn Write,
+        edges: impl IntoIterator<Item = u32>,
+        progress: &Progress,
+    ) -> io::Result<()> {
+        write::edges_csv(out, &self.document(progress), edges)
+    }
+
+    fn write_format(&self, out: &mut dyn Write, format: ExportFormat, progress: &Progress) -> io::Result<()> {
+        let document = &self.document(progress);
+        match format {
+            ExportFormat::Json => write::json(out, document, self.view.as_ref()),
+            ExportFormat::Csv | ExportFormat::EdgeTable => {
+                self.write_edges(out, self.graph().edges(), progress)
+            }
+            ExportFormat::VertexTable => write::vertices_csv(out, document),
+            ExportFormat::BundleTable => write::bundles_csv(out, document),
+            ExportFormat::Graphml => write::graphml(out, document),
+            ExportFormat::Gexf => write::gexf(out, document),
+            ExportFormat::Dot => write::dot(out, document),
+        }
+    }
+
+    fn document<'a>(&'a self, progress: &'a Progress) -> Document<'a> {
+        Document { network: &self.network, positions: self.positions.as_deref().map(Vec::as_slice), progress }
+    }
+}

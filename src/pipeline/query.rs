@@ -1,0 +1,93 @@
+//! Questions about a drawing's routes and bundles.
+
+use super::Drawing;
+use crate::{Bundle, Error, Result};
+
+/// Every edge's route, in two flat lists.
+#[derive(Clone, Debug)]
+pub struct Routes {
+    offsets: Vec<u64>,
+    nodes: Vec<u32>,
+}
+
+impl Routes {
+    /// Where each edge's route starts in [`Self::nodes`], and where the last ends.
+    pub fn offsets(&self) -> &[u64] {
+        &self.offsets
+    }
+
+    /// The routes, one after another, each from its edge's source to its target.
+    pub fn nodes(&self) -> &[u32] {
+        &self.nodes
+    }
+
+    /// The route of one edge, if there is such an edge.
+    pub fn get(&self, edge: u32) -> Option<&[u32]> {
+        let &[start, end] = self.offsets.get(edge as usize..)?.first_chunk()?;
+        Some(&self.nodes[start as usize..end as usize])
+    }
+}
+
+impl Drawing {
+    /// The vertex's id in the input.
+    pub fn id(&self, vertex: u32) -> Result<&str> {
+        Ok(self.graph().id(self.checked(vertex)?))
+    }
+
+    /// The vertex's label, or its id when it has none.
+    pub fn label(&self, vertex: u32) -> Result<&str> {
+        Ok(self.graph().label(self.checked(vertex)?))
+    }
+
+    /// The edge that joins two vertices, whichever is its source.
+    pub fn edge_between(&self, a: u32, b: u32) -> Result<u32> {
+        let ids = (self.id(a)?, self.id(b)?);
+        let missing = || Error::Invalid(format!("no edge joins {:?} and {:?}", ids.0, ids.1));
+        self.graph().edge_between(a, b).ok_or_else(missing)
+    }
+
+    /// The vertices from the edge's source to its target.
+    pub fn route(&self, edge: u32) -> Result<Vec<u32>> {
+        if !self.graph().edges().contains(&edge) {
+            return Err(Error::Invalid(format!("the graph has no edge {edge}")));
+        }
+        let mut route = Vec::new();
+        self.network.route_into(edge, &mut route);
+        Ok(route)
+    }
+
+    /// Every edge's route. Fails if they do not fit in memory.
+    pub fn routes(&self) -> Result<Routes> {
+        let (network, mut nodes, mut route) = (&self.network, Vec::new(), Vec::new());
+        let total: u64 = network.graph.edges().map(|edge| u64::from(network.stretch(edge)) + 1).sum();
+        usize::try_from(total)
+            .ok()
+            .and_then(|total| nodes.try_reserve_exact(total).ok())
+            .ok_or_else(|| Error::TooLarge(format!("routes of {total} steps in all do not fit in memory")))?;
+        let mut offsets = vec![0];
+        for edge in network.graph.edges() {
+            network.route_into(edge, &mut route);
+            nodes.extend_from_slice(&route);
+            offsets.push(nodes.len() as u64);
+        }
+        Ok(Routes { offsets, nodes })
+    }
+
+    /// Every bundle, in the order of an export.
+    pub fn bundles(&self) -> impl Iterator<Item = Bundle> {
+        self.network.bundled_links().map(|link| self.network.load(link))
+    }
+
+    /// The remainder edges that run along the link between two vertices, in ascending order.
+    pub fn edges_in(&self, a: u32, b: u32) -> Result<Vec<u32>> {
+        let ids = (self.id(a)?, self.id(b)?);
+        let missing =
+            || Error::Invalid(format!("the backbone has no link between {:?} and {:?}", ids.0, ids.1));
+        Ok(self.network.members(self.network.link_between(a, b).ok_or_else(missing)?))
+    }
+
+    fn checked(&self, vertex: u32) -> Result<u32> {
+        let missing = || Error::Invalid(format!("the graph has no vertex {vertex}"));
+        self.graph().vertices().contains(&vertex).then_some(vertex).ok_or_else(missing)
+    }
+}
