@@ -6,7 +6,9 @@ mod commands;
 #[cfg(feature = "cli")]
 mod figures;
 mod layouts;
+mod pipeline;
 mod reading;
+mod released;
 mod support;
 #[cfg(all(feature = "cli", feature = "viewer"))]
 mod viewing;

@@ -1,0 +1,6 @@
+//! What each release promised. These files stand for users' programs and scripts: add to them for a new
+//! release, and never edit them to suit a change.
+
+#[cfg(feature = "cli")]
+mod command_line_0_1;
+mod library_0_1;
