@@ -1,6 +1,6 @@
 // Textured rectangles: finished pictures, moved to where the camera now is, and labels.
 
-// Mirrors `Quad` in src/render/gpu/quads.rs.
+// Mirrors `Quad` in src/render/gpu/pipelines.rs.
 struct Quad {
     // Left, top, right and bottom.
     @location(0) clip: vec4f,

@@ -1,16 +1,19 @@
-//! The application, apart from any window or GPU: the open graph, the panels and the messages.
+//! The application, apart from any window or GPU. It owns the open graph, the files, the panels and
+//! the messages, shows the panels their parts, and runs the commands that they return.
 
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::time::Instant;
 
+use super::command::Command;
 use super::explorer::Explorer;
-use super::files::Files;
+use super::files::{Files, Leaving, Purpose};
 use super::frame_log::FrameLog;
-use super::panels::Panels;
+use super::notices::{Notices, Severity};
+use super::panels::{Panels, Shown};
 use super::session::{Restyle, Session};
+use crate::Options;
+use crate::Theme;
 use crate::pipeline::Source;
-use crate::{Error, Options, Theme};
-
-const NOTE_TIME: Duration = Duration::from_secs(5);
 
 /// What the command line asked to open.
 pub(crate) struct Launch {
@@ -23,28 +26,12 @@ pub(crate) struct App {
     pub(super) session: Option<Session>,
     pub(super) files: Files,
     pub(super) panels: Panels,
-    pub(super) notices: Vec<Notice>,
+    pub(super) notices: Notices,
     pub(super) log: FrameLog,
     /// Whether the picture has lagged for long enough that the status line should say so.
     pub(super) drawing: bool,
-    pub(super) quitting: bool,
     /// The theme until a graph is open.
     first_theme: Theme,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Severity {
-    /// Goes away by itself.
-    Note,
-    Warning,
-    Error,
-}
-
-#[derive(Debug)]
-pub(super) struct Notice {
-    pub severity: Severity,
-    pub text: String,
-    pub expires: Option<Instant>,
 }
 
 impl App {
@@ -55,12 +42,11 @@ impl App {
             first_theme: (launch.restyle)(crate::Style::default()).theme,
             files: Files::new(launch.restyle),
             panels: Panels::default(),
-            notices: Vec::new(),
+            notices: Notices::default(),
             log: FrameLog::default(),
             drawing: false,
-            quitting: false,
         };
-        app.load(launch.source, launch.options);
+        app.files.load(launch.source, launch.options);
         app
     }
 
@@ -83,18 +69,61 @@ impl App {
         })
     }
 
-    pub(super) fn notify(&mut self, severity: Severity, text: String) {
-        self.notices.retain(|notice| notice.text != text);
-        self.notices.push(Notice {
-            severity,
-            text,
-            expires: (severity == Severity::Note).then(|| Instant::now() + NOTE_TIME),
-        });
+    /// Lays the interface out, and does what the user asked of it.
+    pub(super) fn ui(&mut self, ui: &mut egui::Ui) {
+        ui.ctx().set_theme(if self.theme() == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+        // Keys go first, so that this frame already shows what they did.
+        for command in self.panels.keys_and_drops(ui.ctx(), &self.files) {
+            self.run(command);
+        }
+        let shown = Shown {
+            session: self.session.as_mut(),
+            files: &mut self.files,
+            notices: &mut self.notices,
+            log: &self.log,
+            drawing: self.drawing,
+        };
+        for command in self.panels.show(ui, shown) {
+            self.run(command);
+            ui.ctx().request_repaint();
+        }
+        if let Some(text) = self.files.copied.take() {
+            ui.ctx().copy_text(text);
+        }
     }
 
-    pub(super) fn report(&mut self, error: &Error) {
-        if !matches!(error, Error::Cancelled) {
-            self.notify(Severity::Error, error.to_string());
+    pub(super) fn run(&mut self, command: Command) {
+        let (files, session) = (&mut self.files, self.session.as_ref());
+        match command {
+            _ if !command.is_possible(session.map(|session| &session.explorer)) => {}
+            Command::Open => files.choose(Purpose::Open, session),
+            Command::Save => match session.and_then(|session| session.saved_path.clone()) {
+                Some(path) => self.use_file(Purpose::Save, &path),
+                None => files.choose(Purpose::Save, session),
+            },
+            Command::SaveAs => files.choose(Purpose::Save, session),
+            Command::ExportFigure => files.choose(Purpose::Figure, session),
+            Command::SaveSelection => files.choose(Purpose::Edges, session),
+            Command::UseFile(purpose, path) => self.use_file(purpose, &path),
+            Command::OpenSample(index) => {
+                files.leave(Leaving::Open(Source::Sample(&crate::samples::SAMPLES[index])), session)
+            }
+            Command::CopySelection => {
+                session.inspect(|session| files.copy(session, self.panels.listed_edges(&session.explorer)));
+            }
+            Command::Quit => files.leave(Leaving::Quit, session),
+            Command::Discard => files.leave_now(),
+            Command::Stay => files.leaving = None,
+            Command::Warn(text) => self.notices.add(Severity::Warning, text),
+            Command::Find => self.panels.start_finding(),
+            Command::Panels => self.panels.shown ^= true,
+            Command::Profiler => self.panels.profiler ^= true,
+            Command::Help => self.panels.help ^= true,
+            _ => {
+                if let Some(explorer) = self.explorer_mut() {
+                    command.run_in(explorer);
+                }
+            }
         }
     }
 
@@ -104,7 +133,7 @@ impl App {
         if let Some(explorer) = self.explorer_mut() {
             changed |= explorer.tick(now);
             for error in std::mem::take(&mut explorer.errors) {
-                self.report(&error);
+                self.notices.report(&error);
                 changed = true;
             }
         }
@@ -114,5 +143,28 @@ impl App {
     /// Whether [`Self::tick`] has more to do.
     pub(super) fn is_busy(&self) -> bool {
         self.files.is_busy() || self.panels.is_busy() || self.explorer().is_some_and(Explorer::is_busy)
+    }
+
+    pub(super) fn tick_files(&mut self) -> bool {
+        let finished = self.files.tick(self.session.as_mut(), &mut self.notices);
+        if let Some(session) = finished.opened {
+            self.notices.clear();
+            self.notices.add(Severity::Note, session.summary.clone());
+            session.warnings.iter().for_each(|warning| self.notices.add(Severity::Warning, warning.clone()));
+            self.panels.forget_graph();
+            self.session = Some(session);
+        }
+        if let Some((purpose, path)) = finished.chosen {
+            self.use_file(purpose, &path);
+        }
+        self.files.leave_if_free(self.session.as_ref());
+        finished.any
+    }
+
+    fn use_file(&mut self, purpose: Purpose, path: &Path) {
+        let listed = |session: &Session| self.panels.listed_edges(&session.explorer);
+        if let Err(error) = self.files.use_file(purpose, path, self.session.as_ref(), listed) {
+            self.notices.report(&error);
+        }
     }
 }

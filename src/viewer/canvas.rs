@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::explorer::{Explorer, Pane, Question, Target};
+use super::explorer::{Explorer, Pane, PickRequest, Target};
 use crate::Result;
-use crate::render::gpu::{Budget, Gpu, Quads, Stage, Wanted};
+use crate::render::gpu::{Budget, Compositor, Gpu, Quads, Wanted};
 use crate::scene::{Highlight, Label, Labeller, Legend, Network, Snapshot, Sprite};
 
 /// Input is taken to have stopped after this long without a change.
@@ -25,15 +25,15 @@ const QUICK_SCAN: usize = 30_000;
 
 pub(super) struct Canvas {
     network: Arc<Network>,
-    easels: Vec<Easel>,
+    viewports: Vec<Viewport>,
     /// Seconds per pixel of one textured pass; `None` on a real GPU.
     floor: Option<f64>,
-    asked: Option<Question>,
+    asked: Option<PickRequest>,
 }
 
 /// What is kept for one pane.
-struct Easel {
-    stage: Stage,
+struct Viewport {
+    compositor: Compositor,
     wanted: Option<Wanted>,
     last_change: Instant,
     labeller: Labeller,
@@ -50,7 +50,7 @@ impl Canvas {
         let size = gpu.affordable(explorer.panes[0].view).size.max(glam::UVec2::splat(256));
         let floor = gpu.is_software().then(|| gpu.measure_floor(size, 9)).transpose()?;
         let floor = floor.map(|times| times[0].as_secs_f64() / f64::from(size.element_product()));
-        Ok(Self { network: explorer.network().clone(), easels: Vec::new(), floor, asked: None })
+        Ok(Self { network: explorer.network().clone(), viewports: Vec::new(), floor, asked: None })
     }
 
     pub fn is_for(&self, explorer: &Explorer) -> bool {
@@ -61,10 +61,10 @@ impl Canvas {
     pub fn pick(&mut self, gpu: &Gpu, explorer: &mut Explorer) -> Result<bool> {
         let mut answered = false;
         if let Some(question) = self.asked {
-            if let Some((easel, pane)) =
-                self.easels.get_mut(question.pane).zip(explorer.panes.get(question.pane))
+            if let Some((viewport, pane)) =
+                self.viewports.get_mut(question.pane).zip(explorer.panes.get(question.pane))
             {
-                let Some(hits) = easel.stage.finish_pick(gpu)? else { return Ok(false) };
+                let Some(hits) = viewport.compositor.finish_pick(gpu)? else { return Ok(false) };
                 explorer.answer(question, Target::from_hits(pane, &hits));
                 answered = true;
             }
@@ -74,9 +74,9 @@ impl Canvas {
             let pane = &explorer.panes[question.pane];
             let snapshot = pane.snapshot();
             if self
-                .easels
+                .viewports
                 .get_mut(question.pane)
-                .is_some_and(|easel| easel.stage.start_pick(gpu, &snapshot, question.pixel))
+                .is_some_and(|viewport| viewport.compositor.start_pick(gpu, &snapshot, question.pixel))
             {
                 self.asked = Some(question);
                 break;
@@ -90,43 +90,42 @@ impl Canvas {
     /// Does one share of drawing: within a frame, given the `overhead` that the rest of it takes, or
     /// between frames. Returns whether there is something new to show.
     pub fn refine(&mut self, gpu: &mut Gpu, explorer: &Explorer, overhead: Option<Duration>) -> Result<bool> {
-        self.easels.resize_with(explorer.panes.len(), || Easel::new(gpu));
-        self.easels.iter_mut().zip(&explorer.panes).for_each(|(easel, pane)| easel.want(gpu, pane));
+        self.viewports.resize_with(explorer.panes.len(), || Viewport::new(gpu));
+        self.viewports.iter_mut().zip(&explorer.panes).for_each(|(viewport, pane)| viewport.want(gpu, pane));
         let budget = Budget::new(self.budget(explorer, overhead));
         let mut news = false;
-        for (easel, pane) in self.easels.iter_mut().zip(&explorer.panes) {
-            news |= easel.refine(gpu, pane, &budget)?;
+        for (viewport, pane) in self.viewports.iter_mut().zip(&explorer.panes) {
+            news |= viewport.refine(gpu, pane, &budget)?;
         }
         Ok(news)
     }
 
     pub fn compose(&self, quads: &mut Quads, explorer: &Explorer) {
-        for (easel, pane) in self.easels.iter().zip(&explorer.panes) {
-            easel.stage.compose(quads, &pane.view, pane.origin, &easel.labels);
+        for (viewport, pane) in self.viewports.iter().zip(&explorer.panes) {
+            viewport.compositor.compose(quads, &pane.view, pane.origin, &viewport.labels);
         }
     }
 
     /// Whether the panes show just what a fresh render would.
     pub fn is_exact(&self) -> bool {
-        self.asked.is_none() && self.easels.iter().all(Easel::is_exact)
+        self.asked.is_none() && self.viewports.iter().all(Viewport::is_exact)
     }
 
     /// Whether there is nothing left to draw, even out of sight.
     pub fn is_idle(&self) -> bool {
         self.is_exact()
-            && self
-                .easels
-                .iter()
-                .all(|easel| easel.wanted.as_ref().is_some_and(|wanted| easel.stage.has_overview(wanted)))
+            && self.viewports.iter().all(|viewport| {
+                viewport.wanted.as_ref().is_some_and(|wanted| viewport.compositor.has_overview(wanted))
+            })
     }
 
     /// How many pictures of the graph, and of highlights, have been finished.
     pub fn pictures(&self) -> u64 {
-        self.easels.iter().map(|easel| easel.stage.pictures()).sum()
+        self.viewports.iter().map(|viewport| viewport.compositor.pictures()).sum()
     }
 
     pub fn bytes(&self) -> u64 {
-        self.easels.iter().map(|easel| easel.stage.bytes()).sum()
+        self.viewports.iter().map(|viewport| viewport.compositor.bytes()).sum()
     }
 
     fn budget(&self, explorer: &Explorer, overhead: Option<Duration>) -> Duration {
@@ -146,10 +145,10 @@ impl Canvas {
     }
 }
 
-impl Easel {
+impl Viewport {
     fn new(gpu: &Gpu) -> Self {
         Self {
-            stage: Stage::new(gpu),
+            compositor: Compositor::new(gpu),
             wanted: None,
             last_change: Instant::now(),
             labeller: Labeller::default(),
@@ -185,19 +184,19 @@ impl Easel {
     }
 
     fn is_exact(&self) -> bool {
-        self.labels_ready && self.wanted.as_ref().is_some_and(|wanted| self.stage.is_exact(wanted))
+        self.labels_ready && self.wanted.as_ref().is_some_and(|wanted| self.compositor.is_exact(wanted))
     }
 
     fn refine(&mut self, gpu: &mut Gpu, pane: &Pane, budget: &Budget) -> Result<bool> {
-        let (changing, version) = (self.is_changing(), self.stage.version());
+        let (changing, version) = (self.is_changing(), self.compositor.version());
         // Text comes out of the same budget, so it goes first.
         let mut news = self.annotate(gpu, pane, changing);
         if let Some(wanted) = &self.wanted {
-            self.stage.refine(gpu, wanted, changing, budget)?;
+            self.compositor.refine(gpu, wanted, changing, budget)?;
         }
-        if self.stage.version() != version {
+        if self.compositor.version() != version {
             self.place_labels(pane, changing);
-            self.labels_ready &= self.stage.has_labels(&self.labels);
+            self.labels_ready &= self.compositor.has_labels(&self.labels);
             news = true;
         }
         Ok(news)
@@ -213,18 +212,18 @@ impl Easel {
         let mut legend_ready = same_page && drawn.is_some_and(|old| old.look == snapshot.look);
         if !same_page || !legend_ready && !changing {
             let legend = Legend::new(&pane.scene, &snapshot.look, &snapshot.view);
-            self.stage.set_legend(gpu, &Sprite::new(&legend.annotations));
+            self.compositor.set_legend(gpu, &Sprite::new(&legend.annotations));
             (self.legend, legend_ready) = (Some((legend.height, snapshot)), true);
         }
-        let waited = !self.stage.has_labels(&self.labels);
+        let waited = !self.compositor.has_labels(&self.labels);
         self.place_labels(pane, changing);
-        self.labels_ready &= self.stage.prepare_labels(gpu, &self.labels) & legend_ready;
+        self.labels_ready &= self.compositor.prepare_labels(gpu, &self.labels) & legend_ready;
         waited || self.labels_ready != was_ready
     }
 
     /// Labels go where the picture on show has the vertices, which may lag behind a drag.
     fn place_labels(&mut self, pane: &Pane, changing: bool) {
-        let Some(shown) = self.stage.shown() else { return self.labels_ready = false };
+        let Some(shown) = self.compositor.shown() else { return self.labels_ready = false };
         let snapshot = Snapshot { points: shown.points.clone(), ..pane.snapshot() };
         let ranked =
             pane.highlight.as_ref().map_or(pane.scene.network.by_degree(), |highlight| &highlight.vertices);

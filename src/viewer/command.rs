@@ -1,17 +1,19 @@
 //! Everything that a menu, a button or a key can do, with its name and its shortcut.
 
+use std::path::PathBuf;
+
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::app::App;
 use super::explorer::{Explorer, Target};
-use super::files::{Leaving, Purpose};
+use super::files::Purpose;
+use crate::scene::{Focus, Link, Way};
 use crate::{LayoutKind, Mode, Theme};
 
 /// How far a key pans, in points, and how much one zooms.
 const PAN_STEP: f32 = 80.0;
 const ZOOM_STEP: f64 = 1.4;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Command {
     Open,
     Save,
@@ -41,6 +43,26 @@ pub(super) enum Command {
     Panels,
     Profiler,
     Help,
+
+    // The rest have no name or key: they come from a row, a dialog or a drop.
+    UseFile(Purpose, PathBuf),
+    /// By its place among the samples.
+    OpenSample(usize),
+    /// Leave without saving.
+    Discard,
+    /// Do not leave after all.
+    Stay,
+    Warn(String),
+    Select(Focus),
+    /// Select a vertex, and frame it with its neighbours.
+    FlyTo(u32),
+    /// Select a bundle, and bring it into view.
+    OpenBundle(Link),
+    /// Keep these of the selected vertex's edges.
+    Way(Way),
+    /// With this root.
+    LayOut(LayoutKind, Option<u32>),
+    UnpinAll,
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
@@ -90,15 +112,6 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Profiler, "Frame profiler", PLAIN, Key::F3),
 ];
 
-impl Command {
-    pub fn name_and_shortcut(self) -> (&'static str, Option<KeyboardShortcut>) {
-        let row = COMMANDS.iter().find(|row| row.0 == self);
-        row.map_or(("", None), |&(_, name, modifiers, key)| {
-            (name, Some(KeyboardShortcut::new(modifiers, key)))
-        })
-    }
-}
-
 /// The layouts that suit the graph, with their names.
 pub(super) fn layouts(explorer: &Explorer) -> &'static [(LayoutKind, &'static str)] {
     const ALL: [(LayoutKind, &str); 4] = [
@@ -119,91 +132,84 @@ fn subjects(explorer: &Explorer) -> &[u32] {
     }
 }
 
-impl App {
-    pub(super) fn can(&self, command: Command) -> bool {
-        let Some(explorer) = self.explorer() else {
-            return matches!(
-                command,
-                Command::Open | Command::Quit | Command::Help | Command::Panels | Command::Profiler
-            );
+impl Command {
+    pub fn name_and_shortcut(&self) -> (&'static str, Option<KeyboardShortcut>) {
+        let row = COMMANDS.iter().find(|row| row.0 == *self);
+        row.map_or(("", None), |&(_, name, modifiers, key)| {
+            (name, Some(KeyboardShortcut::new(modifiers, key)))
+        })
+    }
+
+    pub fn is_possible(&self, explorer: Option<&Explorer>) -> bool {
+        let Some(explorer) = explorer else {
+            let of_files = matches!(self, Self::Open | Self::UseFile(..) | Self::OpenSample(_) | Self::Quit);
+            return of_files || matches!(self, Self::Warn(_) | Self::Help | Self::Panels | Self::Profiler);
         };
-        match command {
-            Command::SaveSelection | Command::CopySelection => explorer.selected().is_some(),
-            Command::Deselect => explorer.selection.is_some(),
-            Command::Undo => explorer.arrangement.can_undo(),
-            Command::Redo => explorer.arrangement.can_redo(),
-            Command::Pin => !subjects(explorer).is_empty(),
-            Command::SelectSubtree | Command::Reroot => subjects(explorer).len() == 1,
+        match self {
+            Self::SaveSelection | Self::CopySelection => explorer.selected().is_some(),
+            Self::Deselect => explorer.selection.is_some(),
+            Self::Undo => explorer.arrangement.can_undo(),
+            Self::Redo => explorer.arrangement.can_redo(),
+            Self::Pin => !subjects(explorer).is_empty(),
+            Self::SelectSubtree | Self::Reroot => subjects(explorer).len() == 1,
             _ => true,
         }
     }
 
-    /// For a command that switches something, whether that is on.
-    pub(super) fn is_on(&self, command: Command) -> Option<bool> {
-        Some(match command {
-            Command::Panels => self.panels.shown,
-            Command::Profiler => self.panels.profiler,
-            Command::Straighten => self.explorer()?.straight,
-            Command::Relax => self.explorer()?.arrangement.is_relaxing(),
-            Command::Mode(mode) => self.explorer()?.style.mode == mode,
-            Command::Compare => self.explorer()?.comparing,
-            Command::Theme => self.explorer()?.style.theme == Theme::Light,
-            _ => return None,
-        })
-    }
-
-    pub(super) fn run(&mut self, command: Command) {
-        match command {
-            _ if !self.can(command) => {}
-            Command::Open => self.choose_file(Purpose::Open),
-            Command::Save => self.save(),
-            Command::SaveAs => self.choose_file(Purpose::Save),
-            Command::ExportFigure => self.choose_file(Purpose::Figure),
-            Command::SaveSelection => self.choose_file(Purpose::Edges),
-            Command::CopySelection => self.copy_selection(),
-            Command::Quit => self.leave(Leaving::Quit),
-            Command::Find => self.panels.start_finding(),
-            Command::Panels => self.panels.shown ^= true,
-            Command::Profiler => self.panels.profiler ^= true,
-            Command::Help => self.panels.help ^= true,
-            _ => self.session.iter_mut().for_each(|session| run_in(&mut session.explorer, command)),
+    /// Whether the command switches something in the explorer that is now on.
+    pub fn is_on(&self, explorer: &Explorer) -> bool {
+        match *self {
+            Self::Straighten => explorer.straight,
+            Self::Relax => explorer.arrangement.is_relaxing(),
+            Self::Mode(mode) => explorer.style.mode == mode,
+            Self::Compare => explorer.comparing,
+            Self::Theme => explorer.style.theme == Theme::Light,
+            _ => false,
         }
     }
-}
 
-fn run_in(explorer: &mut Explorer, command: Command) {
-    let (vertices, layout, active) =
-        (subjects(explorer).to_vec(), explorer.arrangement.layout(), explorer.active_pane());
-    let pane = &mut explorer.panes[active];
-    let middle = pane.frame().min.midpoint(pane.frame().max);
-    match command {
-        Command::ZoomIn => pane.zoom(middle, ZOOM_STEP),
-        Command::ZoomOut => pane.zoom(middle, 1.0 / ZOOM_STEP),
-        Command::Pan(x, y) => {
-            pane.pan((glam::Vec2::new(x.into(), y.into()) * PAN_STEP * pane.view.scale).round())
+    /// Runs a command that concerns only the open graph.
+    pub fn run_in(self, explorer: &mut Explorer) {
+        let (vertices, layout, active) =
+            (subjects(explorer).to_vec(), explorer.arrangement.layout(), explorer.active_pane());
+        let pane = &mut explorer.panes[active];
+        let middle = pane.frame().min.midpoint(pane.frame().max);
+        match self {
+            Command::ZoomIn => pane.zoom(middle, ZOOM_STEP),
+            Command::ZoomOut => pane.zoom(middle, 1.0 / ZOOM_STEP),
+            Command::Pan(x, y) => {
+                pane.pan((glam::Vec2::new(x.into(), y.into()) * PAN_STEP * pane.view.scale).round())
+            }
+            Command::Fit => explorer.panes.iter_mut().for_each(|pane| pane.fit()),
+            Command::Undo | Command::Redo => explorer.step_history(self == Command::Undo),
+            Command::Deselect => explorer.selection = None,
+            Command::NextEdge => explorer.next_edge(),
+            Command::Straighten => explorer.straight ^= true,
+            Command::SelectSubtree => explorer.select_subtree(vertices[0]),
+            Command::Pin => explorer.toggle_pins(&vertices),
+            // Only the tree layouts show a root.
+            Command::Reroot if layout == LayoutKind::Tidy => explorer.lay_out(layout, Some(vertices[0])),
+            Command::Reroot => explorer.lay_out(LayoutKind::Radial, Some(vertices[0])),
+            Command::Relax => explorer.toggle_relaxation(),
+            Command::NextLayout => {
+                let kinds = layouts(explorer);
+                let next =
+                    kinds.iter().position(|kind| kind.0 == layout).map_or(0, |at| (at + 1) % kinds.len());
+                explorer.lay_out(kinds[next].0, explorer.arrangement.root());
+            }
+            Command::Mode(mode) => explorer.style.mode = mode,
+            Command::Compare => explorer.comparing ^= true,
+            Command::Theme => {
+                explorer.style.theme =
+                    if explorer.style.theme == Theme::Dark { Theme::Light } else { Theme::Dark }
+            }
+            Command::Select(focus) => explorer.selection = Some(focus),
+            Command::FlyTo(vertex) => explorer.fly_to(vertex),
+            Command::OpenBundle(bundle) => explorer.open_bundle(bundle),
+            Command::Way(way) => explorer.way = way,
+            Command::LayOut(kind, root) => explorer.lay_out(kind, root),
+            Command::UnpinAll => explorer.toggle_pins(&Vec::from_iter(explorer.arrangement.pins())),
+            _ => {}
         }
-        Command::Fit => explorer.panes.iter_mut().for_each(|pane| pane.fit()),
-        Command::Undo | Command::Redo => explorer.step_history(command == Command::Undo),
-        Command::Deselect => explorer.selection = None,
-        Command::NextEdge => explorer.next_edge(),
-        Command::Straighten => explorer.straight ^= true,
-        Command::SelectSubtree => explorer.select_subtree(vertices[0]),
-        Command::Pin => explorer.toggle_pins(&vertices),
-        // Only the tree layouts show a root.
-        Command::Reroot if layout == LayoutKind::Tidy => explorer.lay_out(layout, Some(vertices[0])),
-        Command::Reroot => explorer.lay_out(LayoutKind::Radial, Some(vertices[0])),
-        Command::Relax => explorer.toggle_relaxation(),
-        Command::NextLayout => {
-            let kinds = layouts(explorer);
-            let next = kinds.iter().position(|kind| kind.0 == layout).map_or(0, |at| (at + 1) % kinds.len());
-            explorer.lay_out(kinds[next].0, explorer.arrangement.root());
-        }
-        Command::Mode(mode) => explorer.style.mode = mode,
-        Command::Compare => explorer.comparing ^= true,
-        Command::Theme => {
-            explorer.style.theme =
-                if explorer.style.theme == Theme::Dark { Theme::Light } else { Theme::Dark }
-        }
-        _ => {}
     }
 }

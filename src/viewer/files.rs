@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::app::{App, Severity};
+use super::notices::{Notices, Severity};
 use super::session::{Restyle, Session, Writing, format_of};
 use super::task::Task;
 use crate::pipeline::Source;
@@ -19,6 +19,27 @@ pub(super) enum Purpose {
     Save,
     Figure,
     Edges,
+}
+
+impl Purpose {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a graph",
+            Self::Save => "Save (.json) or export (.graphml, .gexf, .dot)",
+            Self::Figure => "Export a figure (.png, .svg or .pdf)",
+            Self::Edges => "Save the selected edges",
+        }
+    }
+
+    /// What follows the graph's name in a suggested file name.
+    fn ending(self) -> &'static str {
+        match self {
+            Self::Open => "",
+            Self::Save => ".lsqt.json",
+            Self::Figure => ".png",
+            Self::Edges => "-selection.csv",
+        }
+    }
 }
 
 /// What would discard the open graph.
@@ -50,6 +71,14 @@ pub(super) struct Files {
     pub leaving: Option<Leaving>,
     /// How many times the window's pixels an exported figure has each way.
     pub magnification: u32,
+    pub quitting: bool,
+}
+
+/// The work that has just ended.
+pub(super) struct Finished {
+    pub any: bool,
+    pub opened: Option<Session>,
+    pub chosen: Option<(Purpose, PathBuf)>,
 }
 
 impl Files {
@@ -68,6 +97,7 @@ impl Files {
             copied: None,
             leaving: None,
             magnification: 2,
+            quitting: false,
         }
     }
 
@@ -85,45 +115,32 @@ impl Files {
         let copying = self.copying.as_ref().map(|task| ("Copying", &task.progress));
         self.loading.as_ref().map(|task| ("Opening", &task.progress)).or(writing).or(copying)
     }
-}
 
-impl Purpose {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Open => "Open a graph",
-            Self::Save => "Save (.json) or export (.graphml, .gexf, .dot)",
-            Self::Figure => "Export a figure (.png, .svg or .pdf)",
-            Self::Edges => "Save the selected edges",
-        }
+    /// Whether the user is being asked for a name, or whether to save.
+    pub fn has_dialog(&self) -> bool {
+        self.prompt.is_some() || self.leaving.is_some()
     }
 
-    /// What follows the graph's name in a suggested file name.
-    fn ending(self) -> &'static str {
-        match self {
-            Self::Open => "",
-            Self::Save => ".lsqt.json",
-            Self::Figure => ".png",
-            Self::Edges => "-selection.csv",
-        }
-    }
-}
-
-impl App {
-    pub(super) fn load(&mut self, source: Source, options: Options) {
-        let restyle = self.files.restyle.clone();
-        self.files.loading =
+    pub fn load(&mut self, source: Source, options: Options) {
+        let restyle = self.restyle.clone();
+        self.loading =
             Some(Task::spawn("open", move |progress| Session::open(source, &options, &restyle, progress)));
     }
 
     /// Quits or opens another graph, asking first if that would lose work.
-    pub(super) fn leave(&mut self, leaving: Leaving) {
-        self.files.prompt = None;
-        self.files.leaving = Some(leaving);
-        self.leave_if_free();
+    pub fn leave(&mut self, leaving: Leaving, session: Option<&Session>) {
+        (self.prompt, self.leaving) = (None, Some(leaving));
+        self.leave_if_free(session);
     }
 
-    pub(super) fn leave_now(&mut self) {
-        match self.files.leaving.take() {
+    pub fn leave_if_free(&mut self, session: Option<&Session>) {
+        if self.writing.is_none() && !session.is_some_and(Session::has_unsaved_arrangement) {
+            self.leave_now();
+        }
+    }
+
+    pub fn leave_now(&mut self) {
+        match self.leaving.take() {
             Some(Leaving::Quit) => self.quitting = true,
             // Flags for reading were about the first file.
             Some(Leaving::Open(source)) => self.load(source, Options::default()),
@@ -131,20 +148,13 @@ impl App {
         }
     }
 
-    pub(super) fn save(&mut self) {
-        match self.session.as_ref().and_then(|session| session.saved_path.clone()) {
-            Some(path) => self.use_file(Purpose::Save, &path),
-            None => self.choose_file(Purpose::Save),
-        }
-    }
-
-    pub(super) fn choose_file(&mut self, purpose: Purpose) {
-        let stem = self.session.as_ref().filter(|_| purpose != Purpose::Open).map(Session::stem);
+    pub fn choose(&mut self, purpose: Purpose, session: Option<&Session>) {
+        let stem = session.filter(|_| purpose != Purpose::Open).map(Session::stem);
         let name = stem.unwrap_or_default() + purpose.ending();
         let folder = std::env::current_dir().unwrap_or_default();
-        if !self.files.has_system_dialog {
-            self.files.prompt = Some((purpose, folder.join(name).display().to_string()));
-        } else if self.files.choosing.is_none() {
+        if !self.has_system_dialog {
+            self.prompt = Some((purpose, folder.join(name).display().to_string()));
+        } else if self.choosing.is_none() {
             // macOS wants a dialog made on this thread; it may be waited for on any.
             let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder);
             let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = if purpose == Purpose::Open {
@@ -153,7 +163,7 @@ impl App {
                 Box::pin(dialog.set_file_name(name).save_file())
             };
             let start = Instant::now();
-            self.files.choosing = Some(Task::spawn("file dialog", move |_| {
+            self.choosing = Some(Task::spawn("file dialog", move |_| {
                 Ok((
                     purpose,
                     pollster::block_on(choice)
@@ -164,104 +174,87 @@ impl App {
         }
     }
 
-    pub(super) fn use_file(&mut self, purpose: Purpose, path: &Path) {
-        let writing: Result<Writing> = match (purpose, &self.session) {
+    /// Starts to read or write a file. `listed` gives the selected edges, should they be wanted.
+    pub fn use_file(
+        &mut self,
+        purpose: Purpose,
+        path: &Path,
+        session: Option<&Session>,
+        listed: impl FnOnce(&Session) -> Vec<u32>,
+    ) -> Result<()> {
+        let writing: Writing = match (purpose, session) {
             (Purpose::Open, _) | (_, None) => {
-                return self.leave(Leaving::Open(Source::File(path.to_owned())));
+                self.leave(Leaving::Open(Source::File(path.to_owned())), session);
+                return Ok(());
             }
-            _ if self.files.writing.is_some() => {
-                Err(Error::Invalid("another file is still being written".into()))
+            _ if self.writing.is_some() => {
+                return Err(Error::Invalid("another file is still being written".into()));
             }
-            (Purpose::Save, Some(session)) => session.save(path),
-            (Purpose::Figure, Some(session)) => session.export_figure(path, self.files.magnification),
-            (Purpose::Edges, Some(session)) => {
-                session.save_edges(path, self.panels.listed_edges(&session.explorer))
-            }
+            (Purpose::Save, Some(session)) => session.save(path)?,
+            (Purpose::Figure, Some(session)) => session.export_figure(path, self.magnification)?,
+            (Purpose::Edges, Some(session)) => session.save_edges(path, listed(session))?,
         };
-        match writing {
-            Ok(writing) => {
-                let revision = self.explorer().map_or(0, |explorer| explorer.arrangement.revision());
-                self.files.saving = (purpose == Purpose::Save && format_of(path) == ExportFormat::Json)
-                    .then(|| (path.to_owned(), revision));
-                self.files.writing = Some(Task::spawn("write", writing));
-            }
-            Err(error) => self.report(&error),
-        }
+        let revision = session.map_or(0, |session| session.explorer.arrangement.revision());
+        self.saving = (purpose == Purpose::Save && format_of(path) == ExportFormat::Json)
+            .then(|| (path.to_owned(), revision));
+        self.writing = Some(Task::spawn("write", writing));
+        Ok(())
     }
 
-    pub(super) fn copy_selection(&mut self) {
-        let copy = |session: &Session| {
-            Task::spawn("copy", session.edges_as_text(self.panels.listed_edges(&session.explorer)))
-        };
-        self.files.copying = self.session.as_ref().map(copy);
+    pub fn copy(&mut self, session: &Session, edges: Vec<u32>) {
+        self.copying = Some(Task::spawn("copy", session.edges_as_text(edges)));
     }
 
-    pub(super) fn tick_files(&mut self) -> bool {
-        let files = &mut self.files;
+    pub fn tick(&mut self, mut session: Option<&mut Session>, notices: &mut Notices) -> Finished {
         let (loaded, chosen) =
-            (Task::take_finished(&mut files.loading), Task::take_finished(&mut files.choosing));
+            (Task::take_finished(&mut self.loading), Task::take_finished(&mut self.choosing));
         let (written, copied) =
-            (Task::take_finished(&mut files.writing), Task::take_finished(&mut files.copying));
-        let changed = loaded.is_some() || chosen.is_some() || written.is_some() || copied.is_some();
+            (Task::take_finished(&mut self.writing), Task::take_finished(&mut self.copying));
+        let any = loaded.is_some() || chosen.is_some() || written.is_some() || copied.is_some();
+        let mut finished = Finished { any, opened: None, chosen: None };
 
         match written {
             Some(Ok(notes)) => {
-                if let (Some((path, revision)), Some(session)) = (self.files.saving.take(), &mut self.session)
-                {
+                if let (Some((path, revision)), Some(session)) = (self.saving.take(), &mut session) {
                     (session.saved_path, session.saved_revision) = (Some(path), revision);
                 }
-                notes.into_iter().for_each(|note| self.notify(Severity::Note, note));
+                notes.into_iter().for_each(|note| notices.add(Severity::Note, note));
             }
             Some(Err(error)) => {
-                self.files.leaving = None;
-                self.report(&error);
+                self.leaving = None;
+                notices.report(&error);
             }
             None => {}
         }
         match loaded {
-            Some(Ok(session)) => self.adopt(session),
+            Some(Ok(session)) => {
+                (self.opened)(&session.summary, &session.warnings);
+                (finished.opened, self.first_failure, self.saving) = (Some(session), None, None);
+            }
             Some(Err(error)) => {
-                self.report(&error);
-                self.files.first_failure =
-                    Some(error).filter(|error| self.session.is_none() && !matches!(error, Error::Cancelled));
+                notices.report(&error);
+                self.first_failure =
+                    Some(error).filter(|error| session.is_none() && !matches!(error, Error::Cancelled));
             }
             None => {}
         }
         match chosen {
-            Some(Ok((purpose, Ok(path)))) => self.use_file(purpose, &path),
+            Some(Ok((purpose, Ok(path)))) => finished.chosen = Some((purpose, path)),
             Some(Ok((purpose, Err(false)))) => {
-                self.files.has_system_dialog = false;
-                self.choose_file(purpose);
+                self.has_system_dialog = false;
+                self.choose(purpose, session.as_deref());
             }
-            Some(Err(error)) => self.report(&error),
+            Some(Err(error)) => notices.report(&error),
             Some(Ok(_)) | None => {}
         }
         match copied {
             Some(Ok(text)) => {
-                self.files.copied = Some(text);
-                self.notify(Severity::Note, "Copied the selected edges as CSV".into());
+                self.copied = Some(text);
+                notices.add(Severity::Note, "Copied the selected edges as CSV".into());
             }
-            Some(Err(error)) => self.report(&error),
+            Some(Err(error)) => notices.report(&error),
             None => {}
         }
-        self.leave_if_free();
-        changed
-    }
-
-    fn leave_if_free(&mut self) {
-        if self.files.writing.is_none()
-            && !self.session.as_ref().is_some_and(Session::has_unsaved_arrangement)
-        {
-            self.leave_now();
-        }
-    }
-
-    fn adopt(&mut self, session: Session) {
-        (self.files.opened)(&session.summary, &session.warnings);
-        self.notices.clear();
-        self.notify(Severity::Note, session.summary.clone());
-        session.warnings.iter().for_each(|warning| self.notify(Severity::Warning, warning.clone()));
-        self.panels.forget_graph();
-        (self.session, self.files.first_failure, self.files.saving) = (Some(session), None, None);
+        finished
     }
 }

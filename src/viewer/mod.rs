@@ -11,6 +11,7 @@ mod explorer;
 mod files;
 mod frame_log;
 mod headless;
+mod notices;
 mod panels;
 mod presenter;
 mod recovery;

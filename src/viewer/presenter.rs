@@ -27,7 +27,7 @@ pub(super) struct Presenter {
 }
 
 /// What egui wants of the window after a frame.
-pub(super) struct Aftermath {
+pub(super) struct FrameOutput {
     pub platform: egui::PlatformOutput,
     pub repaint_after: Duration,
 }
@@ -47,7 +47,7 @@ impl Presenter {
         app: &mut App,
         input: egui::RawInput,
         target: &wgpu::Texture,
-    ) -> Result<Aftermath> {
+    ) -> Result<FrameOutput> {
         let start = Instant::now();
         self.gpu.profiler.wants_timestamps = app.panels.profiler;
         app.tick(Instant::now());
@@ -75,7 +75,7 @@ impl Presenter {
             .viewport_output
             .get(&egui::ViewportId::ROOT)
             .map_or(Duration::MAX, |root| root.repaint_delay);
-        Ok(Aftermath {
+        Ok(FrameOutput {
             platform: output.platform_output,
             repaint_after: if changed || answered || app.drawing != was_drawing {
                 Duration::ZERO

@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::app::{App, Severity};
+use super::app::App;
+use super::notices::Severity;
 use crate::{Error, Progress, Result};
 
 /// More failures than this within the span mean that a new device will not help.
@@ -22,7 +23,8 @@ impl Recovery {
         if self.failures.len() > MOST_FAILURES || !matches!(error, Error::Graphics(_)) {
             return Err(error);
         }
-        app.notify(Severity::Warning, format!("{error}. Drawing has restarted; your work is unchanged."));
+        app.notices
+            .add(Severity::Warning, format!("{error}. Drawing has restarted; your work is unchanged."));
         Ok(())
     }
 

@@ -105,15 +105,15 @@ impl Screen {
             }
         };
         let start = Instant::now();
-        let aftermath = trace::timed("frame", || {
-            let aftermath =
+        let output = trace::timed("frame", || {
+            let output =
                 self.presenter.frame(app, self.input.take_egui_input(&self.window), &frame.texture)?;
             self.window.pre_present_notify();
             trace::timed("swap", || self.presenter.gpu.queue.present(frame));
-            Ok::<_, Error>(aftermath)
+            Ok::<_, Error>(output)
         })?;
         self.presenter.log(app, start.elapsed());
-        self.input.handle_platform_output(&self.window, aftermath.platform);
+        self.input.handle_platform_output(&self.window, output.platform);
         if suboptimal {
             self.configuration.width = 0;
         }
@@ -121,7 +121,7 @@ impl Screen {
             self.title = app.title();
             self.window.set_title(&self.title);
         }
-        Ok(aftermath.repaint_after)
+        Ok(output.repaint_after)
     }
 
     fn is_visible(&self) -> bool {

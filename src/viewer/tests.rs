@@ -7,6 +7,7 @@ use egui::{Event, PointerButton};
 use glam::{UVec2, Vec2};
 
 use super::app::Launch;
+use super::command::Command;
 use super::explorer::Target;
 use super::files::Purpose;
 use super::headless::{Headless, button, moved};
@@ -161,7 +162,7 @@ fn saved_work_reopens_as_the_same_picture() {
     explorer.toggle_pins(&[hub]);
     (explorer.style.theme, explorer.filters.degree.min) = (Theme::Light, Some(3.0));
     viewer.settle().unwrap();
-    viewer.app.use_file(Purpose::Save, &path);
+    viewer.app.run(Command::UseFile(Purpose::Save, path.clone()));
     let screen = viewer.settled_screen();
     assert!(!viewer.app.session.as_ref().unwrap().has_unsaved_arrangement());
 

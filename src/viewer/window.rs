@@ -11,7 +11,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Window, WindowId};
 
 use super::app::{App, Launch};
-use super::files::Leaving;
+use super::command::Command;
 use super::recovery::Recovery;
 use super::screen::Screen;
 use crate::{Error, Result};
@@ -130,7 +130,7 @@ impl ApplicationHandler for Handler {
                 Err(error) => self.recover(event_loop, error),
             },
             WindowEvent::CloseRequested => {
-                self.app.leave(Leaving::Quit);
+                self.app.run(Command::Quit);
                 self.repaint_at = Some(Instant::now());
             }
             WindowEvent::Destroyed => event_loop.exit(),
@@ -141,7 +141,7 @@ impl ApplicationHandler for Handler {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let (Some(screen), Some(window)) = (&mut self.screen, &self.window) else { return };
-        if self.app.quitting {
+        if self.app.files.quitting {
             return event_loop.exit();
         }
         let due = self.repaint_at.take_if(|at| *at <= Instant::now()).is_some();

@@ -12,9 +12,6 @@ use super::profiler::Profiler;
 use crate::scene::View;
 use crate::{Error, Result, trace};
 
-/// Pictures are blended in sRGB as they stand, as SVG and PDF viewers do.
-pub(crate) const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-
 pub(crate) struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,

@@ -26,15 +26,15 @@ pub(super) enum JobKind {
     /// A drag's next position.
     Move,
     /// The exact picture, after a drag's draft.
-    Polish,
+    Exact,
 }
 
 pub(super) enum Step {
     ClearSums,
-    /// Keeps the sums of all spans but the lifted ones, which have just been subtracted.
-    KeepRest,
-    /// Brings those sums back, and moves the lifted vertices.
-    RestoreRest,
+    /// Keeps the sums of all spans but the moving ones, which have just been subtracted.
+    SaveStatic,
+    /// Brings those sums back, and moves the moving vertices.
+    RestoreStatic,
     /// Records that the sums are now exactly the snapshot's.
     Summed,
     ClearPicture,

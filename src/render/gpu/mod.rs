@@ -1,18 +1,19 @@
 //! The wgpu renderer.
 //!
 //! No frame waits for the whole graph. A [`Layer`](layer::Layer) keeps its last finished picture and
-//! works towards the next in small batches, each sized to the time left in the frame. A [`Stage`]
+//! works towards the next in small batches, each sized to the time left in the frame. A [`Compositor`]
 //! shows the finished pictures wherever the camera has since moved them. A fast adapter finishes
 //! within the first frame, and none of this shows.
 
 mod adapters;
 mod atlas;
 mod blocks;
+mod compositor;
 mod device;
 mod draw;
 mod job;
 mod layer;
-mod lift;
+mod motion;
 mod offscreen;
 mod pace;
 mod pick;
@@ -21,16 +22,16 @@ mod plain;
 mod profiler;
 mod quads;
 mod resident;
-mod stage;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use adapters::{describe, instance, list_adapters};
-pub(crate) use device::{Gpu, PICTURE_FORMAT};
+pub(crate) use compositor::{Compositor, Wanted};
+pub(crate) use device::Gpu;
 pub(crate) use offscreen::Offscreen;
 pub(crate) use pace::Budget;
 pub(crate) use pick::Hits;
+pub(crate) use pipelines::PICTURE_FORMAT;
 pub(crate) use plain::{draw_afresh, draw_plain};
 pub(crate) use profiler::Tally;
 pub(crate) use quads::Quads;
-pub(crate) use stage::{Stage, Wanted};

@@ -2,13 +2,33 @@
 
 use std::cell::RefCell;
 
+use bytemuck::{Pod, Zeroable};
+use glam::Vec2;
 use hashbrown::HashMap;
 
-use super::PICTURE_FORMAT;
-use super::quads::Quad;
 use crate::scene::Snapshot;
 
+/// Pictures are blended in sRGB as they stand, as SVG and PDF viewers do.
+pub(crate) const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 pub(super) const ID_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
+
+/// Mirrored in `shaders/quads.wgsl`.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Quad {
+    pub clip: [Vec2; 2],
+    pub texels: [Vec2; 2],
+    pub fill: [f32; 4],
+    pub kept: f32,
+}
+
+impl Quad {
+    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
+        array_stride: size_of::<Self>() as u64,
+        step_mode: wgpu::VertexStepMode::Instance,
+        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32],
+    };
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Shader {

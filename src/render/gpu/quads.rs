@@ -2,32 +2,13 @@
 
 use std::time::Duration;
 
-use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec4};
 
 use super::device::size_of_texture;
-use super::pipelines::Paint;
+use super::pipelines::{Paint, Quad};
 use super::{Gpu, PICTURE_FORMAT};
 use crate::Result;
 use crate::scene::Rect;
-
-/// Mirrored in `shaders/quads.wgsl`.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(super) struct Quad {
-    pub clip: [Vec2; 2],
-    pub texels: [Vec2; 2],
-    pub fill: [f32; 4],
-    pub kept: f32,
-}
-
-impl Quad {
-    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
-        array_stride: size_of::<Self>() as u64,
-        step_mode: wgpu::VertexStepMode::Instance,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32],
-    };
-}
 
 /// How a texture is laid on the target.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -9,7 +9,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
 use super::blocks::{BLOCK, Blocks};
-use super::lift::Lift;
+use super::motion::Motion;
 use crate::scene::{Item, PerItem, Snapshot};
 use crate::{Error, Result};
 
@@ -52,8 +52,8 @@ impl Resident {
         })
     }
 
-    /// Takes on another snapshot of the same graph. A `lift` promises that nothing outside it has moved.
-    pub fn update(&mut self, gpu: &Gpu, snapshot: &Snapshot, lift: Option<&Lift>) {
+    /// Takes on another snapshot of the same graph. A `motion` promises that nothing outside it has moved.
+    pub fn update(&mut self, gpu: &Gpu, snapshot: &Snapshot, motion: Option<&Motion>) {
         let old = std::mem::replace(&mut self.snapshot, snapshot.clone());
         if !Arc::ptr_eq(&old.draw_list, &snapshot.draw_list) {
             self.blocks = Blocks::new(snapshot);
@@ -66,11 +66,13 @@ impl Resident {
         if Arc::ptr_eq(&old.points, &snapshot.points) {
             return;
         }
-        let moved = lift.map_or(0..snapshot.points.len(), Lift::vertex_range);
+        let moved = motion.map_or(0..snapshot.points.len(), Motion::vertex_range);
         let offset = (moved.start * size_of::<Vec2>()) as u64;
         gpu.queue.write_buffer(&self.points, offset, bytemuck::cast_slice(&snapshot.points[moved]));
-        match lift {
-            Some(lift) => Item::ALL.into_iter().for_each(|item| self.blocks.forget(item, lift.items(item))),
+        match motion {
+            Some(motion) => {
+                Item::ALL.into_iter().for_each(|item| self.blocks.forget(item, motion.items(item)))
+            }
             None => self.blocks = Blocks::new(snapshot),
         }
     }

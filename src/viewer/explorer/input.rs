@@ -43,7 +43,7 @@ pub(crate) enum Button {
 
 /// A pixel of a pane that the renderer should look at.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Question {
+pub(crate) struct PickRequest {
     pub pane: usize,
     pub pixel: Vec2,
     view: View,
@@ -54,7 +54,7 @@ pub(super) struct Pointer {
     at: Option<Vec2>,
     gesture: Gesture,
     queue: VecDeque<Input>,
-    answered: Option<Question>,
+    answered: Option<PickRequest>,
     /// While the wheel turns, things sweep under a still pointer that the user never meant to hover.
     scrolling: bool,
 }
@@ -106,7 +106,7 @@ impl Explorer {
     }
 
     /// What the renderer should pick next.
-    pub fn question(&self) -> Option<Question> {
+    pub fn question(&self) -> Option<PickRequest> {
         let resting = !self.pointer.scrolling && !self.panes.iter().any(|pane| pane.is_flying());
         let wanted =
             matches!(self.pointer.gesture, Gesture::Hovering) && (resting || !self.pointer.queue.is_empty());
@@ -114,7 +114,7 @@ impl Explorer {
     }
 
     /// The pointer may have moved since; the answer is still fresher than the hover it replaces.
-    pub fn answer(&mut self, question: Question, target: Option<Target>) {
+    pub fn answer(&mut self, question: PickRequest, target: Option<Target>) {
         if !matches!(self.pointer.gesture, Gesture::Hovering) || self.pointer.at.is_none() {
             return;
         }
@@ -194,10 +194,10 @@ impl Explorer {
         self.selection = Some(Focus::Vertices(vertices));
     }
 
-    fn question_at_pointer(&self) -> Option<Question> {
+    fn question_at_pointer(&self) -> Option<PickRequest> {
         let at = self.pointer.at?;
         let pane = self.panes.iter().position(|pane| pane.frame().contains(at))?;
-        Some(Question { pane, pixel: at - self.panes[pane].origin, view: self.panes[pane].view })
+        Some(PickRequest { pane, pixel: at - self.panes[pane].origin, view: self.panes[pane].view })
     }
 
     fn drain_inputs(&mut self) {

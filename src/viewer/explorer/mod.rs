@@ -8,7 +8,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use input::{Button, Input, Question};
+pub(crate) use input::{Button, Input, PickRequest};
 pub(crate) use pane::Pane;
 pub(crate) use target::Target;
 

@@ -1,11 +1,11 @@
 //! The area that holds the drawing: it gives the panes their frames and the explorer its input.
 
-use egui::{CursorIcon, Event, MouseWheelUnit, PointerButton, Popup, Pos2, Sense, Ui};
+use egui::{CursorIcon, Event, MouseWheelUnit, PointerButton, Pos2, Sense, Ui};
 use glam::Vec2;
 
+use super::commands::Commands;
 use super::overlay;
 use crate::scene::{Focus, Rect};
-use crate::viewer::app::App;
 use crate::viewer::command::Command;
 use crate::viewer::explorer::{Button, Explorer, Input, Target};
 
@@ -13,75 +13,78 @@ const ZOOM_PER_NOTCH: f64 = 1.25;
 /// How many points of trackpad travel zoom as much as one notch of a wheel.
 const POINTS_PER_NOTCH: f32 = 40.0;
 
-impl App {
-    /// Returns the area.
-    pub(super) fn drawing(&mut self, ui: &mut Ui) -> egui::Rect {
-        let (area, blocked) = (ui.max_rect(), self.has_dialog() || Popup::is_any_open(ui.ctx()));
-        let Some(session) = &mut self.session else {
-            self.welcome(ui);
-            return area;
-        };
-        let (explorer, panels) = (&mut session.explorer, &mut self.panels.graph);
-        let response = ui.allocate_rect(area, Sense::CLICK | Sense::DRAG);
-        set_frames(explorer, area, ui.pixels_per_point());
+/// What the drawing shows on the side panel's behalf.
+#[derive(Default)]
+pub(super) struct Marked {
+    /// What the row under the pointer stands for.
+    pub pointed: Option<Focus>,
+    /// Whether the explorer's hover came from that row.
+    previewing: bool,
+}
 
-        // A slider's drag may stray over the drawing.
-        let is_free = !blocked && ui.ctx().dragged_id().is_none_or(|id| id == response.id);
-        let is_over = |at: Pos2| {
-            is_free
-                && area.contains(at)
-                && ui.ctx().layer_id_at(at).is_none_or(|layer| layer == ui.layer_id())
-        };
-        for event in ui.input(|input| input.events.clone()) {
-            forward(explorer, &event, ui.pixels_per_point(), is_over);
-        }
-        if let Some(touch) = ui.input(|input| input.multi_touch()) {
-            explorer.input(Input::Zoomed(touch.zoom_delta.into()));
-        }
-        if response.double_clicked() {
-            explorer.input(Input::DoubleClicked);
-        }
-        if let Some(target) = explorer.hover.as_ref().filter(|_| response.secondary_clicked()) {
-            explorer.selection = Some(target.focus());
-        }
+/// `blocked` says that a dialog covers the drawing.
+pub(super) fn show(
+    ui: &mut Ui,
+    explorer: &mut Explorer,
+    blocked: bool,
+    marked: &mut Marked,
+    commands: &mut Commands,
+) {
+    let area = ui.max_rect();
+    marked.pointed = commands.pointed.take();
+    let response = ui.allocate_rect(area, Sense::CLICK | Sense::DRAG);
+    set_frames(explorer, area, ui.pixels_per_point());
 
-        // With nothing selected, a row under the pointer is highlighted as if it were hovered in the drawing.
-        let preview =
-            panels.pointed.as_ref().filter(|_| explorer.selection.is_none()).and_then(Target::of_focus);
-        if std::mem::replace(&mut panels.previewing, preview.is_some())
-            && explorer.pointer_position().is_none()
-            || preview.is_some()
-        {
-            explorer.hover = preview;
-        }
-        let pointed: Option<Focus> =
-            panels.pointed.clone().or_else(|| explorer.hover.as_ref().map(Target::focus));
-        overlay::show(ui, explorer, pointed.as_ref(), blocked || response.secondary_clicked());
-        if explorer.is_gesturing() && response.dragged() && explorer.selection_box().is_none() {
-            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-        } else if explorer.hover.is_some() {
-            ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
-        }
-        response.context_menu(|ui| {
-            let of_vertices = [Command::Pin, Command::SelectSubtree, Command::Reroot];
-            let of_edges = [Command::Straighten, Command::CopySelection, Command::SaveSelection];
-            self.command_groups(ui, &[&of_vertices, &of_edges, &[Command::Fit]]);
-        });
-        area
+    // A slider's drag may stray over the drawing.
+    let is_free = !blocked && ui.ctx().dragged_id().is_none_or(|id| id == response.id);
+    let is_over = |at: Pos2| {
+        is_free && area.contains(at) && ui.ctx().layer_id_at(at).is_none_or(|layer| layer == ui.layer_id())
+    };
+    for event in ui.input(|input| input.events.clone()) {
+        forward(explorer, &event, ui.pixels_per_point(), is_over);
+    }
+    if let Some(touch) = ui.input(|input| input.multi_touch()) {
+        explorer.input(Input::Zoomed(touch.zoom_delta.into()));
+    }
+    if response.double_clicked() {
+        explorer.input(Input::DoubleClicked);
+    }
+    if let Some(target) = explorer.hover.as_ref().filter(|_| response.secondary_clicked()) {
+        explorer.selection = Some(target.focus());
     }
 
-    fn welcome(&mut self, ui: &mut Ui) {
-        if self.files.slow_work().is_none() {
-            ui.vertical_centered(|ui| {
-                ui.add_space(ui.available_height() * 0.38);
-                ui.heading("Drop a graph file here");
-                self.command_button(ui, Command::Open);
-                ui.add_space(12.0);
-                ui.weak("or try a sample");
-                self.sample_buttons(ui);
-            });
-        }
+    // With nothing selected, a row under the pointer is highlighted as if it were hovered in the drawing.
+    let preview = marked.pointed.as_ref().filter(|_| explorer.selection.is_none()).and_then(Target::of_focus);
+    if std::mem::replace(&mut marked.previewing, preview.is_some()) && explorer.pointer_position().is_none()
+        || preview.is_some()
+    {
+        explorer.hover = preview;
     }
+    let pointed: Option<Focus> =
+        marked.pointed.clone().or_else(|| explorer.hover.as_ref().map(Target::focus));
+    overlay::show(ui, explorer, pointed.as_ref(), blocked || response.secondary_clicked());
+    if explorer.is_gesturing() && response.dragged() && explorer.selection_box().is_none() {
+        ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+    } else if explorer.hover.is_some() {
+        ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+    }
+    response.context_menu(|ui| {
+        let of_vertices = [Command::Pin, Command::SelectSubtree, Command::Reroot];
+        let of_edges = [Command::Straighten, Command::CopySelection, Command::SaveSelection];
+        commands.groups(ui, &[&of_vertices, &of_edges, &[Command::Fit]]);
+    });
+}
+
+/// What stands in for the drawing while no graph is open.
+pub(super) fn welcome(ui: &mut Ui, commands: &mut Commands) {
+    ui.vertical_centered(|ui| {
+        ui.add_space(ui.available_height() * 0.38);
+        ui.heading("Drop a graph file here");
+        commands.button(ui, &Command::Open);
+        ui.add_space(12.0);
+        ui.weak("or try a sample");
+        commands.sample_buttons(ui);
+    });
 }
 
 fn set_frames(explorer: &mut Explorer, area: egui::Rect, scale: f32) {

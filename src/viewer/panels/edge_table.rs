@@ -2,19 +2,20 @@
 
 use egui::{Role, Sense, Ui, WidgetInfo};
 
+use super::commands::Commands;
 use super::facts::arrow;
 use super::listing::{Order, SortKey};
 use super::widgets::{Cell, ROW_HEIGHT, cell_text, columns, long_list, row};
 use crate::scene::{Focus, Network, grouped, short_number};
+use crate::viewer::command::Command;
 
-/// Returns the vertex whose name was clicked.
 pub(super) fn show(
     ui: &mut Ui,
     network: &Network,
     edges: &[u32],
     order: &mut Order,
-    pointed: &mut Option<Focus>,
-) -> Option<u32> {
+    commands: &mut Commands,
+) {
     let graph = &network.graph;
     let keys =
         [Some(SortKey::Source), None, Some(SortKey::Target), Some(SortKey::Weight), Some(SortKey::Stretch)];
@@ -45,7 +46,6 @@ pub(super) fn show(
         }
     }
 
-    let mut clicked = None;
     long_list(ui, ("edges", edges.len(), edges.first()), edges.len(), |ui, index| {
         let (edge, (source, target)) = (edges[index], graph.ends(edges[index]));
         let texts = [
@@ -57,12 +57,8 @@ pub(super) fn show(
         ];
         let cells = cells(texts);
         let line = row(ui, &cells);
-        if line.hovered() {
-            *pointed = Some(Focus::Edge(edge));
-        }
-        if let Some(at) = line.interact_pointer_pos().filter(|_| line.clicked()) {
-            clicked = Some(if at.x < columns(line.rect, &cells)[1].center().x { source } else { target });
-        }
+        let middle = columns(line.rect, &cells)[1].center().x;
+        let end = if line.interact_pointer_pos().is_some_and(|at| at.x >= middle) { target } else { source };
+        commands.row(&line, Focus::Edge(edge), Command::FlyTo(end));
     });
-    clicked
 }

@@ -8,8 +8,7 @@ use hashbrown::HashMap;
 use super::look::displayable;
 use super::style::MOST_ATTRIBUTES;
 use super::widgets::{choice, hint, section, setting};
-use crate::scene::{AttributeFilter, Bounds, Filters, Network, grouped};
-use crate::viewer::explorer::Explorer;
+use crate::scene::{AttributeFilter, Bounds, Filters, Network, Scene, grouped};
 
 const MOST_VALUES: usize = 100;
 
@@ -23,9 +22,9 @@ pub(super) struct Choices {
     query: String,
 }
 
-pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer, choices: &mut Choices) {
-    let (network, hidden) = (explorer.network().clone(), super::status::hidden(explorer.scene()));
-    let (graph, filters) = (&network.graph, &mut explorer.filters);
+pub(super) fn show(ui: &mut Ui, scene: &Scene, filters: &mut Filters, choices: &mut Choices) {
+    let (network, hidden) = (&scene.network, super::status::hidden(scene));
+    let graph = &network.graph;
     ui.label(hidden.unwrap_or_else(|| "Nothing is hidden.".into()));
     if ui.add_enabled(*filters != Filters::default(), egui::Button::new("Show everything")).clicked() {
         *filters = Filters::default();
@@ -66,7 +65,7 @@ pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer, choices: &mut Choices) 
     }
     if let Some(filter) = &mut filters.attribute {
         if choices.attribute != attribute {
-            *choices = Choices { attribute, ..Choices::count(&network, filter) };
+            *choices = Choices { attribute, ..Choices::count(network, filter) };
         }
         choices.show(ui, filter);
     }

@@ -3,9 +3,10 @@
 use egui::{Key, StrokeKind, TextEdit, Ui};
 use rayon::prelude::*;
 
+use super::commands::Commands;
 use super::widgets::{Cell, hint, long_list, row};
-use crate::scene::{Focus, Network, grouped};
-use crate::viewer::explorer::Explorer;
+use crate::scene::{Focus, Network, Scene, grouped};
+use crate::viewer::command::Command;
 use crate::viewer::task::Task;
 
 #[derive(Default)]
@@ -32,7 +33,7 @@ impl Finder {
     }
 
     /// Shows the box and, while it holds text, the matches. Returns whether they fill the panel.
-    pub fn show(&mut self, ui: &mut Ui, explorer: &mut Explorer, pointed: &mut Option<Focus>) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, commands: &mut Commands) -> bool {
         let field = ui.add(
             TextEdit::singleline(&mut self.query)
                 .hint_text("Find a vertex  ( / )")
@@ -44,7 +45,7 @@ impl Finder {
         }
         if field.changed() {
             super::look::displayable(ui.ctx(), &self.query);
-            let (network, query) = (explorer.network().clone(), self.query.clone());
+            let (network, query) = (scene.network.clone(), self.query.clone());
             self.searching = Some(Task::spawn("search", move |_| Ok(search(&network, &query))));
             self.cursor = 0;
         }
@@ -62,7 +63,7 @@ impl Finder {
             return false;
         }
 
-        let (graph, shown) = (&explorer.network().graph, &explorer.scene().shown);
+        let (graph, shown) = (&scene.network.graph, &scene.shown);
         hint(
             ui,
             &match self.matches.len() {
@@ -85,13 +86,12 @@ impl Finder {
                     ui.scroll_to_rect(line.rect.expand(line.rect.height()), None);
                 }
             }
-            *pointed = line.hovered().then_some(Focus::Vertex(vertex)).or(pointed.take());
+            commands.pointed = line.hovered().then_some(Focus::Vertex(vertex)).or(commands.pointed.take());
             chosen = line.clicked().then_some(vertex).or(chosen);
         });
         if let Some(vertex) = chosen {
-            explorer.fly_to(vertex);
+            commands.given.push(Command::FlyTo(vertex));
             self.query.clear();
-            ui.ctx().request_repaint();
         }
         true
     }

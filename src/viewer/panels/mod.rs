@@ -1,7 +1,11 @@
 //! The interface, in egui: a menu bar, one side panel and a status line round the drawing.
+//!
+//! A panel is a function of what it shows. It edits plain settings, such as the style, in place, and
+//! returns all else as [`Command`]s for the application to run.
 
 mod arrange;
 mod bundles;
+mod commands;
 mod dialogs;
 mod drawing;
 mod edge_table;
@@ -22,11 +26,15 @@ mod widgets;
 
 pub(super) use look::install_look;
 
-use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
+use egui::{CentralPanel, Frame, Margin, Panel, Popup, ScrollArea, Ui};
 
-use super::app::App;
+use self::commands::Commands;
+use super::command::Command;
 use super::explorer::Explorer;
-use crate::Theme;
+use super::files::Files;
+use super::frame_log::FrameLog;
+use super::notices::Notices;
+use super::session::Session;
 use crate::scene::Focus;
 
 const SIDE_WIDTH: f32 = 300.0;
@@ -39,6 +47,16 @@ enum Tab {
     Style,
     Filter,
     Arrange,
+}
+
+/// The parts of the application that the panels share out.
+pub(super) struct Shown<'a> {
+    pub session: Option<&'a mut Session>,
+    pub files: &'a mut Files,
+    pub notices: &'a mut Notices,
+    pub log: &'a FrameLog,
+    /// Whether the picture lags.
+    pub drawing: bool,
 }
 
 pub(super) struct Panels {
@@ -60,10 +78,7 @@ struct GraphPanels {
     choices: filter::Choices,
     /// The selection that the side panel last turned to show.
     announced: Option<Focus>,
-    /// What a row under the pointer stands for, to be marked in the drawing.
-    pointed: Option<Focus>,
-    /// Whether the explorer's hover came from such a row.
-    previewing: bool,
+    marked: drawing::Marked,
 }
 
 impl Default for Panels {
@@ -104,36 +119,71 @@ impl Panels {
     pub fn is_busy(&self) -> bool {
         self.graph.finder.is_busy() || self.graph.lister.is_busy()
     }
-}
 
-impl App {
-    pub(super) fn ui(&mut self, ui: &mut Ui) {
-        ui.ctx().set_theme(if self.theme() == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
-        self.take_keys_and_drops(ui.ctx());
-        self.panels.graph.pointed = None;
-        if self.panels.shown {
-            let bar = Frame::NONE.inner_margin(Margin::symmetric(10, 4));
-            Panel::top("menu").frame(bar).show(ui, |ui| self.menu_bar(ui));
-            Panel::bottom("status").frame(bar).show(ui, |ui| self.status_line(ui));
-            let side = Panel::right("side").frame(Frame::NONE.inner_margin(10));
-            side.default_size(SIDE_WIDTH).size_range(SIDE_WIDTH..=700.0).show(ui, |ui| self.side_panel(ui));
+    /// The commands of the keys that were pressed and the files that were dropped.
+    pub fn keys_and_drops(&mut self, context: &egui::Context, files: &Files) -> Vec<Command> {
+        let mut commands = menu::drops(context);
+        // Escape has ended typing by now, which is all that it should do.
+        let was_typing = std::mem::replace(&mut self.typing, context.text_edit_focused());
+        if !self.is_covered(context, files) {
+            commands.extend(menu::keys(context, was_typing || self.typing));
         }
-        let area = CentralPanel::no_frame().show(ui, |ui| self.drawing(ui)).inner;
-        self.messages(ui.ctx(), area);
-        self.dialogs(ui.ctx());
-        if self.panels.profiler {
-            profiler::show(ui.ctx(), area, &self.log);
-        }
-        if let Some(text) = self.files.copied.take() {
-            ui.ctx().copy_text(text);
-        }
+        commands
     }
 
-    fn side_panel(&mut self, ui: &mut Ui) {
-        ui.take_available_space();
-        let Some(session) = &mut self.session else { return };
-        let (explorer, Panels { tab, graph, .. }) = (&mut session.explorer, &mut self.panels);
-        if graph.finder.show(ui, explorer, &mut graph.pointed) {
+    pub fn show(&mut self, ui: &mut Ui, shown: Shown) -> Vec<Command> {
+        let Shown { mut session, files, notices, log, drawing } = shown;
+        let is_on = |command: &Command| match command {
+            Command::Panels => self.shown,
+            Command::Profiler => self.profiler,
+            _ => false,
+        };
+        let mut commands = Commands::new(session.as_ref().map(|session| &session.explorer), is_on);
+        if self.shown {
+            let bar = Frame::NONE.inner_margin(Margin::symmetric(10, 4));
+            Panel::top("menu")
+                .frame(bar)
+                .show(ui, |ui| menu::bar(ui, &mut files.magnification, &mut commands));
+            Panel::bottom("status").frame(bar).show(ui, |ui| status::show(ui, session.as_deref(), drawing));
+            let side = Panel::right("side").frame(Frame::NONE.inner_margin(10));
+            side.default_size(SIDE_WIDTH).size_range(SIDE_WIDTH..=700.0).show(ui, |ui| {
+                ui.take_available_space();
+                if let Some(session) = &mut session {
+                    self.side_panel(ui, &mut session.explorer, &mut commands);
+                }
+            });
+        }
+        let covered = self.is_covered(ui.ctx(), files);
+        let centre = CentralPanel::no_frame().show(ui, |ui| {
+            let area = ui.max_rect();
+            match &mut session {
+                Some(session) => {
+                    drawing::show(ui, &mut session.explorer, covered, &mut self.graph.marked, &mut commands)
+                }
+                None if files.slow_work().is_none() => drawing::welcome(ui, &mut commands),
+                None => {}
+            }
+            area
+        });
+        let (context, area) = (ui.ctx(), centre.inner);
+        dialogs::notices(context, area, notices);
+        let work = files.slow_work().or_else(|| session.as_ref()?.explorer.slow_work());
+        dialogs::progress(context, area, work, &mut self.waiting_since);
+        dialogs::show(context, files, &mut self.help, &mut commands);
+        if self.profiler {
+            profiler::show(context, area, log);
+        }
+        commands.given
+    }
+
+    /// Whether a dialog or a menu has the user's attention.
+    fn is_covered(&self, context: &egui::Context, files: &Files) -> bool {
+        self.help || files.has_dialog() || Popup::is_any_open(context)
+    }
+
+    fn side_panel(&mut self, ui: &mut Ui, explorer: &mut Explorer, commands: &mut Commands) {
+        let (Self { tab, graph, .. }, scene) = (self, &explorer.panes[0].scene);
+        if graph.finder.show(ui, scene, commands) {
             return;
         }
         if graph.announced != explorer.selection {
@@ -148,11 +198,19 @@ impl App {
         ui.separator();
         let scrolling = ScrollArea::vertical().id_salt(*tab as u8).auto_shrink(false);
         match *tab {
-            Tab::Explore if explorer.selection.is_some() => self.inspector(ui),
-            Tab::Explore => bundles::show(ui, explorer, &mut graph.pointed),
-            Tab::Style => drop(scrolling.show(ui, |ui| style::show(ui, explorer))),
-            Tab::Filter => drop(scrolling.show(ui, |ui| filter::show(ui, explorer, &mut graph.choices))),
-            Tab::Arrange => drop(scrolling.show(ui, |ui| self.arrange_panel(ui))),
+            Tab::Explore if explorer.selection.is_some() => {
+                inspector::show(ui, explorer, &mut graph.lister, commands)
+            }
+            Tab::Explore => bundles::show(ui, scene, commands),
+            Tab::Style => {
+                scrolling.show(ui, |ui| style::show(ui, &scene.network.graph, &mut explorer.style)).inner
+            }
+            Tab::Filter => {
+                scrolling
+                    .show(ui, |ui| filter::show(ui, scene, &mut explorer.filters, &mut graph.choices))
+                    .inner
+            }
+            Tab::Arrange => scrolling.show(ui, |ui| arrange::show(ui, explorer, commands)).inner,
         }
     }
 }

@@ -4,34 +4,31 @@ use egui::{Align, Label, Layout, Ui};
 
 use super::facts::counted;
 use crate::scene::Scene;
-use crate::viewer::app::App;
+use crate::viewer::session::Session;
 
-impl App {
-    pub(super) fn status_line(&self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
-            let Some(session) = &self.session else { return drop(ui.weak("No graph is open")) };
-            let scene = session.explorer.scene();
-            let graph = &scene.network.graph;
-            let parts = [
-                counted(graph.vertex_count(), "vertex", "vertices"),
-                counted(graph.edge_count(), "edge", "edges"),
-                counted(scene.network.components().len(), "component", "components"),
-                counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
-                format!("stretch {:.2}", session.average_stretch),
-            ];
-            ui.weak(parts.join("  ·  ")).on_hover_text(super::look::displayable(ui.ctx(), &session.summary));
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if self.drawing {
-                    ui.weak("Drawing…");
-                }
-                hidden(scene).map(|hidden| {
-                    ui.add(
-                        Label::new(egui::RichText::new(hidden).color(ui.visuals().warn_fg_color)).truncate(),
-                    )
-                });
+/// `drawing` says that the picture lags.
+pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool) {
+    ui.horizontal(|ui| {
+        let Some(session) = session else { return drop(ui.weak("No graph is open")) };
+        let scene = session.explorer.scene();
+        let graph = &scene.network.graph;
+        let parts = [
+            counted(graph.vertex_count(), "vertex", "vertices"),
+            counted(graph.edge_count(), "edge", "edges"),
+            counted(scene.network.components().len(), "component", "components"),
+            counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
+            format!("stretch {:.2}", session.average_stretch),
+        ];
+        ui.weak(parts.join("  ·  ")).on_hover_text(super::look::displayable(ui.ctx(), &session.summary));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if drawing {
+                ui.weak("Drawing…");
+            }
+            hidden(scene).map(|hidden| {
+                ui.add(Label::new(egui::RichText::new(hidden).color(ui.visuals().warn_fg_color)).truncate())
             });
         });
-    }
+    });
 }
 
 /// What the filters hide, if anything.

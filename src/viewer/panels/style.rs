@@ -6,7 +6,6 @@ use egui::{DragValue, Slider, SliderClamping, Ui};
 
 use super::widgets::{choice, section, setting};
 use crate::viewer::command::Command;
-use crate::viewer::explorer::Explorer;
 use crate::{Colour, EdgeColouring, Graph, Mode, Style, Theme, VertexChannel, WidthScale};
 
 /// A file can have any number of attributes; a menu cannot.
@@ -15,8 +14,7 @@ pub(super) const MOST_ATTRIBUTES: usize = 200;
 /// Where the count of labels starts once it is not automatic.
 const FIRST_LABEL_COUNT: u32 = 40;
 
-pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    let (network, style) = (explorer.network().clone(), &mut explorer.style);
+pub(super) fn show(ui: &mut Ui, graph: &Graph, style: &mut Style) {
     let palette = style.theme.palette();
     let modes = [Mode::Bundles, Mode::Edges, Mode::BundlesOverEdges, Mode::EdgesOverBundles];
     choice(
@@ -56,8 +54,8 @@ pub(super) fn show(ui: &mut Ui, explorer: &mut Explorer) {
     own_colour(ui, &mut style.bundle_colour, palette.categories[0]);
 
     section(ui, "Vertices");
-    choice(ui, "Colour by", &mut style.colour_by, &channels(&network.graph, false));
-    choice(ui, "Size by", &mut style.size_by, &channels(&network.graph, true));
+    choice(ui, "Colour by", &mut style.colour_by, &channels(graph, false));
+    choice(ui, "Size by", &mut style.size_by, &channels(graph, true));
     slider(ui, "Size", &mut style.vertex_size, Style::FACTOR);
 
     section(ui, "Labels");

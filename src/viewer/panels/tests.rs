@@ -10,8 +10,9 @@ use egui_kittest::kittest::Queryable;
 use crate::Mode;
 use crate::scene::Focus;
 use crate::viewer::app::App;
+use crate::viewer::command::Command;
 use crate::viewer::explorer::Explorer;
-use crate::viewer::files::Leaving;
+use crate::viewer::files::Purpose;
 use crate::viewer::tests::launch;
 
 /// Two teams of four round `hub` and `boss`, who are joined; three more edges run between the teams.
@@ -115,7 +116,7 @@ fn a_bundle_lists_its_edges_sorts_them_and_saves_them_in_that_order() {
 
     rig.harness.get_by_label("fay → bob 2 3").hover();
     rig.settle();
-    assert_eq!(rig.harness.state().panels.graph.pointed, Some(Focus::Edge(9)));
+    assert_eq!(rig.harness.state().panels.graph.marked.pointed, Some(Focus::Edge(9)));
     rig.click("Straight");
     assert!(rig.explorer().selected().unwrap().draw_list.spans.straight);
     rig.click("Save CSV");
@@ -217,15 +218,15 @@ fn leaving_with_unsaved_work_asks_first_and_waits_for_the_save() {
     rig.press(Modifiers::COMMAND, Key::Q);
     assert!(rig.shows("Save your arrangement?"));
     rig.click("Cancel");
-    assert!(!rig.harness.state().quitting && !rig.shows("Save your arrangement?"));
+    assert!(!rig.harness.state().files.quitting && !rig.shows("Save your arrangement?"));
 
     rig.press(Modifiers::COMMAND, Key::Q);
     rig.harness.get_by_label("Save").click();
     rig.settle();
-    assert!(!rig.harness.state().quitting);
+    assert!(!rig.harness.state().files.quitting);
     let saved = rig.answer_prompt("work.json");
     assert!(
-        rig.harness.state().quitting
+        rig.harness.state().files.quitting
             && std::fs::read_to_string(saved).unwrap().contains("\"pins\":[\"ann\"]")
     );
 }
@@ -238,7 +239,7 @@ fn a_failed_save_is_shown_and_loses_nothing() {
     rig.harness.get_by_label("Save").click();
     rig.settle();
     rig.answer_prompt("no such folder/work.json");
-    assert!(!rig.harness.state().quitting && rig.shows("no such folder"));
+    assert!(!rig.harness.state().files.quitting && rig.shows("no such folder"));
 }
 
 #[test]
@@ -258,8 +259,8 @@ fn a_bad_file_shows_its_error_and_leaves_the_open_graph_alone() {
     rig.click("Flare toolkit");
     assert!(rig.shows("220 vertices  ·") && rig.harness.state().files.first_failure.is_none());
 
-    let missing = crate::pipeline::Source::File(rig.folder.path().join("missing.gml"));
-    rig.harness.state_mut().leave(Leaving::Open(missing));
+    let missing = rig.folder.path().join("missing.gml");
+    rig.harness.state_mut().run(Command::UseFile(Purpose::Open, missing));
     rig.settle();
     assert!(rig.shows("missing.gml: ") && rig.shows("220 vertices  ·"));
 }

@@ -1,13 +1,11 @@
 //! Small widgets that several panels use.
 
 use egui::{
-    Align, Align2, Button, Color32, ComboBox, Label, Layout, Rect, Response, RichText, Role, Sense,
-    TextStyle, Ui, WidgetInfo,
+    Align, Align2, Color32, ComboBox, Label, Layout, Modal, Rect, Response, RichText, Role, Sense, TextStyle,
+    Ui, WidgetInfo,
 };
 
 use super::look::displayable;
-use crate::viewer::app::App;
-use crate::viewer::command::Command;
 
 pub(super) const ROW_HEIGHT: f32 = 18.0;
 const NAME_WIDTH: f32 = 96.0;
@@ -114,15 +112,6 @@ pub(super) fn choice<T: PartialEq + Clone>(
     });
 }
 
-impl App {
-    /// A button that runs a command and shows its shortcut.
-    pub(super) fn command_button(&mut self, ui: &mut Ui, command: Command) {
-        let (name, shortcut) = command.name_and_shortcut();
-        let keys =
-            shortcut.map(|shortcut| super::menu::shortcut_text(ui.ctx(), shortcut)).unwrap_or_default();
-        let button = Button::new(name).shortcut_text(keys).selected(self.is_on(command) == Some(true));
-        if ui.add_enabled(self.can(command), button).clicked() {
-            self.run(command);
-        }
-    }
+pub(super) fn modal(name: &str) -> Modal {
+    Modal::new(egui::Id::unique(name)).backdrop_color(Color32::from_black_alpha(110))
 }

@@ -38,7 +38,10 @@ impl Desktop {
         viewer
             .env("DISPLAY", &display)
             .env("WINIT_X11_SCALE_FACTOR", scale.to_string())
-            .env_remove("DBUS_SESSION_BUS_ADDRESS");
+            // No desktop portal answers, and the only programs to be found are those that a test adds.
+            .env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}/no-bus", folder.path().display()))
+            .env("XDG_RUNTIME_DIR", folder.path())
+            .env("PATH", folder.path());
         let viewer = viewer.current_dir(&folder).args(arguments).stderr(Stdio::null()).spawn().unwrap();
         let mut desktop = Self { viewer, server, display, window: String::new(), folder };
         desktop.wait_for("the graph to open", |desktop| {
@@ -47,6 +50,13 @@ impl Desktop {
         });
         desktop.xdotool(&format!("mousemove 1890 1290 windowfocus {}", desktop.window));
         desktop
+    }
+
+    /// Gives the desktop a file dialog: a stand-in for zenity, whose user always chooses `name`.
+    pub fn add_file_dialog(&self, name: &str) {
+        let path = self.folder.path().join("zenity");
+        std::fs::write(&path, format!("#!/bin/sh\necho \"$@\" >dialog.txt\necho {name}\n")).unwrap();
+        assert!(Command::new("chmod").arg("+x").arg(path).status().unwrap().success());
     }
 
     /// Runs xdotool, in whose script `WINDOW` stands for the viewer's.

@@ -116,3 +116,13 @@ fn the_window_resizes_saves_what_render_then_draws_and_quits() {
     let rendered = Picture::read(&desktop.folder.path().join("again.png"));
     assert!([RED, GREEN, BLUE].into_iter().all(|colour| rendered.has(colour, arranged.find(colour).1)));
 }
+
+#[test]
+fn a_desktop_s_own_file_dialog_is_used_when_there_is_one() {
+    let (mut desktop, _) = open(1);
+    desktop.add_file_dialog("chosen.json");
+    desktop.xdotool("key ctrl+s");
+    desktop.wait_for("the save", |desktop| desktop.folder.path().join("chosen.json").exists());
+    let asked = std::fs::read_to_string(desktop.folder.path().join("dialog.txt")).unwrap();
+    assert!(asked.contains("--save") && asked.contains("beacons.lsqt.json"), "{asked}");
+}

@@ -13,7 +13,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::device::{extent, size_of_texture, texture_bytes};
 use super::job::{Job, JobKind};
-use super::lift::Lift;
+use super::motion::Motion;
 use super::resident::Resident;
 use super::{Budget, Gpu, PICTURE_FORMAT};
 use crate::Result;
@@ -44,9 +44,9 @@ pub(super) struct Layer {
     sums: Option<wgpu::Buffer>,
     /// Whether the sums are exactly those of the resident snapshot.
     summed: bool,
-    /// The sums without the lift's spans.
+    /// The sums without the motion's spans.
     rest: Option<wgpu::Buffer>,
-    lift: Option<Lift>,
+    motion: Option<Motion>,
 }
 
 impl Layer {
@@ -68,7 +68,7 @@ impl Layer {
             // Once its spans are summed, a picture is nearly done.
             JobKind::Whole => !changing && self.picture.is_some() && !self.summed,
             JobKind::Move => false,
-            JobKind::Polish => true,
+            JobKind::Exact => true,
         };
         self.job.take_if(|job| job.snapshot != *snapshot && is_overtaken(job));
         while !self.shows(snapshot) {
@@ -113,7 +113,7 @@ impl Layer {
     /// Stops showing the picture, and stops work on the next.
     pub fn hide(&mut self) {
         self.job = None;
-        self.lift = None;
+        self.motion = None;
         self.picture = None;
     }
 

@@ -7,7 +7,7 @@ use super::Layer;
 use crate::Result;
 use crate::render::gpu::Gpu;
 use crate::render::gpu::job::{Job, JobKind, Sample, Step};
-use crate::render::gpu::lift::Lift;
+use crate::render::gpu::motion::Motion;
 use crate::render::gpu::pace::Work;
 use crate::render::gpu::resident::Resident;
 use crate::scene::{Item, Rect, Snapshot};
@@ -25,7 +25,7 @@ impl Layer {
         if let Some(job) = self.plan_move(gpu, snapshot, draft_time) {
             return Ok(job);
         }
-        self.lift = None;
+        self.motion = None;
         self.rest = None;
         self.summed &= self.resident.as_ref().is_some_and(|resident| same_sums(&resident.snapshot, snapshot));
         match &mut self.resident {
@@ -60,27 +60,28 @@ impl Layer {
         if !only_moved(&picture.snapshot) || !only_moved(held) || picture.region != snapshot.view.rect() {
             return None;
         }
-        let mut lifting = Vec::new();
-        if !self.lift.as_ref().is_some_and(|lift| lift.explains(held, snapshot)) {
-            let lift = (self.summed && picture.exact && picture.snapshot == *held)
-                .then(|| Lift::between(held, snapshot))??;
-            lifting = vec![Step::spans(lift.items(Item::Span).clone(), -1.0), Step::KeepRest];
-            self.lift = Some(lift);
+        let mut subtracting = Vec::new();
+        if !self.motion.as_ref().is_some_and(|motion| motion.explains(held, snapshot)) {
+            let motion = (self.summed && picture.exact && picture.snapshot == *held)
+                .then(|| Motion::between(held, snapshot))??;
+            subtracting = vec![Step::spans(motion.items(Item::Span).clone(), -1.0), Step::SaveStatic];
+            self.motion = Some(motion);
         }
-        let lift = self.lift.as_ref()?;
-        let kind = if picture.snapshot == *snapshot { JobKind::Polish } else { JobKind::Move };
-        let mut job = Job::new(snapshot, kind, lift.region(&picture.snapshot).union(lift.region(snapshot)));
-        job.steps.extend(lifting);
-        job.steps.push_back(Step::RestoreRest);
+        let motion = self.motion.as_ref()?;
+        let kind = if picture.snapshot == *snapshot { JobKind::Exact } else { JobKind::Move };
+        let mut job =
+            Job::new(snapshot, kind, motion.region(&picture.snapshot).union(motion.region(snapshot)));
+        job.steps.extend(subtracting);
+        job.steps.push_back(Step::RestoreStatic);
         match draft_time.and_then(|time| {
-            lift.draft(snapshot, gpu.pace.affordable(Work::items(snapshot, Item::Span), time))
+            motion.draft(snapshot, gpu.pace.affordable(Work::items(snapshot, Item::Span), time))
         }) {
             Some(draft) => {
                 job.steps.extend(draft.map(|(spans, gain)| Step::spans(spans, gain)));
                 job.paint(1.0, false);
             }
             None => {
-                job.steps.extend([Step::spans(lift.items(Item::Span).clone(), 1.0), Step::Summed]);
+                job.steps.extend([Step::spans(motion.items(Item::Span).clone(), 1.0), Step::Summed]);
                 job.paint(1.0, true);
             }
         }

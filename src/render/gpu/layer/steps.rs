@@ -23,15 +23,15 @@ impl Layer {
                 let sums = self.sums(gpu, snapshot);
                 gpu.run("clear", |_, encoder| encoder.clear_buffer(&sums, 0, None))?;
             }
-            Step::KeepRest => {
+            Step::SaveStatic => {
                 let sums = self.sums(gpu, snapshot);
                 let rest = self.rest.insert(gpu.buffer("rest", sums.size(), Usage::COPY_SRC));
                 gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, rest, 0, None))?;
             }
-            Step::RestoreRest => {
+            Step::RestoreStatic => {
                 let sums = self.sums(gpu, snapshot);
                 if let (Some(rest), Some(resident)) = (&self.rest, &mut self.resident) {
-                    resident.update(gpu, snapshot, self.lift.as_ref());
+                    resident.update(gpu, snapshot, self.motion.as_ref());
                     gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(rest, 0, &sums, 0, None))?;
                 }
             }

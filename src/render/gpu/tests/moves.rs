@@ -47,7 +47,7 @@ fn after_any_moves_the_settled_picture_is_a_fresh_one_bit_for_bit() {
                         4 => snapshot.view.camera.centre += shift,
                         _ => snapshot.look.edge_opacity = random.unit() as f32,
                     }
-                    // A spent budget allows one batch, so jobs are caught at every stage.
+                    // A spent budget allows one batch, so jobs are caught at every step.
                     for _ in 0..random.below(12) {
                         layer
                             .refine(&mut gpu, &snapshot, random.below(4) > 0, &Budget::new(Duration::ZERO))

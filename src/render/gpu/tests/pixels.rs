@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2};
 
 use super::{difference, draw, gpu};
 use crate::render::gpu::layer::Layer;
-use crate::render::gpu::{Budget, Gpu, Offscreen, Stage, Wanted};
+use crate::render::gpu::{Budget, Compositor, Gpu, Offscreen, Wanted};
 use crate::render::{Image, cpu};
 use crate::scene::fixtures::Fixture;
 use crate::scene::{Camera, Item, Snapshot};
@@ -121,13 +121,13 @@ fn the_layer_in_front_is_the_one_that_the_mode_names() {
 #[test]
 fn the_id_buffer_finds_the_vertex_the_band_and_the_span_under_the_pointer() {
     let (fixture, mut gpu) = (Fixture::dumbbell(), gpu());
-    let (snapshot, mut stage) = (fixture.snapshot(Style::default()), Stage::new(&gpu));
+    let (snapshot, mut compositor) = (fixture.snapshot(Style::default()), Compositor::new(&gpu));
     let wanted = Wanted { graph: snapshot.clone(), overview: snapshot.clone(), highlight: None };
-    stage.refine(&mut gpu, &wanted, false, &Budget::unlimited()).unwrap();
+    compositor.refine(&mut gpu, &wanted, false, &Budget::unlimited()).unwrap();
     let mut pick = |x: f32, y: f32| {
-        assert!(stage.start_pick(&gpu, &snapshot, snapshot.view.pixel_from_world(Vec2::new(x, y))));
+        assert!(compositor.start_pick(&gpu, &snapshot, snapshot.view.pixel_from_world(Vec2::new(x, y))));
         gpu.wait().unwrap();
-        let hits = stage.finish_pick(&gpu).unwrap().unwrap();
+        let hits = compositor.finish_pick(&gpu).unwrap().unwrap();
         let [span, _, band, disc] = Item::ALL.map(|item| hits.nearest(item).map(|hit| hit.0));
         let edges = span.map(|span| snapshot.draw_list.spans.edges(span, &fixture.network));
         (

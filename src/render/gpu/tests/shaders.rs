@@ -5,8 +5,7 @@ use std::mem::offset_of;
 use wgpu::naga;
 
 use crate::render::gpu::draw::Draw;
-use crate::render::gpu::pipelines::Shader;
-use crate::render::gpu::quads::Quad;
+use crate::render::gpu::pipelines::{Quad, Shader};
 use crate::scene::{Look, Mark, Span, Tie, Tint};
 
 const SHADERS: [Shader; 5] = [Shader::Spans, Shader::Tone, Shader::Marks, Shader::Plain, Shader::Quads];

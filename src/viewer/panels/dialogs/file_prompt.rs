@@ -5,65 +5,64 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Context, Key, TextEdit};
 
-use crate::viewer::app::App;
+use crate::viewer::command::Command;
 use crate::viewer::files::Purpose;
+use crate::viewer::panels::commands::Commands;
 use crate::viewer::panels::look::displayable;
-use crate::viewer::panels::widgets::{Cell, long_list, row};
+use crate::viewer::panels::widgets::{Cell, long_list, modal, row};
 
 const MOST_ENTRIES: usize = 2_000;
 
-impl App {
-    pub(super) fn file_prompt(&mut self, context: &Context) {
-        let Some((purpose, text)) = &mut self.files.prompt else { return };
-        let (purpose, mut accepted, mut cancelled) = (*purpose, false, false);
-        let dialog = super::modal("file").show(context, |ui| {
-            ui.set_width(520.0);
-            ui.heading(purpose.title());
-            displayable(context, text);
-            let field = ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY));
-            let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            if !field.has_focus() {
-                field.request_focus();
-                select_name(context, field.id, text);
-            }
+pub(super) fn show(context: &Context, prompt: &mut Option<(Purpose, String)>, commands: &mut Commands) {
+    let Some((purpose, text)) = prompt else { return };
+    let (purpose, mut accepted, mut cancelled) = (*purpose, false, false);
+    let dialog = modal("file").show(context, |ui| {
+        ui.set_width(520.0);
+        ui.heading(purpose.title());
+        displayable(context, text);
+        let field = ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY));
+        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if !field.has_focus() {
+            field.request_focus();
+            select_name(context, field.id, text);
+        }
 
-            let (folder, name) = text.split_at(text.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-            let (folder, name) = (folder.to_owned(), name.to_owned());
-            let entries = entries(&folder, if purpose == Purpose::Open { &name } else { "" });
-            ui.allocate_ui(egui::vec2(520.0, 220.0), |ui| {
-                long_list(ui, "entries", entries.len(), |ui, index| {
-                    if row(ui, &[Cell(entries[index].clone(), None)]).clicked() {
-                        let is_folder = entries[index].ends_with(MAIN_SEPARATOR);
-                        *text = step_into(&folder, &entries[index])
-                            + if is_folder && purpose != Purpose::Open { &name } else { "" };
-                        accepted = !is_folder && purpose == Purpose::Open;
-                    }
-                });
-            });
-            let replaces = purpose != Purpose::Open && Path::new(text).is_file();
-            ui.horizontal(|ui| {
-                let verb = if purpose == Purpose::Open {
-                    "Open"
-                } else if replaces {
-                    "Replace"
-                } else {
-                    "Save"
-                };
-                // Replacing a file takes a click, so that a hasty Enter cannot do it.
-                accepted |= ui.button(verb).clicked() || entered && !replaces;
-                cancelled = ui.button("Cancel").clicked();
-                if replaces {
-                    ui.colored_label(ui.visuals().warn_fg_color, "That file exists.");
+        let (folder, name) = text.split_at(text.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+        let (folder, name) = (folder.to_owned(), name.to_owned());
+        let entries = entries(&folder, if purpose == Purpose::Open { &name } else { "" });
+        ui.allocate_ui(egui::vec2(520.0, 220.0), |ui| {
+            long_list(ui, "entries", entries.len(), |ui, index| {
+                if row(ui, &[Cell(entries[index].clone(), None)]).clicked() {
+                    let is_folder = entries[index].ends_with(MAIN_SEPARATOR);
+                    *text = step_into(&folder, &entries[index])
+                        + if is_folder && purpose != Purpose::Open { &name } else { "" };
+                    accepted = !is_folder && purpose == Purpose::Open;
                 }
             });
         });
-        let path = PathBuf::from(&text);
-        if accepted && !text.is_empty() && !path.is_dir() {
-            self.files.prompt = None;
-            self.use_file(purpose, &path);
-        } else if cancelled || dialog.should_close() {
-            self.files.prompt = None;
-        }
+        let replaces = purpose != Purpose::Open && Path::new(text).is_file();
+        ui.horizontal(|ui| {
+            let verb = if purpose == Purpose::Open {
+                "Open"
+            } else if replaces {
+                "Replace"
+            } else {
+                "Save"
+            };
+            // Replacing a file takes a click, so that a hasty Enter cannot do it.
+            accepted |= ui.button(verb).clicked() || entered && !replaces;
+            cancelled = ui.button("Cancel").clicked();
+            if replaces {
+                ui.colored_label(ui.visuals().warn_fg_color, "That file exists.");
+            }
+        });
+    });
+    let path = PathBuf::from(&text);
+    if accepted && !text.is_empty() && !path.is_dir() {
+        *prompt = None;
+        commands.given.push(Command::UseFile(purpose, path));
+    } else if cancelled || dialog.should_close() {
+        *prompt = None;
     }
 }
 

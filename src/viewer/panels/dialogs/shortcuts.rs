@@ -3,7 +3,8 @@
 use egui::{Context, Grid, Key, KeyboardShortcut, ScrollArea, Ui};
 
 use crate::viewer::command::COMMANDS;
-use crate::viewer::panels::menu::shortcut_text;
+use crate::viewer::panels::commands::shortcut_text;
+use crate::viewer::panels::widgets::modal;
 
 const GESTURES: [(&str, &str); 12] = [
     ("Drag", "Pan, or move a vertex"),
@@ -27,7 +28,7 @@ pub(super) fn show(context: &Context) -> bool {
         (modifiers.any(), shortcut_text(context, KeyboardShortcut::new(modifiers, key)), name)
     });
     let (with_control, plain): (Vec<_>, Vec<_>) = keys.partition(|key| key.0);
-    let list = super::modal("shortcuts").show(context, |ui| {
+    let list = modal("shortcuts").show(context, |ui| {
         ui.set_width(690f32.min(context.content_rect().width() - 40.0).max(0.0));
         ui.heading("Shortcuts");
         ScrollArea::both().max_height((context.content_rect().height() - 120.0).max(0.0)).show(ui, |ui| {

@@ -16,7 +16,7 @@ use crate::scene::{Annotation, DIMMED, Label, Rect, Snapshot, Sprite, View};
 /// The time in a frame for drawing labels that have not been seen before.
 const LABEL_TIME: Duration = Duration::from_micros(900);
 
-/// What the stage should come to show.
+/// What the compositor should come to show.
 pub(crate) struct Wanted {
     pub graph: Snapshot,
     /// The whole graph, which fills in wherever the camera has moved past the last picture.
@@ -24,7 +24,7 @@ pub(crate) struct Wanted {
     pub highlight: Option<Snapshot>,
 }
 
-pub(crate) struct Stage {
+pub(crate) struct Compositor {
     graph: Layer,
     overview: Layer,
     highlight: Layer,
@@ -33,7 +33,7 @@ pub(crate) struct Stage {
     pick: Option<Pick>,
 }
 
-impl Stage {
+impl Compositor {
     pub fn new(gpu: &Gpu) -> Self {
         let [graph, overview, highlight] = Default::default();
         Self { graph, overview, highlight, atlas: Atlas::new(gpu, None), legend: None, pick: None }
@@ -136,7 +136,7 @@ impl Stage {
         });
     }
 
-    /// Adds the stage as `view` sees it, with its corner at `origin` of the target.
+    /// Adds the compositor as `view` sees it, with its corner at `origin` of the target.
     pub fn compose(&self, quads: &mut Quads, view: &View, origin: Vec2, labels: &[Label]) {
         let frame = Rect::new(origin, view.size.as_vec2());
         let place = |picture: &Picture| {
@@ -188,7 +188,7 @@ impl Stage {
         Ok(hits)
     }
 
-    /// The GPU memory that the stage holds.
+    /// The GPU memory that the compositor holds.
     pub fn bytes(&self) -> u64 {
         let sprites = [&self.atlas.texture].into_iter().chain(self.legend.iter().map(|legend| &legend.0));
         [&self.graph, &self.overview, &self.highlight]

@@ -11,8 +11,8 @@ use crate::scene::{Item, PerItem, Rect, Snapshot};
 /// A draft keeps whole the heaviest of the moving spans, up to this share of its allowance.
 const HEAVY_SHARE: f64 = 0.3;
 
-pub(super) struct Lift {
-    is_lifted: Vec<bool>,
+pub(super) struct Motion {
+    is_moving: Vec<bool>,
     vertex_range: Range<usize>,
     /// The items that move.
     items: PerItem<Arc<[u32]>>,
@@ -22,25 +22,25 @@ pub(super) struct Lift {
     weights: Vec<u32>,
 }
 
-impl Lift {
-    /// Lifts whatever differs between two snapshots of one draw list, unless that is too much to be worth it.
+impl Motion {
+    /// Finds whatever differs between two snapshots of one draw list, unless that is too much to be worth it.
     pub fn between(old: &Snapshot, new: &Snapshot) -> Option<Self> {
-        let is_lifted: Vec<bool> =
+        let is_moving: Vec<bool> =
             old.points.iter().zip(new.points.iter()).map(|(old, new)| old != new).collect();
-        if is_lifted.iter().filter(|&&lifted| lifted).count() > is_lifted.len() * 2 / 3 {
+        if is_moving.iter().filter(|&&moving| moving).count() > is_moving.len() * 2 / 3 {
             return None;
         }
         let (draw_list, spans) = (&new.draw_list, &new.draw_list.spans);
         let moves = |item: Item, index: usize| match draw_list.marks(item).get(index) {
-            Some(mark) => is_lifted[mark.vertex as usize] || is_lifted[mark.other as usize],
-            None => spans.depends_on(index, &is_lifted),
+            Some(mark) => is_moving[mark.vertex as usize] || is_moving[mark.other as usize],
+            None => spans.depends_on(index, &is_moving),
         };
         let items: PerItem<Arc<[u32]>> = Item::ALL.map(|item| {
             let indices = (0..draw_list.count(item) as u32).into_par_iter().with_min_len(1 << 17);
             indices.filter(|&index| moves(item, index as usize)).collect::<Vec<_>>().into()
         });
 
-        let mut is_shaping = is_lifted.clone();
+        let mut is_shaping = is_moving.clone();
         for &index in items[Item::Span as usize].iter() {
             let tied = spans.ties.get(index as usize).into_iter().flat_map(|tie| tie.ends);
             spans.spans[index as usize]
@@ -57,17 +57,17 @@ impl Lift {
         let mut weights: Vec<u32> =
             items[Item::Span as usize].iter().map(|&index| spans.spans[index as usize].weight).collect();
         weights.sort_unstable_by(|a, b| b.cmp(a));
-        let first = is_lifted.iter().position(|&lifted| lifted).unwrap_or(0);
+        let first = is_moving.iter().position(|&moving| moving).unwrap_or(0);
         Some(Self {
-            vertex_range: first..is_lifted.iter().rposition(|&lifted| lifted).map_or(first, |last| last + 1),
+            vertex_range: first..is_moving.iter().rposition(|&moving| moving).map_or(first, |last| last + 1),
             shaping: (0..is_shaping.len() as u32).filter(|&vertex| is_shaping[vertex as usize]).collect(),
-            is_lifted,
+            is_moving,
             items,
             weights,
         })
     }
 
-    /// Whether only lifted vertices differ between the snapshots.
+    /// Whether only moving vertices differ between the snapshots.
     pub fn explains(&self, old: &Snapshot, new: &Snapshot) -> bool {
         let Range { start, end } = self.vertex_range;
         // Comparing bytes is several times quicker than comparing floats.
@@ -77,7 +77,7 @@ impl Lift {
         };
         same(0..start)
             && same(end..old.points.len())
-            && (start..end).all(|vertex| self.is_lifted[vertex] || old.points[vertex] == new.points[vertex])
+            && (start..end).all(|vertex| self.is_moving[vertex] || old.points[vertex] == new.points[vertex])
     }
 
     pub fn vertex_range(&self) -> Range<usize> {
@@ -88,7 +88,7 @@ impl Lift {
         &self.items[item as usize]
     }
 
-    /// The pixels that the lifted items can touch in a snapshot.
+    /// The pixels that the moving items can touch in a snapshot.
     pub fn region(&self, snapshot: &Snapshot) -> Rect {
         let world = Rect::around(self.shaping.iter().map(|&vertex| snapshot.points[vertex as usize]));
         let margin = Item::ALL.into_iter().map(|item| snapshot.look.margin(item)).fold(0.0, f32::max);
