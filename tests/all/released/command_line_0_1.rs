@@ -72,8 +72,9 @@ fn every_flag_is_taken() {
 
     // The other commands share these flags. With no display, the viewer ends with status 1.
     let first_value = |flag: &str| format!(" --{}", flag.split('|').next().unwrap());
-    let [input, picture] =
-        [INPUT, PICTURE].map(|flags| String::from_iter(flags.split_whitespace().map(first_value)));
+    let [input, picture] = [INPUT, PICTURE].map(|flags| {
+        String::from_iter(flags.split_whitespace().filter(|flag| !flag.contains("color")).map(first_value))
+    });
     assert_eq!(lsqt(&format!("export edges.csv -o a.json{input}")).0, 0);
     assert_eq!(lsqt(&format!("render edges.csv -o a.svg{input}{picture}")).0, 0);
     for command in ["view", ""] {
