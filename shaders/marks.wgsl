@@ -7,6 +7,7 @@ struct Mark {
     other: u32,
     size: f32,
     colour: u32,
+    stripe: u32,
 }
 
 @group(0) @binding(3) var<storage, read> marks: array<Mark>;
@@ -15,8 +16,8 @@ struct Corner {
     @builtin(position) position: vec4f,
     // From the band's start, along and across it; or from the disc's centre.
     @location(0) offset: vec2f,
-    // The band's width and length; or the disc's radius and rim.
-    @location(1) @interpolate(flat) shape: vec2f,
+    // The band's width and length, and the part of its width to fill; or the disc's radius and rim.
+    @location(1) @interpolate(flat) shape: vec4f,
     @location(2) @interpolate(flat) colour: vec4f,
     // The mark's place in its draw list, plus 1.
     @location(3) @interpolate(flat) id: u32,
@@ -50,7 +51,8 @@ fn band_corner(@builtin(vertex_index) nth: u32) -> Corner {
     );
     let pixel = start + along * offset.x + perpendicular(along) * offset.y;
     let colour = premultiplied(unpack4x8unorm(mark.colour)) * opacity;
-    return Corner(clip_from_pixel(pixel), offset, vec2f(width, extent), colour, draw.chunk_start + index + 1u);
+    let shape = vec4f(width, extent, unpack2x16unorm(mark.stripe));
+    return Corner(clip_from_pixel(pixel), offset, shape, colour, draw.chunk_start + index + 1u);
 }
 
 fn band_cover(corner: Corner) -> f32 {
@@ -59,7 +61,8 @@ fn band_cover(corner: Corner) -> f32 {
     let taper = max(min(7.0 * width, 0.45 * extent), 1e-3);
     let to_go = 1.0 - saturate(min(corner.offset.x, extent - corner.offset.x) / taper);
     let here = width - (width - draw.look.hairline) * to_go * to_go;
-    return overlap(corner.offset.x, extent) * overlap(corner.offset.y + 0.5 * here, here);
+    let sides = (corner.shape.zw - 0.5) * here;
+    return overlap(corner.offset.x, extent) * overlap(corner.offset.y - sides.x, sides.y - sides.x);
 }
 
 @fragment
@@ -90,7 +93,7 @@ fn disc_corner(@builtin(vertex_index) nth: u32) -> Corner {
     let offset = vec2f(1.7321 * side, 3.0 * abs(side) - 2.0) * (radius + rim + 0.5);
     let position = clip_from_pixel(pixel_of_vertex(mark.vertex) + offset);
     let colour = premultiplied(unpack4x8unorm(mark.colour));
-    return Corner(position, offset, vec2f(radius, rim), colour, draw.chunk_start + index + 1u);
+    return Corner(position, offset, vec4f(radius, rim, 0.0, 0.0), colour, draw.chunk_start + index + 1u);
 }
 
 fn disc_cover(corner: Corner, radius: f32) -> f32 {

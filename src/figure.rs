@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{UVec2, Vec2};
 
 use crate::render::Rasteriser;
-use crate::scene::{Focus, Highlight, Manner, Network, Placement, SavedView, Scene, View};
+use crate::scene::{Focus, Highlight, Manner, Network, Paper, Placement, SavedView, Scene, View};
 use crate::write::figure::{self, FigureFormat, Page};
 use crate::{Backbone, Bundles, Error, Graph, Image, Layout, Renderer, Result, Style};
 
@@ -58,7 +58,7 @@ impl Figure {
         self
     }
 
-    /// Sets the size in pixels, up to 65,535 a side.
+    /// Sets the size in pixels, up to 65,535 a side. It overrides [`Style::print_size`].
     #[must_use]
     pub fn size(self, width: u32, height: u32) -> Self {
         Self { size: Some(UVec2::new(width, height)), ..self }
@@ -103,7 +103,6 @@ impl Figure {
         let mut view = self.view()?;
         let SavedView { style, filters, .. } = self.settings.clone();
         let scene = Scene::new(self.network.clone(), style, filters, None)?;
-        view.camera = self.settings.camera_for(&view).unwrap_or_else(|| scene.fit(&self.placement, view));
         let highlight = match self.highlight {
             Some(vertex) if vertex as usize >= self.network.graph.vertex_count() => {
                 return Err(Error::Invalid(format!("there is no vertex {vertex} to highlight")));
@@ -111,18 +110,21 @@ impl Figure {
             Some(vertex) => Some(Highlight::new(&scene, Focus::Vertex(vertex), Manner::default())?),
             None => None,
         };
+        view.camera = scene.frame(&self.placement, view, self.settings.camera_for(&view), highlight.as_ref());
         Ok(Page::new(&scene, &self.placement, view, highlight.as_ref(), self.transparent))
     }
 
     fn view(&self) -> Result<View> {
         let natural = self.settings.size.unwrap_or(NATURAL_SIZE);
-        let size = self.size.unwrap_or(natural);
+        self.settings.style.validate()?;
+        let printed = Paper::new(&self.settings.style, self.size).map(|paper| paper.view()).transpose()?;
+        let size = self.size.or(printed.map(|view| view.size)).unwrap_or(natural);
         if size.min_element() == 0 || size.max_element() > LONGEST_SIDE {
             return Err(Error::Invalid(format!("a figure's sides must be from 1 to {LONGEST_SIDE} pixels")));
         }
         let growth = (size.as_vec2() / natural.as_vec2()).element_product().sqrt().max(1.0);
-        let scale =
-            self.scale.unwrap_or((self.settings.scale.unwrap_or(1.0) * growth).min(*View::SCALE.end()));
+        let grown = (self.settings.scale.unwrap_or(1.0) * growth).min(*View::SCALE.end());
+        let scale = self.scale.or(printed.map(|view| view.scale)).unwrap_or(grown);
         if !View::SCALE.contains(&scale) {
             return Err(Error::Invalid(format!("the scale is {scale}, but must be from 0.25 to 32")));
         }

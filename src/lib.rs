@@ -65,5 +65,5 @@ pub use pipeline::{Drawing, ExportFormat, Options, Routes, Stats};
 pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions};
 pub use render::{Image, Renderer};
-pub use scene::{Colour, EdgeColouring, Mode, Style, Theme, VertexChannel, WidthScale};
+pub use scene::{Colour, ColourScale, EdgeColouring, Mode, Palette, Style, Theme, VertexChannel, WidthScale};
 pub use tree::{Backbone, Effort, TreeKind, TreeOptions, WeightRole};

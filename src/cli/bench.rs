@@ -36,7 +36,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let (gpu, size) =
-            (Gpu::headless(self.picture.adapter.as_deref())?, self.picture.size.unwrap_or(DEFAULT_SIZE));
+            (Gpu::headless(self.picture.adapter.as_deref())?, self.picture.pixels().unwrap_or(DEFAULT_SIZE));
         let settings =
             Settings { size, frames: self.frames.into(), panels: self.panels, plain: !self.skip_plain };
         let report = report::with_progress(|progress| {

@@ -15,6 +15,7 @@ use crate::{Error, Figure, Renderer, Result, trace};
   lsqt render edges.txt -o figure.png
   lsqt render sample:flare -o figure.pdf --theme light --colour-by package
   lsqt render sample:debian -o poster.png --size 12000x8000
+  lsqt render edges.csv -o print.pdf --size 180x120mm --colour-edges-by weight
   lsqt render saved.json -o view.svg")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -76,11 +77,20 @@ impl FigureArgs {
             drawing.graph().find(name).ok_or_else(missing)
         };
         let highlight = self.highlight.as_deref().map(find).transpose()?;
-        let style = picture.style.apply(drawing.style()?);
+        let style = picture.style().apply(drawing.style()?);
+        let mut unshown = style.unshown(drawing.graph());
+        let has_positions =
+            drawing.graph().vertices().any(|vertex| drawing.graph().input_position(vertex).is_some());
+        if has_positions && options.layout.is_none() && drawing.positions().is_none() {
+            unshown.push("positions (--layout input)");
+        }
+        if !unshown.is_empty() {
+            report::note(&format!("the file also has {}", unshown.join(", ")));
+        }
         report::arrange(&mut drawing, &options)?;
 
         let mut figure = drawing.figure()?.style(style).transparent(self.transparent);
-        if let Some(size) = picture.size {
+        if let Some(size) = picture.pixels() {
             figure = figure.size(size.x, size.y);
         }
         if let Some(scale) = self.scale {

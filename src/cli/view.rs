@@ -20,8 +20,8 @@ impl Args {
     pub fn run(self) -> Result<()> {
         #[cfg(feature = "viewer")]
         if crate::viewer::has_display() {
-            let launch = self.picture.launch(crate::viewer::drawing_size(self.picture.size));
-            return crate::viewer::run(launch, self.picture.size, self.picture.adapter, report::opened);
+            let launch = self.picture.launch(crate::viewer::drawing_size(self.picture.pixels()));
+            return crate::viewer::run(launch, self.picture.pixels(), self.picture.adapter, report::opened);
         }
         let reason = if cfg!(feature = "viewer") {
             "there is no display"

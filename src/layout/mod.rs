@@ -8,6 +8,7 @@ mod force;
 mod forces;
 mod geometry;
 mod input;
+mod open_out;
 mod order;
 mod pack;
 mod radial;
@@ -105,9 +106,13 @@ impl Layout {
         options.progress.begin("laying out", graph.vertex_count() as u64)?;
         let total = graph.vertex_count();
         match options.kind {
-            LayoutKind::Force => {
-                by_component(graph, backbone, options, |tree, aspect| force(tree, aspect, total, options))
-            }
+            LayoutKind::Force => by_component(graph, backbone, options, |tree, aspect| {
+                let mut points = force(tree, aspect, total, options)?;
+                if graph.edge_count() <= open_out::MOST_EDGES {
+                    open_out::open_out(tree, &mut points);
+                }
+                Ok(points)
+            }),
             LayoutKind::Radial => {
                 by_component(graph, backbone, options, |tree, aspect| Ok(radial(tree, aspect)))
             }

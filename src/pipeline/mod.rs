@@ -99,7 +99,7 @@ impl Drawing {
         (self.positions, self.origin) = (None, Origin::Caller);
     }
 
-    /// A saved file's style, or else the default. Fails if the saved view is damaged.
+    /// A saved file's style, or else one that suits the graph. Fails if the saved view is damaged.
     pub fn style(&self) -> Result<Style> {
         Ok(self.settings()?.style)
     }
@@ -117,7 +117,8 @@ impl Drawing {
     /// A saved file's view, or the default. Its camera and pins mean nothing once the positions are new.
     pub(crate) fn settings(&self) -> Result<SavedView> {
         let saved = self.view.clone().map(|json| SavedView::from_json(json, &self.name));
-        let view = saved.transpose()?.unwrap_or_default();
+        let unsaved = || SavedView { style: Style::suited_to(self.graph()), ..SavedView::default() };
+        let view = saved.transpose()?.unwrap_or_else(unsaved);
         let (layout, root) = match self.origin.clone() {
             Origin::Saved => return Ok(view),
             Origin::Layout { kind, root } => (kind, root),

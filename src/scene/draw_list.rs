@@ -5,17 +5,14 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
+use super::bands::THIN_BAND;
 use super::spans::Painter;
-use super::{Colour, Curve, EdgeColouring, Link, Look, Mode, Rect, Scene, Spans, View};
+use super::{Colour, Curve, EdgeColouring, Look, Mode, Rect, Scene, Spans, View, edge_style};
 use crate::Result;
 use crate::graph::Direction;
 
-/// The opacity of bundles when they are the layer behind.
-const BUNDLES_BEHIND: f32 = 0.5;
 /// The bands of a vertex with more children than this would fuse into a blot.
 const CROWDED_FAN: u32 = 40;
-/// A band below this size is no wider than a line when the whole graph is in view.
-const THIN_BAND: f32 = 0.06;
 /// How far a crowded fan's lines are darkened, so that the density over them still shows.
 const CROWD_SHADE: f32 = 0.35;
 
@@ -30,6 +27,24 @@ pub(crate) struct Mark {
     /// From 0 to 1; the [`Look`] turns it into pixels. A bare backbone edge has size 0.
     pub size: f32,
     pub colour: Colour,
+    /// The part of a band's width that this fills, in 65,535ths from its left side.
+    pub stripe: [u16; 2],
+}
+
+impl Mark {
+    pub fn new([vertex, other]: [u32; 2], size: f32, colour: Colour) -> Self {
+        Self { vertex, other, size, colour, stripe: [0, u16::MAX] }
+    }
+
+    /// Only the part between two shares of the width.
+    pub fn stripe(self, part: [f32; 2]) -> Self {
+        Self { stripe: part.map(|share| (share * f32::from(u16::MAX)).round() as u16), ..self }
+    }
+
+    /// The inverse of [`Self::stripe`].
+    pub fn part(&self) -> [f32; 2] {
+        self.stripe.map(|side| f32::from(side) / f32::from(u16::MAX))
+    }
 }
 
 /// The kinds of thing in a draw list.
@@ -159,12 +174,7 @@ impl Scene {
     }
 
     pub(super) fn discs(&self, vertices: impl Iterator<Item = u32>) -> Vec<Mark> {
-        let disc = |vertex| Mark {
-            vertex,
-            other: vertex,
-            size: self.vertex_size(vertex),
-            colour: self.vertex_colour(vertex),
-        };
+        let disc = |vertex| Mark::new([vertex; 2], self.vertex_size(vertex), self.vertex_colour(vertex));
         small_first(vertices.map(disc).collect())
     }
 
@@ -183,6 +193,9 @@ impl Scene {
         }
         let graph = &self.network.graph;
         let edges: Vec<u32> = graph.edges().filter(|&edge| self.draws_as_curve(edge)).collect();
+        if let Some(data) = &self.edges.data {
+            return edge_style::spans(&self.network, &edges, self.style.strength, data);
+        }
         let by_ends = |edge: u32| graph.all_ends()[edge as usize].map(|end| self.vertex_colour(end));
         let by_direction = |edge: u32| self.direction_colours(edge);
         let painter: Option<Painter> = match self.style.edge_colouring {
@@ -199,23 +212,20 @@ impl Scene {
         for link in self.shown.bundles.iter().filter(|_| style.mode.has_bundles()) {
             is_bundle[link.index()] = true;
         }
-        let opacity =
-            style.bundle_opacity * if style.mode == Mode::EdgesOverBundles { BUNDLES_BEHIND } else { 1.0 };
-        let band = |link: Link| {
-            let [vertex, other] = network.ends(link);
-            let colour = self.vertex_colour(vertex);
+        let mut marks = Vec::with_capacity(network.link_slots());
+        for link in network.links() {
+            let (ends, edge) = (network.ends(link), network.edge_of(link));
             if is_bundle[link.index()] {
-                let size = self.band_size(self.shown.load(link).weight).max(f32::MIN_POSITIVE);
-                let colour = style.bundle_colour.unwrap_or(colour).faded(opacity);
-                return Some(Mark { vertex, other, size, colour });
+                self.add_band(link, &mut marks);
+            } else if style.backbone && edge.is_some_and(|edge| self.shown.edge(edge)) {
+                let own = edge.and_then(|edge| self.edge_colour(edge));
+                marks.push(Mark::new(ends, 0.0, own.unwrap_or_else(|| self.vertex_colour(ends[0]))));
             }
-            let visible = style.backbone && network.edge_of(link).is_some_and(|edge| self.shown.edge(edge));
-            visible.then_some(Mark { vertex, other, size: 0.0, colour })
-        };
+        }
         let mut fans = vec![0u32; network.order().len()];
         network.links().for_each(|link| fans[network.ends(link)[1] as usize] += 1);
         let (mut lines, mut bands) = (Vec::new(), Vec::new());
-        for mark in network.links().filter_map(band) {
+        for mark in marks {
             if fans[mark.other as usize] > CROWDED_FAN && mark.size < THIN_BAND {
                 let shade = Colour::from_vec(
                     style.theme.palette().background.to_vec().with_w(mark.colour.to_vec().w),

@@ -1,6 +1,7 @@
 //! Rectangles and quadratic curves.
 
 use glam::Vec2;
+use tiny_skia::{Path, PathBuilder};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rect {
@@ -100,4 +101,13 @@ impl Curve {
                 || bounds.size().max_element() * 4.0 <= rect.size().min_element()
                 || self.halves().iter().any(|half| half.touches_within(rect, halvings - 1)))
     }
+}
+
+pub(super) fn polygon(corners: impl IntoIterator<Item = Vec2>) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    for Vec2 { x, y } in corners {
+        if path.is_empty() { path.move_to(x, y) } else { path.line_to(x, y) }
+    }
+    path.close();
+    path.finish()
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use super::spans::Painter;
-use super::{DrawList, Focus, Mark, Placement, Scene, Snapshot, Spans, View};
+use super::{Colour, DrawList, Focus, Mark, Placement, Scene, Snapshot, Spans, View};
 use crate::Result;
 use crate::graph::Direction;
 
@@ -51,10 +51,7 @@ impl Highlight {
         }
         let vertices = focus.vertices(scene, &edges);
 
-        let in_or_out = |edge: u32| match network.graph.direction(edge) {
-            Direction::Forward => [palette.direction[usize::from(!leaves(edge))]; 2],
-            Direction::Both | Direction::Undirected => [palette.ink; 2],
-        };
+        let in_or_out = |edge: u32| [in_or_out(scene, &focus, edge); 2];
         let by_direction = |edge: u32| scene.direction_colours(edge);
         let painter: Option<Painter> = match focus {
             Focus::Vertex(_) if network.graph.is_directed() => Some(&in_or_out),
@@ -65,9 +62,11 @@ impl Highlight {
         let spans = Arc::new(Spans::new(network, &edges, strength, painter)?);
 
         let band = |&link| {
-            let ([vertex, other], size) =
-                (network.ends(link), scene.band_size(scene.shown.load(link).weight));
-            Mark { vertex, other, size: size.max(0.2), colour: palette.ink }
+            Mark::new(
+                network.ends(link),
+                scene.band_size(scene.shown.load(link).weight).max(0.2),
+                palette.ink,
+            )
         };
         let bands = match &focus {
             Focus::Bundles(links) if !scene.plain => links.iter().map(band).collect(),
@@ -84,6 +83,15 @@ impl Highlight {
         Ok(Self { focus, edges, vertices, draw_list, strength })
     }
 
+    /// The colour in which one of the edges reaches its target.
+    pub(super) fn colour(&self, scene: &Scene, edge: u32) -> Colour {
+        match self.focus {
+            _ if !self.draw_list.spans.is_tinted() => scene.style.theme.palette().highlight,
+            Focus::Vertex(_) => in_or_out(scene, &self.focus, edge),
+            _ => scene.direction_colours(edge)[1],
+        }
+    }
+
     /// The highlight alone, on a clear background.
     pub fn snapshot(&self, scene: &Scene, placement: &Placement, view: View) -> Snapshot {
         let palette = scene.style.theme.palette();
@@ -98,5 +106,16 @@ impl Highlight {
         look.smallest_radius = look.smallest_radius.max(0.9 * view.scale).min(look.largest_radius);
         look.expose(&self.draw_list.spans, (1.5 * count.powf(-0.22)).max(0.1), (count / 2.0).max(4.0));
         Snapshot { draw_list: self.draw_list.clone(), ..snapshot }
+    }
+}
+
+/// The colour that tells whether the edge leaves the focus, reaches it, or runs both ways.
+fn in_or_out(scene: &Scene, focus: &Focus, edge: u32) -> Colour {
+    let (graph, palette) = (&scene.network.graph, scene.style.theme.palette());
+    match graph.direction(edge) {
+        Direction::Forward => {
+            palette.direction[usize::from(!focus.own_vertices().contains(&graph.ends(edge).0))]
+        }
+        Direction::Both | Direction::Undirected => palette.ink,
     }
 }

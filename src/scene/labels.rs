@@ -18,6 +18,11 @@ const TRIES_PER_LABEL: usize = 4;
 /// How many of the first vertices, and of the heaviest bundles, a label tries to keep off.
 const GUARDED_DISCS: usize = 256;
 const GUARDED_BANDS: usize = 64;
+/// When only some vertices have labels, they get this many times the room.
+const ROOM_FOR_NAMED: f32 = 4.0;
+const SIDES: [Vec2; 4] = [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y];
+/// Tried only for labels that the user chose.
+const CORNERS: [Vec2; 4] = [Vec2::new(0.9, -0.9), Vec2::splat(0.9), Vec2::splat(-0.9), Vec2::new(-0.9, 0.9)];
 const MOST_LABELS: usize = 2_000;
 const MOST_CACHED_LINES: usize = 50_000;
 
@@ -34,12 +39,15 @@ pub(crate) struct Labeller {
 }
 
 impl Labeller {
-    /// The first vertices of `ranked` that are on screen: as many as are worth trying.
+    /// The vertices on screen that the style lists, then as many of `ranked` as are worth trying.
     pub fn candidates(scene: &Scene, snapshot: &Snapshot, ranked: &[u32]) -> Vec<u32> {
         let world = snapshot.view.world_from_pixel_rect(snapshot.view.rect());
         let visible =
             |&vertex: &u32| world.contains(snapshot.points[vertex as usize]) && scene.shown.vertex(vertex);
-        ranked.iter().copied().filter(visible).take(quota(scene, snapshot) * TRIES_PER_LABEL).collect()
+        let choice = &scene.vertices.labels;
+        let others = ranked.iter().copied().filter(visible).filter(|&vertex| !choice.is_listed(vertex));
+        let listed = choice.listed.iter().copied().filter(visible);
+        listed.chain(others.take(quota(scene, snapshot) * TRIES_PER_LABEL)).collect()
     }
 
     /// Labels what it can of the candidates, above `reserved` pixels at the bottom.
@@ -56,17 +64,21 @@ impl Labeller {
         let (palette, size) = (scene.style.theme.palette(), scene.style.label_size * snapshot.view.scale);
         let page = Rect::new(Vec2::ZERO, snapshot.view.size.as_vec2() - Vec2::Y * reserved);
         // Labels that nobody asked for keep further apart, to leave the picture visible.
-        let clearance = size * if scene.style.labels.is_some() { 0.15 } else { 0.45 };
+        let choice = &scene.vertices.labels;
+        let clearance =
+            size * if scene.style.labels.is_some() || choice.named.is_some() { 0.15 } else { 0.45 };
         let pixel = |vertex: u32| snapshot.view.pixel_from_world(snapshot.points[vertex as usize]);
         let guarded: Vec<Vec2> = candidates.iter().take(GUARDED_DISCS).map(|&vertex| pixel(vertex)).collect();
         let (mut labels, mut taken) = (Vec::new(), Vec::<Rect>::new());
         for &vertex in candidates {
-            if labels.len() == quota(scene, snapshot) {
+            let is_listed = choice.is_listed(vertex);
+            if labels.len() >= quota(scene, snapshot) && !is_listed {
                 break;
             }
             let centre = pixel(vertex);
             let disc = Rect::around([centre]).grown(snapshot.look.disc(scene.vertex_size(vertex)).0);
-            if !page.contains(centre) || taken.iter().any(|rect| rect.overlaps(disc)) {
+            let is_wanted = is_listed || choice.named.is_some();
+            if !page.contains(centre) || !is_wanted && taken.iter().any(|rect| rect.overlaps(disc)) {
                 continue;
             }
             let line = self
@@ -88,9 +100,21 @@ impl Labeller {
                 // Counted coarsely, so that of sides that are about as good the first is taken.
                 4 * discs + (4.0 * bands_at(scene, vertex).map(along).sum::<f32>()) as usize
             };
-            let sides =
-                [Vec2::X, -Vec2::X, Vec2::Y, -Vec2::Y].into_iter().filter(|&side| is_free(&beside(side)));
-            if let Some(rect) = sides.min_by_key(|&side| hidden(side)).map(beside) {
+            let best = |sides: [Vec2; 4]| {
+                sides
+                    .into_iter()
+                    .filter(|&side| is_free(&beside(side)))
+                    .min_by_key(|&side| hidden(side))
+                    .map(beside)
+            };
+            let overlap = |rect: &Rect| {
+                let area = |other: &Rect| other.intersection(rect.grown(clearance)).size().element_product();
+                taken.iter().map(area).sum::<f32>().to_bits()
+            };
+            let on_page = |rect: Rect| Rect::new(rect.min.min(page.max - extent).max(page.min), extent);
+            let anywhere = || SIDES.into_iter().chain(CORNERS).map(beside).map(on_page).min_by_key(overlap);
+            let place = best(SIDES).or_else(|| is_wanted.then(|| best(CORNERS))?);
+            if let Some(rect) = place.or_else(|| is_listed.then(anywhere)?) {
                 taken.extend([rect, disc]);
                 let at = (rect.min + Vec2::Y * ASCENT * size).round();
                 let halo = Some(palette.background.faded(0.8));
@@ -118,6 +142,9 @@ fn quota(scene: &Scene, snapshot: &Snapshot) -> usize {
     let automatic = || {
         let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
         let count = area / AREA_PER_LABEL * (12.0 / scene.style.label_size);
+        if scene.vertices.labels.named.is_some() {
+            return (count * ROOM_FOR_NAMED).ceil() as usize;
+        }
         // Bare numbers say little, so they get less of the picture until the view is close.
         let crowded = snapshot.look.smallest_radius < 3.5 * snapshot.view.scale * scene.style.vertex_size;
         (if crowded && !scene.network.has_names() { count / 4.0 } else { count }).ceil() as usize

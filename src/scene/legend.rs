@@ -1,80 +1,69 @@
-//! The legend: a strip along the bottom that explains widths and colours.
+//! The legend: a strip along the bottom that explains widths, sizes and colours.
+
+mod entries;
+
+pub(crate) use entries::{Entry, Swatch};
 
 use std::sync::Arc;
 
 use glam::Vec2;
 use tiny_skia::{Path, PathBuilder};
 
-use super::vertex_style::Key;
-use super::{Annotation, Caption, Colour, EdgeColouring, Look, Scene, View, short_number};
+use super::geometry::polygon;
+use super::{Annotation, Caption, Colour, Highlight, Look, Scene, View};
 use crate::text::Line;
+use entries::RAMP_STEPS;
 
 /// In ems, as is every measure of the layout.
 const ROW_HEIGHT: f32 = 2.1;
 const MARGIN: f32 = 1.2;
 const GAP_AFTER_ENTRY: f32 = 1.0;
 const GAP_BEFORE_TITLE: f32 = 1.6;
+const LINE_LENGTH: f32 = 1.6;
 const BAND_LENGTH: f32 = 5.0;
+const LANES_LENGTH: f32 = 2.6;
 const RAMP_LENGTH: f32 = 6.0;
-const RAMP_STEPS: usize = 24;
-const LONGEST_NAME: usize = 22;
+/// The most of a picture's height that the legend may take.
+const MOST_HEIGHT: f32 = 0.4;
+/// Text shrinks to fit, but not below this many points.
+const SMALLEST_TEXT: f32 = 5.0;
 
 #[derive(Debug, Default)]
 pub(crate) struct Legend {
     pub annotations: Vec<Annotation>,
     /// In pixels. It does not depend on the camera.
     pub height: f32,
+    /// Whether there was no room for it. It is then one line that says so, if that fits.
+    pub is_left_out: bool,
 }
-
-enum Swatch {
-    /// The entry is a title.
-    None,
-    Disc(Colour),
-    /// Of this width in pixels.
-    Band(f32, Colour),
-    /// After a caption for its low end.
-    Ramp(String, Vec<Colour>),
-}
-
-type Entry = (Swatch, String);
 
 impl Legend {
-    /// Empty when the style hides it, or when it would crowd a small picture.
+    /// Empty when the style hides it.
     pub fn new(scene: &Scene, look: &Look, view: &View) -> Self {
-        let groups = [bundle_entries(scene, look), edge_entries(scene, look), vertex_entries(scene)];
-        let em = (0.92 * scene.style.label_size * view.scale).round();
-        let (palette, size) = (scene.style.theme.palette(), view.size.as_vec2() / em);
-        let mut pen = Pen { look, em, ink: palette.ink, at: Vec2::new(MARGIN, 0.0), annotations: Vec::new() };
+        Self::with_highlight(scene, look, view, None)
+    }
 
-        let mut placed = Vec::new();
-        let mut next = Vec2::new(MARGIN, 0.0);
-        for group in groups.iter().filter(|group| !group.is_empty()) {
-            let widths: Vec<f32> = group.iter().map(|entry| pen.measure(entry)).collect();
-            next.x += if next.x > MARGIN { GAP_BEFORE_TITLE } else { 0.0 };
-            for (index, entry) in group.iter().enumerate() {
-                // A group starts a new row rather than be split.
-                let needed = if index == 0 { widths.iter().sum() } else { widths[index] };
-                if next.x > MARGIN && next.x + needed > size.x {
-                    next = Vec2::new(MARGIN, next.y + ROW_HEIGHT);
-                }
-                placed.push((next, entry));
-                next.x += widths[index];
-            }
-        }
-        let height = next.y + ROW_HEIGHT + 0.8;
-        if !scene.style.legend || placed.is_empty() || height > size.y / 4.0 {
+    pub fn with_highlight(scene: &Scene, look: &Look, view: &View, highlight: Option<&Highlight>) -> Self {
+        let mut groups = Self::groups(scene, look);
+        groups.splice(..0, highlight.and_then(|highlight| entries::highlight_entries(scene, highlight)));
+        groups.retain(|group| scene.style.legend && !group.is_empty());
+        if groups.is_empty() {
             return Self::default();
         }
-        let top = size.y - height;
-        pen.shape(
-            rectangle(Vec2::new(0.0, (top * em).floor()), view.size.as_vec2()),
-            palette.background.faded(0.88),
-        );
-        for (at, entry) in placed {
-            pen.at = at + Vec2::Y * (top + 0.3 + ROW_HEIGHT / 2.0);
-            pen.entry(entry);
-        }
-        Self { annotations: pen.annotations, height: (height * em).ceil() }
+        let first_fit = |groups: &[Vec<Entry>]| {
+            let sizes =
+                [0.92, 0.8, 0.7, 0.6].map(|share| (share * scene.style.label_size).max(SMALLEST_TEXT));
+            sizes.into_iter().find_map(|size| Self::laid_out(scene, look, view, groups, size))
+        };
+        first_fit(&groups).unwrap_or_else(|| {
+            let excuse = first_fit(&[vec![(Swatch::None, "No room for the legend".into())]]);
+            Self { is_left_out: true, ..excuse.unwrap_or_default() }
+        })
+    }
+
+    /// What the legend says, apart from its layout. A group may be empty.
+    pub fn groups(scene: &Scene, look: &Look) -> Vec<Vec<Entry>> {
+        entries::groups(scene, look)
     }
 
     /// The same without the strip of background, for a picture that has none.
@@ -82,119 +71,136 @@ impl Legend {
         self.annotations.drain(..self.annotations.len().min(1));
         self
     }
-}
 
-fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
-    let Some(heaviest) = scene.shown.heaviest().filter(|_| scene.style.mode.has_bundles()) else {
-        return Vec::new();
-    };
-    let weighted = scene.network.sums_weights();
-    let colour = scene.style.bundle_colour.unwrap_or(scene.style.theme.palette().neutral);
-    let mut samples = vec![round_down(heaviest / 10.0), round_down(heaviest / 2.0), heaviest];
-    samples.retain(|&weight| weighted || weight >= 2.0);
-    let band = |weight| (Swatch::Band(look.band(scene.band_size(weight)).0, colour), short_number(weight));
-    titled(if weighted { "Bundle weight" } else { "Edges in bundle" }, samples.into_iter().map(band))
-}
+    /// With text of `text_size` points; `None` if that does not fit.
+    fn laid_out(
+        scene: &Scene,
+        look: &Look,
+        view: &View,
+        groups: &[Vec<Entry>],
+        text_size: f32,
+    ) -> Option<Self> {
+        let em = (text_size * view.scale).round().max(1.0);
+        let (palette, size) = (scene.style.theme.palette(), view.size.as_vec2() / em);
+        let disc_room = 2.0 * scene.radius_limit(view) / em;
+        let mut pen = Pen { look, em, disc_room, ink: palette.ink, at: Vec2::ZERO, annotations: Vec::new() };
 
-fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
-    let palette = scene.style.theme.palette();
-    match scene.style.edge_colouring {
-        _ if scene.draw_list.spans.edge_count == 0 => Vec::new(),
-        EdgeColouring::Density => {
-            let peak = look.peak().min(scene.draw_list.spans.edge_count as f32).max(2.0);
-            let tone = |share| Colour::from_vec(look.tone(peak.powf(share), None));
-            titled("Edges overlaid", [(ramp("1", tone), format!("{}+", short_number(peak.round().into())))])
+        let (mut rows, mut next) = (Vec::<Vec<(f32, &Entry)>>::new(), f32::INFINITY);
+        for group in groups {
+            let widths: Vec<f32> = group.iter().map(|entry| pen.measure(entry)).collect();
+            next += GAP_BEFORE_TITLE;
+            for (index, entry) in group.iter().enumerate() {
+                // A group starts a new row rather than be split.
+                let needed = if index == 0 { widths.iter().sum() } else { widths[index] };
+                if next + needed > size.x {
+                    rows.push(Vec::new());
+                    next = MARGIN;
+                }
+                rows.last_mut()?.push((next, entry));
+                next += widths[index];
+                if next - GAP_AFTER_ENTRY > size.x {
+                    return None;
+                }
+            }
         }
-        EdgeColouring::Direction if scene.network.graph.is_directed() => {
-            let [source, target] = palette.direction;
-            let one_way = (ramp("source", |share| source.mix(target, share)), "target".into());
-            titled("Edges", [one_way, (Swatch::Disc(palette.neutral), "both ways".into())])
+        let height_of = |row: &Vec<(f32, &Entry)>| {
+            let has_sizes = row.iter().any(|(_, entry)| matches!(entry.0, Swatch::Size(..)));
+            ROW_HEIGHT.max(if has_sizes { disc_room + 0.3 } else { 0.0 })
+        };
+        let height = rows.iter().map(height_of).sum::<f32>() + 0.8;
+        if height > size.y * MOST_HEIGHT {
+            return None;
         }
-        EdgeColouring::Direction => titled("Edges", [(Swatch::Disc(palette.neutral), "undirected".into())]),
-        EdgeColouring::Ends => Vec::new(),
+        // It is opaque: the picture ends at the strip, and nothing shows through its text.
+        let mut top = size.y - height;
+        pen.shape(rectangle(Vec2::new(0.0, (top * em).floor()), view.size.as_vec2()), palette.background);
+        for row in &rows {
+            for &(left, entry) in row {
+                pen.at = Vec2::new(left, top + 0.3 + height_of(row) / 2.0);
+                pen.entry(entry);
+            }
+            top += height_of(row);
+        }
+        Some(Self { annotations: pen.annotations, height: (height * em).ceil(), is_left_out: false })
     }
-}
-
-fn vertex_entries(scene: &Scene) -> Vec<Entry> {
-    let shortened = |name: &String| match name.char_indices().nth(LONGEST_NAME) {
-        Some((cut, _)) => format!("{}…", &name[..cut]),
-        None => name.clone(),
-    };
-    match &scene.vertices.key {
-        Key::None => Vec::new(),
-        Key::Categories { title, entries } => {
-            titled(title, entries.iter().map(|(name, colour)| (Swatch::Disc(*colour), shortened(name))))
-        }
-        Key::Sequence { title, low, high } => {
-            let colours =
-                ramp(&short_number(*low), |share| scene.style.theme.palette().along_sequence(share));
-            titled(title, [(colours, short_number(*high))])
-        }
-    }
-}
-
-fn titled(title: &str, entries: impl IntoIterator<Item = Entry>) -> Vec<Entry> {
-    std::iter::once((Swatch::None, title.to_owned())).chain(entries).collect()
-}
-
-fn ramp(low: &str, colour: impl Fn(f32) -> Colour) -> Swatch {
-    Swatch::Ramp(
-        low.to_owned(),
-        (0..RAMP_STEPS).map(|step| colour(step as f32 / (RAMP_STEPS - 1) as f32)).collect(),
-    )
 }
 
 /// Draws entries from left to right, centred on the height of `at`.
 struct Pen<'a> {
     look: &'a Look,
     em: f32,
+    /// The diameter that discs can reach on zooming.
+    disc_room: f32,
     ink: Colour,
     at: Vec2,
     annotations: Vec<Annotation>,
 }
 
 impl Pen<'_> {
-    /// A ramp's high end changes with the zoom, so it is measured as a fixed text.
+    /// What changes with the zoom is measured at its largest: discs, and the high end of the density.
     fn measure(&self, (swatch, text): &Entry) -> f32 {
         let width = |text| Line::new(text).width();
-        GAP_AFTER_ENTRY
-            + match swatch {
-                Swatch::None => width(text),
-                Swatch::Disc(_) => 1.2 + width(text),
-                Swatch::Band(..) => BAND_LENGTH + 0.4 + width(text),
-                Swatch::Ramp(low, _) => width(low) + RAMP_LENGTH + 0.8 + width("000,000+"),
-            }
+        let swatch_width = match swatch {
+            Swatch::None => 0.0,
+            Swatch::Disc(_) => 1.2,
+            Swatch::Size(radius, _) => self.disc_room * radius / self.look.largest_radius + 0.4,
+            Swatch::Line(_) => LINE_LENGTH + 0.4,
+            Swatch::Band(..) => BAND_LENGTH + 0.4,
+            Swatch::Lanes(_) => LANES_LENGTH + 0.4,
+            Swatch::Ramp(low, _) => width(low) + RAMP_LENGTH + 0.8,
+        };
+        let is_density = matches!(swatch, Swatch::Ramp(..)) && text.ends_with('+');
+        swatch_width + width(if is_density { "000,000+" } else { text }) + GAP_AFTER_ENTRY
     }
 
     fn entry(&mut self, (swatch, text): &Entry) {
-        let em = self.em;
-        match swatch {
+        let (em, at) = (self.em, self.at);
+        let place = |x: f32, y: f32| (at + Vec2::new(x, y)) * em;
+        let (shape, length, colour) = match *swatch {
             Swatch::None => return self.text(text, 0.6),
-            Swatch::Disc(colour) => {
-                self.shape(
-                    PathBuilder::from_circle((self.at.x + 0.4) * em, self.at.y * em, 0.4 * em),
-                    *colour,
-                );
-                self.at.x += 1.2;
+            Swatch::Disc(colour) => (circle(place(0.4, 0.0), 0.4 * em), 0.8, colour),
+            Swatch::Size(radius, colour) => {
+                (circle(place(radius / em, 0.0), radius), 2.0 * radius / em, colour)
             }
-            Swatch::Band(width, colour) => {
-                let ends = [self.at, self.at + Vec2::X * BAND_LENGTH].map(|end| end * em);
-                self.shape(self.look.band_outline(ends, *width), *colour);
-                self.at.x += BAND_LENGTH + 0.4;
+            Swatch::Line(colour) => {
+                (rectangle(place(0.0, -0.16).round(), place(LINE_LENGTH, 0.16).round()), LINE_LENGTH, colour)
             }
-            Swatch::Ramp(low, colours) => {
-                self.text(low, 0.88);
-                let start = self.at + Vec2::X * 0.4;
-                let corner = |step: usize, y| {
-                    ((start + Vec2::new(RAMP_LENGTH * step as f32 / RAMP_STEPS as f32, y)) * em).round()
+            Swatch::Band(width, colour) => (
+                self.look.band_outline([place(0.0, 0.0), place(BAND_LENGTH, 0.0)], width),
+                BAND_LENGTH,
+                colour,
+            ),
+            Swatch::Lanes(colour) => {
+                let half = LANES_LENGTH / 2.0;
+                let lane = |way: f32, width: f32| {
+                    let corners =
+                        [(-half, 0.06), (half, 0.06), (half, width), (0.7, width), (-0.5, width + 0.45)];
+                    let corners = corners.into_iter().chain([(-0.3, width), (-half, width)]);
+                    polygon(corners.map(|(x, y)| place(half + way * x, way * y)))
                 };
-                for (step, colour) in colours.iter().enumerate() {
-                    self.shape(rectangle(corner(step, -0.35), corner(step + 1, 0.35)), *colour);
-                }
-                self.at.x += RAMP_LENGTH + 0.8;
+                self.shape(lane(-1.0, 0.22), colour);
+                (lane(1.0, 0.4), LANES_LENGTH, colour)
             }
-        }
+            Swatch::Ramp(ref low, ref colours) => {
+                self.text(low, 0.88);
+                self.ramp(colours);
+                return self.text(text, 0.88);
+            }
+        };
+        self.shape(shape, colour);
+        self.at.x += length + 0.4;
         self.text(text, 0.88);
+    }
+
+    fn ramp(&mut self, colours: &[Colour]) {
+        let (start, em) = (self.at + Vec2::X * 0.4, self.em);
+        let corner = |step: usize, y| {
+            ((start + Vec2::new(RAMP_LENGTH * step as f32 / RAMP_STEPS as f32, y)) * em).round()
+        };
+        for (step, colour) in colours.iter().enumerate() {
+            self.shape(rectangle(corner(step, -0.35), corner(step + 1, 0.35)), *colour);
+        }
+        self.at.x += RAMP_LENGTH + 0.8;
     }
 
     fn text(&mut self, text: &str, opacity: f32) {
@@ -209,12 +215,10 @@ impl Pen<'_> {
     }
 }
 
-fn rectangle(min: Vec2, max: Vec2) -> Option<Path> {
-    tiny_skia::Rect::from_ltrb(min.x, min.y, max.x, max.y).map(PathBuilder::from_rect)
+fn circle(centre: Vec2, radius: f32) -> Option<Path> {
+    PathBuilder::from_circle(centre.x, centre.y, radius)
 }
 
-/// Down to 1, 2 or 5 times a power of ten.
-fn round_down(value: f64) -> f64 {
-    let power = 10f64.powf(value.log10().floor());
-    power * [5.0, 2.0].into_iter().find(|&digit| value >= digit * power).unwrap_or(1.0)
+fn rectangle(min: Vec2, max: Vec2) -> Option<Path> {
+    tiny_skia::Rect::from_ltrb(min.x, min.y, max.x, max.y).map(PathBuilder::from_rect)
 }

@@ -4,10 +4,13 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 use tiny_skia::{Path, PathBuilder};
 
+use super::sizing::LARGEST_FOR_HUBS;
 use super::{Item, Mode, Placement, Scene, Spans, View};
 
 /// The opacity of edges when they are the layer behind.
 const EDGES_BEHIND: f32 = 0.8;
+/// How much brighter a lone edge is when its colour shows data.
+const VIVID: f32 = 1.7;
 /// Steps of coverage per edge, where the sums leave room for that many.
 const FINEST_UNIT: f32 = 256.0;
 /// A parabola crosses a pixel's row twice and its column twice at most, and a slanted hairline is
@@ -61,7 +64,12 @@ impl Look {
         // Where many vertices share a pixel they fade, or they would hide all else under flat colour.
         let speck = (0.3 * spacing.sqrt()).clamp(0.12, 0.3);
         let smallest_radius = (0.24 * spacing).min(1.3 * spacing.powf(0.3)).clamp(speck, 4.5);
-        let largest_radius = (0.2 * extent.sqrt()).clamp(smallest_radius * 2.0, 12.0);
+        let largest_radius = (0.2 * extent.sqrt()).clamp(smallest_radius * 2.0, LARGEST_FOR_HUBS);
+        let [smallest_radius, largest_radius] = scene.value_radii(view, spacing * view.scale).unwrap_or(
+            [smallest_radius, largest_radius].map(|radius| radius * style.vertex_size * view.scale),
+        );
+        // A colour that is to be matched with the legend's needs more light than one that is not.
+        let vivid = if style.edge_attribute.is_some() { VIVID } else { 1.0 };
         let mut look = Self {
             background: palette.background.to_vec(),
             rim: palette.background.to_vec(),
@@ -71,15 +79,16 @@ impl Look {
             edge_width: style.edge_width * view.scale,
             edge_opacity: style.edge_opacity
                 * if style.mode == Mode::BundlesOverEdges { EDGES_BEHIND } else { 1.0 },
-            hairline: view.scale,
-            hairline_opacity: (0.6 / (1.0 + 7.0 * crowding(measures.backbone_ink))).max(0.04),
+            // Thin edges thin it too, where there are pixels to spare.
+            hairline: (style.edge_width * view.scale).max(1.0).min(view.scale),
+            hairline_opacity: (0.6 * vivid / (1.0 + 7.0 * crowding(measures.backbone_ink))).clamp(0.04, 0.9),
             widest_band: (0.36 * extent.sqrt()).clamp(2.0, 26.0) * style.bundle_width * view.scale,
-            smallest_radius: smallest_radius * style.vertex_size * view.scale,
-            largest_radius: largest_radius * style.vertex_size * view.scale,
+            smallest_radius,
+            largest_radius,
             rim_width: 0.8 * view.scale,
             ..Self::zeroed()
         };
-        let single = (0.42 / (1.0 + 4.0 * edge_crowding).powf(0.4)).max(0.07);
+        let single = vivid * (0.42 / (1.0 + 4.0 * edge_crowding).powf(0.4)).max(0.07);
         // Trunks are the densest places in a bundled picture; in a straight one, wherever edges heap up.
         let heap = 24.0 * edge_crowding * if spans.heaviest > 1 { 1.0 } else { 4.0 };
         let largest_bundle = scene.shown.bundles.first().map_or(0, |&link| scene.shown.load(link).size);
@@ -144,21 +153,26 @@ impl Look {
     }
 
     /// The edge of a band: the shape that [`Self::half_width`] describes.
-    pub fn band_outline(&self, [start, end]: [Vec2; 2], width: f32) -> Option<Path> {
+    pub fn band_outline(&self, ends: [Vec2; 2], width: f32) -> Option<Path> {
+        self.stripe_outline(ends, width, [0.0, 1.0])
+    }
+
+    /// The same for the part of it between two shares of its width, from its left side.
+    pub fn stripe_outline(&self, [start, end]: [Vec2; 2], width: f32, part: [f32; 2]) -> Option<Path> {
         let (along, length) = (end - start).normalize_and_length();
-        let (taper, tip, side) = (Self::taper(width, length), self.hairline / 2.0, width / 2.0);
+        let (taper, tip) = (Self::taper(width, length), self.hairline);
         let mut path = PathBuilder::new();
-        for (from, along) in [(start, along), (end, -along)] {
+        for (from, along, share) in [(start, along, part[1] - 0.5), (end, -along, 0.5 - part[0])] {
             let corners = [
                 (0.0, tip),
-                (taper / 2.0, side),
-                (taper, side),
-                (length - taper, side),
-                (length - taper / 2.0, side),
+                (taper / 2.0, width),
+                (taper, width),
+                (length - taper, width),
+                (length - taper / 2.0, width),
                 (length, tip),
             ];
             let [a, b, c, d, e, f] =
-                corners.map(|(forward, out)| from + along * forward + along.perp() * out);
+                corners.map(|(forward, across)| from + along * forward + along.perp() * across * share);
             if path.is_empty() {
                 path.move_to(a.x, a.y)
             } else {

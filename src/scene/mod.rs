@@ -5,49 +5,66 @@
 //! and the view, and is all that a renderer needs.
 
 mod annotation;
+mod arrows;
+mod bands;
 mod colour;
+mod colouring;
 mod draw_list;
+mod edge_style;
 mod filter;
 #[cfg(test)]
 pub(crate) mod fixtures;
 mod focus;
 mod geometry;
 mod highlight;
+mod label_choice;
 mod labels;
 mod legend;
 mod look;
 mod numbers;
+mod palette;
+mod paper;
 mod placement;
 mod saved_view;
+mod sizing;
 mod spans;
 mod style;
+#[cfg(test)]
+mod style_tests;
+mod suited;
 #[cfg(test)]
 mod tests;
 mod vertex_style;
 mod view;
 
 pub use colour::Colour;
-pub use style::{EdgeColouring, Mode, Style, Theme, VertexChannel, WidthScale};
+pub use palette::Palette;
+pub use style::{ColourScale, EdgeColouring, Mode, Style, Theme, VertexChannel, WidthScale};
 
 pub(crate) use annotation::{Annotation, Caption, Sprite};
+pub(crate) use arrows::Arrowhead;
 pub(crate) use draw_list::{DrawList, Item, Mark, PerItem, Snapshot};
 pub(crate) use filter::{AttributeFilter, Bounds, Filters, Shown};
 pub(crate) use focus::Focus;
 pub(crate) use geometry::{Curve, Rect};
 pub(crate) use highlight::{DIMMED, Highlight, Manner, Way};
+pub(crate) use label_choice::{join_names, split_names};
 pub(crate) use labels::{Label, Labeller};
 pub(crate) use legend::Legend;
 pub(crate) use look::Look;
 pub(crate) use numbers::{grouped, short_number};
+pub(crate) use paper::{MILLIMETRES_PER_INCH, Paper};
 pub(crate) use placement::Placement;
 pub(crate) use saved_view::SavedView;
 pub(crate) use spans::Spans;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use spans::{Span, Tie, Tint};
+pub(crate) use vertex_style::MEASURES;
 pub(crate) use view::{Camera, View, aspect_for};
 
 use std::sync::Arc;
 
+use edge_style::EdgeStyle;
 use vertex_style::VertexStyle;
 
 use crate::Result;
@@ -64,6 +81,7 @@ pub(crate) struct Scene {
     /// Whether this is the plain drawing: every edge straight, and no backbone.
     pub plain: bool,
     vertices: Arc<VertexStyle>,
+    edges: Arc<EdgeStyle>,
 }
 
 impl Scene {
@@ -84,10 +102,14 @@ impl Scene {
             Some(scene) => scene.vertices.clone(),
             None => Arc::new(VertexStyle::new(&network, &style)?),
         };
+        let edges = match previous.filter(|scene| scene.style.same_edges(&style)) {
+            Some(scene) => scene.edges.clone(),
+            None => Arc::new(EdgeStyle::new(&network, &shown, &style)?),
+        };
         let spans = previous
             .filter(|scene| scene.style.same_spans(&style))
             .map(|scene| scene.draw_list.spans.clone());
-        Self { network, style, filters, shown, draw_list: Arc::default(), plain: false, vertices }
+        Self { network, style, filters, shown, draw_list: Arc::default(), plain: false, vertices, edges }
             .with_draw_list(spans)
     }
 
@@ -109,10 +131,47 @@ impl Scene {
 
     /// The camera that shows every visible vertex, clear of the legend.
     pub fn fit(&self, placement: &Placement, view: View) -> Camera {
+        self.frame(placement, view, None, None)
+    }
+
+    /// The camera of a figure. It is the `wanted` one, unless that has the whole graph on the page and
+    /// the legend would then cover some of it.
+    pub fn frame(
+        &self,
+        placement: &Placement,
+        view: View,
+        wanted: Option<Camera>,
+        highlight: Option<&Highlight>,
+    ) -> Camera {
         let visible = self.network.graph.vertices().filter(|&vertex| self.shown.vertex(vertex));
         let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));
-        let legend = Legend::new(self, &Look::new(self, placement, &view), &view);
-        view.fitted(if bounds.is_empty() { placement.bounds() } else { bounds }, legend.height)
+        let bounds = if bounds.is_empty() { placement.bounds() } else { bounds };
+        let legend = Legend::with_highlight(self, &Look::new(self, placement, &view), &view, highlight);
+        let radius = self.radius_limit(&view);
+        let is_clear = |&camera: &Camera| {
+            let pixels = view.with_camera(camera).pixels_from_world_rect(bounds);
+            legend.height == 0.0
+                || !view.rect().covers(pixels)
+                || pixels.max.y + radius <= view.size.y as f32 - legend.height
+        };
+        wanted.filter(is_clear).unwrap_or_else(|| view.fitted_around(bounds, legend.height, radius))
+    }
+
+    /// The vertices that may be labelled, in the order they deserve it.
+    pub fn label_order(&self) -> &[u32] {
+        self.vertices.labels.named.as_deref().unwrap_or_else(|| self.network.by_degree())
+    }
+
+    /// `None` unless colour shows the edges' data.
+    pub fn edge_colour(&self, edge: u32) -> Option<Colour> {
+        self.edges.colour(edge)
+    }
+
+    /// A warning if a palette names values that nothing has, as it does when one is misspelt.
+    pub fn unused_palette_values(&self) -> Option<String> {
+        let keys = [Some(&self.vertices.key), self.edges.data.as_ref().map(|data| &data.key)];
+        let palettes = [&self.style.palette, &self.style.edge_palette].into_iter().flatten();
+        colouring::unused_values(palettes, keys.into_iter().flatten())
     }
 
     pub fn vertex_colour(&self, vertex: u32) -> Colour {

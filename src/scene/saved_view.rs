@@ -3,7 +3,7 @@
 use glam::UVec2;
 use serde::{Deserialize, Serialize};
 
-use super::{Camera, Filters, Style, View};
+use super::{Camera, ColourScale, Filters, Style, View};
 use crate::{Error, LayoutKind, Result};
 
 /// Part of the saved format: a field may be added, with a default, but none renamed or removed.
@@ -32,7 +32,13 @@ impl SavedView {
             line: None,
             cause: format!("in the saved view, {cause}"),
         };
-        let view: Self = serde_json::from_value(json).map_err(|cause| damaged(cause.to_string()))?;
+        let is_first_release = json["style"].is_object() && json["style"].get("colour_scale").is_none();
+        let mut view: Self = serde_json::from_value(json).map_err(|cause| damaged(cause.to_string()))?;
+        // A style from before these settings keeps the colours that it had, and gains no marks.
+        if is_first_release {
+            view.style.colour_scale = ColourScale::Frequency;
+            view.style.arrows = view.style.arrows.or(Some(false));
+        }
         view.style.validate().map_err(|cause| damaged(cause.to_string()))?;
         let usable = view
             .camera

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::Colour;
-use crate::{Error, Result};
+use super::{Colour, Palette};
+use crate::{Error, Graph, Result};
 
 /// How a drawing looks. Widths, sizes and exposure adapt to the graph and the zoom; the factors here
 /// scale them.
@@ -53,6 +53,29 @@ pub struct Style {
     pub label_size: f32,
     /// Whether the legend is drawn.
     pub legend: bool,
+    /// The colours of vertices, and of edges unless they have their own, in place of the theme's.
+    pub palette: Option<Palette>,
+    /// How the values of [`Self::colour_by`] become colours.
+    pub colour_scale: ColourScale,
+    /// The diameters in points of the least value of [`Self::size_by`] and of the greatest, from 0.1
+    /// to 200. With `None`, a disc's area is in proportion to its value.
+    pub size_range: Option<[f32; 2]>,
+    /// The attribute that colours edges and bundles, in place of [`Self::edge_colouring`]. It can also
+    /// be `weight` or `sign`.
+    pub edge_attribute: Option<String>,
+    /// The colours of [`Self::edge_attribute`].
+    pub edge_palette: Option<Palette>,
+    /// How the values of [`Self::edge_attribute`] become colours.
+    pub edge_colour_scale: ColourScale,
+    /// Whether directed edges have arrowheads, and bundles a lane for each way. With `None` they do, but
+    /// heads wait for more room.
+    pub arrows: Option<bool>,
+    /// The ids or labels of vertices that are always labelled.
+    pub label_vertices: Vec<String>,
+    /// A figure's width and height on paper, in millimetres. A point is then 1/72 of an inch.
+    pub print_size: Option<[f32; 2]>,
+    /// A figure's pixels per inch, from 20 to 2,000; 300 if only [`Self::print_size`] is given.
+    pub dpi: Option<f32>,
 }
 
 impl Default for Style {
@@ -78,6 +101,16 @@ impl Default for Style {
             labels: None,
             label_size: 12.0,
             legend: true,
+            palette: None,
+            colour_scale: ColourScale::Auto,
+            size_range: None,
+            edge_attribute: None,
+            edge_palette: None,
+            edge_colour_scale: ColourScale::Auto,
+            arrows: None,
+            label_vertices: Vec::new(),
+            print_size: None,
+            dpi: None,
         }
     }
 }
@@ -87,8 +120,13 @@ impl Style {
     pub(crate) const FACTOR: RangeInclusive<f32> = 0.1..=10.0;
     pub(crate) const EDGE_WIDTH: RangeInclusive<f32> = 0.5..=4.0;
     pub(crate) const LABEL_SIZE: RangeInclusive<f32> = 6.0..=48.0;
+    pub(crate) const DIAMETER: RangeInclusive<f32> = 0.1..=200.0;
+    pub(crate) const MILLIMETRES: RangeInclusive<f32> = 1.0..=5_000.0;
+    pub(crate) const DPI: RangeInclusive<f32> = 20.0..=2_000.0;
 
     pub(crate) fn validate(&self) -> Result<()> {
+        let [least, most] = self.size_range.unwrap_or([1.0; 2]);
+        let [width, height] = self.print_size.unwrap_or([1.0; 2]);
         let settings = [
             ("strength", self.strength, Self::SHARE),
             ("exposure", self.exposure, Self::FACTOR),
@@ -98,6 +136,11 @@ impl Style {
             ("bundle opacity", self.bundle_opacity, Self::SHARE),
             ("vertex size", self.vertex_size, Self::FACTOR),
             ("label size", self.label_size, Self::LABEL_SIZE),
+            ("least diameter", least, Self::DIAMETER),
+            ("greatest diameter", most, least..=*Self::DIAMETER.end()),
+            ("width in millimetres", width, Self::MILLIMETRES),
+            ("height in millimetres", height, Self::MILLIMETRES),
+            ("dpi", self.dpi.unwrap_or(*Self::DPI.start()), Self::DPI),
         ];
         match settings.iter().find(|(_, value, range)| !range.contains(value)) {
             Some((name, value, range)) => Err(Error::Invalid(format!(
@@ -113,14 +156,43 @@ impl Style {
         Self { mode: Mode::Edges, strength: 0.0, backbone: false, ..self.clone() }
     }
 
+    /// Colours edges by an attribute. Vertex colours that nobody asked for would be taken for the edges',
+    /// so they go.
+    pub(crate) fn colour_edges_by(&mut self, attribute: String) {
+        if self.edge_attribute.replace(attribute).is_none() && self.colour_by == Self::default().colour_by {
+            self.colour_by = VertexChannel::None;
+        }
+    }
+
+    /// Whether direction is drawn.
+    pub(super) fn parts_ways(&self, graph: &Graph) -> bool {
+        self.arrows != Some(false) && graph.is_directed()
+    }
+
     pub(super) fn same_vertices(&self, other: &Self) -> bool {
         (self.theme, &self.colour_by, &self.size_by) == (other.theme, &other.colour_by, &other.size_by)
+            && (&self.palette, self.colour_scale) == (&other.palette, other.colour_scale)
+            && (self.size_range, &self.label_vertices) == (other.size_range, &other.label_vertices)
+            && self.edge_attribute.is_some() == other.edge_attribute.is_some()
+    }
+
+    fn same_edge_data(&self, other: &Self) -> bool {
+        self.edge_attribute == other.edge_attribute
+            && (self.edge_attribute.is_none()
+                || (self.theme, self.edge_colour_scale) == (other.theme, other.edge_colour_scale)
+                    && (&self.edge_palette, &self.palette) == (&other.edge_palette, &other.palette))
+    }
+
+    pub(super) fn same_edges(&self, other: &Self) -> bool {
+        self.same_edge_data(other)
+            && (self.arrows, self.mode.has_bundles()) == (other.arrows, other.mode.has_bundles())
     }
 
     pub(super) fn same_spans(&self, other: &Self) -> bool {
         let loose = |style: &Self| style.strength > 0.0 && style.strength < 1.0;
         (self.strength == other.strength || loose(self) && loose(other))
             && self.mode.has_edges() == other.mode.has_edges()
+            && self.same_edge_data(other)
             && self.edge_colouring == other.edge_colouring
             && (self.edge_colouring == EdgeColouring::Density || self.same_vertices(other))
     }
@@ -181,6 +253,27 @@ pub enum EdgeColouring {
     Direction,
 }
 
+/// How values become colours.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ColourScale {
+    /// Categories for text and codes, and a ramp that suits any other numbers
+    #[default]
+    Auto,
+    /// A colour for each value
+    Categories,
+    /// An even ramp
+    Linear,
+    /// A logarithmic ramp
+    Log,
+    /// A ramp with zero in the middle
+    Diverging,
+    /// Colours in order, from the commonest value down; a ramp for more than eight numbers
+    Frequency,
+}
+
 /// How a bundle's size becomes its width.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -219,6 +312,6 @@ pub enum VertexChannel {
     Branch,
     /// The number of edges at the vertex.
     Degree,
-    /// The attribute of this name.
+    /// The attribute of this name or, failing that, `in-degree`, `out-degree` or `strength`.
     Attribute(String),
 }

@@ -1,155 +1,120 @@
-//! Each vertex's colour and size, and the key that explains the colours.
+//! Each vertex's colour and size, and the keys that explain them.
 
-use std::cmp::Reverse;
-
-use hashbrown::HashMap;
-
-use super::colour::Palette;
+use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS, unknown_attribute};
+use super::label_choice::LabelChoice;
+use super::sizing::{SizeScale, hubs_larger};
 use super::{Colour, Network, Style, VertexChannel};
-use crate::graph::Column;
-use crate::{Error, Result, Value};
+use crate::{Direction, Error, Graph, Result};
 
 /// The size of every disc when size shows nothing.
 const PLAIN_SIZE: f32 = 0.1;
 
+/// What a vertex can be measured by, under these names unless an attribute has taken them.
+pub(crate) const MEASURES: [&str; 3] = ["in-degree", "out-degree", "strength"];
+
 #[derive(Debug)]
 pub(super) struct VertexStyle {
     pub colours: Vec<Colour>,
-    pub sizes: Vec<f32>,
     pub key: Key,
-}
-
-/// What the legend says of vertex colours.
-#[derive(Debug, PartialEq)]
-pub(super) enum Key {
-    None,
-    Categories { title: String, entries: Vec<(String, Colour)> },
-    Sequence { title: String, low: f64, high: f64 },
+    pub sizes: Vec<f32>,
+    /// `None` when sizes are not to be read as values.
+    pub size_scale: Option<SizeScale>,
+    pub labels: LabelChoice,
 }
 
 impl VertexStyle {
     pub fn new(network: &Network, style: &Style) -> Result<Self> {
-        let (graph, palette) = (&network.graph, style.theme.palette());
-        let degrees = || graph.vertices().map(|vertex| Some(graph.degree(vertex) as f64)).collect::<Vec<_>>();
-        let (colours, key) = match &style.colour_by {
-            VertexChannel::None => (vec![palette.categories[0]; graph.vertex_count()], Key::None),
-            VertexChannel::Branch => by_branch(network, palette),
-            VertexChannel::Degree => by_number("Degree", &degrees(), palette),
-            VertexChannel::Attribute(name) => {
-                by_attribute(name, column(network, name)?, graph.vertex_count(), palette)
-            }
-        };
-        let sizes = match &style.size_by {
-            VertexChannel::None => vec![PLAIN_SIZE; graph.vertex_count()],
-            VertexChannel::Degree => sizes(&degrees()),
-            VertexChannel::Branch => return Err(Error::Invalid("vertices cannot be sized by branch".into())),
-            VertexChannel::Attribute(name) => {
-                let numbers = numbers(column(network, name)?, graph.vertex_count());
-                if numbers.iter().all(Option::is_none) {
-                    return Err(Error::Invalid(format!(
-                        "the attribute {name:?} holds no numbers to size vertices by"
-                    )));
-                }
-                sizes(&numbers)
-            }
-        };
-        Ok(Self { colours, sizes, key })
+        let Colouring { colours, key } = colouring(network, style)?;
+        let (sizes, size_scale) = sizes(&network.graph, style)?;
+        Ok(Self { colours, key, sizes, size_scale, labels: LabelChoice::new(network, style)? })
     }
 }
 
-fn column<'a>(network: &'a Network, name: &str) -> Result<&'a Column> {
-    let attributes = network.graph.vertex_attributes();
-    attributes.column(name).ok_or_else(|| {
-        let names: Vec<&str> = attributes.iter().map(|(name, _)| name).take(20).collect();
-        let known = if names.is_empty() {
-            ", nor any other".to_owned()
-        } else {
-            format!("; they have: {}", names.join(", "))
-        };
-        Error::Invalid(format!("the vertices have no attribute {name:?}{known}"))
-    })
+fn colouring(network: &Network, style: &Style) -> Result<Colouring> {
+    let (graph, theme) = (&*network.graph, style.theme.palette());
+    let colourer = Colourer { theme, palette: style.palette.as_ref(), scale: style.colour_scale };
+    match &style.colour_by {
+        // A hue would be taken for one in the edges' key.
+        VertexChannel::None if style.edge_attribute.is_some() => {
+            Ok(all_alike(graph, theme.neutral.mix(theme.ink, 0.45)))
+        }
+        VertexChannel::None => Ok(all_alike(graph, colourer.in_order(&[String::new()])[0])),
+        VertexChannel::Branch => Ok(by_branch(network, &colourer)),
+        VertexChannel::Degree => colourer.by_quantity("Degree", &degrees(graph)),
+        VertexChannel::Attribute(name) => match graph.vertex_attributes().column(name) {
+            Some(column) => colourer.by_attribute(name, column, graph.vertex_count()),
+            None => colourer.by_quantity(name, &measure(graph, name)?),
+        },
+    }
 }
 
-fn numbers(column: &Column, count: usize) -> Vec<Option<f64>> {
-    (0..count as u32).map(|vertex| column.get(vertex)?.number()).collect()
+fn all_alike(graph: &Graph, colour: Colour) -> Colouring {
+    Colouring { colours: vec![colour; graph.vertex_count()], key: Key::None }
 }
 
-fn range(values: &[Option<f64>]) -> (f64, f64) {
-    values
-        .iter()
-        .flatten()
-        .fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)))
-}
-
-/// Area grows with the value. Where values barely differ, as degrees in a mesh, so do the discs.
-fn sizes(values: &[Option<f64>]) -> Vec<f32> {
-    let (low, high) = range(values);
-    let mean = values.iter().flatten().sum::<f64>() / values.len() as f64;
-    let full = if low >= 0.0 { high.max(12.0 * mean) } else { high };
-    let root = |value: f64| if low >= 0.0 { value.sqrt() - low.sqrt() } else { (value - low).sqrt() };
-    let size =
-        |value: &Option<f64>| value.map(|value| root(value) / root(full)).filter(|size| size.is_finite());
-    // The power keeps the many ordinary vertices small enough not to touch.
-    values.iter().map(|value| size(value).unwrap_or(0.0).powf(1.3) as f32).collect()
-}
-
-fn by_branch(network: &Network, palette: &Palette) -> (Vec<Colour>, Key) {
-    let branch_of = network.branches(palette.categories.len());
-    let mut hubs = vec![None; palette.categories.len()];
+fn by_branch(network: &Network, colourer: &Colourer) -> Colouring {
+    let branch_of = network.branches(SAFE_COLOURS);
+    let mut hubs = [None; SAFE_COLOURS];
     for &vertex in network.by_degree() {
         if let Some(hub) = hubs.get_mut(branch_of[vertex as usize] as usize) {
             hub.get_or_insert(vertex);
         }
     }
-    let names = hubs.into_iter().flatten().map(|hub| network.graph.label(hub).to_owned());
-    let entries: Vec<_> = names.zip(palette.categories).collect();
-    if entries.len() < 2 {
-        return (vec![palette.categories[0]; branch_of.len()], Key::None);
+    let names = Vec::from_iter(hubs.into_iter().flatten().map(|hub| network.graph.label(hub).to_owned()));
+    if names.len() < 2 {
+        return Colouring {
+            colours: vec![colourer.in_order(&[String::new()])[0]; branch_of.len()],
+            key: Key::None,
+        };
     }
-    let colour = |&branch: &u32| palette.categories.get(branch as usize).copied().unwrap_or(palette.neutral);
-    (branch_of.iter().map(colour).collect(), Key::Categories { title: "Branch around".into(), entries })
+    let colours = colourer.in_order(&names);
+    let colour = |&branch: &u32| colours.get(branch as usize).copied().unwrap_or(colourer.theme.neutral);
+    let entries = names.into_iter().zip(colours.iter().copied()).collect();
+    Colouring {
+        colours: branch_of.iter().map(colour).collect(),
+        key: Key::Categories { title: "Branch around".into(), entries },
+    }
 }
 
-fn by_number(name: &str, values: &[Option<f64>], palette: &Palette) -> (Vec<Colour>, Key) {
-    let (low, high) = range(values);
-    let below_a_tenth = values.iter().flatten().filter(|&&value| value - low < (high - low) / 10.0).count();
-    let skewed = low >= 0.0 && below_a_tenth * 4 > values.iter().flatten().count() * 3;
-    let knee = if low > 0.0 { low } else { (high / 1000.0).min(1.0) };
-    let warp = |value: f64| if skewed { ((value - low) / knee).ln_1p() } else { value - low };
-    let share = |value: f64| if high > low { (warp(value) / warp(high)) as f32 } else { 0.5 };
-    let colour =
-        |value: &Option<f64>| value.map_or(palette.neutral, |value| palette.along_sequence(share(value)));
-    let title = if skewed { format!("{name} (log)") } else { name.to_owned() };
-    (values.iter().map(colour).collect(), Key::Sequence { title, low, high })
+fn sizes(graph: &Graph, style: &Style) -> Result<(Vec<f32>, Option<SizeScale>)> {
+    let (name, values) = match &style.size_by {
+        VertexChannel::None => return Ok((vec![PLAIN_SIZE; graph.vertex_count()], None)),
+        VertexChannel::Degree if style.size_range.is_none() => {
+            return Ok((hubs_larger(&degrees(graph)), None));
+        }
+        VertexChannel::Degree => ("Degree", degrees(graph)),
+        VertexChannel::Attribute(name) => match graph.vertex_attributes().column(name) {
+            Some(column) => (&**name, graph.vertices().map(|vertex| column.get(vertex)?.number()).collect()),
+            None => (&**name, measure(graph, name)?),
+        },
+        VertexChannel::Branch => return Err(Error::Invalid("vertices cannot be sized by branch".into())),
+    };
+    if values.iter().all(Option::is_none) && !values.is_empty() {
+        return Err(Error::Invalid(format!("the attribute {name:?} holds no numbers to size vertices by")));
+    }
+    let scale = SizeScale::new(name, &values, style.size_range);
+    Ok((values.iter().map(|&value| scale.size(value)).collect(), Some(scale)))
 }
 
-fn by_attribute(name: &str, column: &Column, count: usize, palette: &Palette) -> (Vec<Colour>, Key) {
-    let mut tally = HashMap::<String, Vec<u32>>::new();
-    for (vertex, value) in column.iter() {
-        tally.entry(value.to_string()).or_default().push(vertex);
-    }
-    let is_number = |(_, value): (u32, &Value)| matches!(value, Value::Integer(_) | Value::Float(_));
-    if tally.len() > palette.categories.len() && column.iter().all(is_number) {
-        return by_number(name, &numbers(column, count), palette);
-    }
-    let mut groups = Vec::from_iter(tally);
-    groups.sort_by(|a, b| (Reverse(a.1.len()), &a.0).cmp(&(Reverse(b.1.len()), &b.0)));
-    let own_colour = |(value, _): &(String, _)| value.parse().ok().filter(|_| value.starts_with('#'));
-    let own_colours: Option<Vec<Colour>> = groups.iter().map(own_colour).collect();
+fn degrees(graph: &Graph) -> Vec<Option<f64>> {
+    graph.vertices().map(|vertex| Some(graph.degree(vertex) as f64)).collect()
+}
 
-    let mut colours = vec![palette.neutral; count];
-    let mut entries = Vec::new();
-    for ((value, vertices), &colour) in
-        groups.iter().zip(own_colours.as_deref().unwrap_or(&palette.categories))
-    {
-        vertices.iter().for_each(|&vertex| colours[vertex as usize] = colour);
-        entries.push((value.clone(), colour));
+/// One of [`MEASURES`]. An edge that runs both ways, or neither, counts as coming in and as going out.
+fn measure(graph: &Graph, name: &str) -> Result<Vec<Option<f64>>> {
+    if !MEASURES.contains(&name) {
+        let built_in = format!("none, branch, degree, {}", MEASURES.join(", "));
+        return Err(unknown_attribute("vertices", name, graph.vertex_attributes(), &built_in));
     }
-    if own_colours.is_some() {
-        return (colours, Key::None);
+    let mut sums = vec![0.0; graph.vertex_count()];
+    for (edge, ends) in graph.edges().zip(graph.all_ends()) {
+        let back = f64::from(graph.direction(edge) != Direction::Forward);
+        let amounts = match name {
+            "in-degree" => [back, 1.0],
+            "out-degree" => [1.0, back],
+            _ => [graph.weight(edge).map_or(1.0, f64::abs); 2],
+        };
+        ends.iter().zip(amounts).for_each(|(&end, amount)| sums[end as usize] += amount);
     }
-    if colours.contains(&palette.neutral) {
-        entries.push(("other".into(), palette.neutral));
-    }
-    (colours, Key::Categories { title: name.to_owned(), entries })
+    Ok(sums.into_iter().map(|sum: f64| sum.is_finite().then_some(sum)).collect())
 }

@@ -87,12 +87,18 @@ impl View {
 
     /// The camera that shows `bounds` with a margin, above `reserved` pixels at the bottom.
     pub fn fitted(&self, bounds: Rect, reserved: f32) -> Camera {
+        self.fitted_around(bounds, reserved, 0.0)
+    }
+
+    /// The same, with room for discs of this radius in pixels.
+    pub fn fitted_around(&self, bounds: Rect, reserved: f32, radius: f32) -> Camera {
         if bounds.is_empty() {
             return Camera::default();
         }
         let size = self.size.as_dvec2();
-        let margin = (size.min_element() * 0.03 + 6.0 * f64::from(self.scale)).min(size.min_element() / 4.0);
-        let reserved = f64::from(reserved).min(size.y / 4.0);
+        let (scale, reserved) = (f64::from(self.scale), f64::from(reserved).min(size.y / 2.0));
+        let margin = (size.min_element() * 0.03 + 6.0 * scale).max(f64::from(radius) + 2.0 * scale);
+        let margin = margin.min(size.x.min(size.y - reserved) / 3.0);
         let room = size - 2.0 * margin - DVec2::new(0.0, reserved);
         let (min, max) = (bounds.min.as_dvec2(), bounds.max.as_dvec2());
         let pixels_per_unit =

@@ -6,8 +6,10 @@
 mod fallback;
 mod font;
 mod line;
+mod missing;
 mod runs;
 
 pub(crate) use fallback::font_for;
 pub(crate) use font::{Font, Glyph};
 pub(crate) use line::{ASCENT, DESCENT, Line};
+pub(crate) use missing::missing_glyphs;

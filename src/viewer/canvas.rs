@@ -226,7 +226,7 @@ impl Viewport {
         let Some(shown) = self.compositor.shown() else { return self.labels_ready = false };
         let snapshot = Snapshot { points: shown.points.clone(), ..pane.snapshot() };
         let ranked =
-            pane.highlight.as_ref().map_or(pane.scene.network.by_degree(), |highlight| &highlight.vertices);
+            pane.highlight.as_ref().map_or(pane.scene.label_order(), |highlight| &highlight.vertices);
         let address = |highlight: &Option<Arc<Highlight>>| highlight.as_ref().map(Arc::as_ptr);
         let can_wait = changing && ranked.len() > QUICK_SCAN;
         self.candidates.take_if(|(_, old, highlight)| {

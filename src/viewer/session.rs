@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::explorer::Explorer;
 use crate::pipeline::Source;
 use crate::render::Rasteriser;
-use crate::scene::{Placement, SavedView, Style};
+use crate::scene::{Paper, Placement, SavedView, Style};
 use crate::write;
 use crate::write::figure::{self, FigureFormat, Page};
 use crate::{Drawing, Error, ExportFormat, Options, Progress, Result};
@@ -118,7 +118,8 @@ impl Session {
         }
     }
 
-    /// The bundled pane as it is on the screen, with `magnification` times the pixels each way.
+    /// The bundled pane as it is on the screen, with `magnification` times the pixels each way, or on
+    /// the style's paper.
     pub(super) fn export_figure(&self, path: &Path, magnification: u32) -> Result<Writing> {
         self.protect_inputs(path)?;
         let (path, format, pane) = (path.to_owned(), FigureFormat::of(path)?, &self.explorer.panes[0]);
@@ -126,8 +127,14 @@ impl Session {
             (pane.scene.clone(), pane.placement.clone(), self.explorer.selected().cloned());
         let mut view = pane.view;
         (view.size, view.scale) = (view.size * magnification, view.scale * magnification as f32);
+        if let Some(paper) = Paper::new(&scene.style, None) {
+            view = paper.view()?;
+        }
+        let is_refitted = view.size != pane.view.size * magnification && pane.view.camera == pane.home;
+        let camera = self.explorer.saved_view().camera_for(&view).filter(|_| !is_refitted);
         Ok(Box::new(move |progress| {
             progress.begin("drawing", 0)?;
+            view.camera = scene.frame(&placement, view, camera, highlight.as_deref());
             let page = Page::new(&scene, &placement, view, highlight.as_deref(), false);
             // The window's device stays free for the window.
             let notes = figure::save(&path, format, &page, &mut Rasteriser::Cpu)?;

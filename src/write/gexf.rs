@@ -6,10 +6,12 @@ use super::Document;
 use super::cell::{Cell, float_text};
 use super::table::{Field, Table};
 use super::xml::{self, DECLARATION, Escaped, type_name};
+use crate::{Colour, Value};
 
 const NAMESPACE: &str = "http://www.gexf.net/1.2draft";
 
-/// Writes the graph, with its backbone and routes as attributes.
+/// Writes the graph, with its backbone and routes as attributes. Its own colours and sizes are also
+/// written as `viz`, which is where Gephi looks for them.
 pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let graph = &document.network.graph;
     // Readers put an element's own properties among its attributes, under these names.
@@ -41,10 +43,12 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
         write!(out, r#"<node id="{id}" label="{label}"><attvalues>"#)?;
         vertices.vertex(vertex, |field, cell| value(out, &vertices, field, cell))?;
         write!(out, "</attvalues>")?;
+        write_colour(out, graph.attribute(vertex, "color"))?;
         if let Some(at) = document.positions.map(|positions| positions[vertex as usize]) {
             // GEXF's y runs up.
             write!(out, r#"<viz:position x="{}" y="{}" z="0"/>"#, at.x, 0.0 - at.y)?;
         }
+        write_measure(out, "size", graph.attribute(vertex, "size"))?;
         writeln!(out, "</node>")
     })?;
 
@@ -59,9 +63,27 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
         }
         write!(out, "><attvalues>")?;
         edges.edge(edge, route, |field, cell| value(out, &edges, field, cell))?;
-        writeln!(out, "</attvalues></edge>")
+        write!(out, "</attvalues>")?;
+        write_colour(out, graph.edge_attribute(edge, "color"))?;
+        write_measure(out, "thickness", graph.edge_attribute(edge, "thickness"))?;
+        writeln!(out, "</edge>")
     })?;
     writeln!(out, "</edges>\n</graph>\n</gexf>")
+}
+
+fn write_colour(out: &mut dyn Write, value: Option<&Value>) -> io::Result<()> {
+    let colour = value.and_then(|value| Colour::spelt(&value.to_string()));
+    let Some(Colour([red, green, blue, opacity])) = colour else { return Ok(()) };
+    write!(out, r#"<viz:color r="{red}" g="{green}" b="{blue}""#)?;
+    if opacity < u8::MAX {
+        write!(out, r#" a="{:.3}""#, f32::from(opacity) / 255.0)?;
+    }
+    write!(out, "/>")
+}
+
+fn write_measure(out: &mut dyn Write, name: &str, value: Option<&Value>) -> io::Result<()> {
+    let number = value.and_then(Value::number).filter(|&number| number >= 0.0);
+    number.map_or(Ok(()), |number| write!(out, r#"<viz:{name} value="{}"/>"#, float_text(number)))
 }
 
 /// GEXF has places of its own for labels, positions and weights.

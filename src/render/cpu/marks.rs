@@ -11,9 +11,13 @@ pub(super) fn band(snapshot: &Snapshot, item: Item, index: usize, image: &mut Im
         (snapshot.draw_list.marks(item)[index], snapshot.spine_in_pixels(item, index).0);
     let ((width, opacity), length) = (snapshot.look.band(mark.size), start.distance(end));
     let colour = premultiplied(mark.colour.to_vec()) * opacity;
+    let [left, right] = mark.part().map(|share| 2.0 * share - 1.0);
     walk_line([start, end], width, image.size, |pixel, along, across| {
         let half = snapshot.look.half_width(width, length, along.min(length - along));
-        blend(&mut image.pixels[pixel], colour * overlap(along, length) * overlap(across + half, 2.0 * half));
+        blend(
+            &mut image.pixels[pixel],
+            colour * overlap(along, length) * overlap(across - left * half, (right - left) * half),
+        );
     });
 }
 

@@ -13,9 +13,9 @@ use super::motion::Motion;
 use crate::scene::{Item, PerItem, Snapshot};
 use crate::{Error, Result};
 
-/// Small enough to upload within a frame: 4 MB of spans or marks.
+/// Small enough to upload within a frame: about 5 MB of spans or marks.
 const LONGEST_CHUNK: u64 = 1 << 18;
-const BYTES_PER_ITEM: u64 = 16;
+const BYTES_PER_ITEM: u64 = size_of::<crate::scene::Mark>() as u64;
 
 pub(super) struct Resident {
     /// Its draw list and points are what the buffers hold.

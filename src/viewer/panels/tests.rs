@@ -212,6 +212,35 @@ fn keys_and_controls_change_the_style_and_the_layout() {
 }
 
 #[test]
+fn edges_are_coloured_by_their_data_in_a_typed_palette_which_is_saved() {
+    let mut rig = teams();
+    rig.click("Style");
+    rig.harness.get_by_role_and_label(egui::Role::ComboBox, "Colour shows").click();
+    rig.settle();
+    rig.harness.get_by_label("Weight").click();
+    rig.settle();
+    for palette in ["navy,bleu", "navy,gold"] {
+        rig.harness
+            .get_all_by_role(egui::Role::TextInput)
+            .find(|node| {
+                egui_kittest::kittest::NodeT::accesskit_node(node).placeholder() == Some("a=red, b=blue")
+            })
+            .unwrap()
+            .focus();
+        rig.settle();
+        rig.press(Modifiers::COMMAND, Key::A);
+        rig.type_text(palette);
+        rig.press(Modifiers::NONE, Key::Enter);
+        assert_eq!(rig.shows("\"bleu\" is not a colour"), palette.contains("bleu"));
+    }
+    assert_eq!(rig.explorer().scene().edge_colour(0).unwrap().to_string(), "#ffd700");
+    rig.press(Modifiers::COMMAND, Key::S);
+    let saved =
+        crate::Drawing::open(rig.answer_prompt("work.json"), &Default::default(), &Default::default());
+    assert_eq!(saved.unwrap().style().unwrap(), rig.explorer().scene().style);
+}
+
+#[test]
 fn leaving_with_unsaved_work_asks_first_and_waits_for_the_save() {
     let mut rig = teams();
     rig.pin_something();

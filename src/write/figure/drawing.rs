@@ -10,7 +10,7 @@ use super::shapes::{Paint, Shape, Stroke};
 use super::{marks, strokes};
 use crate::Result;
 use crate::render::{Image, Rasteriser};
-use crate::scene::{Annotation, Caption, Colour, DIMMED, DrawList, Item, PerItem, Snapshot, grouped};
+use crate::scene::{Annotation, Caption, Colour, DIMMED, DrawList, Item, Paper, PerItem, Snapshot, grouped};
 
 /// Beyond this, viewers take seconds over a page, and each stroke is too faint for them to blend truly.
 const MOST_SPANS: usize = 30_000;
@@ -20,6 +20,7 @@ const MOST_MARKS: usize = 200_000;
 /// Measures are in the page's pixels, and lists run from back to front.
 pub(super) struct Drawing {
     pub size: UVec2,
+    pub paper: Option<Paper>,
     pub layers: Vec<Layer>,
     /// What the user should be told.
     pub notes: Vec<String>,
@@ -43,7 +44,7 @@ pub(super) enum Element {
 
 impl Drawing {
     pub fn new(page: &Page, rasteriser: &mut Rasteriser) -> Result<Self> {
-        let mut builder = Builder { rasteriser, notes: Vec::new() };
+        let mut builder = Builder { rasteriser, notes: page.notes.clone() };
         let mut layers = vec![Layer::new("Background", background(&page.graph))];
         let graph = builder.layers(&page.graph, &page.print.graph, GRAPH_NAMES)?;
         if let Some((highlight, print)) = page.highlight.as_ref().zip(page.print.highlight.as_ref()) {
@@ -52,10 +53,11 @@ impl Drawing {
         } else {
             layers.extend(graph);
         }
+        layers.push(Layer::new("Arrows", annotations(&page.arrows)));
         layers.push(Layer::new("Labels", annotations(&page.labels)));
         layers.push(Layer::new("Legend", annotations(&page.legend)));
         layers.retain(|layer| !layer.elements.is_empty());
-        Ok(Self { size: page.size(), layers, notes: builder.notes })
+        Ok(Self { size: page.size(), paper: page.paper, layers, notes: builder.notes })
     }
 }
 

@@ -11,10 +11,11 @@ pub(super) fn band(snapshot: &Snapshot, item: Item, index: usize) -> Option<(Pai
     let (width, opacity) = snapshot.look.band(mark.size);
     let colour = mark.colour.faded(opacity);
     let spine = part(spine, ranges_within(spine, snapshot.view.rect().grown(OVERHANG * width)).pop()?);
-    if width <= snapshot.look.hairline {
+    if width <= snapshot.look.hairline && mark.part() == [0.0, 1.0] {
         return Some((Paint::stroke(Stroke { colour, width }), Shape::curve(spine)?));
     }
-    Some((Paint::fill(colour), Shape::Path(snapshot.look.band_outline([spine.0[0], spine.0[2]], width)?)))
+    let outline = snapshot.look.stripe_outline([spine.0[0], spine.0[2]], width, mark.part())?;
+    Some((Paint::fill(colour), Shape::Path(outline)))
 }
 
 pub(super) fn disc(snapshot: &Snapshot, index: usize) -> (Paint, Shape) {

@@ -52,8 +52,8 @@ pub(crate) fn save(
 ) -> Result<Vec<String>> {
     let write = match format {
         FigureFormat::Png => {
-            atomically(path, |out| png::png(out, page.size(), page.strips(rasteriser)))?;
-            return Ok(Vec::new());
+            atomically(path, |out| png::png(out, page.size(), page.paper, page.strips(rasteriser)))?;
+            return Ok(page.notes.clone());
         }
         FigureFormat::Svg => svg::svg,
         FigureFormat::Pdf => pdf::pdf,

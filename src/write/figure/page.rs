@@ -5,7 +5,8 @@ use glam::{UVec2, Vec2, Vec4};
 use crate::Result;
 use crate::render::{Image, Rasteriser};
 use crate::scene::{
-    Annotation, DIMMED, Highlight, Labeller, Legend, Placement, Scene, Snapshot, Sprite, View,
+    Annotation, Arrowhead, DIMMED, Highlight, Labeller, Legend, Paper, Placement, Rect, Scene, Snapshot,
+    Sprite, View,
 };
 
 /// A poster is drawn and written this many pixels at a time.
@@ -17,14 +18,21 @@ const MOST_PRINT_PIXELS: f32 = 24e6;
 /// and this many on a side.
 const LONGEST_PRINT_SIDE: f32 = 16_000.0;
 
+const NO_ROOM: &str = "warning: the legend is left out, since the figure has no room for it; \
+    raise --size, lower --label-size, or pass --legend off";
+
 #[derive(Debug)]
 pub(crate) struct Page {
     pub graph: Snapshot,
     /// Drawn over the graph, which it dims.
     pub highlight: Option<Snapshot>,
+    pub arrows: Vec<Annotation>,
     pub labels: Vec<Annotation>,
     pub legend: Vec<Annotation>,
     pub(super) print: Print,
+    pub(super) paper: Option<Paper>,
+    /// What the user should be told.
+    pub(super) notes: Vec<String>,
 }
 
 /// A page's snapshots at the resolution of an embedded image.
@@ -43,26 +51,47 @@ impl Page {
         transparent: bool,
     ) -> Self {
         let mut graph = scene.snapshot(placement, view);
-        let mut legend = Legend::new(scene, &graph.look, &view);
+        let mut notes = Vec::from_iter(scene.unused_palette_values());
+        let mut legend = Legend::with_highlight(scene, &graph.look, &view, highlight);
+        if legend.is_left_out {
+            notes.push(NO_ROOM.into());
+            legend = Legend::default();
+        }
         if transparent {
             graph.look.background = Vec4::ZERO;
-            legend = legend.without_backing();
+            // A close-up runs on under the strip, which must then stay to keep the two apart.
+            let strip = Rect { min: Vec2::Y * (view.size.y as f32 - legend.height), ..view.rect() };
+            let strip = view.world_from_pixel_rect(strip);
+            if !graph.draw_list.discs.iter().any(|disc| strip.contains(placement.point(disc.vertex))) {
+                legend = legend.without_backing();
+            }
         }
-        let ranked = highlight.map_or(scene.network.by_degree(), |highlight| &highlight.vertices);
+        let lit = highlight.map(|highlight| highlight.snapshot(scene, placement, view));
+        let arrows = Arrowhead::all(scene, lit.as_ref().unwrap_or(&graph), highlight);
+        let ranked = highlight.map_or(scene.label_order(), |highlight| &highlight.vertices);
         let labels = Labeller::default().place(
             scene,
             &graph,
             &Labeller::candidates(scene, &graph, ranked),
             legend.height,
         );
+        let labels = Vec::from_iter(labels.into_iter().map(|label| Annotation::Caption(label.caption)));
+        let lines = labels.iter().chain(&legend.annotations).filter_map(|annotation| match annotation {
+            Annotation::Caption(caption) => Some(&*caption.line),
+            Annotation::Shape(..) => None,
+        });
+        notes.extend(crate::text::missing_glyphs(lines));
         let print = print_view(view);
         Self {
             print: Print {
                 graph: scene.snapshot(placement, print),
                 highlight: highlight.map(|highlight| highlight.snapshot(scene, placement, print)),
             },
-            highlight: highlight.map(|highlight| highlight.snapshot(scene, placement, view)),
-            labels: labels.into_iter().map(|label| Annotation::Caption(label.caption)).collect(),
+            highlight: lit,
+            arrows: arrows.iter().filter_map(Arrowhead::annotation).collect(),
+            labels,
+            paper: Paper::new(&scene.style, Some(view.size)),
+            notes,
             legend: legend.annotations,
             graph,
         }
@@ -75,7 +104,8 @@ impl Page {
     /// The pixels, as strips from the top down.
     pub fn strips(&self, rasteriser: &mut Rasteriser) -> impl Iterator<Item = Result<Image>> {
         let (size, view) = (self.size(), self.graph.view);
-        let labels = self.labels.iter().map(|label| Sprite::new(std::slice::from_ref(label)));
+        let labels =
+            self.arrows.iter().chain(&self.labels).map(|label| Sprite::new(std::slice::from_ref(label)));
         let sprites: Vec<Sprite> = labels.chain([Sprite::new(&self.legend)]).collect();
         let height = (PIXELS_PER_STRIP / size.x).max(1);
         (0..size.y).step_by(height as usize).map(move |top| {

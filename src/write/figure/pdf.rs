@@ -33,14 +33,16 @@ const ARC_HANDLE: f32 = 0.552_284_8;
 
 pub(super) fn pdf(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let pixels = drawing.size.as_vec2();
-    let scale = UNITS_PER_PIXEL.min(LONGEST_SIDE / pixels.max_element());
+    let on_screen = pixels * UNITS_PER_PIXEL.min(LONGEST_SIDE / pixels.max_element());
+    let points = drawing.paper.map_or(on_screen, |paper| paper.points());
+    let scale = points / pixels;
     let mut document = Document::new();
     document.set_metadata(Metadata::new().creator(concat!("lsqt ", env!("CARGO_PKG_VERSION")).into()));
 
-    let mut page = document.start_page_with(PageSettings::new(size(pixels * scale)?));
+    let mut page = document.start_page_with(PageSettings::new(size(points)?));
     let mut writer = Writer { surface: page.surface(), size: size(pixels)?, fonts: Vec::new() };
     let mut structure = TagTree::new();
-    writer.surface.push_transform(&Transform::from_scale(scale, scale));
+    writer.surface.push_transform(&Transform::from_scale(scale.x, scale.y));
     let written = drawing.layers.iter().try_for_each(|layer| {
         let mut section = TagGroup::new(Tag::Section.with_id(Some(layer.name.bytes().into())));
         section.push(writer.surface.start_tagged(ContentTag::Other));
@@ -224,7 +226,7 @@ fn embedded(image: &Image) -> krilla::image::Image {
         sum += U64Vec3::from_array([red, green, blue].map(u64::from));
         count += 1;
     }
-    let mean = (sum / count.max(1)).as_u8vec3().extend(0).to_array();
+    let mean = (sum / count.max(1)).extend(0).to_array().map(|channel| channel as u8);
     pixels.iter_mut().filter(|pixel| pixel[3] == 0).for_each(|pixel| *pixel = mean);
     krilla::image::Image::from_rgba8(bytes, image.width(), image.height())
 }

@@ -6,22 +6,35 @@ use glam::UVec2;
 
 use crate::Result;
 use crate::render::Image;
+use crate::scene::{MILLIMETRES_PER_INCH, Paper};
 
 /// Writes an image of `size` from its strips, top down.
 pub(crate) fn png(
     out: &mut dyn Write,
     size: UVec2,
+    paper: Option<Paper>,
     strips: impl Iterator<Item = Result<Image>>,
 ) -> io::Result<()> {
     let mut sink = Sink { out, failure: None };
-    let outcome = encode(&mut sink, size, strips);
+    let outcome = encode(&mut sink, size, paper, strips);
     sink.failure.map_or(outcome, Err)
 }
 
-fn encode(out: &mut Sink, size: UVec2, strips: impl Iterator<Item = Result<Image>>) -> io::Result<()> {
+fn encode(
+    out: &mut Sink,
+    size: UVec2,
+    paper: Option<Paper>,
+    strips: impl Iterator<Item = Result<Image>>,
+) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, size.x, size.y);
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    let per_metre = paper.map(|paper| (paper.dpi / MILLIMETRES_PER_INCH * 1000.0).round() as u32);
+    encoder.set_pixel_dims(per_metre.map(|ppu| png::PixelDimensions {
+        xppu: ppu,
+        yppu: ppu,
+        unit: png::Unit::Meter,
+    }));
     // Higher levels take several times as long to save a tenth of the bytes.
     encoder.set_deflate_compression(png::DeflateCompression::Level(2));
     let mut writer = encoder.write_header()?;

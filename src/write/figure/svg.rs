@@ -25,11 +25,16 @@ const BLANKS_AFTER_IMAGE: usize = 8_192;
 
 pub(super) fn svg(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let UVec2 { x: width, y: height } = drawing.size;
+    let [outer_width, outer_height] = match drawing.paper {
+        Some(paper) => paper.millimetres.to_array().map(|side| format!("{}mm", number(side))),
+        None => [width, height].map(|side| side.to_string()),
+    };
     writeln!(
         out,
         "{DECLARATION}\n<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" version=\"1.1\" \
-         width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\">"
+         width=\"{outer_width}\" height=\"{outer_height}\" viewBox=\"0 0 {width} {height}\" \
+         stroke-linejoin=\"round\">"
     )?;
     let mut writer = Writer { out, size: drawing.size.as_vec2() };
     drawing.layers.iter().try_for_each(|layer| writer.layer(layer))?;
@@ -95,7 +100,7 @@ impl Writer<'_> {
         let (size, columns) = (UVec2::new(image.size.x, rows), image.size.x as usize);
         let pixels = image.pixels[top as usize * columns..][..rows as usize * columns].to_vec();
         let mut bytes = Vec::new();
-        png(&mut bytes, size, std::iter::once(Ok(Image { size, pixels })))?;
+        png(&mut bytes, size, None, std::iter::once(Ok(Image { size, pixels })))?;
         if bytes.len() > MOST_IMAGE_BYTES {
             let step = rows.div_ceil(bytes.len().div_ceil(MOST_IMAGE_BYTES * 3 / 4) as u32);
             let mut tops = (top..top + rows).step_by(step as usize);

@@ -8,7 +8,7 @@ const TOLERANCE: f32 = 3.0;
 
 /// Each of `changes` alters the PNG, and must be told apart from the original by the same tolerance.
 #[track_caller]
-fn assert_agree(studio: &Studio, arguments: &str, changes: &[&str]) {
+pub(super) fn assert_agree(studio: &Studio, arguments: &str, changes: &[&str]) {
     let png = studio.picture(arguments, "figure.png");
     for name in VECTOR_FILES {
         let distance = studio.picture(arguments, name).distance(&png);

@@ -3,6 +3,7 @@
 mod agreement;
 mod files;
 mod layers;
+mod own_data;
 mod picture;
 mod text;
 

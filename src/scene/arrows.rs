@@ -1,0 +1,209 @@
+//! Arrowheads, placed as labels are: for one view, and only where there is room.
+//!
+//! Edges that reach a vertex along one link reach it on top of each other, so a head there would not say
+//! whose it is. That place is left to the link's own edge, and a tightly bundled curve has its head on a
+//! bend, where it runs clear of the backbone.
+
+use glam::{IVec2, Vec2};
+use hashbrown::HashMap;
+
+use super::geometry::polygon;
+use super::{Annotation, Colour, Curve, Highlight, Link, Scene, Snapshot};
+use crate::Direction;
+
+/// Heads appear once each edge in view has this many square points; ten times sooner if they are asked for.
+const AREA_PER_EDGE: f32 = 4_000.0;
+/// However large the picture.
+const MOST_EDGES: usize = 20_000;
+/// In points, for an edge one point wide.
+const HEAD_LENGTH: f32 = 8.0;
+/// Above this strength, curves that end along one link are too close for a head each.
+const TIGHT: f32 = 0.8;
+/// How many of the heaviest bundles may get barbs.
+const MOST_BUNDLES: usize = 256;
+
+/// A triangle, in pixels, with its tip first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arrowhead {
+    pub corners: [Vec2; 3],
+    pub colour: Colour,
+}
+
+impl Arrowhead {
+    /// The heads on the highlight's edges if there is one, and then `snapshot` is the highlight's.
+    pub fn all(scene: &Scene, snapshot: &Snapshot, highlight: Option<&Highlight>) -> Vec<Self> {
+        let (style, theme) = (&scene.style, scene.style.theme.palette());
+        if !style.parts_ways(&scene.network.graph) {
+            return Vec::new();
+        }
+        let length = HEAD_LENGTH * style.edge_width.sqrt() * snapshot.view.scale;
+        let mut placer = Placer { scene, snapshot, length, heads: Vec::new(), taken: HashMap::new() };
+        let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
+        let room = ((area / AREA_PER_EDGE * if style.arrows.is_some() { 10.0 } else { 1.0 }) as usize)
+            .min(MOST_EDGES);
+        let room = room.max(super::suited::FEW_EDGES);
+        if let Some(highlight) = highlight {
+            for &edge in highlight.edges.iter().filter(|_| highlight.edges.len() <= room) {
+                placer.edge(edge, highlight.colour(scene, edge));
+            }
+            return placer.heads;
+        }
+        let bundles = scene.shown.bundles.iter().filter(|_| style.mode.has_bundles());
+        bundles.take(MOST_BUNDLES).for_each(|&link| placer.bundle(link));
+        let plain = style.edge_colour.unwrap_or(theme.density[0]).mix(theme.ink, 0.5);
+        for edge in edges_in_view(scene, snapshot, room) {
+            placer.edge(edge, scene.edges.colour(edge).unwrap_or(plain));
+        }
+        placer.heads
+    }
+
+    pub fn annotation(&self) -> Option<Annotation> {
+        Some(Annotation::Shape(polygon(self.corners)?, self.colour))
+    }
+}
+
+/// The drawn edges that have an end in view, links first; none if there are more than `room`.
+fn edges_in_view(scene: &Scene, snapshot: &Snapshot, room: usize) -> Vec<u32> {
+    let (network, world) = (&scene.network, snapshot.view.world_from_pixel_rect(snapshot.view.rect()));
+    let is_drawn = |&edge: &u32| {
+        if scene.draws_as_curve(edge) {
+            scene.style.mode.has_edges()
+        } else {
+            scene.style.backbone && scene.shown.edge(edge)
+        }
+    };
+    let mut edges = Vec::new();
+    for (vertex, _) in
+        network.graph.vertices().zip(snapshot.points.iter()).filter(|(_, point)| world.contains(**point))
+    {
+        edges.extend(
+            network.graph.adjacency().edges(vertex).iter().copied().filter(is_drawn).take(2 * room + 1),
+        );
+        if edges.len() > 2 * room {
+            return Vec::new();
+        }
+    }
+    edges.sort_unstable_by_key(|&edge| (network.stretch(edge), edge));
+    edges.dedup();
+    if edges.len() > room { Vec::new() } else { edges }
+}
+
+struct Placer<'a> {
+    scene: &'a Scene,
+    snapshot: &'a Snapshot,
+    /// Of an edge's head.
+    length: f32,
+    heads: Vec<Arrowhead>,
+    /// The middle and the direction of each head, in cells as wide as a head is long.
+    taken: HashMap<IVec2, Vec<[Vec2; 2]>>,
+}
+
+impl Placer<'_> {
+    fn pixel(&self, vertex: u32) -> Vec2 {
+        self.snapshot.view.pixel_from_world(self.snapshot.points[vertex as usize])
+    }
+
+    fn edge(&mut self, edge: u32, colour: Colour) {
+        let (network, mut route) = (&self.scene.network, Vec::new());
+        let ways = match network.graph.direction(edge) {
+            Direction::Undirected => return,
+            Direction::Forward => 1,
+            Direction::Both => 2,
+        };
+        network.route_into(edge, &mut route);
+        for _ in 0..ways {
+            let places = self.places(&route);
+            if let Some([middle, along]) = places.into_iter().find(|&place| self.take(place)) {
+                let (reach, side) = (along * self.length / 2.0, along.perp() * self.length * 0.36);
+                let corners = [middle + reach, middle - reach - side, middle - reach + side];
+                self.heads.push(Arrowhead { corners, colour });
+            }
+            route.reverse();
+        }
+    }
+
+    /// Where the middle of a head could go on the curve along this route, and its direction; best first.
+    fn places(&self, route: &[u32]) -> Vec<[Vec2; 2]> {
+        let (strength, last) = (self.snapshot.look.strength, route.len() - 1);
+        let (source, target) = (self.pixel(route[0]), self.pixel(route[last]));
+        let control = |step: usize| {
+            source.lerp(target, step as f32 / last as f32).lerp(self.pixel(route[step]), strength)
+        };
+        let is_straight = last == 1 || strength == 0.0;
+        let mut places = Vec::new();
+        if is_straight || strength <= TIGHT {
+            let from = if is_straight { source } else { control(last - 1).midpoint(target) };
+            let (along, length) = (target - from).normalize_and_length();
+            let (radius, rim) = self.snapshot.look.disc(self.scene.vertex_size(route[last]));
+            let backs = (0..3).map(|tries| radius + rim + self.length * (0.5 + 1.5 * tries as f32));
+            places.extend(
+                backs.filter(|back| back + self.length < length).map(|back| [target - along * back, along]),
+            );
+        }
+        if is_straight {
+            places.extend(
+                (source.distance(target) > 3.0 * self.length)
+                    .then(|| [source.lerp(target, 0.6), (target - source).normalize()]),
+            );
+            return places;
+        }
+        let bends = Vec::from_iter(
+            (1..last).rev().take(8).map(|step| Curve::from_spline([step - 1, step, step + 1].map(control))),
+        );
+        // Past the middle, so that the heads of a bend that is used both ways point apart.
+        for at in [0.56, 0.68] {
+            let long_enough =
+                bends.iter().filter(|Curve([start, _, end])| start.distance(*end) > 1.5 * self.length);
+            places.extend(long_enough.map(|bend @ &Curve([start, middle, end])| {
+                [bend.point(at), (middle - start).lerp(end - middle, at).normalize_or(Vec2::X)]
+            }));
+        }
+        places
+    }
+
+    /// A barb on the outer side of each way's lane, as large as the lane is wide.
+    fn bundle(&mut self, link: Link) {
+        let (scene, scale) = (self.scene, self.snapshot.view.scale);
+        let [start, end] = scene.network.ends(link).map(|end| self.pixel(end));
+        let width = self.snapshot.look.band(scene.band_size(scene.shown.load(link).weight)).0;
+        for (onward, from, to) in [(true, start, end), (false, end, start)] {
+            let lane = scene.edges.stripes(link).filter(|stripe| stripe.onward == Some(onward));
+            let lane_width = width * lane.map(|stripe| stripe.share).sum::<f32>();
+            let (along, length) = (to - from).normalize_and_length();
+            let barb = 3.0 * scale + 0.7 * lane_width;
+            if lane_width == 0.0 || width < 2.0 * scale || length < 12.0 * barb {
+                continue;
+            }
+            // Bands are at full width halfway along. The barb's root lies just inside, to leave no seam.
+            let root = from.midpoint(to) + along.perp() * (width / 2.0 - (0.5 * scale).min(lane_width));
+            let marks = scene.band_marks(link);
+            let outermost = if onward { marks.last() } else { marks.first() };
+            if let Some(mark) = outermost.filter(|_| self.take([root, along])) {
+                let corners = [
+                    root + along * 1.6 * barb,
+                    root - along * 0.6 * barb,
+                    root + (along.perp() - along) * barb,
+                ];
+                self.heads.push(Arrowhead { corners, colour: mark.colour });
+            }
+        }
+    }
+
+    /// Claims a place if it is in view and free. A head never keeps out one that points the other way,
+    /// or a curve that is used both ways would seem to run one.
+    fn take(&mut self, place @ [middle, along]: [Vec2; 2]) -> bool {
+        if !self.snapshot.view.rect().contains(middle) {
+            return false;
+        }
+        let cell = (middle / self.length).floor().as_ivec2();
+        let cells = (0..9).map(|index| cell + IVec2::new(index % 3 - 1, index / 3 - 1));
+        let is_free = cells
+            .filter_map(|cell| self.taken.get(&cell))
+            .flatten()
+            .all(|&[other, way]| other.distance(middle) > 0.8 * self.length || way.dot(along) < -0.7);
+        if is_free {
+            self.taken.entry(cell).or_default().push(place);
+        }
+        is_free
+    }
+}

@@ -1,0 +1,59 @@
+//! A bundle's band, in stripes where it holds several colours or runs both ways.
+
+use super::{Colour, Link, Mark, Mode, Scene};
+
+/// The opacity of bundles when they are the layer behind.
+const BUNDLES_BEHIND: f32 = 0.5;
+/// A band below this size is no wider than a line when the whole graph is in view.
+pub(super) const THIN_BAND: f32 = 0.06;
+/// The share of a band's width that is left clear between its two ways.
+const GAP_BETWEEN_WAYS: f32 = 0.12;
+
+impl Scene {
+    /// The marks of the bundle on a link, from its left side to its right.
+    pub(super) fn band_marks(&self, link: Link) -> Vec<Mark> {
+        let mut marks = Vec::new();
+        self.add_band(link, &mut marks);
+        marks
+    }
+
+    pub(super) fn add_band(&self, link: Link, marks: &mut Vec<Mark>) {
+        let (style, [vertex, other]) = (&self.style, self.network.ends(link));
+        let opacity =
+            style.bundle_opacity * if style.mode == Mode::EdgesOverBundles { BUNDLES_BEHIND } else { 1.0 };
+        let size = self.band_size(self.shown.load(link).weight).max(f32::MIN_POSITIVE);
+        let mark = |colour: Option<Colour>| {
+            let colour = style.bundle_colour.or(colour).unwrap_or_else(|| self.vertex_colour(vertex));
+            Mark::new([vertex, other], size, colour.faded(opacity))
+        };
+        let is_thin = size * style.bundle_width < THIN_BAND;
+        if is_thin && self.edges.data.is_none() {
+            return marks.push(mark(None));
+        }
+        let stripes = self.edges.stripes(link);
+        // Stripes within a pixel would blend into a colour that no edge has.
+        if is_thin || stripes.clone().nth(1).is_none() {
+            let share_of = |colour| {
+                stripes
+                    .clone()
+                    .filter(|stripe| stripe.colour == colour)
+                    .map(|stripe| stripe.share)
+                    .sum::<f32>()
+            };
+            let commonest = stripes
+                .clone()
+                .filter_map(|stripe| stripe.colour)
+                .max_by_key(|&colour| share_of(Some(colour)).to_bits());
+            return marks.push(mark(commonest));
+        }
+        let runs = |onward| stripes.clone().any(|stripe| stripe.onward == Some(onward));
+        let gap = if runs(true) && runs(false) { GAP_BETWEEN_WAYS } else { 0.0 };
+        let mut before = 0.0;
+        for stripe in stripes.clone() {
+            let shift = if stripe.onward == Some(true) { gap } else { 0.0 };
+            let part = [before, before + stripe.share].map(|share| shift + share * (1.0 - gap));
+            marks.push(mark(stripe.colour).stripe(part));
+            before += stripe.share;
+        }
+    }
+}

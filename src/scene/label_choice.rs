@@ -1,0 +1,73 @@
+//! Which vertices the user has singled out for labels: by listing them, or by giving only some a label.
+
+use hashbrown::HashMap;
+
+use super::{Network, Style};
+use crate::{Error, Graph, Result};
+
+#[derive(Debug)]
+pub(super) struct LabelChoice {
+    /// Ascending.
+    pub listed: Vec<u32>,
+    /// The vertices that have a label, highest degree first, if some have and some have not.
+    pub named: Option<Vec<u32>>,
+}
+
+impl LabelChoice {
+    pub fn new(network: &Network, style: &Style) -> Result<Self> {
+        let graph = &*network.graph;
+        let has_label = |&vertex: &u32| graph.own_label(vertex).is_some();
+        let is_partial = (1..graph.vertex_count()).contains(&graph.vertices().filter(has_label).count());
+        let named = is_partial.then(|| network.by_degree().iter().copied().filter(has_label).collect());
+        Ok(Self { listed: find_all(graph, &style.label_vertices)?, named })
+    }
+
+    pub fn is_listed(&self, vertex: u32) -> bool {
+        self.listed.binary_search(&vertex).is_ok()
+    }
+}
+
+/// [`Graph::find`] for many names at once.
+fn find_all(graph: &Graph, names: &[String]) -> Result<Vec<u32>> {
+    let mut found: HashMap<&str, Option<u32>> = names.iter().map(|name| (name.as_str(), None)).collect();
+    for name_of in [Graph::id, Graph::label].into_iter().filter(|_| !names.is_empty()) {
+        for vertex in graph.vertices() {
+            found.get_mut(name_of(graph, vertex)).map(|place| place.get_or_insert(vertex));
+        }
+    }
+    let vertex = |name: &String| {
+        let missing = || Error::Invalid(format!("cannot label {name:?}: no vertex has that id or label"));
+        found[name.as_str()].ok_or_else(missing)
+    };
+    let mut vertices = names.iter().map(vertex).collect::<Result<Vec<_>>>()?;
+    vertices.sort_unstable();
+    vertices.dedup();
+    Ok(vertices)
+}
+
+/// Splits a list as a row of CSV, so that a name in double quotes may hold a comma.
+pub(crate) fn split_names(list: &str) -> Vec<String> {
+    let mut reader = csv::ReaderBuilder::new();
+    let reader = reader.has_headers(false).flexible(true).trim(csv::Trim::All).from_reader(list.as_bytes());
+    let rows = Vec::from_iter(reader.into_records().flatten());
+    rows.iter().flatten().filter(|name| !name.is_empty()).map(str::to_owned).collect()
+}
+
+/// The inverse of [`split_names`].
+pub(crate) fn join_names(names: &[String]) -> String {
+    let quoted = |name: &String| {
+        if name.contains([',', '"', '\n']) {
+            format!("\"{}\"", name.replace('"', "\"\""))
+        } else {
+            name.clone()
+        }
+    };
+    Vec::from_iter(names.iter().map(quoted)).join(",")
+}
+
+#[test]
+fn names_with_commas_and_quotes_survive_a_list() {
+    let names = ["Smith, J", "6\" nail", "plain"].map(String::from);
+    assert_eq!(split_names(&join_names(&names)), names);
+    assert_eq!(split_names("a, b,\nc"), ["a", "b", "c"]);
+}

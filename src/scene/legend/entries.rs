@@ -1,0 +1,148 @@
+//! What the legend says: groups of entries, each under a title.
+
+use crate::scene::colour::along;
+use crate::scene::colouring::Key;
+use crate::scene::{Colour, EdgeColouring, Focus, Highlight, Look, Scene, short_number};
+
+pub(super) const RAMP_STEPS: usize = 24;
+const LONGEST_NAME: usize = 22;
+
+pub(crate) enum Swatch {
+    /// The entry is a title.
+    None,
+    Disc(Colour),
+    /// A disc of this radius in pixels.
+    Size(f32, Colour),
+    Line(Colour),
+    /// Of this width in pixels.
+    Band(f32, Colour),
+    /// A band in two lanes, each with its barb.
+    Lanes(Colour),
+    /// After a caption for its low end.
+    Ramp(String, Vec<Colour>),
+}
+
+pub(crate) type Entry = (Swatch, String);
+
+pub(super) fn groups(scene: &Scene, look: &Look) -> Vec<Vec<Entry>> {
+    vec![
+        bundle_entries(scene, look),
+        edge_entries(scene, look),
+        key_entries(&scene.vertices.key, Swatch::Disc),
+        size_entries(scene, look),
+    ]
+}
+
+fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
+    let Some(heaviest) = scene.shown.heaviest().filter(|_| scene.style.mode.has_bundles()) else {
+        return Vec::new();
+    };
+    let weighted = scene.network.sums_weights();
+    let colour = scene.style.bundle_colour.unwrap_or(scene.style.theme.palette().neutral);
+    let mut samples = vec![round_down(heaviest / 10.0), round_down(heaviest / 2.0), heaviest];
+    samples.retain(|&weight| weighted || weight >= 2.0);
+    let band = |weight| (Swatch::Band(look.band(scene.band_size(weight)).0, colour), short_number(weight));
+    let lanes =
+        scene.style.parts_ways(&scene.network.graph).then(|| (Swatch::Lanes(colour), "each way".into()));
+    let title = if weighted { "Bundle weight" } else { "Edges in bundle" };
+    titled(title, samples.into_iter().map(band).chain(lanes))
+}
+
+fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
+    let palette = scene.style.theme.palette();
+    if let Some(data) = &scene.edges.data {
+        return key_entries(&data.key, Swatch::Line);
+    }
+    match scene.style.edge_colouring {
+        _ if scene.draw_list.spans.edge_count == 0 => Vec::new(),
+        EdgeColouring::Density => {
+            let peak = look.peak().min(scene.draw_list.spans.edge_count as f32).max(2.0);
+            let tone = |share| Colour::from_vec(look.tone(peak.powf(share), None));
+            titled("Edges overlaid", [(ramp("1", tone), format!("{}+", short_number(peak.round().into())))])
+        }
+        EdgeColouring::Direction if scene.network.graph.is_directed() => {
+            titled("Edges", [source_to_target(scene), (Swatch::Line(palette.neutral), "both ways".into())])
+        }
+        EdgeColouring::Direction => titled("Edges", [(Swatch::Line(palette.neutral), "undirected".into())]),
+        EdgeColouring::Ends => Vec::new(),
+    }
+}
+
+fn source_to_target(scene: &Scene) -> Entry {
+    let [source, target] = scene.style.theme.palette().direction;
+    (ramp("source", |share| source.mix(target, share)), "target".into())
+}
+
+/// `None` unless the highlight's colours tell directions.
+pub(super) fn highlight_entries(scene: &Scene, highlight: &Highlight) -> Option<Vec<Entry>> {
+    let (graph, palette) = (&scene.network.graph, scene.style.theme.palette());
+    match highlight.focus {
+        Focus::Vertex(vertex) if graph.is_directed() => {
+            let ways =
+                [("out", palette.direction[0]), ("in", palette.direction[1]), ("both ways", palette.ink)];
+            let entry = |(name, colour)| {
+                let count =
+                    highlight.edges.iter().filter(|&&edge| highlight.colour(scene, edge) == colour).count();
+                (Swatch::Line(colour), format!("{name} ({})", short_number(count as f64)))
+            };
+            Some(titled(&format!("Edges of {}", shortened(graph.label(vertex))), ways.map(entry)))
+        }
+        Focus::Edge(_) if highlight.draw_list.spans.is_tinted() => {
+            Some(titled("Edge", [source_to_target(scene)]))
+        }
+        _ => None,
+    }
+}
+
+fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
+    match key {
+        Key::None => Vec::new(),
+        Key::Categories { title, entries } => {
+            titled(title, entries.iter().map(|(name, colour)| (swatch(*colour), shortened(name))))
+        }
+        Key::Ramp { title, low, high, stops, missing } => {
+            let colours = (ramp(&short_number(*low), |share| along(stops, share)), short_number(*high));
+            titled(
+                title,
+                [colours].into_iter().chain(missing.map(|colour| (swatch(colour), "no value".into()))),
+            )
+        }
+    }
+}
+
+fn size_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
+    let Some(scale) = scene.vertices.size_scale.as_ref().filter(|_| scene.style.vertices) else {
+        return Vec::new();
+    };
+    let between = round_down(scale.low + (scale.high - scale.low) / 2.5);
+    let between = Some(between).filter(|&value| scale.low < value && value < scale.high);
+    let mut samples = Vec::from_iter([scale.low].into_iter().chain(between).chain([scale.high]));
+    samples.dedup();
+    let colour = scene.style.theme.palette().neutral;
+    let disc = |value| (Swatch::Size(look.disc(scale.size(Some(value))).0, colour), short_number(value));
+    titled(&scale.title, samples.into_iter().map(disc))
+}
+
+fn shortened(name: &str) -> String {
+    match name.char_indices().nth(LONGEST_NAME) {
+        Some((cut, _)) => format!("{}…", &name[..cut]),
+        None => name.to_owned(),
+    }
+}
+
+fn titled(title: &str, entries: impl IntoIterator<Item = Entry>) -> Vec<Entry> {
+    std::iter::once((Swatch::None, title.to_owned())).chain(entries).collect()
+}
+
+fn ramp(low: &str, colour: impl Fn(f32) -> Colour) -> Swatch {
+    Swatch::Ramp(
+        low.to_owned(),
+        (0..RAMP_STEPS).map(|step| colour(step as f32 / (RAMP_STEPS - 1) as f32)).collect(),
+    )
+}
+
+/// Down to 1, 2 or 5 times a power of ten.
+fn round_down(value: f64) -> f64 {
+    let power = 10f64.powf(value.log10().floor());
+    power * [5.0, 2.0].into_iter().find(|&digit| value >= digit * power).unwrap_or(1.0)
+}
