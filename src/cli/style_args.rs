@@ -10,13 +10,13 @@ use crate::{Colour, ColourScale, EdgeColouring, Mode, Palette, Style, Theme, Ver
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Style")]
 pub(super) struct StyleArgs {
-    /// The encoding [default: bundles-over-edges]
+    /// The encoding [default: bundles-over-edges; edges-over-bundles for a small graph]
     #[arg(long)]
     mode: Option<Mode>,
     /// The background and the colours that suit it [default: dark]
     #[arg(long)]
     theme: Option<Theme>,
-    /// 0 draws straight edges, 1 follows the backbone [default: 1]
+    /// 0 draws straight edges, 1 follows the backbone [default: 1; 0.4 for a small graph]
     #[arg(long, value_name = "0..1", value_parser = within(Style::SHARE))]
     strength: Option<f32>,
     /// Brightens or dims the edges, from 0.1 to 10 [default: 1]

@@ -108,7 +108,7 @@ impl Layout {
         match options.kind {
             LayoutKind::Force => by_component(graph, backbone, options, |tree, aspect| {
                 let mut points = force(tree, aspect, total, options)?;
-                if graph.edge_count() <= open_out::MOST_EDGES {
+                if open_out::is_worth_it(graph) {
                     open_out::open_out(tree, &mut points);
                 }
                 Ok(points)

@@ -8,12 +8,19 @@ use glam::Vec2;
 
 use super::geometry::{cross, golden_direction, nearest_along};
 use super::tree::Tree;
+use crate::Graph;
 
-pub(super) const MOST_EDGES: usize = 100;
+const MOST_EDGES: usize = 200;
+/// In vertices times edges.
+const MOST_WORK: usize = 12_000;
 const ROUNDS: usize = 30;
 const DIRECTIONS: usize = 6;
 /// How far an edge would keep from other vertices, in mean lengths of a backbone edge.
 const CLEARANCE: f32 = 0.3;
+
+pub(super) fn is_worth_it(graph: &Graph) -> bool {
+    graph.edge_count() <= MOST_EDGES && graph.vertex_count() * graph.edge_count() <= MOST_WORK
+}
 
 pub(super) fn open_out(tree: &Tree, points: &mut [Vec2]) {
     if tree.chords.is_empty() {

@@ -8,6 +8,7 @@ use glam::{IVec2, Vec2};
 use hashbrown::HashMap;
 
 use super::geometry::polygon;
+use super::suited::{FEW_EDGES, TIGHT};
 use super::{Annotation, Colour, Curve, Highlight, Link, Scene, Snapshot};
 use crate::Direction;
 
@@ -17,8 +18,6 @@ const AREA_PER_EDGE: f32 = 4_000.0;
 const MOST_EDGES: usize = 20_000;
 /// In points, for an edge one point wide.
 const HEAD_LENGTH: f32 = 8.0;
-/// Above this strength, curves that end along one link are too close for a head each.
-const TIGHT: f32 = 0.8;
 /// How many of the heaviest bundles may get barbs.
 const MOST_BUNDLES: usize = 256;
 
@@ -33,7 +32,7 @@ impl Arrowhead {
     /// The heads on the highlight's edges if there is one, and then `snapshot` is the highlight's.
     pub fn all(scene: &Scene, snapshot: &Snapshot, highlight: Option<&Highlight>) -> Vec<Self> {
         let (style, theme) = (&scene.style, scene.style.theme.palette());
-        if !style.parts_ways(&scene.network.graph) {
+        if !style.has_arrows(&scene.network.graph) {
             return Vec::new();
         }
         let length = HEAD_LENGTH * style.edge_width.sqrt() * snapshot.view.scale;
@@ -41,14 +40,14 @@ impl Arrowhead {
         let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
         let room = ((area / AREA_PER_EDGE * if style.arrows.is_some() { 10.0 } else { 1.0 }) as usize)
             .min(MOST_EDGES);
-        let room = room.max(super::suited::FEW_EDGES);
+        let room = room.max(FEW_EDGES);
         if let Some(highlight) = highlight {
             for &edge in highlight.edges.iter().filter(|_| highlight.edges.len() <= room) {
                 placer.edge(edge, highlight.colour(scene, edge));
             }
             return placer.heads;
         }
-        let bundles = scene.shown.bundles.iter().filter(|_| style.mode.has_bundles());
+        let bundles = scene.shown.bundles.iter().filter(|_| style.has_lanes(&scene.network.graph));
         bundles.take(MOST_BUNDLES).for_each(|&link| placer.bundle(link));
         let plain = style.edge_colour.unwrap_or(theme.density[0]).mix(theme.ink, 0.5);
         for edge in edges_in_view(scene, snapshot, room) {

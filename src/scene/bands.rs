@@ -4,6 +4,8 @@ use super::{Colour, Link, Mark, Mode, Scene};
 
 /// The opacity of bundles when they are the layer behind.
 const BUNDLES_BEHIND: f32 = 0.5;
+/// And when each edge in front of them can be followed.
+pub(super) const BACKDROP: f32 = 0.2;
 /// A band below this size is no wider than a line when the whole graph is in view.
 pub(super) const THIN_BAND: f32 = 0.06;
 /// The share of a band's width that is left clear between its two ways.
@@ -19,8 +21,12 @@ impl Scene {
 
     pub(super) fn add_band(&self, link: Link, marks: &mut Vec<Mark>) {
         let (style, [vertex, other]) = (&self.style, self.network.ends(link));
-        let opacity =
-            style.bundle_opacity * if style.mode == Mode::EdgesOverBundles { BUNDLES_BEHIND } else { 1.0 };
+        let opacity = style.bundle_opacity
+            * match style.mode {
+                _ if style.shows_each_edge(&self.network.graph) => BACKDROP,
+                Mode::EdgesOverBundles => BUNDLES_BEHIND,
+                _ => 1.0,
+            };
         let size = self.band_size(self.shown.load(link).weight).max(f32::MIN_POSITIVE);
         let mark = |colour: Option<Colour>| {
             let colour = style.bundle_colour.or(colour).unwrap_or_else(|| self.vertex_colour(vertex));

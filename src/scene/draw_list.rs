@@ -217,7 +217,9 @@ impl Scene {
             let (ends, edge) = (network.ends(link), network.edge_of(link));
             if is_bundle[link.index()] {
                 self.add_band(link, &mut marks);
-            } else if style.backbone && edge.is_some_and(|edge| self.shown.edge(edge)) {
+            }
+            let is_covered = is_bundle[link.index()] && !style.shows_each_edge(&network.graph);
+            if style.backbone && !is_covered && edge.is_some_and(|edge| self.shown.edge(edge)) {
                 let own = edge.and_then(|edge| self.edge_colour(edge));
                 marks.push(Mark::new(ends, 0.0, own.unwrap_or_else(|| self.vertex_colour(ends[0]))));
             }

@@ -38,7 +38,7 @@ impl EdgeStyle {
     pub fn new(network: &Network, shown: &Shown, style: &Style) -> Result<Self> {
         let graph = &*network.graph;
         let data = style.edge_attribute.as_ref().map(|name| colouring(graph, name, style)).transpose()?;
-        let by_way = style.parts_ways(graph);
+        let by_way = style.has_lanes(graph);
         let is_tree = network.link_slots() == network.order().len();
         let stripes = match &data {
             _ if !style.mode.has_bundles() => Vec::new(),

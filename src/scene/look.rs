@@ -9,7 +9,7 @@ use super::{Item, Mode, Placement, Scene, Spans, View};
 
 /// The opacity of edges when they are the layer behind.
 const EDGES_BEHIND: f32 = 0.8;
-/// How much brighter a lone edge is when its colour shows data.
+/// How much brighter a lone edge is when it is to be followed, or its colour matched with the legend's.
 const VIVID: f32 = 1.7;
 /// Steps of coverage per edge, where the sums leave room for that many.
 const FINEST_UNIT: f32 = 256.0;
@@ -68,8 +68,11 @@ impl Look {
         let [smallest_radius, largest_radius] = scene.value_radii(view, spacing * view.scale).unwrap_or(
             [smallest_radius, largest_radius].map(|radius| radius * style.vertex_size * view.scale),
         );
-        // A colour that is to be matched with the legend's needs more light than one that is not.
-        let vivid = if style.edge_attribute.is_some() { VIVID } else { 1.0 };
+        let vivid = if style.edge_attribute.is_some() || style.shows_each_edge(&scene.network.graph) {
+            VIVID
+        } else {
+            1.0
+        };
         let mut look = Self {
             background: palette.background.to_vec(),
             rim: palette.background.to_vec(),

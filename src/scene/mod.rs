@@ -102,7 +102,7 @@ impl Scene {
             Some(scene) => scene.vertices.clone(),
             None => Arc::new(VertexStyle::new(&network, &style)?),
         };
-        let edges = match previous.filter(|scene| scene.style.same_edges(&style)) {
+        let edges = match previous.filter(|scene| scene.style.same_edges(&style, &network.graph)) {
             Some(scene) => scene.edges.clone(),
             None => Arc::new(EdgeStyle::new(&network, &shown, &style)?),
         };

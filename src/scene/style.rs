@@ -164,11 +164,6 @@ impl Style {
         }
     }
 
-    /// Whether direction is drawn.
-    pub(super) fn parts_ways(&self, graph: &Graph) -> bool {
-        self.arrows != Some(false) && graph.is_directed()
-    }
-
     pub(super) fn same_vertices(&self, other: &Self) -> bool {
         (self.theme, &self.colour_by, &self.size_by) == (other.theme, &other.colour_by, &other.size_by)
             && (&self.palette, self.colour_scale) == (&other.palette, other.colour_scale)
@@ -183,9 +178,10 @@ impl Style {
                     && (&self.edge_palette, &self.palette) == (&other.edge_palette, &other.palette))
     }
 
-    pub(super) fn same_edges(&self, other: &Self) -> bool {
+    pub(super) fn same_edges(&self, other: &Self, graph: &Graph) -> bool {
         self.same_edge_data(other)
-            && (self.arrows, self.mode.has_bundles()) == (other.arrows, other.mode.has_bundles())
+            && (self.has_lanes(graph), self.mode.has_bundles())
+                == (other.has_lanes(graph), other.mode.has_bundles())
     }
 
     pub(super) fn same_spans(&self, other: &Self) -> bool {

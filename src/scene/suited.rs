@@ -1,20 +1,22 @@
 //! The style that a graph starts with, and hints at what else of its own data could be shown.
 
-use super::{Colour, Style, VertexChannel};
+use super::{Colour, Mode, Style, VertexChannel};
 use crate::Graph;
 use crate::graph::Column;
 
 /// Up to this many edges, each can be followed by eye, so none should hide behind another.
-pub(super) const FEW_EDGES: usize = 100;
+pub(super) const FEW_EDGES: usize = 200;
 /// The strength at which they bend towards their routes and still stand apart.
 const LOOSE: f32 = 0.4;
+/// Above this strength, curves along one link are too close to tell apart.
+pub(super) const TIGHT: f32 = 0.8;
 
 impl Style {
     /// The default, but for small graphs and for those whose file gives them a look.
     pub(crate) fn suited_to(graph: &Graph) -> Self {
         let mut style = Self::default();
         if graph.edge_count() <= FEW_EDGES {
-            style.strength = LOOSE;
+            (style.mode, style.strength) = (Mode::EdgesOverBundles, LOOSE);
         }
         let colours = graph.vertex_attributes().column("color").filter(|column| holds_colours(column));
         if colours.is_some_and(|column| column.iter().count() * 2 > graph.vertex_count()) {
@@ -25,6 +27,22 @@ impl Style {
             }
         }
         style
+    }
+
+    /// Whether each edge is there to be followed. Bundles are then only a backdrop: a bold band in two
+    /// lanes would be taken for one more edge, and one that runs both ways.
+    pub(super) fn shows_each_edge(&self, graph: &Graph) -> bool {
+        let are_in_front = matches!(self.mode, Mode::Edges | Mode::EdgesOverBundles);
+        graph.edge_count() <= FEW_EDGES && self.strength <= TIGHT && are_in_front
+    }
+
+    /// Whether a bundle has a lane for each way.
+    pub(super) fn has_lanes(&self, graph: &Graph) -> bool {
+        self.has_arrows(graph) && self.mode.has_bundles() && !self.shows_each_edge(graph)
+    }
+
+    pub(super) fn has_arrows(&self, graph: &Graph) -> bool {
+        self.arrows != Some(false) && graph.is_directed()
     }
 
     /// What the graph holds that this style does not show, each with the flag that would.

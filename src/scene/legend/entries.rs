@@ -1,5 +1,6 @@
 //! What the legend says: groups of entries, each under a title.
 
+use crate::scene::bands::BACKDROP;
 use crate::scene::colour::along;
 use crate::scene::colouring::Key;
 use crate::scene::{Colour, EdgeColouring, Focus, Highlight, Look, Scene, short_number};
@@ -39,11 +40,13 @@ fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
     };
     let weighted = scene.network.sums_weights();
     let colour = scene.style.bundle_colour.unwrap_or(scene.style.theme.palette().neutral);
+    let colour =
+        if scene.style.shows_each_edge(&scene.network.graph) { colour.faded(2.0 * BACKDROP) } else { colour };
     let mut samples = vec![round_down(heaviest / 10.0), round_down(heaviest / 2.0), heaviest];
     samples.retain(|&weight| weighted || weight >= 2.0);
     let band = |weight| (Swatch::Band(look.band(scene.band_size(weight)).0, colour), short_number(weight));
     let lanes =
-        scene.style.parts_ways(&scene.network.graph).then(|| (Swatch::Lanes(colour), "each way".into()));
+        scene.style.has_lanes(&scene.network.graph).then(|| (Swatch::Lanes(colour), "each way".into()));
     let title = if weighted { "Bundle weight" } else { "Edges in bundle" };
     titled(title, samples.into_iter().map(band).chain(lanes))
 }
@@ -55,6 +58,7 @@ fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
     }
     match scene.style.edge_colouring {
         _ if scene.draw_list.spans.edge_count == 0 => Vec::new(),
+        EdgeColouring::Density if scene.style.shows_each_edge(&scene.network.graph) => Vec::new(),
         EdgeColouring::Density => {
             let peak = look.peak().min(scene.draw_list.spans.edge_count as f32).max(2.0);
             let tone = |share| Colour::from_vec(look.tone(peak.powf(share), None));
