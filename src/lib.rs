@@ -49,6 +49,7 @@ mod read;
 mod render;
 mod samples;
 mod scene;
+mod signals;
 mod text;
 mod trace;
 mod tree;

@@ -23,5 +23,6 @@ use std::process::ExitCode;
 
 /// Runs the program. The status is 0 on success, 1 for a failed job and 2 for a bad command line.
 pub fn main() -> ExitCode {
+    crate::signals::watch();
     report::exit_status(commands::Cli::from_arguments().run())
 }

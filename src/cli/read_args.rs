@@ -23,6 +23,24 @@ pub(super) struct ReadArgs {
     /// The column, or the edge attribute, of weights
     #[arg(long, value_name = "COL")]
     weight: Option<String>,
+    /// The column of ids in a table of vertices
+    #[arg(long, value_name = "COL")]
+    id: Option<String>,
+    /// The column, or the vertex attribute, of labels
+    #[arg(long, value_name = "COL")]
+    label: Option<String>,
+    /// The columns, or the vertex attributes, of x and y
+    #[arg(long, value_name = "X,Y", value_parser = two_columns)]
+    position: Option<[String; 2]>,
+    /// Those of longitude and latitude, in degrees
+    #[arg(long, value_name = "LON,LAT", value_parser = two_columns, conflicts_with = "position")]
+    lonlat: Option<[String; 2]>,
+    /// Sources and targets are of two kinds, even where their ids are equal
+    #[arg(long)]
+    bipartite: bool,
+    /// Drop the edges whose weight is smaller in size than this
+    #[arg(long, value_name = "X", value_parser = size)]
+    min_weight: Option<f64>,
     /// Whether edges run from source to target, whatever the file says
     #[arg(long, value_name = "KIND", value_parser = ["directed", "undirected"])]
     direction: Option<String>,
@@ -54,6 +72,12 @@ impl ReadArgs {
             source,
             target,
             weight,
+            id,
+            label,
+            position,
+            lonlat,
+            bipartite,
+            min_weight,
             direction,
             header,
             delimiter,
@@ -68,6 +92,12 @@ impl ReadArgs {
             source,
             target,
             weight,
+            id,
+            label,
+            position,
+            lonlat,
+            bipartite,
+            min_weight,
             directed: direction.map(|kind| kind == "directed"),
             header: header.map(|answer| answer == "yes"),
             delimiter,
@@ -82,6 +112,17 @@ impl ReadArgs {
 
 fn format_help() -> String {
     format!("The file's format, in place of detection: {}", Format::names().collect::<Vec<_>>().join(", "))
+}
+
+fn two_columns(text: &str) -> Result<[String; 2], &'static str> {
+    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [first, second] if !first.is_empty() && !second.is_empty() => Ok([first, second].map(String::from)),
+        _ => Err("give two names or numbers, with a comma between them"),
+    }
+}
+
+fn size(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|size: &f64| size.is_finite() && *size >= 0.0).ok_or("give a number from 0")
 }
 
 fn delimiter(text: &str) -> Result<char, &'static str> {

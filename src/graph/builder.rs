@@ -224,6 +224,10 @@ impl GraphBuilder {
         }
     }
 
+    pub(crate) fn row_ends(&self, row: u32) -> [u32; 2] {
+        self.graph.ends[row as usize]
+    }
+
     pub(crate) fn row_count(&self) -> usize {
         self.graph.ends.len()
     }

@@ -1,7 +1,7 @@
-//! Connected components.
+//! Parts of a graph: its largest component, or its heavier edges.
 
 use super::merge::Kept;
-use super::{Adjacency, Graph, Names};
+use super::{Adjacency, Graph, Names, Nesting};
 
 impl Graph {
     /// The component with the most vertices (the earliest, on a tie), in the same order.
@@ -14,6 +14,9 @@ impl Graph {
         let vertices = Kept::all_but(kept.len(), self.vertices().filter(dropped));
         let edges = Kept::all_but(self.ends.len(), self.edges().filter(|&edge| dropped(&self.ends(edge).0)));
 
+        let renumbered =
+            |nesting: &Nesting| nesting.renumber(|old| vertices.number(old), |old| self.label(old));
+        self.nesting = self.nesting.as_ref().map(renumbered);
         let mut ids = Names::default();
         for vertex in self.vertices().filter(|&vertex| kept[vertex as usize]) {
             ids.push(self.id(vertex));
@@ -25,16 +28,29 @@ impl Graph {
             vertices.retain(&mut coordinates.points);
         }
 
-        edges.retain(&mut self.ends);
-        edges.retain(&mut self.directions);
-        edges.retain(&mut self.weights);
-        edges.retain(&mut self.backward_weights);
-        self.edge_attributes.renumber(|edge| edges.number(edge));
+        self.retain_edges(&edges);
         for vertex in self.ends.as_flattened_mut() {
             *vertex = vertices.number(*vertex);
         }
         self.adjacency = Adjacency::new(self.ids.len(), &self.ends);
         self
+    }
+
+    /// Drops the edges whose weight is smaller in size than `least`. Every vertex stays.
+    pub(crate) fn drop_light_edges(&mut self, least: f64) {
+        let is_light = |&edge: &u32| self.weight(edge).is_some_and(|weight| weight.abs() < least);
+        let edges = Kept::all_but(self.ends.len(), self.edges().filter(is_light));
+        self.retain_edges(&edges);
+        self.adjacency.renumber_edges(|edge| edges.number(edge));
+    }
+
+    /// Leaves the adjacency to the caller.
+    fn retain_edges(&mut self, edges: &Kept) {
+        edges.retain(&mut self.ends);
+        edges.retain(&mut self.directions);
+        edges.retain(&mut self.weights);
+        edges.retain(&mut self.backward_weights);
+        self.edge_attributes.renumber(|edge| edges.number(edge));
     }
 
     fn largest_component_mask(&self) -> Vec<bool> {

@@ -5,6 +5,9 @@
 
 use super::{Adjacency, Direction, Graph, NONE};
 
+/// How far apart, for their size, two weights may be and differ only by round-off in single precision.
+const ROUND_OFF: f64 = 1e-6;
+
 impl Graph {
     /// Makes the graph simple. On entry each per-edge list has one entry for every row.
     pub(super) fn merge_rows(&mut self) {
@@ -56,10 +59,13 @@ impl Graph {
         }
     }
 
-    /// Whether every edge runs both ways, with the same weight each way.
+    /// Whether every edge runs both ways, with the same weight each way up to round-off.
     pub(crate) fn is_symmetric(&self) -> bool {
+        let is_half = |(back, sum): (&f64, &f64)| {
+            !sum.is_finite() || (back + back - sum).abs() <= ROUND_OFF * sum.abs() + f64::EPSILON
+        };
         self.directions.iter().all(|&direction| direction == Direction::Both)
-            && self.backward_weights.iter().zip(&self.weights).all(|(back, sum)| back + back == *sum)
+            && self.backward_weights.iter().zip(&self.weights).all(is_half)
     }
 
     /// Whether any edge runs both ways.
@@ -71,7 +77,7 @@ impl Graph {
         (self.directions, self.backward_weights) = (Vec::new(), Vec::new());
     }
 
-    /// Counts each edge of a symmetric matrix once, although both halves gave it.
+    /// Counts each edge once, although it was listed both ways.
     pub(crate) fn forget_mirror_image(&mut self) {
         self.merged_edges -= self.ends.len() as u64;
         self.weights.iter_mut().for_each(|weight| *weight /= 2.0);

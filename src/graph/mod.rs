@@ -7,6 +7,7 @@ mod components;
 mod ids;
 mod merge;
 mod names;
+mod nesting;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 
@@ -17,6 +18,7 @@ pub(crate) use adjacency::Adjacency;
 pub(crate) use attributes::{Attributes, Column};
 pub(crate) use ids::{Ids, PLAIN_DIGITS, plain_number};
 pub(crate) use names::Names;
+pub(crate) use nesting::Nesting;
 
 /// Stands for no vertex, or no edge.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -43,6 +45,7 @@ pub struct Graph {
     vertex_attributes: Attributes,
     edge_attributes: Attributes,
     coordinates: Option<Coordinates>,
+    nesting: Option<Nesting>,
     self_loops: u64,
     merged_edges: u64,
 }
@@ -184,6 +187,11 @@ impl Graph {
         point.iter().all(|coordinate| coordinate.is_finite()).then_some(point)
     }
 
+    /// Whether [`Self::input_position`] gives longitude and latitude, in degrees.
+    pub fn is_geographic(&self) -> bool {
+        self.coordinates.as_ref().is_some_and(|coordinates| coordinates.frame == Frame::Geographic)
+    }
+
     /// Whether any edge has a direction.
     pub fn is_directed(&self) -> bool {
         !self.directions.is_empty()
@@ -207,6 +215,15 @@ impl Graph {
     /// For a graph that was rebuilt from other rows than its input's.
     pub(crate) fn with_row_counts(self, self_loops: u64, merged_edges: u64) -> Self {
         Self { self_loops, merged_edges, ..self }
+    }
+
+    pub(crate) fn with_nesting(self, nesting: Option<Nesting>) -> Self {
+        Self { nesting, ..self }
+    }
+
+    /// How the input nested the vertices, if it did.
+    pub(crate) fn nesting(&self) -> Option<&Nesting> {
+        self.nesting.as_ref()
     }
 
     pub(crate) fn vertices(&self) -> std::ops::Range<u32> {

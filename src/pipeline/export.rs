@@ -72,10 +72,12 @@ impl Drawing {
         format: ExportFormat,
         progress: &Progress,
     ) -> Result<Vec<PathBuf>> {
-        let write = |(path, format): (PathBuf, ExportFormat)| {
-            write::atomically(&path, |out| self.write_format(out, format, progress)).map(|()| path)
+        let (paths, formats): (Vec<PathBuf>, Vec<_>) = format.files(path.as_ref()).into_iter().unzip();
+        let stage = |(path, format): (&PathBuf, _)| {
+            write::stage(path, |out| self.write_format(out, format, progress))
         };
-        format.files(path.as_ref()).into_iter().map(write).collect()
+        let staged: Vec<_> = paths.iter().zip(formats).map(stage).collect::<Result<_>>()?;
+        write::put_in_place(staged.into_iter().flatten()).map(|()| paths)
     }
 
     /// Writes to a stream, which had best be buffered. [`ExportFormat::Csv`] gives the edges alone.

@@ -1,10 +1,12 @@
 //! The graph as a reader fills it in, and the steps that finish it alike for every format.
 
-use super::fault::file_fault;
+use super::fault::{file_fault, listed, quoted};
+use super::groups::{Groups, Member};
+use super::headings::{named, simplified};
 use super::limits::allowance;
 use super::notes::{Notes, counted};
-use super::{ReadOptions, roles};
-use crate::graph::{Attributes, Frame};
+use super::{ReadOptions, end_columns, positions, roles};
+use crate::graph::{Attributes, Column, Frame};
 use crate::{Error, Graph, GraphBuilder, Result};
 
 /// What a file says about direction.
@@ -16,6 +18,8 @@ pub(super) enum Orientation {
     Stated(bool),
     /// Nothing. The graph is directed if some pairs are listed both ways, but not all alike.
     Unstated,
+    /// Ends are called source and target or the like: directed, unless every pair is listed both ways.
+    Implied,
     /// The rows are the cells of a square matrix, which gives each undirected edge twice.
     Matrix,
 }
@@ -30,9 +34,14 @@ pub(super) struct Draft<'a> {
     /// Which way the attributes x and y run.
     pub frame: Frame,
     pub orientation: Orientation,
-    /// Whether the reader has dealt with the options `source` and `target`.
-    pub ends_chosen: bool,
-    /// Whether it has dealt with the option `weight`.
+    pub groups: Groups,
+    /// The names of the vertices' columns, for messages.
+    pub vertex_names: Vec<String>,
+    /// The names of all the columns of an edge table, which flags may count.
+    pub table_order: Vec<String>,
+    /// Each row's line, where a later step may find fault with it.
+    pub row_lines: Vec<u64>,
+    /// Whether the reader has dealt with the option `weight`.
     pub weight_chosen: bool,
     pub notes: Notes,
     implied: usize,
@@ -47,7 +56,10 @@ impl<'a> Draft<'a> {
             edge_columns: Attributes::default(),
             frame: Frame::YDown,
             orientation: Orientation::ByRow,
-            ends_chosen: false,
+            groups: Groups::default(),
+            vertex_names: Vec::new(),
+            table_order: Vec::new(),
+            row_lines: Vec::new(),
             weight_chosen: false,
             notes: Notes::default(),
             implied: 0,
@@ -64,6 +76,15 @@ impl<'a> Draft<'a> {
         Ok(vertex)
     }
 
+    /// Nests each vertex in the one whose id it has as an attribute.
+    pub fn nest_by(&mut self, attribute: &str) {
+        for (vertex, id) in self.vertex_columns.column(attribute).into_iter().flat_map(Column::iter) {
+            if let Some(parent) = self.graph.ids().find(&id.to_string()) {
+                self.groups.nest(Member::Vertex(vertex), Member::Vertex(parent));
+            }
+        }
+    }
+
     /// Accounts for things that the file implies without spelling them out, before they are made.
     pub fn imply(&mut self, count: usize, what: &str) -> Result<()> {
         self.implied = self.implied.saturating_add(count);
@@ -77,21 +98,54 @@ impl<'a> Draft<'a> {
         self.options.progress.advance(0)
     }
 
+    /// Gives the vertices what some columns say of them. `chosen` finds the column that a flag names,
+    /// and `line` a vertex's row.
+    pub fn describe_vertices(
+        &mut self,
+        mut columns: Attributes,
+        mut frame: Frame,
+        chosen: impl Fn(&Attributes, &str) -> Option<String>,
+        line: impl Fn(u32) -> Option<u64>,
+    ) -> Result<()> {
+        let options = self.options;
+        columns.renumber(|vertex| vertex);
+        if !self.graph.has_positions() {
+            let axes = options.lonlat.as_ref().or(options.position.as_ref());
+            let axes = axes.filter(|_| !self.notes.has_applied("--position"));
+            let found = axes.and_then(|[x, y]| Some([chosen(&columns, x)?, chosen(&columns, y)?]));
+            if found.is_some() {
+                self.notes.apply(&["--position", "--lonlat"]);
+                let is_plain = found.iter().flatten().map(|name| simplified(name)).eq(["x", "y"]);
+                frame = match frame {
+                    _ if options.lonlat.is_some() => Frame::Geographic,
+                    Frame::YDown if is_plain => Frame::YDown,
+                    _ => Frame::YUp,
+                };
+            }
+            if found.is_some() || axes.is_none() {
+                positions::place(&mut columns, found, frame, line, &mut self.graph)?;
+            }
+        }
+        let label = options.label.as_ref().map(|name| chosen(&columns, name));
+        if label.as_ref().is_some_and(Option::is_some) {
+            self.notes.apply(&["--label"]);
+        }
+        // A chosen label that other columns hold must not lose to the usual ones of these.
+        roles::describe_vertices(columns, label.map(Option::unwrap_or_default).as_deref(), &mut self.graph);
+        Ok(())
+    }
+
     pub fn finish(mut self) -> Result<(Graph, Notes)> {
         let options = self.options;
         if self.graph.ids().len() == 0 {
             return Err(file_fault("the file holds no vertices and no edges"));
         }
-        if !self.ends_chosen && (options.source.is_some() || options.target.is_some()) {
-            self.notes.warn("--source and --target apply only to edge tables and JSON, and were ignored");
-        }
-        if !self.weight_chosen {
-            if self.graph.weighted_row_count() == 0 {
-                let chosen = options.weight.as_deref();
-                roles::weigh_rows(&mut self.edge_columns, chosen, &mut self.graph, &mut self.notes)?;
-            } else if options.weight.is_some() {
-                self.notes.warn("this format has one weight for each edge, so --weight was ignored");
-            }
+        self.edge_columns.renumber(|row| row);
+        self.finish_vertices()?;
+        if !self.weight_chosen && self.graph.weighted_row_count() == 0 {
+            let chosen = options.weight.as_deref();
+            roles::weigh_rows(&mut self.edge_columns, chosen, &mut self.graph, &mut self.notes)?;
+            self.notes.apply(&["--weight"]);
         }
         let (rows, weighted) = (self.graph.row_count(), self.graph.weighted_row_count());
         if (1..rows).contains(&weighted) {
@@ -100,10 +154,11 @@ impl<'a> Draft<'a> {
                 counted(rows - weighted, "missing weight", "missing weights")
             ));
         }
-        roles::describe_vertices(self.vertex_columns, self.frame, &mut self.graph);
 
         match (options.directed, self.orientation) {
-            (_, Orientation::Matrix) | (None, Orientation::Unstated) => self.graph.direct_rows(true),
+            (_, Orientation::Matrix | Orientation::Unstated | Orientation::Implied) => {
+                self.graph.direct_rows(true)
+            }
             (Some(directed), _) | (None, Orientation::Stated(directed)) => self.graph.direct_rows(directed),
             (None, Orientation::ByRow) => {}
         }
@@ -111,28 +166,80 @@ impl<'a> Draft<'a> {
         if options.directed.is_none() && roles::direct_rows(&mut self.edge_columns, &mut self.graph) {
             self.orientation = Orientation::ByRow;
         }
+        roles::name_edge_colours(&mut self.edge_columns);
         self.graph.row_columns(self.edge_columns);
         options.progress.begin("merging edges", 0)?;
-        let mut graph = self.graph.build();
-        let assumed = settle_direction(&mut graph, self.orientation, options.directed);
-        let direction = if graph.is_directed() { "directed" } else { "undirected" };
-        self.notes.remark(format!("{direction}{}", if assumed { " (assumed; see --direction)" } else { "" }));
+        let nesting = self.groups.finish(self.graph.ids().len());
+        let mut graph = self.graph.build().with_nesting(nesting);
+        let direction = settle_direction(&mut graph, self.orientation, options.directed);
+        self.notes.remark(direction);
+        if let Some(least) = options.min_weight.filter(|_| graph.is_weighted()) {
+            let before = graph.edge_count();
+            graph.drop_light_edges(least);
+            let dropped = counted(before - graph.edge_count(), "edge", "edges");
+            self.notes.remark(format!("{dropped} lighter than {least} dropped"));
+            self.notes.apply(&["--min-weight"]);
+        }
+        if graph.nesting().is_some() {
+            self.notes.remark("nested");
+        }
+        self.notes.apply(&["--direction"]);
+        self.notes.warn_of_idle_flags(options, "this file");
         Ok((graph, self.notes))
+    }
+
+    /// Describes the vertices by their own attributes, then by the edges' rows.
+    fn finish_vertices(&mut self) -> Result<()> {
+        let (options, own) = (self.options, std::mem::take(&mut self.vertex_columns));
+        self.vertex_names.extend(own.iter().map(|(name, _)| name.to_owned()));
+        self.describe_vertices(own, self.frame, named, |_| None)?;
+        let Self { edge_columns, table_order, row_lines, graph, notes, .. } = self;
+        let mut gathered = end_columns::gather(edge_columns, table_order, row_lines, options, graph, notes)?;
+        gathered.renumber(|vertex| vertex);
+        if !graph.has_positions() {
+            positions::place(&mut gathered, None, Frame::YUp, |_| None, graph)?;
+        }
+        roles::describe_vertices(gathered, None, graph);
+
+        let axes = |axes: &Option<[String; 2]>| axes.as_ref().map(|axes| axes.join(","));
+        let wishes = [
+            ("--label", options.label.clone()),
+            ("--position", axes(&options.position)),
+            ("--lonlat", axes(&options.lonlat)),
+        ];
+        let mut unmet = wishes.into_iter().filter(|wish| !self.notes.has_applied(wish.0));
+        let Some((flag, name)) = unmet.find_map(|(flag, name)| Some((flag, name?))) else { return Ok(()) };
+        let known = match listed(&self.vertex_names) {
+            known if known.is_empty() => "no attributes; --nodes joins a table of them".to_owned(),
+            known => known,
+        };
+        Err(file_fault(format!("{flag} names {}, but the vertices have {known}", quoted(&name))))
     }
 }
 
-/// Decides what only the merged edges can show, and says whether that was a guess.
-fn settle_direction(graph: &mut Graph, orientation: Orientation, chosen: Option<bool>) -> bool {
-    match (orientation, chosen) {
-        (Orientation::Matrix, None | Some(false)) if graph.is_symmetric() => graph.forget_mirror_image(),
-        (Orientation::Matrix, Some(false)) => graph.forget_direction(),
-        (Orientation::Unstated, None) => {
-            if !graph.has_mutual_edge() || graph.is_symmetric() {
-                graph.forget_direction();
+/// Decides what only the merged edges can show, and says what it decided.
+fn settle_direction(graph: &mut Graph, orientation: Orientation, chosen: Option<bool>) -> &'static str {
+    let is_open = matches!(orientation, Orientation::Matrix | Orientation::Unstated | Orientation::Implied);
+    // One pair that runs both ways is too little to overrule a header.
+    let is_telling = orientation != Orientation::Implied || graph.edge_count() > 1;
+    if is_open && chosen != Some(true) && graph.is_directed() && graph.is_symmetric() && is_telling {
+        graph.forget_mirror_image();
+        return match orientation {
+            Orientation::Matrix => "undirected",
+            _ if graph.is_weighted() => {
+                "undirected, as every pair is listed both ways; each weight counted once (see --direction)"
             }
-            return true;
-        }
-        _ => {}
+            _ => "undirected, as every pair is listed both ways (see --direction)",
+        };
     }
-    false
+    let is_guess = orientation == Orientation::Unstated && chosen.is_none();
+    if chosen == Some(false) || (is_guess && !graph.has_mutual_edge()) {
+        graph.forget_direction();
+    }
+    match (graph.is_directed(), is_guess) {
+        (true, true) => "directed (assumed; see --direction)",
+        (true, false) => "directed",
+        (false, true) => "undirected (assumed; see --direction)",
+        (false, false) => "undirected",
+    }
 }

@@ -4,6 +4,7 @@ use super::draft::{Draft, Orientation};
 use super::entities::unescape;
 use super::fault::{fault, file_fault, past_limit, quoted};
 use super::limits::{MAX_CELLS, MAX_DEPTH};
+use super::positions::frame_of_crs;
 use super::references::References;
 use super::source::Text;
 use crate::graph::Frame;
@@ -83,10 +84,12 @@ impl Parser<'_, '_> {
                     add_edge(&mut record, line, &mut references, draft)?;
                 }
                 (Token::Open, _) => self.list(None, "", 2)?,
+                (_, "crs") => draft.frame = frame_of_crs(&self.token),
                 (_, "directed") => draft.orientation = Orientation::Stated(self.token != "0"),
                 _ => {}
             }
         }
+        draft.nest_by("gid");
         references.resolve(draft)
     }
 
@@ -207,6 +210,8 @@ fn add_edge(record: &mut Record, line: u64, references: &mut References, draft: 
 
 /// Hands over a record's values under their usual names. A repeated key is a list.
 fn give_values(record: &mut Record, mut each: impl FnMut(&str, Value)) {
+    let is_free = |name: &str| !record.iter().any(|entry| entry.0 == name);
+    let (lacks_size, lacks_thickness) = (is_free("size"), is_free("thickness"));
     let mut entries = record.drain(..).peekable();
     while let Some((key, mut value)) = entries.next() {
         if entries.peek().is_some_and(|next| next.0 == key) {
@@ -225,6 +230,9 @@ fn give_values(record: &mut Record, mut each: impl FnMut(&str, Value)) {
             "graphics.x" | "graphics.center.x" => "x",
             "graphics.y" | "graphics.center.y" => "y",
             "graphics.fill" => "color",
+            // Gephi gives a depth as well, unlike the editors whose boxes only fit their text.
+            "graphics.d" if lacks_size => "size",
+            "graphics.width" if lacks_thickness => "thickness",
             "LabelGraphics.text" => "label",
             styling if styling.starts_with("graphics.") || styling.starts_with("LabelGraphics.") => continue,
             other => other,

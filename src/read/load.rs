@@ -76,6 +76,7 @@ impl Loader<'_> {
         if archive.holds("mimetype") || archive.holds("[Content_Types].xml") {
             return Err(file_fault("this kind of office document is not read; save it as .xlsx or .csv"));
         }
+        self.draft.notes.apply(&["--member"]);
         for (member, part) in self.choose_members(&archive.data_members(), layer.part)? {
             let name = format!("{}/{member}", layer.name);
             self.stream(archive.open(&member, layer.meter)?, Layer { name: &name, part, ..layer })?;
@@ -114,6 +115,7 @@ impl Loader<'_> {
 
     fn decode(&mut self, stream: Stream, layer: Layer) -> Result<()> {
         let mut text = Text::new(stream, self.draft.options.encoding.as_deref())?;
+        self.draft.notes.apply(&["--encoding"]);
         let outcome = match layer.part {
             Part::Edges => self.graph(&mut text, layer.name),
             Part::Vertices => table::text::join_vertices(&mut text, &mut self.draft),

@@ -8,9 +8,12 @@ mod colour;
 mod detect;
 mod dot;
 mod draft;
+mod end_columns;
 mod entities;
 mod fault;
 mod gml;
+mod groups;
+mod headings;
 mod json;
 mod limits;
 mod load;
@@ -19,6 +22,7 @@ mod number;
 mod numbered;
 mod options;
 mod part;
+mod positions;
 mod references;
 mod roles;
 mod saved;
@@ -90,16 +94,7 @@ impl Import {
         }
         let Loader { mut draft, saved, mut warnings } = loader;
         let (graph, mut notes, saved) = if let Some((graph, saved)) = saved {
-            let columns = [&options.source, &options.target, &options.weight];
-            if options.nodes.is_some()
-                || options.directed.is_some()
-                || columns.iter().any(|name| name.is_some())
-            {
-                draft
-                    .notes
-                    .warn("a saved file opens as it was saved, so the options for reading were ignored");
-            }
-            draft.notes.warn(Saved::ONLY_THE_GRAPH);
+            draft.notes.warn_of_idle_flags(options, "a saved file, which opens as it was saved");
             (graph, draft.notes, Some(saved))
         } else {
             let (graph, notes) = draft.finish().map_err(|error| fault::in_file(error, name))?;

@@ -1,6 +1,6 @@
 //! What the user is told about a file that was read.
 
-use crate::Graph;
+use crate::{Graph, ReadOptions};
 
 #[derive(Debug, Default)]
 pub(super) struct Notes {
@@ -10,6 +10,8 @@ pub(super) struct Notes {
     warnings: Vec<String>,
     /// Warnings that may arise on many lines: the text, the first line and the count.
     tallies: Vec<(&'static str, u64, u64)>,
+    /// The flags that have had their effect.
+    applied: Vec<&'static str>,
 }
 
 impl Notes {
@@ -20,6 +22,29 @@ impl Notes {
 
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
+    }
+
+    /// Records that some flags, if they were given, have had their effect.
+    pub fn apply(&mut self, flags: &[&'static str]) {
+        for flag in flags {
+            if !self.applied.contains(flag) {
+                self.applied.push(flag);
+            }
+        }
+    }
+
+    pub fn has_applied(&self, flag: &str) -> bool {
+        self.applied.contains(&flag)
+    }
+
+    /// Warns of the flags that were given and had no effect on `what`.
+    pub fn warn_of_idle_flags(&mut self, options: &ReadOptions, what: &str) {
+        let idle: Vec<&str> = options.flags().filter(|flag| !self.has_applied(flag)).collect();
+        match idle[..] {
+            [] => {}
+            [flag] => self.warn(format!("{flag} does not apply to {what}, and was ignored")),
+            _ => self.warn(format!("{} do not apply to {what}, and were ignored", idle.join(", "))),
+        }
     }
 
     /// Warns once, however many lines it is called for.

@@ -1,7 +1,8 @@
 //! Numbers as people write them, and the types of columns that come as text.
 
+use super::headings::find;
 use crate::Value;
-use crate::graph::{Column, plain_number};
+use crate::graph::{Attributes, Column, plain_number};
 
 /// What spreadsheets and statistics programs put in place of a number.
 const MISSING: [&str; 12] =
@@ -102,6 +103,18 @@ pub(super) fn as_number(value: &Value) -> Option<f64> {
         Value::Text(text) => text.trim().parse().ok(),
         Value::Bool(_) | Value::Json(_) => None,
     }
+}
+
+pub(super) fn first_non_number(column: &Column) -> Option<&Value> {
+    let mut values = column.iter().map(|(_, value)| value);
+    values.find(|value| as_number(value).is_none() && !is_missing(&value.to_string()))
+}
+
+/// The column with one of these names, if it holds numbers.
+pub(super) fn numeric<'a>(columns: &'a Attributes, wanted: &[&str]) -> Option<(String, &'a Column)> {
+    let name = find(columns, wanted)?;
+    let column = columns.column(&name).filter(|column| first_non_number(column).is_none())?;
+    Some((name, column))
 }
 
 pub(super) fn boolean(text: &str) -> Option<bool> {

@@ -21,6 +21,18 @@ pub struct ReadOptions {
     pub target: Option<String>,
     /// The column, or in other formats the edge attribute, that holds weights.
     pub weight: Option<String>,
+    /// The column of a vertex table, or the key of a JSON vertex, that holds ids.
+    pub id: Option<String>,
+    /// The column, or the vertex attribute, that holds labels.
+    pub label: Option<String>,
+    /// The columns, or the vertex attributes, that hold x and y.
+    pub position: Option<[String; 2]>,
+    /// Those that hold longitude and latitude, in degrees. They come before `position`.
+    pub lonlat: Option<[String; 2]>,
+    /// Whether sources and targets are vertices of two kinds, even where their ids are equal.
+    pub bipartite: bool,
+    /// Edges whose weight is smaller in size than this are dropped.
+    pub min_weight: Option<f64>,
     /// Whether edges run from source to target, whatever the file says.
     pub directed: Option<bool>,
     /// Whether a table's first row names its columns.
@@ -37,6 +49,32 @@ pub struct ReadOptions {
     pub member: Option<String>,
     /// Watches or cancels the reading.
     pub progress: Progress,
+}
+
+impl ReadOptions {
+    /// The flags that stand for the options that are set, but for the format.
+    pub(super) fn flags(&self) -> impl Iterator<Item = &'static str> {
+        let flags = [
+            ("--nodes", self.nodes.is_some()),
+            ("--source", self.source.is_some()),
+            ("--target", self.target.is_some()),
+            ("--weight", self.weight.is_some()),
+            ("--id", self.id.is_some()),
+            ("--label", self.label.is_some()),
+            ("--position", self.position.is_some()),
+            ("--lonlat", self.lonlat.is_some()),
+            ("--bipartite", self.bipartite),
+            ("--min-weight", self.min_weight.is_some()),
+            ("--direction", self.directed.is_some()),
+            ("--header", self.header.is_some()),
+            ("--delimiter", self.delimiter.is_some()),
+            ("--decimal", self.decimal_comma.is_some()),
+            ("--encoding", self.encoding.is_some()),
+            ("--sheet", self.sheet.is_some()),
+            ("--member", self.member.is_some()),
+        ];
+        flags.into_iter().filter_map(|(flag, is_set)| is_set.then_some(flag))
+    }
 }
 
 /// A kind of graph file. Compression is detected apart from it.

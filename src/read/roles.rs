@@ -1,16 +1,17 @@
-//! Finds the attributes that mean something: labels, positions, colours and weights.
+//! Finds the attributes that mean something: labels, colours, directions and weights.
 //!
 //! Every format hands over plain named columns, so these conventions are the same for all.
 
 use super::colour;
 use super::fault::{file_fault, listed, quoted};
+use super::headings::{find, named, simplified};
 use super::notes::Notes;
-use super::number::{as_number, is_missing};
-use crate::graph::{Attributes, Column, Direction, Frame};
+use super::number::{as_number, first_non_number, numeric};
+use crate::graph::{Attributes, Column, Direction};
 use crate::{GraphBuilder, Result, Value};
 
 /// Names for the weight, best first, as [`simplified`].
-pub(super) const WEIGHT_NAMES: [&str; 13] = [
+pub(super) const WEIGHT_NAMES: [&str; 15] = [
     "weight",
     "weights",
     "edgeweight",
@@ -19,15 +20,15 @@ pub(super) const WEIGHT_NAMES: [&str; 13] = [
     "freq",
     "frequency",
     "count",
+    "flow",
+    "trips",
     "strength",
     "score",
     "wt",
     "w",
     "gewicht",
 ];
-const LABEL_NAMES: [&str; 3] = ["label", "name", "displayname"];
-const LONGITUDE_NAMES: [&str; 4] = ["longitude", "lon", "lng", "long"];
-const LATITUDE_NAMES: [&str; 2] = ["latitude", "lat"];
+const LABEL_NAMES: [&str; 4] = ["label", "name", "displayname", "caption"];
 const COLOUR_NAMES: [&str; 4] = ["fillcolor", "color", "colour", "fill"];
 
 /// DOT's word for an edge that runs from its target to its source.
@@ -42,28 +43,19 @@ const DIRECTIONS: [(&str, Direction); 7] = [
     ("both", Direction::Both),
 ];
 
-/// A name without its case, spaces and punctuation.
-pub(super) fn simplified(name: &str) -> String {
-    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Gives the vertices their labels, positions and attributes. `frame` is that of plain x and y.
-pub(super) fn describe_vertices(mut columns: Attributes, frame: Frame, graph: &mut GraphBuilder) {
-    columns.renumber(|vertex| vertex);
-    for wanted in LABEL_NAMES {
-        let Some(name) = find(&columns, &[wanted]) else { continue };
+/// Gives the vertices their labels, and the attributes that are left once positions are taken.
+pub(super) fn describe_vertices(mut columns: Attributes, label: Option<&str>, graph: &mut GraphBuilder) {
+    let usual = LABEL_NAMES.into_iter().filter_map(|wanted| find(&columns, &[wanted]));
+    for name in label.map_or_else(|| usual.collect(), |name| vec![name.to_owned()]) {
         for (vertex, label) in columns.column(&name).into_iter().flat_map(Column::iter) {
             let label = label.to_string();
             if !label.trim().is_empty() {
                 graph.label(vertex, &label);
             }
         }
-        if wanted == "label" {
+        if simplified(&name) == "label" {
             columns.take(&name);
         }
-    }
-    if !graph.has_positions() {
-        place(&mut columns, frame, graph);
     }
     unify_colours(&mut columns);
     for (name, column) in columns {
@@ -80,8 +72,7 @@ pub(super) fn weigh_rows(
 ) -> Result<()> {
     columns.renumber(|row| row);
     let name = match chosen {
-        Some(name) if columns.column(name).is_some() => name.to_owned(),
-        Some(name) => find(columns, &[&simplified(name)]).ok_or_else(|| {
+        Some(name) => named(columns, name).ok_or_else(|| {
             let known = listed(columns.iter().map(|(name, _)| name));
             let known = if known.is_empty() { "none" } else { &known };
             file_fault(format!("--weight names {}, but the edges' attributes are: {known}", quoted(name)))
@@ -135,67 +126,6 @@ pub(super) fn direct_rows(columns: &mut Attributes, graph: &mut GraphBuilder) ->
     found.is_some()
 }
 
-/// The column that has the earliest of some simplified names.
-fn find(columns: &Attributes, wanted: &[&str]) -> Option<String> {
-    let rank = |name: &str| {
-        let simple = simplified(name);
-        // A trailing underscore marks a name that was changed so as not to have its usual meaning.
-        wanted.iter().position(|known| *known == simple).filter(|_| !name.ends_with('_'))
-    };
-    let ranked = columns.iter().filter_map(|(name, _)| Some((rank(name)?, name)));
-    ranked.min_by_key(|entry| entry.0).map(|entry| entry.1.to_owned())
-}
-
-fn first_non_number(column: &Column) -> Option<&Value> {
-    let mut values = column.iter().map(|(_, value)| value);
-    values.find(|value| as_number(value).is_none() && !is_missing(&value.to_string()))
-}
-
-/// The column with one of these names, if it holds numbers.
-fn numeric<'a>(columns: &'a Attributes, wanted: &[&str]) -> Option<(String, &'a Column)> {
-    let name = find(columns, wanted)?;
-    let column = columns.column(&name).filter(|column| first_non_number(column).is_none())?;
-    Some((name, column))
-}
-
-/// Takes positions from x and y, or from a pair of both, or from longitude and latitude.
-fn place(columns: &mut Attributes, frame: Frame, graph: &mut GraphBuilder) {
-    let mut place_by = |across: &Column, along: &Column| {
-        // Half a position places nothing, but exports still give it back.
-        for (vertex, _) in across.iter().chain(along.iter()).filter(|(_, value)| as_number(value).is_some()) {
-            let [x, y] =
-                [across, along].map(|column| column.get(vertex).and_then(as_number).unwrap_or(f64::NAN));
-            graph.position(vertex, x, y);
-        }
-    };
-    if let Some(((x, across), (y, along))) = numeric(columns, &["x"]).zip(numeric(columns, &["y"])) {
-        place_by(across, along);
-        graph.frame(frame);
-        columns.take(&x);
-        columns.take(&y);
-    } else if let Some(((_, across), (_, along))) =
-        numeric(columns, &LONGITUDE_NAMES).zip(numeric(columns, &LATITUDE_NAMES))
-    {
-        place_by(across, along);
-        let in_degrees = along.iter().filter_map(|(_, value)| value.number()).all(|y| y.abs() <= 90.0);
-        graph.frame(if in_degrees { Frame::Geographic } else { Frame::YUp });
-    } else if let Some(name) = find(columns, &["pos", "position", "coordinates"]) {
-        let pairs = columns.column(&name).into_iter().flat_map(Column::iter);
-        let points: Option<Vec<_>> = pairs.map(|(vertex, value)| Some((vertex, pair(value)?))).collect();
-        let Some(points) = points else { return };
-        points.into_iter().for_each(|(vertex, [x, y])| graph.position(vertex, x, y));
-        graph.frame(frame);
-        columns.take(&name);
-    }
-}
-
-/// The first two numbers of `[1, 2]`, `(1, 2)` or DOT's `1,2!`.
-fn pair(value: &Value) -> Option<[f64; 2]> {
-    let text = value.to_string();
-    let mut numbers = text.split([',', ' ', '[', ']', '(', ')', '!']).filter(|part| !part.is_empty());
-    Some([numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?])
-}
-
 /// Gathers the vertices' colours under "color", as `#rrggbb` where the spelling is known.
 fn unify_colours(columns: &mut Attributes) {
     let mut colours = Column::default();
@@ -209,16 +139,33 @@ fn unify_colours(columns: &mut Attributes) {
             }
         }
     }
-    if let [Some(red), Some(green), Some(blue)] = ["r", "g", "b"].map(|name| numeric(columns, &[name])) {
-        let hex = |vertex| {
-            colour::from_channels([red.1, green.1, blue.1].map(|levels| as_number(levels.get(vertex)?)))
-        };
-        let mixed: Option<Vec<_>> = red.1.iter().map(|(vertex, _)| Some((vertex, hex(vertex)?))).collect();
-        let names = [red.0, green.0, blue.0];
-        if let Some(mixed) = mixed {
-            mixed.into_iter().for_each(|(vertex, hex)| colours.push(vertex, Value::Text(hex.into())));
-            names.iter().for_each(|name| drop(columns.take(name)));
-        }
+    if let Some((names, mixed)) = mixed_colours(columns) {
+        mixed.into_iter().for_each(|(vertex, hex)| colours.push(vertex, hex));
+        names.iter().for_each(|name| drop(columns.take(name)));
     }
     columns.append("color", colours);
+}
+
+/// Copies the edges' colours to "color", if they came under other names.
+pub(super) fn name_edge_colours(columns: &mut Attributes) {
+    if columns.column("color").is_none() {
+        let spelt = find(columns, &["color", "colour", "edgecolor", "edgecolour"]);
+        let spelt = spelt
+            .and_then(|name| columns.column(&name))
+            .filter(|column| column.iter().all(|(_, value)| colour::from_text(&value.to_string()).is_some()));
+        if let Some(colours) = spelt.cloned().or_else(|| Some(mixed_colours(columns)?.1)) {
+            columns.append("color", colours);
+        }
+    }
+}
+
+/// The names of the columns of red, green and blue, and the colours that they make.
+fn mixed_colours(columns: &Attributes) -> Option<([String; 3], Column)> {
+    let [red, green, blue] = ["r", "g", "b"].map(|name| numeric(columns, &[name]));
+    let (red, green, blue, mut mixed) = (red?, green?, blue?, Column::default());
+    for (row, _) in red.1.iter() {
+        let hex = colour::from_channels([red.1, green.1, blue.1].map(|levels| as_number(levels.get(row)?)))?;
+        mixed.push(row, Value::Text(hex.into()));
+    }
+    Some(([red.0, green.0, blue.0], mixed))
 }

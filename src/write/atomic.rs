@@ -7,9 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
-use crate::{Error, Result};
+use crate::{Error, Result, signals};
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// As many as Linux follows.
@@ -27,16 +25,49 @@ enum Destination {
 ///
 /// An [`Error`] that `content` wraps with [`io::Error::other`] comes back as itself.
 pub(crate) fn atomically(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    put_in_place(stage(path, content)?)
+}
+
+/// A file that is written in full but has not yet replaced the old one. Dropped, it leaves nothing.
+pub(crate) struct Staged {
+    file: File,
+    temporary: PathBuf,
+    target: PathBuf,
+}
+
+/// The first half of [`atomically`]. A stream is written at once, and gives `None`.
+pub(crate) fn stage(
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<Option<Staged>> {
     let outcome = match Destination::of(path).map_err(|cause| Error::io(path, cause))? {
-        Destination::Stdout => return to_stdout(content),
-        Destination::Stream => File::options().append(true).open(path).and_then(|to| buffered(to, content)),
-        Destination::File(target) => temporary_for(&target).and_then(|temporary| {
-            buffered(temporary.as_file(), content)?;
-            temporary.as_file().sync_all()?;
-            temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+        Destination::Stdout => return to_stdout(content).map(|()| None),
+        Destination::Stream => {
+            File::options().append(true).open(path).and_then(|to| buffered(to, content)).map(|()| None)
+        }
+        Destination::File(target) => temporary_for(&target).and_then(|staged| {
+            buffered(&staged.file, content)?;
+            staged.file.sync_all().map(|()| Some(staged))
         }),
     };
     outcome.map_err(|cause| blame(path, cause))
+}
+
+/// The second half, for files that belong together. No signal that lsqt handles comes between them.
+pub(crate) fn put_in_place(files: impl IntoIterator<Item = Staged>) -> Result<()> {
+    let files: Vec<Staged> = files.into_iter().collect();
+    let _uninterrupted = signals::temporary_files();
+    files.iter().try_for_each(|Staged { temporary, target, .. }| {
+        fs::rename(temporary, target).map_err(|cause| Error::io(target, cause))
+    })
+}
+
+impl Drop for Staged {
+    fn drop(&mut self) {
+        // Once it is in place there is nothing of this name to remove.
+        let _ = fs::remove_file(&self.temporary);
+        signals::temporary_files().retain(|file| *file != self.temporary);
+    }
 }
 
 /// Writes to standard output through a buffer. Unlike `println!`, it survives a closed pipe.
@@ -94,7 +125,7 @@ fn folder_of(file: &Path) -> &Path {
 }
 
 /// An empty file beside `target`, with its permissions or those of any new file.
-fn temporary_for(target: &Path) -> io::Result<NamedTempFile> {
+fn temporary_for(target: &Path) -> io::Result<Staged> {
     let folder = folder_of(target);
     if !folder.is_dir() {
         let cause = format!("there is no folder {}", folder.display());
@@ -105,11 +136,16 @@ fn temporary_for(target: &Path) -> io::Result<NamedTempFile> {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
     }
     let create = |path: &Path| File::create_new(path);
-    let temporary = tempfile::Builder::new().prefix(".lsqt-").suffix(".tmp").make_in(folder, create)?;
+    let mut listed = signals::temporary_files();
+    let made = tempfile::Builder::new().prefix(".lsqt-").suffix(".tmp").make_in(folder, create)?;
+    let (file, temporary) = made.keep()?;
+    listed.push(temporary.clone());
+    drop(listed);
+    let staged = Staged { file, temporary, target: target.to_owned() };
     if let Some(permissions) = permissions {
-        temporary.as_file().set_permissions(permissions)?;
+        staged.file.set_permissions(permissions)?;
     }
-    Ok(temporary)
+    Ok(staged)
 }
 
 fn buffered(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

@@ -69,12 +69,21 @@ pub(crate) fn json_value(out: &mut (impl Write + ?Sized), value: &impl Serialize
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, TerminalSafe))?)
 }
 
-/// JSON allows DEL and the C1 controls in a string, and terminals obey them.
+/// JSON allows DEL, the C1 controls and direction overrides in a string, and terminals obey them.
 struct TerminalSafe;
 
 impl Formatter for TerminalSafe {
     fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
-        out.write_all(without_controls(fragment).as_bytes())
+        let text = without_controls(fragment);
+        let mut written = 0;
+        for (at, mark) in
+            text.match_indices(|mark| matches!(mark, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
+        {
+            out.write_all(text[written..at].as_bytes())?;
+            mark.encode_utf16().try_for_each(|unit| write!(out, "\\u{unit:04x}"))?;
+            written = at + mark.len();
+        }
+        out.write_all(text[written..].as_bytes())
     }
 }
 

@@ -13,7 +13,9 @@ mod table;
 mod xml;
 
 pub(crate) use self::csv::{bundles_csv, edges_csv, vertices_csv};
-pub(crate) use atomic::{atomically, check_writable, is_stream, to_stdout, would_replace};
+pub(crate) use atomic::{
+    atomically, check_writable, is_stream, put_in_place, stage, to_stdout, would_replace,
+};
 pub(crate) use document::Document;
 pub(crate) use dot::dot;
 pub(crate) use gexf::gexf;

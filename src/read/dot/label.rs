@@ -1,5 +1,7 @@
 //! The text that Graphviz would draw for a label.
 
+use std::borrow::Cow;
+
 use crate::read::entities::unescape;
 
 /// Expands a label's escapes and entities. `\N` stands for `id`, the first time.
@@ -25,4 +27,9 @@ pub(super) fn without_tags(html: &str) -> String {
         text.extend([if parts_words { " " } else { "" }, after]);
     }
     text.split_whitespace().collect::<Vec<_>>().join(" ").replace('\\', "\\\\")
+}
+
+/// An id or a value as its writer meant it: a backslash has to be doubled before a closing quote.
+pub(super) fn with_single_backslashes(text: &str) -> Cow<'_, str> {
+    if text.contains('\\') { text.replace("\\\\", "\\").into() } else { text.into() }
 }

@@ -9,7 +9,8 @@ use hashbrown::HashMap;
 
 use super::draft::{Draft, Orientation};
 use super::fault::{fault, past_limit};
-use super::limits::MAX_DEPTH;
+use super::groups::Member;
+use super::limits::{MAX_COLUMNS, MAX_DEPTH};
 use super::number::{Decimal, infer_type, untyped};
 use super::source::Text;
 use crate::graph::Frame;
@@ -18,7 +19,11 @@ use lexer::{Lexer, Token};
 
 /// The defaults that are handed on to each node and edge. The others only say how to draw them.
 const NODE_DEFAULTS: [&str; 4] = ["label", "color", "fillcolor", "group"];
-const EDGE_DEFAULTS: [&str; 3] = ["label", "weight", "dir"];
+const EDGE_DEFAULTS: [&str; 5] = ["label", "weight", "dir", "color", "penwidth"];
+/// The colour in which lsqt's own exports draw every edge.
+const OWN_EDGE_COLOUR: &str = "#1f5fa040";
+/// The most attributes in one statement.
+const MAX_SETTINGS: usize = MAX_COLUMNS;
 /// What a layout program adds to an edge.
 const EDGE_GEOMETRY: [&str; 4] = ["pos", "lp", "head_lp", "tail_lp"];
 
@@ -30,6 +35,8 @@ struct Scope {
     node: Settings,
     edge: Settings,
     depth: usize,
+    /// The innermost cluster, and the depth of its own statements.
+    cluster: Option<(Member, usize)>,
 }
 
 struct Parser<'a, 'b, 'c> {
@@ -40,6 +47,10 @@ struct Parser<'a, 'b, 'c> {
     strict_rows: Option<HashMap<[u32; 2], u32>>,
     /// The vertices of each named subgraph, which may be opened again.
     subgraphs: HashMap<String, Vec<u32>>,
+    clusters: HashMap<String, Member>,
+    /// The innermost cluster that each vertex is named in.
+    cluster_of: HashMap<u32, Member>,
+    outer_cluster: HashMap<Member, Member>,
 }
 
 /// Whether the first statement opens a graph.
@@ -56,9 +67,19 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     let strict_rows = lexer.is_keyword("strict").then(HashMap::new);
     let directed = opening(&mut lexer)?;
     (draft.orientation, draft.frame) = (Orientation::Stated(directed), Frame::YUp);
-    let mut parser = Parser { lexer, draft, directed, strict_rows, subgraphs: HashMap::new() };
+    let mut parser = Parser {
+        lexer,
+        draft,
+        directed,
+        strict_rows,
+        subgraphs: HashMap::new(),
+        clusters: HashMap::new(),
+        cluster_of: HashMap::new(),
+        outer_cluster: HashMap::new(),
+    };
     parser.statements(Scope::default())?;
-    let Parser { mut lexer, draft, .. } = parser;
+    let Parser { mut lexer, draft, cluster_of, .. } = parser;
+    cluster_of.into_iter().for_each(|(vertex, cluster)| draft.groups.nest(Member::Vertex(vertex), cluster));
     lexer.mark(';')?;
     if lexer.token != Token::End {
         let line = lexer.line();
@@ -105,7 +126,7 @@ impl Parser<'_, '_, '_> {
             } else if self.lexer.keyword("edge")? {
                 self.defaults(&mut scope.edge, &EDGE_DEFAULTS)?;
             } else if self.lexer.keyword("graph")? {
-                self.settings()?;
+                self.settings()?.iter().for_each(|(name, value)| self.set_in_graph(&scope, name, value));
             } else if !self.lexer.mark(';')? {
                 self.nodes_or_edges(&scope, &mut members)?;
             }
@@ -118,11 +139,28 @@ impl Parser<'_, '_, '_> {
         Ok(members)
     }
 
+    /// Of a graph's own attributes, only a cluster's label is kept.
+    fn set_in_graph(&mut self, scope: &Scope, name: &str, value: &str) {
+        let cluster = scope.cluster.filter(|&(_, depth)| depth == scope.depth && name == "label");
+        if let Some((cluster, _)) = cluster.filter(|_| !value.trim().is_empty()) {
+            self.draft.groups.relabel(cluster, &label::drawn(value, ""));
+        }
+    }
+
+    /// As in Graphviz, a vertex stays in the first cluster that names it, or goes further in.
+    fn enter_cluster(&mut self, vertex: u32, cluster: Member) {
+        let old = self.cluster_of.entry(vertex).or_insert(cluster);
+        let outer = std::iter::successors(Some(cluster), |inner| self.outer_cluster.get(inner).copied());
+        if outer.take(MAX_DEPTH).any(|outer| outer == *old) {
+            *old = cluster;
+        }
+    }
+
     fn defaults(&mut self, defaults: &mut Settings, kept: &[&str]) -> Result<()> {
         for (name, value) in self.settings()?.into_iter().filter(|setting| kept.contains(&setting.0.as_str()))
         {
             defaults.retain(|old| old.0 != name);
-            if !matches!(&*value, "" | "\\N") {
+            if !matches!(&*value, "" | "\\N" | OWN_EDGE_COLOUR) {
                 defaults.push((name, value));
             }
         }
@@ -135,6 +173,11 @@ impl Parser<'_, '_, '_> {
         while self.lexer.mark('[')? {
             while !self.lexer.mark(']')? {
                 let name = self.lexer.id("an attribute's name or \"]\"")?;
+                if settings.len() == MAX_SETTINGS {
+                    let cause =
+                        format_args!("more than {MAX_SETTINGS} attributes in one statement, the limit");
+                    return Err(past_limit(self.lexer.line(), cause));
+                }
                 let is_set = self.lexer.mark('=')?;
                 let is_html = self.lexer.token == Token::Html;
                 let value = if is_set { self.lexer.id("an attribute's value")? } else { "true".into() };
@@ -150,7 +193,7 @@ impl Parser<'_, '_, '_> {
 
     fn nodes_or_edges(&mut self, scope: &Scope, members: &mut Vec<u32>) -> Result<()> {
         let is_subgraph = self.at_subgraph();
-        let mut sources = self.operand(scope, members)?;
+        let mut sources = self.operand(false, scope, members)?;
         let first_row = self.draft.graph.row_count() as u32;
         let (mut has_edges, mut repeated_rows) = (false, Vec::new());
         while let Token::Edge { directed } = self.lexer.token {
@@ -159,7 +202,7 @@ impl Parser<'_, '_, '_> {
                 return Err(self.lexer.unexpected(wanted));
             }
             self.lexer.advance()?;
-            let targets = self.operand(scope, members)?;
+            let targets = self.operand(true, scope, members)?;
             let implied =
                 sources.len().saturating_mul(targets.len()).saturating_sub(sources.len() + targets.len());
             self.draft.imply(implied, "edges between subgraphs")?;
@@ -213,24 +256,29 @@ impl Parser<'_, '_, '_> {
     }
 
     /// Reads one end of an edge: a subgraph, or nodes with commas between them.
-    fn operand(&mut self, scope: &Scope, members: &mut Vec<u32>) -> Result<Vec<u32>> {
+    fn operand(&mut self, is_target: bool, scope: &Scope, members: &mut Vec<u32>) -> Result<Vec<u32>> {
         if self.at_subgraph() {
-            return self.subgraph(scope, members);
+            return self.subgraph(is_target, scope, members);
         }
         let mut vertices = Vec::new();
         while vertices.is_empty() || self.lexer.mark(',')? {
             let id = self.lexer.id("a node or \"}\"")?;
             if vertices.is_empty() && self.lexer.mark('=')? {
-                return self.lexer.id("an attribute's value").map(|_| vertices);
+                let is_html = self.lexer.token == Token::Html;
+                let value = self.lexer.id("an attribute's value")?;
+                self.set_in_graph(scope, &id, &if is_html { label::without_tags(&value) } else { value });
+                return Ok(vertices);
             }
             let known = self.draft.graph.ids().len();
-            let vertex = self.draft.graph.vertex(&id)?;
+            let plain = label::with_single_backslashes(&id);
+            let vertex = self.draft.graph.vertex(&plain)?;
             if vertex as usize == known {
-                if id.contains('\\') {
+                if id.contains('\\') && label::drawn(&id, "") != plain {
                     self.draft.vertex_columns.push(vertex, "label", value("label", &id, ""));
                 }
                 self.describe(vertex, &scope.node, true)?;
             }
+            scope.cluster.inspect(|&(cluster, _)| self.enter_cluster(vertex, cluster));
             while self.lexer.mark(':')? {
                 self.lexer.id("a port")?;
             }
@@ -240,25 +288,38 @@ impl Parser<'_, '_, '_> {
         Ok(vertices)
     }
 
-    fn subgraph(&mut self, scope: &Scope, members: &mut Vec<u32>) -> Result<Vec<u32>> {
+    fn subgraph(&mut self, is_target: bool, scope: &Scope, members: &mut Vec<u32>) -> Result<Vec<u32>> {
         let is_named = self.lexer.keyword("subgraph")? && self.lexer.is_id();
         let name = is_named.then(|| self.lexer.id("a name")).transpose()?;
         let mut inner = Scope { depth: scope.depth + 1, ..scope.clone() };
         if let Some(name) = name.as_deref().filter(|name| name.starts_with("cluster")) {
             inner.node.retain(|setting| setting.0 != "cluster");
             inner.node.push(("cluster".into(), name.into()));
+            let cluster = *self.clusters.entry_ref(name).or_insert_with(|| {
+                let bare = name["cluster".len()..].trim_start_matches('_');
+                let cluster =
+                    self.draft.groups.add(if bare.contains(char::is_alphabetic) { bare } else { name });
+                if let Some((outer, _)) = scope.cluster {
+                    self.draft.groups.nest(cluster, outer);
+                    self.outer_cluster.insert(cluster, outer);
+                }
+                cluster
+            });
+            inner.cluster = Some((cluster, inner.depth));
         }
         let has_body = name.is_none() || self.lexer.token == Token::Mark('{');
         let mut vertices = if has_body { self.statements(inner)? } else { Vec::new() };
         members.extend(&vertices);
         if let Some(name) = name {
             let all = self.subgraphs.entry(name).or_default();
-            let earlier = all.len();
             all.append(&mut vertices);
-            all.sort_unstable();
-            all.dedup();
-            vertices.clone_from(all);
-            self.draft.imply(earlier, "vertices of subgraphs that are opened again")?;
+            // Only as an edge's end does a subgraph stand for the vertices of its earlier openings too.
+            if is_target || matches!(self.lexer.token, Token::Edge { .. }) {
+                all.sort_unstable();
+                all.dedup();
+                vertices.clone_from(all);
+                self.draft.imply(vertices.len(), "vertices of subgraphs that are opened again")?;
+            }
         }
         Ok(vertices)
     }
@@ -286,5 +347,9 @@ impl Parser<'_, '_, '_> {
 }
 
 fn value(name: &str, text: &str, id: &str) -> Value {
-    if name == "label" { label::drawn(text, id).as_str().into() } else { untyped(text) }
+    if name == "label" {
+        label::drawn(text, id).as_str().into()
+    } else {
+        untyped(&label::with_single_backslashes(text))
+    }
 }

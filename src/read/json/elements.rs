@@ -105,6 +105,7 @@ impl Elements {
                     .warn(format!("imported names with no entry of their own ({unlisted}) were added"));
             }
         }
+        draft.nest_by("parent");
         if self.has_imports {
             split_dotted_names(draft);
         }
@@ -237,7 +238,7 @@ fn tuple(names: &[&str], items: Vec<Json>) -> Object {
 
 fn end_keys(object: &Object, draft: &mut Draft) -> Option<[String; 2]> {
     let chosen = [&draft.options.source, &draft.options.target];
-    draft.ends_chosen = true;
+    draft.notes.apply(&["--source", "--target"]);
     END_KEYS.iter().find_map(|usual| {
         let [source, target] = [0, 1].map(|end| {
             let wanted = chosen[end].as_deref().unwrap_or(usual[end]);

@@ -9,6 +9,7 @@ use serde_json::Value as Json;
 
 use super::draft::{Draft, Orientation};
 use super::fault::file_fault;
+use super::positions::frame_of_crs;
 use super::source::Text;
 use crate::Result;
 use crate::graph::Frame;
@@ -74,7 +75,7 @@ impl Document<'_, '_> {
                 self.elements.prefer_indices = true;
                 cursor.skip()
             }
-            (key @ ("directed" | "multigraph" | "options"), _) => {
+            (key @ ("directed" | "multigraph" | "options" | "crs"), _) => {
                 self.setting(key, &cursor.value()?.0);
                 Ok(())
             }
@@ -86,7 +87,8 @@ impl Document<'_, '_> {
         match (key, value) {
             ("directed", Json::Bool(directed)) => self.draft.orientation = Orientation::Stated(*directed),
             // NetworkX and graphology, whose users plot with y upward.
-            ("multigraph", _) => self.draft.frame = Frame::YUp,
+            ("multigraph", _) if self.draft.frame == Frame::YDown => self.draft.frame = Frame::YUp,
+            ("crs", crs) => self.draft.frame = frame_of_crs(&crs.to_string()),
             ("options", options) => {
                 self.draft.orientation = match options["type"].as_str() {
                     Some("mixed") => Orientation::ByRow,

@@ -149,8 +149,9 @@ impl Matrix {
             return self.columns.create_side("column", draft);
         }
         draft.orientation = match self.banner {
-            Banner { symmetric: false, dense: true, .. } => Orientation::Matrix,
-            Banner { symmetric, .. } => Orientation::Stated(!symmetric),
+            Banner { symmetric: true, .. } => Orientation::Stated(false),
+            Banner { dense: true, .. } => Orientation::Matrix,
+            _ => Orientation::Implied,
         };
         self.rows.create(0, draft)
     }

@@ -3,14 +3,14 @@
 use hashbrown::HashSet;
 
 use super::header::{Start, ends_of, recurs};
-use super::headings::Evidence;
 use super::rows::Row;
 use super::sample::{counts_rows, is_whole_number, numeric_share, share, usual_width, values};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, listed, past_limit, quoted};
+use crate::read::headings::{Evidence, column_number, simplified};
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::number::{boolean, is_numeral};
-use crate::read::roles::{WEIGHT_NAMES, simplified};
+use crate::read::roles::WEIGHT_NAMES;
 use crate::{Format, Result};
 
 /// The columns that only lsqt's own edge tables have together.
@@ -61,7 +61,7 @@ impl Columns {
             return Err(file_fault("--source and --target name the same column"));
         }
         if source.is_some() && target.is_some() {
-            draft.orientation = Orientation::Stated(true);
+            draft.orientation = Orientation::Implied;
         }
         if start.header.is_some() {
             let [source, target] = columns.ends.map(|column| columns.title(column));
@@ -77,7 +77,8 @@ impl Columns {
         }
         // NetworkX's dictionaries may hold the weights, which are then found among the attributes.
         let has_dictionaries = start.data.iter().any(|row| row.dictionary.is_some());
-        (draft.ends_chosen, draft.weight_chosen) = (true, !has_dictionaries || columns.weight.is_some());
+        draft.weight_chosen = !has_dictionaries || columns.weight.is_some();
+        draft.notes.apply(&["--source", "--target", "--weight"]);
         Ok(columns)
     }
 
@@ -96,16 +97,7 @@ impl Columns {
     }
 
     fn find(&self, flag: &str, wanted: &str) -> Result<usize> {
-        let named = |same: &dyn Fn(&str) -> bool| {
-            self.names.iter().position(|name| name.as_deref().is_some_and(same))
-        };
-        let numbered = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        (named(&|name| name == wanted).or_else(|| named(&|name| simplified(name) == simplified(wanted))))
-            .or(numbered.filter(|&column| column < self.names.len()))
-            .ok_or_else(|| {
-                let known = listed(self.names.iter().flatten());
-                file_fault(format!("{flag} names {}, but the columns are {known}", quoted(wanted)))
-            })
+        pick(&self.names, flag, wanted)
     }
 
     fn guess_ends(&mut self, start: &Start, one_is_chosen: bool, draft: &mut Draft) -> Result<()> {
@@ -117,7 +109,7 @@ impl Columns {
             self.ends =
                 ends.columns.map(|column| column + usize::from(omits_row_numbers(header, start.data)));
             if ends.evidence != Evidence::Numbered {
-                draft.orientation = Orientation::Stated(!self.own);
+                draft.orientation = if self.own { Orientation::Stated(false) } else { Orientation::Implied };
             }
             return Ok(());
         }
@@ -193,7 +185,7 @@ impl Columns {
             } else {
                 self.weight = Some(2);
             }
-        } else if self.names.len() > 2 && draft.options.format.is_none() {
+        } else if self.attributes().any(|(column, _)| column == 2) && draft.options.format.is_none() {
             draft.notes.remark("column 3 kept as an attribute (--format adjlist or sif makes it a vertex)");
         }
     }
@@ -213,6 +205,14 @@ fn sharing_most_ids(candidates: &[usize], rows: &[Row]) -> Option<[usize; 2]> {
         (shared.count(), [first.0, second.0])
     });
     scored.filter(|pair| pair.0 > 1).min_by_key(|pair| std::cmp::Reverse(pair.0)).map(|pair| pair.1)
+}
+
+/// The column that a flag names.
+pub(super) fn pick(names: &[Option<String>], flag: &str, wanted: &str) -> Result<usize> {
+    column_number(names, wanted).ok_or_else(|| {
+        let known = listed(names.iter().flatten());
+        file_fault(format!("{flag} names {}, but the columns are {known}", quoted(wanted)))
+    })
 }
 
 pub(super) fn unnamed(column: usize) -> String {

@@ -1,6 +1,6 @@
 //! How text divides into rows and cells: the delimiter, and which lines are comments.
 
-use super::headings::{Evidence, named_ends};
+use crate::read::headings::{Evidence, named_ends};
 use crate::read::number::is_numeral;
 
 /// The delimiter that stands for any run of spaces and tabs.

@@ -11,6 +11,7 @@ use super::plain::Plain;
 use super::rows::{Row, Rows};
 use super::sample::{decimal_style, is_whole_number, share};
 use crate::read::draft::{Draft, Orientation};
+use crate::read::end_columns::EndCoordinates;
 use crate::read::fault::{fault, quoted};
 use crate::read::number::{Decimal, infer_type, is_missing, is_total, untyped};
 use crate::{Result, Value};
@@ -28,6 +29,7 @@ struct Table<'a> {
     numbered: bool,
     /// The line of the last row, if it had one id only.
     lone_id: Option<u64>,
+    has_coordinates: bool,
 }
 
 pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
@@ -38,6 +40,9 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
     if claims.bipartite {
         draft.notes.remark("bipartite, with sources r1, r2... and targets c1, c2...");
     }
+    draft.table_order = columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
+    let names: Vec<&str> = draft.table_order.iter().map(String::as_str).collect();
+    let has_coordinates = EndCoordinates::among(&names, draft.options).is_some();
     let delimiter = rows.text().map(|(_, dialect)| dialect.delimiter);
     let (ends, chosen) = (columns.ends, draft.options.decimal_comma);
     let mut table = Table {
@@ -50,6 +55,7 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
             share(rows.map(|row| row.cell(end)).filter(|cell| !is_missing(cell)), is_whole_number) == 1.0
         }),
         lone_id: None,
+        has_coordinates,
         columns,
     };
     skip_above(start, rows)?;
@@ -133,6 +139,7 @@ impl Table<'_> {
         let value =
             weight.map(|column| number_in(row, column, "a weight", self.decimal, draft)).transpose()?;
         let edge = draft.graph.early_row(ends, value.flatten(), false)?;
+        draft.row_lines.extend(self.has_coordinates.then_some(row.line));
         for (column, name) in self.attributes.iter().take_while(|attribute| attribute.0 < row.cells.len()) {
             if !row.cell(*column).is_empty() {
                 draft.edge_columns.push(edge, name, untyped(unguarded(row.cell(*column), self.columns.own)));

@@ -3,12 +3,14 @@
 //! A row is a header if it uses the usual words, or if it is text above columns of numbers. Unless
 //! the words are beyond doubt, it must also differ from the ids below: `n1,n2` above `n2,n3` is an edge.
 
-use super::headings::{COLUMN_WORDS, Ends, Evidence, HEADER_COLUMNS, is_among, named_ends, without_affixes};
 use super::rows::Row;
 use super::sample::{Sample, counts_rows, numeric_share, usual_width};
 use crate::ReadOptions;
+use crate::read::headings::simplified;
+use crate::read::headings::{
+    COLUMN_WORDS, Ends, Evidence, HEADER_COLUMNS, is_among, named_ends, without_affixes,
+};
 use crate::read::number::{is_missing, is_numeral};
-use crate::read::roles::simplified;
 
 /// How far down a header may be.
 const HEADER_ROWS: usize = 30;

@@ -4,12 +4,12 @@ use hashbrown::HashSet;
 
 use super::body::{each_row, number_in, warn_of_title};
 use super::header::{ends_of, title_length};
-use super::headings::Evidence;
 use super::rows::{Row, Rows};
 use super::sample::{Sample, counts_rows, decimal_style, share};
 use crate::graph::{Ids, Names};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, quoted};
+use crate::read::headings::Evidence;
 use crate::read::number::{is_missing, is_numeral, is_total};
 use crate::{Result, Value};
 

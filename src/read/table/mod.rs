@@ -11,7 +11,6 @@ mod dialect;
 mod dictionary;
 mod edges;
 mod header;
-mod headings;
 mod lists;
 mod matrix;
 mod plain;

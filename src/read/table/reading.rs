@@ -19,6 +19,7 @@ pub(super) fn read_rows(
     draft: &mut Draft,
 ) -> Result<()> {
     let options = draft.options;
+    draft.notes.apply(&["--header"]);
     let has_chosen_columns =
         [&options.source, &options.target, &options.weight].iter().any(|name| name.is_some());
     // CSV and TSV say how cells are delimited, not what they hold.

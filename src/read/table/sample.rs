@@ -83,6 +83,7 @@ pub(super) fn decimal_style(
     chosen: Option<bool>,
     notes: &mut Notes,
 ) -> Decimal {
+    notes.apply(&["--decimal"]);
     if let Some(comma) = chosen {
         return if comma { Decimal::Comma } else { Decimal::Point };
     }

@@ -30,6 +30,7 @@ pub(in crate::read) fn read(
         }
         _ => None,
     };
+    draft.notes.apply(&["--delimiter"]);
     let (sample, dialect) = study(text, chosen)?;
     read_rows(&sample, &mut TextRows::new(text, dialect), format, hint, draft)?;
     if dialect.delimiter != BLANKS {

@@ -65,6 +65,7 @@ pub(in crate::read) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Re
             .or(sheets.first())
             .ok_or_else(empty)?,
     };
+    draft.notes.apply(&["--sheet"]);
     let format = options.format.filter(|&format| format != Format::Xlsx);
     with_rows(&mut book, name, *margin, progress, |rows| read_rows(sample, rows, format, None, draft))?;
     draft.notes.kind.push(format!("sheet {}", quoted(name)));

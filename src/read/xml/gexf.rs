@@ -26,6 +26,7 @@ pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft)
             while xml.child()? {
                 reader.section(xml, None)?;
             }
+            draft.nest_by("pid");
         }
     }
     Ok(())

@@ -5,6 +5,7 @@ use super::keys::{Key, Keyed};
 use super::{Gathered, vertex};
 use crate::graph::{Attributes, Frame};
 use crate::read::draft::Draft;
+use crate::read::positions::frame_of_crs;
 use crate::{Result, Value};
 
 pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<()> {
@@ -38,6 +39,9 @@ fn key(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<(
         key.name == "y" && id.strip_prefix('d').is_some_and(|number| number.parse::<u32>().is_ok());
     if is_networkx || id == "v_y" || (id == "r" && key.name == "r") {
         draft.frame = Frame::YUp;
+    }
+    if key.name.eq_ignore_ascii_case("crs") && domain == "graph" {
+        gathered.crs_key = Some(id.clone());
     }
     while xml.child()? {
         if xml.tag.name() == "default" { key.default = Some(xml.content()?) } else { xml.skip()? }
@@ -77,6 +81,9 @@ fn graph(xml: &mut Cursor, group: Option<u32>, gathered: &mut Gathered, draft: &
                 }
             }
             "key" => key(xml, gathered, draft)?,
+            "data" if xml.tag.get("key").is_some_and(|key| Some(key) == gathered.crs_key.as_deref()) => {
+                draft.frame = frame_of_crs(&xml.content()?);
+            }
             "hyperedge" => {
                 draft
                     .notes
@@ -114,6 +121,12 @@ fn drawing(xml: &mut Cursor, row: u32, columns: &mut Attributes) -> Result<()> {
         }
         "Label" => tag.get("Text").into_iter().for_each(|label| columns.push(row, "label", label.into())),
         "Fill" => tag.get("color").into_iter().for_each(|colour| columns.push(row, "color", colour.into())),
+        "LineStyle" => {
+            tag.get("color").into_iter().for_each(|colour| columns.push(row, "color", colour.into()));
+            tag.number("width")
+                .into_iter()
+                .for_each(|width| columns.push(row, "thickness", Value::Float(width)));
+        }
         "Geometry" | "RectD" => {
             let either = |names: [&str; 2]| names.into_iter().find_map(|name| tag.number(name));
             for (corner, extent) in [(["x", "X"], ["width", "Width"]), (["y", "Y"], ["height", "Height"])] {

@@ -9,6 +9,7 @@ use std::mem::take;
 
 use super::draft::Draft;
 use super::fault::{fault, file_fault};
+use super::groups::Member;
 use super::references::References;
 use super::source::Text;
 use crate::{Format, Result};
@@ -24,6 +25,8 @@ struct Gathered {
     edge_values: Keyed,
     references: References,
     graphs: usize,
+    /// The id of the key for the graph's coordinate reference system.
+    crs_key: Option<String>,
 }
 
 pub(super) fn recognises(head: &str) -> bool {
@@ -77,6 +80,7 @@ fn vertex(xml: &Cursor, group: Option<u32>, draft: &mut Draft) -> Result<u32> {
     let vertex = draft.declare(xml.tag.require("id")?, xml.tag.line)?;
     if let Some(group) = group {
         draft.imply(draft.graph.ids().get(group).len() / 64, "copies of a group's id")?;
+        draft.groups.nest(Member::Vertex(vertex), Member::Vertex(group));
         draft.vertex_columns.push(vertex, "group", draft.graph.ids().get(group).into());
     }
     Ok(vertex)

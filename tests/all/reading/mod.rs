@@ -9,6 +9,7 @@ mod flags;
 mod formats;
 mod round_trip;
 mod tables;
+mod vertices;
 
 use std::io::{Cursor, Write};
 

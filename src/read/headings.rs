@@ -1,6 +1,9 @@
 //! What the names of columns say about them.
 
-use crate::read::roles::simplified;
+use crate::graph::Attributes;
+
+/// The types that Neo4j writes after a column's name and a colon.
+const NEO4J_TYPES: &str = "int long float double boolean byte short char string date datetime";
 
 /// How far across its ends may be named.
 pub(super) const HEADER_COLUMNS: usize = 200;
@@ -134,5 +137,76 @@ fn qualifier(name: &str, words: &str) -> Option<String> {
     breaks.take(8).find_map(|(at, _)| {
         let (before, after) = (simplified(&name[..at]), simplified(&name[at..]));
         if is_among(&before, words) { Some(after) } else { is_among(&after, words).then_some(before) }
+    })
+}
+
+/// A name without its case, spaces, punctuation and Neo4j's type.
+pub(super) fn simplified(name: &str) -> String {
+    let typed = name.rsplit_once(':').filter(|(name, kind)| !name.is_empty() && is_among(kind, NEO4J_TYPES));
+    let letters = typed.map_or(name, |(name, _)| name).chars().filter(|letter| letter.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
+}
+
+/// The column that has the earliest of some simplified names.
+pub(super) fn find(columns: &Attributes, wanted: &[&str]) -> Option<String> {
+    let rank = |name: &str| {
+        let simple = simplified(name);
+        // A trailing underscore marks a name that was changed so as not to have its usual meaning.
+        // Neo4j's `:LABEL` is a kind of vertex.
+        wanted
+            .iter()
+            .position(|known| *known == simple)
+            .filter(|_| !name.ends_with('_') && !name.starts_with(':'))
+    };
+    let ranked = columns.iter().filter_map(|(name, _)| Some((rank(name)?, name)));
+    ranked.min_by_key(|entry| entry.0).map(|entry| entry.1.to_owned())
+}
+
+/// The column that a user means by a name, however it is capitalised and punctuated.
+pub(super) fn named(columns: &Attributes, name: &str) -> Option<String> {
+    columns.column(name).map(|_| name.to_owned()).or_else(|| find(columns, &[&simplified(name)]))
+}
+
+/// Which of a table's columns a user means by a name, or by a number from 1.
+pub(super) fn column_number(names: &[Option<String>], wanted: &str) -> Option<usize> {
+    let named = |same: &dyn Fn(&str) -> bool| names.iter().position(|name| name.as_deref().is_some_and(same));
+    let numbered = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+    (named(&|name| name == wanted).or_else(|| named(&|name| simplified(name) == simplified(wanted))))
+        .or(numbered.filter(|&column| column < names.len()))
+}
+
+/// Marks for the two ends of an edge, in the names of columns that describe them.
+const END_MARKS: [[&str; 2]; 16] = [
+    ["start", "end"],
+    ["start", "stop"],
+    ["pickup", "dropoff"],
+    ["home", "work"],
+    ["dep", "arr"],
+    ["departure", "arrival"],
+    ["o", "d"],
+    ["s", "t"],
+    ["u", "v"],
+    ["i", "j"],
+    ["a", "b"],
+    ["x", "y"],
+    ["1", "2"],
+    ["0", "1"],
+    ["left", "right"],
+    ["", "2"],
+];
+
+/// Whether two names give the same thing of an edge's source and of its target, as `origin_lat` and
+/// `dest_lat` or `lat1` and `lat2` do. `is_about` tests the simplified name of the thing.
+pub(super) fn describe_ends(source: &str, target: &str, is_about: impl Fn(&str) -> bool) -> bool {
+    let [source, target] = [source, target].map(simplified);
+    let are_marks = |first: &str, second: &str| {
+        let words = |word: &str, words: &str| words.split(' ').any(|known| word.starts_with(known));
+        END_MARKS.contains(&[first, second])
+            || (words(first, SOURCES) && words(second, TARGETS))
+            || first.strip_prefix("start").is_some_and(|noun| second.strip_prefix("end") == Some(noun))
+    };
+    (0..=source.len()).filter_map(|at| source.split_at_checked(at)).any(|(front, back)| {
+        (is_about(back) && target.strip_suffix(back).is_some_and(|mark| are_marks(front, mark)))
+            || (is_about(front) && target.strip_prefix(front).is_some_and(|mark| are_marks(back, mark)))
     })
 }
