@@ -18,16 +18,17 @@ impl Network {
         let backbone = self.backbone();
         let count = backbone.order().len();
         let smallest = count.div_ceil(SMALLEST_SHARE).max(2);
-        let large =
-            self.components().iter().take(most).filter(|&&root| backbone.subtree(root).len() >= smallest);
-        let mut heads: Vec<u32> = large.copied().collect();
+        let mut heads = backbone.roots().to_vec();
+        heads.retain(|&root| backbone.subtree(root).len() >= smallest);
+        heads.sort_by_key(|&root| Reverse(backbone.subtree(root).len()));
+        heads.truncate(most);
         loop {
             let (mut branch_of, sizes) = label(backbone, &heads);
             let gain = |&vertex: &u32| {
                 let whole = sizes[*heads.get(branch_of[vertex as usize] as usize)? as usize];
                 let (below, above) = (sizes[vertex as usize], whole - sizes[vertex as usize]);
                 let crossings_per_vertex =
-                    f64::from(self.bundles().load(vertex).size) / below.min(above).max(1) as f64;
+                    f64::from(self.load(self.link_above(vertex)?).size) / below.min(above).max(1) as f64;
                 let evenness = (below * above) as f64 / whole as f64;
                 (below.min(above) >= smallest)
                     .then(|| (evenness / (1.0 + crossings_per_vertex).powf(0.25), vertex))

@@ -35,7 +35,7 @@ pub(super) fn measure(
         let parent = backbone.parents()[child as usize];
         Bundle { child, parent, size: counts[0], weight, to_parent, to_child }
     };
-    graph.vertices().zip(counts).map(load).collect()
+    (0..).zip(counts).map(load).collect()
 }
 
 /// Counts what runs between each node of a forest and its parent. `order` puts parents first, and a
@@ -67,7 +67,7 @@ pub(crate) fn count_routes<const N: usize>(
 }
 
 /// How much of the edge's strength runs from source to target, and how much back.
-fn split_by_direction(graph: &Graph, edge: u32, strength: f64) -> [f64; 2] {
+pub(super) fn split_by_direction(graph: &Graph, edge: u32, strength: f64) -> [f64; 2] {
     match graph.direction(edge) {
         Direction::Undirected => [0.0, 0.0],
         Direction::Forward => [strength, 0.0],

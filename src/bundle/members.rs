@@ -31,12 +31,15 @@ impl Members {
     pub fn new(graph: &Graph, backbone: &Backbone, apexes: &[u32]) -> Self {
         let mut listed = Vec::with_capacity(2 * graph.edge_count());
         let mut starts = vec![0];
-        for &vertex in backbone.order() {
-            listed.extend_from_slice(graph.adjacency().edges(vertex));
+        for &node in backbone.order() {
+            if graph.vertices().contains(&node) {
+                listed.extend_from_slice(graph.adjacency().edges(node));
+            }
             starts.push(listed.len() as u32);
         }
         let run = |Range { start, end }| starts[start as usize]..starts[end as usize];
-        let runs: Vec<Range<u32>> = graph.vertices().map(|vertex| run(backbone.subtree(vertex))).collect();
+        let runs: Vec<Range<u32>> =
+            (0..backbone.order().len() as u32).map(|node| run(backbone.subtree(node))).collect();
         let apex_starts: Vec<u32> =
             apexes.par_iter().map(|&apex| runs.get(apex as usize).map_or(NONE, |run| run.start)).collect();
         let mut minima = vec![block_minima(&listed, |edge| apex_starts[edge as usize])];

@@ -1,16 +1,23 @@
-//! Routes and bundles. Nothing here knows a position.
+//! Routes and bundles. [`Network`] answers for both ways of storing them.
 //!
-//! No route is walked or stored. All that is kept of one is the vertex at which it turns, from which
+//! With shortcuts (`spanner`), routes are `listed`. Along a tree alone, no route is walked or stored. All that is kept of one is the vertex at which it turns, from which
 //! follow its length, every bundle's size (`loads`) and every bundle's edges (`members`). Time and
 //! memory are therefore near-linear in the graph, however long the routes are.
 
 mod branches;
+mod build;
+mod listed;
 mod loads;
 mod members;
 mod network;
+mod search;
+mod spanner;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use loads::count_routes;
 pub(crate) use network::{Link, Network};
+pub(crate) use spanner::check_detour;
 
 use rayon::prelude::*;
 
@@ -42,17 +49,37 @@ pub struct Bundles {
     stretches: Vec<u32>,
     /// Per edge; empty when they are all 1.
     strengths: Vec<f64>,
-    segment_count: u64,
-    total_stretch: u64,
-    max_stretch: u32,
-    weighted_stretch: Option<f64>,
+    totals: Totals,
+}
+
+/// Sums over all routes, as [`Bundles`] defines them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Totals {
+    pub segments: u64,
+    pub average_stretch: f64,
+    pub max_stretch: u32,
+    pub weighted_stretch: Option<f64>,
+}
+
+impl Totals {
+    fn new(stretches: impl ExactSizeIterator<Item = u32>, weighted_stretch: Option<f64>) -> Self {
+        let (count, mut total, mut links, mut max_stretch) = (stretches.len().max(1), 0, 0, 0);
+        for stretch in stretches {
+            total += u64::from(stretch);
+            links += u64::from(stretch == 1);
+            max_stretch = max_stretch.max(stretch);
+        }
+        let average_stretch = total as f64 / count as f64;
+        Self { segments: total - links, average_stretch, max_stretch, weighted_stretch }
+    }
 }
 
 /// The remainder edges that run along one backbone edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Bundle {
-    /// The end further from the root. It names the bundle.
+    /// The end further from the root. It names the bundle, unless that is on a shortcut, whose source
+    /// this then is.
     pub child: u32,
     /// The end nearer the root.
     pub parent: u32,
@@ -70,8 +97,13 @@ pub struct Bundle {
 impl Bundles {
     /// Routes the graph's edges along its backbone. Fails if the backbone is another graph's.
     pub fn new(graph: &Graph, backbone: &Backbone, progress: &Progress) -> Result<Self> {
-        progress.begin("bundling", graph.edge_count() as u64)?;
         backbone.check_graph(graph)?;
+        Self::along(graph, backbone, progress)
+    }
+
+    /// The backbone may have junctions too.
+    fn along(graph: &Graph, backbone: &Backbone, progress: &Progress) -> Result<Self> {
+        progress.begin("bundling", graph.edge_count() as u64)?;
         let jumps = backbone.jumps();
         let routes = Turns::new(graph, backbone, &jumps, progress)?;
         let weights = Weights::new(graph, backbone.weight_role());
@@ -86,17 +118,8 @@ impl Bundles {
             || Members::new(graph, backbone, &routes.apexes),
         );
         progress.advance(0)?;
-        let stretches = routes.stretches;
-        Ok(Self {
-            segment_count: loads.iter().map(|load| u64::from(load.size)).sum(),
-            total_stretch: stretches.iter().map(|&stretch| u64::from(stretch)).sum(),
-            max_stretch: stretches.iter().copied().max().unwrap_or(0),
-            loads,
-            members,
-            stretches,
-            strengths,
-            weighted_stretch,
-        })
+        let totals = Totals::new(routes.stretches.iter().copied(), weighted_stretch);
+        Ok(Self { loads, members, stretches: routes.stretches, strengths, totals })
     }
 
     /// Every bundle (two or more edges), in the order of their children.
@@ -139,7 +162,7 @@ impl Bundles {
 
     /// The mean stretch over all edges; 0 when there are none.
     pub fn average_stretch(&self) -> f64 {
-        self.total_stretch as f64 / self.stretches.len().max(1) as f64
+        self.totals.average_stretch
     }
 
     /// The stretch that the backbone minimised, unless the graph has no weights or they are ignored.
@@ -147,17 +170,17 @@ impl Bundles {
     /// With strengths it is the mean stretch, each edge counting by its strength. With lengths it is
     /// the mean ratio of a route's length to its edge's.
     pub fn weighted_stretch(&self) -> Option<f64> {
-        self.weighted_stretch
+        self.totals.weighted_stretch
     }
 
     /// The greatest stretch of any edge.
     pub fn max_stretch(&self) -> u32 {
-        self.max_stretch
+        self.totals.max_stretch
     }
 
     /// The number of steps in all remainder edges' routes.
     pub fn segment_count(&self) -> u64 {
-        self.segment_count
+        self.totals.segments
     }
 
     /// Whether these are bundles along this backbone, of as many edges as the graph has.
@@ -168,11 +191,6 @@ impl Bundles {
             && self.loads.iter().all(lies_on_backbone)
     }
 
-    /// What runs between `child` and its parent, even if that is one edge or none.
-    fn load(&self, child: u32) -> Bundle {
-        self.loads[child as usize]
-    }
-
     /// The loads if only the marked edges were routed.
     fn loads_of(&self, graph: &Graph, backbone: &Backbone, is_counted: &[bool]) -> Vec<Bundle> {
         let jumps = backbone.jumps();
@@ -181,11 +199,6 @@ impl Bundles {
         };
         let edges = graph.all_ends().par_iter().zip(&self.stretches).zip(is_counted);
         loads::measure(graph, backbone, &jumps, &edges.map(apex).collect::<Vec<_>>(), &self.strengths)
-    }
-
-    /// What the edge adds to a bundle's weight: always finite and positive.
-    fn strength(&self, edge: u32) -> f64 {
-        self.strengths.get(edge as usize).copied().unwrap_or(1.0)
     }
 }
 

@@ -1,14 +1,18 @@
 //! The route model: a bundled graph, and everything about it that neither style nor position changes.
 //!
 //! Scenes, the viewer and the writers ask here for an edge's route, a link's load and a link's edges.
-//! None of them knows how routes are stored.
+//! None of them knows how routes are stored. A *node* is a vertex or, numbered after those, a junction.
 
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use crate::{Backbone, Bundle, Bundles, Error, Graph, Result, WeightRole};
+use super::Totals;
+use super::listed::Listed;
+use crate::graph::NONE;
+use crate::{Backbone, Bundle, Bundles, Graph, WeightRole};
 
 /// One edge of the backbone. It names the bundle that runs along it.
+// A link of the tree has its child's number, and shortcuts follow the nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Link(u32);
 
@@ -19,40 +23,66 @@ impl Link {
     }
 }
 
-#[derive(Debug)]
+/// A clone shares the large parts.
+#[derive(Clone, Debug)]
 pub(crate) struct Network {
     /// Shared with the other networks that the viewer makes of the same graph.
     pub graph: Arc<Graph>,
-    backbone: Backbone,
-    bundles: Bundles,
-    by_degree: OnceLock<Vec<u32>>,
-    components: OnceLock<Vec<u32>>,
+    pub(super) backbone: Arc<Backbone>,
+    pub(super) given: Option<Arc<Given>>,
+    pub(super) store: Arc<Store>,
+    pub(super) detour: Option<f64>,
+    pub(super) by_degree: OnceLock<Vec<u32>>,
+    pub(super) components: OnceLock<Components>,
+}
+
+/// What a hierarchy adds to the graph.
+#[derive(Debug)]
+pub(super) struct Given {
+    pub junctions: Graph,
+    /// See [`Graph::with_junctions`].
+    pub joined: Graph,
+}
+
+#[derive(Debug)]
+pub(super) enum Store {
+    Implicit(Bundles),
+    Listed(Listed),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Components {
+    count: usize,
+    /// Per vertex.
+    ranks: Vec<u32>,
 }
 
 impl Network {
-    /// `backbone` and `bundles` must be those of `graph`.
-    pub fn new(graph: impl Into<Arc<Graph>>, backbone: Backbone, bundles: Bundles) -> Self {
-        let (by_degree, components) = Default::default();
-        Self { graph: graph.into(), backbone, bundles, by_degree, components }
-    }
-
-    /// The same, for parts that a caller may have mixed up.
-    pub fn checked(graph: Graph, backbone: Backbone, bundles: Bundles) -> Result<Self> {
-        backbone.check_graph(&graph)?;
-        if !bundles.follow(&graph, &backbone) {
-            return Err(Error::Invalid("the backbone, bundles and layout are not all of this graph".into()));
-        }
-        Ok(Self::new(graph, backbone, bundles))
-    }
-
-    /// The tree, for layouts to draw.
+    /// The tree, for layouts to draw. It spans [`Self::node_graph`].
     pub fn backbone(&self) -> &Backbone {
         &self.backbone
     }
 
-    /// The totals over all routes.
-    pub fn bundles(&self) -> &Bundles {
-        &self.bundles
+    /// The graph with any junctions, and the links to them, added.
+    pub fn node_graph(&self) -> &Graph {
+        self.given.as_ref().map_or(&self.graph, |given| &given.joined)
+    }
+
+    /// The junctions' ids, labels and attributes, as a graph with no edges, if the tree is a hierarchy.
+    pub fn junctions(&self) -> Option<&Graph> {
+        self.given.as_ref().map(|given| &given.junctions)
+    }
+
+    /// The bound that shortcuts were added to keep, on the positions of that time.
+    pub fn detour(&self) -> Option<f64> {
+        self.detour
+    }
+
+    pub fn totals(&self) -> Totals {
+        match &*self.store {
+            Store::Implicit(bundles) => bundles.totals,
+            Store::Listed(listed) => listed.totals,
+        }
     }
 
     /// Every vertex, highest degree first.
@@ -61,12 +91,32 @@ impl Network {
         self.by_degree.get_or_init(|| crate::tree::by_degree(&self.graph))
     }
 
-    /// The root of every component, largest first.
-    pub fn components(&self) -> &[u32] {
+    /// The number of the graph's components. A hierarchy's links join none.
+    pub fn component_count(&self) -> usize {
+        if self.given.is_some() { self.components().count } else { self.backbone.component_count() }
+    }
+
+    /// The vertex's component; 0 is the largest.
+    pub fn component(&self, vertex: u32) -> u32 {
+        self.components().ranks[vertex as usize]
+    }
+
+    fn components(&self) -> &Components {
         self.components.get_or_init(|| {
-            let mut roots = self.backbone.roots().to_vec();
-            roots.sort_by_key(|&root| Reverse(self.backbone.subtree(root).len()));
-            roots
+            let names = match self.given {
+                Some(_) => crate::tree::components(&self.graph),
+                None => self.graph.vertices().map(|vertex| self.backbone.tree_of(vertex)).collect(),
+            };
+            let mut sizes = vec![0u32; names.len()];
+            names.iter().for_each(|&name| sizes[name as usize] += 1);
+            let mut ranked = Vec::from_iter(self.graph.vertices().filter(|&name| sizes[name as usize] > 0));
+            ranked.sort_by_key(|&name| Reverse(sizes[name as usize]));
+            let mut ranks = sizes;
+            ranked.iter().zip(0..).for_each(|(&name, rank)| ranks[name as usize] = rank);
+            Components {
+                count: ranked.len(),
+                ranks: names.iter().map(|&name| ranks[name as usize]).collect(),
+            }
         })
     }
 
@@ -79,68 +129,126 @@ impl Network {
     pub fn sums_weights(&self) -> bool {
         self.graph.is_weighted() && self.backbone.weight_role() == WeightRole::Strength
     }
+
+    fn listed(&self) -> Option<&Listed> {
+        if let Store::Listed(listed) = &*self.store { Some(listed) } else { None }
+    }
+}
+
+/// Nodes.
+impl Network {
+    pub fn node_count(&self) -> usize {
+        self.order().len()
+    }
+
+    pub fn is_vertex(&self, node: u32) -> bool {
+        self.graph.vertices().contains(&node)
+    }
+
+    pub fn id(&self, node: u32) -> &str {
+        self.node_graph().id(node)
+    }
+
+    pub fn label(&self, node: u32) -> &str {
+        match self.junctions().filter(|_| !self.is_vertex(node)) {
+            Some(junctions) => junctions.label(node - self.graph.vertex_count() as u32),
+            None => self.graph.label(node),
+        }
+    }
+
+    /// The graph's edges at the node; none at a junction.
+    pub fn edges_at(&self, node: u32) -> &[u32] {
+        if self.is_vertex(node) { self.graph.adjacency().edges(node) } else { &[] }
+    }
 }
 
 /// Links.
 impl Network {
-    /// Every link. Those near in the backbone are near in this order.
+    /// Every link: the tree's, with those near in the tree near in this order, then the shortcuts.
     pub fn links(&self) -> impl Iterator<Item = Link> {
-        self.order().iter().filter_map(|&vertex| self.link_above(vertex))
+        self.order().iter().filter_map(|&node| self.link_above(node)).chain(self.shortcuts())
+    }
+
+    /// The links outside the tree.
+    pub fn shortcuts(&self) -> impl ExactSizeIterator<Item = Link> + use<> {
+        (self.node_count() as u32..self.link_slots() as u32).map(Link)
     }
 
     /// The links that carry a bundle, in the order that exports list them.
     pub fn bundled_links(&self) -> impl Iterator<Item = Link> {
-        self.bundles.iter().map(|bundle| Link(bundle.child))
+        self.loads().iter().zip(0..).filter(|(load, _)| load.is_shared()).map(|(_, link)| Link(link))
     }
 
     /// The length of a table with an entry for each link.
     pub fn link_slots(&self) -> usize {
-        self.order().len()
+        self.loads().len()
     }
 
-    /// The link's ends; the one further from the root comes first.
+    /// The link's ends. The one further from the root comes first, or a shortcut's source.
     pub fn ends(&self, link: Link) -> [u32; 2] {
-        [link.0, self.backbone.parents()[link.index()]]
+        let in_tree = || [link.0, self.backbone.parents()[link.index()]];
+        self.listed().map_or_else(in_tree, |listed| listed.ends[link.index()])
     }
 
-    /// The link from the vertex towards its root.
-    pub fn link_above(&self, vertex: u32) -> Option<Link> {
-        self.backbone.parent(vertex).map(|_| Link(vertex))
+    /// The link from the node towards its root.
+    pub fn link_above(&self, node: u32) -> Option<Link> {
+        self.backbone.parent(node).map(|_| Link(node))
     }
 
     pub fn link_between(&self, a: u32, b: u32) -> Option<Link> {
-        let hangs = |child, parent| (self.backbone.parent(child) == Some(parent)).then_some(Link(child));
-        hangs(a, b).or_else(|| hangs(b, a))
+        self.backbone.child_of_pair(a, b).or_else(|| self.listed()?.shortcut_between(a, b)).map(Link)
     }
 
-    pub fn links_at(&self, vertex: u32) -> impl Iterator<Item = Link> {
-        self.backbone.children(vertex).map(Link).chain(self.link_above(vertex))
+    pub fn links_at(&self, node: u32) -> impl Iterator<Item = Link> {
+        let places = self.listed().map_or(&[][..], |listed| listed.shortcuts_at.edges(node));
+        let shortcuts = places.iter().map(|place| self.node_count() as u32 + place);
+        self.backbone.children(node).chain(shortcuts).map(Link).chain(self.link_above(node))
     }
 
-    /// The graph's edge that the link is.
+    /// The graph's edge that the link is. A hierarchy's links need not be edges.
     pub fn edge_of(&self, link: Link) -> Option<u32> {
-        Some(self.backbone.parent_edge(link.0))
+        let edge = match link.index().checked_sub(self.node_count()) {
+            Some(place) => self.listed().map_or(NONE, |listed| listed.shortcuts[place]),
+            None => self.backbone.parent_edge(link.0),
+        };
+        self.graph.edges().contains(&edge).then_some(edge)
     }
 
     /// The link that the edge is, unless it is a remainder edge.
     pub fn link_of(&self, edge: u32) -> Option<Link> {
         let (source, target) = self.graph.ends(edge);
-        self.link_between(source, target)
+        match self.listed() {
+            Some(listed) => (!self.is_remainder(edge)).then(|| Link(listed.routes.get(edge)[0])),
+            None => self.link_between(source, target),
+        }
     }
 
     /// What runs along the link, even if that is one edge or none.
     pub fn load(&self, link: Link) -> Bundle {
-        self.bundles.load(link.0)
+        self.loads()[link.index()]
+    }
+
+    fn loads(&self) -> &[Bundle] {
+        match &*self.store {
+            Store::Implicit(bundles) => &bundles.loads,
+            Store::Listed(listed) => &listed.loads,
+        }
     }
 
     /// What would run along each link if these were the only edges, by [`Link::index`].
     pub fn loads_of(&self, is_counted: &[bool]) -> Vec<Bundle> {
-        self.bundles.loads_of(&self.graph, &self.backbone, is_counted)
+        match &*self.store {
+            Store::Implicit(bundles) => bundles.loads_of(&self.graph, &self.backbone, is_counted),
+            Store::Listed(listed) => listed.loads_of(&self.graph, |edge| is_counted[edge as usize]),
+        }
     }
 
     /// The remainder edges that run along the link, in ascending order.
     pub fn members(&self, link: Link) -> Vec<u32> {
-        self.bundles.edges(link.0)
+        match &*self.store {
+            Store::Implicit(bundles) => bundles.edges(link.0),
+            Store::Listed(listed) => listed.members.get(link.0).to_vec(),
+        }
     }
 
     /// The remainder edges that run along every one of the links, in ascending order.
@@ -158,15 +266,20 @@ impl Network {
 
 /// Routes.
 impl Network {
-    /// Fills `route` with the vertices from the edge's source to its target.
+    /// Fills `route` with the nodes from the edge's source to its target.
     pub fn route_into(&self, edge: u32, route: &mut Vec<u32>) {
         let (source, target) = self.graph.ends(edge);
-        self.backbone.route_into(source, target, route);
+        let Some(listed) = self.listed() else { return self.backbone.route_into(source, target, route) };
+        route.clear();
+        route.extend(listed.steps(&self.graph, edge).map(|(_, node)| node).chain([target]));
     }
 
     /// The length of the edge's route.
     pub fn stretch(&self, edge: u32) -> u32 {
-        self.bundles.stretch(edge)
+        match &*self.store {
+            Store::Implicit(bundles) => bundles.stretch(edge),
+            Store::Listed(listed) => listed.routes.get(edge).len() as u32,
+        }
     }
 
     pub fn is_remainder(&self, edge: u32) -> bool {
@@ -175,51 +288,62 @@ impl Network {
 
     /// What the edge adds to a bundle's weight: always finite and positive.
     pub fn strength(&self, edge: u32) -> f64 {
-        self.bundles.strength(edge)
+        let strengths = match &*self.store {
+            Store::Implicit(bundles) => &bundles.strengths,
+            Store::Listed(listed) => &listed.strengths,
+        };
+        strengths.get(edge as usize).copied().unwrap_or(1.0)
     }
 
     /// Whether the link is a step of the edge's route.
     pub fn runs_along(&self, edge: u32, link: Link) -> bool {
         let (source, target) = self.graph.ends(edge);
-        self.is_below(source, link.0) != self.is_below(target, link.0)
+        match self.listed() {
+            Some(listed) => listed.routes.get(edge).contains(&link.0),
+            None => self.is_below(source, link.0) != self.is_below(target, link.0),
+        }
     }
 
     /// The ends of an edge that runs along the link, each on the side of that one of [`Self::ends`].
     pub fn ends_along(&self, edge: u32, link: Link) -> [u32; 2] {
         let (source, target) = self.graph.ends(edge);
-        if self.is_below(source, link.0) { [source, target] } else { [target, source] }
+        let runs_with_link = match self.listed() {
+            Some(listed) => listed.steps(&self.graph, edge).any(|step| step == (link.0, self.ends(link)[0])),
+            None => self.is_below(source, link.0),
+        };
+        if runs_with_link { [source, target] } else { [target, source] }
     }
 }
 
 /// Parts of the tree.
 impl Network {
-    /// Every vertex, with each subtree in one run.
+    /// Every node, with each subtree in one run.
     pub fn order(&self) -> &[u32] {
         self.backbone.order()
     }
 
-    /// The vertex's place in [`Self::order`].
-    pub fn rank(&self, vertex: u32) -> u32 {
-        self.backbone.rank(vertex)
+    /// The node's place in [`Self::order`].
+    pub fn rank(&self, node: u32) -> u32 {
+        self.backbone.rank(node)
     }
 
-    /// The vertex and its descendants.
-    pub fn subtree(&self, vertex: u32) -> &[u32] {
-        let ranks = self.backbone.subtree(vertex);
+    /// The node and its descendants.
+    pub fn subtree(&self, node: u32) -> &[u32] {
+        let ranks = self.backbone.subtree(node);
         &self.order()[ranks.start as usize..ranks.end as usize]
     }
 
     /// What the subtree would be if the tree hung from `root`.
-    pub fn subtree_away_from(&self, vertex: u32, root: Option<u32>) -> Vec<u32> {
-        let Some(root) = root.filter(|&root| self.is_below(root, vertex)) else {
-            return self.subtree(vertex).to_vec();
+    pub fn subtree_away_from(&self, node: u32, root: Option<u32>) -> Vec<u32> {
+        let Some(root) = root.filter(|&root| self.is_below(root, node)) else {
+            return self.subtree(node).to_vec();
         };
-        let towards_root = self.backbone.children(vertex).find(|&child| self.is_below(root, child));
+        let towards_root = self.backbone.children(node).find(|&child| self.is_below(root, child));
         let beyond = |&other: &u32| towards_root.is_none_or(|child| !self.is_below(other, child));
-        self.subtree(self.backbone.tree_of(vertex)).iter().copied().filter(beyond).collect()
+        self.subtree(self.backbone.tree_of(node)).iter().copied().filter(beyond).collect()
     }
 
-    fn is_below(&self, vertex: u32, ancestor: u32) -> bool {
-        self.backbone.subtree(ancestor).contains(&self.rank(vertex))
+    fn is_below(&self, node: u32, ancestor: u32) -> bool {
+        self.backbone.subtree(ancestor).contains(&self.rank(node))
     }
 }

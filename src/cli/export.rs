@@ -38,6 +38,7 @@ enum Table {
     Edges,
     Vertices,
     Bundles,
+    Junctions,
 }
 
 /// A layout, or `None` for no positions at all.
@@ -52,12 +53,16 @@ fn placement_parser() -> impl TypedValueParser<Value = Placement> {
 impl Args {
     pub fn run(self) -> Result<()> {
         let (format, path) = (self.format(), &self.output.path);
-        let files = format.files(path);
-        files.iter().try_for_each(|(path, _)| self.output.check_path(path, &self.input))?;
+        let checked_files = |has_junctions| {
+            let files = format.files(path, has_junctions);
+            files.iter().try_for_each(|(path, _)| self.output.check_path(path, &self.input)).map(|()| files)
+        };
+        checked_files(false)?;
 
         let options =
             Options { layout: self.layout.flatten(), root: self.root.clone(), ..self.input.options() };
         let mut drawing = report::open(&self.input.source(), &options)?;
+        let files = checked_files(drawing.junction_count() > 0)?;
         if self.layout != Some(None) && files.iter().any(|(_, format)| format.holds_positions()) {
             report::arrange(&mut drawing, &options)?;
         } else {
@@ -65,9 +70,13 @@ impl Args {
         }
         let written =
             report::with_progress_of_writing(path, |progress| drawing.export(path, format, progress))?;
-        if let [edges, vertices, bundles] = &written[..] {
-            let [edges, vertices, bundles] = [edges, vertices, bundles].map(|path| path.display());
-            report::note(&format!("wrote the edges to {edges}, with {vertices} and {bundles}"));
+        if let [edges, others @ .., last] = &written[..] {
+            let others = Vec::from_iter(others.iter().map(|path| path.display().to_string())).join(", ");
+            report::note(&format!(
+                "wrote the edges to {}, with {others} and {}",
+                edges.display(),
+                last.display()
+            ));
         }
         Ok(())
     }
@@ -86,6 +95,7 @@ impl Args {
             (Some(ExportFormat::Csv), Some(Table::Edges)) => ExportFormat::EdgeTable,
             (Some(ExportFormat::Csv), Some(Table::Vertices)) => ExportFormat::VertexTable,
             (Some(ExportFormat::Csv), Some(Table::Bundles)) => ExportFormat::BundleTable,
+            (Some(ExportFormat::Csv), Some(Table::Junctions)) => ExportFormat::JunctionTable,
             (Some(_), Some(_)) => report::bad_usage("--table applies only to CSV"),
         }
     }

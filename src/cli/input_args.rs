@@ -8,7 +8,7 @@ use super::read_args::ReadArgs;
 use super::tree_args::TreeArgs;
 use crate::pipeline::Source;
 use crate::samples::SAMPLES;
-use crate::{LayoutKind, Options};
+use crate::{Hierarchy, LayoutKind, Options};
 
 // A command that can do without FILE relaxes it with `mut_arg("file", |file| file.required(false))`.
 #[derive(Clone, Debug, clap::Args)]
@@ -24,6 +24,14 @@ pub(super) struct InputArgs {
     largest_component: bool,
     #[command(flatten)]
     tree: TreeArgs,
+    /// Route along a given tree: parent:ATTRIBUTE (each vertex's parent), path:SEPARATOR (ids are
+    /// paths), by:A,B (nested attributes), file (its own nesting) or community
+    #[arg(long, value_name = "TREE", help_heading = "Backbone", conflicts_with_all = ["tree", "akpw_growth"])]
+    hierarchy: Option<Hierarchy>,
+    /// Add shortcuts until no route is over T times as long on the page as its edge; from 1.1
+    /// [default: 2 on a map, and otherwise no shortcuts]
+    #[arg(long, value_name = "T", value_parser = detour, help_heading = "Backbone")]
+    detour: Option<f64>,
     /// The same seed gives the same backbone and layout
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Backbone")]
     seed: u64,
@@ -41,6 +49,8 @@ impl InputArgs {
             read: self.read.options(),
             largest_component: self.largest_component,
             tree: self.tree.options(),
+            hierarchy: self.hierarchy.clone(),
+            detour: self.detour,
             seed: self.seed,
             ..Options::default()
         }
@@ -61,7 +71,7 @@ impl InputArgs {
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Layout")]
 pub(super) struct LayoutArgs {
-    /// How to place the vertices [default: force, or a saved file's positions]
+    /// How to place the vertices [default: force; map for longitudes and latitudes; a saved file's positions]
     #[arg(long, value_name = "KIND")]
     layout: Option<LayoutKind>,
     /// The id or label of the vertex to root the layout at [default: the backbone's centre]
@@ -72,6 +82,11 @@ pub(super) struct LayoutArgs {
 impl LayoutArgs {
     /// The input's options with this layout, for a frame `aspect` times as wide as it is high.
     pub fn options(&self, input: &InputArgs, aspect: f32) -> Options {
-        Options { layout: self.layout, root: self.root.clone(), aspect, ..input.options() }
+        Options { layout: self.layout, root: self.root.clone(), aspect, prefer_map: true, ..input.options() }
     }
+}
+
+fn detour(text: &str) -> Result<f64, String> {
+    let number = text.parse().map_err(|_| "expected a number")?;
+    crate::bundle::check_detour(number).map_err(|error| error.to_string())
 }

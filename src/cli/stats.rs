@@ -44,6 +44,11 @@ fn write_table(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
     row("self-loops", &stats.self_loops)?;
     row("merged edges", &stats.merged_edges)?;
     row("backbone edges", &stats.backbone_edges)?;
+    for (name, count) in [("shortcuts", stats.shortcuts), ("junctions", stats.junctions)] {
+        if count > 0 {
+            row(name, &count)?;
+        }
+    }
     row("remainder edges", &stats.remainder_edges)?;
     row("segments", &stats.segments)?;
     row("bundles", &stats.bundles)?;

@@ -5,8 +5,13 @@ use super::{Adjacency, Graph, Names, Nesting};
 
 impl Graph {
     /// The component with the most vertices (the earliest, on a tie), in the same order.
-    pub fn largest_component(mut self) -> Self {
+    pub fn largest_component(self) -> Self {
         let kept = self.largest_component_mask();
+        self.retain_vertices(&kept)
+    }
+
+    /// The marked vertices, which no edge may join to the others, in the same order.
+    pub(crate) fn retain_vertices(mut self, kept: &[bool]) -> Self {
         if !kept.contains(&false) {
             return self;
         }
@@ -53,7 +58,7 @@ impl Graph {
         self.edge_attributes.renumber(|edge| edges.number(edge));
     }
 
-    fn largest_component_mask(&self) -> Vec<bool> {
+    pub(crate) fn largest_component_mask(&self) -> Vec<bool> {
         let mut seen = vec![false; self.vertex_count()];
         let mut queue = Vec::with_capacity(seen.len());
         let mut largest = 0..0;

@@ -5,6 +5,7 @@ mod attributes;
 mod builder;
 mod components;
 mod ids;
+mod junctions;
 mod merge;
 mod names;
 mod nesting;

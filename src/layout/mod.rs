@@ -1,13 +1,15 @@
 //! Positions for the backbone's vertices.
 //!
 //! Each component is rooted (`tree`), has its siblings ordered (`order`) and is drawn by itself
-//! (`force`, `radial` or `tidy`); then the drawings are packed (`pack`). `docs/layouts.md` has more.
+//! (`force`, `radial`, `tidy` or `circle`); then the drawings are packed (`pack`). `docs/layouts.md` has more.
 
+mod circle;
 mod contacts;
 mod force;
 mod forces;
 mod geometry;
 mod input;
+mod nodes;
 mod open_out;
 mod order;
 mod pack;
@@ -20,6 +22,7 @@ mod tidy;
 mod tree;
 mod whole;
 
+pub(crate) use nodes::with_junctions;
 pub(crate) use relax::Relaxation;
 
 use glam::Vec2;
@@ -51,6 +54,10 @@ pub enum LayoutKind {
     Tidy,
     /// The file's own x and y, or longitude and latitude
     Input,
+    /// The file's own positions, with shortcuts that keep routes near the straight line
+    Map,
+    /// Vertices on a ring, in the order of a hierarchy
+    Circle,
 }
 
 /// Options for [`Layout::new`].
@@ -97,7 +104,8 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Lays the backbone out.
+    /// Lays the backbone out. The shortcuts of a map and the junctions of a circle need a
+    /// [`Drawing`](crate::Drawing).
     ///
     /// Fails if the aspect is not a positive number, the root is not a vertex, the backbone is not
     /// this graph's, or [`LayoutKind::Input`] finds no positions.
@@ -117,7 +125,8 @@ impl Layout {
                 by_component(graph, backbone, options, |tree, aspect| Ok(radial(tree, aspect)))
             }
             LayoutKind::Tidy => by_component(graph, backbone, options, |tree, aspect| Ok(tidy(tree, aspect))),
-            LayoutKind::Input => input::input(graph),
+            LayoutKind::Circle => by_component(graph, backbone, options, |tree, _| Ok(circle::circle(tree))),
+            LayoutKind::Input | LayoutKind::Map => input::input(graph),
         }
     }
 
@@ -151,12 +160,25 @@ fn by_component(
     options: &LayoutOptions,
     draw: impl Fn(&Tree, f32) -> Result<Vec<Vec2>> + Sync,
 ) -> Result<Layout> {
+    draw_and_pack(graph, backbone, options, true, draw)
+}
+
+/// The same, with siblings left in the backbone's order unless `orders_siblings`.
+fn draw_and_pack(
+    graph: &Graph,
+    backbone: &Backbone,
+    options: &LayoutOptions,
+    orders_siblings: bool,
+    draw: impl Fn(&Tree, f32) -> Result<Vec<Vec2>> + Sync,
+) -> Result<Layout> {
     let mut tops = backbone.roots().to_vec();
     tops.sort_by_key(|&top| std::cmp::Reverse(backbone.subtree(top).len()));
     let aspect = options.aspect.clamp(0.05, 20.0);
     let draw_one = |&top: &u32| {
         let mut tree = Tree::new(graph, backbone, top, options.root);
-        order::order_siblings(&mut tree);
+        if orders_siblings {
+            order::order_siblings(&mut tree);
+        }
         options.progress.advance(0)?;
         let own_aspect = own_aspect(aspect, tree.len() as f32 / graph.vertex_count() as f32);
         Ok((draw(&tree, own_aspect)?, tree.vertices, tree.parents))
@@ -183,7 +205,7 @@ fn own_aspect(aspect: f32, share: f32) -> f32 {
 
 /// The file's positions or else a force layout of all edges, for the straight-edged drawing beside
 /// the bundled one.
-pub(crate) fn whole_graph(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Layout> {
+fn whole_graph(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Layout> {
     options.check(graph, backbone)?;
     options.progress.begin("laying out the whole graph", graph.vertex_count() as u64)?;
     if input::has_positions(graph) {

@@ -32,6 +32,9 @@ pub enum ExportFormat {
     /// The CSV table of bundles alone
     #[cfg_attr(feature = "cli", value(skip))]
     BundleTable,
+    /// The CSV table of a hierarchy's junctions alone
+    #[cfg_attr(feature = "cli", value(skip))]
+    JunctionTable,
 }
 
 impl ExportFormat {
@@ -48,11 +51,12 @@ impl ExportFormat {
     }
 
     /// Each file that an export to `path` writes, and what goes in it.
-    pub(crate) fn files(self, path: &Path) -> Vec<(PathBuf, Self)> {
+    pub(crate) fn files(self, path: &Path, has_junctions: bool) -> Vec<(PathBuf, Self)> {
         let mut files = vec![(path.to_owned(), self)];
         if self == Self::Csv && !write::is_stream(path) {
             files.push((path.with_extension("vertices.csv"), Self::VertexTable));
             files.push((path.with_extension("bundles.csv"), Self::BundleTable));
+            files.extend(has_junctions.then(|| (path.with_extension("junctions.csv"), Self::JunctionTable)));
         }
         files
     }
@@ -72,7 +76,8 @@ impl Drawing {
         format: ExportFormat,
         progress: &Progress,
     ) -> Result<Vec<PathBuf>> {
-        let (paths, formats): (Vec<PathBuf>, Vec<_>) = format.files(path.as_ref()).into_iter().unzip();
+        let (paths, formats): (Vec<PathBuf>, Vec<_>) =
+            format.files(path.as_ref(), self.junction_count() > 0).into_iter().unzip();
         let stage = |(path, format): (&PathBuf, _)| {
             write::stage(path, |out| self.write_format(out, format, progress))
         };
@@ -105,6 +110,7 @@ impl Drawing {
             }
             ExportFormat::VertexTable => write::vertices_csv(out, document),
             ExportFormat::BundleTable => write::bundles_csv(out, document),
+            ExportFormat::JunctionTable => write::junctions_csv(out, document),
             ExportFormat::Graphml => write::graphml(out, document),
             ExportFormat::Gexf => write::gexf(out, document),
             ExportFormat::Dot => write::dot(out, document),

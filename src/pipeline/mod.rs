@@ -4,6 +4,7 @@
 mod export;
 mod open;
 mod options;
+mod parts;
 mod query;
 mod source;
 mod stats;
@@ -13,27 +14,30 @@ pub use options::Options;
 pub use query::Routes;
 pub use stats::Stats;
 
+pub(crate) use options::MAP_DETOUR;
 pub(crate) use source::Source;
 pub(crate) use stats::Seconds;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use glam::Vec2;
 
+use self::open::Input;
 use crate::bundle::Network;
 use crate::scene::SavedView;
-use crate::{Error, Figure, Graph, Layout, LayoutKind, Progress, Result, Style, trace};
+use crate::{Error, Figure, Graph, Layout, LayoutKind, Progress, Result, Style, layout, trace};
 
 /// A bundled graph, with positions once it has been arranged. A clone shares the large parts.
 ///
+/// Its *nodes* are the graph's vertices and, numbered after them, a hierarchy's junctions.
 /// Its methods return an error where a number is out of range; they do not panic.
 #[derive(Clone, Debug)]
 pub struct Drawing {
     network: Arc<Network>,
     positions: Option<Arc<Vec<Vec2>>>,
     origin: Origin,
-    /// What messages call the source.
-    name: String,
+    input: Input,
     summary: String,
     warnings: Vec<String>,
     seconds: Seconds,
@@ -50,9 +54,14 @@ enum Origin {
 }
 
 impl Drawing {
-    /// The graph.
+    /// The graph. Vertices that only stood for a hierarchy's groups are not in it.
     pub fn graph(&self) -> &Graph {
         &self.network.graph
+    }
+
+    /// The number of nodes that are not vertices.
+    pub fn junction_count(&self) -> usize {
+        self.network.node_count() - self.graph().vertex_count()
     }
 
     /// One line on what was read and assumed.
@@ -65,32 +74,52 @@ impl Drawing {
         &self.warnings
     }
 
-    /// Lays the backbone out anew, as the options say.
+    /// Lays the backbone out anew, as the options say. Any shortcuts are then found for the new positions.
     pub fn arrange(&mut self, options: &Options, progress: &Progress) -> Result<()> {
-        let (network, choices) = (&self.network, options.for_layout(self.graph(), progress)?);
-        let layout = trace::timed("layout", || Layout::new(&network.graph, network.backbone(), &choices))?;
-        self.warnings.extend_from_slice(layout.warnings());
+        let (options, _) = options.resolved(self.graph(), None)?;
+        let choices = options.for_layout(&self.network, progress)?;
+        let layout = trace::timed("layout", || Layout::of_network(&self.network, &choices))?;
+        let is_new = |warning: &&String| !self.warnings.contains(warning);
+        self.warnings.extend(Vec::from_iter(layout.warnings().iter().filter(is_new).cloned()));
         self.positions = Some(Arc::new(layout.into_points()));
-        self.origin = Origin::Layout { kind: choices.kind, root: options.root.clone() };
+        self.origin = Origin::Layout { kind: choices.kind, root: options.root };
+        self.reroute(options.detour.or(self.network.detour()), progress)
+    }
+
+    /// Replaces the shortcuts with those that keep every route within `detour` times its edge's length
+    /// at the present positions, or with none. The tree stays.
+    pub fn reroute(&mut self, detour: Option<f64>, progress: &Progress) -> Result<()> {
+        let (network, points) = (&self.network, self.points().cloned());
+        let rerouted = timed("route", &mut self.seconds.bundle, || match detour {
+            Some(detour) => network.with_shortcuts(&points?, detour, progress).map(Arc::new),
+            None if network.detour().is_none() && network.shortcuts().len() == 0 => Ok(network.clone()),
+            None => network.without_shortcuts(progress).map(Arc::new),
+        });
+        self.network = rerouted?;
         Ok(())
     }
 
-    /// Each vertex's x and y, with y running down; `None` until there are some.
+    /// Each node's x and y, with y running down; `None` until there are some.
     pub fn positions(&self) -> Option<&[[f32; 2]]> {
         self.positions.as_ref().map(|points| bytemuck::cast_slice(points.as_slice()))
     }
 
-    /// Takes the caller's own positions: a finite x and y for each vertex.
+    /// Takes the caller's own positions: a finite x and y for each node, or for the vertices alone, whose
+    /// junctions then go to their means. Routes stay as they are until [`Self::reroute`].
     pub fn set_positions(&mut self, positions: &[[f32; 2]]) -> Result<()> {
-        let (graph, points) = (self.graph(), bytemuck::cast_slice::<_, Vec2>(positions));
-        if points.len() != graph.vertex_count() {
-            let (given, needed) = (points.len(), graph.vertex_count());
+        let (network, points) = (&self.network, bytemuck::cast_slice::<_, Vec2>(positions));
+        let (given, needed) = (points.len(), network.graph.vertex_count());
+        if given != needed && given != network.node_count() {
             return Err(Error::Invalid(format!("there are {given} positions for {needed} vertices")));
         }
-        if let Some(vertex) = graph.vertices().find(|&vertex| !points[vertex as usize].is_finite()) {
-            return Err(Error::Invalid(format!("the position of {:?} is not finite", graph.id(vertex))));
+        if let Some(node) = points.iter().position(|point| !point.is_finite()) {
+            return Err(Error::Invalid(format!(
+                "the position of {:?} is not finite",
+                network.id(node as u32)
+            )));
         }
-        (self.positions, self.origin) = (Some(Arc::new(points.to_vec())), Origin::Caller);
+        let points = layout::with_junctions(network, points.to_vec());
+        (self.positions, self.origin) = (Some(Arc::new(points)), Origin::Caller);
         Ok(())
     }
 
@@ -116,7 +145,7 @@ impl Drawing {
 
     /// A saved file's view, or the default. Its camera and pins mean nothing once the positions are new.
     pub(crate) fn settings(&self) -> Result<SavedView> {
-        let saved = self.view.clone().map(|json| SavedView::from_json(json, &self.name));
+        let saved = self.view.clone().map(|json| SavedView::from_json(json, &self.input.name));
         let unsaved = || SavedView { style: Style::suited_to(self.graph()), ..SavedView::default() };
         let view = saved.transpose()?.unwrap_or_else(unsaved);
         let (layout, root) = match self.origin.clone() {
@@ -128,8 +157,61 @@ impl Drawing {
     }
 }
 
+/// Runs one phase, tracing it and adding its time to `seconds`.
+fn timed<T>(phase: &'static str, seconds: &mut f64, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let outcome = trace::timed(phase, work);
+    *seconds += start.elapsed().as_secs_f64();
+    outcome
+}
+
 #[cfg(feature = "viewer")]
 impl Drawing {
+    #[cfg(test)]
+    pub(crate) fn of_network(network: Arc<Network>, points: Arc<Vec<Vec2>>) -> Self {
+        let (name, summary, warnings, seconds) = Default::default();
+        let input = Input { graph: network.graph.clone(), name, summary, warnings, was_saved: false };
+        let (summary, warnings, view) = Default::default();
+        Self {
+            network,
+            positions: Some(points),
+            origin: Origin::Caller,
+            input,
+            summary,
+            warnings,
+            seconds,
+            view,
+        }
+    }
+
+    /// The graph before a hierarchy made junctions of its groups.
+    pub(crate) fn input_graph(&self) -> &Graph {
+        &self.input.graph
+    }
+
+    /// The node that the options root the layout at, if there is one.
+    pub(crate) fn find_root(&self, options: &Options) -> Option<u32> {
+        options.find_root(self.graph(), self.network.junctions()).ok().flatten()
+    }
+
+    /// The options that opened this drawing, and what a saved file or the graph chose in their place.
+    pub(crate) fn options_again(&self, options: &Options, view: &SavedView) -> Options {
+        let mut options = Options { layout: Some(view.layout), root: view.root.clone(), ..options.clone() };
+        if self.network.junctions().is_some() && options.hierarchy.is_none() {
+            options.hierarchy =
+                self.input.graph.nesting().filter(|_| self.input.was_saved).map(|_| crate::Hierarchy::File);
+        }
+        if self.network.detour() != options.implied_detour() {
+            options.detour = self.network.detour();
+        }
+        options
+    }
+
+    /// The drawing with its nodes where the user has moved them.
+    pub(crate) fn moved_to(&self, points: Arc<Vec<Vec2>>) -> Self {
+        Self { positions: Some(points), origin: Origin::Saved, ..self.clone() }
+    }
+
     pub(crate) fn network(&self) -> &Arc<Network> {
         &self.network
     }
@@ -139,13 +221,7 @@ impl Drawing {
     }
 
     /// The drawing as the user now has it on the screen.
-    pub(crate) fn as_seen(
-        &self,
-        network: Arc<Network>,
-        points: Arc<Vec<Vec2>>,
-        view: &SavedView,
-    ) -> Result<Self> {
-        let view = Some(view.to_json()?);
-        Ok(Self { network, positions: Some(points), origin: Origin::Saved, view, ..self.clone() })
+    pub(crate) fn as_seen(&self, points: Arc<Vec<Vec2>>, view: &SavedView) -> Result<Self> {
+        Ok(Self { view: Some(view.to_json()?), ..self.moved_to(points) })
     }
 }

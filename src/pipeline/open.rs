@@ -4,23 +4,23 @@ use std::ffi::OsStr;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::{Drawing, Options, Origin, Seconds, Source};
-use crate::bundle::Network;
-use crate::graph::NONE;
+use super::parts::Parts;
+use super::{Drawing, Options, Origin, Seconds, Source, timed};
 use crate::read::Saved;
-use crate::{Backbone, Bundles, Error, Graph, Import, Progress, Result, trace};
+use crate::{Error, Graph, Import, LayoutKind, Progress, Result, trace};
 
 impl Drawing {
     /// Reads and bundles a graph. `file` is as on the command line: a path, `-` or `sample:NAME`.
     ///
-    /// A saved file keeps its backbone, positions and view, unless the options ask for new ones.
+    /// A saved file keeps its backbone, positions and view, unless the options ask for new ones. A map, a
+    /// circle and a drawing with a detour come back arranged, since routes or style depend on positions.
     pub fn open(file: impl AsRef<OsStr>, options: &Options, progress: &Progress) -> Result<Self> {
         Self::from_source(&Source::from_argument(file.as_ref().to_owned())?, options, progress)
     }
 
     /// Bundles a graph that has been read. A saved file keeps what it would with [`Self::open`].
     pub fn from_import(import: Import, options: &Options, progress: &Progress) -> Result<Self> {
-        Self::bundle(import, Instant::now(), options, progress)
+        Self::from_read(import, Instant::now(), options, progress)
     }
 
     /// Bundles a graph of the caller's own.
@@ -28,95 +28,78 @@ impl Drawing {
         Self::from_import(Import::of_graph(graph), options, progress)
     }
 
+    /// The same graph, bundled afresh with other options.
+    pub fn rebundled(&self, options: &Options, progress: &Progress) -> Result<Self> {
+        Self::bundle(self.input.clone(), None, Seconds::default(), options, progress)
+    }
+
     pub(crate) fn from_source(source: &Source, options: &Options, progress: &Progress) -> Result<Self> {
         let (start, mut read) = (Instant::now(), options.read.clone());
         read.progress = progress.clone();
-        Self::bundle(trace::timed("read", || source.read(&read))?, start, options, progress)
+        Self::from_read(trace::timed("read", || source.read(&read))?, start, options, progress)
     }
 
-    fn bundle(import: Import, start: Instant, options: &Options, progress: &Progress) -> Result<Self> {
-        let Import { mut graph, mut summary, mut warnings, mut saved, name, .. } = import;
+    fn from_read(import: Import, start: Instant, options: &Options, progress: &Progress) -> Result<Self> {
+        let Import { graph, summary, mut warnings, saved, name, .. } = import;
         warnings.retain(|warning| !warning.ends_with(Saved::ONLY_THE_GRAPH));
-        if saved.as_ref().is_some_and(|saved| saved.parents.len() != graph.vertex_count()) {
+        if saved.as_ref().is_some_and(|saved| saved.vertex_count() != graph.vertex_count()) {
             return Err(Error::Invalid(format!("the graph is not the one that was saved in {name}")));
         }
-        if options.largest_component {
-            let before = graph.vertex_count();
-            graph = largest_component(graph, saved.as_mut());
-            let (vertices, edges) = (graph.vertex_count(), graph.edge_count());
-            if vertices < before {
-                summary += &format!("; kept the largest component ({vertices} vertices, {edges} edges)");
-            }
-        }
-        // A misspelt root should not cost the user the wait for a backbone.
-        options.for_layout(&graph, progress)?;
-        let mut seconds = Seconds { read: start.elapsed().as_secs_f64(), ..Seconds::default() };
+        let seconds = Seconds { read: start.elapsed().as_secs_f64(), ..Seconds::default() };
+        let input = Input { graph: Arc::new(graph), name, summary, warnings, was_saved: saved.is_some() };
+        Self::bundle(input, saved, seconds, options, progress)
+    }
 
-        let positions = saved.as_mut().and_then(|saved| saved.positions.take());
-        let positions = positions.filter(|_| options.layout.is_none() && options.root.is_none());
+    fn bundle(
+        input: Input,
+        mut saved: Option<Saved>,
+        mut seconds: Seconds,
+        options: &Options,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let (options, hint) = options.resolved(&input.graph, saved.as_ref())?;
         let view = saved.as_mut().and_then(|saved| saved.view.take());
-        let restore = |saved: Saved| {
-            Backbone::from_parents(&graph, saved.parents, saved.weights).map_err(|error| Error::Input {
-                file: name.clone(),
-                line: None,
-                cause: format!("the saved backbone is damaged ({error}); --tree refined finds a new one"),
-            })
-        };
-        let kept = saved.filter(|_| options.tree.is_none());
-        let backbone =
-            kept.map(|saved| timed("restore", &mut seconds.tree, || restore(saved))).transpose()?;
-        let network = network(Arc::new(graph), backbone, options, progress, &mut seconds)?;
+        let mut warnings = input.warnings.clone();
+        let (input, mut parts) =
+            timed("select", &mut seconds.read, || Parts::new(input, saved, &options, &mut warnings))?;
+        // A misspelt root should not cost the user the wait for a backbone.
+        options.find_root(&parts.graph, parts.junctions())?;
+
+        let (positions, mut summary) = (parts.positions.take(), input.summary.clone() + &parts.summary);
+        let stale_detour = parts.stale_detour;
+        let network = parts.network(&input.name, &options, progress, &mut seconds)?;
         warnings.extend_from_slice(network.backbone().warnings());
-        Ok(Self {
+        summary.extend(hint.map(|hint| format!("; {hint}")));
+        let mut drawing = Self {
             network: Arc::new(network),
             origin: if positions.is_some() { Origin::Saved } else { Origin::Caller },
             positions: positions.map(Arc::new),
-            name,
+            input,
             summary,
             warnings,
             seconds,
             view,
-        })
+        };
+        let options = Options { detour: options.detour.or(stale_detour), ..options };
+        match drawing.positions {
+            None if options.detour.is_some() || options.layout == Some(LayoutKind::Circle) => {
+                drawing.arrange(&options, progress)?
+            }
+            Some(_) if options.detour.is_some() => drawing.reroute(options.detour, progress)?,
+            _ => {}
+        }
+        Ok(drawing)
     }
 }
 
-/// Routes the graph along `backbone`, or else along a new one.
-fn network(
-    graph: Arc<Graph>,
-    backbone: Option<Backbone>,
-    options: &Options,
-    progress: &Progress,
-    seconds: &mut Seconds,
-) -> Result<Network> {
-    let find = || Backbone::new(&graph, &options.for_tree(progress));
-    let backbone = timed("tree", &mut seconds.tree, || backbone.map_or_else(find, Ok))?;
-    let bundles = timed("bundle", &mut seconds.bundle, || Bundles::new(&graph, &backbone, progress))?;
-    Ok(Network::new(graph, backbone, bundles))
-}
-
-/// Runs one phase, tracing it and adding its time to `seconds`.
-fn timed<T>(phase: &'static str, seconds: &mut f64, work: impl FnOnce() -> T) -> T {
-    let start = Instant::now();
-    let outcome = trace::timed(phase, work);
-    *seconds += start.elapsed().as_secs_f64();
-    outcome
-}
-
-/// Cuts the graph down to its largest component, and its saved parents and positions with it.
-fn largest_component(graph: Graph, saved: Option<&mut Saved>) -> Graph {
-    let Some(saved) = saved else { return graph.largest_component() };
-    let old_ids: Vec<String> = graph.vertices().map(|vertex| graph.id(vertex).to_owned()).collect();
-    let graph = graph.largest_component();
-
-    // Vertices keep their order, so one pass over both lists of ids pairs them up.
-    let mut survivors = graph.vertices().peekable();
-    let renumber = |id: &String| survivors.next_if(|&vertex| graph.id(vertex) == id).unwrap_or(NONE);
-    let new_numbers: Vec<u32> = old_ids.iter().map(renumber).collect();
-    let kept = || (0..new_numbers.len()).filter(|&old| new_numbers[old] != NONE);
-    let new_parent = |old: usize| new_numbers.get(saved.parents[old] as usize).copied().unwrap_or(NONE);
-    saved.parents = kept().map(new_parent).collect();
-    if let Some(positions) = &mut saved.positions {
-        *positions = kept().map(|old| positions[old]).collect();
-    }
-    graph
+/// What was read, from which a drawing can be made again.
+#[derive(Clone, Debug)]
+pub(super) struct Input {
+    /// A hierarchy's groups are still vertices here.
+    pub graph: Arc<Graph>,
+    /// What messages call the source.
+    pub name: String,
+    pub summary: String,
+    pub warnings: Vec<String>,
+    pub was_saved: bool,
 }

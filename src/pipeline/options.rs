@@ -1,6 +1,11 @@
 //! What a caller can choose about the whole pipeline.
 
-use crate::{Error, Graph, LayoutKind, LayoutOptions, Progress, ReadOptions, Result, TreeOptions};
+use crate::bundle::{Network, check_detour};
+use crate::read::Saved;
+use crate::{Error, Graph, Hierarchy, LayoutKind, LayoutOptions, Progress, ReadOptions, Result, TreeOptions};
+
+/// The detour of a map, unless another is given.
+pub(crate) const MAP_DETOUR: f64 = 2.0;
 
 /// Options for a [`Drawing`](crate::Drawing). The defaults are the program's.
 ///
@@ -14,10 +19,18 @@ pub struct Options {
     pub largest_component: bool,
     /// `None` keeps a saved file's backbone, and otherwise means the defaults.
     pub tree: Option<TreeOptions>,
+    /// A tree to route along, in place of one that is found. Its inner nodes become junctions.
+    pub hierarchy: Option<Hierarchy>,
+    /// Adds shortcuts until no route is longer on the page than this many times its edge; at least 1.1.
+    /// `None` means 2 on a map, keeps a saved file's, and otherwise adds none.
+    pub detour: Option<f64>,
     /// The same seed gives the same backbone and layout, on any number of threads.
     pub seed: u64,
     /// `None` keeps a saved file's positions, and otherwise means the default.
     pub layout: Option<LayoutKind>,
+    /// Whether longitudes and latitudes choose [`LayoutKind::Map`] when no layout, root, tree or
+    /// hierarchy is asked for, as they do for the program's pictures.
+    pub prefer_map: bool,
     /// The id or label of the vertex to root the layout at.
     pub root: Option<String>,
     /// The width of the frame to fill, over its height.
@@ -30,8 +43,11 @@ impl Default for Options {
             read: ReadOptions::default(),
             largest_component: false,
             tree: None,
+            hierarchy: None,
+            detour: None,
             seed: 0,
             layout: None,
+            prefer_map: false,
             root: None,
             aspect: LayoutOptions::default().aspect,
         }
@@ -43,15 +59,62 @@ impl Options {
         TreeOptions { seed: self.seed, progress: progress.clone(), ..self.tree.clone().unwrap_or_default() }
     }
 
-    /// Fails if the root is not one of the graph's vertices.
-    pub(super) fn for_layout(&self, graph: &Graph, progress: &Progress) -> Result<LayoutOptions> {
+    /// The options with all that they imply for this graph, and anything to say about that.
+    pub(crate) fn resolved(
+        &self,
+        graph: &Graph,
+        saved: Option<&Saved>,
+    ) -> Result<(Self, Option<&'static str>)> {
+        let (mut options, mut hint) = (self.clone(), None);
+        let placed = graph.vertices().filter(|&vertex| graph.input_position(vertex).is_some());
+        if self.prefer_map && self.layout.is_none() && saved.is_none() && placed.clone().next().is_some() {
+            let is_free = self.root.is_none() && self.tree.is_none() && self.hierarchy.is_none();
+            hint = Some("--layout map would use the file's positions");
+            if is_free && graph.is_geographic() && 2 * placed.count() > graph.vertex_count() {
+                hint = Some("drawn as a map (--layout force ignores the positions)");
+                options.layout = Some(LayoutKind::Map);
+            }
+        }
+        if options.layout == Some(LayoutKind::Input) && self.detour.is_some() {
+            options.layout = Some(LayoutKind::Map);
+        }
+        let keeps_hierarchy = self.tree.is_none() && saved.is_some() && graph.nesting().is_some();
+        if !keeps_hierarchy {
+            options.hierarchy = options.implied_hierarchy();
+        }
+        options.detour = options.implied_detour().map(check_detour).transpose()?;
+        Ok((options, hint))
+    }
+
+    pub(crate) fn implied_hierarchy(&self) -> Option<Hierarchy> {
+        self.hierarchy.clone().or((self.layout == Some(LayoutKind::Circle)).then_some(Hierarchy::Community))
+    }
+
+    pub(crate) fn implied_detour(&self) -> Option<f64> {
+        self.detour.or((self.layout == Some(LayoutKind::Map)).then_some(MAP_DETOUR))
+    }
+
+    /// Whether these options, which differ from the others only in their layout, lead to the same tree.
+    pub(crate) fn implies_backbone_of(&self, other: &Self) -> bool {
+        let is_shortest =
+            |options: &Self| options.hierarchy.is_none() && options.layout == Some(LayoutKind::Map);
+        (self.implied_hierarchy(), is_shortest(self)) == (other.implied_hierarchy(), is_shortest(other))
+    }
+
+    /// The root's node, if one is asked for. Fails if it is neither a vertex nor a junction.
+    pub(super) fn find_root(&self, graph: &Graph, junctions: Option<&Graph>) -> Result<Option<u32>> {
         let find = |name: &str| {
+            let junction = || Some(graph.vertex_count() as u32 + junctions?.find(name)?);
             let missing = || format!("cannot root the layout at \"{name}\": no vertex has that id or label");
-            graph.find(name).ok_or_else(|| Error::Invalid(missing()))
+            graph.find(name).or_else(junction).ok_or_else(|| Error::Invalid(missing()))
         };
+        self.root.as_deref().map(find).transpose()
+    }
+
+    pub(super) fn for_layout(&self, network: &Network, progress: &Progress) -> Result<LayoutOptions> {
         Ok(LayoutOptions {
             kind: self.layout.unwrap_or_default(),
-            root: self.root.as_deref().map(find).transpose()?,
+            root: self.find_root(&network.graph, network.junctions())?,
             aspect: self.aspect,
             seed: self.seed,
             progress: progress.clone(),

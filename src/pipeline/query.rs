@@ -29,24 +29,25 @@ impl Routes {
 }
 
 impl Drawing {
-    /// The vertex's id in the input.
-    pub fn id(&self, vertex: u32) -> Result<&str> {
-        Ok(self.graph().id(self.checked(vertex)?))
+    /// A vertex's id in the input, or a junction's, which no vertex has.
+    pub fn id(&self, node: u32) -> Result<&str> {
+        Ok(self.network.id(self.checked(node)?))
     }
 
-    /// The vertex's label, or its id when it has none.
-    pub fn label(&self, vertex: u32) -> Result<&str> {
-        Ok(self.graph().label(self.checked(vertex)?))
+    /// The node's label, or its id when it has none.
+    pub fn label(&self, node: u32) -> Result<&str> {
+        Ok(self.network.label(self.checked(node)?))
     }
 
     /// The edge that joins two vertices, whichever is its source.
     pub fn edge_between(&self, a: u32, b: u32) -> Result<u32> {
         let ids = (self.id(a)?, self.id(b)?);
         let missing = || Error::Invalid(format!("no edge joins {:?} and {:?}", ids.0, ids.1));
-        self.graph().edge_between(a, b).ok_or_else(missing)
+        let are_vertices = self.network.is_vertex(a) && self.network.is_vertex(b);
+        are_vertices.then(|| self.graph().edge_between(a, b)).flatten().ok_or_else(missing)
     }
 
-    /// The vertices from the edge's source to its target.
+    /// The nodes from the edge's source to its target.
     pub fn route(&self, edge: u32) -> Result<Vec<u32>> {
         if !self.graph().edges().contains(&edge) {
             return Err(Error::Invalid(format!("the graph has no edge {edge}")));
@@ -78,7 +79,7 @@ impl Drawing {
         self.network.bundled_links().map(|link| self.network.load(link))
     }
 
-    /// The remainder edges that run along the link between two vertices, in ascending order.
+    /// The remainder edges that run along the link between two nodes, in ascending order.
     pub fn edges_in(&self, a: u32, b: u32) -> Result<Vec<u32>> {
         let ids = (self.id(a)?, self.id(b)?);
         let missing =
@@ -86,8 +87,8 @@ impl Drawing {
         Ok(self.network.members(self.network.link_between(a, b).ok_or_else(missing)?))
     }
 
-    fn checked(&self, vertex: u32) -> Result<u32> {
-        let missing = || Error::Invalid(format!("the graph has no vertex {vertex}"));
-        self.graph().vertices().contains(&vertex).then_some(vertex).ok_or_else(missing)
+    fn checked(&self, node: u32) -> Result<u32> {
+        let missing = || Error::Invalid(format!("the graph has no vertex {node}"));
+        ((node as usize) < self.network.node_count()).then_some(node).ok_or_else(missing)
     }
 }

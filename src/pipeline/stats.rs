@@ -23,6 +23,10 @@ pub struct Stats {
     pub merged_edges: u64,
     /// The number of edges that are links of the backbone.
     pub backbone_edges: usize,
+    /// How many of those lie outside its tree.
+    pub shortcuts: usize,
+    /// The number of its nodes that are not vertices.
+    pub junctions: usize,
     /// The number of edges that are routed along it.
     pub remainder_edges: usize,
     /// The number of steps in those routes.
@@ -61,33 +65,35 @@ pub(crate) struct Seconds {
 impl Drawing {
     /// Its figures, with the `top` largest bundles.
     pub fn stats(&self, top: usize) -> Stats {
-        let (network, graph, totals) = (&self.network, self.graph(), self.network.bundles());
+        let (network, graph, totals) = (&self.network, self.graph(), self.network.totals());
         let mut ranked = Vec::from_iter(network.bundled_links());
         ranked.sort_by_key(|&link| Reverse(network.load(link).size));
         let describe = |&link| {
-            let [source, target] = network.ends(link).map(|end| graph.id(end).to_owned());
+            let [source, target] = network.ends(link).map(|end| network.id(end).to_owned());
             RankedBundle {
                 source,
                 target,
                 size: network.load(link).size,
                 #[cfg(feature = "cli")]
-                labels: network.ends(link).map(|end| graph.label(end).to_owned()),
+                labels: network.ends(link).map(|end| network.label(end).to_owned()),
             }
         };
         let backbone_edges = network.links().filter_map(|link| network.edge_of(link)).count();
         Stats {
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
-            components: network.components().len(),
+            components: network.component_count(),
             self_loops: graph.self_loops(),
             merged_edges: graph.merged_edges(),
             backbone_edges,
+            shortcuts: network.shortcuts().len(),
+            junctions: self.junction_count(),
             remainder_edges: graph.edge_count() - backbone_edges,
-            segments: totals.segment_count(),
+            segments: totals.segments,
             bundles: ranked.len(),
-            average_stretch: totals.average_stretch(),
-            weighted_stretch: totals.weighted_stretch(),
-            max_stretch: totals.max_stretch(),
+            average_stretch: totals.average_stretch,
+            weighted_stretch: totals.weighted_stretch,
+            max_stretch: totals.max_stretch,
             largest_bundles: ranked.iter().take(top).map(describe).collect(),
             seconds: self.seconds,
         }

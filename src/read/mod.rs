@@ -32,7 +32,7 @@ mod words;
 mod xml;
 
 pub use options::{Format, ReadOptions};
-pub(crate) use saved::Saved;
+pub(crate) use saved::{Saved, SavedRoutes};
 
 use std::fs::File;
 use std::io::Read;

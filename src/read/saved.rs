@@ -1,10 +1,13 @@
 //! lsqt's own JSON: a graph with its backbone, positions and view. `docs/output.md` specifies it.
 //!
 //! Every later release must open version 1, so nothing here may change its meaning. The format's words
-//! are defined once, on [`Saved`], and the writer takes them from there. Routes and bundles follow from
-//! the backbone, so they are skipped and found again.
+//! are defined once, on [`Saved`], and the writer takes them from there. Bundles follow from routes, and
+//! in version 1 routes follow from the tree, so they are skipped and found again. Version 2 is written
+//! only for a backbone with junctions or shortcuts, and its routes are read.
 
+mod nodes;
 mod parse;
+mod record;
 mod restore;
 
 use std::borrow::Cow;
@@ -12,20 +15,31 @@ use std::io::BufRead;
 
 use serde::{Deserialize, Serialize};
 
+use crate::bundle::Network;
 use crate::graph::{Direction, Frame};
-use crate::{Backbone, Graph, Progress, Result, WeightRole};
+use crate::hierarchy::NodeTree;
+use crate::{Graph, Progress, Result, WeightRole};
 
-const VERSION: u64 = 1;
+const NEWEST_VERSION: u64 = 2;
 
 /// What a saved file holds besides its graph.
 #[derive(Clone, Debug)]
 pub(crate) struct Saved {
-    /// Per vertex; `NONE` for a root.
-    pub parents: Vec<u32>,
+    pub tree: NodeTree,
     pub weights: WeightRole,
+    /// From version 2 on.
+    pub routes: Option<SavedRoutes>,
+    /// Per node.
     pub positions: Option<Vec<glam::Vec2>>,
     /// Style, filters, pins and camera, which only the scene understands.
     pub view: Option<serde_json::Value>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SavedRoutes {
+    /// Each edge's nodes, not yet checked against the links; `None` once they no longer apply.
+    pub paths: Option<Vec<Box<[u32]>>>,
+    pub detour: Option<f64>,
 }
 
 /// The object under `"lsqt"`. Only the version is required.
@@ -34,6 +48,9 @@ pub(crate) struct Saved {
 pub(crate) struct Header {
     version: u64,
     weights: WeightRole,
+    /// The bound that the shortcuts were added to keep.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detour: Option<f64>,
     /// These two are of the input that the graph was first read from.
     self_loops: u64,
     merged_edges: u64,
@@ -44,6 +61,13 @@ pub(crate) struct Header {
     pub edge_attributes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub view: Option<serde_json::Value>,
+}
+
+impl Header {
+    /// Whether the file lists junctions, and its paths are the truth about routes.
+    pub fn lists_routes(&self) -> bool {
+        self.version >= 2
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -74,12 +98,21 @@ impl Saved {
         "non_finite",
     ];
 
-    /// A header of the current version, with no attributes or view yet.
-    pub fn header(graph: &Graph, backbone: &Backbone) -> Header {
+    pub fn vertex_count(&self) -> usize {
+        self.tree.parents.len() - self.tree.junctions.vertex_count()
+    }
+
+    /// A header of the oldest version that can hold the network, with no attributes or view yet.
+    pub fn header(network: &Network) -> Header {
+        let graph = &network.graph;
+        let is_spanning_tree = network.shortcuts().len() == 0
+            && network.node_graph().edge_count() == graph.edge_count()
+            && network.node_count() == graph.vertex_count();
         let input_frame = graph.coordinates().map(|coordinates| coordinates.frame).unwrap_or_default();
         Header {
-            version: VERSION,
-            weights: backbone.weight_role(),
+            version: if is_spanning_tree { 1 } else { 2 },
+            weights: network.backbone().weight_role(),
+            detour: network.detour().filter(|_| !is_spanning_tree),
             input_frame,
             self_loops: graph.self_loops(),
             merged_edges: graph.merged_edges(),

@@ -100,18 +100,13 @@ impl Shown {
                 .is_none_or(|(filter, column)| filter.of_edges != of_edges || filter.admits(column.get(row)))
         };
 
-        let mut vertices = vec![false; graph.vertex_count()];
-        for (&root, _) in network
-            .components()
-            .iter()
-            .zip(1..)
-            .filter(|&(_, number)| filters.component.admits(f64::from(number)))
-        {
-            for &vertex in network.subtree(root) {
-                vertices[vertex as usize] =
-                    filters.degree.admits(graph.degree(vertex) as f64) && matches(false, vertex);
-            }
-        }
+        let keeps_vertex = |vertex: u32| {
+            (filters.component.is_open()
+                || filters.component.admits(f64::from(network.component(vertex) + 1)))
+                && filters.degree.admits(graph.degree(vertex) as f64)
+                && matches(false, vertex)
+        };
+        let vertices: Vec<bool> = graph.vertices().map(keeps_vertex).collect();
         let keeps_edge = |edge: u32| {
             graph.all_ends()[edge as usize].iter().all(|&end| vertices[end as usize])
                 && filters.stretch.admits(f64::from(network.stretch(edge)))
@@ -145,8 +140,9 @@ impl Shown {
         })
     }
 
-    pub fn vertex(&self, vertex: u32) -> bool {
-        self.vertices[vertex as usize]
+    /// False of a junction.
+    pub fn vertex(&self, node: u32) -> bool {
+        self.vertices.get(node as usize) == Some(&true)
     }
 
     pub fn edge(&self, edge: u32) -> bool {

@@ -80,13 +80,13 @@ impl Measures {
             length(a, b)
         };
         let ends = network.graph.all_ends();
+        let tree = (0..points.len() as u32).filter_map(|node| network.link_above(node));
+        let links = Vec::from_iter(tree.chain(network.shortcuts()));
         Self {
             extent: rounded(extent),
             spacing: rounded(median_spacing(points, bounds.min, extent)),
             straight_ink: rounded(estimated_sum(ends.len(), |edge| length(ends[edge][0], ends[edge][1]))),
-            backbone_ink: rounded(estimated_sum(points.len(), |at| {
-                network.link_above(at as u32).map_or(0.0, link_length)
-            })),
+            backbone_ink: rounded(estimated_sum(links.len(), |at| link_length(links[at]))),
         }
     }
 }

@@ -144,7 +144,7 @@ impl Spans {
         let links =
             Vec::from_iter([before, after].into_iter().filter_map(|end| network.link_between(end, at)));
         let [link] = links[..] else { return network.members_of_all(&links) };
-        let incident = network.graph.adjacency().edges(at).iter().copied();
+        let incident = network.edges_at(at).iter().copied();
         incident.filter(|&edge| network.is_remainder(edge) && network.runs_along(edge, link)).collect()
     }
 }

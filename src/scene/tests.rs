@@ -46,7 +46,7 @@ fn spans_are_shared_across_parallel_tasks() {
     let distinct: hashbrown::HashSet<_> = spans.spans.iter().map(|span| either_way(span.vertices)).collect();
     assert_eq!(distinct.len(), spans.spans.len());
     let weight: u64 = spans.spans.iter().map(|span| u64::from(span.weight)).sum();
-    assert_eq!(weight, fixture.network.bundles().segment_count() + spans.edge_count as u64);
+    assert_eq!(weight, fixture.network.totals().segments + spans.edge_count as u64);
 }
 
 #[test]

@@ -24,7 +24,8 @@ pub(super) struct VertexStyle {
 
 impl VertexStyle {
     pub fn new(network: &Network, style: &Style) -> Result<Self> {
-        let Colouring { colours, key } = colouring(network, style)?;
+        let Colouring { mut colours, key } = colouring(network, style)?;
+        colour_junctions(network, &mut colours, style.theme.palette().neutral);
         let (sizes, size_scale) = sizes(&network.graph, style)?;
         Ok(Self { colours, key, sizes, size_scale, labels: LabelChoice::new(network, style)? })
     }
@@ -45,6 +46,16 @@ fn colouring(network: &Network, style: &Style) -> Result<Colouring> {
             Some(column) => colourer.by_attribute(name, column, graph.vertex_count()),
             None => colourer.by_quantity(name, &measure(graph, name)?),
         },
+    }
+}
+
+/// A junction has no disc, but its band has the colour that all its children have.
+fn colour_junctions(network: &Network, colours: &mut Vec<Colour>, mixed: Colour) {
+    colours.resize(network.node_count(), mixed);
+    for &junction in network.order().iter().rev().filter(|&&node| !network.is_vertex(node)) {
+        let mut children = network.backbone().children(junction).map(|child| colours[child as usize]);
+        let shared = children.next().filter(|&first| children.all(|colour| colour == first));
+        colours[junction as usize] = shared.unwrap_or(mixed);
     }
 }
 

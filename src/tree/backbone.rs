@@ -89,6 +89,17 @@ impl Backbone {
         })
     }
 
+    /// Whichever of the two is the other's child.
+    pub(crate) fn child_of_pair(&self, a: u32, b: u32) -> Option<u32> {
+        let hangs = |child, parent| (self.parent(child) == Some(parent)).then_some(child);
+        hangs(a, b).or_else(|| hangs(b, a))
+    }
+
+    /// Takes the warnings about this graph's weights, for a backbone that spans it with junctions.
+    pub(crate) fn with_warnings_of(self, graph: &Graph) -> Self {
+        Self { warnings: Weights::new(graph, self.weights).warnings, ..self }
+    }
+
     /// The root above the vertex.
     pub(crate) fn tree_of(&self, vertex: u32) -> u32 {
         self.trees[vertex as usize]

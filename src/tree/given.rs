@@ -1,9 +1,11 @@
-//! Backbones that were found elsewhere, and so must be checked.
+//! Backbones that come from elsewhere: from a caller or a file, and so to be checked, or from positions.
+
+use glam::Vec2;
 
 use super::backbone::no_such_edge;
 use super::forest::{Forest, children_first};
 use super::sets::Sets;
-use super::{Backbone, WeightRole, Weights};
+use super::{Backbone, TreeOptions, WeightRole, Weights, greedy};
 use crate::graph::NONE;
 use crate::{Error, Graph, Result};
 
@@ -38,14 +40,21 @@ impl Backbone {
         }
         let edges = graph.vertices().map(|vertex| edge_to_parent(graph, vertex, parents[vertex as usize]));
         let edges = edges.collect::<Result<Vec<_>>>()?;
-        let mut on_cycle = vec![true; count];
-        for vertex in children_first(&parents) {
-            on_cycle[vertex as usize] = false;
-        }
-        if let Some(vertex) = graph.vertices().find(|&vertex| on_cycle[vertex as usize]) {
+        if let Some(vertex) = on_a_cycle(&parents) {
             return Err(invalid(format!("the parents of {:?} form a cycle", graph.id(vertex))));
         }
         Self::spanning(graph, Forest { parents, edges }, weights)
+    }
+
+    /// The spanning forest that is shortest on the page. A greedy spanner always holds it.
+    pub(crate) fn shortest(graph: &Graph, points: &[Vec2], options: &TreeOptions) -> Result<Self> {
+        options.progress.begin("finding the backbone", 0)?;
+        let length = |edge: u32| {
+            let [source, target] = graph.all_ends()[edge as usize].map(|end| points[end as usize].as_dvec2());
+            source.distance_squared(target)
+        };
+        let forest = Forest::centred(graph, &greedy::minimum(graph, length, &options.progress)?);
+        Ok(Self::from_forest(graph, forest, Weights::new(graph, options.weights)))
     }
 
     fn spanning(graph: &Graph, forest: Forest, role: WeightRole) -> Result<Self> {
@@ -59,6 +68,24 @@ impl Backbone {
             }
         }
     }
+}
+
+/// The first node that is its own ancestor.
+pub(crate) fn on_a_cycle(parents: &[u32]) -> Option<u32> {
+    let mut on_cycle = vec![true; parents.len()];
+    for node in children_first(parents) {
+        on_cycle[node as usize] = false;
+    }
+    on_cycle.iter().position(|&on_cycle| on_cycle).map(|node| node as u32)
+}
+
+/// For each vertex, the first vertex of its component.
+pub(crate) fn components(graph: &Graph) -> Vec<u32> {
+    let mut sets = Sets::new(graph.vertex_count());
+    for &[source, target] in graph.all_ends() {
+        sets.unite(source, target);
+    }
+    graph.vertices().map(|vertex| sets.find(vertex)).collect()
 }
 
 fn edge_to_parent(graph: &Graph, vertex: u32, parent: u32) -> Result<u32> {

@@ -19,6 +19,7 @@ pub use backbone::Backbone;
 pub use options::{Effort, TreeKind, TreeOptions, WeightRole};
 
 pub(crate) use akpw::check_growth;
+pub(crate) use given::{components, on_a_cycle};
 pub(crate) use greedy::by_degree;
 pub(crate) use jumps::Jumps;
 pub(crate) use weights::Weights;

@@ -130,8 +130,9 @@ impl App {
     /// Collects background work and advances animations. Returns whether the window is now out of date.
     pub(super) fn tick(&mut self, now: Instant) -> bool {
         let mut changed = self.tick_files() | self.panels.tick();
-        if let Some(explorer) = self.explorer_mut() {
+        if let Some(Session { explorer, .. }) = &mut self.session {
             changed |= explorer.tick(now);
+            explorer.warnings.drain(..).for_each(|warning| self.notices.add(Severity::Warning, warning));
             for error in std::mem::take(&mut explorer.errors) {
                 self.notices.report(&error);
                 changed = true;
@@ -149,9 +150,11 @@ impl App {
         let finished = self.files.tick(self.session.as_mut(), &mut self.notices);
         if let Some(session) = finished.opened {
             self.notices.clear();
-            self.notices.add(Severity::Note, session.summary.clone());
-            session.warnings.iter().for_each(|warning| self.notices.add(Severity::Warning, warning.clone()));
-            self.panels.forget_graph();
+            self.notices.add(Severity::Note, session.summary().to_owned());
+            session
+                .warnings()
+                .iter()
+                .for_each(|warning| self.notices.add(Severity::Warning, warning.clone()));
             self.session = Some(session);
         }
         if let Some((purpose, path)) = finished.chosen {

@@ -62,7 +62,7 @@ pub(crate) fn bench(
         viewer: Headless::new(gpu, launch, settings.size, settings.panels)?,
         frames: settings.frames,
     };
-    bench.viewer.app.session.iter().for_each(|session| opened(&session.summary, &session.warnings));
+    bench.viewer.app.session.iter().for_each(|session| opened(session.summary(), session.warnings()));
     bench.viewer.rest()?;
     let network = bench.viewer.explorer().network().clone();
     let busiest = network.graph.vertices().max_by_key(|&vertex| routes_through(&network, vertex));

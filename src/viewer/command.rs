@@ -7,7 +7,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use super::explorer::{Explorer, Target};
 use super::files::Purpose;
 use crate::scene::{Focus, Link, Way};
-use crate::{LayoutKind, Mode, Theme};
+use crate::{Hierarchy, LayoutKind, Mode, Theme};
 
 /// How far a key pans, in points, and how much one zooms.
 const PAN_STEP: f32 = 80.0;
@@ -33,6 +33,7 @@ pub(super) enum Command {
     Reroot,
     Relax,
     NextLayout,
+    Reroute,
     Mode(Mode),
     Fit,
     ZoomIn,
@@ -62,6 +63,9 @@ pub(super) enum Command {
     Way(Way),
     /// With this root.
     LayOut(LayoutKind, Option<u32>),
+    /// Route along this, or else along a spanning tree.
+    Hierarchy(Option<Hierarchy>),
+    Detour(Option<f64>),
     UnpinAll,
 }
 
@@ -94,6 +98,7 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Reroot, "Root the layout here", PLAIN, Key::O),
     (Command::Relax, "Live relaxation", PLAIN, Key::R),
     (Command::NextLayout, "Next layout", PLAIN, Key::L),
+    (Command::Reroute, "Route again from here", PLAIN, Key::D),
     (Command::Mode(Mode::Bundles), "Bundles", PLAIN, Key::Num1),
     (Command::Mode(Mode::Edges), "Edges", PLAIN, Key::Num2),
     (Command::Mode(Mode::BundlesOverEdges), "Bundles over edges", PLAIN, Key::Num3),
@@ -113,14 +118,17 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
 ];
 
 /// The layouts that suit the graph, with their names.
-pub(super) fn layouts(explorer: &Explorer) -> &'static [(LayoutKind, &'static str)] {
-    const ALL: [(LayoutKind, &str); 4] = [
+pub(super) fn layouts(explorer: &Explorer) -> Vec<(LayoutKind, &'static str)> {
+    let mut layouts = vec![
         (LayoutKind::Force, "Force"),
         (LayoutKind::Radial, "Radial"),
         (LayoutKind::Tidy, "Tidy"),
-        (LayoutKind::Input, "File's own"),
+        (LayoutKind::Circle, "Circle"),
     ];
-    if explorer.network().graph.coordinates().is_some() { &ALL } else { &ALL[..3] }
+    if explorer.network().graph.coordinates().is_some() {
+        layouts.extend([(LayoutKind::Input, "File's own"), (LayoutKind::Map, "Map")]);
+    }
+    layouts
 }
 
 /// The vertices that a command acts on: the one under the pointer, or else those selected.
@@ -150,6 +158,7 @@ impl Command {
             Self::Deselect => explorer.selection.is_some(),
             Self::Undo => explorer.arrangement.can_undo(),
             Self::Redo => explorer.arrangement.can_redo(),
+            Self::Reroute => explorer.network().detour().is_some(),
             Self::Pin => !subjects(explorer).is_empty(),
             Self::SelectSubtree | Self::Reroot => subjects(explorer).len() == 1,
             _ => true,
@@ -208,6 +217,14 @@ impl Command {
             Command::OpenBundle(bundle) => explorer.open_bundle(bundle),
             Command::Way(way) => explorer.way = way,
             Command::LayOut(kind, root) => explorer.lay_out(kind, root),
+            Command::Hierarchy(hierarchy) => explorer.rebundle(|options| {
+                // A circle is a picture of a hierarchy.
+                options.layout =
+                    Some(layout).filter(|&kind| hierarchy.is_some() || kind != LayoutKind::Circle);
+                options.hierarchy = hierarchy;
+            }),
+            Command::Detour(detour) => explorer.reroute(detour),
+            Command::Reroute => explorer.reroute(explorer.arrangement.options().detour),
             Command::UnpinAll => explorer.toggle_pins(&Vec::from_iter(explorer.arrangement.pins())),
             _ => {}
         }

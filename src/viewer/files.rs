@@ -143,7 +143,9 @@ impl Files {
         match self.leaving.take() {
             Some(Leaving::Quit) => self.quitting = true,
             // Flags for reading were about the first file.
-            Some(Leaving::Open(source)) => self.load(source, Options::default()),
+            Some(Leaving::Open(source)) => {
+                self.load(source, Options { prefer_map: true, ..Options::default() })
+            }
             None => {}
         }
     }
@@ -228,7 +230,7 @@ impl Files {
         }
         match loaded {
             Some(Ok(session)) => {
-                (self.opened)(&session.summary, &session.warnings);
+                (self.opened)(session.summary(), session.warnings());
                 (finished.opened, self.first_failure, self.saving) = (Some(session), None, None);
             }
             Some(Err(error)) => {

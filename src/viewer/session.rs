@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::explorer::Explorer;
 use crate::pipeline::Source;
 use crate::render::Rasteriser;
-use crate::scene::{Paper, Placement, SavedView, Style};
+use crate::scene::{Paper, SavedView, Style};
 use crate::write;
 use crate::write::figure::{self, FigureFormat, Page};
 use crate::{Drawing, Error, ExportFormat, Options, Progress, Result};
@@ -20,15 +20,9 @@ pub(super) type Writing = Box<dyn FnOnce(&Progress) -> Result<Vec<String>> + Sen
 pub(crate) struct Session {
     pub explorer: Explorer,
     pub source: Source,
-    /// One line on what was read and assumed.
-    pub summary: String,
-    pub warnings: Vec<String>,
-    pub average_stretch: f64,
     /// Where Save writes, once the work has been saved or if it came from a saved file.
     pub saved_path: Option<PathBuf>,
     pub saved_revision: u64,
-    /// As it was opened. The explorer has the positions and view of now.
-    drawing: Drawing,
     /// The files that were read, which no output may replace.
     inputs: Vec<PathBuf>,
 }
@@ -50,19 +44,22 @@ impl Session {
                 && !options.largest_component
                 && path.extension().is_some_and(|end| end == "json")
         });
-        let network = drawing.network().clone();
-        let placement = Placement::new(&network, drawing.points()?.clone());
         Ok(Self {
-            average_stretch: network.bundles().average_stretch(),
-            explorer: Explorer::new(network, placement, settings, options.seed)?,
-            summary: drawing.summary().to_owned(),
-            warnings: drawing.warnings().to_vec(),
+            explorer: Explorer::new(drawing, options, settings)?,
             inputs: path.into_iter().chain(options.read.nodes.clone()).collect(),
             saved_revision: 0,
             saved_path,
             source,
-            drawing,
         })
+    }
+
+    /// One line on what was read and assumed.
+    pub fn summary(&self) -> &str {
+        self.explorer.drawing().summary()
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        self.explorer.drawing().warnings()
     }
 
     pub fn has_unsaved_arrangement(&self) -> bool {
@@ -154,7 +151,7 @@ impl Session {
 
     fn as_seen(&self) -> Result<Drawing> {
         let (explorer, points) = (&self.explorer, self.explorer.panes[0].placement.points());
-        self.drawing.as_seen(explorer.network().clone(), points.clone(), &explorer.saved_view())
+        explorer.drawing().as_seen(points.clone(), &explorer.saved_view())
     }
 }
 

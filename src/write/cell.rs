@@ -15,7 +15,7 @@ pub(super) enum Cell<'a> {
     Text(&'a str),
     /// A list or an object, as JSON text.
     Json(&'a str),
-    /// A list of vertices, written by their ids.
+    /// A list of nodes, written by their ids.
     Route(&'a [u32]),
     /// A list of edges, written by their numbers.
     Edges(&'a [u32]),
@@ -52,7 +52,7 @@ impl<'a> Cell<'a> {
         }
     }
 
-    /// The cell as text. Lists become JSON, since an id may hold any separator.
+    /// The cell as text. Lists become JSON, since an id may hold any separator. `graph` has the nodes' ids.
     pub fn text(self, graph: &Graph) -> Cow<'a, str> {
         match self {
             Self::Bool(value) => if value { "true" } else { "false" }.into(),

@@ -10,9 +10,18 @@ use crate::Graph;
 
 /// Writes a row for each vertex.
 pub(crate) fn vertices_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    let table = Table::of_vertices(document, &[]);
+    nodes_csv(out, document, &Table::of_vertices(document, &[]))
+}
+
+/// Writes a row for each junction.
+pub(crate) fn junctions_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
+    let none = Graph::default();
+    nodes_csv(out, document, &Table::of_junctions(document, document.network.junctions().unwrap_or(&none)))
+}
+
+fn nodes_csv(out: &mut dyn Write, document: &Document, table: &Table) -> io::Result<()> {
     let mut rows = Rows::new(out, &document.network.graph, table.fields().map(|field| table.key(field)))?;
-    document.write_each("writing vertices", document.network.graph.vertices(), |vertex| {
+    document.write_each("writing vertices", table.rows(), |vertex| {
         table.vertex(vertex, |field, cell| rows.cell(table.place(field), cell))?;
         rows.end_row()
     })?;
@@ -31,7 +40,7 @@ pub(crate) fn edges_csv(
     let labelled = Table::of_vertices(document, &[]).fields().any(|field| field == Field::Label);
     let keys =
         table.fields().map(|field| table.key(field)).chain(LABEL_KEYS.into_iter().filter(|_| labelled));
-    let mut rows = Rows::new(out, graph, keys)?;
+    let mut rows = Rows::new(out, document.network.node_graph(), keys)?;
     table.each_edge(edges, |edge, route| {
         table.edge(edge, route, |field, cell| rows.cell(table.place(field), cell))?;
         if labelled {

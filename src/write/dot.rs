@@ -33,7 +33,7 @@ pub(crate) fn dot(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     writeln!(out, "edge [color=\"#1f5fa040\"];")?;
 
     let attribute = |out: &mut dyn Write, key: &str, cell: Cell| {
-        let text = cell.text(graph);
+        let text = cell.text(document.network.node_graph());
         // Graphviz expands entities in what it draws.
         let text = if key.ends_with("label") { text.replace('&', "&amp;").into() } else { text };
         write!(out, " {}={}", Quoted(key), Quoted(&text))

@@ -35,7 +35,12 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
         if !is_attribute(field) {
             return Ok(());
         }
-        write!(out, r#"<attvalue for="{}" value="{}"/>"#, table.place(field), Escaped(&cell.text(graph)))
+        write!(
+            out,
+            r#"<attvalue for="{}" value="{}"/>"#,
+            table.place(field),
+            Escaped(&cell.text(document.network.node_graph()))
+        )
     };
     writeln!(out, "<nodes>")?;
     document.write_each("writing vertices", graph.vertices(), |vertex| {

@@ -32,7 +32,12 @@ pub(crate) fn graphml(out: &mut dyn Write, document: &Document) -> io::Result<()
         if !is_data(field) {
             return Ok(());
         }
-        write!(out, r#"<data key="{prefix}{}">{}</data>"#, table.place(field), Escaped(&cell.text(graph)))
+        write!(
+            out,
+            r#"<data key="{prefix}{}">{}</data>"#,
+            table.place(field),
+            Escaped(&cell.text(document.network.node_graph()))
+        )
     };
     document.write_each("writing vertices", graph.vertices(), |vertex| {
         write!(out, r#"<node id="{}">"#, Escaped(graph.id(vertex)))?;

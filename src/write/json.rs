@@ -26,24 +26,34 @@ pub(crate) fn json(
         let attributes = table.fields().filter(|field| matches!(field, Field::Attribute(_)));
         attributes.map(|field| table.key(field).to_owned()).collect()
     };
-    let mut header = Saved::header(graph, network.backbone());
+    let mut header = Saved::header(network);
     (header.node_attributes, header.edge_attributes) = (attribute_keys(&vertices), attribute_keys(&edges));
     header.view = view.cloned();
     out.write_all(b"{\"lsqt\":")?;
     json_value(out, &header)?;
     write!(out, ",\n\"directed\":{},\"multigraph\":false,\"graph\":{{}}", graph.is_directed())?;
 
-    let mut list = List::open(out, graph, "nodes")?;
-    document.write_each("writing vertices", graph.vertices(), |vertex| {
-        vertices.vertex(vertex, |field, cell| list.cell(vertices.key(field), cell))?;
-        if network.link_above(vertex).is_none() {
-            list.cell("parent", Cell::Json("null"))?;
-        }
-        list.end_record()
-    })?;
-    list.close()?;
+    let mut nodes = |key: &str, table: &Table| {
+        let mut list = List::open(out, network.node_graph(), key)?;
+        document.write_each("writing vertices", table.rows(), |row| {
+            let mut is_root = true;
+            table.vertex(row, |field, cell| {
+                is_root &= field != Field::Parent;
+                list.cell(table.key(field), cell)
+            })?;
+            if is_root {
+                list.cell("parent", Cell::Json("null"))?;
+            }
+            list.end_record()
+        })?;
+        list.close()
+    };
+    nodes("nodes", &vertices)?;
+    if header.lists_routes() {
+        nodes("junctions", &Table::of_junctions(document, network.junctions().unwrap_or(&Graph::default())))?;
+    }
 
-    let mut list = List::open(out, graph, "edges")?;
+    let mut list = List::open(out, network.node_graph(), "edges")?;
     edges.each_edge(graph.edges(), |edge, route| {
         edges.edge(edge, route, |field, cell| match field {
             // The path and the list of bundles already say these.

@@ -12,7 +12,7 @@ mod json;
 mod table;
 mod xml;
 
-pub(crate) use self::csv::{bundles_csv, edges_csv, vertices_csv};
+pub(crate) use self::csv::{bundles_csv, edges_csv, junctions_csv, vertices_csv};
 pub(crate) use atomic::{
     atomically, check_writable, is_stream, put_in_place, stage, to_stdout, would_replace,
 };

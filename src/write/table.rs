@@ -38,6 +38,8 @@ pub(super) enum Field {
 /// The columns of the vertices or of the edges.
 pub(super) struct Table<'a> {
     document: Document<'a>,
+    /// Whose rows these are, and the node that the first of them is: junctions follow the vertices.
+    records: (&'a Graph, u32),
     /// Those of lsqt's own fields that this graph can have.
     own_fields: Vec<Field>,
     /// The key and type of each attribute.
@@ -54,7 +56,15 @@ impl<F: FnMut(Field, Cell) -> io::Result<()>> Visit for F {}
 impl<'a> Table<'a> {
     /// `also_reserved` names what the format itself gives a meaning, which attributes must avoid too.
     pub fn of_vertices(document: &Document<'a>, also_reserved: &[&str]) -> Self {
-        let graph = &document.network.graph;
+        Self::of_nodes(document, &document.network.graph, 0, also_reserved)
+    }
+
+    /// `junctions` must be the network's.
+    pub fn of_junctions(document: &Document<'a>, junctions: &'a Graph) -> Self {
+        Self::of_nodes(document, junctions, document.network.graph.vertex_count() as u32, &[])
+    }
+
+    fn of_nodes(document: &Document<'a>, graph: &'a Graph, first: u32, also_reserved: &[&str]) -> Self {
         let labelled = graph.vertices().any(|vertex| graph.own_label(vertex).is_some());
         let (placed, has_coordinates) = (document.positions.is_some(), graph.coordinates().is_some());
         let fields = [
@@ -66,7 +76,8 @@ impl<'a> Table<'a> {
             (Field::InputX, has_coordinates),
             (Field::InputY, has_coordinates),
         ];
-        Self::new(document, &fields, graph.vertex_attributes(), &[Saved::VERTEX_KEYS, also_reserved].concat())
+        let reserved = [Saved::VERTEX_KEYS, also_reserved].concat();
+        Self { records: (graph, first), ..Self::new(document, &fields, graph.vertex_attributes(), &reserved) }
     }
 
     /// As [`Self::of_vertices`].
@@ -101,7 +112,7 @@ impl<'a> Table<'a> {
         }
         values.sort_by_key(|&(row, ..)| row);
         let own_fields = own.iter().filter(|(_, present)| *present).map(|&(field, _)| field).collect();
-        Self { document: *document, own_fields, attributes, values }
+        Self { document: *document, records: (&document.network.graph, 0), own_fields, attributes, values }
     }
 
     /// Every field that a record may have, in order.
@@ -147,11 +158,16 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Visits the cells of a vertex.
+    /// The rows of a table of vertices or of junctions.
+    pub fn rows(&self) -> std::ops::Range<u32> {
+        self.records.0.vertices()
+    }
+
+    /// Visits the cells of a vertex, or of a junction.
     pub fn vertex(&self, vertex: u32, mut visit: impl Visit) -> io::Result<()> {
         let Document { network, positions, .. } = self.document;
-        let graph = &network.graph;
-        let position = positions.map(|positions| positions[vertex as usize]);
+        let (graph, node) = (self.records.0, self.records.1 + vertex);
+        let position = positions.map(|positions| positions[node as usize]);
         let input = graph.coordinates().map(|coordinates| coordinates.points[vertex as usize]);
         let input = |axis: usize| input.map(|point| point[axis]).filter(|value| !value.is_nan());
         let own = [
@@ -159,7 +175,7 @@ impl<'a> Table<'a> {
             (Field::Label, graph.own_label(vertex).map(Cell::Text)),
             (
                 Field::Parent,
-                network.link_above(vertex).map(|link| Cell::Text(graph.id(network.ends(link)[1]))),
+                network.link_above(node).map(|link| Cell::Text(network.id(network.ends(link)[1]))),
             ),
             (Field::X, position.map(|position| Cell::Coordinate(position.x))),
             (Field::Y, position.map(|position| Cell::Coordinate(position.y))),
@@ -245,14 +261,14 @@ pub(super) fn bundle_keys(graph: &Graph) -> &'static [&'static str] {
     }
 }
 
-/// The record of a bundle whose edges are `members`. Its source is the end further from the root.
+/// The record of a bundle whose edges are `members`. Its source is the link's first end.
 pub(super) fn bundle_cells<'a>(
     network: &'a Network,
     link: Link,
     members: &'a [u32],
 ) -> impl Iterator<Item = (&'static str, Cell<'a>)> {
     let (graph, bundle) = (&network.graph, network.load(link));
-    let ends = network.ends(link).map(|vertex| Cell::Text(graph.id(vertex)));
+    let ends = network.ends(link).map(|node| Cell::Text(network.id(node)));
     let load = [Cell::Integer(bundle.size.into()), Cell::Float(bundle.weight)];
     let flows =
         [bundle.to_parent, bundle.to_child].map(Cell::Float).into_iter().filter(|_| graph.is_directed());

@@ -7,8 +7,9 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value as Json;
 
-use super::restore::{Record, Restorer};
-use super::{Header, Saved, VERSION};
+use super::record::Record;
+use super::restore::Restorer;
+use super::{Header, NEWEST_VERSION, Saved};
 use crate::{Error, Graph, Progress, Result};
 
 pub(super) fn file(text: impl BufRead, name: &str, progress: &Progress) -> Result<(Graph, Saved)> {
@@ -23,7 +24,7 @@ pub(super) fn file(text: impl BufRead, name: &str, progress: &Progress) -> Resul
     if let Some(version) = newer_version {
         let cause = format!(
             "saved by a newer lsqt, in version {version} of the format; this one reads up to version \
-             {VERSION}, so upgrade to open it"
+             {NEWEST_VERSION}, so upgrade to open it"
         );
         return Err(refuse(None, cause));
     }
@@ -59,46 +60,51 @@ impl<'de> Visitor<'de> for File<'_> {
         let (_, header) = header.ok_or_else(|| de::Error::custom("it does not begin with \"lsqt\""))?;
         // A later version may have changed anything else, so the version is judged alone.
         let version = header["version"].as_u64();
-        if version != Some(VERSION) {
-            *self.newer_version = version.filter(|&version| version > VERSION);
-            return Err(de::Error::custom(format!("its version is {}, not {VERSION}", header["version"])));
+        if !version.is_some_and(|version| (1..=NEWEST_VERSION).contains(&version)) {
+            *self.newer_version = version.filter(|&version| version > NEWEST_VERSION);
+            return Err(de::Error::custom(format!("its version is {}, not 1 or 2", header["version"])));
         }
-        let mut restorer = Restorer::new(Header::deserialize(header).map_err(de::Error::custom)?);
+        let header = Header::deserialize(header).map_err(de::Error::custom)?;
+        let lists_routes = header.lists_routes();
+        let mut restorer = Restorer::new(header);
 
-        let mut lists = LISTS.into_iter();
+        let mut required = ["nodes", "edges"].into_iter();
         while let Some(key) = members.next_key::<String>()? {
-            match key.as_str() {
-                "directed" => restorer.directed = members.next_value()?,
-                "nodes" | "edges" => {
-                    let disorder = || de::Error::custom("\"nodes\" must come once, and then \"edges\"");
-                    let (_, restore, derived_keys) =
-                        lists.next().filter(|(due, ..)| *due == key).ok_or_else(disorder)?;
-                    members.next_value_seed(List {
-                        restorer: &mut restorer,
-                        restore,
-                        derived_keys,
-                        progress: self.progress,
-                    })?;
+            let (restore, derived_keys): (Restore, &[&str]) = match key.as_str() {
+                "nodes" | "edges" if required.next() != Some(&key) => {
+                    return Err(de::Error::custom("\"nodes\" must come once, and then \"edges\""));
                 }
-                _ => drop(members.next_value::<IgnoredAny>()?),
-            }
+                "nodes" => (Restorer::vertex, &[]),
+                "junctions" if lists_routes => (Restorer::junction, &[]),
+                "edges" if lists_routes => (Restorer::edge, &["backbone", "stretch", "bundle_size"]),
+                "edges" => (Restorer::edge, &["backbone", "stretch", "bundle_size", "path"]),
+                "directed" => {
+                    restorer.directed = members.next_value()?;
+                    continue;
+                }
+                _ => {
+                    members.next_value::<IgnoredAny>()?;
+                    continue;
+                }
+            };
+            members.next_value_seed(List {
+                restorer: &mut restorer,
+                restore,
+                derived_keys,
+                progress: self.progress,
+            })?;
         }
-        lists.next().map_or(Ok(restorer), |(missing, ..)| Err(de::Error::missing_field(missing)))
+        required.next().map_or(Ok(restorer), |missing| Err(de::Error::missing_field(missing)))
     }
 }
 
 type Restore = fn(&mut Restorer, &mut Record) -> Result<(), String>;
 
-/// Each list's key, what takes its records, and the keys in them that follow from the backbone.
-const LISTS: [(&str, Restore, &[&str]); 2] = [
-    ("nodes", Restorer::vertex, &[]),
-    ("edges", Restorer::edge, &["backbone", "stretch", "bundle_size", "path"]),
-];
-
-/// The list of vertices or of edges.
+/// The list of vertices, of junctions or of edges.
 struct List<'a> {
     restorer: &'a mut Restorer,
     restore: Restore,
+    /// The keys that follow from the backbone.
     derived_keys: &'static [&'static str],
     progress: &'a Progress,
 }

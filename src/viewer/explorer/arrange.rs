@@ -1,6 +1,5 @@
-//! Arranging the bundled drawing: pins, layouts, relaxation and undo. None of it rebundles.
+//! Arranging the bundled drawing: pins, relaxation, the move to a new layout, and undo.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -9,10 +8,11 @@ use glam::Vec2;
 use super::Explorer;
 use super::history::History;
 use super::pane::eased;
-use crate::layout::Relaxation;
-use crate::scene::{Network, Placement, Rect, SavedView};
+use super::remake::Choices;
+use crate::layout::{Relaxation, with_junctions};
+use crate::scene::{Placement, Scene};
 use crate::viewer::task::Task;
-use crate::{Layout, LayoutKind, LayoutOptions, Progress};
+use crate::{LayoutKind, Options, Progress};
 
 const TRANSITION_TIME: Duration = Duration::from_millis(700);
 /// Undo keeps about this many positions: 256 MB.
@@ -22,19 +22,19 @@ const RELAXATION_INTERVAL: Duration = Duration::from_millis(12);
 
 pub(crate) struct Arrangement {
     choices: Choices,
-    history: History<(Choices, Placement)>,
-    laying_out: Option<Task<(Choices, Placement)>>,
+    history: History<State>,
+    /// With what the user is told of the wait.
+    remaking: (&'static str, Option<Task<State>>),
     transition: Option<Transition>,
     relaxing: Option<Relaxing>,
 }
 
-#[derive(Clone)]
-struct Choices {
-    layout: LayoutKind,
-    root: Option<u32>,
-    pins: BTreeSet<u32>,
-    /// The positions that the layout gave, whose shape relaxation tends back to.
-    laid_out: Arc<Vec<Vec2>>,
+/// An arrangement to go to, or back to.
+pub(super) struct State {
+    pub choices: Choices,
+    pub placement: Placement,
+    /// There if its network may not be the one on show by then.
+    pub scene: Option<Scene>,
 }
 
 struct Transition {
@@ -53,27 +53,22 @@ struct Relaxing {
 }
 
 impl Arrangement {
-    pub(super) fn new(network: &Network, placement: &Placement, settings: &SavedView) -> Self {
-        let (graph, ids) =
-            (&network.graph, hashbrown::HashSet::<&str>::from_iter(settings.pins.iter().map(String::as_str)));
-        let pins =
-            graph.vertices().filter(|&vertex| !ids.is_empty() && ids.contains(graph.id(vertex))).collect();
-        Self {
-            choices: Choices {
-                layout: settings.layout,
-                root: settings.root.as_deref().and_then(|id| graph.find(id)),
-                pins,
-                laid_out: placement.points().clone(),
-            },
-            history: History::new((REMEMBERED_POINTS / graph.vertex_count().max(1)).clamp(4, 200)),
-            laying_out: None,
-            transition: None,
-            relaxing: None,
-        }
+    pub(super) fn new(choices: Choices) -> Self {
+        let depth = (REMEMBERED_POINTS / choices.laid_out.len().max(1)).clamp(4, 200);
+        Self { choices, history: History::new(depth), remaking: ("", None), transition: None, relaxing: None }
     }
 
     pub fn layout(&self) -> LayoutKind {
-        self.choices.layout
+        self.options().layout.unwrap_or_default()
+    }
+
+    /// What would make this drawing again.
+    pub fn options(&self) -> &Options {
+        &self.choices.options
+    }
+
+    pub(super) fn choices(&self) -> &Choices {
+        &self.choices
     }
 
     pub fn root(&self) -> Option<u32> {
@@ -105,8 +100,17 @@ impl Arrangement {
         self.history.revision()
     }
 
-    pub(super) fn laying_out(&self) -> Option<&Progress> {
-        self.laying_out.as_ref().map(|task| &task.progress)
+    pub(super) fn remaking(&self) -> Option<(&'static str, &Progress)> {
+        self.remaking.1.as_ref().map(|task| (self.remaking.0, &task.progress))
+    }
+
+    pub(super) fn await_state(&mut self, name: &'static str, task: Task<State>) {
+        self.remaking = (name, Some(task));
+    }
+
+    /// Where the nodes are, or are on their way to.
+    pub(super) fn destination<'a>(&'a self, present: &'a Placement) -> &'a Placement {
+        self.transition.as_ref().map_or(present, |transition| &transition.to)
     }
 
     pub(super) fn is_moving(&self) -> bool {
@@ -126,24 +130,6 @@ impl Explorer {
         }
     }
 
-    /// Lays the backbone out afresh. Pinned vertices stay where they are.
-    pub fn lay_out(&mut self, layout: LayoutKind, root: Option<u32>) {
-        let choices = Choices { layout, root, ..self.arrangement.choices.clone() };
-        let (network, old) = (self.network().clone(), self.panes[0].placement.clone());
-        let options = LayoutOptions { root, ..self.layout_options(layout) };
-        self.arrangement.laying_out = Some(Task::spawn("layout", move |progress| {
-            let fresh = Layout::new(
-                &network.graph,
-                network.backbone(),
-                &LayoutOptions { progress: progress.clone(), ..options },
-            )?;
-            let mut points = fitted_over(fresh.points(), old.bounds());
-            let choices = Choices { laid_out: Arc::new(points.clone()), ..choices };
-            choices.pins.iter().for_each(|&vertex| points[vertex as usize] = old.point(vertex));
-            Ok((choices, Placement::new(&network, points)))
-        }));
-    }
-
     pub fn toggle_relaxation(&mut self) {
         if self.arrangement.relaxing.take().is_some() {
             return self.panes[0].settle();
@@ -158,12 +144,23 @@ impl Explorer {
             return;
         }
         self.finish_transition();
-        let present = (self.arrangement.choices.clone(), self.panes[0].placement.clone());
-        if let Some((choices, placement)) = self.arrangement.history.step(back, present) {
-            (self.arrangement.choices, self.arrangement.relaxing, self.arrangement.laying_out) =
-                (choices, None, None);
-            self.panes[0].placement = placement;
+        let present = self.state(true);
+        if let Some(State { choices, placement, scene }) = self.arrangement.history.step(back, present) {
+            (self.arrangement.remaking.1, self.panes[0].placement) = (None, placement);
+            self.adopt(choices, scene);
             self.came_to_rest();
+        }
+    }
+
+    fn state(&self, with_scene: bool) -> State {
+        let (choices, pane) = (self.arrangement.choices.clone(), &self.panes[0]);
+        State { choices, placement: pane.placement.clone(), scene: with_scene.then(|| pane.scene.clone()) }
+    }
+
+    fn adopt(&mut self, choices: Choices, scene: Option<Scene>) {
+        (self.arrangement.choices, self.arrangement.relaxing, self.hover) = (choices, None, None);
+        if let Some(scene) = scene.filter(|scene| !Arc::ptr_eq(&scene.network, self.network())) {
+            self.replace_scene(scene);
         }
     }
 
@@ -175,7 +172,7 @@ impl Explorer {
     /// Makes the present arrangement one that undo comes back to.
     pub(super) fn begin_edit(&mut self) {
         self.finish_transition();
-        self.arrangement.history.push((self.arrangement.choices.clone(), self.panes[0].placement.clone()));
+        self.arrangement.history.push(self.state(false));
         if let Some(relaxing) = &mut self.arrangement.relaxing {
             relaxing.at_rest = false;
         }
@@ -183,19 +180,14 @@ impl Explorer {
 
     pub(super) fn tick_arrangement(&mut self, now: Instant) -> bool {
         let finished = (!self.is_gesturing())
-            .then(|| Self::finished(&mut self.errors, &mut self.arrangement.laying_out))
+            .then(|| Self::finished(&mut self.errors, &mut self.arrangement.remaking.1))
             .flatten();
-        let failed = matches!(finished, Some(None));
-        if let Some((choices, to)) = finished.flatten() {
-            self.begin_edit();
-            let pane = &mut self.panes[0];
-            pane.fly_home_to(pane.scene.fit(&to, pane.view));
-            self.arrangement.transition =
-                Some(Transition { from: pane.placement.points().clone(), to, start: now });
-            (self.arrangement.choices, self.arrangement.relaxing, self.hover) = (choices, None, None);
+        let has_finished = finished.is_some();
+        if let Some(state) = finished.flatten() {
+            self.move_to(state, now);
         }
         let Some(Transition { from, to, start }) = &self.arrangement.transition else {
-            return self.relax(now) || failed;
+            return self.relax(now) || has_finished;
         };
         let share = eased(now.saturating_duration_since(*start), TRANSITION_TIME);
         let between = from.iter().zip(to.points().iter()).map(|(from, &to)| from.lerp(to, share));
@@ -204,6 +196,30 @@ impl Explorer {
             self.finish_transition();
         }
         true
+    }
+
+    /// Starts the move to a new arrangement. Vertices glide there, if they are the same ones.
+    fn move_to(&mut self, State { choices, placement: to, scene }: State, start: Instant) {
+        self.finish_transition();
+        self.arrangement.history.push(self.state(scene.is_some()));
+        let known = self.arrangement.choices.drawing.warnings();
+        self.warnings.extend(choices.drawing.warnings().iter().filter(|new| !known.contains(new)).cloned());
+        let (mut from, count) =
+            (self.panes[0].placement.points().clone(), self.network().graph.vertex_count());
+        let (stays, network) = (from == *to.points(), choices.drawing.network());
+        if network.graph.vertex_count() != count {
+            from = to.points().clone();
+        } else if scene.is_some() {
+            from = Arc::new(with_junctions(network, from[..count].to_vec()));
+        }
+        self.adopt(choices, scene);
+        let pane = &mut self.panes[0];
+        if stays {
+            pane.placement = to;
+            return self.came_to_rest();
+        }
+        pane.fly_home_to(pane.scene.fit(&to, pane.view));
+        self.arrangement.transition = Some(Transition { from, to, start });
     }
 
     fn finish_transition(&mut self) {
@@ -258,13 +274,4 @@ impl Explorer {
         }
         changed
     }
-}
-
-/// Scales and moves a layout to cover `bounds`, so that a transition and its pins stay in one place.
-fn fitted_over(points: &[Vec2], bounds: Rect) -> Vec<Vec2> {
-    let own = Rect::around(points.iter().copied());
-    let scale =
-        Some(bounds.size().length() / own.size().length()).filter(|scale| scale.is_normal()).unwrap_or(1.0);
-    let (from, to) = (own.min.midpoint(own.max), bounds.min.midpoint(bounds.max));
-    points.iter().map(|point| to + (point - from) * scale).collect()
 }

@@ -4,6 +4,7 @@ mod arrange;
 mod history;
 mod input;
 mod pane;
+mod remake;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -17,12 +18,13 @@ use std::time::Instant;
 
 use arrange::Arrangement;
 use input::Pointer;
+use remake::Choices;
 
 use super::task::Task;
 use crate::scene::{
     Filters, Focus, Highlight, Link, Manner, Network, Placement, SavedView, Scene, Style, View, Way,
 };
-use crate::{Error, LayoutKind, LayoutOptions, Progress, Result, layout};
+use crate::{Drawing, Error, Layout, LayoutOptions, Options, Progress, Result};
 
 /// A highlight of fewer edges than this is built within the frame.
 const INLINE_HIGHLIGHT_EDGES: usize = 2_000;
@@ -44,8 +46,9 @@ pub(crate) struct Explorer {
     pub arrangement: Arrangement,
     /// Failures that the user has yet to be told of.
     pub errors: Vec<Error>,
+    /// Likewise, what they should check of a drawing that was made again.
+    pub warnings: Vec<String>,
     pointer: Pointer,
-    seed: u64,
     restyling: Option<Task<Vec<Scene>>>,
     adding_plain: Option<Task<(Scene, Placement)>>,
     /// Kept from the last comparison, since a layout of all edges is slow.
@@ -56,10 +59,14 @@ pub(crate) struct Explorer {
 }
 
 impl Explorer {
-    pub fn new(network: Arc<Network>, placement: Placement, settings: SavedView, seed: u64) -> Result<Self> {
-        let scene = Scene::new(network.clone(), settings.style.clone(), settings.filters.clone(), None)?;
+    /// `options` made the drawing, which has positions.
+    pub fn new(drawing: Drawing, options: &Options, settings: SavedView) -> Result<Self> {
+        let (network, points) = (drawing.network().clone(), drawing.points()?.clone());
+        let placement = Placement::new(&network, points.clone());
+        let scene = Scene::new(network, settings.style.clone(), settings.filters.clone(), None)?;
+        let (options, pins) = (drawing.options_again(options, &settings), settings.pins.iter());
         Ok(Self {
-            arrangement: Arrangement::new(&network, &placement, &settings),
+            arrangement: Arrangement::new(Choices::new(drawing, options, pins.map(String::as_str), points)),
             style: settings.style.clone(),
             filters: settings.filters.clone(),
             panes: vec![Pane::new(scene, placement, Some(settings))],
@@ -69,14 +76,19 @@ impl Explorer {
             straight: false,
             way: Way::All,
             errors: Vec::new(),
+            warnings: Vec::new(),
             pointer: Pointer::default(),
-            seed,
             restyling: None,
             adding_plain: None,
             plain_placement: None,
             highlighting: None,
             highlighted: None,
         })
+    }
+
+    /// Its network is the one on show. Its positions and view may be out of date.
+    pub fn drawing(&self) -> &Drawing {
+        &self.arrangement.choices().drawing
     }
 
     pub fn scene(&self) -> &Scene {
@@ -112,7 +124,7 @@ impl Explorer {
             filters: self.scene().filters.clone(),
             pins: self.arrangement.pins().map(|vertex| graph.id(vertex).to_owned()).collect(),
             layout: self.arrangement.layout(),
-            root: self.arrangement.root().map(|vertex| graph.id(vertex).to_owned()),
+            root: self.arrangement.root().map(|node| self.network().id(node).to_owned()),
             camera: Some(camera),
             size: Some(size),
             scale: Some(scale),
@@ -141,7 +153,7 @@ impl Explorer {
     pub fn slow_work(&self) -> Option<(&'static str, &Progress)> {
         let restyling = self.restyling.as_ref().map(|task| ("Restyling", &task.progress));
         let comparing = self.adding_plain.as_ref().map(|task| ("Laying out all edges", &task.progress));
-        self.arrangement.laying_out().map(|progress| ("Laying out", progress)).or(comparing).or(restyling)
+        self.arrangement.remaking().or(comparing).or(restyling)
     }
 
     fn finished<T: Send + 'static>(errors: &mut Vec<Error>, task: &mut Option<Task<T>>) -> Option<Option<T>> {
@@ -190,20 +202,18 @@ impl Explorer {
             }
         } else if self.panes.len() == 1 && self.adding_plain.is_none() {
             let (scene, kept) = (self.scene().clone(), self.plain_placement.clone());
-            let mut options = self.layout_options(LayoutKind::Force);
-            options.aspect /= 2.0;
+            let options = LayoutOptions {
+                root: self.arrangement.root(),
+                aspect: crate::scene::aspect_for(self.panes[0].view.size) / 2.0,
+                seed: self.arrangement.options().seed,
+                ..LayoutOptions::default()
+            };
             self.adding_plain = Some(Task::spawn("plain layout", move |progress| {
-                let network = &scene.network;
-                let lay_out = || {
-                    layout::whole_graph(
-                        &network.graph,
-                        network.backbone(),
-                        &LayoutOptions { progress: progress.clone(), ..options },
-                    )
-                };
+                let (network, options) =
+                    (&scene.network, LayoutOptions { progress: progress.clone(), ..options });
                 let placement = match kept {
                     Some(placement) => placement,
-                    None => Placement::new(network, lay_out()?.points().to_vec()),
+                    None => Placement::new(network, Layout::of_all_edges(network, &options)?.into_points()),
                 };
                 Ok((scene.to_plain()?, placement))
             }));
@@ -246,16 +256,5 @@ impl Explorer {
         // The focus may have moved on while this one was built.
         self.tick_highlights();
         true
-    }
-
-    fn layout_options(&self, kind: LayoutKind) -> LayoutOptions {
-        let aspect = crate::scene::aspect_for(self.panes[0].view.size);
-        LayoutOptions {
-            kind,
-            root: self.arrangement.root(),
-            aspect,
-            seed: self.seed,
-            ..LayoutOptions::default()
-        }
     }
 }

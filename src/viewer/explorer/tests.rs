@@ -7,13 +7,14 @@ use glam::Vec2;
 use super::{Button, Explorer, Input, Target};
 use crate::scene::fixtures::Fixture;
 use crate::scene::{Focus, Rect, SavedView};
-use crate::{LayoutKind, VertexChannel};
+use crate::{Drawing, LayoutKind, Options, VertexChannel};
 
 const EMPTY: Vec2 = Vec2::new(450.0, 60.0);
 
 fn dumbbell() -> Explorer {
     let Fixture { network, placement } = Fixture::dumbbell();
-    let mut explorer = Explorer::new(network, placement, SavedView::default(), 0).unwrap();
+    let drawing = Drawing::of_network(network, placement.points().clone());
+    let mut explorer = Explorer::new(drawing, &Options::default(), SavedView::default()).unwrap();
     explorer.panes[0].set_frame(Rect::new(Vec2::new(50.0, 20.0), Vec2::new(800.0, 600.0)), 1.0);
     explorer
 }

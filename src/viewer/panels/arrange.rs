@@ -2,6 +2,7 @@
 
 use egui::{Layout, Ui};
 
+use super::backbone::BackboneControls;
 use super::commands::Commands;
 use super::facts::counted;
 use super::look::displayable;
@@ -9,17 +10,22 @@ use super::widgets::{hint, section};
 use crate::viewer::command::{Command, layouts};
 use crate::viewer::explorer::Explorer;
 
-pub(super) fn show(ui: &mut Ui, explorer: &Explorer, commands: &mut Commands) {
+pub(super) fn show(
+    ui: &mut Ui,
+    explorer: &Explorer,
+    backbone: &mut BackboneControls,
+    commands: &mut Commands,
+) {
     let (layout, root) = (explorer.arrangement.layout(), explorer.arrangement.root());
     section(ui, "Layout");
     ui.horizontal_wrapped(|ui| {
-        for &(kind, name) in layouts(explorer) {
+        for (kind, name) in layouts(explorer) {
             commands
                 .push_if(ui.selectable_label(kind == layout, name).clicked(), Command::LayOut(kind, root));
         }
     });
     if let Some(root) = root {
-        ui.label(displayable(ui.ctx(), &format!("Rooted at {}", explorer.network().graph.label(root))));
+        ui.label(displayable(ui.ctx(), &format!("Rooted at {}", explorer.network().label(root))));
         commands.push_if(ui.button("Root at the centre").clicked(), Command::LayOut(layout, None));
     }
     let pins = explorer.arrangement.pins().len();
@@ -29,6 +35,7 @@ pub(super) fn show(ui: &mut Ui, explorer: &Explorer, commands: &mut Commands) {
     }
     ui.with_layout(Layout::top_down_justified(egui::Align::Min), |ui| {
         commands.groups(ui, &[&[Command::Relax, Command::Compare]]);
+        backbone.show(ui, explorer, commands);
         section(ui, "Selected vertices");
         commands.groups(
             ui,

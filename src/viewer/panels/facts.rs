@@ -66,7 +66,7 @@ pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
 
 pub(super) fn bundle_name(network: &Network, link: Link) -> String {
     let [a, b] = network.ends(link);
-    format!("{} – {}", network.graph.label(a), network.graph.label(b))
+    format!("{} – {}", network.label(a), network.label(b))
 }
 
 pub(super) fn arrow(direction: Direction) -> &'static str {
@@ -133,7 +133,7 @@ fn of_bundle(scene: &Scene, link: Link) -> Vec<Fact> {
         .into_iter()
         .filter(|_| graph.is_directed())
     {
-        facts.push(fact("Flow", format!("{} towards {}", short_number(flow), graph.label(end))));
+        facts.push(fact("Flow", format!("{} towards {}", short_number(flow), scene.network.label(end))));
     }
     facts
 }

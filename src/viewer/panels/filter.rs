@@ -36,9 +36,9 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene, filters: &mut Filters, choices: &
     }
     bounds(ui, "Edge stretch", &mut filters.stretch);
     bounds(ui, "Vertex degree", &mut filters.degree);
-    if network.components().len() > 1 {
+    if network.component_count() > 1 {
         bounds(ui, "Component", &mut filters.component);
-        hint(ui, &format!("Components run from 1, the largest, to {}.", grouped(network.components().len())));
+        hint(ui, &format!("Components run from 1, the largest, to {}.", grouped(network.component_count())));
     }
 
     let mut options = vec![(None, "None".to_owned())];

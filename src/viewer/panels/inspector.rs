@@ -77,7 +77,7 @@ fn details(ui: &mut Ui, scene: &Scene, listing: &Listing, commands: &mut Command
     ui.spacing_mut().item_spacing.x = 22.0;
     ui.columns(2, |sides| {
         for ((ui, feeders), end) in sides.iter_mut().zip(&listing.feeders).zip(ends) {
-            let title = displayable(ui.ctx(), &format!("{} side", network.graph.label(end)));
+            let title = displayable(ui.ctx(), &format!("{} side", network.label(end)));
             ui.add(egui::Label::new(egui::RichText::new(title).weak()).truncate());
             for &(vertex, count) in feeders {
                 let line = row(

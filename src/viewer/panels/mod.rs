@@ -4,6 +4,7 @@
 //! returns all else as [`Command`]s for the application to run.
 
 mod arrange;
+mod backbone;
 mod bundles;
 mod commands;
 mod dialogs;
@@ -26,6 +27,8 @@ mod widgets;
 
 pub(super) use look::install_look;
 
+use std::sync::{Arc, Weak};
+
 use egui::{CentralPanel, Frame, Margin, Panel, Popup, ScrollArea, Ui};
 
 use self::commands::Commands;
@@ -35,7 +38,7 @@ use super::files::Files;
 use super::frame_log::FrameLog;
 use super::notices::Notices;
 use super::session::Session;
-use crate::scene::Focus;
+use crate::scene::{Focus, Network};
 
 const SIDE_WIDTH: f32 = 300.0;
 
@@ -73,6 +76,9 @@ pub(super) struct Panels {
 /// What the panels remember of one graph.
 #[derive(Default)]
 struct GraphPanels {
+    /// The network that the rest is about. Links and nodes mean nothing in another.
+    network: Weak<Network>,
+    backbone: backbone::BackboneControls,
     finder: find::Finder,
     lister: listing::Lister,
     choices: filter::Choices,
@@ -96,10 +102,6 @@ impl Default for Panels {
 }
 
 impl Panels {
-    pub fn forget_graph(&mut self) {
-        self.graph = GraphPanels::default();
-    }
-
     pub fn start_finding(&mut self) {
         self.shown = true;
         self.graph.finder.wants_focus = true;
@@ -133,6 +135,10 @@ impl Panels {
 
     pub fn show(&mut self, ui: &mut Ui, shown: Shown) -> Vec<Command> {
         let Shown { mut session, files, notices, log, drawing } = shown;
+        let network = session.as_ref().map(|session| Arc::downgrade(session.explorer.network()));
+        if let Some(network) = network.filter(|network| !network.ptr_eq(&self.graph.network)) {
+            self.graph = GraphPanels { network, ..GraphPanels::default() };
+        }
         let is_on = |command: &Command| match command {
             Command::Panels => self.shown,
             Command::Profiler => self.profiler,
@@ -210,7 +216,9 @@ impl Panels {
                     .show(ui, |ui| filter::show(ui, scene, &mut explorer.filters, &mut graph.choices))
                     .inner
             }
-            Tab::Arrange => scrolling.show(ui, |ui| arrange::show(ui, explorer, commands)).inner,
+            Tab::Arrange => {
+                scrolling.show(ui, |ui| arrange::show(ui, explorer, &mut graph.backbone, commands)).inner
+            }
         }
     }
 }

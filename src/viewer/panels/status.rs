@@ -15,11 +15,11 @@ pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool) {
         let parts = [
             counted(graph.vertex_count(), "vertex", "vertices"),
             counted(graph.edge_count(), "edge", "edges"),
-            counted(scene.network.components().len(), "component", "components"),
+            counted(scene.network.component_count(), "component", "components"),
             counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
-            format!("stretch {:.2}", session.average_stretch),
+            format!("stretch {:.2}", scene.network.totals().average_stretch),
         ];
-        ui.weak(parts.join("  ·  ")).on_hover_text(super::look::displayable(ui.ctx(), &session.summary));
+        ui.weak(parts.join("  ·  ")).on_hover_text(super::look::displayable(ui.ctx(), session.summary()));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if drawing {
                 ui.weak("Drawing…");

@@ -66,9 +66,9 @@ fn the_largest_component_keeps_its_saved_backbone_and_positions() {
 #[test]
 fn a_newer_version_is_refused_whatever_else_it_holds() {
     let folder = Folder::new();
-    folder.write("new.json", r#"{"lsqt": {"weights": [], "version": 2}, "nodes": 7}"#);
+    folder.write("new.json", r#"{"lsqt": {"weights": [], "version": 3}, "nodes": 7}"#);
     let message = folder.fail("stats new.json", 1);
-    assert!(message.contains("newer") && message.contains("version 2"), "{message}");
+    assert!(message.contains("newer") && message.contains("version 3"), "{message}");
 }
 
 #[test]

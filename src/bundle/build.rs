@@ -1,0 +1,83 @@
+//! The ways to a [`Network`]: along a spanning tree, along a hierarchy, and with shortcuts.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::Network;
+use super::listed::{Damage, Listed};
+use super::network::{Given, Store};
+use super::spanner::{Spanner, check_detour};
+use crate::hierarchy::NodeTree;
+use crate::{Backbone, Bundles, Error, Graph, Progress, Result, WeightRole};
+
+impl Network {
+    /// `backbone` and `bundles` must be those of `graph`.
+    pub fn new(graph: impl Into<Arc<Graph>>, backbone: Backbone, bundles: Bundles) -> Self {
+        let (backbone, store) = (Arc::new(backbone), Arc::new(Store::Implicit(bundles)));
+        let (given, detour, by_degree, components) = Default::default();
+        Self { graph: graph.into(), backbone, given, store, detour, by_degree, components }
+    }
+
+    /// The same, for parts that a caller may have mixed up.
+    pub fn checked(graph: Graph, backbone: Backbone, bundles: Bundles) -> Result<Self> {
+        backbone.check_graph(&graph)?;
+        if !bundles.follow(&graph, &backbone) {
+            return Err(Error::Invalid("the backbone, bundles and layout are not all of this graph".into()));
+        }
+        Ok(Self::new(graph, backbone, bundles))
+    }
+
+    /// Routes the edges along a hierarchy. Fails if that has a cycle, or leaves an edge's ends apart.
+    pub fn along(
+        graph: Arc<Graph>,
+        tree: NodeTree,
+        weights: WeightRole,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let NodeTree { parents, junctions } = tree;
+        let joined = graph.with_junctions(&junctions, &parents);
+        let backbone = Backbone::from_parents(&joined, parents, weights)?.with_warnings_of(&graph);
+        let bundles = Bundles::along(&graph, &backbone, progress)?;
+        Ok(Self { given: Some(Arc::new(Given { junctions, joined })), ..Self::new(graph, backbone, bundles) })
+    }
+
+    /// The same tree, with new shortcuts that keep each route through `points` within `detour` times
+    /// its edge's length.
+    pub fn with_shortcuts(&self, points: &[Vec2], detour: f64, progress: &Progress) -> Result<Self> {
+        let spanner = Spanner::new(&self.graph, &self.backbone, points, check_detour(detour)?, progress)?;
+        Ok(self.with_spanner(spanner, Some(detour)))
+    }
+
+    /// The same tree, alone.
+    pub fn without_shortcuts(&self, progress: &Progress) -> Result<Self> {
+        let store = Store::Implicit(Bundles::along(&self.graph, &self.backbone, progress)?);
+        Ok(Self { store: Arc::new(store), detour: None, ..self.clone() })
+    }
+
+    /// The same tree, with saved routes: the nodes along each edge. Fails with what is wrong with one.
+    pub fn with_paths(&self, paths: &[Box<[u32]>], detour: Option<f64>) -> Result<Self, String> {
+        let describe = |(edge, damage): (u32, Damage)| {
+            let [source, target] = self.graph.all_ends()[edge as usize].map(|end| self.id(end));
+            let fault = match damage {
+                Damage::WrongEnds => "does not run from the one to the other".to_owned(),
+                Damage::Repeats(node) => format!("passes {:?} twice", self.id(node)),
+                Damage::NoLink([a, b]) => {
+                    format!("steps from {:?} to {:?}, which no link joins", self.id(a), self.id(b))
+                }
+                Damage::LeavesOwnLink => "strays from the link that the edge is".to_owned(),
+            };
+            format!("the path of edge {edge}, from {source:?} to {target:?}, {fault}")
+        };
+        Ok(self
+            .with_spanner(Spanner::from_paths(&self.graph, &self.backbone, paths).map_err(describe)?, detour))
+    }
+
+    pub(super) fn with_spanner(&self, spanner: Spanner, detour: Option<f64>) -> Self {
+        let store = match &*self.store {
+            Store::Implicit(_) if spanner.shortcuts.is_empty() => self.store.clone(),
+            _ => Arc::new(Store::Listed(Listed::new(&self.graph, &self.backbone, spanner))),
+        };
+        Self { store, detour, ..self.clone() }
+    }
+}

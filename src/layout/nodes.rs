@@ -1,0 +1,60 @@
+//! Layouts of a network, whose nodes may include junctions.
+
+use glam::{DVec2, Vec2};
+
+use super::{Layout, LayoutKind, LayoutOptions, circle, draw_and_pack, input, whole_graph};
+use crate::bundle::Network;
+use crate::{Backbone, Graph, Result, TreeKind, TreeOptions};
+
+impl Layout {
+    /// A position for each node. A hierarchy hangs from its top unless the options give another root.
+    pub(crate) fn of_network(network: &Network, options: &LayoutOptions) -> Result<Self> {
+        let (nodes, backbone) = (network.node_graph(), network.backbone());
+        if network.junctions().is_none() {
+            return Self::new(nodes, backbone, options);
+        }
+        let options =
+            LayoutOptions { root: options.root.or(backbone.roots().first().copied()), ..options.clone() };
+        match options.kind {
+            LayoutKind::Input | LayoutKind::Map => {
+                let layout = Self::of_input(&network.graph)?;
+                Ok(Self { positions: with_junctions(network, layout.positions), ..layout })
+            }
+            // The order of an atlas or of a listing of files is one that its readers know.
+            LayoutKind::Circle => {
+                draw_and_pack(nodes, backbone, &options, false, |tree, _| Ok(circle::circle(tree)))
+            }
+            _ => Self::new(nodes, backbone, &options),
+        }
+    }
+
+    pub(crate) fn of_input(graph: &Graph) -> Result<Self> {
+        input::input(graph)
+    }
+
+    /// For the straight-edged drawing beside the bundled one, which owes nothing to a hierarchy.
+    pub(crate) fn of_all_edges(network: &Network, options: &LayoutOptions) -> Result<Self> {
+        if network.junctions().is_none() {
+            return whole_graph(&network.graph, network.backbone(), options);
+        }
+        let tree =
+            TreeOptions { kind: TreeKind::Bfs, progress: options.progress.clone(), ..TreeOptions::default() };
+        let options = LayoutOptions { root: None, ..options.clone() };
+        let layout = whole_graph(&network.graph, &Backbone::new(&network.graph, &tree)?, &options)?;
+        Ok(Self::from_points(with_junctions(network, layout.positions)))
+    }
+}
+
+/// Adds to the vertices' positions those of the junctions, each at the mean of the vertices it holds.
+pub(crate) fn with_junctions(network: &Network, mut points: Vec<Vec2>) -> Vec<Vec2> {
+    let mut sums: Vec<(DVec2, f64)> = points.iter().map(|point| (point.as_dvec2(), 1.0)).collect();
+    sums.resize(network.node_count(), (DVec2::ZERO, 0.0));
+    for &node in network.order().iter().rev() {
+        if let Some(parent) = network.backbone().parent(node) {
+            let ((sum, count), above) = (sums[node as usize], &mut sums[parent as usize]);
+            *above = (above.0 + sum, above.1 + count);
+        }
+    }
+    points.extend(sums[points.len()..].iter().map(|(sum, count)| (sum / count.max(1.0)).as_vec2()));
+    points
+}

@@ -1,0 +1,162 @@
+//! What a network is made from: the part of the graph that is wanted, and any tree that comes with it.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::open::Input;
+use super::{Options, Seconds, timed};
+use crate::bundle::Network;
+use crate::hierarchy::NodeTree;
+use crate::read::{Saved, SavedRoutes};
+use crate::{
+    Backbone, Bundles, Error, Graph, Hierarchy, Layout, LayoutKind, Progress, Result, TreeKind, WeightRole,
+};
+
+pub(super) struct Parts {
+    pub graph: Arc<Graph>,
+    /// A saved backbone's or a hierarchy's, unless a tree is to be found.
+    tree: Option<NodeTree>,
+    /// What a saved tree's weights meant.
+    saved_weights: Option<WeightRole>,
+    routes: Option<SavedRoutes>,
+    /// A saved file's detour, if its routes no longer fit the graph or the positions.
+    pub stale_detour: Option<f64>,
+    /// A saved file's, for each node.
+    pub positions: Option<Vec<Vec2>>,
+    /// What to add to the input's summary.
+    pub summary: String,
+}
+
+impl Parts {
+    /// Gives the input back, holding no more of its graph than another drawing could need.
+    pub fn new(
+        mut input: Input,
+        saved: Option<Saved>,
+        options: &Options,
+        warnings: &mut Vec<String>,
+    ) -> Result<(Input, Self)> {
+        let graph = std::mem::take(&mut input.graph);
+        let (tree, saved_weights, routes, stale_detour, positions, summary) = Default::default();
+        let mut parts = Self { graph, tree, saved_weights, routes, stale_detour, positions, summary };
+        if let Some(saved) = saved {
+            parts.take_saved(saved, options);
+        }
+        let mut is_kept = vec![true; parts.graph.vertex_count()];
+        let given = options.hierarchy.as_ref().filter(|&hierarchy| *hierarchy != Hierarchy::Community);
+        if let Some(hierarchy) = given {
+            let tree = NodeTree::new(&parts.graph, hierarchy, warnings)?;
+            (is_kept, input.graph) = (tree.true_vertices(&parts.graph), parts.graph.clone());
+            parts.tree = Some(tree);
+        }
+        let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
+        let vertices = count(&is_kept);
+        if vertices < is_kept.len() {
+            parts.summary += &format!(
+                "; {} of the vertices only hold others, and are junctions",
+                is_kept.len() - vertices
+            );
+        }
+        if options.largest_component {
+            is_kept
+                .iter_mut()
+                .zip(parts.graph.largest_component_mask())
+                .for_each(|(kept, is_in)| *kept &= is_in);
+        }
+        if is_kept.contains(&false) {
+            parts.retain(&is_kept)?;
+        }
+        if count(&is_kept) < vertices {
+            let (vertices, edges) = (parts.graph.vertex_count(), parts.graph.edge_count());
+            let summary = if given.is_some() { &mut parts.summary } else { &mut input.summary };
+            *summary += &format!("; kept the largest component ({vertices} vertices, {edges} edges)");
+        }
+        if given.is_none() {
+            input.graph = parts.graph.clone();
+        }
+        Ok((input, parts))
+    }
+
+    fn take_saved(&mut self, Saved { tree, weights, routes, positions, .. }: Saved, options: &Options) {
+        let keeps_layout = options.layout.is_none() && options.root.is_none() && options.hierarchy.is_none();
+        self.positions = positions.filter(|_| keeps_layout);
+        if options.tree.is_some() || options.hierarchy.is_some() || options.layout == Some(LayoutKind::Map) {
+            self.positions.iter_mut().for_each(|positions| positions.truncate(self.graph.vertex_count()));
+            return;
+        }
+        (self.tree, self.saved_weights, self.routes) = (Some(tree), Some(weights), routes);
+        if !keeps_layout {
+            self.drop_routes();
+        }
+    }
+
+    fn drop_routes(&mut self) {
+        if let Some(routes) = self.routes.as_mut() {
+            (self.stale_detour, routes.paths) = (routes.detour, None);
+        }
+    }
+
+    fn retain(&mut self, is_kept: &[bool]) -> Result<()> {
+        let mut old_nodes = Vec::from_iter(self.graph.vertices().filter(|&vertex| is_kept[vertex as usize]));
+        if let Some(tree) = &mut self.tree {
+            (*tree, old_nodes) = tree.retain(&self.graph, is_kept)?;
+        }
+        if let Some(positions) = &mut self.positions {
+            *positions = old_nodes.iter().map(|&old| positions[old as usize]).collect();
+        }
+        self.drop_routes();
+        self.graph = Arc::new(Arc::unwrap_or_clone(std::mem::take(&mut self.graph)).retain_vertices(is_kept));
+        Ok(())
+    }
+
+    pub fn junctions(&self) -> Option<&Graph> {
+        self.tree.as_ref().map(|tree| &tree.junctions)
+    }
+
+    /// Routes the graph along the tree that came with it, or else along a new one.
+    pub fn network(
+        self,
+        name: &str,
+        options: &Options,
+        progress: &Progress,
+        seconds: &mut Seconds,
+    ) -> Result<Network> {
+        let (graph, choices) = (self.graph, options.for_tree(progress));
+        let damaged = |cause| Error::Input { file: name.to_owned(), line: None, cause };
+        let blame = |error| match error {
+            Error::Invalid(_) if self.saved_weights.is_some() => {
+                damaged(format!("the saved backbone is damaged ({error}); --tree refined finds a new one"))
+            }
+            other => other,
+        };
+        let weights = self.saved_weights.unwrap_or(choices.weights);
+        let is_hierarchy = self.saved_weights.is_none() || graph.nesting().is_some();
+        let along = |backbone: Backbone, seconds: &mut Seconds| -> Result<Network> {
+            let bundles = timed("bundle", &mut seconds.bundle, || Bundles::new(&graph, &backbone, progress))?;
+            Ok(Network::new(graph.clone(), backbone, bundles))
+        };
+        let network = match self.tree {
+            Some(tree) if is_hierarchy => timed("bundle", &mut seconds.bundle, || {
+                Network::along(graph.clone(), tree, weights, progress)
+            })
+            .map_err(blame)?,
+            Some(tree) => {
+                let restore = || Backbone::from_parents(&graph, tree.parents, weights).map_err(blame);
+                along(timed("restore", &mut seconds.tree, restore)?, seconds)?
+            }
+            None if options.hierarchy.is_some() => {
+                return Err(Error::Invalid("there are no communities".into()));
+            }
+            // On a map, the tree that stretches routes least is the one that is shortest there.
+            None if options.layout == Some(LayoutKind::Map) && choices.kind == TreeKind::Refined => {
+                let find = || Backbone::shortest(&graph, Layout::of_input(&graph)?.points(), &choices);
+                along(timed("tree", &mut seconds.tree, find)?, seconds)?
+            }
+            None => along(timed("tree", &mut seconds.tree, || Backbone::new(&graph, &choices))?, seconds)?,
+        };
+        let Some(SavedRoutes { paths: Some(paths), detour }) = self.routes else { return Ok(network) };
+        timed("restore", &mut seconds.bundle, || network.with_paths(&paths, detour)).map_err(|cause| {
+            damaged(format!("this saved file is damaged: {cause}; --tree refined routes it anew"))
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! Making the drawing again, in the background: with another layout, backbone or detour.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use glam::Vec2;
+use hashbrown::HashSet;
+
+use super::Explorer;
+use super::arrange::State;
+use crate::scene::{Placement, Rect, Scene, aspect_for};
+use crate::viewer::task::Task;
+use crate::{Drawing, Graph, LayoutKind, Options, Progress, Result};
+
+/// All that an arrangement is, apart from where its nodes are now.
+#[derive(Clone)]
+pub(super) struct Choices {
+    pub drawing: Drawing,
+    /// What would make this drawing again.
+    pub options: Options,
+    pub root: Option<u32>,
+    pub pins: BTreeSet<u32>,
+    /// The positions that the layout gave, whose shape relaxation tends back to.
+    pub laid_out: Arc<Vec<Vec2>>,
+}
+
+impl Choices {
+    pub fn new<'a>(
+        drawing: Drawing,
+        mut options: Options,
+        pins: impl IntoIterator<Item = &'a str>,
+        laid_out: Arc<Vec<Vec2>>,
+    ) -> Self {
+        let root = drawing.find_root(&options);
+        options.root.take_if(|_| root.is_none());
+        Self { pins: vertices_of(drawing.graph(), pins), drawing, options, root, laid_out }
+    }
+}
+
+/// How much is made again.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Routes,
+    Layout,
+    Backbone,
+}
+
+impl Explorer {
+    /// Bundles the graph again with changed options, and lays it out. Pinned vertices stay where they are.
+    pub fn rebundle(&mut self, change: impl FnOnce(&mut Options)) {
+        let mut options = self.arrangement.options().clone();
+        change(&mut options);
+        self.remake(options, Extent::Backbone);
+    }
+
+    /// Lays the backbone out afresh; a map or a circle may bring a backbone of its own.
+    pub fn lay_out(&mut self, layout: LayoutKind, root: Option<u32>) {
+        let (old, root) = (self.arrangement.options(), root.map(|root| self.network().id(root).to_owned()));
+        let options = Options { layout: Some(layout), root, ..old.clone() };
+        let extent = if options.implies_backbone_of(old) { Extent::Layout } else { Extent::Backbone };
+        self.remake(options, extent);
+    }
+
+    /// Finds shortcuts for the vertices where they are now. `None` is the layout's own detour, if it has one.
+    pub fn reroute(&mut self, detour: Option<f64>) {
+        self.remake(Options { detour, ..self.arrangement.options().clone() }, Extent::Routes);
+    }
+
+    fn remake(&mut self, options: Options, extent: Extent) {
+        let options = Options { aspect: aspect_for(self.panes[0].view.size), ..options };
+        let (choices, pane) = (self.arrangement.choices().clone(), &self.panes[0]);
+        let (scene, placement) = (pane.scene.clone(), self.arrangement.destination(&pane.placement).clone());
+        let name = match extent {
+            Extent::Routes => "Routing",
+            Extent::Layout => "Laying out",
+            Extent::Backbone => "Bundling",
+        };
+        let work = move |progress: &Progress| {
+            let (choices, points) = if extent == Extent::Routes {
+                let mut drawing = choices.drawing.moved_to(placement.points().clone());
+                drawing.reroute(options.implied_detour(), progress)?;
+                (Choices { drawing, options, ..choices }, placement.points().to_vec())
+            } else {
+                arranged(&choices, &placement, options, extent, progress)?
+            };
+            let network = choices.drawing.network();
+            let restyled = || {
+                let (style, filters) = (scene.style.clone(), scene.filters.clone());
+                Scene::new(network.clone(), style, filters, None)
+            };
+            let scene = (!Arc::ptr_eq(network, &scene.network)).then(restyled).transpose()?;
+            Ok(State { placement: Placement::new(network, points), choices, scene })
+        };
+        self.arrangement.await_state(name, Task::spawn("remake", work));
+    }
+
+    /// Shows a scene of another network, whose links and junctions are numbered differently.
+    pub(super) fn replace_scene(&mut self, scene: Scene) {
+        let same_graph = scene.network.graph.vertex_count() == self.network().graph.vertex_count();
+        self.selection.take_if(|focus| !same_graph || matches!(focus, crate::scene::Focus::Bundles(_)));
+        self.panes.truncate(1);
+        (self.panes[0].scene, self.panes[0].highlight, self.hover) = (scene, None, None);
+        (self.restyling, self.adding_plain, self.plain_placement) = (None, None, None);
+        (self.highlighting, self.highlighted) = (None, None);
+    }
+}
+
+/// A new layout in the place of the old, of a new backbone if that is the extent.
+fn arranged(
+    old: &Choices,
+    placement: &Placement,
+    mut options: Options,
+    extent: Extent,
+    progress: &Progress,
+) -> Result<(Choices, Vec<Vec2>)> {
+    let mut drawing = old.drawing.clone();
+    if extent == Extent::Backbone {
+        // The root may have been a junction, or be about to become one.
+        options.root.take_if(|id| old.drawing.graph().find(id).is_none());
+        drawing = drawing.rebundled(&options, progress)?;
+    } else {
+        drawing.clear_positions();
+        drawing.reroute(None, progress)?;
+    }
+    if drawing.positions().is_none() {
+        drawing.arrange(&options, progress)?;
+    }
+    let (graph, old_graph) = (drawing.graph(), old.drawing.graph());
+    let laid_out = Arc::new(fitted_over(drawing.points()?, placement.bounds()));
+    let mut points = laid_out.to_vec();
+    let pinned = || old.pins.iter().map(|&vertex| (old_graph.id(vertex), placement.point(vertex)));
+    let places: hashbrown::HashMap<&str, Vec2> = pinned().collect();
+    for vertex in vertices_of(graph, places.keys().copied()) {
+        points[vertex as usize] = places[graph.id(vertex)];
+    }
+    Ok((Choices::new(drawing, options, places.keys().copied(), laid_out), points))
+}
+
+fn vertices_of<'a>(graph: &Graph, ids: impl IntoIterator<Item = &'a str>) -> BTreeSet<u32> {
+    let ids = HashSet::<&str>::from_iter(ids);
+    graph.vertices().filter(|&vertex| !ids.is_empty() && ids.contains(graph.id(vertex))).collect()
+}
+
+/// Scales and moves a layout to cover `bounds`, so that a transition and its pins stay in one place.
+fn fitted_over(points: &[Vec2], bounds: Rect) -> Vec<Vec2> {
+    let own = Rect::around(points.iter().copied());
+    let scale =
+        Some(bounds.size().length() / own.size().length()).filter(|scale| scale.is_normal()).unwrap_or(1.0);
+    let (from, to) = (own.min.midpoint(own.max), bounds.min.midpoint(bounds.max));
+    points.iter().map(|point| to + (point - from) * scale).collect()
+}
