@@ -37,6 +37,7 @@ mod bundle;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod community;
 mod error;
 mod figure;
 mod generate;
@@ -59,12 +60,13 @@ mod viewer;
 mod write;
 
 pub use bundle::{Bundle, Bundles};
+pub use community::Grouping;
 pub use error::{Error, Result};
 pub use figure::Figure;
 pub use graph::{Direction, Graph, GraphBuilder, Value};
 pub use hierarchy::Hierarchy;
 pub use layout::{Layout, LayoutKind, LayoutOptions};
-pub use pipeline::{Drawing, ExportFormat, Options, Routes, Stats};
+pub use pipeline::{Drawing, ExportFormat, Measures, Options, Routes, Stats};
 pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions};
 pub use render::{Image, Renderer};

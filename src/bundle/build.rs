@@ -15,8 +15,8 @@ impl Network {
     /// `backbone` and `bundles` must be those of `graph`.
     pub fn new(graph: impl Into<Arc<Graph>>, backbone: Backbone, bundles: Bundles) -> Self {
         let (backbone, store) = (Arc::new(backbone), Arc::new(Store::Implicit(bundles)));
-        let (given, detour, by_degree, components) = Default::default();
-        Self { graph: graph.into(), backbone, given, store, detour, by_degree, components }
+        let (given, detour, by_degree, components, census) = Default::default();
+        Self { graph: graph.into(), backbone, given, store, detour, by_degree, components, census }
     }
 
     /// The same, for parts that a caller may have mixed up.

@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Totals;
 use super::listed::Listed;
+use crate::community::{Census, Finding};
 use crate::graph::NONE;
 use crate::{Backbone, Bundle, Bundles, Graph, WeightRole};
 
@@ -34,6 +35,7 @@ pub(crate) struct Network {
     pub(super) detour: Option<f64>,
     pub(super) by_degree: OnceLock<Vec<u32>>,
     pub(super) components: OnceLock<Components>,
+    pub(super) census: OnceLock<Option<Census>>,
 }
 
 /// What a hierarchy adds to the graph.
@@ -118,6 +120,16 @@ impl Network {
                 ranks: names.iter().map(|&name| ranks[name as usize]).collect(),
             }
         })
+    }
+
+    /// What the search for communities found, if there was one.
+    pub fn finding(&self) -> Option<&Finding> {
+        self.backbone.communities().map(|communities| &communities.finding)
+    }
+
+    /// The communities, if they are used.
+    pub fn census(&self) -> Option<&Census> {
+        self.census.get_or_init(|| self.backbone.communities()?.census(&self.graph)).as_ref()
     }
 
     /// Whether labels are more than numbers.

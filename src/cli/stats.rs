@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::input_args::InputArgs;
 use super::report;
 use crate::pipeline::Seconds;
-use crate::{Result, Stats, write};
+use crate::{LayoutKind, Options, Result, Stats, write};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -20,11 +20,20 @@ pub(super) struct Args {
     top: usize,
     #[command(flatten)]
     pub input: InputArgs,
+    /// Also lay the graph out, and measure the drawing's distortion and ink
+    #[arg(long, value_name = "KIND", help_heading = "Layout")]
+    layout: Option<LayoutKind>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let stats = report::open(&self.input.source(), &self.input.options())?.stats(self.top);
+        let options = Options { layout: self.layout, ..self.input.options() };
+        let (mut drawing, mut measures) = (report::open(&self.input.source(), &options)?, None);
+        if self.layout.is_some() {
+            report::arrange(&mut drawing, &options)?;
+            measures = Some(report::with_progress(|progress| drawing.measure(progress))?);
+        }
+        let stats = Stats { drawing: measures, ..drawing.stats(self.top) };
         write::to_stdout(|out| {
             if self.json {
                 write::json_value(out, &stats)?;
@@ -57,6 +66,14 @@ fn write_table(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
         row("weighted stretch", &format!("{stretch:.3}"))?;
     }
     row("max stretch", &stats.max_stretch)?;
+    if let Some(measures) = stats.drawing {
+        row("distortion", &format!("{:.3}", measures.distortion))?;
+        row("99th percentile", &format!("{:.3}", measures.distortion_p99))?;
+        row("ink", &format!("{:.3}", measures.ink))?;
+    }
+    if let Some(finding) = &stats.communities {
+        writeln!(out, "\n{}", report::printable(&finding.describe()))?;
+    }
 
     if let Some(largest) = stats.largest_bundles.first() {
         writeln!(out, "\nlargest bundles")?;
@@ -66,6 +83,9 @@ fn write_table(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "  {:>width$} edges  {source} -- {target}", bundle.size)?;
         }
     }
-    let Seconds { read, tree, bundle } = stats.seconds;
-    writeln!(out, "\nseconds: read {read:.3}, tree {tree:.3}, bundle {bundle:.3}")
+    let Seconds { read, communities, tree, bundle } = stats.seconds;
+    writeln!(
+        out,
+        "\nseconds: read {read:.3}, communities {communities:.3}, tree {tree:.3}, bundle {bundle:.3}"
+    )
 }

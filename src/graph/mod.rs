@@ -213,6 +213,25 @@ impl Graph {
         self.merged_edges
     }
 
+    /// A graph for algorithms alone, with no ids. `ends` must hold no loop and no repeat.
+    pub(crate) fn unnamed(vertex_count: usize, ends: Vec<[u32; 2]>) -> Self {
+        let adjacency = Adjacency::new(vertex_count, &ends);
+        Self { ids: Names::blank(vertex_count), ends, adjacency, ..Self::default() }
+    }
+
+    /// The vertex attribute of this name. The error lists those there are.
+    pub(crate) fn vertex_column(&self, name: &str) -> crate::Result<&Column> {
+        self.vertex_attributes.column(name).ok_or_else(|| {
+            let names: Vec<&str> = self.vertex_attributes.iter().map(|(name, _)| name).take(20).collect();
+            let known = if names.is_empty() {
+                ", nor any other".to_owned()
+            } else {
+                format!("; they have: {}", names.join(", "))
+            };
+            crate::Error::Invalid(format!("the vertices have no attribute {name:?}{known}"))
+        })
+    }
+
     /// For a graph that was rebuilt from other rows than its input's.
     pub(crate) fn with_row_counts(self, self_loops: u64, merged_edges: u64) -> Self {
         Self { self_loops, merged_edges, ..self }

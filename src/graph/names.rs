@@ -7,6 +7,11 @@ pub(crate) struct Names {
 }
 
 impl Names {
+    /// So many empty names.
+    pub fn blank(count: usize) -> Self {
+        Self { text: String::new(), ends: vec![0; count] }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }

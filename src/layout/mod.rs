@@ -29,7 +29,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use self::force::force;
+use self::force::{Groups, force};
 use self::pack::Piece;
 use self::radial::radial;
 use self::tidy::tidy;
@@ -114,13 +114,16 @@ impl Layout {
         options.progress.begin("laying out", graph.vertex_count() as u64)?;
         let total = graph.vertex_count();
         match options.kind {
-            LayoutKind::Force => by_component(graph, backbone, options, |tree, aspect| {
-                let mut points = force(tree, aspect, total, options)?;
-                if open_out::is_worth_it(graph) {
-                    open_out::open_out(tree, &mut points);
-                }
-                Ok(points)
-            }),
+            LayoutKind::Force => {
+                let groups = Groups::new(backbone);
+                by_component(graph, backbone, options, |tree, aspect| {
+                    let mut points = force(tree, &groups, aspect, total, options)?;
+                    if open_out::is_worth_it(graph) {
+                        open_out::open_out(tree, &mut points);
+                    }
+                    Ok(points)
+                })
+            }
             LayoutKind::Radial => {
                 by_component(graph, backbone, options, |tree, aspect| Ok(radial(tree, aspect)))
             }
@@ -212,7 +215,7 @@ fn whole_graph(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> R
         return input::input(graph);
     }
     by_component(graph, backbone, options, |tree, aspect| {
-        let mut points = force(tree, aspect, graph.vertex_count(), options)?;
+        let mut points = force(tree, &Groups::default(), aspect, graph.vertex_count(), options)?;
         whole::pull_all_edges(tree, &mut points, aspect, graph.vertex_count(), &options.progress)?;
         Ok(points)
     })

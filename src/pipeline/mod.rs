@@ -2,6 +2,7 @@
 //! the library all go through [`Drawing`].
 
 mod export;
+mod measure;
 mod open;
 mod options;
 mod parts;
@@ -10,6 +11,7 @@ mod source;
 mod stats;
 
 pub use export::ExportFormat;
+pub use measure::Measures;
 pub use options::Options;
 pub use query::Routes;
 pub use stats::Stats;

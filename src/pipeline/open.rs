@@ -69,6 +69,7 @@ impl Drawing {
         let stale_detour = parts.stale_detour;
         let network = parts.network(&input.name, &options, progress, &mut seconds)?;
         warnings.extend_from_slice(network.backbone().warnings());
+        summary.extend(network.finding().map(|finding| format!("; {}", finding.describe())));
         summary.extend(hint.map(|hint| format!("; {hint}")));
         let mut drawing = Self {
             network: Arc::new(network),

@@ -2,7 +2,9 @@
 
 use crate::bundle::{Network, check_detour};
 use crate::read::Saved;
-use crate::{Error, Graph, Hierarchy, LayoutKind, LayoutOptions, Progress, ReadOptions, Result, TreeOptions};
+use crate::{
+    Error, Graph, Grouping, Hierarchy, LayoutKind, LayoutOptions, Progress, ReadOptions, Result, TreeOptions,
+};
 
 /// The detour of a map, unless another is given.
 pub(crate) const MAP_DETOUR: f64 = 2.0;
@@ -17,7 +19,7 @@ pub struct Options {
     pub read: ReadOptions,
     /// Whether to keep only the component with the most vertices.
     pub largest_component: bool,
-    /// `None` keeps a saved file's backbone, and otherwise means the defaults.
+    /// `None` keeps a saved file's backbone, and otherwise means the defaults with [`Grouping::Auto`].
     pub tree: Option<TreeOptions>,
     /// A tree to route along, in place of one that is found. Its inner nodes become junctions.
     pub hierarchy: Option<Hierarchy>,
@@ -56,7 +58,11 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn for_tree(&self, progress: &Progress) -> TreeOptions {
-        TreeOptions { seed: self.seed, progress: progress.clone(), ..self.tree.clone().unwrap_or_default() }
+        let tree = self
+            .tree
+            .clone()
+            .unwrap_or(TreeOptions { communities: Grouping::Auto, ..TreeOptions::default() });
+        TreeOptions { seed: self.seed, progress: progress.clone(), ..tree }
     }
 
     /// The options with all that they imply for this graph, and anything to say about that.

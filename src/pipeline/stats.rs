@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use serde::Serialize;
 
-use super::Drawing;
+use super::{Drawing, Measures};
+use crate::community::Finding;
 
 /// The figures of a [`Drawing`]. Serialised, they are all that `lsqt stats --json` prints.
 // The names of the fields are that command's keys, which scripts rely on.
@@ -40,6 +41,11 @@ pub struct Stats {
     pub weighted_stretch: Option<f64>,
     /// The length of the longest route.
     pub max_stretch: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) communities: Option<Finding>,
+    /// For the caller to fill from [`Drawing::measure`], which takes as long as drawing every edge.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drawing: Option<Measures>,
     pub(crate) largest_bundles: Vec<RankedBundle>,
     pub(crate) seconds: Seconds,
 }
@@ -58,6 +64,7 @@ pub(crate) struct RankedBundle {
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(crate) struct Seconds {
     pub read: f64,
+    pub communities: f64,
     pub tree: f64,
     pub bundle: f64,
 }
@@ -94,6 +101,8 @@ impl Drawing {
             average_stretch: totals.average_stretch,
             weighted_stretch: totals.weighted_stretch,
             max_stretch: totals.max_stretch,
+            communities: network.finding().cloned(),
+            drawing: None,
             largest_bundles: ranked.iter().take(top).map(describe).collect(),
             seconds: self.seconds,
         }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::forest::{Forest, Preorder};
 use super::{Jumps, WeightRole, Weights};
+use crate::community::Communities;
 use crate::graph::NONE;
 use crate::{Error, Graph, Result};
 
@@ -20,6 +21,7 @@ pub struct Backbone {
     edge_count: usize,
     weights: WeightRole,
     warnings: Vec<String>,
+    communities: Option<Communities>,
 }
 
 impl Backbone {
@@ -35,7 +37,31 @@ impl Backbone {
             trees[vertex as usize] = root;
         }
         let Weights { role, warnings, .. } = weights;
-        Self { forest, preorder, roots, trees, edge_count: graph.edge_count(), weights: role, warnings }
+        Self {
+            forest,
+            preorder,
+            roots,
+            trees,
+            edge_count: graph.edge_count(),
+            weights: role,
+            warnings,
+            communities: None,
+        }
+    }
+
+    pub(crate) fn with_communities(mut self, mut communities: Option<Communities>) -> Self {
+        self.warnings.extend(communities.iter_mut().flat_map(|communities| communities.warnings.drain(..)));
+        Self { communities, ..self }
+    }
+
+    /// The number of the vertex's community, from 0 for the largest, if communities are used.
+    pub fn community(&self, vertex: u32) -> Option<u32> {
+        self.communities()?.levels.first()?.labels().get(vertex as usize).copied()
+    }
+
+    /// What the search for communities found, if there was one.
+    pub(crate) fn communities(&self) -> Option<&Communities> {
+        self.communities.as_ref()
     }
 
     /// The vertex's parent, unless it is a root.

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::sets::Sets;
+use crate::graph::NONE;
 use crate::{Graph, Progress, Result};
 
 /// Fails if the job was cancelled, but looks for only one vertex or edge in a thousand.
@@ -53,31 +54,45 @@ pub(super) fn minimum(
     cost: impl Fn(u32) -> f64 + Sync,
     progress: &Progress,
 ) -> Result<Vec<u32>> {
+    minimum_from(graph, Vec::new(), cost, progress)
+}
+
+/// The same, among the forests that hold the edges of `forest`.
+pub(super) fn minimum_from<C: Copy + PartialOrd + Default>(
+    graph: &Graph,
+    mut forest: Vec<u32>,
+    cost: impl Fn(u32) -> C + Sync,
+    progress: &Progress,
+) -> Result<Vec<u32>> {
     let mut trees = Sets::new(graph.vertex_count());
+    for &edge in &forest {
+        trees.unite(graph.ends(edge).0, graph.ends(edge).1);
+    }
     let mut between: Vec<u32> = graph.edges().collect();
-    let mut forest = Vec::new();
-    while !between.is_empty() {
-        let mut cheapest = vec![(f64::INFINITY, 0); graph.vertex_count()];
+    loop {
+        let names: Vec<u32> = graph.vertices().map(|vertex| trees.find(vertex)).collect();
+        let trees_of = |edge: u32| graph.all_ends()[edge as usize].map(|end| names[end as usize]);
+        if !forest.is_empty() {
+            between =
+                between.into_par_iter().filter(|&edge| trees_of(edge)[0] != trees_of(edge)[1]).collect();
+        }
+        if between.is_empty() {
+            return Ok(forest);
+        }
+        let mut cheapest = vec![(C::default(), NONE); graph.vertex_count()];
         for &edge in &between {
             heed_cancel(progress, edge)?;
             let cost = cost(edge);
-            for end in graph.all_ends()[edge as usize] {
-                let best = &mut cheapest[trees.find(end) as usize];
-                if cost < best.0 {
+            for tree in trees_of(edge) {
+                let best = &mut cheapest[tree as usize];
+                if best.1 == NONE || cost < best.0 {
                     *best = (cost, edge);
                 }
             }
         }
-        for (_, edge) in cheapest.into_iter().filter(|best| best.0.is_finite()) {
+        for (_, edge) in cheapest.into_iter().filter(|best| best.1 != NONE) {
             let (source, target) = graph.ends(edge);
             forest.extend(trees.unite(source, target).then_some(edge));
         }
-        let names: Vec<u32> = graph.vertices().map(|vertex| trees.find(vertex)).collect();
-        let apart = |&edge: &u32| {
-            let (source, target) = graph.ends(edge);
-            names[source as usize] != names[target as usize]
-        };
-        between = between.into_par_iter().filter(apart).collect();
     }
-    Ok(forest)
 }

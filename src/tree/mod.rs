@@ -1,13 +1,14 @@
 //! The backbone: a low-stretch spanning tree of each component.
 //!
 //! `akpw` and `greedy` build trees, `swap` improves one, and `refine` races several of them.
-//! docs/method.md explains the whole.
+//! `grouped` keeps communities together. docs/method.md explains the whole.
 
 mod akpw;
 mod backbone;
 mod forest;
 mod given;
 mod greedy;
+mod grouped;
 mod jumps;
 mod options;
 mod refine;
@@ -22,9 +23,12 @@ pub(crate) use akpw::check_growth;
 pub(crate) use given::{components, on_a_cycle};
 pub(crate) use greedy::by_degree;
 pub(crate) use jumps::Jumps;
+pub(crate) use refine::tune;
+pub(crate) use sets::Sets;
 pub(crate) use weights::Weights;
 
-use crate::{Graph, Result};
+use crate::community::Communities;
+use crate::{Graph, Grouping, Result};
 use forest::Forest;
 
 impl Backbone {
@@ -38,22 +42,46 @@ impl Backbone {
     /// # Ok::<(), lsqt::Error>(())
     /// ```
     pub fn new(graph: &Graph, options: &TreeOptions) -> Result<Self> {
-        let progress = &options.progress;
-        progress.begin("finding the backbone", 0)?;
-        let growth = options.akpw_growth.map(check_growth).transpose()?;
+        Self::around(graph, Communities::find(graph, options)?, options)
+    }
+
+    /// The same, once the communities are known.
+    pub(crate) fn around(
+        graph: &Graph,
+        communities: Option<Communities>,
+        options: &TreeOptions,
+    ) -> Result<Self> {
+        options.progress.begin("finding the backbone", 0)?;
         let mut weights = Weights::new(graph, options.weights);
-        if growth.is_some() && options.kind != TreeKind::Akpw {
+        if options.akpw_growth.map(check_growth).transpose()?.is_some() && options.kind != TreeKind::Akpw {
             weights.warnings.push("AKPW's growth has no effect on this kind of tree".into());
         }
-        let edges = match options.kind {
-            TreeKind::Refined => refine::tree(graph, &weights, options)?,
-            TreeKind::Akpw => {
-                let growth = growth.unwrap_or_else(|| akpw::authors_growth(graph.vertex_count()));
-                akpw::tree(graph, &weights, growth, None, progress)?
-            }
-            TreeKind::Bfs => greedy::breadth_first(graph, &greedy::by_degree(graph), progress)?,
-            TreeKind::Mst => greedy::minimum(graph, |edge| weights.distance(edge), progress)?,
+        if options.resolution.is_some() && !matches!(options.communities, Grouping::Auto | Grouping::Detect) {
+            weights.warnings.push("the resolution has no effect unless communities are detected".into());
+        }
+        let edges = match communities.as_ref().filter(|communities| communities.finding.used) {
+            Some(communities) => grouped::tree(graph, &weights, communities, options)?,
+            None => unconstrained(graph, &weights, options, None)?,
         };
-        Ok(Self::from_forest(graph, Forest::centred(graph, &edges), weights))
+        Ok(Self::from_forest(graph, Forest::centred(graph, &edges), weights).with_communities(communities))
+    }
+}
+
+/// The edges of a tree that knows no communities. `share` is given for a part of a larger graph.
+fn unconstrained(
+    graph: &Graph,
+    weights: &Weights,
+    options: &TreeOptions,
+    share: Option<f64>,
+) -> Result<Vec<u32>> {
+    let progress = &options.progress;
+    match options.kind {
+        TreeKind::Refined => refine::tree(graph, weights, options, share),
+        TreeKind::Akpw => {
+            let growth = options.akpw_growth.unwrap_or_else(|| akpw::authors_growth(graph.vertex_count()));
+            akpw::tree(graph, weights, growth, None, progress)
+        }
+        TreeKind::Bfs => greedy::breadth_first(graph, &greedy::by_degree(graph), progress),
+        TreeKind::Mst => greedy::minimum(graph, |edge| weights.distance(edge), progress),
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Progress;
+use crate::{Grouping, Progress};
 
 /// How the backbone is found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,6 +64,10 @@ pub struct TreeOptions {
     /// The parameter x of [`TreeKind::Akpw`], at least 0.1: a cluster grows while more than 1/x as
     /// many edges leave it as lie inside. `None` takes the authors' value, which depends on the size.
     pub akpw_growth: Option<f64>,
+    /// Which communities to keep together, each as one connected subtree.
+    pub communities: Grouping,
+    /// From 0.01 to 100: above 1, more and smaller communities are detected. `None` is 1.
+    pub resolution: Option<f64>,
     /// The same seed gives the same backbone, on any number of threads.
     pub seed: u64,
     /// Watches or cancels the work.

@@ -24,35 +24,59 @@ const HUGE: usize = 4_000_000;
 const TEMPERATURE_PER_SWEEP: f64 = 1.0 / 6.0;
 const HOTTEST: f64 = 8.0;
 
-/// The edges of the best tree found.
-pub(super) fn tree(graph: &Graph, weights: &Weights, options: &TreeOptions) -> Result<Vec<u32>> {
+/// The edges of the best tree found. A graph that is a `share` of a larger one gets that much of its work,
+/// and a single finalist, since the whole is refined afterwards.
+pub(super) fn tree(
+    graph: &Graph,
+    weights: &Weights,
+    options: &TreeOptions,
+    share: Option<f64>,
+) -> Result<Vec<u32>> {
     if is_forest(graph) {
         return Ok(graph.edges().collect());
     }
-    let race = Race { graph, weights, hubs: greedy::by_degree(graph), progress: &options.progress };
+    let race = Race { graph, weights, levels: &[], progress: &options.progress };
+    let hubs = greedy::by_degree(graph);
     let mut seeds = Random::new(options.seed);
     let mut draw = move || Random::new(seeds.next_u64());
     let starts: Vec<_> =
         starts(options.effort, graph, weights).into_iter().map(|start| (start, draw())).collect();
     race.progress.begin("building trees to start from", starts.len() as u64)?;
-    let entrants = starts.into_par_iter().with_max_len(1).map(|(start, random)| race.enter(start, random));
+    let entrants = starts
+        .into_par_iter()
+        .with_max_len(1)
+        .map(|(start, mut random)| race.enter(race.build(start, &hubs, &mut random)?, random));
     let mut runners = entrants.collect::<Result<Vec<_>>>()?;
     rank(&mut runners);
     let bar = HOPELESS * runners[0].cost;
     runners.retain(|runner| runner.cost <= bar);
-    if let [only] = runners.as_slice() {
+    if let ([only], None) = (runners.as_slice(), share) {
         runners.push(Runner { random: draw(), ..only.clone() });
     }
 
-    let rounds = plan(options.effort, graph, runners[0].hops, runners.len());
-    let sweeps: usize = rounds.iter().map(|round| round.runners * round.sweeps).sum();
-    race.progress.begin("refining the backbone", (sweeps * graph.vertex_count()) as u64)?;
-    for round in rounds {
-        runners.truncate(round.runners);
-        runners.par_iter_mut().with_max_len(1).try_for_each(|runner| race.anneal(runner, round.sweeps))?;
-        rank(&mut runners);
-    }
-    Ok(runners[0].forest.edge_list())
+    let (hops, finalists) = (runners[0].hops, if share.is_some() { 1 } else { FINALISTS });
+    let sweeps = sweeps(options.effort, hops / graph.edge_count() as f64, hops / share.unwrap_or(1.0));
+    let sweeps = if share.is_some() { sweeps * tune("A", 1.0) } else { sweeps };
+    race.run(plan(sweeps, runners.len(), finalists), runners)
+}
+
+/// Improves a tree by swaps, each between edges of one level.
+pub(super) fn within_levels(
+    graph: &Graph,
+    weights: &Weights,
+    levels: &[u8],
+    edges: Vec<u32>,
+    options: &TreeOptions,
+) -> Result<Vec<u32>> {
+    let (race, mut seeds) =
+        (Race { graph, weights, levels, progress: &options.progress }, Random::new(options.seed));
+    let first = race.enter(edges, Random::new(seeds.next_u64()))?;
+    let sweeps = sweeps(options.effort, first.hops / graph.edge_count() as f64, first.hops);
+    let second = Runner { random: Random::new(seeds.next_u64()), ..first.clone() };
+    race.run(plan(sweeps * tune("B", 0.5), FINALISTS, FINALISTS), vec![first, second])
+}
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(format!("T_{name}")).map_or(default, |v| v.parse().unwrap())
 }
 
 fn is_forest(graph: &Graph) -> bool {
@@ -96,23 +120,26 @@ struct Round {
     sweeps: usize,
 }
 
-/// Shares out the work. A sweep's is in proportion to `hops`, the steps in all routes.
-fn plan(effort: Effort, graph: &Graph, hops: f64, mut runners: usize) -> Vec<Round> {
-    let stretch = hops / graph.edge_count() as f64;
-    let sweeps = match effort {
+/// How many sweeps a finalist gets. A sweep's work is in proportion to `hops`, the steps in all routes.
+fn sweeps(effort: Effort, stretch: f64, hops: f64) -> f64 {
+    match effort {
         Effort::Fast if hops > 2e7 => 0.0,
         Effort::Fast => 1.0,
         // Deeper trees need more sweeps. Huge graphs get fewer, and small ones as many as pass unnoticed.
         Effort::Normal => (1.25 * stretch).min((1e8 / hops).sqrt()).max(8e5 / hops).clamp(1.0, 32.0),
         Effort::Best => (5e7 / hops).clamp(24.0, 1000.0),
-    };
+    }
+}
+
+/// Shares out the work.
+fn plan(sweeps: f64, mut runners: usize, finalists: usize) -> Vec<Round> {
     let sweeps = sweeps.round() as usize;
     let mut rounds = Vec::new();
-    while runners > FINALISTS {
+    while runners > finalists {
         rounds.push(Round { runners, sweeps: sweeps / (2 * runners) });
         runners = runners.div_ceil(2);
     }
-    rounds.push(Round { runners: FINALISTS, sweeps });
+    rounds.push(Round { runners: finalists, sweeps });
     rounds.retain(|round| round.sweeps > 0);
     rounds
 }
@@ -133,18 +160,19 @@ fn rank(runners: &mut [Runner]) {
 struct Race<'a> {
     graph: &'a Graph,
     weights: &'a Weights,
-    /// The vertices, busiest first.
-    hubs: Vec<u32>,
+    /// Per edge, or empty.
+    levels: &'a [u8],
     progress: &'a Progress,
 }
 
 impl Race<'_> {
-    fn enter(&self, start: Start, mut random: Random) -> Result<Runner> {
+    /// `hubs` are the vertices, busiest first.
+    fn build(&self, start: Start, hubs: &[u32], random: &mut Random) -> Result<Vec<u32>> {
         let Self { graph, weights, progress, .. } = *self;
         let (blind, ties) = (Weights::default(), Some(Random::new(random.next_u64())));
-        let edges = match start {
+        match start {
             Start::Hub(place) => {
-                let roots: Vec<u32> = self.hubs.get(place).into_iter().chain(&self.hubs).copied().collect();
+                let roots: Vec<u32> = hubs.get(place).into_iter().chain(hubs).copied().collect();
                 greedy::breadth_first(graph, &roots, progress)
             }
             Start::Clusters(growth) => akpw::tree(graph, &blind, growth, ties, progress),
@@ -154,12 +182,31 @@ impl Race<'_> {
                 let degrees = |edge: u32| graph.all_ends()[edge as usize].map(|end| graph.degree(end) as f64);
                 greedy::minimum(graph, |edge| -degrees(edge).iter().product::<f64>(), progress)
             }
-        }?;
+        }
+    }
+
+    fn enter(&self, edges: Vec<u32>, random: Random) -> Result<Runner> {
+        let Self { graph, weights, progress, .. } = *self;
         let forest = Forest::centred(graph, &edges);
-        let hops = self.measure(&forest, &blind)?;
+        let hops = self.measure(&forest, &Weights::default())?;
         let cost = if weights.are_absent() { hops } else { self.measure(&forest, weights)? };
         progress.advance(1)?;
         Ok(Runner { forest, cost, hops, random })
+    }
+
+    /// The edges of the winner's tree.
+    fn run(&self, rounds: Vec<Round>, mut runners: Vec<Runner>) -> Result<Vec<u32>> {
+        let sweeps: usize = rounds.iter().map(|round| round.runners * round.sweeps).sum();
+        self.progress.begin("refining the backbone", (sweeps * self.graph.vertex_count()) as u64)?;
+        for round in rounds {
+            runners.truncate(round.runners);
+            runners
+                .par_iter_mut()
+                .with_max_len(1)
+                .try_for_each(|runner| self.anneal(runner, round.sweeps))?;
+            rank(&mut runners);
+        }
+        Ok(runners[0].forest.edge_list())
     }
 
     fn measure(&self, forest: &Forest, weights: &Weights) -> Result<f64> {
@@ -174,7 +221,8 @@ impl Race<'_> {
     fn anneal(&self, runner: &mut Runner, sweeps: usize) -> Result<()> {
         let Self { graph, weights, progress, .. } = *self;
         let hottest = (TEMPERATURE_PER_SWEEP * sweeps as f64).min(HOTTEST);
-        let (mut swapper, mut cost) = (Swapper::new(graph, weights, runner.forest.clone()), runner.cost);
+        let (mut swapper, mut cost) =
+            (Swapper::new(graph, weights, self.levels, runner.forest.clone()), runner.cost);
         for sweeps_left in (0..sweeps).rev() {
             let share = sweeps_left as f64 / sweeps as f64;
             cost += swapper.sweep(hottest * share * share, &mut runner.random, progress)?;

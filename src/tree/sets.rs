@@ -1,7 +1,7 @@
 //! Disjoint sets of vertices.
 
 /// Union-find with path halving. Each set is named by one of its members.
-pub(super) struct Sets(Vec<u32>);
+pub(crate) struct Sets(Vec<u32>);
 
 impl Sets {
     pub fn new(count: usize) -> Self {

@@ -35,6 +35,17 @@ impl Weights {
         weights
     }
 
+    /// The weights of a subgraph that has these edges.
+    pub(super) fn of_edges(&self, edges: &[u32]) -> Self {
+        let pick = |all: &[f64]| edges.iter().map_while(|&edge| all.get(edge as usize).copied()).collect();
+        Self {
+            role: self.role,
+            warnings: Vec::new(),
+            demands: pick(&self.demands),
+            lengths: pick(&self.lengths),
+        }
+    }
+
     /// Whether every edge counts as 1.
     pub fn are_absent(&self) -> bool {
         self.demands.is_empty()

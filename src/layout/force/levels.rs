@@ -5,6 +5,7 @@
 
 use glam::Vec2;
 
+use super::groups::{DEPTH, Nesting};
 use crate::graph::NONE;
 use crate::layout::tree::subtree_sizes;
 
@@ -19,6 +20,8 @@ pub(super) struct Level {
     pub chords: Vec<([u32; 2], f32)>,
     /// For a mesh, where each node belongs on a page that runs from -1 to 1; otherwise empty.
     pub homes: Vec<Vec2>,
+    /// Each node's communities; empty when there are none to show.
+    pub groups: Vec<Nesting>,
 }
 
 /// How an edge would like to lie.
@@ -67,12 +70,22 @@ impl Level {
     /// The steps from this level down to a single node, and that last level.
     pub fn coarsen(self) -> (Vec<Coarsening>, Self) {
         let (mut steps, mut level, mut small) = (Vec::new(), self, 0.0f32);
+        // Communities shrink to a disc or two before any merge, so that there is a level that places them.
+        let mut depth = if level.groups.is_empty() { 0 } else { DEPTH };
         while level.len() > 1 {
+            let can_shrink = |depth| {
+                [false, true]
+                    .iter()
+                    .any(|&spliced| level.survivors(f32::MAX, spliced, depth).contains(&false))
+            };
+            while depth > 0 && !can_shrink(depth) {
+                (depth, small) = (depth - 1, 0.0);
+            }
             let mut radii = level.radii.clone();
             let median = *radii.select_nth_unstable_by(level.len() / 2, f32::total_cmp).1;
             small = (small * 1.25).max(median * 1.1);
             for spliced in [false, true] {
-                let kept = level.survivors(small, spliced);
+                let kept = level.survivors(small, spliced, depth);
                 if kept.contains(&false) {
                     let coarse = level.merged(&kept, spliced);
                     steps.push(Coarsening { fine: std::mem::replace(&mut level, coarse), kept, spliced });
@@ -82,13 +95,17 @@ impl Level {
         (steps, level)
     }
 
-    fn survivors(&self, small: f32, spliced: bool) -> Vec<bool> {
+    /// Nodes merge only if their communities are the same to this `depth`.
+    fn survivors(&self, small: f32, spliced: bool, depth: usize) -> Vec<bool> {
+        let may_merge = |node: usize| {
+            depth == 0 || self.groups[node][..depth] == self.groups[self.parents[node] as usize][..depth]
+        };
         let sizes = subtree_sizes(&self.parents);
         let mut kept = vec![true; self.len()];
-        for node in (1..self.len()).filter(|&node| self.radii[node] <= small) {
+        for node in (1..self.len()).filter(|&node| self.radii[node] <= small && may_merge(node)) {
             kept[node] = if spliced {
                 let one_child = sizes[node] > 1 && sizes[node + 1] + 1 == sizes[node];
-                !(one_child && kept[self.parents[node] as usize])
+                !(one_child && may_merge(node + 1) && kept[self.parents[node] as usize])
             } else {
                 sizes[node] > 1
             };
@@ -106,6 +123,7 @@ impl Level {
                 coarse.parents.push(above);
                 coarse.trunks.push(self.trunks[node]);
                 coarse.homes.extend(self.homes.get(node));
+                coarse.groups.extend(self.groups.get(node));
             }
         }
         let mut areas = vec![0.0; coarse.len()];

@@ -8,6 +8,7 @@
 
 mod cells;
 mod flower;
+mod groups;
 mod grow;
 mod levels;
 mod page;
@@ -15,11 +16,14 @@ mod settle;
 mod skeleton;
 mod twigs;
 
+pub(super) use groups::Groups;
+
 use glam::Vec2;
 use rayon::prelude::*;
 
 use self::cells::Cells;
 use self::flower::{Exit, FlowerLayout};
+use self::groups::Parting;
 use self::levels::Level;
 use self::page::Page;
 use self::settle::Simulation;
@@ -36,11 +40,19 @@ const LARGE: usize = 50_000;
 const MOST_STRETCH: f32 = 1.2;
 
 /// Positions for a tree that is one of the components of a graph of `total` vertices.
-pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOptions) -> Result<Vec<Vec2>> {
+pub(super) fn force(
+    tree: &Tree,
+    groups: &Groups,
+    aspect: f32,
+    total: usize,
+    options: &LayoutOptions,
+) -> Result<Vec<Vec2>> {
     let ease = ease(total);
-    let (skeleton, level) = Skeleton::new(tree, ease, total > LARGE);
+    let nestings = groups.of_tree(tree);
+    let (skeleton, level) = Skeleton::new(tree, &nestings, ease, total > LARGE);
     let share = tree.len() as f32 / total as f32;
-    let mut page = Page::new(&level, aspect, share, ease);
+    let parting = Parting::new(tree, &nestings, &level);
+    let mut page = Page::new(&level, aspect, share, ease, parting.squeeze());
     let mut random = Random::new(options.seed);
     let (coarsenings, mut level) = level.coarsen();
     let mut centres = vec![Vec2::ZERO];
@@ -55,7 +67,12 @@ pub(super) fn force(tree: &Tree, aspect: f32, total: usize, options: &LayoutOpti
         }
         settled = level.len();
         let steps = steps(level.len(), share, remaining == 0);
-        Simulation::new(&level, page, ease).settle(&mut centres, steps, &mut random, &options.progress)?;
+        Simulation::new(&level, page, ease, &parting).settle(
+            &mut centres,
+            steps,
+            &mut random,
+            &options.progress,
+        )?;
         if level.len() > 20 {
             page.correct(extent(&level, &centres));
         }

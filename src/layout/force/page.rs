@@ -24,15 +24,16 @@ pub(super) struct Page {
     /// From 0 for an ellipse to 1 for a rectangle.
     squareness: f32,
     /// The share of it that discs cover.
-    cover: f32,
+    pub cover: f32,
     /// How far stragglers may lie from the middle, in standard deviations.
     fence: f32,
 }
 
 impl Page {
-    /// For a component with this `share` of the graph. One among many looks better round.
-    pub fn new(level: &Level, aspect: f32, share: f32, ease: f32) -> Self {
-        let cover = 0.55f32.lerp(0.39, ease);
+    /// For a component with this `share` of the graph. One among many looks better round. It is
+    /// larger by as much as its communities `squeeze` themselves.
+    pub fn new(level: &Level, aspect: f32, share: f32, ease: f32, squeeze: f32) -> Self {
+        let cover = 0.55f32.lerp(0.39, ease) / (1.0 + squeeze);
         let discs = level.radii.iter().map(|&radius| f64::from(radius).powi(2)).sum::<f64>() as f32;
         let half_size = Vec2::new(aspect, 1.0) * (PI * discs / cover / aspect).sqrt() / 2.0;
         Self { half_size, aspect, squareness: 0.7 * share * share, cover, fence: 1.9f32.lerp(2.5, ease) }

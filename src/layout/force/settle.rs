@@ -9,6 +9,7 @@ use std::f32::consts::TAU;
 use glam::{FloatExt, Vec2};
 use rayon::prelude::*;
 
+use super::groups::{Cohesion, Parting};
 use super::levels::Level;
 use super::page::Page;
 use crate::layout::contacts::{Contacts, Drawing};
@@ -37,10 +38,11 @@ pub(super) struct Simulation<'a> {
     /// The trunks' bearings, as unit vectors.
     bearings: Vec<Vec2>,
     chord_stiffnesses: Vec<f32>,
+    cohesion: Cohesion<'a>,
 }
 
 impl<'a> Simulation<'a> {
-    pub fn new(level: &'a Level, page: Page, ease: f32) -> Self {
+    pub fn new(level: &'a Level, page: Page, ease: f32, parting: &'a Parting) -> Self {
         // Between the smaller end and the whole branch, or a small node would let a large branch drift off.
         let grip = |(node, branch): (u32, f32)| {
             let own =
@@ -55,6 +57,7 @@ impl<'a> Simulation<'a> {
             grips: (0..).zip(level.branch_areas()).map(grip).collect(),
             bearings: level.trunks.iter().map(|trunk| Vec2::from_angle(trunk.bearing)).collect(),
             chord_stiffnesses: chord_stiffnesses(level),
+            cohesion: Cohesion::new(level, parting, page.cover),
         }
     }
 
@@ -106,17 +109,29 @@ impl<'a> Simulation<'a> {
 
     /// Every force that does not come of contact.
     fn pulls(&self, centres: &[Vec2], space: &Space) -> Forces {
-        let Level { parents, radii, trunks, chords, homes } = self.level;
+        let Level { parents, radii, trunks, chords, homes, .. } = self.level;
         let mut drifts = space.repulsion();
         let discs = drifts.par_iter_mut().zip(centres).with_min_len(GRAIN);
         discs.for_each(|(drift, &centre)| *drift = self.page.drift(centre, *drift));
         let mut forces = Forces::new(radii.iter().map(|radius| radius * radius).zip(drifts));
         for (node, &parent) in parents.iter().enumerate().skip(1) {
             let rest = radii[node] + radii[parent as usize] + trunks[node].length;
-            forces.spring(centres, [node as u32, parent], self.spring * self.grips[node], |length| {
-                length - rest
-            });
+            let slack = self.cohesion.slack(node, parent as usize);
+            if slack == 0.0 {
+                forces.spring(centres, [node as u32, parent], self.spring * self.grips[node], |length| {
+                    length - rest
+                });
+            } else {
+                let excess = |length: f32| length - length.clamp(rest, rest.max(slack));
+                forces.spring(
+                    centres,
+                    [node as u32, parent],
+                    crate::tree::tune("S", 0.3) as f32 * self.grips[node],
+                    excess,
+                );
+            }
         }
+        self.cohesion.pull(centres, &mut forces);
         for (&([a, b], _), &stiffness) in chords.iter().zip(&self.chord_stiffnesses) {
             let rest = radii[a as usize] + radii[b as usize];
             forces.spring(centres, [a, b], stiffness, |length| (length - rest).clamp(0.0, 3.0 * rest));

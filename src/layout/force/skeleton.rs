@@ -7,6 +7,7 @@ use std::f32::consts::TAU;
 use glam::{DVec2, FloatExt, Vec2};
 
 use super::flower::Flower;
+use super::groups::Nesting;
 use super::levels::{Level, Trunk};
 use crate::graph::NONE;
 use crate::layout::tree::{Tree, children, subtree_sizes};
@@ -30,10 +31,10 @@ pub(super) struct Skeleton {
 }
 
 impl Skeleton {
-    /// With `bare`, even a single leaf is folded.
-    pub fn new(tree: &Tree, ease: f32, bare: bool) -> (Self, Level) {
+    /// With `bare`, even a single leaf is folded. `groups` has each node's, or is empty.
+    pub fn new(tree: &Tree, groups: &[Nesting], ease: f32, bare: bool) -> (Self, Level) {
         let is_star = tree.children(0).all(|child| tree.is_leaf(child));
-        let (folded, loads) = (fold(tree, ease, if bare || is_star { 1 } else { 3 }), tree.loads());
+        let (folded, loads) = (fold(tree, groups, ease, if bare || is_star { 1 } else { 3 }), tree.loads());
         let mut level = Level::default();
         let (mut nodes, mut flowers) = (Vec::new(), Vec::new());
         let mut owners: Vec<u32> = Vec::with_capacity(tree.len());
@@ -47,6 +48,7 @@ impl Skeleton {
             nodes.push(node);
             flowers.push(flower);
             level.parents.push(above);
+            level.groups.extend(groups.get(node));
             level.radii.push(flower.radius());
         }
         level.trunks = trunks(&level, &nodes.iter().map(|&node| loads[node] as f32).collect::<Vec<_>>());
@@ -61,20 +63,26 @@ impl Skeleton {
     }
 }
 
-/// Whether each node is in a flower.
-fn fold(tree: &Tree, ease: f32, fewest_leaves: usize) -> Vec<bool> {
+/// Whether each node is in a flower. A flower holds one community.
+fn fold(tree: &Tree, groups: &[Nesting], ease: f32, fewest_leaves: usize) -> Vec<bool> {
+    let mut leads_out = vec![false; tree.len()];
+    for node in (1..groups.len()).rev() {
+        leads_out[node] |= groups[node] != groups[tree.parent(node)];
+        leads_out[tree.parent(node)] |= leads_out[node];
+    }
     let mut folded = vec![false; tree.len()];
     for node in 0..tree.len() {
         if folded[node] {
             tree.children(node).for_each(|child| folded[child] = true);
             continue;
         }
-        let mut children: Vec<usize> = tree.children(node).collect();
+        let mut children: Vec<usize> = tree.children(node).filter(|&child| !leads_out[child]).collect();
+        let size = 1 + children.iter().map(|&child| tree.size(child)).sum::<usize>();
         children.sort_by_key(|&child| std::cmp::Reverse(tree.size(child)));
         let (branches, leaves) = children.split_at(children.partition_point(|&child| !tree.is_leaf(child)));
         // A branch is about as wide as the root of its size, and must be in sight of its parent.
         let room = if node == 0 { 2.5f32.lerp(5.0, ease) } else { 1.7f32.lerp(4.5, ease) };
-        let mut rim = room * (tree.size(node) as f32).sqrt();
+        let mut rim = room * (size as f32).sqrt();
         let crowded_out = branches.iter().copied().filter(|&child| {
             rim -= (tree.size(child) as f32).sqrt();
             rim < 0.0 && tree.size(child) <= LARGEST_TWIG

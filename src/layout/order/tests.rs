@@ -50,7 +50,8 @@ fn shortening(graph: &Graph, shuffles: u64) -> [DVec2; 3] {
         let mut tree = Tree::new(graph, &backbone, backbone.roots()[0], None);
         shuffle_siblings(&mut tree, &mut Random::new(seed));
         for ordered in 0..2 {
-            let forced = force(&tree, 1.6, tree.len(), &LayoutOptions::default()).unwrap();
+            let forced =
+                force(&tree, &Default::default(), 1.6, tree.len(), &LayoutOptions::default()).unwrap();
             for (sums, points) in sums.iter_mut().zip([forced, radial(&tree, 1.6), tidy(&tree, 1.6)]) {
                 sums[ordered] += lengths(&backbone, &tree, &points);
             }

@@ -45,6 +45,8 @@ struct Crossing {
 pub(super) struct Swapper<'a> {
     graph: &'a Graph,
     weights: &'a Weights,
+    /// Per edge, or empty. An edge is swapped only for another of its level.
+    levels: &'a [u8],
     pub forest: Forest,
     /// For each edge of the forest, how many sweeps will leave it alone because it had no close rival.
     rests: Vec<u8>,
@@ -80,9 +82,9 @@ impl Sweep {
 }
 
 impl<'a> Swapper<'a> {
-    pub fn new(graph: &'a Graph, weights: &'a Weights, forest: Forest) -> Self {
+    pub fn new(graph: &'a Graph, weights: &'a Weights, levels: &'a [u8], forest: Forest) -> Self {
         let (rests, stops) = (vec![0; graph.edge_count()], Stops::new(graph.vertex_count()));
-        Self { graph, weights, forest, rests, stops, prices: Prices::default() }
+        Self { graph, weights, levels, forest, rests, stops, prices: Prices::default() }
     }
 
     /// Offers every edge a swap, and returns the change in total cost. Swaps are made at random,
@@ -123,13 +125,21 @@ impl<'a> Swapper<'a> {
         self.gather_cut(sweep, vertex, floor);
         let cut = &sweep.stack[floor..];
         let (mut heir, mut change) = (parent, 0.0);
-        let rest = &mut self.rests[self.forest.edges[vertex as usize] as usize];
+        let joint = self.forest.edges[vertex as usize];
+        let level = |edge: u32| self.levels.get(edge as usize);
+        let is_allowed = |crossing: &Crossing| level(crossing.edge) == level(joint);
+        let rest = &mut self.rests[joint as usize];
         if *rest > 0 {
             *rest -= 1;
-        } else if cut.len() > 1 && sweep.can_afford_prices() {
+        } else if cut.iter().filter(|crossing| is_allowed(crossing)).nth(1).is_some()
+            && sweep.can_afford_prices()
+        {
             self.stops.link(vertex, cut, &self.forest.parents);
             sweep.stops_listed += self.stops.list.len() as u64;
             self.prices.compute(cut, &mut self.stops, &self.forest, self.weights);
+            if !self.levels.is_empty() {
+                self.prices.rule_out(cut.iter().map(|crossing| !is_allowed(crossing)));
+            }
             let chosen = choose(&mut self.prices);
             let Crossing { inner, outer, edge } = cut[chosen];
             self.rests[edge as usize] = self.prices.rest(chosen, sweep.temperature);

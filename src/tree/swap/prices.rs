@@ -60,6 +60,13 @@ impl Prices {
         self.unit = if weights.are_lengths() { 1.0 } else { demand / cut.len() as f64 };
     }
 
+    /// Puts a price on the marked crossings that nothing pays.
+    pub fn rule_out(&mut self, marks: impl Iterator<Item = bool>) {
+        for (change, marked) in self.changes.iter_mut().zip(marks) {
+            *change = if marked { f64::INFINITY } else { *change };
+        }
+    }
+
     /// The change in total cost if this crossing became the joint.
     pub fn change(&self, crossing: usize) -> f64 {
         self.changes[crossing]

@@ -59,7 +59,7 @@ proptest! {
     #[test]
     fn any_swap_changes_the_total_by_exactly_its_price((graph, role, seed) in any_case()) {
         let (weights, mut random) = (Weights::new(&graph, role), Random::new(seed));
-        let mut swapper = Swapper::new(&graph, &weights, first_tree(&graph));
+        let mut swapper = Swapper::new(&graph, &weights, &[], first_tree(&graph));
         let mut sweep = Sweep::new(graph.vertex_count(), 0.0);
         for &vertex in Preorder::new(&swapper.forest.parents).order.iter().rev() {
             let before = recount(&graph, &weights, &swapper.forest.edge_list());
@@ -71,7 +71,7 @@ proptest! {
     #[test]
     fn a_cold_swap_is_the_best_of_all_replacements((graph, role, seed) in any_case()) {
         let (weights, mut random) = (Weights::new(&graph, role), Random::new(seed));
-        let mut swapper = Swapper::new(&graph, &weights, first_tree(&graph));
+        let mut swapper = Swapper::new(&graph, &weights, &[], first_tree(&graph));
         let mut sweep = Sweep::new(graph.vertex_count(), 0.0);
         for &vertex in Preorder::new(&swapper.forest.parents).order.iter().rev() {
             let (tree, joint) = (swapper.forest.edge_list(), swapper.forest.edges[vertex as usize]);
@@ -85,7 +85,7 @@ proptest! {
     #[test]
     fn sweeps_in_a_row_report_their_changes_exactly((graph, role, seed) in any_case()) {
         let (weights, mut random) = (Weights::new(&graph, role), Random::new(seed));
-        let mut swapper = Swapper::new(&graph, &weights, first_tree(&graph));
+        let mut swapper = Swapper::new(&graph, &weights, &[], first_tree(&graph));
         let mut total = recount(&graph, &weights, &swapper.forest.edge_list());
         for temperature in [5.0, 1.0, 0.0, 0.0] {
             total += swapper.sweep(temperature, &mut random, &Progress::new()).unwrap();
@@ -98,7 +98,7 @@ proptest! {
 fn a_long_cycle_is_not_walked_once_for_each_edge() {
     let graph = Graph::from_edges((0..20_000).map(|vertex| (vertex, (vertex + 1) % 20_000))).unwrap();
     let weights = Weights::default();
-    let mut swapper = Swapper::new(&graph, &weights, first_tree(&graph));
+    let mut swapper = Swapper::new(&graph, &weights, &[], first_tree(&graph));
     let (mut sweep, mut random) = (Sweep::new(20_000, 0.0), Random::new(0));
     for &vertex in Preorder::new(&swapper.forest.parents).order.iter().rev() {
         swapper.visit(&mut sweep, vertex, |prices| prices.choose(0.0, &mut random));
@@ -117,7 +117,7 @@ fn a_sweep_that_runs_out_of_work_leaves_a_tree_to_go_on_with() {
         let jumps = crate::tree::Jumps::new(forest, &Preorder::new(&forest.parents).order);
         jumps.total_cost(&graph, &weights, &progress).unwrap()
     };
-    let mut swapper = Swapper::new(&graph, &weights, first_tree(&graph));
+    let mut swapper = Swapper::new(&graph, &weights, &[], first_tree(&graph));
     let mut total = cost(&swapper.forest);
     for _ in 0..3 {
         total += swapper.sweep(0.0, &mut Random::new(0), &progress).unwrap();

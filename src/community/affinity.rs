@@ -1,0 +1,195 @@
+//! The graph as community detection sees it: nodes, and positive weights that pull them together.
+
+use rayon::prelude::*;
+
+use super::partition::Partition;
+use super::tally::Tallies;
+use crate::tree::Weights;
+use crate::{Graph, WeightRole};
+
+/// Arcs per parallel task.
+const GRAIN: usize = 1 << 16;
+
+/// Compressed sparse rows, with each edge as two arcs.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Affinity {
+    starts: Vec<u32>,
+    targets: Vec<u32>,
+    /// In step with `targets`, or empty when they are all 1.
+    weights: Vec<f32>,
+    /// The weight at each node, counting what was merged into it.
+    pub volumes: Vec<f64>,
+}
+
+/// The arcs of a run of nodes.
+#[derive(Default)]
+struct Rows {
+    ends: Vec<u32>,
+    targets: Vec<u32>,
+    weights: Vec<f32>,
+}
+
+impl Rows {
+    fn end_row(&mut self) {
+        self.ends.push(self.targets.len() as u32);
+    }
+}
+
+impl Affinity {
+    /// Short edges pull as strong ones do. An edge with a negative weight, or no strength, is left out.
+    pub fn of_graph(graph: &Graph, role: WeightRole) -> Self {
+        let (weights, adjacency) = (Weights::new(graph, role), graph.adjacency());
+        let mut rows = Rows { targets: Vec::with_capacity(2 * graph.edge_count()), ..Rows::default() };
+        let greatest = graph.edges().map(|edge| weights.demand(edge)).fold(0.0, f64::max);
+        let repels = |weight: f64| weight < 0.0 || (weight == 0.0 && role == WeightRole::Strength);
+        for vertex in graph.vertices() {
+            if weights.are_absent() {
+                rows.targets.extend_from_slice(adjacency.neighbours(vertex));
+            } else {
+                let arcs = adjacency.neighbours(vertex).iter().zip(adjacency.edges(vertex));
+                for (&target, &edge) in arcs.filter(|(_, edge)| !graph.weight(**edge).is_some_and(repels)) {
+                    rows.targets.push(target);
+                    rows.weights.push(((weights.demand(edge) / greatest) as f32).max(1e-30));
+                }
+            }
+            rows.end_row();
+        }
+        Self::from_rows(vec![rows]).with_own_volumes()
+    }
+
+    /// `weights` is in step with `edges`, or empty.
+    pub fn of_edges(nodes: usize, edges: &[[u32; 2]], weights: &[f32]) -> Self {
+        let mut starts = vec![0u32; nodes + 1];
+        edges.as_flattened().iter().for_each(|&end| starts[end as usize + 1] += 1);
+        (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
+        let (mut next, mut targets, mut spread) =
+            (starts.clone(), vec![0; 2 * edges.len()], vec![0.0; 2 * weights.len()]);
+        for (edge, &[a, b]) in edges.iter().enumerate() {
+            for (from, to) in [(a, b), (b, a)] {
+                let slot = next[from as usize] as usize;
+                (next[from as usize], targets[slot]) = (slot as u32 + 1, to);
+                if let Some(&weight) = weights.get(edge) {
+                    spread[slot] = weight;
+                }
+            }
+        }
+        Self { starts, targets, weights: spread, volumes: Vec::new() }.with_own_volumes()
+    }
+
+    /// The graph on one part of a partition. `places` gives each node's place among its part's members.
+    pub fn induced(&self, partition: &Partition, members: &[u32], places: &[u32]) -> Self {
+        let mut rows = Rows::default();
+        for &node in members {
+            self.for_each_arc(node, |target, weight| {
+                if partition.of(target) == partition.of(node) {
+                    rows.targets.push(places[target as usize]);
+                    rows.weights.extend(self.is_weighted().then_some(weight));
+                }
+            });
+            rows.end_row();
+        }
+        Self::from_rows(vec![rows]).with_own_volumes()
+    }
+
+    /// The graph with a node for each part.
+    pub fn contracted(&self, partition: &Partition, tallies: &Tallies) -> Self {
+        let members = partition.members();
+        let parts_per_task = (GRAIN * partition.count() / self.arc_count().max(1)).max(1);
+        let contract = |first: usize| {
+            let (mut rows, mut tally) = (Rows::default(), tallies.borrow());
+            for part in first as u32..partition.count().min(first + parts_per_task) as u32 {
+                for &node in members.of(part) {
+                    tally.add_arcs(self, node, |target| partition.of(target));
+                }
+                tally.drain(|other, weight| {
+                    if other != part {
+                        rows.targets.push(other);
+                        rows.weights.push(weight);
+                    }
+                });
+                rows.end_row();
+            }
+            rows
+        };
+        let rows = (0..partition.count()).into_par_iter().step_by(parts_per_task).map(contract).collect();
+        Self { volumes: partition.sums(&self.volumes), ..Self::from_rows(rows) }
+    }
+
+    fn from_rows(runs: Vec<Rows>) -> Self {
+        let arcs: usize = runs.iter().map(|run| run.targets.len()).sum();
+        let mut whole = Self { starts: vec![0], ..Self::default() };
+        for Rows { ends, targets, weights } in runs {
+            let before = whole.targets.len();
+            whole.starts.extend(ends.iter().map(|end| end + before as u32));
+            if before == 0 {
+                (whole.targets, whole.weights) = (targets, weights);
+            } else {
+                whole.targets.reserve_exact(arcs - before);
+                whole.weights.reserve_exact(arcs - before);
+                whole.targets.extend(targets);
+                whole.weights.extend(weights);
+            }
+        }
+        whole
+    }
+
+    fn with_own_volumes(mut self) -> Self {
+        let volume = |node: u32| match self.weights(node) {
+            Some(weights) => weights.iter().map(|&weight| f64::from(weight)).sum(),
+            None => self.targets(node).len() as f64,
+        };
+        self.volumes = self.nodes().map(volume).collect();
+        self
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn nodes(&self) -> std::ops::Range<u32> {
+        0..self.len() as u32
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.targets.len()
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    pub fn targets(&self, node: u32) -> &[u32] {
+        &self.targets[self.slots(node)]
+    }
+
+    pub fn weights(&self, node: u32) -> Option<&[f32]> {
+        self.is_weighted().then(|| &self.weights[self.slots(node)])
+    }
+
+    #[inline]
+    pub fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, f32)) {
+        let targets = self.targets(node).iter();
+        match self.weights(node) {
+            Some(weights) => targets.zip(weights).for_each(|(&target, &weight)| visit(target, weight)),
+            None => targets.for_each(|&target| visit(target, 1.0)),
+        }
+    }
+
+    /// The share of weight inside the parts, less what the volumes alone would put there.
+    pub fn modularity(&self, partition: &Partition) -> f64 {
+        let (total, mut cut) = (self.volumes.iter().sum::<f64>(), 0.0);
+        for node in self.nodes() {
+            let (own, mut leaving) = (partition.of(node), 0.0);
+            self.for_each_arc(node, |target, weight| {
+                leaving += f64::from(weight) * f64::from(partition.of(target) != own);
+            });
+            cut += leaving;
+        }
+        let expected: f64 = partition.sums(&self.volumes).iter().map(|volume| (volume / total).powi(2)).sum();
+        if total > 0.0 { 1.0 - cut / total - expected } else { 0.0 }
+    }
+
+    fn slots(&self, node: u32) -> std::ops::Range<usize> {
+        self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize
+    }
+}

@@ -1,0 +1,117 @@
+//! What bundling does to a picture: how much it lengthens edges, and how much ink it saves.
+
+use glam::{IVec2, Vec2};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::Drawing;
+use crate::scene::{Curve, Rect};
+use crate::{Progress, Result};
+
+/// Ink is counted in lines one pixel wide, on a page of this many pixels along its longer side.
+const PAGE_SIDE: usize = 1600;
+/// The number of straight pieces that stand for a bend.
+const PIECES_PER_BEND: u32 = 8;
+
+/// The figures of a drawing's curves at full strength, as `lsqt stats --layout` prints them.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Measures {
+    /// The mean, over edges, of a curve's length over the distance between its ends.
+    pub distortion: f64,
+    /// The 99th percentile of that ratio.
+    pub distortion_p99: f64,
+    /// The pixels under the curves, over those under straight edges.
+    pub ink: f64,
+}
+
+impl Drawing {
+    /// Measures the curves. Fails until there are positions.
+    pub fn measure(&self, progress: &Progress) -> Result<Measures> {
+        let (network, points) = (&self.network, self.points()?);
+        let bounds = Rect::around(points.iter().copied());
+        let scale = (PAGE_SIDE - 1) as f32 / bounds.size().max_element().max(f32::MIN_POSITIVE);
+        let edges = network.graph.edges();
+        progress.begin("measuring the drawing", edges.len() as u64)?;
+        let run = edges.len().div_ceil(4 * rayon::current_num_threads()).max(1);
+        let measure_run = |first: u32| {
+            let (mut ratios, [mut curved, mut straight]) = (Vec::new(), [Page::blank(), Page::blank()]);
+            let (mut route, mut corners, mut line) = (Vec::new(), Vec::new(), Vec::new());
+            for edge in (first..edges.end).take(run) {
+                network.route_into(edge, &mut route);
+                corners.clear();
+                corners.extend(route.iter().map(|&node| (points[node as usize] - bounds.min) * scale));
+                flatten(&corners, &mut line);
+                let ends = [corners[0], corners[corners.len() - 1]];
+                let (length, direct) = (curved.trace(&line), straight.trace(&ends));
+                ratios.extend((direct > 0.0).then(|| length / direct));
+                progress.advance(if edge % 1024 == 0 { 1024 } else { 0 })?;
+            }
+            Ok((ratios, [curved, straight]))
+        };
+        let runs = edges.clone().into_par_iter().step_by(run).map(measure_run).collect::<Result<Vec<_>>>()?;
+        let [curved, straight] = [0, 1].map(|kind| Page::inked(runs.iter().map(|(_, pages)| &pages[kind])));
+        let mut ratios = Vec::from_iter(runs.into_iter().flat_map(|(ratios, _)| ratios));
+        if ratios.is_empty() {
+            return Ok(Measures { distortion: 1.0, distortion_p99: 1.0, ink: 1.0 });
+        }
+        Ok(Measures {
+            distortion: ratios.iter().map(|&ratio| f64::from(ratio)).sum::<f64>() / ratios.len() as f64,
+            distortion_p99: percentile(&mut ratios, 0.99),
+            ink: curved as f64 / straight as f64,
+        })
+    }
+}
+
+/// Fills `line` with points along the spline of a route.
+fn flatten(corners: &[Vec2], line: &mut Vec<Vec2>) {
+    line.clear();
+    line.push(corners[0]);
+    for &bend in corners.array_windows() {
+        let curve = Curve::from_spline(bend);
+        line.extend((0..=PIECES_PER_BEND).map(|piece| curve.point(piece as f32 / PIECES_PER_BEND as f32)));
+    }
+    line.push(corners[corners.len() - 1]);
+}
+
+/// Interpolates between the two nearest ranks. There must be some values.
+fn percentile(values: &mut [f32], share: f64) -> f64 {
+    let rank = share * (values.len() - 1) as f64;
+    let (_, &mut below, higher) = values.select_nth_unstable_by(rank as usize, f32::total_cmp);
+    let above = higher.iter().copied().reduce(f32::min).unwrap_or(below);
+    f64::from(below) + rank.fract() * f64::from(above - below)
+}
+
+/// One bit for each pixel.
+struct Page(Vec<u64>);
+
+impl Page {
+    const WORDS: usize = (PAGE_SIDE * PAGE_SIDE).div_ceil(64);
+
+    fn blank() -> Self {
+        Self(vec![0; Self::WORDS])
+    }
+
+    /// Inks the line, and returns its length.
+    fn trace(&mut self, line: &[Vec2]) -> f32 {
+        for ends in line.array_windows::<2>() {
+            let [from, to] =
+                ends.map(|end| end.as_ivec2().clamp(IVec2::ZERO, IVec2::splat(PAGE_SIDE as i32 - 1)));
+            let steps = (to - from).abs().max_element();
+            let (start, stride) = (from.as_vec2() + 0.5, (to - from).as_vec2() / steps.max(1) as f32);
+            for step in 0..=steps {
+                let at = (start + stride * step as f32).as_ivec2();
+                let pixel = at.y as usize * PAGE_SIDE + at.x as usize;
+                self.0[pixel / 64] |= 1 << (pixel % 64);
+            }
+        }
+        line.array_windows().map(|[from, to]| from.distance(*to)).sum()
+    }
+
+    /// The number of pixels that are inked on any of the pages.
+    fn inked<'a>(pages: impl Iterator<Item = &'a Self> + Clone) -> u32 {
+        (0..Self::WORDS)
+            .map(|word| pages.clone().fold(0, |bits, page| bits | page.0[word]).count_ones())
+            .sum()
+    }
+}
