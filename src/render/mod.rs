@@ -1,5 +1,7 @@
 //! Turns a [`Snapshot`](crate::scene::Snapshot) into pixels, with wgpu or on the CPU.
 
+#[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only a window keeps pictures"))]
+mod blocks;
 pub(crate) mod cpu;
 #[cfg(feature = "gpu")]
 pub(crate) mod gpu;

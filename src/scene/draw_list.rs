@@ -114,6 +114,7 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     /// The line that an item follows, in world units. A disc's is a single point.
+    #[inline(always)]
     pub fn spine(&self, item: Item, index: usize) -> Curve {
         self.spine_through(item, index, |vertex| self.points[vertex as usize])
     }
@@ -131,6 +132,7 @@ impl Snapshot {
         Self { view, ..self.clone() }
     }
 
+    #[inline(always)]
     fn spine_through(&self, item: Item, index: usize, point: impl Fn(u32) -> Vec2) -> Curve {
         if item == Item::Span {
             return self.draw_list.spans.curve(index, self.look.strength, point);

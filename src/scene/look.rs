@@ -145,7 +145,7 @@ impl Look {
     }
 
     /// How long each tapered end of a band is.
-    fn taper(width: f32, length: f32) -> f32 {
+    pub fn taper(width: f32, length: f32) -> f32 {
         (7.0 * width).min(0.45 * length).max(1e-3)
     }
 

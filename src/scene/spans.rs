@@ -113,9 +113,22 @@ impl Spans {
         !self.tints.is_empty()
     }
 
+    /// The span's weight in a draft that draws no span lighter than `least`, a power of two. A lighter one is
+    /// left out or made that heavy, with the odds that keep every place as dense as it is, on average.
+    /// `shaders/spans.wgsl` does the same.
+    #[inline(always)]
+    pub fn sampled_weight(&self, index: usize, least: u32) -> u32 {
+        let weight = self.spans[index].weight;
+        // Multiples of the golden ratio, which spread the chosen spans evenly along the list.
+        let lot = (((index as u32).wrapping_mul(0x9e37_79b9) >> 16) * least) >> 16;
+        if lot < weight { weight.max(least) } else { 0 }
+    }
+
     /// The span's curve, given where each vertex is.
+    #[inline(always)]
     pub fn curve(&self, index: usize, strength: f32, point: impl Fn(u32) -> Vec2) -> Curve {
-        let mut controls = self.spans[index].vertices.map(&point);
+        let [before, at, after] = self.spans[index].vertices;
+        let mut controls = [point(before), point(at), point(after)];
         if let Some(tie) = self.ties.get(index) {
             let [source, target] = tie.ends.map(point);
             for (control, offset) in controls.iter_mut().zip([-1.0, 0.0, 1.0]) {

@@ -1,110 +1,227 @@
-//! Sums the edges over each pixel, as `shaders/spans.wgsl` does, and tones them as `tone.wgsl` does.
+//! Sums the edges over each pixel of a tile, as `shaders/spans.wgsl` does, and tones them as `tone.wgsl` does.
 
-use glam::{UVec2, UVec3, Vec2, Vec2Swizzles};
+use bytemuck::Zeroable;
+use fearless_simd::{Simd, SimdBase, SimdFloat, SimdInto, f32x8, i32x8};
+use glam::{IVec4, Vec3, Vec4};
 
-use super::{blend, overlap, premultiplied, visible};
-use crate::render::Image;
-use crate::scene::{Curve, Item, Look, Snapshot};
+use super::Task;
+use super::bins::Items;
+use super::legs::{BATCH, Curves, Legs, fade};
+use super::tile::{LANES, Projection, SIDE, Tile, overlap, premultiplied};
+use crate::scene::Look;
 
-#[derive(Debug)]
-pub(crate) struct Density {
-    size: UVec2,
-    /// In units of [`Look::density_unit`].
-    pub sums: Vec<u32>,
-    /// Red, green and blue, weighted like `sums`; empty when the spans have no tints.
-    tints: Vec<UVec3>,
+/// Spare cells at each end of a column, for the parts of a leg that pass above or below the tile.
+const SPARE: usize = 2;
+const COLUMN: usize = SIDE + 2 * SPARE;
+
+/// A leg covers neighbouring pixels in each of its columns. So that these are neighbours in memory too,
+/// level legs are summed in a plane stored by columns, and steep ones in another stored by rows.
+pub(super) struct Sums {
+    /// Each cell is a density or, when tinted, red, green, blue and density.
+    planes: [Vec<u32>; 2],
+    tinted: bool,
 }
 
-impl Density {
-    pub fn new(snapshot: &Snapshot) -> Self {
-        let (size, spans) = (snapshot.view.size, &snapshot.draw_list.spans);
-        let count = size.x as usize * size.y as usize;
-        let tints = vec![UVec3::ZERO; if spans.is_tinted() { count } else { 0 }];
-        let mut density = Self { size, sums: vec![0; count], tints };
-        visible(snapshot, Item::Span).for_each(|index| density.add_span(snapshot, index));
-        density
+/// What each span of a batch adds to a pixel that it covers.
+#[derive(Zeroable)]
+struct Inks {
+    amounts: [f32; BATCH],
+    /// The colour at the start and its change up to the end, each twice over, for two pixels at once.
+    tints: [[[Vec4; 2]; 2]; BATCH],
+}
+
+impl Sums {
+    pub fn new(tinted: bool) -> Self {
+        Self { planes: [(); 2].map(|()| vec![0; (SIDE + LANES) * COLUMN * channels(tinted)]), tinted }
     }
 
-    fn add_span(&mut self, snapshot: &Snapshot, index: usize) {
-        let (spans, look) = (&snapshot.draw_list.spans, &snapshot.look);
-        let mut curve = snapshot.spine_in_pixels(Item::Span, index);
-        let [before, at, after] = spans.spans[index].vertices;
-        if before == at || at == after {
-            curve.0[1] = curve.0[0].midpoint(curve.0[2]);
-        }
-        let amount = spans.spans[index].weight as f32 * look.density_unit;
-        let tints = spans.tints.get(index).map(|tint| (tint.start.to_rgb(), tint.end.to_rgb()));
-        for (is_steep, forward) in [(false, 1.0), (true, 1.0), (false, -1.0), (true, -1.0)] {
-            walk(curve, is_steep, forward, look.edge_width, self.size, |pixel, cover, t| {
-                self.sums[pixel] += (amount * cover + 0.5) as u32;
-                if let Some((start, end)) = tints {
-                    self.tints[pixel] += (start.lerp(end, t) * (amount * cover) + 0.5).as_uvec3();
+    /// Replaces the sums with those of these spans.
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, simd: S, task: &Task, projection: &Projection, mut items: Items) {
+        let (snapshot, spans, look) = (task.snapshot, &task.snapshot.draw_list.spans, &task.snapshot.look);
+        let (mut curves, mut legs, mut inks) = (Curves::zeroed(), Legs::zeroed(), Inks::zeroed());
+        let wide = look.edge_width > 1.0;
+        self.planes.iter_mut().for_each(|plane| plane.fill(0));
+        loop {
+            let mut count = 0;
+            while count < BATCH
+                && let Some(index) = items.next()
+            {
+                let pixel = |vertex: u32| projection.pixel(snapshot.points[vertex as usize]);
+                let mut curve = spans.curve(index, look.strength, pixel);
+                let [before, at, after] = spans.spans[index].vertices;
+                if before == at || at == after {
+                    curve.0[1] = curve.0[0].midpoint(curve.0[2]);
                 }
-            });
+                curves.set(count, curve);
+                inks.amounts[count] =
+                    spans.sampled_weight(index, task.least_weight) as f32 * look.density_unit;
+                if self.tinted {
+                    let tint = spans.tints[index];
+                    let (start, end) = (tint.start.to_vec().with_w(1.0), tint.end.to_vec().with_w(1.0));
+                    inks.tints[count] = [[start; 2], [end - start; 2]];
+                }
+                count += 1;
+            }
+            if count == 0 {
+                return;
+            }
+            for heading in 0..4 {
+                let (is_steep, forward) = (heading & 1 == 1, if heading < 2 { 1.0 } else { -1.0 });
+                legs.cut(simd, &curves, count, is_steep, forward * fade(wide).1);
+                let (plane, visible) = (&mut self.planes[usize::from(is_steep)], legs.visible(count));
+                let add = match (self.tinted, wide) {
+                    (false, false) => add_legs::<S, false, false>,
+                    (false, true) => add_legs::<S, false, true>,
+                    (true, false) => add_legs::<S, true, false>,
+                    (true, true) => add_legs::<S, true, true>,
+                };
+                add(simd, plane, &legs, visible, &inks, look.edge_width);
+            }
         }
     }
 
-    pub(super) fn paint(&self, look: &Look, image: &mut Image) {
-        for (index, &sum) in self.sums.iter().enumerate().filter(|&(_, &sum)| sum > 0) {
-            let tint = self.tints.get(index).map(|tint| tint.as_vec3() / sum as f32);
-            blend(&mut image.pixels[index], premultiplied(look.tone(sum as f32 / look.density_unit, tint)));
+    pub fn paint(&self, tones: &ToneTable, tile: &mut Tile) {
+        for y in 0..SIDE {
+            for x in 0..SIDE {
+                if self.tinted {
+                    let sum = self.cell::<4>(x, y);
+                    if sum[3] > 0 {
+                        // Halved, since signed integers convert in one instruction.
+                        let halves = IVec4::from_array(sum.map(|channel| (channel >> 1) as i32)).as_vec4();
+                        let (colour, share) = tones.get(sum[3]);
+                        tile.blend(x, y, colour + halves.with_w(0.0) * (share / halves.w.max(1.0)));
+                    }
+                } else {
+                    tile.blend(x, y, tones.get(self.cell::<1>(x, y)[0]).0);
+                }
+            }
         }
+    }
+
+    /// Copies out sums that have no tints.
+    pub fn write(&self, rows: Vec<&mut [u32]>) {
+        for (y, row) in rows.into_iter().enumerate() {
+            row.iter_mut().enumerate().for_each(|(x, sum)| [*sum] = self.cell(x, y));
+        }
+    }
+
+    #[inline(always)]
+    fn cell<const CHANNELS: usize>(&self, x: usize, y: usize) -> [u32; CHANNELS] {
+        let level = self.planes[0].as_chunks::<CHANNELS>().0[x * COLUMN + SPARE + y];
+        let steep = self.planes[1].as_chunks::<CHANNELS>().0[y * COLUMN + SPARE + x];
+        std::array::from_fn(|channel| level[channel].wrapping_add(steep[channel]))
     }
 }
 
-/// Visits the pixels under the part of a curve that heads one way along one axis, with how much each
-/// is covered and how far along the curve it is. The shader explains the steps.
-fn walk(
-    curve: Curve,
-    is_steep: bool,
-    forward: f32,
+const fn channels(tinted: bool) -> usize {
+    if tinted { 4 } else { 1 }
+}
+
+fn add_legs<S: Simd, const TINTED: bool, const WIDE: bool>(
+    simd: S,
+    plane: &mut [u32],
+    legs: &Legs,
+    mut visible: u64,
+    inks: &Inks,
     width: f32,
-    size: UVec2,
-    mut visit: impl FnMut(usize, f32, f32),
 ) {
-    let turned = |point: Vec2| if is_steep { point.yx() } else { point };
-    let (limit, [start, control, end]) = (turned(size.as_vec2()), curve.0.map(turned));
-    let strides = if is_steep { [size.x as usize, 1] } else { [1, size.x as usize] };
-    let (velocity, bend) = (2.0 * (control - start), start - 2.0 * control + end);
+    let thickest = 1.0 + (width - 1.0) * fade(WIDE).1.hypot(1.0);
+    let pairs = if WIDE { ((thickest.ceil() as usize + 1).min(SIDE + 1)).div_ceil(2) } else { 1 };
+    let stride = COLUMN * channels(TINTED);
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            while visible != 0 {
+                let slot = visible.trailing_zeros() as usize;
+                visible &= visible - 1;
+                let (mut column, end) = legs.columns(slot);
+                let mut first = column as usize * stride;
+                while column < end {
+                    let slices = legs.slices::<S, WIDE>(simd, slot, column, width);
+                    let (cells, amount) =
+                        (&mut plane[first..first + LANES * stride], slices.brightness * inks.amounts[slot]);
+                    let mut row = if WIDE { slices.top.max(0.0).floor() } else { slices.top.floor() };
+                    for _ in 0..pairs {
+                        let from = row - slices.top;
+                        let covers = match WIDE {
+                            true => [overlap(from, slices.thickness), overlap(from + 1.0, slices.thickness)],
+                            false => [from + 1.0, -from],
+                        };
+                        let rows: i32x8<S> =
+                            (row + SPARE as f32).max(0.0).min((SIDE + SPARE) as f32).to_int();
+                        let gains = [covers[0] * amount, covers[1] * amount];
+                        if TINTED {
+                            add_tinted(cells, rows.into(), gains, slices.t.into(), inks.tints[slot]);
+                        } else {
+                            add_plain(cells, rows.into(), gains);
+                        }
+                        row += 2.0;
+                    }
+                    (column, first) = (column + LANES as f32, first + LANES * stride);
+                }
+            }
+        },
+    );
+}
 
-    let fade = if width > 1.0 { 0.08 } else { 0.01 };
-    let steepest = (1.0 + fade) / (1.0 - fade);
-    let [above, below] = [-1.0, 1.0].map(|side| {
-        let normal = Vec2::new(steepest * forward, side);
-        where_positive(normal.dot(velocity), 2.0 * normal.dot(bend))
-    });
-    let first = above.0.max(below.0);
-    let duration = (above.1.min(below.1) - first).max(0.0);
-    let (start, velocity) = (start + first * (velocity + first * bend), velocity + 2.0 * first * bend);
-    let end_x = start.x + duration * (velocity.x + duration * bend.x);
-    let (low, high) = (start.x.min(end_x).max(0.0), start.x.max(end_x).min(limit.x));
-    if low >= high {
-        return;
-    }
-    for column in low as usize..high.ceil() as usize {
-        let (left, right) = (low.max(column as f32), high.min(column as f32 + 1.0));
-        let x = left.midpoint(right) - start.x;
-        let speed = (velocity.x * velocity.x + 4.0 * bend.x * x).max(1e-12).sqrt();
-        let t = (2.0 * x.abs() / (velocity.x.abs() + speed)).min(duration);
-        let slope = ((velocity.y + 2.0 * t * bend.y).abs() / speed).min(steepest);
-        let secant = (1.0 + slope * slope).sqrt();
-        let thickness = 1.0 + (width - 1.0).max(0.0) * secant;
-        let share = (0.5 + (1.0 - slope) / ((1.0 + slope) * 2.0 * fade)).clamp(0.0, 1.0);
-        let brightness = (right - left) * share * width * secant / thickness;
-        let top = start.y + t * (velocity.y + t * bend.y) - 0.5 * thickness;
-        // Casts saturate, which clips the rows to the picture.
-        for row in top as u32..(top + thickness + 1.0).min(limit.y) as u32 {
-            let cover = brightness * overlap(row as f32 + 0.5 - top, thickness);
-            visit(column * strides[0] + row as usize * strides[1], cover, first + t);
-        }
+/// Adds to two neighbouring cells in each of eight columns.
+#[inline(always)]
+fn add_plain<S: Simd>(cells: &mut [u32], rows: [i32; LANES], gains: [f32x8<S>; 2]) {
+    let upper: [i32; LANES] = (gains[0] + 0.5).to_int::<i32x8<S>>().into();
+    let lower: [i32; LANES] = (gains[1] + 0.5).to_int::<i32x8<S>>().into();
+    // Lanes are cheaper to read from memory than to take out of a register.
+    let (rows, upper, lower) = std::hint::black_box((&rows, &upper, &lower));
+    for (lane, column) in cells.as_chunks_mut::<COLUMN>().0[..LANES].iter_mut().enumerate() {
+        let pair = &mut column[rows[lane] as u32 as usize..][..2];
+        pair[0] = pair[0].wrapping_add(upper[lane] as u32);
+        pair[1] = pair[1].wrapping_add(lower[lane] as u32);
     }
 }
 
-/// The part of 0..1 where `value + rate * t` is positive.
-fn where_positive(value: f32, rate: f32) -> (f32, f32) {
-    if rate.abs() < 1e-9 {
-        return (0.0, if value > 0.0 { 1.0 } else { 0.0 });
+#[inline(always)]
+fn add_tinted<S: Simd>(
+    cells: &mut [u32],
+    rows: [i32; LANES],
+    gains: [f32x8<S>; 2],
+    along: [f32; LANES],
+    tints: [[Vec4; 2]; 2],
+) {
+    let simd = gains[0].simd;
+    let start: f32x8<S> = bytemuck::cast::<_, [f32; 8]>(tints[0]).simd_into(simd);
+    let change: f32x8<S> = bytemuck::cast::<_, [f32; 8]>(tints[1]).simd_into(simd);
+    let (upper, lower): ([f32; LANES], [f32; LANES]) = (gains[0].into(), gains[1].into());
+    let (rows, upper, lower, along) = std::hint::black_box((&rows, &upper, &lower, &along));
+    let columns = bytemuck::cast_slice_mut::<_, i32>(cells).as_chunks_mut::<{ 4 * COLUMN }>().0;
+    for (lane, column) in columns[..LANES].iter_mut().enumerate() {
+        let pair = &mut column[4 * rows[lane] as u32 as usize..][..8];
+        let gain = simd.combine_f32x4(simd.splat_f32x4(upper[lane]), simd.splat_f32x4(lower[lane]));
+        let shares: i32x8<S> = ((change * along[lane] + start) * gain + 0.5).to_int();
+        (i32x8::from_slice(simd, pair) + shares).store_slice(pair);
     }
-    let zero = (-value / rate).clamp(0.0, 1.0);
-    if rate > 0.0 { (zero, 1.0) } else { (0.0, zero) }
+}
+
+/// [`Look::tone`] at 128 densities in each doubling: its premultiplied colour, and the share of a tint in that.
+pub(super) struct ToneTable(Vec<(Vec4, f32)>);
+
+impl ToneTable {
+    /// A sum's step is the exponent and the top of the mantissa of its float.
+    const DROPPED_BITS: u32 = 16;
+    const STEP_OF_ONE: u32 = 1f32.to_bits() >> Self::DROPPED_BITS;
+
+    pub fn new(look: &Look, tinted: bool) -> Self {
+        let tone = |step: u32| {
+            let edges = f32::from_bits((Self::STEP_OF_ONE + step) << Self::DROPPED_BITS) / look.density_unit;
+            let [black, white] =
+                [Vec3::ZERO, Vec3::ONE].map(|tint| premultiplied(look.tone(edges, tinted.then_some(tint))));
+            (black, white.x - black.x)
+        };
+        Self([(Vec4::ZERO, 0.0)].into_iter().chain((0..=32 << 7).map(tone)).collect())
+    }
+
+    #[inline(always)]
+    fn get(&self, sum: u32) -> (Vec4, f32) {
+        let step = ((sum as f32).to_bits() + (1 << (Self::DROPPED_BITS - 1))) >> Self::DROPPED_BITS;
+        self.0[step.saturating_sub(Self::STEP_OF_ONE - 1) as usize]
+    }
 }

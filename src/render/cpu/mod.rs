@@ -1,65 +1,115 @@
-//! The renderer for machines with no graphics driver, and the reference for the shaders.
+//! The renderer for machines with no GPU, and for pictures that it finishes before a driver could start.
+//!
+//! Items are sorted into tiles, and each tile is drawn by one thread in buffers that fit its cache, eight
+//! columns of pixels at a time. The picture depends neither on the threads nor on the instruction set.
 
+mod bins;
 mod density;
+mod legs;
 mod marks;
 #[cfg(test)]
 mod tests;
+mod tile;
 
-pub(crate) use density::Density;
+use std::cmp::Reverse;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use glam::{UVec2, Vec2, Vec4};
+use fearless_simd::{Level, dispatch};
+use glam::UVec2;
 use rayon::prelude::*;
 
 use super::Image;
-use crate::scene::{Colour, Item, Snapshot};
+use super::blocks::Blocks;
+use crate::scene::{Item, Rect, Snapshot};
+use crate::trace;
+use bins::{Bins, Grid};
+use density::{Sums, ToneTable};
+use tile::{Projection, Tile};
 
-/// Rows per parallel task. Fixed, so that the picture does not depend on the number of threads.
-const STRIP_HEIGHT: u32 = 128;
+/// One picture, or part of one, to draw.
+pub(crate) struct Task<'a> {
+    pub snapshot: &'a Snapshot,
+    /// The pixels wanted. Whole tiles are drawn, so that a part is just as it is in the whole.
+    pub region: Rect,
+    /// Bounds kept from earlier pictures of these items, by which most of those out of sight are skipped.
+    pub blocks: Option<&'a Blocks>,
+    /// Above 1, a draft: see [`Spans::sampled_weight`](crate::scene::Spans::sampled_weight).
+    pub least_weight: u32,
+    /// Once this is set, what is returned is rubbish, and comes soon.
+    pub cancelled: &'a AtomicBool,
+}
 
 pub(crate) fn draw(snapshot: &Snapshot) -> Image {
-    let size = snapshot.view.size;
-    let strip = |index: u32| {
-        let top = index * STRIP_HEIGHT;
-        let view = snapshot
-            .view
-            .tile(Vec2::new(0.0, top as f32), UVec2::new(size.x, STRIP_HEIGHT.min(size.y - top)));
-        draw_strip(&snapshot.with_view(view)).pixels
-    };
-    let strips: Vec<_> = (0..size.y.div_ceil(STRIP_HEIGHT)).into_par_iter().map(strip).collect();
-    Image { size, pixels: strips.concat() }
+    Task::whole(snapshot).draw().1
 }
 
-fn draw_strip(snapshot: &Snapshot) -> Image {
-    let mut image = Image::clear(snapshot.view.size);
-    image.pixels.fill(Colour::from_vec(snapshot.look.background).0);
-    for item in snapshot.draw_list.layers() {
-        match item {
-            Item::Span => Density::new(snapshot).paint(&snapshot.look, &mut image),
-            Item::Line | Item::Band => {
-                visible(snapshot, item).for_each(|index| marks::band(snapshot, item, index, &mut image))
-            }
-            Item::Disc => visible(snapshot, item).for_each(|index| marks::disc(snapshot, index, &mut image)),
-        }
+impl<'a> Task<'a> {
+    pub fn whole(snapshot: &'a Snapshot) -> Self {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Self { snapshot, region: snapshot.view.rect(), blocks: None, least_weight: 1, cancelled: &NEVER }
     }
-    image
+
+    /// The tiles that the region touches, and where their corner is in the picture.
+    pub fn draw(&self) -> (UVec2, Image) {
+        let (snapshot, level) = (self.snapshot, Level::new());
+        let grid = Grid::over(self.region, snapshot.view.size);
+        let bins = trace::timed("bin", || Item::ALL.map(|item| Bins::new(self, &grid, item)));
+        let (tones, mut image) =
+            (ToneTable::new(&snapshot.look, snapshot.draw_list.spans.is_tinted()), Image::clear(grid.size));
+        let mut tiles = Vec::from_iter(grid.split(&mut image.pixels).into_iter().enumerate());
+        // The busiest go first, so that none is left to hold up the end.
+        tiles.sort_by_cached_key(|(number, _)| {
+            Reverse(bins.iter().map(|bins| bins.count(*number)).sum::<u32>())
+        });
+        let buffers = || (Tile::new(), Sums::new(snapshot.draw_list.spans.is_tinted()));
+        let draw_tile = |(tile, sums): &mut (Tile, Sums), (number, rows): (usize, Vec<&mut [[u8; 4]]>)| {
+            tile.clear(Projection::new(&snapshot.view, grid.corner_of(number)), snapshot.look.background);
+            for item in snapshot.draw_list.layers() {
+                let bins = &bins[item as usize];
+                let items = bins.items(number, self.cancelled);
+                match item {
+                    _ if bins.count(number) == 0 => {}
+                    Item::Span => {
+                        dispatch!(level, simd => sums.add(simd, self, &tile.projection, items));
+                        sums.paint(&tones, tile);
+                    }
+                    _ => dispatch!(level, simd => marks::paint(simd, snapshot, item, items, tile)),
+                }
+            }
+            dispatch!(level, _ => tile.write(rows));
+        };
+        trace::timed("tiles", || tiles.into_iter().par_bridge().for_each_init(buffers, draw_tile));
+        (grid.corner, image)
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
 }
 
-fn visible(snapshot: &Snapshot, item: Item) -> impl Iterator<Item = usize> {
-    let reach = snapshot.reach(item, snapshot.view.rect());
-    (0..snapshot.draw_list.count(item))
-        .filter(move |&index| snapshot.spine(item, index).bounds().overlaps(reach))
+/// The edges over each pixel, before toning.
+#[derive(Debug)]
+pub(crate) struct Density {
+    /// In rows from the top, and in units of [`Look::density_unit`](crate::scene::Look::density_unit).
+    pub sums: Vec<u32>,
 }
 
-fn premultiplied(colour: Vec4) -> Vec4 {
-    (colour.truncate() * colour.w).extend(colour.w)
-}
+impl Density {
+    pub fn new(snapshot: &Snapshot) -> Self {
+        Self::at_level(snapshot, Level::new())
+    }
 
-/// Blends a premultiplied colour over a pixel.
-fn blend(pixel: &mut [u8; 4], over: Vec4) {
-    *pixel = Colour::from_vec(over + Colour(*pixel).to_vec() * (1.0 - over.w)).0;
-}
-
-/// How much of the pixel centred `at` lies between 0 and `length`.
-fn overlap(at: f32, length: f32) -> f32 {
-    ((at + 0.5).min(length) - (at - 0.5).max(0.0)).max(0.0)
+    fn at_level(snapshot: &Snapshot, level: Level) -> Self {
+        let (task, size) = (Task::whole(snapshot), snapshot.view.size);
+        let grid = Grid::over(task.region, size);
+        let bins = Bins::new(&task, &grid, Item::Span);
+        let mut all = vec![0; size.x as usize * size.y as usize];
+        let sum_tile = |sums: &mut Sums, (number, rows): (usize, Vec<&mut [u32]>)| {
+            let projection = Projection::new(&snapshot.view, grid.corner_of(number));
+            dispatch!(level, simd => sums.add(simd, &task, &projection, bins.items(number, task.cancelled)));
+            sums.write(rows);
+        };
+        grid.split(&mut all).into_par_iter().enumerate().for_each_init(|| Sums::new(false), sum_tile);
+        Self { sums: all }
+    }
 }

@@ -2,9 +2,9 @@
 
 use glam::{UVec2, Vec2};
 
-use super::{Density, draw};
+use super::{Blocks, Density, Task, draw};
 use crate::scene::fixtures::Fixture;
-use crate::scene::{Item, Snapshot, View};
+use crate::scene::{Item, Rect, Snapshot, View};
 use crate::{Colour, EdgeColouring, Mode, Style};
 
 fn edges_only(edge_width: f32) -> Style {
@@ -57,6 +57,26 @@ fn a_curve_has_no_gaps_and_no_ink_away_from_it_at_any_zoom() {
             assert!((y - 110).abs() < 4 || zoom == 1.0 || covered(x + 0.5 + width + 1.0) == 0.0);
         }
     }
+}
+
+#[test]
+fn every_instruction_set_gives_the_same_sums() {
+    for width in [1.0, 2.5] {
+        let snapshot = Fixture::random(5, 60, 400).snapshot(edges_only(width));
+        let plainest = Density::at_level(&snapshot, fearless_simd::Level::baseline());
+        assert!(plainest.sums == Density::new(&snapshot).sums);
+    }
+}
+
+#[test]
+fn part_of_a_picture_is_just_as_it_is_in_the_whole() {
+    let snapshot = Fixture::random(6, 60, 400).snapshot(Style::default());
+    let (whole, blocks) = (draw(&snapshot), Blocks::new(&snapshot));
+    let region = Rect::new(Vec2::new(140.0, 130.0), Vec2::splat(500.0));
+    let (corner, part) = Task { region, blocks: Some(&blocks), ..Task::whole(&snapshot) }.draw();
+    let mut patched = whole.clone();
+    patched.paste(&part, corner);
+    assert!(corner + part.size == whole.size && corner.min_element() > 0 && patched == whole);
 }
 
 #[test]

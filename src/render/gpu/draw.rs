@@ -5,9 +5,9 @@ use glam::Vec2;
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
-use super::blocks::BLOCK;
 use super::pipelines::Paint;
 use super::resident::Resident;
+use crate::render::blocks::BLOCK;
 use crate::scene::{Item, Look, Rect, Snapshot};
 
 /// As `shaders/spans.wgsl` declares.

@@ -1,9 +1,9 @@
 //! The steps that lead to one picture, and how they are cut into batches.
 
-use super::blocks::BLOCK;
 use super::draw::Batch;
 use super::pace::Work;
 use super::resident::Resident;
+use crate::render::blocks::BLOCK;
 use crate::scene::{Item, Rect, Snapshot};
 use std::collections::VecDeque;
 use std::sync::Arc;

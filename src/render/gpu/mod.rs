@@ -7,7 +7,6 @@
 
 mod adapters;
 mod atlas;
-mod blocks;
 mod compositor;
 mod device;
 mod draw;

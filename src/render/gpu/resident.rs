@@ -8,8 +8,8 @@ use glam::Vec2;
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
-use super::blocks::{BLOCK, Blocks};
 use super::motion::Motion;
+use crate::render::blocks::{BLOCK, Blocks};
 use crate::scene::{Item, PerItem, Snapshot};
 use crate::{Error, Result};
 

@@ -1,7 +1,7 @@
 //! Bounds on runs of a draw list's items, for culling them and for guessing what they cost to draw.
 
-use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::scene::{Item, PerItem, Rect, Snapshot};
 
@@ -9,7 +9,7 @@ pub(super) const BLOCK: usize = 64;
 
 /// In world units.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Block {
+pub(crate) struct Block {
     pub bounds: Rect,
     /// The summed length of the items.
     pub length: f32,
@@ -17,11 +17,11 @@ pub(super) struct Block {
 
 /// Each block is measured when first needed, which spreads that work over frames too.
 #[derive(Debug)]
-pub(super) struct Blocks(PerItem<Vec<OnceCell<Block>>>);
+pub(crate) struct Blocks(PerItem<Vec<OnceLock<Block>>>);
 
 impl Blocks {
     pub fn new(snapshot: &Snapshot) -> Self {
-        Self(Item::ALL.map(|item| vec![OnceCell::new(); snapshot.draw_list.count(item).div_ceil(BLOCK)]))
+        Self(Item::ALL.map(|item| vec![OnceLock::new(); snapshot.draw_list.count(item).div_ceil(BLOCK)]))
     }
 
     pub fn count(&self, item: Item) -> usize {
@@ -54,6 +54,6 @@ impl Blocks {
     }
 }
 
-fn items_of(snapshot: &Snapshot, item: Item, block: usize) -> Range<usize> {
+pub(super) fn items_of(snapshot: &Snapshot, item: Item, block: usize) -> Range<usize> {
     block * BLOCK..snapshot.draw_list.count(item).min((block + 1) * BLOCK)
 }
