@@ -24,6 +24,7 @@ pub struct Figure {
     scale: Option<f32>,
     highlight: Option<u32>,
     transparent: bool,
+    attributes: bool,
     renderer: Renderer,
 }
 
@@ -47,6 +48,7 @@ impl Figure {
             scale: None,
             highlight: None,
             transparent: false,
+            attributes: true,
             renderer: Renderer::default(),
         }
     }
@@ -82,6 +84,12 @@ impl Figure {
         Self { transparent, ..self }
     }
 
+    /// Whether an interactive page holds the attributes of vertices and edges. By default it does.
+    #[must_use]
+    pub fn attributes(self, attributes: bool) -> Self {
+        Self { attributes, ..self }
+    }
+
     /// Chooses what draws the pixels.
     #[must_use]
     pub fn renderer(self, renderer: Renderer) -> Self {
@@ -93,7 +101,7 @@ impl Figure {
         self.page()?.image(&mut Rasteriser::new(self.renderer, None)?)
     }
 
-    /// Writes a PNG, SVG or PDF, by the path's extension. Returns anything the user should be told.
+    /// Writes a PNG, SVG, PDF or HTML page, by the path's extension. Returns anything the user should be told.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let (path, format) = (path.as_ref(), FigureFormat::of(path.as_ref())?);
         figure::save(path, format, &self.page()?, &mut Rasteriser::new(self.renderer, None)?)
@@ -111,7 +119,8 @@ impl Figure {
             None => None,
         };
         view.camera = scene.frame(&self.placement, view, self.settings.camera_for(&view), highlight.as_ref());
-        Ok(Page::new(&scene, &self.placement, view, highlight.as_ref(), self.transparent))
+        Ok(Page::new(&scene, &self.placement, view, highlight.as_ref(), self.transparent)
+            .with_attributes(self.attributes))
     }
 
     fn view(&self) -> Result<View> {

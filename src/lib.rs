@@ -18,7 +18,7 @@
 //! ```
 //!
 //! [`Drawing::open`] starts from a file, and [`GraphBuilder`] makes a graph with weights, directions and
-//! attributes. [`Figure::save`] writes PNG, SVG or PDF. A [`Progress`] follows or cancels any long step.
+//! attributes. [`Figure::save`] writes PNG, SVG, PDF or HTML. A [`Progress`] follows or cancels any long step.
 //! The stages can also be run one by one: [`Import`], [`Backbone`], [`Bundles`], [`Layout`], [`Figure`].
 //!
 //! # Features

@@ -26,7 +26,7 @@ pub(super) struct Cli {
 enum Command {
     /// Explore a graph in a window; this is what `lsqt FILE` does
     View(view::Args),
-    /// Draw a figure as PNG, SVG or PDF; needs no display
+    /// Draw a figure as PNG, SVG, PDF or an interactive HTML page; needs no display
     Render(render::Args),
     /// Print counts, stretch, the largest bundles and the time of each phase
     Stats(stats::Args),

@@ -1,5 +1,7 @@
 //! `lsqt render`: a figure, with no display.
 
+use clap::builder::BoolishValueParser;
+
 use super::output_args::OutputArgs;
 use super::picture_args::PictureArgs;
 use super::report;
@@ -16,6 +18,7 @@ use crate::{Error, Figure, Renderer, Result, trace};
   lsqt render sample:flare -o figure.pdf --theme light --colour-by package
   lsqt render sample:debian -o poster.png --size 12000x8000
   lsqt render edges.csv -o print.pdf --size 180x120mm --colour-edges-by weight
+  lsqt render sample:flights -o page.html
   lsqt render saved.json -o view.svg")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -38,6 +41,9 @@ pub(super) struct FigureArgs {
     /// Leave the background clear
     #[arg(long)]
     transparent: bool,
+    /// Whether an HTML page holds the attributes of vertices and edges [default: on]
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    attributes: Option<bool>,
     /// What draws the pixels
     #[arg(long, default_value = "auto", help_heading = "Resources")]
     renderer: Renderer,
@@ -90,6 +96,7 @@ impl FigureArgs {
         report::arrange(&mut drawing, &options)?;
 
         let mut figure = drawing.figure()?.style(style).transparent(self.transparent);
+        figure = figure.attributes(self.attributes != Some(false));
         if let Some(size) = picture.pixels() {
             figure = figure.size(size.x, size.y);
         }

@@ -171,7 +171,7 @@ impl Scene {
     }
 
     /// A bundle's width, as a share of the widest's.
-    pub(super) fn band_size(&self, weight: f64) -> f32 {
+    pub fn band_size(&self, weight: f64) -> f32 {
         self.style.width_scale.share(weight, self.shown.heaviest().unwrap_or(weight), self.shown.unit_weight)
     }
 

@@ -29,7 +29,7 @@ pub(crate) enum Way {
     Outgoing,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Highlight {
     pub focus: Focus,
     pub edges: Vec<u32>,

@@ -47,7 +47,7 @@ impl Labeller {
         let choice = &scene.vertices.labels;
         let others = ranked.iter().copied().filter(visible).filter(|&vertex| !choice.is_listed(vertex));
         let listed = choice.listed.iter().copied().filter(visible);
-        listed.chain(others.take(quota(scene, snapshot) * TRIES_PER_LABEL)).collect()
+        listed.chain(others.take(label_quota(scene, snapshot) * TRIES_PER_LABEL)).collect()
     }
 
     /// Labels what it can of the candidates, above `reserved` pixels at the bottom.
@@ -72,7 +72,7 @@ impl Labeller {
         let (mut labels, mut taken) = (Vec::new(), Vec::<Rect>::new());
         for &vertex in candidates {
             let is_listed = choice.is_listed(vertex);
-            if labels.len() >= quota(scene, snapshot) && !is_listed {
+            if labels.len() >= label_quota(scene, snapshot) && !is_listed {
                 break;
             }
             let centre = pixel(vertex);
@@ -138,7 +138,8 @@ fn bands_at(scene: &Scene, vertex: u32) -> impl Iterator<Item = (u32, f32)> {
     })
 }
 
-fn quota(scene: &Scene, snapshot: &Snapshot) -> usize {
+/// The most labels that the picture gets.
+pub(crate) fn label_quota(scene: &Scene, snapshot: &Snapshot) -> usize {
     let automatic = || {
         let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
         let count = area / AREA_PER_LABEL * (12.0 / scene.style.label_size);

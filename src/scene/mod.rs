@@ -49,8 +49,8 @@ pub(crate) use focus::Focus;
 pub(crate) use geometry::{Curve, Rect};
 pub(crate) use highlight::{DIMMED, Highlight, Manner, Way};
 pub(crate) use label_choice::{join_names, split_names};
-pub(crate) use labels::{Label, Labeller};
-pub(crate) use legend::Legend;
+pub(crate) use labels::{Label, Labeller, label_quota};
+pub(crate) use legend::{Legend, Swatch};
 pub(crate) use look::Look;
 pub(crate) use numbers::{grouped, short_number};
 pub(crate) use paper::{MILLIMETRES_PER_INCH, Paper};
@@ -129,6 +129,13 @@ impl Scene {
         Snapshot { draw_list: self.draw_list.clone(), points: placement.points().clone(), view, look }
     }
 
+    /// The rectangle round the visible vertices, or round all if none is.
+    pub fn bounds(&self, placement: &Placement) -> Rect {
+        let visible = self.network.graph.vertices().filter(|&vertex| self.shown.vertex(vertex));
+        let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));
+        if bounds.is_empty() { placement.bounds() } else { bounds }
+    }
+
     /// The camera that shows every visible vertex, clear of the legend.
     pub fn fit(&self, placement: &Placement, view: View) -> Camera {
         self.frame(placement, view, None, None)
@@ -143,9 +150,7 @@ impl Scene {
         wanted: Option<Camera>,
         highlight: Option<&Highlight>,
     ) -> Camera {
-        let visible = self.network.graph.vertices().filter(|&vertex| self.shown.vertex(vertex));
-        let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));
-        let bounds = if bounds.is_empty() { placement.bounds() } else { bounds };
+        let bounds = self.bounds(placement);
         let legend = Legend::with_highlight(self, &Look::new(self, placement, &view), &view, highlight);
         let radius = self.radius_limit(&view);
         let is_clear = |&camera: &Camera| {

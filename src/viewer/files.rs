@@ -26,7 +26,7 @@ impl Purpose {
         match self {
             Self::Open => "Open a graph",
             Self::Save => "Save (.json) or export (.graphml, .gexf, .dot)",
-            Self::Figure => "Export a figure (.png, .svg or .pdf)",
+            Self::Figure => "Export a figure (.png, .svg, .pdf) or a page (.html)",
             Self::Edges => "Save the selected edges",
         }
     }
@@ -71,6 +71,8 @@ pub(super) struct Files {
     pub leaving: Option<Leaving>,
     /// How many times the window's pixels an exported figure has each way.
     pub magnification: u32,
+    /// Whether an exported HTML page holds the attributes.
+    pub shares_attributes: bool,
     pub quitting: bool,
 }
 
@@ -97,6 +99,7 @@ impl Files {
             copied: None,
             leaving: None,
             magnification: 2,
+            shares_attributes: true,
             quitting: false,
         }
     }
@@ -193,7 +196,9 @@ impl Files {
                 return Err(Error::Invalid("another file is still being written".into()));
             }
             (Purpose::Save, Some(session)) => session.save(path)?,
-            (Purpose::Figure, Some(session)) => session.export_figure(path, self.magnification)?,
+            (Purpose::Figure, Some(session)) => {
+                session.export_figure(path, self.magnification, self.shares_attributes)?
+            }
             (Purpose::Edges, Some(session)) => session.save_edges(path, listed(session))?,
         };
         let revision = session.map_or(0, |session| session.explorer.arrangement.revision());

@@ -117,7 +117,7 @@ impl Session {
 
     /// The bundled pane as it is on the screen, with `magnification` times the pixels each way, or on
     /// the style's paper.
-    pub(super) fn export_figure(&self, path: &Path, magnification: u32) -> Result<Writing> {
+    pub(super) fn export_figure(&self, path: &Path, magnification: u32, attributes: bool) -> Result<Writing> {
         self.protect_inputs(path)?;
         let (path, format, pane) = (path.to_owned(), FigureFormat::of(path)?, &self.explorer.panes[0]);
         let (scene, placement, highlight) =
@@ -132,7 +132,8 @@ impl Session {
         Ok(Box::new(move |progress| {
             progress.begin("drawing", 0)?;
             view.camera = scene.frame(&placement, view, camera, highlight.as_deref());
-            let page = Page::new(&scene, &placement, view, highlight.as_deref(), false);
+            let page =
+                Page::new(&scene, &placement, view, highlight.as_deref(), false).with_attributes(attributes);
             // The window's device stays free for the window.
             let notes = figure::save(&path, format, &page, &mut Rasteriser::Cpu)?;
             Ok([format!("Saved {}", path.display())].into_iter().chain(notes).collect())

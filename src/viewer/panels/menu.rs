@@ -32,7 +32,7 @@ pub(super) fn keys(context: &Context, typing: bool) -> Vec<Command> {
     commands
 }
 
-pub(super) fn bar(ui: &mut Ui, magnification: &mut u32, commands: &mut Commands) {
+pub(super) fn bar(ui: &mut Ui, magnification: &mut u32, attributes: &mut bool, commands: &mut Commands) {
     use Command as Do;
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().item_spacing.x = 12.0;
@@ -46,6 +46,7 @@ pub(super) fn bar(ui: &mut Ui, magnification: &mut u32, commands: &mut Commands)
                     ui.radio_value(magnification, times, format!("{times} × the window"));
                 }
             });
+            ui.checkbox(attributes, "Attributes in HTML pages");
             ui.separator();
             commands.button(ui, &Do::Quit);
         });

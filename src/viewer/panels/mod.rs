@@ -147,9 +147,9 @@ impl Panels {
         let mut commands = Commands::new(session.as_ref().map(|session| &session.explorer), is_on);
         if self.shown {
             let bar = Frame::NONE.inner_margin(Margin::symmetric(10, 4));
-            Panel::top("menu")
-                .frame(bar)
-                .show(ui, |ui| menu::bar(ui, &mut files.magnification, &mut commands));
+            Panel::top("menu").frame(bar).show(ui, |ui| {
+                menu::bar(ui, &mut files.magnification, &mut files.shares_attributes, &mut commands)
+            });
             Panel::bottom("status").frame(bar).show(ui, |ui| status::show(ui, session.as_deref(), drawing));
             let side = Panel::right("side").frame(Frame::NONE.inner_margin(10));
             side.default_size(SIDE_WIDTH).size_range(SIDE_WIDTH..=700.0).show(ui, |ui| {

@@ -1,8 +1,9 @@
-//! Figures: PNG, SVG and PDF.
+//! Figures: PNG, SVG, PDF and the interactive page.
 //!
 //! A [`Page`] is rasterised for PNG. For SVG and PDF it first becomes a [`Drawing`], which both write.
 
 mod drawing;
+mod html;
 mod marks;
 mod page;
 mod pdf;
@@ -26,6 +27,7 @@ pub(crate) enum FigureFormat {
     Png,
     Svg,
     Pdf,
+    Html,
 }
 
 impl FigureFormat {
@@ -35,8 +37,9 @@ impl FigureFormat {
             "png" | "" => Ok(Self::Png),
             "svg" => Ok(Self::Svg),
             "pdf" => Ok(Self::Pdf),
+            "html" | "htm" => Ok(Self::Html),
             _ => Err(Error::Invalid(format!(
-                "{}: a figure's name must end in .png, .svg or .pdf",
+                "{}: a figure's name must end in .png, .svg, .pdf or .html",
                 path.display()
             ))),
         }
@@ -54,6 +57,12 @@ pub(crate) fn save(
         FigureFormat::Png => {
             atomically(path, |out| png::png(out, page.size(), page.paper, page.strips(rasteriser)))?;
             return Ok(page.notes.clone());
+        }
+        FigureFormat::Html => {
+            let (text, notes) =
+                html::html(page, &path.file_stem().unwrap_or_default().to_string_lossy(), rasteriser)?;
+            atomically(path, |out| out.write_all(text.as_bytes()))?;
+            return Ok([page.notes.clone(), notes].concat());
         }
         FigureFormat::Svg => svg::svg,
         FigureFormat::Pdf => pdf::pdf,

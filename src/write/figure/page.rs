@@ -2,6 +2,7 @@
 
 use glam::{UVec2, Vec2, Vec4};
 
+use super::html::Subject;
 use crate::Result;
 use crate::render::{Image, Rasteriser};
 use crate::scene::{
@@ -29,10 +30,13 @@ pub(crate) struct Page {
     pub arrows: Vec<Annotation>,
     pub labels: Vec<Annotation>,
     pub legend: Vec<Annotation>,
+    /// Whether an interactive page holds the graph's attributes.
+    pub(super) has_attributes: bool,
     pub(super) print: Print,
     pub(super) paper: Option<Paper>,
     /// What the user should be told.
     pub(super) notes: Vec<String>,
+    pub(super) subject: Subject,
 }
 
 /// A page's snapshots at the resolution of an embedded image.
@@ -94,7 +98,17 @@ impl Page {
             notes,
             legend: legend.annotations,
             graph,
+            has_attributes: true,
+            subject: Subject {
+                scene: scene.clone(),
+                placement: placement.clone(),
+                highlight: highlight.cloned(),
+            },
         }
+    }
+
+    pub fn with_attributes(self, has_attributes: bool) -> Self {
+        Self { has_attributes, ..self }
     }
 
     pub fn size(&self) -> UVec2 {

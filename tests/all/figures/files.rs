@@ -58,7 +58,7 @@ fn a_mistake_is_named_and_leaves_the_old_figure_alone() {
     let studio = Studio::new();
     std::fs::write(studio.path("old.svg"), "old").unwrap();
     for (flags, status, message) in [
-        ("-o old.jpg", 2, ".png, .svg or .pdf"),
+        ("-o old.jpg", 2, ".png, .svg, .pdf or .html"),
         ("-o old.svg --size 0x100", 2, "from 1 to 65535"),
         ("-o old.svg --size 70000x100", 2, "from 1 to 65535"),
         ("-o old.svg --size large", 2, "WIDTHxHEIGHT"),

@@ -1,0 +1,88 @@
+// What lsqt wrote into the page. `src/write/figure/html/data.rs` is the other half of these types.
+//
+// A node is a point of the backbone: the vertices come first, then any junctions. A colour is four
+// bytes in one word, red lowest. Lengths are in points, which are CSS pixels.
+
+/**
+ * @typedef {object} Look The sizes and tones at one zoom, as `Look` in `src/scene/look.rs`.
+ * @property {number[]} sparse
+ * @property {number[]} dense
+ * @property {number} edgeWidth
+ * @property {number} singleLevel
+ * @property {number} levelPerOctave
+ * @property {number} edgeOpacity
+ * @property {number} hairline
+ * @property {number} hairlineOpacity
+ * @property {number} widestBand
+ * @property {number} smallestRadius
+ * @property {number} largestRadius
+ * @property {number} rimWidth
+ */
+/** @typedef {{text: string, disc?: string, band?: [number, string], ramp?: [string, string[]]}} LegendEntry */
+/** @typedef {{zoom: number, look: Look, labels: number, legend: LegendEntry[][]}} Level */
+/** @typedef {{node: Uint32Array, other: Uint32Array, size: Float32Array, colour: Uint32Array}} Marks */
+/**
+ * @typedef {object} Spans As `Spans` in `src/scene/spans.rs`. Tints and ties may be empty.
+ * @property {Uint32Array[]} nodes Before, at and after.
+ * @property {Uint32Array} weight
+ * @property {Uint32Array[]} tints Start and end.
+ * @property {Uint32Array[]} ties Source, target, step and stretch.
+ * @property {number} strength
+ */
+/** @typedef {{spans: Spans, lines: Marks, bands: Marks, discs: Marks, bandsInFront: boolean}} DrawList */
+/** @typedef {{name: string, rows: Uint32Array, values: string[]}} Attribute */
+/** @typedef {{x: number, y: number, zoom: number}} Camera The middle of the view, and points per unit. */
+/** @typedef {{vertices: number[], bundles: number[], edges: number[] | null}} Chosen */
+/**
+ * @typedef {object} Data
+ * @property {{x: Float32Array, y: Float32Array, colour: Uint32Array, size: Float32Array}} nodes
+ * @property {string[]} ids
+ * @property {string[]} labels Empty where the label is the id.
+ * @property {Uint32Array} ranked The vertices on show, in the order that they deserve labels.
+ * @property {{stretch: Uint32Array, routes: Uint32Array, direction: Uint32Array, weights: number[]}} edges
+ * @property {{node: Uint32Array, other: Uint32Array, size: Uint32Array, width: Float32Array}} bundles
+ * @property {{vertices: Attribute[], edges: Attribute[]}} attributes
+ * @property {DrawList} drawList
+ * @property {Level[]} levels By rising zoom.
+ * @property {{background: number, ink: number, highlight: number, direction: number[]}} palette
+ * @property {{size: number, automatic: boolean}} labelling
+ * @property {{width: number, height: number, camera: Camera, fitted: boolean, bounds: number[]}} view
+ * @property {Chosen | null} selection
+ */
+
+/**
+ * Undoes `Pack` in `src/write/figure/html/pack.rs`.
+ * @param {string} base64
+ * @returns {Promise<Data>}
+ */
+export async function unpack(base64) {
+  const text = atob(base64);
+  const packed = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const start = 4 + new DataView(bytes.buffer).getUint32(0, true);
+  return withArrays(JSON.parse(new TextDecoder().decode(bytes.subarray(4, start))), bytes.subarray(start));
+}
+
+/**
+ * Replaces each reference to an array with the array, whose words were stored a byte plane at a time.
+ * @param {any} value
+ * @param {Uint8Array} planes
+ * @returns {any}
+ */
+function withArrays(value, planes) {
+  if (typeof value !== "object" || value === null) return value;
+  if (!value.array) {
+    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+      value[key] = withArrays(value[key], planes);
+    }
+    return value;
+  }
+  const { at, length } = value;
+  const bytes = new Uint8Array(4 * length);
+  for (let plane = 0; plane < 4; plane++) {
+    for (let index = 0; index < length; index++) bytes[4 * index + plane] = planes[at + plane * length + index];
+  }
+  return value.array === "f32" ? new Float32Array(bytes.buffer) : new Uint32Array(bytes.buffer);
+}

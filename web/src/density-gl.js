@@ -1,0 +1,247 @@
+// Sums the edges over each pixel by additive blending into a float texture, and tones the sums.
+
+import { pixelFromWorld } from "./camera.js";
+import { eachCurve, mayTouch } from "./curves.js";
+import { resize } from "./dom.js";
+
+/** @import {View} from "./camera.js" */
+/** @import {Data, Look, Spans} from "./data.js" */
+
+/** A curve is drawn in this many straight pieces, after halving it until they stray under a quarter pixel. */
+const PIECES = 12;
+const LONGEST_CURVE = 4096;
+/** Curves per draw call, which keeps each call short of any driver's watchdog. */
+const CURVES_PER_DRAW = 16384;
+/** Three points, the weight, the part of the span that the curve is, and two colours. */
+const CURVE_WORDS = 11;
+
+const SUM_SHADERS = [
+  `layout(location = 0) in vec4 startAndControl;
+  layout(location = 1) in vec3 endAndWeight;
+  layout(location = 2) in vec2 part;
+  layout(location = 3) in vec4 startTint;
+  layout(location = 4) in vec4 endTint;
+  uniform vec2 size;
+  uniform float width;
+  out float across;
+  out vec4 amount;
+  void main() {
+    float t = float(gl_VertexID / 2) / ${PIECES}.0;
+    vec2 near = mix(startAndControl.xy, startAndControl.zw, t);
+    vec2 far = mix(startAndControl.zw, endAndWeight.xy, t);
+    vec2 along = normalize(far - near + vec2(1e-6, 0.0));
+    across = (float(gl_VertexID % 2) - 0.5) * (width + 1.0);
+    amount = vec4(mix(startTint.rgb, endTint.rgb, mix(part.x, part.y, t)), 1.0) * endAndWeight.z;
+    vec2 pixel = mix(near, far, t) + vec2(-along.y, along.x) * across;
+    gl_Position = vec4(pixel / size * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
+  }`,
+  `uniform float width;
+  in float across;
+  in vec4 amount;
+  out vec4 sum;
+  void main() {
+    sum = amount * clamp(0.5 * (width + 1.0) - abs(across), 0.0, min(width, 1.0));
+  }`,
+];
+
+// As shaders/tone.wgsl.
+const TONE_SHADERS = [
+  `void main() {
+    gl_Position = vec4(float(gl_VertexID & 1) * 4.0 - 1.0, float(gl_VertexID & 2) * 2.0 - 1.0, 0.0, 1.0);
+  }`,
+  `uniform highp sampler2D sums;
+  uniform vec3 sparse, dense;
+  uniform float singleLevel, levelPerOctave, edgeOpacity, tinted;
+  out vec4 pixel;
+  void main() {
+    vec4 sum = texelFetch(sums, ivec2(gl_FragCoord.xy), 0);
+    float level = min(singleLevel * min(sum.a, 1.0) + levelPerOctave * log2(max(sum.a, 1.0)), 1.0);
+    vec3 colour = tinted > 0.0
+      ? mix(sum.rgb / max(sum.a, 1e-6), dense, 0.45 * level * level * level)
+      : mix(sparse, dense, level * level);
+    pixel = vec4(colour, 1.0) * level * (1.35 - 0.35 * level) * edgeOpacity;
+  }`,
+];
+
+export class GlDensity {
+  #gl;
+  #canvas;
+  #summing;
+  #toning;
+  #texture;
+  #target;
+  #floats = new Float32Array(CURVES_PER_DRAW * CURVE_WORDS);
+  #words = new Uint32Array(this.#floats.buffer);
+  #count = 0;
+
+  /**
+   * Null without float blending, and on an emulated adapter unless `evenIfEmulated`.
+   * @param {boolean} evenIfEmulated
+   */
+  static create(evenIfEmulated) {
+    const canvas = document.createElement("canvas");
+    const options = { antialias: false, depth: false, failIfMajorPerformanceCaveat: !evenIfEmulated };
+    const gl = /** @type {WebGL2RenderingContext | null} */ (canvas.getContext("webgl2", options));
+    if (!gl?.getExtension("EXT_color_buffer_float") || !gl.getExtension("EXT_float_blend")) return null;
+    const names = gl.getExtension("WEBGL_debug_renderer_info");
+    const adapter = gl.getParameter(names?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+    if (!evenIfEmulated && /swiftshader|llvmpipe|software|basic render/i.test(adapter)) return null;
+    const [summing, toning] = [SUM_SHADERS, TONE_SHADERS].map((sources) => linkProgram(gl, sources));
+    return summing && toning ? new GlDensity(gl, canvas, summing, toning) : null;
+  }
+
+  /**
+   * @param {WebGL2RenderingContext} gl
+   * @param {HTMLCanvasElement} canvas
+   * @param {WebGLProgram} summing
+   * @param {WebGLProgram} toning
+   */
+  constructor(gl, canvas, summing, toning) {
+    this.#gl = gl;
+    this.#canvas = canvas;
+    this.#summing = summing;
+    this.#toning = toning;
+    this.#texture = gl.createTexture();
+    this.#target = gl.createFramebuffer();
+    canvas.width = 0;
+    gl.bindTexture(gl.TEXTURE_2D, this.#texture);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+    gl.bufferData(gl.ARRAY_BUFFER, this.#floats, gl.STREAM_DRAW);
+    let offset = 0;
+    for (const [location, length] of [4, 3, 2, 4, 4].entries()) {
+      const isColour = location >= 3;
+      gl.enableVertexAttribArray(location);
+      gl.vertexAttribPointer(location, length, isColour ? gl.UNSIGNED_BYTE : gl.FLOAT, isColour, 4 * CURVE_WORDS, offset);
+      gl.vertexAttribDivisor(location, 1);
+      offset += isColour ? length : 4 * length;
+    }
+    gl.blendFunc(gl.ONE, gl.ONE);
+  }
+
+  /**
+   * Returns null if the adapter was lost, or cannot hold a picture of this size.
+   * @param {Data["nodes"]} nodes
+   * @param {Spans} spans
+   * @param {Look} look
+   * @param {View} view
+   * @returns {Generator<unknown, HTMLCanvasElement | null>}
+   */
+  *draw(nodes, spans, look, view) {
+    const [gl, frame, width] = [this.#gl, pixelFromWorld(view), look.edgeWidth * view.ratio];
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#target);
+    if (resize(this.#canvas, view)) {
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, frame.width, frame.height, 0, gl.RGBA, gl.FLOAT, null);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.#texture, 0);
+      const complete = gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE;
+      if (!complete || gl.drawingBufferWidth !== frame.width) return null;
+    }
+    gl.viewport(0, 0, frame.width, frame.height);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    gl.enable(gl.BLEND);
+    useProgram(gl, this.#summing, { size: [frame.width, frame.height], width });
+    this.#count = 0;
+    yield* eachCurve(nodes, spans, view, width + 2, (index, curve) => {
+      this.#add(spans, index, curve, 0, 1, frame, width + 2);
+    });
+    this.#flush();
+
+    // The picture is copied out at once, which would stall the page until the adapter had finished.
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl.flush();
+    while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) yield "wait";
+    gl.deleteSync(fence);
+
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.disable(gl.BLEND);
+    const { sparse, dense, singleLevel, levelPerOctave, edgeOpacity } = look;
+    const tinted = spans.tints[0].length;
+    useProgram(gl, this.#toning, { sparse, dense, singleLevel, levelPerOctave, edgeOpacity, tinted });
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    return gl.isContextLost() ? null : this.#canvas;
+  }
+
+  /**
+   * Queues the curve, which is the part of a span from `from` to `to`.
+   * @param {Spans} spans
+   * @param {number} index
+   * @param {Float64Array} curve
+   * @param {number} from
+   * @param {number} to
+   * @param {{width: number, height: number}} canvas
+   * @param {number} margin
+   */
+  #add(spans, index, curve, from, to, canvas, margin) {
+    const bend = Math.abs(curve[0] - 2 * curve[2] + curve[4]) + Math.abs(curve[1] - 2 * curve[3] + curve[5]);
+    if (bend > PIECES * PIECES || Math.abs(curve[4] - curve[0]) + Math.abs(curve[5] - curve[1]) > LONGEST_CURVE) {
+      const cuts = [from, (from + to) / 2, to];
+      for (const [nth, half] of halves(curve).entries()) {
+        if (mayTouch(half, canvas, margin)) this.#add(spans, index, half, cuts[nth], cuts[nth + 1], canvas, margin);
+      }
+      return;
+    }
+    const at = CURVE_WORDS * this.#count++;
+    for (let word = 0; word < 6; word++) this.#floats[at + word] = curve[word];
+    this.#floats[at + 6] = spans.weight[index];
+    this.#floats[at + 7] = from;
+    this.#floats[at + 8] = to;
+    if (spans.tints[0].length > 0) {
+      this.#words[at + 9] = spans.tints[0][index];
+      this.#words[at + 10] = spans.tints[1][index];
+    }
+    if (this.#count === CURVES_PER_DRAW) this.#flush();
+  }
+
+  #flush() {
+    const gl = this.#gl;
+    if (this.#count === 0) return;
+    gl.bufferData(gl.ARRAY_BUFFER, this.#floats.subarray(0, CURVE_WORDS * this.#count), gl.STREAM_DRAW);
+    gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 2 * PIECES + 2, this.#count);
+    gl.flush();
+    this.#count = 0;
+  }
+}
+
+/** @param {Float64Array} curve */
+function halves(curve) {
+  const [first, second] = [curve.slice(), curve.slice()];
+  for (const axis of [0, 1]) {
+    first[axis + 2] = (curve[axis] + curve[axis + 2]) / 2;
+    second[axis + 2] = (curve[axis + 2] + curve[axis + 4]) / 2;
+    first[axis + 4] = second[axis] = (first[axis + 2] + second[axis + 2]) / 2;
+  }
+  return [first, second];
+}
+
+/**
+ * @param {WebGL2RenderingContext} gl
+ * @param {string[]} sources
+ */
+function linkProgram(gl, sources) {
+  const program = gl.createProgram();
+  for (const [stage, kind] of [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].entries()) {
+    const shader = gl.createShader(kind);
+    if (!shader) return null;
+    gl.shaderSource(shader, `#version 300 es\nprecision highp float;\n${sources[stage]}`);
+    gl.compileShader(shader);
+    gl.attachShader(program, shader);
+  }
+  gl.linkProgram(program);
+  return gl.getProgramParameter(program, gl.LINK_STATUS) ? program : null;
+}
+
+/**
+ * @param {WebGL2RenderingContext} gl
+ * @param {WebGLProgram} program
+ * @param {Record<string, number | number[]>} uniforms
+ */
+function useProgram(gl, program, uniforms) {
+  gl.useProgram(program);
+  for (const [name, value] of Object.entries(uniforms)) {
+    const location = gl.getUniformLocation(program, name);
+    if (typeof value === "number") gl.uniform1f(location, value);
+    else if (value.length === 2) gl.uniform2fv(location, value);
+    else gl.uniform3fv(location, value);
+  }
+}

@@ -1,0 +1,122 @@
+// What is drawn over the dimmed graph to show a focus, as `src/scene/highlight.rs` has it.
+
+import { channels, levelAt, mix } from "./look.js";
+
+/** @import {Data, Look, Marks, Spans} from "./data.js" */
+/** @import {Focus, Graph} from "./graph.js" */
+/** @import {Subject} from "./layer.js" */
+
+/**
+ * @param {Graph} graph
+ * @param {Focus} focus
+ * @param {boolean} straight Whether edges leave their routes and show their true ends.
+ * @returns {Subject & {ranked: number[]}} With its vertices, in the order that they deserve labels.
+ */
+export function highlight(graph, focus, straight) {
+  const { nodes, bundles, palette } = graph.data;
+  /** @type {(a: number, b: number) => number} */
+  const byRank = (a, b) => graph.rank[a] - graph.rank[b];
+  const ends = new Set();
+  for (const edge of focus.edges) ends.add(graph.source(edge)).add(graph.target(edge));
+  for (const vertex of focus.vertices) ends.delete(vertex);
+  const [own, reached] = [[...focus.vertices].sort(byRank), [...ends].sort(byRank)];
+  const ranked = own.concat(reached);
+
+  // A few ends would be lost at the size that suits a crowd.
+  const least = Math.min(Math.sqrt(2 / ranked.length), 0.3);
+  const ownSize = Math.max(0.6 / own.length ** 0.25, least);
+  const discs = marksOf([...ranked.keys()].reverse(), (place) => {
+    const [vertex, isOwn] = [ranked[place], place < own.length];
+    const size = Math.max(nodes.size[vertex], isOwn ? ownSize : least);
+    return [vertex, vertex, size, isOwn ? palette.ink : nodes.colour[vertex]];
+  });
+  const band = (/** @type {number} */ bundle) => {
+    return [bundles.node[bundle], bundles.other[bundle], Math.max(bundles.width[bundle], 0.2), palette.ink];
+  };
+  const spans = spansOf(graph, focus, straight ? 0 : graph.data.drawList.spans.strength);
+  return {
+    drawList: { spans, lines: marksOf([], band), bands: marksOf(focus.bundles, band), discs, bandsInFront: true },
+    look: (zoom) => lit(graph.data, zoom, Math.max(focus.edges.length, 1)),
+    opaque: false,
+    ranked,
+  };
+}
+
+/**
+ * @param {number[]} items
+ * @param {(item: number) => number[]} describe Gives both nodes, the size and the colour.
+ * @returns {Marks}
+ */
+function marksOf(items, describe) {
+  const rows = items.map(describe);
+  const words = (/** @type {number} */ field) => Uint32Array.from(rows, (row) => row[field]);
+  return { node: words(0), other: words(1), size: Float32Array.from(rows, (row) => row[2]), colour: words(3) };
+}
+
+/**
+ * @param {Data} data
+ * @param {number} zoom
+ * @param {number} count The number of edges that are lit.
+ * @returns {Look}
+ */
+function lit(data, zoom, count) {
+  const { look } = levelAt(data, zoom);
+  const [sparse, ink] = [channels(data.palette.highlight), channels(data.palette.ink)];
+  const singleLevel = Math.min(Math.max(1.5 * count ** -0.22, 0.1), 1);
+  return {
+    ...look,
+    sparse,
+    dense: sparse.map((channel, index) => mix(channel, ink[index], 0.55)),
+    edgeOpacity: 1,
+    edgeWidth: look.edgeWidth * (1 + 1.2 / Math.sqrt(count)),
+    smallestRadius: Math.min(Math.max(look.smallestRadius, 0.9), look.largestRadius),
+    singleLevel,
+    levelPerOctave: (1 - singleLevel) / Math.log2(Math.max(count / 2, 4)),
+  };
+}
+
+/**
+ * Cuts the routes into spans. At full strength, routes share those that have the same nodes and colour.
+ * @param {Graph} graph
+ * @param {Focus} focus
+ * @param {number} strength
+ * @returns {Spans}
+ */
+function spansOf(graph, focus, strength) {
+  const { palette, ids } = graph.data;
+  const colours = [...palette.direction, palette.ink];
+  const tinted = graph.isDirected && focus.vertices.length === 1;
+  const loose = strength > 0 && strength < 1;
+  /** @type {number[][]} */
+  const [befores, ats, afters, weights, tints, ...ties] = Array.from({ length: 9 }, () => []);
+  /** @type {Map<number, number>[]} By middle node, the place of each span in the lists. */
+  const places = [];
+  for (const edge of focus.edges) {
+    const [source, target] = [graph.source(edge), graph.target(edge)];
+    const route = strength > 0 ? graph.route(edge) : [source, target];
+    const stretch = route.length - 1;
+    const way = tinted && graph.direction(edge) === "forward" ? Number(source !== focus.vertices[0]) : 2;
+    for (let step = 0; step <= stretch; step++) {
+      const [before, at, after] = [route[Math.max(step - 1, 0)], route[step], route[Math.min(step + 1, stretch)]];
+      if (loose) {
+        [source, target, step, stretch].forEach((value, field) => ties[field].push(value));
+      } else {
+        const key = (Math.min(before, after) * ids.length + Math.max(before, after)) * 3 + way;
+        const place = (places[at] ??= new Map()).get(key);
+        if (place !== undefined) {
+          weights[place]++;
+          continue;
+        }
+        places[at].set(key, weights.length);
+      }
+      befores.push(before);
+      ats.push(at);
+      afters.push(after);
+      weights.push(1);
+      if (tinted) tints.push(colours[way]);
+    }
+  }
+  const words = (/** @type {number[]} */ list) => new Uint32Array(list);
+  const nodes = [befores, ats, afters].map(words);
+  return { nodes, weight: words(weights), tints: [tints, tints].map(words), ties: ties.map(words), strength };
+}

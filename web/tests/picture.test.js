@@ -1,0 +1,84 @@
+import assert from "node:assert/strict";
+import { statSync } from "node:fs";
+import { test } from "node:test";
+import { difference, lsqt, open, photograph, read, saveWithView, settled, visit, write } from "./support.js";
+
+/** Of the PNG's ink. Another mode of the same graph differs by several times this. */
+const TOLERANCE = 0.1;
+const WITHOUT_TEXT = "--labels off --legend off";
+
+async function assertLikePng(words, picture, tolerance = TOLERANCE) {
+  lsqt(`render ${words} -o figure.png --size 800x500 --renderer cpu`);
+  const share = await difference(read("figure.png"), picture);
+  assert.ok(share < tolerance, `the page differs from the PNG by ${share} of its ink`);
+}
+
+const CASES = [
+  "sample:flare",
+  "sample:flare --theme light --mode edges --layout radial",
+  "sample:flare --mode bundles --layout tidy --tree bfs",
+  "sample:flare --mode edges-over-bundles --colour-edges-by ends --edge-width 2",
+  "sample:flare --strength 0.7 --colour-edges-by direction",
+  "sample:flare --highlight Transitioner",
+  "sample:flights --layout input --strength 0",
+];
+for (const flags of CASES) {
+  for (const hash of ["#cpu", "#webgl"]) {
+    test(`it looks like the PNG of ${flags}, with ${hash}`, async () => {
+      const words = `${flags} ${WITHOUT_TEXT}`;
+      await assertLikePng(words, await photograph(await open(words, { hash })));
+    });
+  }
+}
+
+test("the comparison can fail", async () => {
+  const picture = await photograph(await open(`sample:flare ${WITHOUT_TEXT}`));
+  await assert.rejects(assertLikePng(`sample:flare --mode bundles ${WITHOUT_TEXT}`, picture, 2 * TOLERANCE), /differs/);
+});
+
+test("labels and the legend are where the PNG has them", async () => {
+  await assertLikePng("sample:flare", await photograph(await open("sample:flare")), 1.5 * TOLERANCE);
+});
+
+test("it opens on a saved view, with its filters", async () => {
+  saveWithView("sample:flare", "saved.json", { filters: { degree: { min: 4 } }, style: { theme: "light" } });
+  await assertLikePng(`saved.json ${WITHOUT_TEXT}`, await photograph(await open(`saved.json ${WITHOUT_TEXT}`)));
+});
+
+test("without JavaScript, the embedded picture stands in", async () => {
+  lsqt("render sample:flare -o page.html --size 800x500");
+  const page = await visit("page.html", { javaScriptEnabled: false });
+  await assertLikePng("sample:flare", await page.screenshot(), 2 * TOLERANCE);
+});
+
+test("it works in a sandboxed frame", async () => {
+  const words = `sample:flare ${WITHOUT_TEXT}`;
+  lsqt(`render ${words} -o page.html --size 800x500`);
+  const source = String(read("page.html")).replaceAll("&", "&amp;").replaceAll('"', "&quot;");
+  const frame = `<iframe sandbox="allow-scripts" width=800 height=500 style="border:0;display:block" srcdoc="${source}">`;
+  write("host.html", `<!doctype html><link rel="icon" href="data:,"><body style="margin:0">${frame}</iframe>`);
+  await assertLikePng(words, await photograph(await settled((await visit("host.html")).frames()[1]).then(framed)));
+});
+
+/** A frame, as much like a page as `photograph` needs. */
+function framed(frame) {
+  const [locator, evaluate] = [frame.locator.bind(frame), frame.evaluate.bind(frame)];
+  return { locator, evaluate, screenshot: (options) => frame.page().screenshot(options) };
+}
+
+test("a graph with no edges has a page", async () => {
+  write("lone.json", '{"nodes": [{"id": "a"}], "links": []}');
+  await (await open("lone.json")).getByLabel("About this graph").click();
+});
+
+test("a graph past the limit is refused", () => {
+  lsqt("generate complete:1420 -o large.txt");
+  assert.match(lsqt("render large.txt -o large.html --tree bfs --layout radial", 1), /at most 1,000,000 edges.*PNG/);
+  assert.throws(() => read("large.html"));
+});
+
+const wiki = `${process.env.LSQT_CORPUS}/paper/wiki-Vote.txt`;
+test("Wiki's page is at most 3 MB", { skip: !statSync(wiki, { throwIfNoEntry: false }) }, () => {
+  lsqt(`render ${wiki} -o wiki.html`);
+  assert.ok(read("wiki.html").length <= 3e6);
+});
