@@ -8,6 +8,7 @@ use super::Network;
 use super::listed::{Damage, Listed};
 use super::network::{Given, Store};
 use super::spanner::{Spanner, check_detour};
+use crate::community::Communities;
 use crate::hierarchy::NodeTree;
 use crate::{Backbone, Bundles, Error, Graph, Progress, Result, WeightRole};
 
@@ -33,11 +34,14 @@ impl Network {
         graph: Arc<Graph>,
         tree: NodeTree,
         weights: WeightRole,
+        communities: Option<Communities>,
         progress: &Progress,
     ) -> Result<Self> {
         let NodeTree { parents, junctions } = tree;
         let joined = graph.with_junctions(&junctions, &parents);
-        let backbone = Backbone::from_parents(&joined, parents, weights)?.with_warnings_of(&graph);
+        let backbone = Backbone::from_parents(&joined, parents, weights)?
+            .with_warnings_of(&graph)
+            .with_communities(communities);
         let bundles = Bundles::along(&graph, &backbone, progress)?;
         Ok(Self { given: Some(Arc::new(Given { junctions, joined })), ..Self::new(graph, backbone, bundles) })
     }

@@ -127,9 +127,13 @@ impl Network {
         self.backbone.communities().map(|communities| &communities.finding)
     }
 
-    /// The communities, if they are used.
+    /// The communities, if they are used, or else a hierarchy's outermost groups.
     pub fn census(&self) -> Option<&Census> {
-        self.census.get_or_init(|| self.backbone.communities()?.census(&self.graph)).as_ref()
+        let find = || match self.backbone.communities() {
+            Some(communities) => communities.census(&self.graph),
+            None => self.given.as_ref().and_then(|_| Census::of_hierarchy(self)),
+        };
+        self.census.get_or_init(find).as_ref()
     }
 
     /// Whether labels are more than numbers.
@@ -166,6 +170,16 @@ impl Network {
             Some(junctions) => junctions.label(node - self.graph.vertex_count() as u32),
             None => self.graph.label(node),
         }
+    }
+
+    /// The label without the start that it shares with its parent's, as a path does.
+    pub fn short_label(&self, node: u32) -> &str {
+        let (label, is_separator) = (self.label(node), |letter: char| !letter.is_alphanumeric());
+        let rest = self.backbone.parent(node).and_then(|parent| label.strip_prefix(self.label(parent)));
+        let rest = rest.filter(|rest| rest.starts_with(is_separator));
+        let separator = |rest: &str| rest.chars().next();
+        let own = rest.and_then(|rest| Some(rest.trim_start_matches(separator(rest)?)));
+        own.filter(|own| !own.is_empty()).unwrap_or(label)
     }
 
     /// The graph's edges at the node; none at a junction.

@@ -30,7 +30,7 @@ enum Command {
     Render(render::Args),
     /// Print counts, stretch, the largest bundles and the time of each phase
     Stats(stats::Args),
-    /// Write the backbone, routes, bundles and positions as JSON, CSV, GraphML, GEXF or DOT
+    /// Write the backbone, routes, bundles and positions as JSON, CSV, GraphML, GEXF, DOT or GeoJSON
     Export(export::Args),
     /// Replay scripted input through the viewer and report frame times; needs no display
     #[cfg(feature = "viewer")]

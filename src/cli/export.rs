@@ -12,6 +12,7 @@ use crate::{ExportFormat, LayoutKind, Options, Result, write};
 #[command(after_help = "Examples:
   lsqt export edges.txt -o bundled.json       for NetworkX and d3; lsqt reopens it as it was
   lsqt export edges.txt -o bundled.csv        edges, with vertices and bundles beside them
+  lsqt export sample:flights -o routes.geojson
   lsqt export edges.txt -o - --to csv --table bundles --layout none
   lsqt export edges.txt -o - --to dot | neato -n2 -Tpdf > bundled.pdf")]
 pub(super) struct Args {
@@ -59,8 +60,9 @@ impl Args {
         };
         checked_files(false)?;
 
-        let options =
-            Options { layout: self.layout.flatten(), root: self.root.clone(), ..self.input.options() };
+        let (layout, prefer_map) =
+            (self.layout.flatten(), format == ExportFormat::Geojson && self.layout.is_none());
+        let options = Options { layout, prefer_map, root: self.root.clone(), ..self.input.options() };
         let mut drawing = report::open(&self.input.source(), &options)?;
         let files = checked_files(drawing.junction_count() > 0)?;
         if self.layout != Some(None) && files.iter().any(|(_, format)| format.holds_positions()) {
@@ -87,8 +89,8 @@ impl Args {
         let format = self.to.or_else(|| ExportFormat::of(path));
         match (format.or_else(|| write::is_stream(path).then_some(for_stream)), self.table) {
             (None, _) => report::bad_usage(&format!(
-                "cannot tell what to write to {}: end its name in .json, .csv, .graphml, .gexf or .dot, or \
-                 pass --to (pictures come from `lsqt render`)",
+                "cannot tell what to write to {}: end its name in .json, .csv, .graphml, .gexf, .dot or \
+                 .geojson, or pass --to (pictures come from `lsqt render`)",
                 path.display()
             )),
             (Some(format), None) => format,

@@ -84,12 +84,7 @@ impl FigureArgs {
         };
         let highlight = self.highlight.as_deref().map(find).transpose()?;
         let style = picture.style().apply(drawing.style()?);
-        let mut unshown = style.unshown(drawing.graph());
-        let has_positions =
-            drawing.graph().vertices().any(|vertex| drawing.graph().input_position(vertex).is_some());
-        if has_positions && options.layout.is_none() && drawing.positions().is_none() {
-            unshown.push("positions (--layout input)");
-        }
+        let unshown = style.unshown(drawing.graph());
         if !unshown.is_empty() {
             report::note(&format!("the file also has {}", unshown.join(", ")));
         }

@@ -16,7 +16,7 @@ pub(super) struct StyleArgs {
     /// The background and the colours that suit it [default: dark]
     #[arg(long)]
     theme: Option<Theme>,
-    /// 0 draws straight edges, 1 follows the backbone [default: 1; 0.4 for a small graph]
+    /// 0 draws straight edges, 1 follows the backbone [default: 1; 0.85 on a circle; 0.4 for a small graph]
     #[arg(long, value_name = "0..1", value_parser = within(Style::SHARE))]
     strength: Option<f32>,
     /// Brightens or dims the edges, from 0.1 to 10 [default: 1]
@@ -55,7 +55,7 @@ pub(super) struct StyleArgs {
     /// The opacity of bundles [default: 1]
     #[arg(long, value_name = "0..1", value_parser = within(Style::SHARE))]
     bundle_opacity: Option<f32>,
-    /// Colour vertices by branch, degree, in-degree, out-degree, strength, none, or an attribute's name (attribute:NAME if it is one of those) [default: branch]
+    /// Colour vertices by community, branch, degree, in-degree, out-degree, strength, none, or an attribute's name (attribute:NAME if it is one of those) [default: community; branch with --communities none]
     #[arg(long, value_name = "WHAT", alias = "color-by", value_parser = channel)]
     colour_by: Option<VertexChannel>,
     /// How the vertices' values become colours [default: auto]
@@ -79,6 +79,9 @@ pub(super) struct StyleArgs {
     /// Whether to draw the backbone [default: on]
     #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     backbone: Option<bool>,
+    /// Whether to draw coastlines and borders behind a map [default: on]
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    coastlines: Option<bool>,
     /// The most labels to show: a number, off or auto [default: auto]
     #[arg(long, value_name = "COUNT", value_parser = label_count)]
     labels: Option<LabelCount>,
@@ -145,6 +148,7 @@ impl StyleArgs {
             vertex_size: flags.vertex_size.unwrap_or(base.vertex_size),
             vertices: flags.vertices.unwrap_or(base.vertices),
             backbone: flags.backbone.unwrap_or(base.backbone),
+            coastlines: flags.coastlines.unwrap_or(base.coastlines),
             labels: flags.labels.unwrap_or(base.labels),
             label_size: flags.label_size.unwrap_or(base.label_size),
             legend: flags.legend.unwrap_or(base.legend),

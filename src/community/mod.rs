@@ -136,6 +136,26 @@ impl Communities {
         Ok(Some(Self { finding, levels, warnings }))
     }
 
+    /// Takes saved labels, outermost level first. Fails with what is wrong with them.
+    pub fn from_labels(finding: Finding, labels: Vec<Vec<u32>>, count: usize) -> Result<Self, String> {
+        let is_sound =
+            |labels: &Vec<u32>| labels.len() == count && labels.iter().all(|&at| (at as usize) < count);
+        if !labels.iter().all(is_sound) || labels.len() > MOST_LEVELS {
+            return Err("each vertex needs a community, whose number is below the number of vertices".into());
+        }
+        let levels = Vec::from_iter(labels.into_iter().map(|labels| Partition::new(labels).largest_first()));
+        Ok(Self { finding, levels, warnings: Vec::new() })
+    }
+
+    /// Keeps only these vertices.
+    pub fn retain(&mut self, is_kept: &[bool]) {
+        for level in &mut self.levels {
+            let kept = level.labels().iter().zip(is_kept).filter_map(|(&label, &kept)| kept.then_some(label));
+            *level = Partition::new(kept.collect()).largest_first();
+        }
+        self.finding.count = self.levels.first().map_or(self.finding.count, Partition::count);
+    }
+
     /// The number of levels at which the two vertices are together.
     pub fn shared_levels(&self, a: u32, b: u32) -> usize {
         self.levels.iter().take_while(|level| level.of(a) == level.of(b)).count()
@@ -143,6 +163,21 @@ impl Communities {
 }
 
 impl Finding {
+    /// What would find it again.
+    pub fn grouping(&self) -> Grouping {
+        match &self.attribute {
+            Some(name) => Grouping::Attribute(name.clone()),
+            None if self.used && self.verdict != Verdict::Real => Grouping::Detect,
+            None => Grouping::Auto,
+        }
+    }
+
+    /// [`Self::describe`], with a capital.
+    pub fn sentence(&self) -> String {
+        let text = self.describe();
+        text[..1].to_uppercase() + &text[1..]
+    }
+
     /// A few words for a summary, a status bar or a legend.
     pub fn describe(&self) -> String {
         let Self { count, modularity, chance_modularity: chance, .. } = *self;

@@ -39,11 +39,14 @@ impl Partition {
 
     /// The same parts, numbered from the largest.
     pub fn largest_first(self) -> Self {
-        let (sizes, mut order) = (self.sizes(), Vec::from_iter(self.parts()));
+        // Parts of one size go in the order they appear, whatever their numbers were.
+        let Self { labels, .. } = self;
+        let parts = Self::new(labels);
+        let (sizes, mut order) = (parts.sizes(), Vec::from_iter(parts.parts()));
         order.sort_by_key(|&part| Reverse(sizes[part as usize]));
-        let mut numbers = vec![0; self.count];
+        let mut numbers = vec![0; parts.count];
         order.iter().zip(0..).for_each(|(&part, number)| numbers[part as usize] = number);
-        self.merged(&Self { labels: numbers, count: self.count })
+        parts.merged(&Self { labels: numbers, count: parts.count })
     }
 
     /// The partition in which each of these parts goes where `coarser` puts it.

@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use crate::community::Communities;
 use crate::graph::{Column, NONE, Nesting};
 use crate::tree::on_a_cycle;
 use crate::{Error, Graph, Result};
@@ -110,8 +111,28 @@ pub(super) fn attributes(graph: &Graph, names: &[String], warnings: &mut Vec<Str
     Ok(levels(graph, columns.len(), |level, vertex| text(columns[level], vertex), |_, value| value.clone()))
 }
 
+/// A community of one vertex gets no junction, and nor does a part that is the whole of its community.
+pub(super) fn communities(graph: &Graph, communities: Option<&Communities>) -> Nesting {
+    let partitions = communities.map_or(&[][..], |communities| &communities.levels);
+    let members = Vec::from_iter(partitions.iter().map(|level| level.members()));
+    let size = |level: usize, vertex| members[level].of(partitions[level].of(vertex)).len();
+    let key = |level: usize, vertex| {
+        let divides = level == 0 || size(level, vertex) < size(level - 1, vertex);
+        (size(level, vertex) > 1 && divides).then(|| partitions[level].of(vertex))
+    };
+    let census = communities.and_then(|communities| communities.census(graph));
+    let label = |level: usize, &part: &u32| match census.as_ref().filter(|_| level == 0) {
+        Some(census) => census.communities[part as usize].name.clone(),
+        None => {
+            let hub = members[level].of(part).iter().max_by_key(|&&vertex| graph.degree(vertex));
+            format!("around {}", hub.map_or("", |&hub| graph.label(hub)))
+        }
+    };
+    levels(graph, partitions.len(), key, label)
+}
+
 /// Nests by a key at each level, outermost first. Equal keys in different groups are different groups.
-pub(super) fn levels<K: Eq + std::hash::Hash>(
+fn levels<K: Eq + std::hash::Hash>(
     graph: &Graph,
     count: usize,
     key: impl Fn(usize, u32) -> Option<K>,

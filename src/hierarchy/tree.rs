@@ -3,6 +3,7 @@
 use hashbrown::HashSet;
 
 use super::{Hierarchy, sources};
+use crate::community::Communities;
 use crate::graph::{NONE, Nesting};
 use crate::{Error, Graph, GraphBuilder, Result};
 
@@ -28,9 +29,14 @@ impl NodeTree {
                 let nestings = "DOT clusters, nested GraphML or GEXF, or JSON children";
                 Error::Invalid(format!("the file does not nest its vertices, as {nestings} do"))
             })?,
-            Hierarchy::Community => return Err(Error::Invalid("there are no communities".into())),
+            Hierarchy::Community => return Self::of_communities(graph, None),
         };
         Self::of_nesting(graph, nesting)
+    }
+
+    /// With no communities in use, every vertex hangs from one junction.
+    pub fn of_communities(graph: &Graph, communities: Option<&Communities>) -> Result<Self> {
+        Self::of_nesting(graph, sources::communities(graph, communities))
     }
 
     fn of_nesting(graph: &Graph, mut nesting: Nesting) -> Result<Self> {

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, Vec2};
 
-use super::Layout;
 use super::geometry::{Bounds, golden_direction};
+use super::{Layout, Projection};
 use crate::graph::{Coordinates, Frame};
 use crate::{Error, Graph, Result};
 
@@ -21,7 +21,7 @@ pub(super) fn input(graph: &Graph) -> Result<Layout> {
         let problem = "the input layout needs x and y, or longitude and latitude, but no vertex has them";
         return Err(Error::Invalid(problem.to_owned()));
     };
-    let mut points = narrowed(&projected(coordinates));
+    let mut points = narrowed(&projected(coordinates, Projection::of(graph)));
     let given: Vec<u32> = graph.vertices().filter(|&vertex| points[vertex as usize].is_finite()).collect();
     let bounds = Bounds::of(given.iter().map(|&vertex| points[vertex as usize]));
     let side = Some(bounds.size().max_element()).filter(|&side| side > 0.0);
@@ -50,34 +50,13 @@ fn vertices(count: usize) -> String {
 }
 
 /// The points on a page whose y runs down.
-fn projected(coordinates: &Coordinates) -> Vec<DVec2> {
-    let points = coordinates.points.iter().map(|&point| DVec2::from(point));
-    match coordinates.frame {
-        Frame::YDown => points.collect(),
-        Frame::YUp => points.map(|point| DVec2::new(point.x, 0.0 - point.y)).collect(),
-        Frame::Geographic => {
-            let sorted = |axis: usize| {
-                let mut values: Vec<f64> =
-                    points.clone().filter(|p| p.is_finite()).map(|p| p[axis]).collect();
-                values.sort_by(f64::total_cmp);
-                values
-            };
-            // Equirectangular, true to shape at the median latitude.
-            let latitudes = sorted(1);
-            let narrowing = latitudes[latitudes.len() / 2].to_radians().cos().max(0.1);
-            let west = western_edge(&sorted(0));
-            let unwrapped = |longitude: f64| if longitude < west { longitude + 360.0 } else { longitude };
-            points.map(|point| DVec2::new(unwrapped(point.x) * narrowing, 0.0 - point.y)).collect()
-        }
-    }
-}
-
-/// The longitude at which to cut the globe: the usual one, unless a far wider ocean lies elsewhere.
-fn western_edge(longitudes: &[f64]) -> f64 {
-    let usual = longitudes[0] + 360.0 - longitudes[longitudes.len() - 1];
-    let gaps = longitudes.array_windows().map(|&[west, east]| (east - west, east));
-    let widest = gaps.max_by(|a, b| a.0.total_cmp(&b.0));
-    widest.filter(|&(gap, _)| usual >= 0.0 && gap > usual + 45.0).map_or(longitudes[0], |(_, east)| east)
+fn projected(coordinates: &Coordinates, projection: Option<Projection>) -> Vec<DVec2> {
+    let on_page = |point: DVec2| match (projection, coordinates.frame) {
+        (Some(projection), _) => projection.point(point),
+        (_, Frame::YUp) => point.with_y(0.0 - point.y),
+        _ => point,
+    };
+    coordinates.points.iter().map(|&point| on_page(point.into())).collect()
 }
 
 /// The points as `f32`, moved or scaled only if they would otherwise lose detail.

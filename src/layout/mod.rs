@@ -13,6 +13,7 @@ mod nodes;
 mod open_out;
 mod order;
 mod pack;
+mod projection;
 mod radial;
 mod relax;
 mod space;
@@ -23,6 +24,7 @@ mod tree;
 mod whole;
 
 pub(crate) use nodes::with_junctions;
+pub(crate) use projection::Projection;
 pub(crate) use relax::Relaxation;
 
 use glam::Vec2;

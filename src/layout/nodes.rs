@@ -21,7 +21,7 @@ impl Layout {
                 Ok(Self { positions: with_junctions(network, layout.positions), ..layout })
             }
             // The order of an atlas or of a listing of files is one that its readers know.
-            LayoutKind::Circle => {
+            LayoutKind::Circle if network.finding().is_none() => {
                 draw_and_pack(nodes, backbone, &options, false, |tree, _| Ok(circle::circle(tree)))
             }
             _ => Self::new(nodes, backbone, &options),

@@ -23,6 +23,8 @@ pub enum ExportFormat {
     /// DOT, for Graphviz
     #[cfg_attr(feature = "cli", value(alias = "gv"))]
     Dot,
+    /// Bundles and routes in longitude and latitude, for GIS tools
+    Geojson,
     /// The CSV table of edges alone
     #[cfg_attr(feature = "cli", value(skip))]
     EdgeTable,
@@ -45,6 +47,7 @@ impl ExportFormat {
             "csv" => Some(Self::Csv),
             "graphml" => Some(Self::Graphml),
             "gexf" => Some(Self::Gexf),
+            "geojson" => Some(Self::Geojson),
             "dot" | "gv" => Some(Self::Dot),
             _ => None,
         }
@@ -64,7 +67,7 @@ impl ExportFormat {
     /// Whether one file of this format has a place for positions.
     #[cfg(feature = "cli")]
     pub(crate) fn holds_positions(self) -> bool {
-        !matches!(self, Self::Csv | Self::EdgeTable | Self::BundleTable)
+        !matches!(self, Self::Csv | Self::EdgeTable | Self::BundleTable | Self::Geojson)
     }
 }
 
@@ -113,6 +116,7 @@ impl Drawing {
             ExportFormat::JunctionTable => write::junctions_csv(out, document),
             ExportFormat::Graphml => write::graphml(out, document),
             ExportFormat::Gexf => write::gexf(out, document),
+            ExportFormat::Geojson => write::geojson(out, document),
             ExportFormat::Dot => write::dot(out, document),
         }
     }

@@ -27,7 +27,7 @@ use glam::Vec2;
 
 use self::open::Input;
 use crate::bundle::Network;
-use crate::scene::SavedView;
+use crate::scene::{Ring, SavedView};
 use crate::{Error, Figure, Graph, Layout, LayoutKind, Progress, Result, Style, layout, trace};
 
 /// A bundled graph, with positions once it has been arranged. A clone shares the large parts.
@@ -140,6 +140,11 @@ impl Drawing {
         Ok(Figure::of_network(self.network.clone(), self.points()?.clone(), self.settings()?))
     }
 
+    pub(crate) fn suited_style(&self) -> Style {
+        let ring = self.positions.as_ref().and_then(|points| Ring::of(&self.network, points));
+        Style::suited_to(&self.network, ring.is_some())
+    }
+
     pub(crate) fn points(&self) -> Result<&Arc<Vec<Vec2>>> {
         let missing = || Error::Invalid("the drawing has no positions yet; arrange it, or set some".into());
         self.positions.as_ref().ok_or_else(missing)
@@ -148,7 +153,7 @@ impl Drawing {
     /// A saved file's view, or the default. Its camera and pins mean nothing once the positions are new.
     pub(crate) fn settings(&self) -> Result<SavedView> {
         let saved = self.view.clone().map(|json| SavedView::from_json(json, &self.input.name));
-        let unsaved = || SavedView { style: Style::suited_to(self.graph()), ..SavedView::default() };
+        let unsaved = || SavedView { style: self.suited_style(), ..SavedView::default() };
         let view = saved.transpose()?.unwrap_or_else(unsaved);
         let (layout, root) = match self.origin.clone() {
             Origin::Saved => return Ok(view),
@@ -202,6 +207,11 @@ impl Drawing {
         if self.network.junctions().is_some() && options.hierarchy.is_none() {
             options.hierarchy =
                 self.input.graph.nesting().filter(|_| self.input.was_saved).map(|_| crate::Hierarchy::File);
+        }
+        if let Some(finding) =
+            self.network.finding().filter(|_| self.input.was_saved && options.tree.is_none())
+        {
+            options.regroup(finding.grouping(), finding.resolution);
         }
         if self.network.detour() != options.implied_detour() {
             options.detour = self.network.detour();

@@ -65,6 +65,13 @@ impl Options {
         TreeOptions { seed: self.seed, progress: progress.clone(), ..tree }
     }
 
+    /// Asks for other communities, and the same kind of tree.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn regroup(&mut self, communities: Grouping, resolution: f64) {
+        let resolution = matches!(communities, Grouping::Auto | Grouping::Detect).then_some(resolution);
+        self.tree = Some(TreeOptions { communities, resolution, ..self.tree.take().unwrap_or_default() });
+    }
+
     /// The options with all that they imply for this graph, and anything to say about that.
     pub(crate) fn resolved(
         &self,

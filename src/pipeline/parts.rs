@@ -7,10 +7,12 @@ use glam::Vec2;
 use super::open::Input;
 use super::{Options, Seconds, timed};
 use crate::bundle::Network;
+use crate::community::Communities;
 use crate::hierarchy::NodeTree;
 use crate::read::{Saved, SavedRoutes};
 use crate::{
-    Backbone, Bundles, Error, Graph, Hierarchy, Layout, LayoutKind, Progress, Result, TreeKind, WeightRole,
+    Backbone, Bundles, Error, Graph, Grouping, Hierarchy, Layout, LayoutKind, Progress, Result, TreeKind,
+    WeightRole,
 };
 
 pub(super) struct Parts {
@@ -20,6 +22,8 @@ pub(super) struct Parts {
     /// What a saved tree's weights meant.
     saved_weights: Option<WeightRole>,
     routes: Option<SavedRoutes>,
+    /// Those of a saved tree.
+    communities: Option<Communities>,
     /// A saved file's detour, if its routes no longer fit the graph or the positions.
     pub stale_detour: Option<f64>,
     /// A saved file's, for each node.
@@ -37,8 +41,9 @@ impl Parts {
         warnings: &mut Vec<String>,
     ) -> Result<(Input, Self)> {
         let graph = std::mem::take(&mut input.graph);
-        let (tree, saved_weights, routes, stale_detour, positions, summary) = Default::default();
-        let mut parts = Self { graph, tree, saved_weights, routes, stale_detour, positions, summary };
+        let (tree, saved_weights, routes, communities, stale_detour, positions, summary) = Default::default();
+        let mut parts =
+            Self { graph, tree, saved_weights, routes, communities, stale_detour, positions, summary };
         if let Some(saved) = saved {
             parts.take_saved(saved, options);
         }
@@ -77,7 +82,8 @@ impl Parts {
         Ok((input, parts))
     }
 
-    fn take_saved(&mut self, Saved { tree, weights, routes, positions, .. }: Saved, options: &Options) {
+    fn take_saved(&mut self, saved: Saved, options: &Options) {
+        let Saved { tree, weights, routes, communities, positions, .. } = saved;
         let keeps_layout = options.layout.is_none() && options.root.is_none() && options.hierarchy.is_none();
         self.positions = positions.filter(|_| keeps_layout);
         if options.tree.is_some() || options.hierarchy.is_some() || options.layout == Some(LayoutKind::Map) {
@@ -85,6 +91,7 @@ impl Parts {
             return;
         }
         (self.tree, self.saved_weights, self.routes) = (Some(tree), Some(weights), routes);
+        self.communities = communities;
         if !keeps_layout {
             self.drop_routes();
         }
@@ -105,6 +112,7 @@ impl Parts {
             *positions = old_nodes.iter().map(|&old| positions[old as usize]).collect();
         }
         self.drop_routes();
+        self.communities.iter_mut().for_each(|communities| communities.retain(is_kept));
         self.graph = Arc::new(Arc::unwrap_or_clone(std::mem::take(&mut self.graph)).retain_vertices(is_kept));
         Ok(())
     }
@@ -135,24 +143,33 @@ impl Parts {
             let bundles = timed("bundle", &mut seconds.bundle, || Bundles::new(&graph, &backbone, progress))?;
             Ok(Network::new(graph.clone(), backbone, bundles))
         };
-        let network = match self.tree {
+        // On a map, the tree that stretches routes least is the one that is shortest there.
+        let is_shortest = options.layout == Some(LayoutKind::Map) && choices.kind == TreeKind::Refined;
+        // Places say more than communities would, so a map looks for none unless it is asked to.
+        let is_unasked = is_shortest && options.hierarchy.is_none() && choices.communities == Grouping::Auto;
+        let communities = match self.tree.is_some() || is_unasked {
+            true => self.communities,
+            false => timed("communities", &mut seconds.communities, || Communities::find(&graph, &choices))?,
+        };
+        let of_communities = || NodeTree::of_communities(&graph, communities.as_ref());
+        let of_communities = (self.tree.is_none() && options.hierarchy.is_some()).then(of_communities);
+        let network = match self.tree.or(of_communities.transpose()?) {
             Some(tree) if is_hierarchy => timed("bundle", &mut seconds.bundle, || {
-                Network::along(graph.clone(), tree, weights, progress)
+                Network::along(graph.clone(), tree, weights, communities, progress)
             })
             .map_err(blame)?,
             Some(tree) => {
                 let restore = || Backbone::from_parents(&graph, tree.parents, weights).map_err(blame);
-                along(timed("restore", &mut seconds.tree, restore)?, seconds)?
+                along(timed("restore", &mut seconds.tree, restore)?.with_communities(communities), seconds)?
             }
-            None if options.hierarchy.is_some() => {
-                return Err(Error::Invalid("there are no communities".into()));
-            }
-            // On a map, the tree that stretches routes least is the one that is shortest there.
-            None if options.layout == Some(LayoutKind::Map) && choices.kind == TreeKind::Refined => {
+            None if is_shortest => {
                 let find = || Backbone::shortest(&graph, Layout::of_input(&graph)?.points(), &choices);
+                along(timed("tree", &mut seconds.tree, find)?.with_communities(communities), seconds)?
+            }
+            None => {
+                let find = || Backbone::around(&graph, communities, &choices);
                 along(timed("tree", &mut seconds.tree, find)?, seconds)?
             }
-            None => along(timed("tree", &mut seconds.tree, || Backbone::new(&graph, &choices))?, seconds)?,
         };
         let Some(SavedRoutes { paths: Some(paths), detour }) = self.routes else { return Ok(network) };
         timed("restore", &mut seconds.bundle, || network.with_paths(&paths, detour)).map_err(|cause| {

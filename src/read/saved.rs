@@ -16,6 +16,7 @@ use std::io::BufRead;
 use serde::{Deserialize, Serialize};
 
 use crate::bundle::Network;
+use crate::community::{Communities, Finding};
 use crate::graph::{Direction, Frame};
 use crate::hierarchy::NodeTree;
 use crate::{Graph, Progress, Result, WeightRole};
@@ -29,6 +30,7 @@ pub(crate) struct Saved {
     pub weights: WeightRole,
     /// From version 2 on.
     pub routes: Option<SavedRoutes>,
+    pub communities: Option<Communities>,
     /// Per node.
     pub positions: Option<Vec<glam::Vec2>>,
     /// Style, filters, pins and camera, which only the scene understands.
@@ -51,6 +53,8 @@ pub(crate) struct Header {
     /// The bound that the shortcuts were added to keep.
     #[serde(skip_serializing_if = "Option::is_none")]
     detour: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    communities: Option<SavedCommunities>,
     /// These two are of the input that the graph was first read from.
     self_loops: u64,
     merged_edges: u64,
@@ -61,6 +65,18 @@ pub(crate) struct Header {
     pub edge_attributes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub view: Option<serde_json::Value>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct SavedCommunities {
+    #[serde(flatten)]
+    finding: Finding,
+    /// The key that holds a vertex's community, if they are used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    key: Option<String>,
+    /// For each level of nesting within them, each vertex's part.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    parts: Vec<Vec<u32>>,
 }
 
 impl Header {
@@ -113,11 +129,26 @@ impl Saved {
             version: if is_spanning_tree { 1 } else { 2 },
             weights: network.backbone().weight_role(),
             detour: network.detour().filter(|_| !is_spanning_tree),
+            communities: network.backbone().communities().map(|communities| SavedCommunities {
+                finding: communities.finding.clone(),
+                key: Self::community_key(network),
+                parts: communities.levels.iter().skip(1).map(|level| level.labels().to_vec()).collect(),
+            }),
             input_frame,
             self_loops: graph.self_loops(),
             merged_edges: graph.merged_edges(),
             ..Header::default()
         }
+    }
+
+    /// The key of a vertex's community, if they are used. It gives way to any attribute of that name.
+    pub fn community_key(network: &Network) -> Option<String> {
+        let mut key =
+            network.finding().filter(|finding| finding.used).map(|_| "lsqt_community".to_owned())?;
+        while network.graph.vertex_attributes().column(&key).is_some() {
+            key.push('_');
+        }
+        Some(key)
     }
 
     /// The attribute's name, with one more underscore if it is a reserved key followed by any number.

@@ -1,8 +1,9 @@
 //! A finished picture.
 
 use glam::{IVec2, UVec2};
+use tiny_skia::{LineJoin, Paint, Path, PixmapMut, Stroke, Transform};
 
-use crate::scene::Sprite;
+use crate::scene::{Colour, Sprite};
 
 /// A picture in memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +61,24 @@ impl Image {
                     sprite.pixels[(y - corner.y) as usize * sprite.size.x as usize + (x - corner.x) as usize];
                 Sprite::blend(&mut self.pixels[y as usize * self.size.x as usize + x as usize], over);
             }
+        }
+    }
+
+    /// Strokes a path over the image, whose first row is row `top` of the path's picture.
+    pub(crate) fn stroke(
+        &mut self,
+        path: &Path,
+        Colour([red, green, blue, alpha]): Colour,
+        width: f32,
+        top: u32,
+    ) {
+        let (mut paint, pen) =
+            (Paint::default(), Stroke { width, line_join: LineJoin::Round, ..Stroke::default() });
+        paint.set_color_rgba8(red, green, blue, alpha);
+        if let Some(mut pixels) =
+            PixmapMut::from_bytes(self.pixels.as_flattened_mut(), self.size.x, self.size.y)
+        {
+            pixels.stroke_path(path, &paint, &pen, Transform::from_translate(0.0, -(top as f32)), None);
         }
     }
 

@@ -24,6 +24,8 @@ pub(crate) struct Caption {
     pub colour: Colour,
     /// An outline that keeps the text legible over a busy picture.
     pub halo: Option<Colour>,
+    /// The baseline's turn about `at`, clockwise in radians.
+    pub angle: f32,
 }
 
 impl Caption {
@@ -52,6 +54,8 @@ impl Sprite {
                 Annotation::Caption(caption) => {
                     let reach = caption.halo_width() as usize;
                     let outline = caption.line.outline(caption.size);
+                    let outline = outline
+                        .and_then(|path| path.transform(Transform::from_rotate(caption.angle.to_degrees())));
                     let Some(text) = outline.and_then(|path| Stencil::new(&path, caption.at, reach)) else {
                         continue;
                     };

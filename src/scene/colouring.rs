@@ -49,6 +49,10 @@ pub(super) enum Key {
         title: String,
         entries: Vec<(String, Colour)>,
     },
+    /// Communities, or the groups of a hierarchy.
+    Groups {
+        entries: Vec<(String, Colour)>,
+    },
     /// `missing` is the colour of rows with no value, if there are any.
     Ramp {
         title: String,
@@ -311,8 +315,9 @@ pub(super) fn unused_values<'a>(
     palettes: impl Iterator<Item = &'a Palette>,
     keys: impl Iterator<Item = &'a Key>,
 ) -> Option<String> {
-    let entries =
-        keys.flat_map(|key| if let Key::Categories { entries, .. } = key { &entries[..] } else { &[] });
+    let entries = keys.flat_map(|key| {
+        if let Key::Categories { entries, .. } | Key::Groups { entries } = key { &entries[..] } else { &[] }
+    });
     let known = Vec::from_iter(entries.map(|entry| entry.0.as_str()));
     let is_unused = |value: &&str| !known.iter().any(|known| same_value(known, value));
     let unused = Vec::from_iter(palettes.flat_map(Palette::values).filter(is_unused));

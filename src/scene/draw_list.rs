@@ -221,7 +221,9 @@ impl Scene {
                 self.add_band(link, &mut marks);
             }
             let is_covered = is_bundle[link.index()] && !style.shows_each_edge(&network.graph);
-            let is_shown = edge.map_or(self.shown.load(link).size > 0, |edge| self.shown.edge(edge));
+            let is_shown = edge.map_or(self.shown.load(link).size > 0 && style.mode.has_bundles(), |edge| {
+                self.shown.edge(edge)
+            });
             if style.backbone && !is_covered && is_shown {
                 let own = edge.and_then(|edge| self.edge_colour(edge));
                 marks.push(Mark::new(ends, 0.0, own.unwrap_or_else(|| self.vertex_colour(ends[0]))));

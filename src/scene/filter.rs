@@ -20,6 +20,8 @@ pub(crate) struct Filters {
     /// Components are numbered from 1, largest first.
     pub component: Bounds,
     pub attribute: Option<AttributeFilter>,
+    /// The number of the one community to show.
+    pub community: Option<u32>,
 }
 
 /// An inclusive range that may be open at either end.
@@ -100,10 +102,12 @@ impl Shown {
                 .is_none_or(|(filter, column)| filter.of_edges != of_edges || filter.admits(column.get(row)))
         };
 
+        let isolated = filters.community.and_then(|community| Some((community, network.census()?)));
         let keeps_vertex = |vertex: u32| {
             (filters.component.is_open()
                 || filters.component.admits(f64::from(network.component(vertex) + 1)))
                 && filters.degree.admits(graph.degree(vertex) as f64)
+                && isolated.is_none_or(|(community, census)| census.partition.of(vertex) == community)
                 && matches(false, vertex)
         };
         let vertices: Vec<bool> = graph.vertices().map(keeps_vertex).collect();

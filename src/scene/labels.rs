@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use hashbrown::HashMap;
 
-use super::{Caption, Rect, Scene, Snapshot};
+use super::{Caption, Placement, Rect, Scene, Snapshot};
 use crate::text::{ASCENT, DESCENT, Line};
 
 /// By default, one label for this many square points.
@@ -21,6 +21,7 @@ const GUARDED_BANDS: usize = 64;
 /// When only some vertices have labels, they get this many times the room.
 const ROOM_FOR_NAMED: f32 = 4.0;
 const SIDES: [Vec2; 4] = [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y];
+const NAME_SIDES: [Vec2; 4] = [Vec2::NEG_Y, Vec2::Y, Vec2::X, Vec2::NEG_X];
 /// Tried only for labels that the user chose.
 const CORNERS: [Vec2; 4] = [Vec2::new(0.9, -0.9), Vec2::splat(0.9), Vec2::splat(-0.9), Vec2::new(-0.9, 0.9)];
 const MOST_LABELS: usize = 2_000;
@@ -32,22 +33,34 @@ pub(crate) struct Label {
     pub caption: Caption,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Text {
+    Vertex(u32),
+    OnRing(u32),
+    Group(u32),
+}
+
 /// Keeps the shaped text of one graph's labels.
 #[derive(Debug, Default)]
 pub(crate) struct Labeller {
-    lines: HashMap<u32, Arc<Line>>,
+    lines: HashMap<Text, Arc<Line>>,
 }
 
 impl Labeller {
     /// The vertices on screen that the style lists, then as many of `ranked` as are worth trying.
-    pub fn candidates(scene: &Scene, snapshot: &Snapshot, ranked: &[u32]) -> Vec<u32> {
+    pub fn candidates(scene: &Scene, snapshot: &Snapshot, placement: &Placement, ranked: &[u32]) -> Vec<u32> {
         let world = snapshot.view.world_from_pixel_rect(snapshot.view.rect());
         let visible =
             |&vertex: &u32| world.contains(snapshot.points[vertex as usize]) && scene.shown.vertex(vertex);
         let choice = &scene.vertices.labels;
         let others = ranked.iter().copied().filter(visible).filter(|&vertex| !choice.is_listed(vertex));
         let listed = choice.listed.iter().copied().filter(visible);
-        listed.chain(others.take(label_quota(scene, snapshot) * TRIES_PER_LABEL)).collect()
+        let tries = if placement.ring().is_some() {
+            MOST_LABELS
+        } else {
+            label_quota(scene, snapshot) * TRIES_PER_LABEL
+        };
+        listed.chain(others.take(tries)).collect()
     }
 
     /// Labels what it can of the candidates, above `reserved` pixels at the bottom.
@@ -55,6 +68,7 @@ impl Labeller {
         &mut self,
         scene: &Scene,
         snapshot: &Snapshot,
+        placement: &Placement,
         candidates: &[u32],
         reserved: f32,
     ) -> Vec<Label> {
@@ -70,9 +84,28 @@ impl Labeller {
         let pixel = |vertex: u32| snapshot.view.pixel_from_world(snapshot.points[vertex as usize]);
         let guarded: Vec<Vec2> = candidates.iter().take(GUARDED_DISCS).map(|&vertex| pixel(vertex)).collect();
         let (mut labels, mut taken) = (Vec::new(), Vec::<Rect>::new());
-        for &vertex in candidates {
+        let is_on_ring =
+            |&vertex: &u32| placement.ring().is_some_and(|ring| ring.holds(snapshot.points[vertex as usize]));
+        let (on_ring, mut candidates): (Vec<u32>, Vec<u32>) =
+            candidates.iter().copied().partition(is_on_ring);
+        if let Some(ring) = placement.ring() {
+            labels = ring.names(scene, &snapshot.view);
+            let line_of = |vertex| self.line(Text::OnRing(vertex), || ring.text(&scene.network, vertex));
+            labels.extend(ring.labels(scene, snapshot, &on_ring, line_of));
+        } else if let Some(census) = scene.named_groups() {
+            labels = self.names(scene, snapshot, page, &mut taken);
+            // A name that starts with its leader's label has said it already.
+            let is_said = |vertex: u32| {
+                census.is_named_after_leaders && labels.iter().any(|name| name.vertex == vertex)
+            };
+            candidates.retain(|&vertex| choice.is_listed(vertex) || !is_said(vertex));
+        }
+        // Names that nobody counted on use up the room for labels, but not a number that the user set.
+        let quota =
+            label_quota(scene, snapshot) + if scene.style.labels.is_some() { labels.len() } else { 0 };
+        for vertex in candidates {
             let is_listed = choice.is_listed(vertex);
-            if labels.len() >= label_quota(scene, snapshot) && !is_listed {
+            if labels.len() >= quota && !is_listed {
                 break;
             }
             let centre = pixel(vertex);
@@ -81,10 +114,7 @@ impl Labeller {
             if !page.contains(centre) || !is_wanted && taken.iter().any(|rect| rect.overlaps(disc)) {
                 continue;
             }
-            let line = self
-                .lines
-                .entry(vertex)
-                .or_insert_with(|| Arc::new(Line::new(scene.network.graph.label(vertex))));
+            let line = self.line(Text::Vertex(vertex), || scene.network.graph.label(vertex).to_owned());
             let extent = Vec2::new(line.width(), ASCENT + DESCENT) * size;
             let offset = disc.size() / 2.0 + Vec2::new(0.3, 0.1) * size + extent / 2.0;
             let beside = |side: Vec2| Rect::new(centre + side * offset - extent / 2.0, extent);
@@ -120,11 +150,40 @@ impl Labeller {
                 let halo = Some(palette.background.faded(0.8));
                 labels.push(Label {
                     vertex,
-                    caption: Caption { line: line.clone(), at, size, colour: palette.ink, halo },
+                    caption: Caption { line, at, size, colour: palette.ink, halo, angle: 0.0 },
                 });
             }
         }
         labels
+    }
+
+    /// Each group's name, over or under its first leader.
+    fn names(&mut self, scene: &Scene, snapshot: &Snapshot, page: Rect, taken: &mut Vec<Rect>) -> Vec<Label> {
+        let Some(census) = scene.named_groups() else { return Vec::new() };
+        let (view, size) = (&snapshot.view, scene.name_size() * snapshot.view.scale);
+        let name = |group: u32| {
+            let community = &census.communities[group as usize];
+            let (vertex, line) =
+                (community.leaders[0], self.line(Text::Group(group), || community.short_name()));
+            let centre = view.pixel_from_world(snapshot.points[vertex as usize]);
+            let extent = Vec2::new(line.width(), ASCENT + DESCENT) * size;
+            let offset = snapshot.look.disc(scene.vertex_size(vertex)).0 + extent / 2.0 + 0.1 * size;
+            let beside =
+                |side: Vec2| (centre + side * offset - extent / 2.0).min(page.max - extent).max(page.min);
+            let mut places = NAME_SIDES.into_iter().map(|side| Rect::new(beside(side), extent));
+            let rect = places.find(|rect| !taken.iter().any(|other| other.overlaps(rect.grown(0.1 * size))));
+            let rect = rect.filter(|_| scene.shown.vertex(vertex) && page.contains(centre))?;
+            taken.push(rect);
+            Some(Label {
+                vertex,
+                caption: scene.name_caption(group, line, rect.min + Vec2::Y * ASCENT * size, view),
+            })
+        };
+        census.majors().filter_map(name).collect()
+    }
+
+    fn line(&mut self, key: Text, text: impl FnOnce() -> String) -> Arc<Line> {
+        self.lines.entry(key).or_insert_with(|| Arc::new(Line::new(&text()))).clone()
     }
 }
 

@@ -206,7 +206,8 @@ impl Pen<'_> {
     fn text(&mut self, text: &str, opacity: f32) {
         let (line, at) = (Arc::new(Line::new(text)), ((self.at + Vec2::Y * 0.36) * self.em).round());
         self.at.x += line.width();
-        let caption = Caption { line, at, size: self.em, colour: self.ink.faded(opacity), halo: None };
+        let caption =
+            Caption { line, at, size: self.em, colour: self.ink.faded(opacity), halo: None, angle: 0.0 };
         self.annotations.push(Annotation::Caption(caption));
     }
 

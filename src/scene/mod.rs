@@ -16,15 +16,19 @@ mod filter;
 pub(crate) mod fixtures;
 mod focus;
 mod geometry;
+mod groups;
+mod guides;
 mod highlight;
 mod label_choice;
 mod labels;
 mod legend;
 mod look;
 mod numbers;
+mod outlines;
 mod palette;
 mod paper;
 mod placement;
+pub(crate) mod ring;
 mod saved_view;
 mod sizing;
 mod spans;
@@ -47,6 +51,7 @@ pub(crate) use draw_list::{DrawList, Item, Mark, PerItem, Snapshot};
 pub(crate) use filter::{AttributeFilter, Bounds, Filters, Shown};
 pub(crate) use focus::Focus;
 pub(crate) use geometry::{Curve, Rect};
+pub(crate) use guides::Guide;
 pub(crate) use highlight::{DIMMED, Highlight, Manner, Way};
 pub(crate) use label_choice::{join_names, split_names};
 pub(crate) use labels::{Label, Labeller, label_quota};
@@ -55,6 +60,7 @@ pub(crate) use look::Look;
 pub(crate) use numbers::{grouped, short_number};
 pub(crate) use paper::{MILLIMETRES_PER_INCH, Paper};
 pub(crate) use placement::Placement;
+pub(crate) use ring::Ring;
 pub(crate) use saved_view::SavedView;
 pub(crate) use spans::Spans;
 #[cfg(all(test, feature = "gpu"))]
@@ -100,7 +106,7 @@ impl Scene {
         };
         let vertices = match previous.filter(|scene| scene.style.same_vertices(&style)) {
             Some(scene) => scene.vertices.clone(),
-            None => Arc::new(VertexStyle::new(&network, &style)?),
+            None => Arc::new(VertexStyle::new(&network, &shown, &style)?),
         };
         let edges = match previous.filter(|scene| scene.style.same_edges(&style, &network.graph)) {
             Some(scene) => scene.edges.clone(),
@@ -152,14 +158,20 @@ impl Scene {
     ) -> Camera {
         let bounds = self.bounds(placement);
         let legend = Legend::with_highlight(self, &Look::new(self, placement, &view), &view, highlight);
-        let radius = self.radius_limit(&view);
+        let radius = self.margin(placement, &view);
         let is_clear = |&camera: &Camera| {
             let pixels = view.with_camera(camera).pixels_from_world_rect(bounds);
             legend.height == 0.0
                 || !view.rect().covers(pixels)
                 || pixels.max.y + radius <= view.size.y as f32 - legend.height
         };
-        wanted.filter(is_clear).unwrap_or_else(|| view.fitted_around(bounds, legend.height, radius))
+        let wanted = wanted.map(|camera| view.within_reach(camera, placement.extent())).filter(is_clear);
+        wanted.unwrap_or_else(|| view.fitted_around(bounds, legend.height, radius))
+    }
+
+    /// In pixels, how far the drawing reaches beyond its vertices' centres.
+    pub fn margin(&self, placement: &Placement, view: &View) -> f32 {
+        placement.ring().map_or(0.0, |ring| ring.margin(self, view)).max(self.radius_limit(view))
     }
 
     /// The vertices that may be labelled, in the order they deserve it.

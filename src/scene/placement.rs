@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::{Network, Rect};
+use super::{Network, Rect, Ring};
+use crate::layout::Projection;
 
 /// The most vertices or edges that a measure samples.
 const SAMPLE: usize = 4096;
@@ -14,6 +15,8 @@ const SAMPLE: usize = 4096;
 pub(crate) struct Placement {
     points: Arc<Vec<Vec2>>,
     measures: Measures,
+    projection: Option<Projection>,
+    ring: Option<Arc<Ring>>,
 }
 
 /// In world units, and rounded so that moving a few vertices seldom restyles the whole picture.
@@ -32,7 +35,17 @@ pub(super) struct Measures {
 impl Placement {
     pub fn new(network: &Network, points: impl Into<Arc<Vec<Vec2>>>) -> Self {
         let points = points.into();
-        Self { measures: Measures::new(network, &points), points }
+        let (projection, ring) = (Projection::behind(&network.graph, &points), Ring::of(network, &points));
+        Self { measures: Measures::new(network, &points), projection, ring: ring.map(Arc::new), points }
+    }
+
+    /// There if the drawing is a map.
+    pub fn projection(&self) -> Option<&Projection> {
+        self.projection.as_ref()
+    }
+
+    pub fn ring(&self) -> Option<&Ring> {
+        self.ring.as_deref()
     }
 
     pub fn points(&self) -> &Arc<Vec<Vec2>> {
@@ -50,7 +63,7 @@ impl Placement {
 
     /// Likewise, for a movement of every vertex.
     pub fn move_all(&mut self, points: Vec<Vec2>) {
-        self.points = Arc::new(points);
+        (self.points, self.projection, self.ring) = (Arc::new(points), None, None);
     }
 
     pub fn bounds(&self) -> Rect {

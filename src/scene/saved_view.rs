@@ -37,6 +37,7 @@ impl SavedView {
         // A style from before these settings keeps the colours that it had, and gains no marks.
         if is_first_release {
             view.style.colour_scale = ColourScale::Frequency;
+            view.style.coastlines = false;
             view.style.arrows = view.style.arrows.or(Some(false));
         }
         view.style.validate().map_err(|cause| damaged(cause.to_string()))?;

@@ -81,7 +81,8 @@ impl SizeScale {
 /// the discs.
 pub(super) fn hubs_larger(degrees: &[Option<f64>]) -> Vec<f32> {
     let (low, high) = range(degrees);
-    let full = high.max(12.0 * degrees.iter().flatten().sum::<f64>() / degrees.len() as f64);
+    let full =
+        high.max(12.0 * degrees.iter().flatten().sum::<f64>() / degrees.iter().flatten().count() as f64);
     let root = |degree: f64| degree.sqrt() - low.sqrt();
     let size =
         |degree: &Option<f64>| degree.map(|degree| root(degree) / root(full)).filter(|size| size.is_finite());

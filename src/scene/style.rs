@@ -39,7 +39,7 @@ pub struct Style {
     pub bundle_opacity: f32,
     /// What a vertex's colour shows.
     pub colour_by: VertexChannel,
-    /// What a vertex's size shows. It cannot be [`VertexChannel::Branch`].
+    /// What a vertex's size shows. It cannot be a branch or a community.
     pub size_by: VertexChannel,
     /// A factor on the size of vertices, from 0.1 to 10.
     pub vertex_size: f32,
@@ -47,6 +47,8 @@ pub struct Style {
     pub vertices: bool,
     /// Whether the backbone is drawn.
     pub backbone: bool,
+    /// Whether coastlines and borders are drawn behind a map.
+    pub coastlines: bool,
     /// The most labels to show; `None` suits the picture's area.
     pub labels: Option<u32>,
     /// The size of labels in points, from 6 to 48.
@@ -98,6 +100,7 @@ impl Default for Style {
             vertex_size: 1.0,
             vertices: true,
             backbone: true,
+            coastlines: true,
             labels: None,
             label_size: 12.0,
             legend: true,
@@ -159,7 +162,8 @@ impl Style {
     /// Colours edges by an attribute. Vertex colours that nobody asked for would be taken for the edges',
     /// so they go.
     pub(crate) fn colour_edges_by(&mut self, attribute: String) {
-        if self.edge_attribute.replace(attribute).is_none() && self.colour_by == Self::default().colour_by {
+        let is_unasked = matches!(self.colour_by, VertexChannel::Branch | VertexChannel::Community);
+        if self.edge_attribute.replace(attribute).is_none() && is_unasked {
             self.colour_by = VertexChannel::None;
         }
     }
@@ -308,6 +312,9 @@ pub enum VertexChannel {
     Branch,
     /// The number of edges at the vertex.
     Degree,
-    /// The attribute of this name or, failing that, `in-degree`, `out-degree` or `strength`.
+    /// The attribute of this name or, failing that, `in-degree`, `out-degree`, `strength` or `community`.
     Attribute(String),
+    /// The vertex's community, or its outermost group in a hierarchy. With none, a mesh shows its branches
+    /// and any other graph one colour.
+    Community,
 }

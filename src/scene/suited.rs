@@ -1,6 +1,6 @@
 //! The style that a graph starts with, and hints at what else of its own data could be shown.
 
-use super::{Colour, Mode, Style, VertexChannel};
+use super::{Colour, EdgeColouring, Mode, Network, Style, VertexChannel};
 use crate::Graph;
 use crate::graph::Column;
 
@@ -11,11 +11,22 @@ const LOOSE: f32 = 0.4;
 /// Above this strength, curves along one link are too close to tell apart.
 pub(super) const TIGHT: f32 = 0.8;
 
+/// Holten's strength, at which the edges of a bundle round a ring can still be told apart,
+const ON_A_RING: f32 = 0.85;
+/// if there are no more than this many.
+const MOST_ON_A_RING: usize = 1_000_000;
+
 impl Style {
-    /// The default, but for small graphs and for those whose file gives them a look.
-    pub(crate) fn suited_to(graph: &Graph) -> Self {
-        let mut style = Self::default();
-        if graph.edge_count() <= FEW_EDGES {
+    /// The default, but for communities, maps, rings, small graphs, and those whose file gives them a look.
+    pub(crate) fn suited_to(network: &Network, is_ring: bool) -> Self {
+        let (mut style, graph) = (Self::default(), &network.graph);
+        if network.finding().is_some() || network.junctions().is_some() || network.detour().is_some() {
+            style.colour_by = VertexChannel::Community;
+        }
+        if is_ring && graph.edge_count() <= MOST_ON_A_RING {
+            (style.mode, style.strength, style.edge_colouring) =
+                (Mode::Edges, ON_A_RING, EdgeColouring::Ends);
+        } else if graph.edge_count() <= FEW_EDGES {
             (style.mode, style.strength) = (Mode::EdgesOverBundles, LOOSE);
         }
         let colours = graph.vertex_attributes().column("color").filter(|column| holds_colours(column));
@@ -27,6 +38,19 @@ impl Style {
             }
         }
         style
+    }
+
+    /// Goes from what suited one drawing to what suits the next, in whatever the user has left alone.
+    pub(crate) fn follow(&mut self, old: &Self, new: &Self) {
+        fn follow<T: Clone + PartialEq>(own: &mut T, old: &T, new: &T) {
+            if own == old {
+                own.clone_from(new);
+            }
+        }
+        follow(&mut self.mode, &old.mode, &new.mode);
+        follow(&mut self.strength, &old.strength, &new.strength);
+        follow(&mut self.edge_colouring, &old.edge_colouring, &new.edge_colouring);
+        follow(&mut self.colour_by, &old.colour_by, &new.colour_by);
     }
 
     /// Whether each edge is there to be followed. Bundles are then only a backdrop: a bold band in two

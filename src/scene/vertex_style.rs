@@ -3,7 +3,8 @@
 use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS, unknown_attribute};
 use super::label_choice::LabelChoice;
 use super::sizing::{SizeScale, hubs_larger};
-use super::{Colour, Network, Style, VertexChannel};
+use super::{Colour, Network, Shown, Style, VertexChannel, groups};
+use crate::community::Verdict;
 use crate::{Direction, Error, Graph, Result};
 
 /// The size of every disc when size shows nothing.
@@ -23,10 +24,10 @@ pub(super) struct VertexStyle {
 }
 
 impl VertexStyle {
-    pub fn new(network: &Network, style: &Style) -> Result<Self> {
+    pub fn new(network: &Network, shown: &Shown, style: &Style) -> Result<Self> {
         let Colouring { mut colours, key } = colouring(network, style)?;
         colour_junctions(network, &mut colours, style.theme.palette().neutral);
-        let (sizes, size_scale) = sizes(&network.graph, style)?;
+        let (sizes, size_scale) = sizes(&network.graph, shown, style)?;
         Ok(Self { colours, key, sizes, size_scale, labels: LabelChoice::new(network, style)? })
     }
 }
@@ -41,9 +42,11 @@ fn colouring(network: &Network, style: &Style) -> Result<Colouring> {
         }
         VertexChannel::None => Ok(all_alike(graph, colourer.in_order(&[String::new()])[0])),
         VertexChannel::Branch => Ok(by_branch(network, &colourer)),
+        VertexChannel::Community => Ok(by_community(network, &colourer)),
         VertexChannel::Degree => colourer.by_quantity("Degree", &degrees(graph)),
         VertexChannel::Attribute(name) => match graph.vertex_attributes().column(name) {
             Some(column) => colourer.by_attribute(name, column, graph.vertex_count()),
+            None if name == "community" => Ok(by_community(network, &colourer)),
             None => colourer.by_quantity(name, &measure(graph, name)?),
         },
     }
@@ -61,6 +64,17 @@ fn colour_junctions(network: &Network, colours: &mut Vec<Colour>, mixed: Colour)
 
 fn all_alike(graph: &Graph, colour: Colour) -> Colouring {
     Colouring { colours: vec![colour; graph.vertex_count()], key: Key::None }
+}
+
+fn by_community(network: &Network, colourer: &Colourer) -> Colouring {
+    match network.census() {
+        Some(census) => groups::colouring(census, colourer),
+        None if network.finding().is_some_and(|finding| finding.verdict == Verdict::Mesh) => {
+            by_branch(network, colourer)
+        }
+        // Any colours would be taken for communities.
+        None => all_alike(&network.graph, colourer.in_order(&[String::new()])[0]),
+    }
 }
 
 fn by_branch(network: &Network, colourer: &Colourer) -> Colouring {
@@ -87,7 +101,14 @@ fn by_branch(network: &Network, colourer: &Colourer) -> Colouring {
     }
 }
 
-fn sizes(graph: &Graph, style: &Style) -> Result<(Vec<f32>, Option<SizeScale>)> {
+/// Degree counts the edges that the filters leave.
+fn sizes(graph: &Graph, shown: &Shown, style: &Style) -> Result<(Vec<f32>, Option<SizeScale>)> {
+    let degrees = |graph: &Graph| {
+        let visible =
+            |vertex| graph.adjacency().edges(vertex).iter().filter(|&&edge| shown.edge(edge)).count();
+        let degree = |vertex| if shown.hidden_edges == 0 { graph.degree(vertex) } else { visible(vertex) };
+        Vec::from_iter(graph.vertices().map(|vertex| shown.vertex(vertex).then(|| degree(vertex) as f64)))
+    };
     let (name, values) = match &style.size_by {
         VertexChannel::None => return Ok((vec![PLAIN_SIZE; graph.vertex_count()], None)),
         VertexChannel::Degree if style.size_range.is_none() => {
@@ -98,9 +119,11 @@ fn sizes(graph: &Graph, style: &Style) -> Result<(Vec<f32>, Option<SizeScale>)> 
             Some(column) => (&**name, graph.vertices().map(|vertex| column.get(vertex)?.number()).collect()),
             None => (&**name, measure(graph, name)?),
         },
-        VertexChannel::Branch => return Err(Error::Invalid("vertices cannot be sized by branch".into())),
+        VertexChannel::Branch | VertexChannel::Community => {
+            return Err(Error::Invalid("vertices cannot be sized by branch or community".into()));
+        }
     };
-    if values.iter().all(Option::is_none) && !values.is_empty() {
+    if values.iter().all(Option::is_none) && !values.is_empty() && style.size_by != VertexChannel::Degree {
         return Err(Error::Invalid(format!("the attribute {name:?} holds no numbers to size vertices by")));
     }
     let scale = SizeScale::new(name, &values, style.size_range);
@@ -114,7 +137,7 @@ fn degrees(graph: &Graph) -> Vec<Option<f64>> {
 /// One of [`MEASURES`]. An edge that runs both ways, or neither, counts as coming in and as going out.
 fn measure(graph: &Graph, name: &str) -> Result<Vec<Option<f64>>> {
     if !MEASURES.contains(&name) {
-        let built_in = format!("none, branch, degree, {}", MEASURES.join(", "));
+        let built_in = format!("none, community, branch, degree, {}", MEASURES.join(", "));
         return Err(unknown_attribute("vertices", name, graph.vertex_attributes(), &built_in));
     }
     let mut sums = vec![0.0; graph.vertex_count()];

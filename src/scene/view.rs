@@ -121,6 +121,14 @@ impl View {
         Camera { centre: anchor + (self.camera.centre - anchor) * now / zoom, zoom }
     }
 
+    /// A saved camera, no closer than the user could have zoomed on a drawing `extent` units across.
+    pub fn within_reach(&self, camera: Camera, extent: f32) -> Camera {
+        Camera {
+            zoom: camera.zoom.min(MAX_EXTENT_PIXELS / f64::from(self.scale) / f64::from(extent)),
+            ..camera
+        }
+    }
+
     fn pixel_from_exact(&self, world: DVec2) -> Vec2 {
         ((world - self.camera.centre) * self.pixels_per_unit() + self.size.as_dvec2() / 2.0).as_vec2()
     }

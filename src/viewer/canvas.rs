@@ -233,12 +233,17 @@ impl Viewport {
             address(highlight) != address(&pane.highlight) || *old != snapshot && !can_wait
         });
         let (candidates, chosen_for, _) = self.candidates.get_or_insert_with(|| {
-            (Labeller::candidates(&pane.scene, &snapshot, ranked), snapshot.clone(), pane.highlight.clone())
+            (
+                Labeller::candidates(&pane.scene, &snapshot, &pane.placement, ranked),
+                snapshot.clone(),
+                pane.highlight.clone(),
+            )
         });
         self.labels_ready = *chosen_for == snapshot;
         self.labels = self.labeller.place(
             &pane.scene,
             &snapshot,
+            &pane.placement,
             candidates,
             self.legend.as_ref().map_or(0.0, |legend| legend.0),
         );

@@ -7,7 +7,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use super::explorer::{Explorer, Target};
 use super::files::Purpose;
 use crate::scene::{Focus, Link, Way};
-use crate::{Hierarchy, LayoutKind, Mode, Theme};
+use crate::{Grouping, Hierarchy, LayoutKind, Mode, Theme};
 
 /// How far a key pans, in points, and how much one zooms.
 const PAN_STEP: f32 = 80.0;
@@ -66,6 +66,14 @@ pub(super) enum Command {
     /// Route along this, or else along a spanning tree.
     Hierarchy(Option<Hierarchy>),
     Detour(Option<f64>),
+    /// With this resolution.
+    Communities(Grouping, f64),
+    /// Select a community, and frame it.
+    OpenCommunity(u32),
+    /// Select the edges between two communities, or within one.
+    SelectBetween(u32, u32),
+    /// Show only this community, or all again.
+    Isolate(Option<u32>),
     UnpinAll,
 }
 
@@ -223,6 +231,19 @@ impl Command {
                     Some(layout).filter(|&kind| hierarchy.is_some() || kind != LayoutKind::Circle);
                 options.hierarchy = hierarchy;
             }),
+            Command::Communities(grouping, resolution) => explorer.rebundle(|options| {
+                options.hierarchy.take_if(|hierarchy| *hierarchy != Hierarchy::Community);
+                options.regroup(grouping, resolution);
+            }),
+            Command::OpenCommunity(community) => explorer.open_community(community),
+            Command::SelectBetween(a, b) => {
+                let network = explorer.network();
+                explorer.selection =
+                    network.census().map(|census| Focus::Edges(census.edges(&network.graph, a, b)));
+            }
+            Command::Isolate(community) => {
+                (explorer.filters.community, explorer.selection) = (community, None)
+            }
             Command::Detour(detour) => explorer.reroute(detour),
             Command::Reroute => explorer.reroute(explorer.arrangement.options().detour),
             Command::UnpinAll => explorer.toggle_pins(&Vec::from_iter(explorer.arrangement.pins())),

@@ -98,7 +98,7 @@ impl Formatter for TerminalSafe {
 }
 
 /// A list of records in the top-level object.
-struct List<'a> {
+pub(super) struct List<'a> {
     out: &'a mut dyn Write,
     graph: &'a Graph,
     separator: &'static [u8],
@@ -109,12 +109,12 @@ struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    fn open(out: &'a mut dyn Write, graph: &'a Graph, key: &str) -> io::Result<Self> {
+    pub fn open(out: &'a mut dyn Write, graph: &'a Graph, key: &str) -> io::Result<Self> {
         write!(out, ",\n\"{key}\":[")?;
         Ok(Self { out, graph, separator: b"\n", record: Vec::new(), non_finite: Vec::new() })
     }
 
-    fn cell(&mut self, key: &str, cell: Cell) -> io::Result<()> {
+    pub fn cell(&mut self, key: &str, cell: Cell) -> io::Result<()> {
         let out = &mut self.record;
         out.push(if out.is_empty() { b'{' } else { b',' });
         json_value(out, &key)?;
@@ -138,18 +138,23 @@ impl<'a> List<'a> {
     }
 
     fn end_record(&mut self) -> io::Result<()> {
+        self.end_record_within(b"", b"")
+    }
+
+    /// Writes the record as the last member of something larger.
+    pub fn end_record_within(&mut self, before: &[u8], after: &[u8]) -> io::Result<()> {
         if !self.non_finite.is_empty() {
             self.record.extend(b",\"non_finite\":");
             json_value(&mut self.record, &std::mem::take(&mut self.non_finite))?;
         }
         self.record.push(b'}');
         self.out.write_all(std::mem::replace(&mut self.separator, b",\n"))?;
-        self.out.write_all(&self.record)?;
+        [before, &self.record, after].iter().try_for_each(|part| self.out.write_all(part))?;
         self.record.clear();
         Ok(())
     }
 
-    fn close(self) -> io::Result<()> {
+    pub fn close(self) -> io::Result<()> {
         self.out.write_all(b"\n]")
     }
 }

@@ -6,6 +6,7 @@ mod csv;
 mod document;
 mod dot;
 pub(crate) mod figure;
+mod geojson;
 mod gexf;
 mod graphml;
 mod json;
@@ -18,6 +19,7 @@ pub(crate) use atomic::{
 };
 pub(crate) use document::Document;
 pub(crate) use dot::dot;
+pub(crate) use geojson::geojson;
 pub(crate) use gexf::gexf;
 pub(crate) use graphml::graphml;
 pub(crate) use json::{json, json_value};

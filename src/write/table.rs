@@ -23,6 +23,7 @@ pub(super) enum Field {
     Y,
     InputX,
     InputY,
+    Community,
     Source,
     Target,
     Weight,
@@ -42,6 +43,8 @@ pub(super) struct Table<'a> {
     records: (&'a Graph, u32),
     /// Those of lsqt's own fields that this graph can have.
     own_fields: Vec<Field>,
+    /// There for the vertices, if communities are used.
+    community_key: Option<String>,
     /// The key and type of each attribute.
     attributes: Vec<(Cow<'a, str>, Kind)>,
     /// Every attribute's values, as (row, attribute, value), sorted.
@@ -67,6 +70,7 @@ impl<'a> Table<'a> {
     fn of_nodes(document: &Document<'a>, graph: &'a Graph, first: u32, also_reserved: &[&str]) -> Self {
         let labelled = graph.vertices().any(|vertex| graph.own_label(vertex).is_some());
         let (placed, has_coordinates) = (document.positions.is_some(), graph.coordinates().is_some());
+        let community_key = Saved::community_key(document.network).filter(|_| first == 0);
         let fields = [
             (Field::Id, true),
             (Field::Label, labelled),
@@ -75,9 +79,14 @@ impl<'a> Table<'a> {
             (Field::Y, placed),
             (Field::InputX, has_coordinates),
             (Field::InputY, has_coordinates),
+            (Field::Community, community_key.is_some()),
         ];
         let reserved = [Saved::VERTEX_KEYS, also_reserved].concat();
-        Self { records: (graph, first), ..Self::new(document, &fields, graph.vertex_attributes(), &reserved) }
+        Self {
+            records: (graph, first),
+            community_key,
+            ..Self::new(document, &fields, graph.vertex_attributes(), &reserved)
+        }
     }
 
     /// As [`Self::of_vertices`].
@@ -112,7 +121,14 @@ impl<'a> Table<'a> {
         }
         values.sort_by_key(|&(row, ..)| row);
         let own_fields = own.iter().filter(|(_, present)| *present).map(|&(field, _)| field).collect();
-        Self { document: *document, records: (&document.network.graph, 0), own_fields, attributes, values }
+        Self {
+            document: *document,
+            records: (&document.network.graph, 0),
+            own_fields,
+            community_key: None,
+            attributes,
+            values,
+        }
     }
 
     /// Every field that a record may have, in order.
@@ -145,6 +161,7 @@ impl<'a> Table<'a> {
             Field::Y => ("y", Kind::Float),
             Field::InputX => ("input_x", Kind::Float),
             Field::InputY => ("input_y", Kind::Float),
+            Field::Community => (self.community_key.as_deref().unwrap_or_default(), Kind::Integer),
             Field::Source => ("source", Kind::Text),
             Field::Target => ("target", Kind::Text),
             Field::Weight => ("weight", Kind::Float),
@@ -181,6 +198,7 @@ impl<'a> Table<'a> {
             (Field::Y, position.map(|position| Cell::Coordinate(position.y))),
             (Field::InputX, input(0).map(Cell::Float)),
             (Field::InputY, input(1).map(Cell::Float)),
+            (Field::Community, network.backbone().community(node).map(|number| Cell::Integer(number.into()))),
         ];
         self.visit_record(vertex, &own, &mut visit)
     }

@@ -38,6 +38,8 @@ pub(in crate::layout) struct Groups<'a>(Vec<(&'a Partition, Vec<u32>)>);
 impl<'a> Groups<'a> {
     pub fn new(backbone: &'a Backbone) -> Self {
         let levels = backbone.communities().into_iter().flat_map(|communities| &communities.levels);
+        // A hierarchy parts its communities by itself, and its junctions belong to none.
+        let levels = levels.filter(|level| level.labels().len() == backbone.order().len());
         Self(levels.take(DEPTH).map(|level| (level, level.sizes())).collect())
     }
 

@@ -2,9 +2,10 @@
 
 use super::nodes::Nodes;
 use super::record::{Record, declared};
-use super::{Header, Saved, SavedRoutes};
+use super::{Header, Saved, SavedCommunities, SavedRoutes};
 use crate::Graph;
 use crate::bundle::check_detour;
+use crate::community::{Communities, Finding};
 use crate::graph::{Attributes, Direction, Ids, NONE};
 use crate::hierarchy::NodeTree;
 use crate::read::fault::quoted;
@@ -16,6 +17,7 @@ pub(super) struct Restorer {
     header: Header,
     vertices: Nodes,
     junctions: Nodes,
+    communities: Vec<u32>,
     edge_count: usize,
     edge_attributes: Attributes,
     /// As numbers in `step_ids`, since the junctions may be listed after the edges.
@@ -29,6 +31,7 @@ impl Restorer {
             directed: false,
             vertices: Nodes::new(&header.node_attributes),
             junctions: Nodes::new(&[]),
+            communities: Vec::new(),
             edge_count: 0,
             edge_attributes: declared(&header.edge_attributes, Saved::EDGE_KEYS),
             paths: Vec::new(),
@@ -38,6 +41,9 @@ impl Restorer {
     }
 
     pub fn vertex(&mut self, record: &mut Record) -> Result<(), String> {
+        if let Some(key) = self.header.communities.as_ref().and_then(|saved| saved.key.as_ref()) {
+            self.communities.push(record.take(key)?.ok_or_else(|| format!("{} is missing", quoted(key)))?);
+        }
         self.vertices.add(record)
     }
 
@@ -135,7 +141,16 @@ impl Restorer {
         if graph.edge_count() != self.edge_count {
             return Err("two of its edges join the same vertices".to_owned());
         }
-        let Header { weights, view, self_loops, merged_edges, .. } = self.header;
+        let Header { weights, view, self_loops, merged_edges, communities, .. } = self.header;
+        let communities = communities.map(|SavedCommunities { finding, key, parts }| {
+            let labels = Vec::from_iter(key.map(|_| self.communities).into_iter().chain(parts));
+            Communities::from_labels(
+                Finding { used: !labels.is_empty(), ..finding },
+                labels,
+                graph.vertex_count(),
+            )
+        });
+        let communities = communities.transpose()?;
         let tree = NodeTree { parents, junctions: self.junctions.into_builder().build() };
         // A saved hierarchy is the file's nesting, so that it can be asked for again.
         let is_hierarchy = routes.is_some() && !tree.is_made_of_edges(&graph);
@@ -147,7 +162,7 @@ impl Restorer {
         let graph = graph.with_nesting(is_hierarchy.then(|| tree.to_nesting()));
         Ok((
             graph.with_row_counts(self_loops, merged_edges),
-            Saved { tree, weights, routes, positions, view },
+            Saved { tree, weights, routes, communities, positions, view },
         ))
     }
 }

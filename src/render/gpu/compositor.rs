@@ -211,7 +211,7 @@ impl Compositor {
 }
 
 fn key(label: &Label) -> SpriteKey {
-    (label.vertex, label.caption.size.to_bits(), label.caption.colour)
+    (label.vertex, [label.caption.size, label.caption.angle].map(f32::to_bits), label.caption.colour)
 }
 
 /// Whether a picture of the graph shows as much as the overview would, as large or nearly.

@@ -1,5 +1,6 @@
 //! What the legend says: groups of entries, each under a title.
 
+use crate::community::Verdict;
 use crate::scene::bands::BACKDROP;
 use crate::scene::colour::along;
 use crate::scene::colouring::Key;
@@ -7,6 +8,7 @@ use crate::scene::{Colour, EdgeColouring, Focus, Highlight, Look, Scene, short_n
 
 pub(super) const RAMP_STEPS: usize = 24;
 const LONGEST_NAME: usize = 22;
+const MOST_GROUPS: usize = 20;
 
 pub(crate) enum Swatch {
     /// The entry is a title.
@@ -30,6 +32,7 @@ pub(super) fn groups(scene: &Scene, look: &Look) -> Vec<Vec<Entry>> {
         bundle_entries(scene, look),
         edge_entries(scene, look),
         key_entries(&scene.vertices.key, Swatch::Disc),
+        group_entries(scene),
         size_entries(scene, look),
     ]
 }
@@ -100,7 +103,7 @@ pub(super) fn highlight_entries(scene: &Scene, highlight: &Highlight) -> Option<
 
 fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
     match key {
-        Key::None => Vec::new(),
+        Key::None | Key::Groups { .. } => Vec::new(),
         Key::Categories { title, entries } => {
             titled(title, entries.iter().map(|(name, colour)| (swatch(*colour), shortened(name))))
         }
@@ -112,6 +115,20 @@ fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
             )
         }
     }
+}
+
+/// What the search for communities found, and the colours that the drawing does not name.
+fn group_entries(scene: &Scene) -> Vec<Entry> {
+    let finding = scene.network.finding();
+    let Key::Groups { entries } = &scene.vertices.key else {
+        let doubt = finding.filter(|finding| finding.verdict == Verdict::Chance);
+        return doubt.map_or_else(Vec::new, |finding| titled(&finding.sentence(), []));
+    };
+    let named =
+        scene.named_groups().filter(|census| census.is_named_after_leaders || census.major > MOST_GROUPS);
+    let unnamed = entries.iter().skip(named.map_or(0, |census| census.major)).take(MOST_GROUPS + 1);
+    let title = finding.map_or("Group".into(), |finding| finding.sentence());
+    titled(&title, unnamed.map(|(name, colour)| (Swatch::Disc(*colour), shortened(name))))
 }
 
 fn size_entries(scene: &Scene, look: &Look) -> Vec<Entry> {

@@ -12,7 +12,7 @@ use super::remake::Choices;
 use crate::layout::{Relaxation, with_junctions};
 use crate::scene::{Placement, Scene};
 use crate::viewer::task::Task;
-use crate::{LayoutKind, Options, Progress};
+use crate::{LayoutKind, Options, Progress, Style};
 
 const TRANSITION_TIME: Duration = Duration::from_millis(700);
 /// Undo keeps about this many positions: 256 MB.
@@ -65,6 +65,11 @@ impl Arrangement {
     /// What would make this drawing again.
     pub fn options(&self) -> &Options {
         &self.choices.options
+    }
+
+    /// The style that this drawing would start with.
+    pub fn suited_style(&self) -> &Style {
+        &self.choices.suited
     }
 
     pub(super) fn choices(&self) -> &Choices {
@@ -158,6 +163,7 @@ impl Explorer {
     }
 
     fn adopt(&mut self, choices: Choices, scene: Option<Scene>) {
+        self.style.follow(&self.arrangement.choices.suited, &choices.suited);
         (self.arrangement.choices, self.arrangement.relaxing, self.hover) = (choices, None, None);
         if let Some(scene) = scene.filter(|scene| !Arc::ptr_eq(&scene.network, self.network())) {
             self.replace_scene(scene);

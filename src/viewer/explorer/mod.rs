@@ -22,7 +22,7 @@ use remake::Choices;
 
 use super::task::Task;
 use crate::scene::{
-    Filters, Focus, Highlight, Link, Manner, Network, Placement, SavedView, Scene, Style, View, Way,
+    Filters, Focus, Highlight, Link, Manner, Network, Placement, Rect, SavedView, Scene, Style, View, Way,
 };
 use crate::{Drawing, Error, Layout, LayoutOptions, Options, Progress, Result};
 
@@ -108,6 +108,17 @@ impl Explorer {
     pub fn fly_to(&mut self, vertex: u32) {
         self.selection = Some(Focus::Vertex(vertex));
         self.panes.iter_mut().for_each(|pane| pane.fly_to(vertex));
+    }
+
+    /// Selects a community, and frames it in every pane.
+    pub fn open_community(&mut self, community: u32) {
+        let Some(members) = self.network().census().map(|census| census.members(community).to_vec()) else {
+            return;
+        };
+        for pane in &mut self.panes {
+            pane.fly_around(Rect::around(members.iter().map(|&vertex| pane.placement.point(vertex))));
+        }
+        self.selection = Some(Focus::Vertices(members));
     }
 
     /// Selects a bundle, and moves the camera if that is out of sight.

@@ -63,7 +63,7 @@ impl Pane {
         (self.origin, self.view) = (frame.min, View { camera, size, scale });
         self.find_home();
         match self.saved.take().and_then(|saved| saved.camera_for(&self.view)) {
-            Some(camera) => self.move_camera(camera),
+            Some(camera) => self.move_camera(self.view.within_reach(camera, self.placement.extent())),
             None if self.at_home => (self.view.camera, self.flight) = (self.home, None),
             None => {}
         }
@@ -121,7 +121,10 @@ impl Pane {
     pub(super) fn fly_to(&mut self, vertex: u32) {
         let (network, shown) = (&self.scene.network, &self.scene.shown);
         let near = network.graph.neighbours(vertex).filter(|&other| shown.vertex(other)).chain([vertex]);
-        let bounds = Rect::around(near.map(|other| self.placement.point(other)));
+        self.fly_around(Rect::around(near.map(|other| self.placement.point(other))));
+    }
+
+    pub(super) fn fly_around(&mut self, bounds: Rect) {
         // A lone point fits at any zoom.
         let spacing = self.placement.spacing();
         let fitted = self.view.fitted(bounds.grown(spacing), 0.0);
@@ -132,6 +135,7 @@ impl Pane {
         let zoom = self.view.zoomed(Vec2::ZERO, zoom / self.view.camera.zoom, self.placement.extent()).zoom;
         self.fly_towards(Camera { zoom, ..fitted });
     }
+
     fn fly_towards(&mut self, to: Camera) {
         (self.at_home, self.flight) =
             (false, Some(Flight { from: self.view.camera, to, start: Instant::now() }));

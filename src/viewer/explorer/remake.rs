@@ -10,7 +10,7 @@ use super::Explorer;
 use super::arrange::State;
 use crate::scene::{Placement, Rect, Scene, aspect_for};
 use crate::viewer::task::Task;
-use crate::{Drawing, Graph, LayoutKind, Options, Progress, Result};
+use crate::{Drawing, Graph, LayoutKind, Options, Progress, Result, Style};
 
 /// All that an arrangement is, apart from where its nodes are now.
 #[derive(Clone)]
@@ -22,6 +22,7 @@ pub(super) struct Choices {
     pub pins: BTreeSet<u32>,
     /// The positions that the layout gave, whose shape relaxation tends back to.
     pub laid_out: Arc<Vec<Vec2>>,
+    pub suited: Style,
 }
 
 impl Choices {
@@ -33,7 +34,14 @@ impl Choices {
     ) -> Self {
         let root = drawing.find_root(&options);
         options.root.take_if(|_| root.is_none());
-        Self { pins: vertices_of(drawing.graph(), pins), drawing, options, root, laid_out }
+        Self {
+            pins: vertices_of(drawing.graph(), pins),
+            suited: drawing.suited_style(),
+            drawing,
+            options,
+            root,
+            laid_out,
+        }
     }
 }
 
@@ -76,6 +84,7 @@ impl Explorer {
             Extent::Backbone => "Bundling",
         };
         let work = move |progress: &Progress| {
+            let suited = choices.suited.clone();
             let (choices, points) = if extent == Extent::Routes {
                 let mut drawing = choices.drawing.moved_to(placement.points().clone());
                 drawing.reroute(options.implied_detour(), progress)?;
@@ -85,7 +94,9 @@ impl Explorer {
             };
             let network = choices.drawing.network();
             let restyled = || {
-                let (style, filters) = (scene.style.clone(), scene.filters.clone());
+                let (mut style, mut filters) = (scene.style.clone(), scene.filters.clone());
+                style.follow(&suited, &choices.suited);
+                filters.community.take_if(|_| extent == Extent::Backbone);
                 Scene::new(network.clone(), style, filters, None)
             };
             let scene = (!Arc::ptr_eq(network, &scene.network)).then(restyled).transpose()?;
@@ -98,6 +109,7 @@ impl Explorer {
     pub(super) fn replace_scene(&mut self, scene: Scene) {
         let same_graph = scene.network.graph.vertex_count() == self.network().graph.vertex_count();
         self.selection.take_if(|focus| !same_graph || matches!(focus, crate::scene::Focus::Bundles(_)));
+        self.filters.community = scene.filters.community;
         self.panes.truncate(1);
         (self.panes[0].scene, self.panes[0].highlight, self.hover) = (scene, None, None);
         (self.restyling, self.adding_plain, self.plain_placement) = (None, None, None);

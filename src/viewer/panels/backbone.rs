@@ -4,7 +4,7 @@ use egui::{Slider, Ui};
 
 use super::commands::Commands;
 use super::facts::counted;
-use super::widgets::{choice, hint, section, setting};
+use super::widgets::{choice, held_slider, hint, section};
 use crate::pipeline::MAP_DETOUR;
 use crate::viewer::command::Command;
 use crate::viewer::explorer::Explorer;
@@ -47,13 +47,9 @@ impl BackboneControls {
         let switch = ui.add_enabled(!is_map, switch).on_disabled_hover_text("A map always has shortcuts");
         commands.push_if(switch.changed(), Command::Detour(detour.xor(Some(MAP_DETOUR))));
         let Some(detour) = detour else { return };
-        let mut value = self.held_detour.unwrap_or(detour);
-        let slider = Slider::new(&mut value, DETOURS).logarithmic(true).max_decimals(2);
-        let slider = slider.clamping(egui::SliderClamping::Edits).update_while_editing(false);
-        let slider = setting(ui, "Detour", |ui| ui.add(slider));
-        let is_held = slider.is_pointer_button_down_on() || slider.dragged();
-        commands.push_if(!is_held && value != detour, Command::Detour(Some(value)));
-        self.held_detour = is_held.then_some(value);
+        let released =
+            held_slider(ui, "Detour", detour, &mut self.held_detour, |value| Slider::new(value, DETOURS));
+        commands.given.extend(released.map(|detour| Command::Detour(Some(detour))));
         let shortcuts = counted(explorer.network().shortcuts().len(), "shortcut keeps", "shortcuts keep");
         hint(ui, &format!("{shortcuts} each route within {detour} times its edge's length, as last routed."));
         commands.button(ui, &Command::Reroute);

@@ -40,7 +40,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene, focus: &Focus, most_attributes: u
         Focus::Vertices(ref vertices) => {
             (counted(vertices.len(), "vertex", "vertices"), Vec::new(), Vec::new())
         }
-        Focus::Edges(_) => ("Edges at the click".to_owned(), Vec::new(), Vec::new()),
+        Focus::Edges(_) => ("Selected edges".to_owned(), Vec::new(), Vec::new()),
     };
     ui.add(Label::new(RichText::new(displayable(ui.ctx(), &title)).strong()).wrap());
     ui.scope(|ui| {
@@ -88,6 +88,11 @@ fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
         (graph.id(vertex) != graph.label(vertex)).then(|| fact("Id", graph.id(vertex).to_owned())),
     );
     facts.push(fact("Degree", grouped(graph.degree(vertex))));
+    if let Some(census) = scene.network.census() {
+        let group = census.partition.of(vertex);
+        let name = census.communities[group as usize].name.clone();
+        facts.push(Fact { colour: Some(scene.name_colour(group)), ..fact("Group", name) });
+    }
     let visible = graph.adjacency().edges(vertex).iter().filter(|&&edge| scene.shown.edge(edge)).count();
     if !scene.shown.vertex(vertex) {
         facts.push(fact("Hidden", "by the filters".into()));

@@ -15,6 +15,7 @@ use crate::viewer::explorer::Explorer;
 
 /// The details above the table take at most this share of the panel's height.
 const DETAILS_SHARE: f32 = 0.55;
+const MOST_VERTICES: usize = 200;
 
 pub(super) fn show(ui: &mut Ui, explorer: &Explorer, lister: &mut Lister, commands: &mut Commands) {
     let Some(focus) = &explorer.selection else { return };
@@ -61,6 +62,17 @@ fn details(ui: &mut Ui, scene: &Scene, listing: &Listing, commands: &mut Command
     if !listing.bundles.is_empty() {
         section(ui, "Its largest bundles");
         listing.bundles.iter().for_each(|&link| bundle_row(ui, scene, link, commands));
+    }
+    if let Focus::Vertices(own) = &listing.of.focus {
+        // They lead the highlight's vertices, by falling degree.
+        for &vertex in listing.of.vertices.iter().take(own.len().min(MOST_VERTICES)) {
+            let (label, degree) = (scene.network.label(vertex), scene.network.graph.degree(vertex));
+            let line = row(ui, &[Cell(label.to_owned(), None), Cell(grouped(degree), Some(56.0))]);
+            commands.row(&line, Focus::Vertex(vertex), Command::FlyTo(vertex));
+        }
+        if own.len() > MOST_VERTICES {
+            hint(ui, &format!("and {} of lower degree", grouped(own.len() - MOST_VERTICES)));
+        }
     }
     let (Focus::Bundles(links), network) = (&listing.of.focus, &scene.network) else { return };
     if links.len() == 1 {

@@ -7,6 +7,7 @@ mod arrange;
 mod backbone;
 mod bundles;
 mod commands;
+mod communities;
 mod dialogs;
 mod drawing;
 mod edge_table;
@@ -47,6 +48,7 @@ enum Tab {
     /// The selection or, with none, the largest bundles.
     #[default]
     Explore,
+    Groups,
     Style,
     Filter,
     Arrange,
@@ -79,6 +81,7 @@ struct GraphPanels {
     /// The network that the rest is about. Links and nodes mean nothing in another.
     network: Weak<Network>,
     backbone: backbone::BackboneControls,
+    communities: communities::CommunityPanel,
     finder: find::Finder,
     lister: listing::Lister,
     choices: filter::Choices,
@@ -194,10 +197,15 @@ impl Panels {
         }
         if graph.announced != explorer.selection {
             graph.announced = explorer.selection.clone();
-            *tab = if explorer.selection.is_some() && *tab != Tab::Arrange { Tab::Explore } else { *tab };
+            *tab = if explorer.selection.is_some() && !matches!(tab, Tab::Arrange | Tab::Groups) {
+                Tab::Explore
+            } else {
+                *tab
+            };
         }
         ui.horizontal(|ui| {
-            for each in [Tab::Explore, Tab::Style, Tab::Filter, Tab::Arrange] {
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 5.0);
+            for each in [Tab::Explore, Tab::Groups, Tab::Style, Tab::Filter, Tab::Arrange] {
                 ui.selectable_value(tab, each, format!("{each:?}"));
             }
         });
@@ -208,8 +216,12 @@ impl Panels {
                 inspector::show(ui, explorer, &mut graph.lister, commands)
             }
             Tab::Explore => bundles::show(ui, scene, commands),
+            Tab::Groups => graph.communities.show(ui, explorer, commands),
             Tab::Style => {
-                scrolling.show(ui, |ui| style::show(ui, &scene.network.graph, &mut explorer.style)).inner
+                let suited = explorer.arrangement.suited_style().clone();
+                scrolling
+                    .show(ui, |ui| style::show(ui, &scene.network.graph, &suited, &mut explorer.style))
+                    .inner
             }
             Tab::Filter => {
                 scrolling

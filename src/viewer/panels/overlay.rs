@@ -1,4 +1,4 @@
-//! What egui draws over the picture: arrowheads, the tooltip, pins, the selection box, and a mark on whatever is
+//! What egui draws over the picture: guides, arrowheads, the tooltip, pins, the selection box, and a mark on whatever is
 //! pointed at. These follow the pointer at once, however far behind the picture is.
 
 use std::sync::Arc;
@@ -21,6 +21,7 @@ pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>, is_cov
     for (index, pane) in explorer.panes.iter().enumerate() {
         let ink = to_egui(pane.scene.style.theme.palette().ink);
         let pen = Pen { painter: ui.painter_at(in_points(pane, pane.frame())), pane, ink };
+        pen.guides();
         pen.arrows();
         if explorer.panes.len() > 1 {
             let (frame, title) = (pen.painter.clip_rect(), if index == 0 { "Bundled" } else { "Straight" });
@@ -109,6 +110,26 @@ impl Pen<'_> {
         if heads.is_empty() {
             return;
         }
+        let triangle = |head: Arrowhead| {
+            let corners = head.corners.map(|corner| at_point(self.pane, origin + corner));
+            Shape::convex_polygon(corners.into(), to_egui(head.colour), Stroke::NONE)
+        };
+        self.above_legend().extend(heads.into_iter().map(triangle));
+    }
+
+    /// They are faint enough to pass for being behind the picture.
+    fn guides(&self) {
+        let Pane { scene, placement, view, origin, .. } = self.pane;
+        for guide in scene.guides(placement, view, view.world_from_pixel_rect(view.rect())) {
+            let point = |&world: &Vec2| at_point(self.pane, origin + view.pixel_from_world(world));
+            let stroke = Stroke::new(guide.width, to_egui(guide.colour));
+            self.above_legend()
+                .extend(guide.lines.iter().map(|line| Shape::line(line.iter().map(point).collect(), stroke)));
+        }
+    }
+
+    fn above_legend(&self) -> Painter {
+        let Pane { scene, view, origin, .. } = self.pane;
         // Laying the legend out takes too long to repeat in every frame.
         let (id, key) =
             (egui::Id::unique(("legend", scene.plain)), (Arc::as_ptr(&scene.draw_list).addr(), view.size));
@@ -118,11 +139,7 @@ impl Pen<'_> {
             reserved.unwrap_or_else(|| Legend::new(scene, &self.pane.snapshot().look, view).height);
         self.painter.ctx().data_mut(|data| data.insert_temp(id, (key, reserved)));
         let picture = Rect::new(*origin, view.size.as_vec2() - Vec2::Y * reserved);
-        let triangle = |head: Arrowhead| {
-            let corners = head.corners.map(|corner| at_point(self.pane, origin + corner));
-            Shape::convex_polygon(corners.into(), to_egui(head.colour), Stroke::NONE)
-        };
-        self.painter.with_clip_rect(in_points(self.pane, picture)).extend(heads.into_iter().map(triangle));
+        self.painter.with_clip_rect(in_points(self.pane, picture))
     }
 
     fn ring(&self, vertex: u32) {

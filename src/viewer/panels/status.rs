@@ -19,7 +19,12 @@ pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool) {
             counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
             format!("stretch {:.2}", scene.network.totals().average_stretch),
         ];
-        ui.weak(parts.join("  ·  ")).on_hover_text(super::look::displayable(ui.ctx(), session.summary()));
+        let finding = scene.network.finding().map(|finding| finding.describe());
+        // The scores are in the summary, which is this line's tooltip.
+        let finding = finding.as_deref().and_then(|text| text.rsplit(" (modularity").last());
+        let line = Vec::from_iter(parts.iter().map(String::as_str).chain(finding)).join("  ·  ");
+        ui.weak(super::look::displayable(ui.ctx(), &line))
+            .on_hover_text(super::look::displayable(ui.ctx(), session.summary()));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if drawing {
                 ui.weak("Drawing…");

@@ -18,7 +18,8 @@ pub(super) const MOST_ATTRIBUTES: usize = 200;
 const FIRST_LABEL_COUNT: u32 = 40;
 const FIRST_DIAMETERS: [f32; 2] = [3.0, 30.0];
 
-pub(super) fn show(ui: &mut Ui, graph: &Graph, style: &mut Style) {
+/// `suited` is the style that the drawing would start with.
+pub(super) fn show(ui: &mut Ui, graph: &Graph, suited: &Style, style: &mut Style) {
     let palette = style.theme.palette();
     let modes = [Mode::Bundles, Mode::Edges, Mode::BundlesOverEdges, Mode::EdgesOverBundles];
     choice(
@@ -33,13 +34,16 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, style: &mut Style) {
         ui.checkbox(&mut style.backbone, "Backbone");
         ui.checkbox(&mut style.legend, "Legend");
     });
+    if graph.is_geographic() {
+        ui.checkbox(&mut style.coastlines, "Coastlines and borders");
+    }
 
     section(ui, "Edges");
     slider(ui, "Strength", &mut style.strength, Style::SHARE);
     slider(ui, "Exposure", &mut style.exposure, Style::FACTOR);
     slider(ui, "Line width", &mut style.edge_width, Style::EDGE_WIDTH);
     slider(ui, "Opacity", &mut style.edge_opacity, Style::SHARE);
-    ui.push_id("edges", |ui| edge_colours(ui, graph, style));
+    ui.push_id("edges", |ui| edge_colours(ui, graph, suited, style));
     if graph.is_directed() {
         choice(
             ui,
@@ -90,11 +94,11 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, style: &mut Style) {
         ui.add(DragValue::new(dpi).range(Style::DPI));
     });
     if ui.button("Reset the style").clicked() {
-        *style = Style { theme: style.theme, ..Style::suited_to(graph) };
+        *style = Style { theme: style.theme, ..suited.clone() };
     }
 }
 
-fn edge_colours(ui: &mut Ui, graph: &Graph, style: &mut Style) {
+fn edge_colours(ui: &mut Ui, graph: &Graph, suited: &Style, style: &mut Style) {
     let mut options = vec![
         (Ok(EdgeColouring::Density), "Density"),
         (Ok(EdgeColouring::Ends), "Their ends"),
@@ -111,7 +115,7 @@ fn edge_colours(ui: &mut Ui, graph: &Graph, style: &mut Style) {
     match chosen {
         Ok(colouring) => {
             if style.edge_attribute.take().is_some() && style.colour_by == VertexChannel::None {
-                style.colour_by = Style::default().colour_by;
+                style.colour_by = suited.colour_by.clone();
             }
             style.edge_colouring = colouring;
             ui.add_enabled_ui(colouring == EdgeColouring::Density, |ui| {
@@ -212,7 +216,10 @@ fn own_colour(ui: &mut Ui, colour: &mut Option<Colour>, first: Colour) {
 
 fn channels(graph: &Graph, for_size: bool) -> Vec<(VertexChannel, &str)> {
     let mut channels = vec![(VertexChannel::None, "Nothing"), (VertexChannel::Degree, "Degree")];
-    channels.extend((!for_size).then_some((VertexChannel::Branch, "Backbone branch")));
+    if !for_size {
+        channels
+            .extend([(VertexChannel::Community, "Community"), (VertexChannel::Branch, "Backbone branch")]);
+    }
     for (name, text) in MEASURES.into_iter().zip(["In-degree", "Out-degree", "Strength"]) {
         let differs_from_degree = if name == "strength" { graph.is_weighted() } else { graph.is_directed() };
         if differs_from_degree && graph.vertex_attributes().column(name).is_none() {

@@ -1,8 +1,8 @@
 //! Small widgets that several panels use.
 
 use egui::{
-    Align, Align2, Color32, ComboBox, Label, Layout, Modal, Rect, Response, RichText, Role, Sense, TextStyle,
-    Ui, WidgetInfo,
+    Align, Align2, Color32, ComboBox, Label, Layout, Modal, Rect, Response, RichText, Role, Sense, Slider,
+    TextStyle, Ui, WidgetInfo,
 };
 
 use super::look::displayable;
@@ -110,6 +110,23 @@ pub(super) fn choice<T: PartialEq + Clone>(
         });
         shown.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, name));
     });
+}
+
+/// A slider for a setting that is slow to apply. Gives the new value once it is let go.
+pub(super) fn held_slider(
+    ui: &mut Ui,
+    name: &str,
+    current: f64,
+    held: &mut Option<f64>,
+    slider: impl FnOnce(&mut f64) -> Slider<'_>,
+) -> Option<f64> {
+    let mut value = held.unwrap_or(current);
+    let slider = slider(&mut value).logarithmic(true).max_decimals(2);
+    let slider = slider.clamping(egui::SliderClamping::Edits).update_while_editing(false);
+    let slider = setting(ui, name, |ui| ui.add(slider));
+    let is_held = slider.is_pointer_button_down_on() || slider.dragged();
+    *held = is_held.then_some(value);
+    (!is_held && value != current).then_some(value)
 }
 
 pub(super) fn modal(name: &str) -> Modal {

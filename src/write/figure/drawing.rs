@@ -46,7 +46,14 @@ impl Drawing {
     pub fn new(page: &Page, rasteriser: &mut Rasteriser) -> Result<Self> {
         let mut builder = Builder { rasteriser, notes: page.notes.clone() };
         let mut layers = vec![Layer::new("Background", background(&page.graph))];
-        let graph = builder.layers(&page.graph, &page.print.graph, GRAPH_NAMES)?;
+        let guide = |&(ref path, colour, width): &(Path, Colour, f32)| {
+            Element::Shapes(Paint::stroke(Stroke { colour, width }), vec![Shape::Path(path.clone())])
+        };
+        let mut graph = builder.layers(&page.graph, &page.print.graph, GRAPH_NAMES)?;
+        graph.splice(
+            ..0,
+            (!page.guides.is_empty()).then(|| Layer::new("Guides", page.guides.iter().map(guide).collect())),
+        );
         if let Some((highlight, print)) = page.highlight.as_ref().zip(page.print.highlight.as_ref()) {
             layers.push(Layer { opacity: DIMMED, ..Layer::around("Dimmed graph", graph) });
             layers.push(Layer::around("Highlight", builder.layers(highlight, print, HIGHLIGHT_NAMES)?));

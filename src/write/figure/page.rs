@@ -1,13 +1,14 @@
 //! Everything on one figure, in the order that the window draws it.
 
 use glam::{UVec2, Vec2, Vec4};
+use tiny_skia::Path;
 
 use super::html::Subject;
 use crate::Result;
 use crate::render::{Image, Rasteriser};
 use crate::scene::{
-    Annotation, Arrowhead, DIMMED, Highlight, Labeller, Legend, Paper, Placement, Rect, Scene, Snapshot,
-    Sprite, View,
+    Annotation, Arrowhead, Colour, DIMMED, Guide, Highlight, Labeller, Legend, Paper, Placement, Rect, Scene,
+    Snapshot, Sprite, View,
 };
 
 /// A poster is drawn and written this many pixels at a time.
@@ -27,6 +28,8 @@ pub(crate) struct Page {
     pub graph: Snapshot,
     /// Drawn over the graph, which it dims.
     pub highlight: Option<Snapshot>,
+    /// Drawn behind the graph: a path, its colour and its width.
+    pub guides: Vec<(Path, Colour, f32)>,
     pub arrows: Vec<Annotation>,
     pub labels: Vec<Annotation>,
     pub legend: Vec<Annotation>,
@@ -76,7 +79,8 @@ impl Page {
         let labels = Labeller::default().place(
             scene,
             &graph,
-            &Labeller::candidates(scene, &graph, ranked),
+            placement,
+            &Labeller::candidates(scene, &graph, placement, ranked),
             legend.height,
         );
         let labels = Vec::from_iter(labels.into_iter().map(|label| Annotation::Caption(label.caption)));
@@ -85,6 +89,8 @@ impl Page {
             Annotation::Shape(..) => None,
         });
         notes.extend(crate::text::missing_glyphs(lines));
+        let guides = scene.guides(placement, &view, view.world_from_pixel_rect(view.rect()));
+        let stroked = |guide: &Guide| Some((guide.path(&view)?, guide.colour, guide.width * view.scale));
         let print = print_view(view);
         Self {
             print: Print {
@@ -92,6 +98,7 @@ impl Page {
                 highlight: highlight.map(|highlight| highlight.snapshot(scene, placement, print)),
             },
             highlight: lit,
+            guides: guides.iter().filter_map(stroked).collect(),
             arrows: arrows.iter().filter_map(Arrowhead::annotation).collect(),
             labels,
             paper: Paper::new(&scene.style, Some(view.size)),
@@ -124,7 +131,7 @@ impl Page {
         let height = (PIXELS_PER_STRIP / size.x).max(1);
         (0..size.y).step_by(height as usize).map(move |top| {
             let strip = view.tile(Vec2::new(0.0, top as f32), UVec2::new(size.x, height.min(size.y - top)));
-            let mut image = rasteriser.draw(&self.graph.with_view(strip))?;
+            let mut image = self.graph_over_guides(rasteriser, strip, top)?;
             if let Some(highlight) = &self.highlight {
                 image.dim_behind(
                     &rasteriser.draw(&highlight.with_view(strip))?,
@@ -135,6 +142,18 @@ impl Page {
             sprites.iter().for_each(|sprite| image.overlay(sprite, top));
             Ok(image)
         })
+    }
+
+    fn graph_over_guides(&self, rasteriser: &mut Rasteriser, strip: View, top: u32) -> Result<Image> {
+        let mut graph = self.graph.with_view(strip);
+        if self.guides.is_empty() {
+            return rasteriser.draw(&graph);
+        }
+        let (mut image, background) = (Image::clear(strip.size), std::mem::take(&mut graph.look.background));
+        image.pixels.fill(Colour::from_vec(background).0);
+        self.guides.iter().for_each(|(path, colour, width)| image.stroke(path, *colour, *width, top));
+        image.dim_behind(&rasteriser.draw(&graph)?, background, 1.0);
+        Ok(image)
     }
 
     pub fn image(&self, rasteriser: &mut Rasteriser) -> Result<Image> {

@@ -110,8 +110,19 @@ impl Writer<'_> {
         }
     }
 
-    /// The halo is an outline, so that a search finds each label once.
     fn text(&mut self, caption: &Caption) -> io::Result<()> {
+        self.surface.push_transform(&Transform::from_rotate_at(
+            caption.angle.to_degrees(),
+            caption.at.x,
+            caption.at.y,
+        ));
+        let written = self.level_text(caption);
+        self.surface.pop();
+        written
+    }
+
+    /// The halo is an outline, so that a search finds each label once.
+    fn level_text(&mut self, caption: &Caption) -> io::Result<()> {
         let Caption { line, at, size, .. } = caption;
         if let Some(stroke) = halo(caption) {
             let place = tiny_skia::Transform::from_translate(at.x, at.y);

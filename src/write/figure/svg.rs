@@ -85,7 +85,12 @@ impl Writer<'_> {
         let families: String =
             families.iter().map(|name| format!("'{}', ", name.replace(['\'', '\\'], ""))).collect();
         let (families, size) = (Escaped(&families), number(caption.size));
-        writeln!(self.out, r#"<g font-family="{families}{STAND_IN_FONTS}" font-size="{size}">"#)?;
+        write!(self.out, r#"<g font-family="{families}{STAND_IN_FONTS}" font-size="{size}""#)?;
+        if caption.angle != 0.0 {
+            let [angle, x, y] = [caption.angle.to_degrees(), caption.at.x, caption.at.y].map(number);
+            write!(self.out, r#" transform="rotate({angle} {x} {y})""#)?;
+        }
+        writeln!(self.out, ">")?;
         let halo = halo(caption).map(|stroke| (Paint::stroke(stroke), r#" aria-hidden="true""#));
         for (paint, role) in halo.into_iter().chain([(Paint::fill(caption.colour), "")]) {
             let (x, y, text) = (number(caption.at.x), number(caption.at.y), Escaped(caption.line.text()));

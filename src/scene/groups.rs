@@ -1,0 +1,94 @@
+//! How communities, or a hierarchy's outermost groups, are coloured and named.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS};
+use super::{Caption, Colour, Scene, View};
+use crate::community::Census;
+use crate::text::Line;
+
+/// A colour for each of the major groups, and grey for the rest.
+pub(super) fn colouring(census: &Census, colourer: &Colourer) -> Colouring {
+    let names = Vec::from_iter(census.communities[..census.major].iter().map(|group| group.name.clone()));
+    let colours =
+        if colourer.palette.is_some() { colourer.in_order(&names) } else { apart(census, colourer) };
+    let colour = |&group: &u32| colours.get(group as usize).copied().unwrap_or(colourer.theme.neutral);
+    let mut entries = Vec::from_iter(names.into_iter().zip(colours.iter().copied()));
+    let others = census.communities.len() - entries.len();
+    entries.extend(
+        (others > 0).then(|| (format!("{} smaller", super::grouped(others)), colourer.theme.neutral)),
+    );
+    Colouring {
+        colours: census.partition.labels().iter().map(colour).collect(),
+        key: Key::Groups { entries },
+    }
+}
+
+/// No two groups get the same colour. Layouts put those with many edges between them side by side, so
+/// each takes the free colour that is least like its neighbours'.
+fn apart(census: &Census, Colourer { theme, .. }: &Colourer) -> Vec<Colour> {
+    let (safe, others) = theme.categories.split_at(SAFE_COLOURS);
+    let tinted = |towards, share| Vec::from(theme.categories.map(|colour| colour.mix(towards, share)));
+    let mut tiers =
+        vec![tinted(theme.background, 0.35), tinted(theme.ink, 0.45), others.to_vec(), safe.to_vec()];
+    // The first few are the most pleasing together.
+    tiers[3].truncate(census.major);
+    let mut colours: Vec<Colour> = Vec::new();
+    for group in census.majors() {
+        tiers.pop_if(|tier| tier.is_empty());
+        let Some(free) = tiers.last_mut() else { break };
+        let likeness = |candidate: Colour| {
+            let to = |(colour, other): (&Colour, u32)| {
+                (1 + census.edges_between(group, other)) as f32
+                    * (0.5 - colour.distance(candidate)).max(0.0).powi(2)
+            };
+            colours.iter().zip(0..).map(to).sum::<f32>()
+        };
+        let best = (0..free.len()).min_by_key(|&place| likeness(free[place]).to_bits());
+        colours.extend(best.map(|place| free.remove(place)));
+    }
+    colours
+}
+
+impl Scene {
+    /// The group's colour if vertices are coloured by group, and otherwise grey.
+    pub fn group_colour(&self, group: u32) -> Colour {
+        match self.coloured_groups() {
+            Some(census) => self.vertex_colour(census.members(group)[0]),
+            None => self.style.theme.palette().neutral,
+        }
+    }
+
+    /// Whether the filters leave any of the group's leaders.
+    pub fn shows_group(&self, group: u32) -> bool {
+        let leaders = self.network.census().map(|census| &census.communities[group as usize].leaders);
+        leaders.is_some_and(|leaders| leaders.iter().any(|&leader| self.shown.vertex(leader)))
+    }
+
+    /// The groups whose names stand beside their leaders. Names would only puzzle without the colours.
+    pub fn named_groups(&self) -> Option<&Census> {
+        self.coloured_groups().filter(|census| self.style.labels != Some(0) && census.major > 1)
+    }
+
+    fn coloured_groups(&self) -> Option<&Census> {
+        matches!(self.vertices.key, Key::Groups { .. }).then(|| self.network.census())?
+    }
+
+    /// In points.
+    pub fn name_size(&self) -> f32 {
+        1.15 * self.style.label_size
+    }
+
+    /// The group's colour, made fit for text.
+    pub fn name_colour(&self, group: u32) -> Colour {
+        self.group_colour(group).mix(self.style.theme.palette().ink, 0.35)
+    }
+
+    pub(super) fn name_caption(&self, group: u32, line: Arc<Line>, at: Vec2, view: &View) -> Caption {
+        let (size, halo) =
+            (self.name_size() * view.scale, Some(self.style.theme.palette().background.faded(0.9)));
+        Caption { line, at: at.round(), size, colour: self.name_colour(group), halo, angle: 0.0 }
+    }
+}
