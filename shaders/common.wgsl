@@ -29,11 +29,15 @@ struct Draw {
     centre_rest: vec2f,
     size: vec2f,
     pixels_per_unit: f32,
-    gain: f32,
+    sign: u32,
     chunk_start: u32,
     chunk_length: u32,
+    list_start: u32,
     list_length: u32,
     list_shift: u32,
+    least_weight: u32,
+    slab: f32,
+    padding: u32,
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
@@ -56,7 +60,7 @@ fn listed_item(nth: u32) -> u32 {
     if entry >= draw.list_length {
         return NONE;
     }
-    let item = (list[entry] << draw.list_shift) + (nth - (entry << draw.list_shift)) - draw.chunk_start;
+    let item = (list[draw.list_start + entry] << draw.list_shift) + (nth - (entry << draw.list_shift)) - draw.chunk_start;
     return select(NONE, item, item < draw.chunk_length);
 }
 

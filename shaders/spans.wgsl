@@ -1,8 +1,9 @@
-// Adds spans to an integer sum of edges per pixel, one span per invocation.
+// Adds spans to an integer sum of edges per pixel, one span per invocation. On a GPU, a long span is
+// shared among several, each with a slab of its columns.
 // src/render/cpu/density.rs takes the same steps.
 //
 // Blending strips would cost a fragment and a rounding per edge, and saturate long before a trunk's
-// density. Integer sums are exact in any order, so a drag can take a span out again: a negative gain
+// density. Integer sums are exact in any order, so a drag can take a span out again: a negative sign
 // subtracts precisely what a positive one added.
 //
 // A curve is never flattened, so it is smooth at any zoom. It is cut where its heading passes a
@@ -17,12 +18,18 @@ override LOOSE: bool = false;
 override WIDE: bool = false;
 // Sums are an ID buffer instead: each pixel gets the last span over it, plus 1.
 override PICKING: bool = false;
+// A workgroup's spans mostly set out from one hub, and thousands of threads would queue for the same few
+// pixels there. Those are summed in the workgroup's own memory, and added to the picture once.
+override GATHERED: bool = false;
 
 // Legs overlap a little and fade into each other, or a wide line would show a notch between them.
 override FADE: f32 = select(0.01, 0.08, WIDE);
 override STEEPEST: f32 = (1.0 + FADE) / (1.0 - FADE);
 
 const COLUMNS_PER_TURN: f32 = 16.0;
+const WORKGROUP: u32 = 64u;
+// The side of the square of pixels that is gathered.
+const PATCH: u32 = 16u;
 
 // These three mirror src/scene/spans.rs.
 struct Span {
@@ -57,8 +64,7 @@ struct Leg {
     // The stretch of x that is in the picture.
     low: f32,
     high: f32,
-    // From one column to the next in the sums, and from one row to the next.
-    strides: vec2u,
+    is_steep: bool,
     rows: f32,
 }
 
@@ -69,14 +75,12 @@ struct Ink {
     start_tint: vec3f,
     end_tint: vec3f,
     span: u32,
-    // 1, or -1 wrapped round.
-    sign: u32,
 }
 
 // Where a line crosses one column of pixels.
 struct Slice {
-    first_pixel: u32,
-    stride: u32,
+    column: u32,
+    is_steep: bool,
     rows: f32,
     top: f32,
     thickness: f32,
@@ -89,9 +93,36 @@ struct Slice {
 @group(0) @binding(5) var<storage, read> ties: array<Tie>;
 @group(0) @binding(6) var<storage, read_write> sums: array<atomic<u32>>;
 
-@compute @workgroup_size(64)
-fn add_spans(@builtin(global_invocation_id) invocation: vec3u) {
-    let index = listed_item(invocation.x);
+var<workgroup> gathered: array<atomic<u32>, 4u * PATCH * PATCH>;
+var<private> patch_corner: vec2u;
+
+@compute @workgroup_size(WORKGROUP)
+fn add_spans(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let words = select(1u, 4u, TINTED);
+    if GATHERED {
+        let first = spans[listed_item(group.x * WORKGROUP)].vertices;
+        let start = 0.5 * (pixel_of_vertex(first.x) + pixel_of_vertex(first.y));
+        patch_corner = vec2u(clamp(start - f32(PATCH / 2u), vec2f(0.0), draw.size));
+        for (var word = lane; word < words * PATCH * PATCH; word += WORKGROUP) {
+            atomicStore(&gathered[word], 0u);
+        }
+        workgroupBarrier();
+    }
+    add_span(listed_item(group.x * WORKGROUP + lane), f32(group.y) * draw.slab);
+    if GATHERED {
+        workgroupBarrier();
+        for (var word = lane; word < words * PATCH * PATCH; word += WORKGROUP) {
+            let sum = atomicLoad(&gathered[word]);
+            let pixel = patch_corner + vec2u(word / words % PATCH, word / words / PATCH);
+            if sum != 0u {
+                atomicAdd(&sums[(pixel.y * u32(draw.size.x) + pixel.x) * words + word % words], sum);
+            }
+        }
+    }
+}
+
+// Adds one slab of each leg's columns, after those that are `skipped`.
+fn add_span(index: u32, skipped: f32) {
     if index == NONE {
         return;
     }
@@ -114,12 +145,14 @@ fn add_spans(@builtin(global_invocation_id) invocation: vec3u) {
         control = 0.5 * (start + end);
     }
     let margin = vec2f(draw.look.edge_width + 1.0);
-    if any(max(max(start, end), control) < -margin) || any(min(min(start, end), control) > draw.size + margin) {
+    let low = max(min(min(start, end), control), -margin);
+    let high = min(max(max(start, end), control), draw.size + margin);
+    if !(all(low <= high) && any(high - low + 1.0 > vec2f(skipped))) {
         return;
     }
 
     let curve = Curve(start, 2.0 * (control - start), start - 2.0 * control + end);
-    var ink = Ink(draw.look.edge_width, f32(span.weight) * draw.look.density_unit * abs(draw.gain), vec3f(), vec3f(), draw.chunk_start + index, select(1u, NONE, draw.gain < 0.0));
+    var ink = Ink(draw.look.edge_width, f32(max(span.weight, draw.least_weight)) * draw.look.density_unit, vec3f(), vec3f(), draw.chunk_start + index);
     if TINTED {
         ink.start_tint = unpack4x8unorm(tints[index].start).rgb;
         ink.end_tint = unpack4x8unorm(tints[index].end).rgb;
@@ -132,18 +165,21 @@ fn add_spans(@builtin(global_invocation_id) invocation: vec3u) {
     // Invocations run in lockstep. Were each leg a loop, all would wait for the longest of every leg.
     var leg = Leg();
     var legs_begun = 0;
+    // Both lie within the picture, and every turn advances, so the loop is bounded by the slab.
     var column = 0.0;
+    var last = 0.0;
     loop {
-        while column >= leg.high && legs_begun < 4 {
+        while !(column < last) && legs_begun < 4 {
             leg = leg_along(curve, axis);
-            column = select(leg.high, floor(leg.low), leg.low < leg.high);
+            column = max(floor(leg.low), 0.0) + skipped;
+            last = select(0.0, min(leg.high, column + draw.slab), leg.low < leg.high);
             axis = turn * perpendicular(axis);
             legs_begun++;
         }
-        if column >= leg.high {
+        if !(column < last) {
             break;
         }
-        let stop = min(column + COLUMNS_PER_TURN, leg.high);
+        let stop = min(column + COLUMNS_PER_TURN, last);
         loop {
             add_column(leg, column, ink);
             column += 1.0;
@@ -159,7 +195,6 @@ fn leg_along(whole: Curve, axis: vec2f) -> Leg {
     let is_steep = axis.x == 0.0;
     let forward = axis.x + axis.y;
     let limit = select(draw.size, draw.size.yx, is_steep);
-    let strides = select(vec2u(1u, u32(draw.size.x)), vec2u(u32(draw.size.x), 1u), is_steep);
     let bend = select(whole.bend, whole.bend.yx, is_steep);
     var velocity = select(whole.velocity, whole.velocity.yx, is_steep);
     var start = select(whole.start, whole.start.yx, is_steep);
@@ -173,7 +208,7 @@ fn leg_along(whole: Curve, axis: vec2f) -> Leg {
     let end_x = start.x + duration * (velocity.x + duration * bend.x);
     let low = clamp(min(start.x, end_x), 0.0, limit.x);
     let high = clamp(max(start.x, end_x), 0.0, limit.x);
-    return Leg(Curve(start, velocity, bend), first, duration, low, high, strides, limit.y);
+    return Leg(Curve(start, velocity, bend), first, duration, low, high, is_steep, limit.y);
 }
 
 fn add_column(leg: Leg, column: f32, ink: Ink) {
@@ -190,12 +225,14 @@ fn add_column(leg: Leg, column: f32, ink: Ink) {
     let share = saturate(0.5 + (1.0 - slope) / ((1.0 + slope) * 2.0 * FADE));
     let brightness = (right - left) * share * ink.width * secant / thickness;
     let top = curve.start.y + t * (curve.velocity.y + t * curve.bend.y) - 0.5 * thickness;
-    let slice = Slice(u32(column) * leg.strides.x, leg.strides.y, leg.rows, top, thickness, brightness, leg.first + t);
+    let slice = Slice(u32(column), leg.is_steep, leg.rows, top, thickness, brightness, leg.first + t);
     plot(slice, floor(top), ink);
     plot(slice, floor(top) + 1.0, ink);
     if WIDE {
-        for (var row = floor(top) + 2.0; row < top + thickness; row += 1.0) {
-            plot(slice, row, ink);
+        // Whole numbers within the picture: far outside it, a float would never step on.
+        let end = u32(clamp(ceil(top + thickness), 0.0, leg.rows));
+        for (var row = u32(clamp(floor(top) + 2.0, 0.0, leg.rows)); row < end; row++) {
+            plot(slice, f32(row), ink);
         }
     }
 }
@@ -210,22 +247,34 @@ fn where_positive(value: f32, rate: f32) -> vec2f {
 }
 
 fn plot(slice: Slice, row: f32, ink: Ink) {
-    if row < 0.0 || row >= slice.rows {
+    if !(row >= 0.0 && row < slice.rows) {
         return;
     }
     let cover = slice.brightness * overlap(row + 0.5 - slice.top, slice.thickness);
-    let pixel = slice.first_pixel + u32(row) * slice.stride;
-    let sign = ink.sign;
+    let at = select(vec2u(slice.column, u32(row)), vec2u(u32(row), slice.column), slice.is_steep);
+    let pixel = at.y * u32(draw.size.x) + at.x;
+    // Left of the patch or above it, this wraps round.
+    let within = at - patch_corner;
+    let cell = select(NONE, within.y * PATCH + within.x, GATHERED && all(within < vec2u(PATCH)));
     if PICKING {
         atomicMax(&sums[pixel], select(0u, ink.span + 1u, cover > 0.25));
     } else if TINTED {
         let tint = mix(ink.start_tint, ink.end_tint, slice.t);
-        let shares = vec4u(vec4f(1.0, tint) * (ink.amount * cover) + 0.5) * sign;
-        atomicAdd(&sums[4u * pixel], shares.x);
-        atomicAdd(&sums[4u * pixel + 1u], shares.y);
-        atomicAdd(&sums[4u * pixel + 2u], shares.z);
-        atomicAdd(&sums[4u * pixel + 3u], shares.w);
+        let shares = vec4u(vec4f(1.0, tint) * (ink.amount * cover) + 0.5) * draw.sign;
+        add(4u * pixel, cell, 4u * cell, shares.x);
+        add(4u * pixel + 1u, cell, 4u * cell + 1u, shares.y);
+        add(4u * pixel + 2u, cell, 4u * cell + 2u, shares.z);
+        add(4u * pixel + 3u, cell, 4u * cell + 3u, shares.w);
     } else {
-        atomicAdd(&sums[pixel], u32(ink.amount * cover + 0.5) * sign);
+        add(pixel, cell, cell, u32(ink.amount * cover + 0.5) * draw.sign);
+    }
+}
+
+// Adds to a word of the sums or, if its pixel has a `cell` in the patch, to that word of the patch.
+fn add(word: u32, cell: u32, gathered_word: u32, amount: u32) {
+    if GATHERED && cell != NONE {
+        atomicAdd(&gathered[gathered_word], amount);
+    } else {
+        atomicAdd(&sums[word], amount);
     }
 }

@@ -18,7 +18,7 @@ fn tone(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let look = draw.look;
     let word = (u32(position.y) * u32(draw.size.x) + u32(position.x)) * select(1u, 4u, TINTED);
     let sum = f32(sums[word]);
-    let edges = sum * draw.gain / look.density_unit;
+    let edges = sum / look.density_unit;
     let level = min(look.single_level * min(edges, 1.0) + look.level_per_octave * log2(max(edges, 1.0)), 1.0);
     var colour = mix(look.sparse.rgb, look.dense.rgb, level * level);
     if TINTED {

@@ -11,12 +11,11 @@ pub(crate) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
     TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "viewer", all(unix, feature = "cli")))]
 static LAST_JOBS: Mutex<Vec<Box<dyn FnOnce() + Send>>> = Mutex::new(Vec::new());
 
 /// Has `job` run on another thread before a signal ends the program. A second signal does not wait.
-#[cfg(feature = "cli")]
-#[allow(dead_code)]
+#[cfg(feature = "viewer")]
 pub(crate) fn on_termination(job: impl FnOnce() + Send + 'static) {
     LAST_JOBS.lock().unwrap_or_else(PoisonError::into_inner).push(Box::new(job));
 }

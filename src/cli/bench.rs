@@ -23,9 +23,12 @@ pub(super) struct Args {
     /// Frames in each scenario
     #[arg(long, value_name = "N", default_value_t = 120, value_parser = clap::value_parser!(u16).range(1..))]
     frames: u16,
-    /// Draw the menu bar, the side panel and the status line too
-    #[arg(long)]
+    /// Draw the menu bar, the side panel and the status line too, which is the default
+    #[arg(long, overrides_with = "no_panels", hide = true)]
     panels: bool,
+    /// Leave out the menu bar, the side panel and the status line
+    #[arg(long)]
+    no_panels: bool,
     /// Skip the plain baseline, which takes minutes for millions of edges on a software adapter
     #[arg(long)]
     skip_plain: bool,
@@ -35,10 +38,12 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (gpu, size) =
-            (Gpu::headless(self.picture.adapter.as_deref())?, self.picture.pixels().unwrap_or(DEFAULT_SIZE));
+        let (gpu, size) = (
+            Gpu::headless(&mut self.picture.adapter_choice())?,
+            self.picture.pixels().unwrap_or(DEFAULT_SIZE),
+        );
         let settings =
-            Settings { size, frames: self.frames.into(), panels: self.panels, plain: !self.skip_plain };
+            Settings { size, frames: self.frames.into(), panels: !self.no_panels, plain: !self.skip_plain };
         let report = report::with_progress(|progress| {
             progress.begin("measuring", 0)?;
             bench(gpu, self.picture.launch(size), &settings, report::opened)
@@ -54,7 +59,13 @@ impl Args {
 }
 
 fn table(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    writeln!(out, "{} at {}x{}; times in ms\n", report.adapter, report.size.x, report.size.y)?;
+    writeln!(
+        out,
+        "{} at {}, drawing on the {}; times in ms\n",
+        report.adapter,
+        format_args!("{}x{}", report.size.x, report.size.y),
+        report.renderer.to_uppercase()
+    )?;
     let frames = [
         ("one textured pass", Some(report.floor_ms)),
         ("plain strips", report.plain_frame_ms),
@@ -63,12 +74,12 @@ fn table(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for (name, time) in frames.into_iter().filter_map(|(name, time)| Some((name, time?))) {
         writeln!(out, "{name:18}{time:10.1}")?;
     }
-    writeln!(out, "\n{:10}{:>8}{:>8}{:>8}{:>10}{:>10}", "", "p50", "p95", "max", "settle", "pictures")?;
+    writeln!(out, "\n{:10}{:>8}{:>8}{:>8}{:>10}{:>12}", "", "p50", "p95", "max", "settle", "pictures/s")?;
     for (name, times) in &report.scenarios {
         writeln!(
             out,
-            "{name:10}{:8.1}{:8.1}{:8.1}{:10.1}{:10}",
-            times.p50_ms, times.p95_ms, times.max_ms, times.settle_ms, times.pictures
+            "{name:10}{:8.1}{:8.1}{:8.1}{:10.1}{:12.1}",
+            times.p50_ms, times.p95_ms, times.max_ms, times.settle_ms, times.pictures_per_s
         )?;
     }
     Ok(())

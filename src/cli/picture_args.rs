@@ -5,7 +5,7 @@ use glam::UVec2;
 use super::input_args::{InputArgs, LayoutArgs};
 use super::style_args::StyleArgs;
 use crate::scene::MILLIMETRES_PER_INCH;
-use crate::{Options, Style};
+use crate::{Options, Renderer, Style};
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct PictureArgs {
@@ -21,6 +21,9 @@ pub(super) struct PictureArgs {
     /// The graphics adapter: its number, or part of its name, as `lsqt adapters` lists them
     #[arg(long, help_heading = "Resources")]
     pub adapter: Option<String>,
+    /// What draws the pixels
+    #[arg(long, default_value = "auto", help_heading = "Resources")]
+    pub renderer: Renderer,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +53,11 @@ impl PictureArgs {
             _ => self.pixels().unwrap_or(size),
         };
         self.layout.options(&self.input, crate::scene::aspect_for(shape))
+    }
+
+    #[cfg(feature = "viewer")]
+    pub fn adapter_choice(&self) -> crate::render::gpu::Choice {
+        crate::render::gpu::Choice::new(self.renderer, self.adapter.as_deref())
     }
 
     /// What the viewer opens, laid out for a drawing of this size.

@@ -10,7 +10,7 @@ use crate::figure::NATURAL_SIZE;
 use crate::render::Rasteriser;
 use crate::scene::View;
 use crate::write::figure::{self, FigureFormat};
-use crate::{Error, Figure, Renderer, Result, trace};
+use crate::{Error, Figure, Result, trace};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -44,9 +44,6 @@ pub(super) struct FigureArgs {
     /// Whether an HTML page holds the attributes of vertices and edges [default: on]
     #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     attributes: Option<bool>,
-    /// What draws the pixels
-    #[arg(long, default_value = "auto", help_heading = "Resources")]
-    renderer: Renderer,
 }
 
 impl Args {
@@ -60,8 +57,8 @@ impl Args {
 
 impl FigureArgs {
     pub fn write(&self, picture: &PictureArgs, path: &std::path::Path, format: FigureFormat) -> Result<()> {
-        // A driver takes a while to start, so it does that while the file is read.
-        let (renderer, adapter) = (self.renderer, picture.adapter.clone());
+        // A driver that was asked for takes a while to start, so it does that while the file is read.
+        let (renderer, adapter) = (picture.renderer, picture.adapter.clone());
         let starting = std::thread::spawn(move || Rasteriser::new(renderer, adapter.as_deref()));
         let page = self.figure(picture).and_then(|figure| trace::timed("style", || figure.page()));
         let mut rasteriser = starting.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;

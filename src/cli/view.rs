@@ -21,7 +21,12 @@ impl Args {
         #[cfg(feature = "viewer")]
         if crate::viewer::has_display() {
             let launch = self.picture.launch(crate::viewer::drawing_size(self.picture.pixels()));
-            return crate::viewer::run(launch, self.picture.pixels(), self.picture.adapter, report::opened);
+            return crate::viewer::run(
+                launch,
+                self.picture.pixels(),
+                self.picture.adapter_choice(),
+                report::opened,
+            );
         }
         let reason = if cfg!(feature = "viewer") {
             "there is no display"

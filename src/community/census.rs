@@ -16,7 +16,7 @@ const LEADERS: usize = 3;
 /// A name on the drawing has at most this many characters.
 const LONGEST_NAME: usize = 30;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Census {
     /// Largest first, so the major ones lead.
     pub communities: Vec<Community>,

@@ -12,7 +12,7 @@ pub(crate) struct Partition {
 }
 
 /// Each part's nodes, in ascending order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Members {
     nodes: Vec<u32>,
     starts: Vec<u32>,

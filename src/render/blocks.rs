@@ -13,10 +13,11 @@ pub(crate) struct Block {
     pub bounds: Rect,
     /// The summed length of the items.
     pub length: f32,
+    pub longest: f32,
 }
 
 /// Each block is measured when first needed, which spreads that work over frames too.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Blocks(PerItem<Vec<OnceLock<Block>>>);
 
 impl Blocks {
@@ -31,9 +32,10 @@ impl Blocks {
     pub fn get(&self, snapshot: &Snapshot, item: Item, block: usize) -> Block {
         *self.0[item as usize][block].get_or_init(|| {
             let spines = items_of(snapshot, item, block).map(|index| snapshot.spine(item, index));
-            spines.fold(Block { bounds: Rect::EMPTY, length: 0.0 }, |block, spine| Block {
+            spines.fold(Block { bounds: Rect::EMPTY, length: 0.0, longest: 0.0 }, |block, spine| Block {
                 bounds: block.bounds.union(spine.bounds()),
                 length: block.length + spine.reach(),
+                longest: block.longest.max(spine.reach()),
             })
         })
     }

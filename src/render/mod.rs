@@ -2,6 +2,8 @@
 
 #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only a window keeps pictures"))]
 mod blocks;
+#[cfg(feature = "gpu")]
+mod cost;
 pub(crate) mod cpu;
 #[cfg(feature = "gpu")]
 pub(crate) mod gpu;

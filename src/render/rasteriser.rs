@@ -9,10 +9,10 @@ use crate::scene::Snapshot;
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Renderer {
-    /// The GPU if there is a graphics adapter, otherwise the CPU
+    /// A graphics card where it would be quicker, otherwise the CPU
     #[default]
     Auto,
-    /// wgpu; having no adapter is an error
+    /// wgpu, even in software; having no adapter is an error
     Gpu,
     /// The CPU, which needs no driver
     Cpu,
@@ -21,7 +21,7 @@ pub enum Renderer {
 pub(crate) enum Rasteriser {
     Cpu,
     #[cfg(feature = "gpu")]
-    Gpu(Box<super::gpu::Offscreen>),
+    Gpu(Box<super::gpu::Fallback>),
 }
 
 impl Rasteriser {
@@ -29,27 +29,29 @@ impl Rasteriser {
     pub fn new(renderer: Renderer, adapter: Option<&str>) -> Result<Self> {
         match renderer {
             Renderer::Cpu => Ok(Self::Cpu),
-            Renderer::Auto if adapter.is_none() => Ok(Self::gpu(None).unwrap_or(Self::Cpu)),
-            Renderer::Auto | Renderer::Gpu => Self::gpu(adapter),
+            #[cfg(feature = "gpu")]
+            _ => Ok(Self::Gpu(Box::new(super::gpu::Fallback::new(renderer, adapter)?))),
+            #[cfg(not(feature = "gpu"))]
+            Renderer::Auto if adapter.is_none() => Ok(Self::Cpu),
+            #[cfg(not(feature = "gpu"))]
+            _ => Err(crate::Error::Graphics("lsqt was built without its `gpu` feature".into())),
         }
-    }
-
-    #[cfg(feature = "gpu")]
-    fn gpu(adapter: Option<&str>) -> Result<Self> {
-        let gpu = super::gpu::Gpu::headless(adapter)?;
-        Ok(Self::Gpu(Box::new(super::gpu::Offscreen::new(gpu))))
-    }
-
-    #[cfg(not(feature = "gpu"))]
-    fn gpu(_adapter: Option<&str>) -> Result<Self> {
-        Err(crate::Error::Graphics("lsqt was built without its `gpu` feature".into()))
     }
 
     pub fn draw(&mut self, snapshot: &Snapshot) -> Result<Image> {
         match self {
             Self::Cpu => Ok(cpu::draw(snapshot)),
             #[cfg(feature = "gpu")]
-            Self::Gpu(offscreen) => offscreen.draw(snapshot),
+            Self::Gpu(fallback) => fallback.draw(snapshot),
+        }
+    }
+
+    /// What went wrong with adapters on the way to the pictures so far.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        match self {
+            Self::Cpu => Vec::new(),
+            #[cfg(feature = "gpu")]
+            Self::Gpu(fallback) => std::mem::take(&mut fallback.warnings),
         }
     }
 }

@@ -179,6 +179,11 @@ impl Scene {
         self.vertices.labels.named.as_deref().unwrap_or_else(|| self.network.by_degree())
     }
 
+    /// The vertices that are always labelled.
+    pub fn listed_labels(&self) -> &[u32] {
+        &self.vertices.labels.listed
+    }
+
     /// `None` unless colour shows the edges' data.
     pub fn edge_colour(&self, edge: u32) -> Option<Colour> {
         self.edges.colour(edge)

@@ -115,7 +115,6 @@ impl Spans {
 
     /// The span's weight in a draft that draws no span lighter than `least`, a power of two. A lighter one is
     /// left out or made that heavy, with the odds that keep every place as dense as it is, on average.
-    /// `shaders/spans.wgsl` does the same.
     #[inline(always)]
     pub fn sampled_weight(&self, index: usize, least: u32) -> u32 {
         let weight = self.spans[index].weight;

@@ -28,6 +28,8 @@ pub(crate) struct Settings {
 #[derive(Debug, Serialize)]
 pub(crate) struct Report {
     pub adapter: String,
+    /// What draws the pictures: `gpu` for the shaders, or `cpu`.
+    pub renderer: &'static str,
     pub size: UVec2,
     pub floor_ms: f64,
     pub plain_frame_ms: Option<f64>,
@@ -46,6 +48,8 @@ pub(crate) struct Scenario {
     pub settle_ms: f64,
     /// How many new pictures were finished during the frames; the others moved an earlier one.
     pub pictures: u64,
+    /// Of the graph or, in `hover`, where that stays as it is, of highlights.
+    pub pictures_per_s: f64,
 }
 
 fn as_map<S: serde::Serializer>(scenarios: &[(&'static str, Scenario)], out: S) -> Result<S::Ok, S::Error> {
@@ -73,11 +77,9 @@ pub(crate) fn bench(
     let centre = busiest.map_or(pane.origin + pane.frame().size() / 2.0, |vertex| pane.pixel_of(vertex));
     let gpu = &mut bench.viewer.presenter.gpu;
     let floor = percentiles(gpu.measure_floor(settings.size, 31)?)[0];
-    let plain = settings.plain.then(|| draw_plain(gpu, &snapshot, &target)).transpose()?;
-    let mut full = vec![draw_afresh(gpu, &snapshot)?];
-    while full.len() < 5 && full.iter().sum::<Duration>() < Duration::from_secs(2) {
-        full.push(draw_afresh(gpu, &snapshot)?);
-    }
+    let plain = settings.plain.then(|| typical(|| draw_plain(gpu, &snapshot, &target))).transpose()?;
+    let (full, renderer) =
+        (typical(|| draw_afresh(gpu, &snapshot))?, if gpu.uses_shaders { "gpu" } else { "cpu" });
 
     let mut scenarios = vec![("pan", bench.pan(centre)?), ("zoom", bench.zoom(centre)?)];
     scenarios.extend(bench.drag(median)?.map(|scenario| ("drag", scenario)));
@@ -85,13 +87,20 @@ pub(crate) fn bench(
     scenarios.push(("hover", bench.hover(centre)?));
     Ok(Report {
         adapter: describe(&bench.viewer.presenter.gpu.info),
+        renderer,
         size: settings.size,
         floor_ms: milliseconds(floor),
         plain_frame_ms: plain.map(milliseconds),
-        full_frame_ms: milliseconds(percentiles(full)[0]),
+        full_frame_ms: milliseconds(full),
         gpu_bytes: bench.viewer.app.log.gpu_bytes,
         scenarios,
     })
+}
+
+/// The median of five runs, or of three that are slow, after one that warms up.
+fn typical(mut run: impl FnMut() -> Result<Duration>) -> Result<Duration> {
+    let repeats = if run()? > Duration::from_secs(1) { 3 } else { 5 };
+    Ok(percentiles((0..repeats).map(|_| run()).collect::<Result<Vec<_>>>()?)[0])
 }
 
 /// Each route through a vertex uses two of its backbone edges, and one that ends there uses one.
@@ -177,11 +186,13 @@ impl Bench {
         trace::timed(name, || {
             let (before, mut times, mut last_input) =
                 (self.viewer.presenter.pictures(), Vec::new(), Instant::now());
+            let start = last_input;
             for frame in 1..=self.frames {
                 last_input = Instant::now();
                 times.push(self.viewer.frame([event(frame as f32 / self.frames as f32)])?);
             }
-            let pictures = self.viewer.presenter.pictures() - before;
+            let (after, seconds) = (self.viewer.presenter.pictures(), start.elapsed().as_secs_f64());
+            let pictures = [0, 1].map(|layer| after[layer] - before[layer]);
             self.viewer.settle()?;
             let [p50_ms, p95_ms, max_ms] = percentiles(times).map(milliseconds);
             Ok(Scenario {
@@ -190,7 +201,9 @@ impl Bench {
                 p95_ms,
                 max_ms,
                 settle_ms: milliseconds(last_input.elapsed()),
-                pictures,
+                pictures: pictures.iter().sum(),
+                pictures_per_s: (10.0 * pictures[usize::from(name == "hover")] as f64 / seconds).round()
+                    / 10.0,
             })
         })
     }

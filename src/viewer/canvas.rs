@@ -10,8 +10,8 @@ use crate::scene::{Highlight, Label, Labeller, Legend, Network, Snapshot, Sprite
 
 /// Input is taken to have stopped after this long without a change.
 const QUIET: Duration = Duration::from_millis(20);
-/// What a real GPU may spend refining in a frame, leaving room at 60 or 120 frames a second.
-const HARDWARE_BUDGET: Duration = Duration::from_millis(6);
+/// The share of the display's refresh interval that a real GPU may spend refining.
+const HARDWARE_SHARE: f32 = 0.6;
 /// How long a software adapter's frames should take, in multiples of one textured pass. Refining gets
 /// what the rest of the frame leaves, but never less than the least.
 const FRAME: f64 = 2.15;
@@ -48,7 +48,7 @@ struct Viewport {
 impl Canvas {
     pub fn new(gpu: &mut Gpu, explorer: &Explorer) -> Result<Self> {
         let size = gpu.affordable(explorer.panes[0].view).size.max(glam::UVec2::splat(256));
-        let floor = gpu.is_software().then(|| gpu.measure_floor(size, 9)).transpose()?;
+        let floor = gpu.waits.then(|| gpu.measure_floor(size, 9)).transpose()?;
         let floor = floor.map(|times| times[0].as_secs_f64() / f64::from(size.element_product()));
         Ok(Self { network: explorer.network().clone(), viewports: Vec::new(), floor, asked: None })
     }
@@ -58,13 +58,13 @@ impl Canvas {
     }
 
     /// Hands over the answer to the last pick if it has come, and asks the next. Returns whether it had.
-    pub fn pick(&mut self, gpu: &Gpu, explorer: &mut Explorer) -> Result<bool> {
+    pub fn pick(&mut self, gpu: &mut Gpu, explorer: &mut Explorer) -> Result<bool> {
         let mut answered = false;
         if let Some(question) = self.asked {
             if let Some((viewport, pane)) =
                 self.viewports.get_mut(question.pane).zip(explorer.panes.get(question.pane))
             {
-                let Some(hits) = viewport.compositor.finish_pick(gpu)? else { return Ok(false) };
+                let Some(hits) = viewport.compositor.finish_pick() else { return Ok(false) };
                 explorer.answer(question, Target::from_hits(pane, &hits));
                 answered = true;
             }
@@ -73,10 +73,9 @@ impl Canvas {
         while let Some(question) = explorer.question() {
             let pane = &explorer.panes[question.pane];
             let snapshot = pane.snapshot();
-            if self
-                .viewports
-                .get_mut(question.pane)
-                .is_some_and(|viewport| viewport.compositor.start_pick(gpu, &snapshot, question.pixel))
+            let compositor = self.viewports.get_mut(question.pane).map(|viewport| &mut viewport.compositor);
+            if compositor
+                .map_or(Ok(false), |compositor| compositor.start_pick(gpu, &snapshot, question.pixel))?
             {
                 self.asked = Some(question);
                 break;
@@ -89,13 +88,20 @@ impl Canvas {
 
     /// Does one share of drawing: within a frame, given the `overhead` that the rest of it takes, or
     /// between frames. Returns whether there is something new to show.
-    pub fn refine(&mut self, gpu: &mut Gpu, explorer: &Explorer, overhead: Option<Duration>) -> Result<bool> {
+    pub fn refine(
+        &mut self,
+        gpu: &mut Gpu,
+        explorer: &Explorer,
+        overhead: Option<Duration>,
+        refresh: Duration,
+    ) -> Result<bool> {
         self.viewports.resize_with(explorer.panes.len(), || Viewport::new(gpu));
         self.viewports.iter_mut().zip(&explorer.panes).for_each(|(viewport, pane)| viewport.want(gpu, pane));
-        let budget = Budget::new(self.budget(explorer, overhead));
-        let mut news = false;
+        // A GPU is given one frame's work ahead, and no more. The frame goes on without it.
+        let (budget, mut news) = (Budget::new(self.budget(gpu, explorer, overhead, refresh)), false);
+        let budget = (gpu.backlog() < if overhead.is_some() { 2 } else { 1 }).then_some(&budget);
         for (viewport, pane) in self.viewports.iter_mut().zip(&explorer.panes) {
-            news |= viewport.refine(gpu, pane, &budget)?;
+            news |= viewport.refine(gpu, pane, budget)?;
         }
         Ok(news)
     }
@@ -120,17 +126,25 @@ impl Canvas {
     }
 
     /// How many pictures of the graph, and of highlights, have been finished.
-    pub fn pictures(&self) -> u64 {
-        self.viewports.iter().map(|viewport| viewport.compositor.pictures()).sum()
+    pub fn pictures(&self) -> [u64; 2] {
+        [0, 1].map(|layer| self.viewports.iter().map(|viewport| viewport.compositor.pictures()[layer]).sum())
     }
 
     pub fn bytes(&self) -> u64 {
         self.viewports.iter().map(|viewport| viewport.compositor.bytes()).sum()
     }
 
-    fn budget(&self, explorer: &Explorer, overhead: Option<Duration>) -> Duration {
-        let Some(floor) = self.floor else { return HARDWARE_BUDGET };
+    fn budget(
+        &self,
+        gpu: &Gpu,
+        explorer: &Explorer,
+        overhead: Option<Duration>,
+        refresh: Duration,
+    ) -> Duration {
+        let Some(floor) = self.floor else { return refresh.mul_f32(HARDWARE_SHARE) };
         let passes = match overhead {
+            // The CPU's threads go on by themselves, and input should not wait.
+            None if !gpu.uses_shaders => return Duration::ZERO,
             _ if explorer.dragged_edges() > HEAVY_DRAG_EDGES => HEAVY_DRAG_FRAME,
             Some(_) => FRAME,
             None => BETWEEN_FRAMES,
@@ -187,11 +201,11 @@ impl Viewport {
         self.labels_ready && self.wanted.as_ref().is_some_and(|wanted| self.compositor.is_exact(wanted))
     }
 
-    fn refine(&mut self, gpu: &mut Gpu, pane: &Pane, budget: &Budget) -> Result<bool> {
+    fn refine(&mut self, gpu: &mut Gpu, pane: &Pane, budget: Option<&Budget>) -> Result<bool> {
         let (changing, version) = (self.is_changing(), self.compositor.version());
         // Text comes out of the same budget, so it goes first.
         let mut news = self.annotate(gpu, pane, changing);
-        if let Some(wanted) = &self.wanted {
+        if let Some((wanted, budget)) = self.wanted.as_ref().zip(budget) {
             self.compositor.refine(gpu, wanted, changing, budget)?;
         }
         if self.compositor.version() != version {

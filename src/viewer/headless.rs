@@ -61,6 +61,7 @@ impl Headless {
             ..Default::default()
         };
         crate::trace::timed("frame", || self.presenter.frame(&mut self.app, input, &self.target))?;
+        self.presenter.gpu.wait()?;
         let time = start.elapsed();
         self.presenter.log(&mut self.app, time);
         self.frame_due = false;
@@ -84,7 +85,7 @@ impl Headless {
         while self.frame_due || self.app.is_busy() || !is_done(&self.presenter, &self.app) {
             if self.frame_due || self.presenter.work(&mut self.app)? {
                 self.frame([])?;
-            } else if self.presenter.is_idle(&self.app) {
+            } else {
                 std::thread::sleep(Duration::from_micros(200));
             }
         }

@@ -18,6 +18,8 @@ const NOTICEABLE_LAG: Duration = Duration::from_millis(700);
 pub(super) struct Presenter {
     pub gpu: Gpu,
     pub context: egui::Context,
+    /// The display's refresh interval.
+    pub refresh: Duration,
     egui: egui_wgpu::Renderer,
     format: wgpu::TextureFormat,
     canvas: Option<Canvas>,
@@ -38,7 +40,17 @@ impl Presenter {
         panels::install_look(&context);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let egui = egui_wgpu::Renderer::new(&gpu.device, format, options);
-        Self { gpu, context, egui, format, canvas: None, inexact_since: None, drawing_time: Duration::ZERO }
+        let refresh = Duration::from_secs(1) / 60;
+        Self {
+            gpu,
+            context,
+            refresh,
+            egui,
+            format,
+            canvas: None,
+            inexact_since: None,
+            drawing_time: Duration::ZERO,
+        }
     }
 
     /// Takes in the input, does a frame's share of refining, and draws.
@@ -51,6 +63,7 @@ impl Presenter {
         let start = Instant::now();
         self.gpu.profiler.wants_timestamps = app.panels.profiler;
         app.tick(Instant::now());
+        self.gpu.poll()?;
         // The answer to the last frame's pick should reach this frame's tooltip.
         self.pick(app)?;
         let mut output = trace::timed("interface", || self.context.run_ui(input, |ui| app.ui(ui)));
@@ -87,9 +100,14 @@ impl Presenter {
 
     /// Carries on between frames. Returns whether there is something new to show.
     pub fn work(&mut self, app: &mut App) -> Result<bool> {
+        self.gpu.poll()?;
         let news = self.pick(app)? | app.tick(Instant::now());
-        // A frame is due anyway, and it will refine.
-        Ok(news || !self.is_idle(app) && self.refine(app, None)?)
+        // With news a frame is due anyway, which will refine and submit.
+        let news = news || !self.is_idle(app) && self.refine(app, None)?;
+        if !news {
+            self.gpu.submit()?;
+        }
+        Ok(news)
     }
 
     /// Whether the picture is just what a fresh render would be.
@@ -105,8 +123,9 @@ impl Presenter {
         self.is_exact(app) && self.canvas.as_ref().is_none_or(Canvas::is_idle)
     }
 
-    pub fn pictures(&self) -> u64 {
-        self.canvas.as_ref().map_or(0, Canvas::pictures)
+    /// How many pictures of the graph, and of highlights, have been finished.
+    pub fn pictures(&self) -> [u64; 2] {
+        self.canvas.as_ref().map_or([0; 2], Canvas::pictures)
     }
 
     /// Adds a frame that took `time` to the profiler's log.
@@ -119,7 +138,7 @@ impl Presenter {
     fn pick(&mut self, app: &mut App) -> Result<bool> {
         match (&mut self.canvas, app.explorer_mut()) {
             (Some(canvas), Some(explorer)) if canvas.is_for(explorer) => {
-                trace::timed("pick", || canvas.pick(&self.gpu, explorer))
+                trace::timed("pick", || canvas.pick(&mut self.gpu, explorer))
             }
             _ => Ok(false),
         }
@@ -135,7 +154,7 @@ impl Presenter {
             Some(canvas) => canvas,
             vacant => vacant.insert(Canvas::new(&mut self.gpu, explorer)?),
         };
-        let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer, overhead))?;
+        let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer, overhead, self.refresh))?;
         let is_behind = !canvas.is_exact() && !explorer.is_gesturing();
         self.inexact_since = is_behind.then(|| self.inexact_since.unwrap_or_else(Instant::now));
         let drawing = self.inexact_since.is_some_and(|since| since.elapsed() > NOTICEABLE_LAG);
@@ -167,6 +186,6 @@ impl Presenter {
             quads.draw(gpu, &mut pass, self.format);
             self.egui.render(&mut pass, &meshes, &screen);
         })?;
-        Ok(())
+        self.gpu.submit()
     }
 }

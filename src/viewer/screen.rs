@@ -10,7 +10,7 @@ use winit::window::Window;
 
 use super::app::App;
 use super::presenter::Presenter;
-use crate::render::gpu::{Gpu, instance};
+use crate::render::gpu::{Choice, describe, instance};
 use crate::{Error, Result, trace};
 
 /// How soon to try again when the surface has no frame to give.
@@ -28,7 +28,7 @@ pub(super) struct Screen {
 }
 
 impl Screen {
-    pub fn new(window: Arc<Window>, event_loop: &ActiveEventLoop, adapter: Option<&str>) -> Result<Self> {
+    pub fn new(window: Arc<Window>, event_loop: &ActiveEventLoop, choice: &mut Choice) -> Result<Self> {
         let instance = instance(wgpu::InstanceDescriptor::new_with_display_handle(Box::new(
             event_loop.owned_display_handle(),
         )));
@@ -37,7 +37,7 @@ impl Screen {
             crate::render::gpu::list_adapters(&instance)?;
             Err(Error::Graphics(format!("cannot draw in the window: {cause}")))
         })?;
-        let gpu = Gpu::new(&instance, adapter, Some(&surface))?;
+        let gpu = choice.start(&instance, Some(&surface))?;
         let unusable = || {
             Error::Graphics(format!("{} offers no format that lsqt can draw the window in", gpu.info.name))
         };
@@ -64,10 +64,19 @@ impl Screen {
         Ok(Self { presenter, input, surface, configuration, window, title: String::new(), occluded: false })
     }
 
+    pub fn adapter(&self) -> String {
+        describe(&self.presenter.gpu.info)
+    }
+
     /// Returns whether the event calls for a new frame.
     pub fn take_event(&mut self, event: &WindowEvent) -> bool {
         if let WindowEvent::Occluded(occluded) = event {
             self.occluded = *occluded;
+        }
+        if matches!(event, WindowEvent::Moved(_) | WindowEvent::Resized(_) | WindowEvent::Focused(true)) {
+            let rate = self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+            self.presenter.refresh =
+                Duration::from_secs(1000) / rate.unwrap_or(60_000).clamp(24_000, 480_000);
         }
         self.input.on_window_event(&self.window, event).repaint
     }
@@ -106,11 +115,14 @@ impl Screen {
         };
         let start = Instant::now();
         let output = trace::timed("frame", || {
-            let output =
-                self.presenter.frame(app, self.input.take_egui_input(&self.window), &frame.texture)?;
+            let output = self.presenter.frame(app, self.input.take_egui_input(&self.window), &frame.texture);
+            let gpu = &self.presenter.gpu;
+            if output.is_err() {
+                gpu.guarded(|| drop(frame))?;
+                return output;
+            }
             self.window.pre_present_notify();
-            trace::timed("swap", || self.presenter.gpu.queue.present(frame));
-            Ok::<_, Error>(output)
+            trace::timed("swap", || gpu.guarded(|| gpu.queue.present(frame))).and(output)
         })?;
         self.presenter.log(app, start.elapsed());
         self.input.handle_platform_output(&self.window, output.platform);

@@ -150,7 +150,7 @@ impl Session {
         Ok(())
     }
 
-    fn as_seen(&self) -> Result<Drawing> {
+    pub(super) fn as_seen(&self) -> Result<Drawing> {
         let (explorer, points) = (&self.explorer, self.explorer.panes[0].placement.points());
         explorer.drawing().as_seen(points.clone(), &explorer.saved_view())
     }

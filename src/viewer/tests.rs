@@ -12,14 +12,14 @@ use super::explorer::Target;
 use super::files::Purpose;
 use super::headless::{Headless, button, moved};
 use super::presenter::Presenter;
-use super::recovery::Recovery;
+use super::recovery::{Recovery, write_rescue_file};
 use crate::pipeline::Source;
 use crate::random::Random;
-use crate::render::gpu::{Gpu, PICTURE_FORMAT};
+use crate::render::gpu::{Choice, Gpu, PICTURE_FORMAT};
 use crate::render::{Image, Rasteriser};
 use crate::scene::Focus;
 use crate::write::figure::Page;
-use crate::{Error, Mode, Options, Theme};
+use crate::{Error, Mode, Options, Renderer, Theme};
 
 const SIZE: UVec2 = UVec2::new(640, 480);
 
@@ -32,7 +32,9 @@ pub(super) fn launch(path: &Path) -> Launch {
 }
 
 fn open(path: impl AsRef<Path>) -> Headless {
-    let mut viewer = Headless::new(Gpu::headless(None).unwrap(), launch(path.as_ref()), SIZE, false).unwrap();
+    let mut viewer =
+        Headless::new(Gpu::headless(&mut Choice::default()).unwrap(), launch(path.as_ref()), SIZE, false)
+            .unwrap();
     viewer.rest().unwrap();
     viewer
 }
@@ -131,6 +133,33 @@ fn hovering_finds_a_vertex_and_a_bundle_and_dims_the_rest() {
 }
 
 #[test]
+fn a_selected_vertex_s_highlight_follows_it_through_a_drag() {
+    for renderer in [Renderer::Gpu, Renderer::Cpu] {
+        let gpu = Gpu::headless(&mut Choice::new(renderer, None)).unwrap();
+        let mut viewer = Headless::new(gpu, launch("sample:debian".as_ref()), SIZE, false).unwrap();
+        viewer.rest().unwrap();
+        let (hub, from) = viewer.hub();
+        viewer.app.run(Command::Select(Focus::Vertex(hub)));
+        viewer.frame([moved(from)]).unwrap();
+        viewer.rest().unwrap();
+        viewer.frame([button(from, PointerButton::Primary, true)]).unwrap();
+        let before = viewer.presenter.pictures();
+        // The pointer never rests, so neither layer may count on a quiet moment.
+        for step in (0..200u8).cycle() {
+            viewer.frame([moved(from + 10.0 + f32::from(step) / 2.0)]).unwrap();
+            let [graphs, highlights] = [0, 1].map(|layer| viewer.presenter.pictures()[layer] - before[layer]);
+            assert!(
+                graphs.min(highlights) > 1 || graphs.max(highlights) < 40,
+                "{renderer:?}: {graphs}, {highlights}"
+            );
+            if graphs.min(highlights) > 1 {
+                break;
+            }
+        }
+    }
+}
+
+#[test]
 fn a_camera_that_jumps_past_the_last_picture_still_sees_the_graph() {
     let mut viewer = open("sample:debian");
     let inked = |image: Image| image.pixels.iter().filter(|&&pixel| pixel != image.pixels[0]).count();
@@ -175,29 +204,30 @@ fn saved_work_reopens_as_the_same_picture() {
 fn a_new_device_shows_what_the_lost_one_did() {
     let mut viewer = open("sample:flare");
     viewer.drag(viewer.hub().1, Vec2::splat(90.0), PointerButton::Primary);
-    let (before, mut recovery) = (viewer.settled_screen(), Recovery::default());
+    let (before, mut recovery) = (viewer.settled_screen(), Recovery::new(Choice::default()));
     viewer.presenter.gpu.device.destroy();
     let error = viewer.frame([]).unwrap_err();
-    recovery.consider(&mut viewer.app, error).unwrap();
+    recovery.consider(&mut viewer.app, "card".into(), error).unwrap();
 
-    viewer.presenter = Presenter::new(Gpu::headless(None).unwrap(), PICTURE_FORMAT);
+    viewer.presenter = Presenter::new(Gpu::headless(&mut Choice::default()).unwrap(), PICTURE_FORMAT);
     viewer.target = viewer.presenter.gpu.texture("window", SIZE, PICTURE_FORMAT);
     assert!(viewer.settled_screen() == before);
 
-    // A device that goes on failing ends the viewer, but not before the work is saved.
-    let failure = (0..5)
-        .find_map(|_| recovery.consider(&mut viewer.app, Error::Graphics("lost".into())).err())
-        .unwrap();
-    let message = Recovery::give_up(&viewer.app, failure).to_string();
-    let rescued = message.split_once("is saved in ").unwrap().1;
-    assert!(open(rescued).settled_screen() == before);
+    // An adapter that goes on failing is given up.
+    for _ in 0..3 {
+        assert!(recovery.choice.failures.is_empty());
+        recovery.consider(&mut viewer.app, "card".into(), Error::Graphics("lost".into())).unwrap();
+    }
+    assert_eq!(recovery.choice.excuse("another").unwrap(), "lost; drawing with another instead");
+    let rescued = write_rescue_file(&viewer.app.session.as_ref().unwrap().as_seen().unwrap()).unwrap();
+    assert!(open(&rescued).settled_screen() == before);
     std::fs::remove_file(rescued).unwrap();
 }
 
 #[test]
 fn a_window_too_large_for_the_adapter_s_buffers_is_drawn_coarser() {
     let limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 20, ..wgpu::Limits::default() };
-    let gpu = Gpu::with_limits(Gpu::headless(None).unwrap().adapter, limits).unwrap();
+    let gpu = Gpu::with_limits(Gpu::headless(&mut Choice::default()).unwrap().adapter, limits).unwrap();
     let mut viewer = Headless::new(gpu, launch("sample:flare".as_ref()), SIZE, false).unwrap();
     viewer.rest().unwrap();
     let (hub, at) = viewer.hub();

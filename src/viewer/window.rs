@@ -12,8 +12,10 @@ use winit::window::{Window, WindowId};
 
 use super::app::{App, Launch};
 use super::command::Command;
+use super::notices::Severity;
 use super::recovery::Recovery;
 use super::screen::Screen;
+use crate::render::gpu::Choice;
 use crate::{Error, Result};
 
 const DEFAULT_SIZE: UVec2 = UVec2::new(1360, 820);
@@ -21,7 +23,9 @@ const DEFAULT_SIZE: UVec2 = UVec2::new(1360, 820);
 const PANELS_SIZE: UVec2 = UVec2::new(300, 50);
 const SMALLEST_SIZE: LogicalSize<u32> = LogicalSize::new(480, 320);
 /// How often background work is looked in on.
-const POLL_INTERVAL: Duration = Duration::from_millis(4);
+const POLL_INTERVAL: Duration = Duration::from_millis(2);
+/// The same while a frame that was asked for has not come. Wayland sends none to a hidden window.
+const HIDDEN_POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 /// About how large the drawing will be in a window of this size, or of the default.
 pub(crate) fn drawing_size(window: Option<UVec2>) -> UVec2 {
@@ -40,12 +44,17 @@ pub(crate) fn has_display() -> bool {
 pub(crate) fn run(
     launch: Launch,
     size: Option<UVec2>,
-    adapter: Option<String>,
+    choice: Choice,
     opened: fn(&str, &[String]),
 ) -> Result<()> {
     let mut app = App::new(launch);
     app.files.opened = opened;
-    let event_loop = EventLoop::new().map_err(|_| {
+    Recovery::watch();
+    let mut builder = EventLoop::builder();
+    // The default menu takes Cmd+Q for itself, and quits without asking about unsaved work.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
+    let event_loop = builder.build().map_err(|_| {
         Error::Graphics("cannot open a window: the display does not answer; `lsqt render` needs none".into())
     })?;
     let size = size.map_or(LogicalSize::new(DEFAULT_SIZE.x, DEFAULT_SIZE.y).into(), |size| {
@@ -54,13 +63,13 @@ pub(crate) fn run(
     let mut handler = Handler {
         app,
         size,
-        adapter,
         window: None,
         screen: None,
-        recovery: Recovery::default(),
+        recovery: Recovery::new(choice),
         failure: None,
         repaint_at: None,
         just_drew: false,
+        awaits_frame: false,
     };
     event_loop
         .run_app(&mut handler)
@@ -71,7 +80,6 @@ pub(crate) fn run(
 struct Handler {
     app: App,
     size: Size,
-    adapter: Option<String>,
     window: Option<Arc<Window>>,
     screen: Option<Screen>,
     recovery: Recovery,
@@ -79,12 +87,13 @@ struct Handler {
     repaint_at: Option<Instant>,
     /// Input that came during a frame goes before more refining.
     just_drew: bool,
+    awaits_frame: bool,
 }
 
 impl Handler {
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         // A window can have only one surface at a time.
-        self.screen = None;
+        self.close_screen();
         let window = match &self.window {
             Some(window) => window.clone(),
             None => {
@@ -99,17 +108,31 @@ impl Handler {
             }
         };
         window.request_redraw();
-        self.screen = Some(Screen::new(window, event_loop, self.adapter.as_deref())?);
+        let screen = self.screen.insert(Screen::new(window, event_loop, &mut self.recovery.choice)?);
+        if let Some(excuse) = self.recovery.choice.excuse(&screen.adapter()) {
+            (self.app.files.opened)(&format!("warning: {excuse}"), &[]);
+            self.app.notices.add(Severity::Warning, excuse);
+        }
         Ok(())
     }
 
     /// Starts again on a new device. The application holds all that the user did, so nothing is lost.
     fn recover(&mut self, event_loop: &ActiveEventLoop, error: Error) {
-        if let Err(error) = self.recovery.consider(&mut self.app, error).and_then(|()| self.open(event_loop))
+        self.recovery.keep(&self.app);
+        let adapter = self.screen.as_ref().map(Screen::adapter).unwrap_or_default();
+        if let Err(error) =
+            self.recovery.consider(&mut self.app, adapter, error).and_then(|()| self.open(event_loop))
         {
-            self.failure = Some(Recovery::give_up(&self.app, error));
-            self.screen = None;
+            self.failure = Some(error);
             event_loop.exit();
+        }
+    }
+
+    /// A surface whose device was lost in mid-frame panics as it goes, and then its window is no more use.
+    fn close_screen(&mut self) {
+        let screen = self.screen.take();
+        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| drop(screen))).is_err() {
+            self.size = self.window.take().map_or(self.size, |window| window.inner_size().into());
         }
     }
 }
@@ -122,8 +145,10 @@ impl ApplicationHandler for Handler {
         }
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(screen) = &mut self.screen else { return };
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        let is_ours = self.window.as_ref().is_some_and(|window| window.id() == id);
+        let Some(screen) = self.screen.as_mut().filter(|_| is_ours) else { return };
+        self.awaits_frame &= event != WindowEvent::RedrawRequested;
         match event {
             WindowEvent::RedrawRequested => match screen.redraw(&mut self.app) {
                 Ok(delay) => (self.repaint_at, self.just_drew) = (Instant::now().checked_add(delay), true),
@@ -140,26 +165,33 @@ impl ApplicationHandler for Handler {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        self.recovery.keep(&self.app);
         let (Some(screen), Some(window)) = (&mut self.screen, &self.window) else { return };
         if self.app.files.quitting {
             return event_loop.exit();
         }
         let due = self.repaint_at.take_if(|at| *at <= Instant::now()).is_some();
-        match if std::mem::take(&mut self.just_drew) | due { Ok(due) } else { screen.work(&mut self.app) } {
-            Ok(true) => window.request_redraw(),
-            Ok(false) => {}
+        let wants_frame = match () {
+            () if self.awaits_frame => Ok(self.app.tick(Instant::now())),
+            () if std::mem::take(&mut self.just_drew) | due => Ok(due),
+            () => screen.work(&mut self.app),
+        };
+        match wants_frame {
+            Ok(true) if !std::mem::replace(&mut self.awaits_frame, true) => window.request_redraw(),
+            Ok(_) => {}
             Err(error) => return self.recover(event_loop, error),
         }
-        let next_poll = self.app.is_busy().then(|| Instant::now() + POLL_INTERVAL);
-        event_loop.set_control_flow(match self.repaint_at.into_iter().chain(next_poll).min() {
-            _ if screen.has_work(&self.app) => ControlFlow::Poll,
-            Some(wake) => ControlFlow::WaitUntil(wake),
-            None => ControlFlow::Wait,
-        });
+        let interval = if self.awaits_frame { HIDDEN_POLL_INTERVAL } else { POLL_INTERVAL };
+        let has_work = self.app.is_busy() || !self.awaits_frame && screen.has_work(&self.app);
+        let wake = self.repaint_at.into_iter().chain(has_work.then(|| Instant::now() + interval)).min();
+        event_loop.set_control_flow(wake.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
+        // Unless the user chose to quit, there may be work that nobody was asked about.
+        self.recovery.keep(&self.app);
+        Recovery::rescue();
         // The surface and the clipboard must go while the display is still connected.
-        self.screen = None;
+        self.close_screen();
     }
 }

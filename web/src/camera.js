@@ -50,15 +50,16 @@ export function zoomed(view, { levels }, factor, [x, y] = [view.width / 2, view.
 }
 
 /**
- * Shows the bounds with a margin, above `reserved` points at the bottom.
+ * Shows the whole graph with a margin, above `reserved` points at the bottom.
  * @param {View} view
- * @param {number[]} bounds
+ * @param {Data["view"]} saved
  * @param {number} reserved
  * @returns {View}
  */
-export function fitted(view, [left, top, right, bottom], reserved) {
+export function fitted(view, { bounds, margin: reach }, reserved) {
+  const [left, top, right, bottom] = bounds;
   const side = Math.min(view.width, view.height);
-  const margin = Math.min(side * 0.03 + 6, side / 4);
+  const margin = Math.min(Math.max(side * 0.03 + 6, reach + 2), side / 4);
   const below = Math.min(reserved, view.height / 2);
   const room = [view.width - 2 * margin, Math.max(view.height - 2 * margin - below, side / 4)];
   const closest = Math.min(room[0] / (right - left), room[1] / (bottom - top));
@@ -75,7 +76,7 @@ export function fitted(view, [left, top, right, bottom], reserved) {
  */
 export function opening(view, { view: saved }, reserved) {
   if (saved.fitted && (view.width !== saved.width || view.height !== saved.height)) {
-    return fitted(view, saved.bounds, reserved);
+    return fitted(view, saved, reserved);
   }
   const shrink = Math.min(view.width / saved.width, view.height / saved.height);
   return { ...view, ...saved.camera, zoom: saved.camera.zoom * shrink };

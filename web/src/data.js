@@ -18,9 +18,18 @@
  * @property {number} largestRadius
  * @property {number} rimWidth
  */
-/** @typedef {{text: string, disc?: string, band?: [number, string], ramp?: [string, string[]]}} LegendEntry */
+/**
+ * @typedef {object} LegendEntry
+ * @property {string} text
+ * @property {string} [disc]
+ * @property {number} [radius]
+ * @property {string} [line]
+ * @property {string} [lanes]
+ * @property {[number, string]} [band]
+ * @property {[string, string[]]} [ramp]
+ */
 /** @typedef {{zoom: number, look: Look, labels: number, legend: LegendEntry[][]}} Level */
-/** @typedef {{node: Uint32Array, other: Uint32Array, size: Float32Array, colour: Uint32Array}} Marks */
+/** @typedef {{node: Uint32Array, other: Uint32Array, size: Float32Array, colour: Uint32Array, stripe?: Uint32Array}} Marks */
 /**
  * @typedef {object} Spans As `Spans` in `src/scene/spans.rs`. Tints and ties may be empty.
  * @property {Uint32Array[]} nodes Before, at and after.
@@ -32,7 +41,19 @@
 /** @typedef {{spans: Spans, lines: Marks, bands: Marks, discs: Marks, bandsInFront: boolean}} DrawList */
 /** @typedef {{name: string, rows: Uint32Array, values: string[]}} Attribute */
 /** @typedef {{x: number, y: number, zoom: number}} Camera The middle of the view, and points per unit. */
-/** @typedef {{vertices: number[], bundles: number[], edges: number[] | null}} Chosen */
+/** @typedef {{vertices: number[], bundles: number[], edges: number[] | null, title?: string}} Chosen */
+/** @typedef {{number: number, name: string, leader: number, colour: number}} Group */
+/** @typedef {{major: Group[], of: Uint32Array, areNamed: boolean, afterLeaders: boolean, size: number}} Groups */
+/**
+ * @typedef {object} Ring
+ * @property {number[]} centre
+ * @property {number} radius
+ * @property {number} slot The usual angle between neighbours.
+ * @property {number} offset From the ring to its labels.
+ * @property {number} smallestText
+ * @property {(string | null)[]} texts For each node that is on the ring.
+ * @property {{text: string, colour: number, outward: number[], offset: number, angle: number}[]} names
+ */
 /**
  * @typedef {object} Data
  * @property {{x: Float32Array, y: Float32Array, colour: Uint32Array, size: Float32Array}} nodes
@@ -45,8 +66,12 @@
  * @property {DrawList} drawList
  * @property {Level[]} levels By rising zoom.
  * @property {{background: number, ink: number, highlight: number, direction: number[]}} palette
- * @property {{size: number, automatic: boolean}} labelling
- * @property {{width: number, height: number, camera: Camera, fitted: boolean, bounds: number[]}} view
+ * @property {{size: number, automatic: boolean, listed: Uint32Array, only: Uint32Array | null}} labelling
+ * @property {Groups | null} groups
+ * @property {Ring | null} ring
+ * @property {{lengths: Uint32Array, x: Float32Array, y: Float32Array, colour: number, width: number}[]} guides
+ * @property {{corners: Float32Array, colour: Uint32Array}} arrows
+ * @property {{width: number, height: number, camera: Camera, fitted: boolean, margin: number, bounds: number[]}} view
  * @property {Chosen | null} selection
  */
 

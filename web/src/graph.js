@@ -3,7 +3,7 @@
 
 import { counted } from "./dom.js";
 
-/** @import {Attribute, Chosen, Data} from "./data.js" */
+/** @import {Attribute, Chosen, Data, Group} from "./data.js" */
 /** @typedef {Chosen & {title: string, edges: number[]}} Focus What is chosen, with its edges found. */
 
 export const DIRECTIONS = ["undirected", "forward", "both"];
@@ -59,6 +59,15 @@ export class Graph {
     if (vertices.length === 1) title = this.label(vertices[0]);
     if (bundles.length > 0) title = bundles.map((bundle) => this.bundleName(bundle)).join(" and ");
     return { title, ...chosen, edges };
+  }
+
+  /**
+   * @param {Group} group
+   * @returns {Chosen}
+   */
+  group({ number, name }) {
+    const vertices = Array.from(this.data.ranked).filter((vertex) => this.data.groups?.of[vertex] === number);
+    return { vertices, bundles: [], edges: null, title: `${name}: ${counted(vertices.length, "vertex", "vertices")}` };
   }
 
   /** @param {number} bundle */

@@ -1,6 +1,7 @@
 // A picture that the page never waits for. The last finished one is moved to where the camera is now,
 // while the next is drawn on a second canvas a few milliseconds at a time.
 
+import { paintGuides } from "./annotations.js";
 import { pointFromWorld } from "./camera.js";
 import { CpuDensity } from "./density-cpu.js";
 import { GlDensity } from "./density-gl.js";
@@ -107,6 +108,7 @@ export class Layer {
       context.fillRect(0, 0, context.canvas.width, context.canvas.height);
     }
     context.scale(view.ratio, view.ratio);
+    if (opaque) paintGuides(context, this.#data, view);
     yield* paintMarks(surface, drawList.lines, paintBand);
     if (!drawList.bandsInFront) yield* paintMarks(surface, drawList.bands, paintBand);
     if (drawList.spans.weight.length > 0) {

@@ -24,13 +24,19 @@ export function showLegend(holder, groups, em) {
  * @param {number} em
  * @returns {(Node | string)[]}
  */
-function swatch({ disc, band, ramp }, em) {
+function swatch({ disc, radius, line, lanes, band, ramp }, em) {
   const patch = (/** @type {string} */ className, /** @type {string} */ background) => {
     const made = Object.assign(element("i"), { className });
     made.style.background = background;
     return made;
   };
-  if (disc) return [patch("disc", disc)];
+  if (disc) {
+    const made = patch("disc", disc);
+    if (radius !== undefined) made.style.width = made.style.height = `${2 * radius}px`;
+    return [made];
+  }
+  if (line) return [patch("line", line)];
+  if (lanes) return [patch("lanes", `linear-gradient(${lanes} 25%, transparent 0 45%, ${lanes} 0)`)];
   if (ramp) return [ramp[0], patch("ramp", `linear-gradient(to right, ${ramp[1].join()})`)];
   if (!band) return [];
   const context = newCanvas();

@@ -5,7 +5,7 @@ import { unpack } from "./data.js";
 import { byId, element } from "./dom.js";
 import { Graph } from "./graph.js";
 import { MOUSE_REACH, ZOOM_STEP, attachInput } from "./input.js";
-import { elided } from "./labels.js";
+import { elided, holds } from "./labels.js";
 import { levelAt } from "./look.js";
 import { describeFocus, describeGraph, summary } from "./panel.js";
 import { pick } from "./pick.js";
@@ -53,7 +53,8 @@ class Explorer {
    */
   #pick(point, reach) {
     const [{ data }, { view }] = [this.#graph, this.#stage];
-    return pick(data, levelAt(data, view.zoom).look, view, point, reach);
+    const name = this.#stage.names.find(({ box }) => holds(box, point));
+    return name ? this.#graph.group(name.group) : pick(data, levelAt(data, view.zoom).look, view, point, reach);
   }
 
   /**

@@ -10,12 +10,14 @@ import { css, discRadius, mix } from "./look.js";
 const MARKS_PER_STEP = 256;
 /** A band is cut this many of its widths outside the view, which keeps the taper of a cut end out of sight. */
 const OVERHANG = 32;
+/** A stripe is two shares of a band's width, in 65,535ths. */
+const WHOLE_WIDTH = 0xffff0000;
 
 /**
  * Paints each mark in its colour, given where its two nodes are.
  * @param {Surface} surface
  * @param {Marks} marks
- * @param {(surface: Surface, size: number, x: number, y: number, toX: number, toY: number) => void} paint
+ * @param {(surface: Surface, size: number, x: number, y: number, toX: number, toY: number, stripe: number) => void} paint
  */
 export function* paintMarks(surface, marks, paint) {
   const { context, data, look, view } = surface;
@@ -33,13 +35,13 @@ export function* paintMarks(surface, marks, paint) {
       colour = marks.colour[index];
       context.fillStyle = context.strokeStyle = css(colour);
     }
-    paint(surface, marks.size[index], x, y, toX, toY);
+    paint(surface, marks.size[index], x, y, toX, toY, marks.stripe?.[index] ?? WHOLE_WIDTH);
   }
   context.globalAlpha = 1;
 }
 
 /** @type {Parameters<typeof paintMarks>[2]} */
-export function paintBand({ context, look, view }, size, x, y, toX, toY) {
+export function paintBand({ context, look, view }, size, x, y, toX, toY, stripe) {
   const [trueWidth, length] = [size * look.widestBand, Math.hypot(toX - x, toY - y)];
   if (length === 0) return;
   const width = Math.max(trueWidth, look.hairline);
@@ -51,8 +53,8 @@ export function paintBand({ context, look, view }, size, x, y, toX, toY) {
   const start = [x + along[0] * from, y + along[1] * from];
   context.globalAlpha = mix(look.hairlineOpacity, 1, Math.min(trueWidth / look.hairline, 1));
   context.beginPath();
-  if (width > look.hairline) {
-    traceBand(context, start, along, to - from, width, look.hairline);
+  if (width > look.hairline || stripe !== WHOLE_WIDTH) {
+    traceBand(context, start, along, to - from, width, look.hairline, [(stripe & 0xffff) / 0xffff, (stripe >>> 16) / 0xffff]);
     context.fill();
   } else {
     context.lineWidth = width;
@@ -63,20 +65,21 @@ export function paintBand({ context, look, view }, size, x, y, toX, toY) {
 }
 
 /**
- * `Look::band_outline`: a band that tapers to a hairline at both ends.
+ * `Look::stripe_outline`: a band that tapers to a hairline at both ends.
  * @param {CanvasRenderingContext2D} context
  * @param {number[]} start
  * @param {number[]} along A unit vector.
  * @param {number} length
  * @param {number} width
  * @param {number} hairline
+ * @param {number[]} part The shares of the width to fill between, from its left side.
  */
-export function traceBand(context, [x, y], [right, down], length, width, hairline) {
+export function traceBand(context, [x, y], [right, down], length, width, hairline, part = [0, 1]) {
   const taper = Math.min(7 * width, 0.45 * length);
   for (const way of [1, -1]) {
     /** @type {(forward: number, breadth: number) => [number, number]} */
     const corner = (forward, breadth) => {
-      const [far, out] = [way > 0 ? forward : length - forward, (way * breadth) / 2];
+      const [far, out] = [way > 0 ? forward : length - forward, (part[way > 0 ? 1 : 0] - 0.5) * breadth];
       return [x + right * far - down * out, y + down * far + right * out];
     };
     context.lineTo(...corner(0, hairline));

@@ -80,11 +80,15 @@ export function describeGraph(graph, actions) {
     const choose = () => actions.choose({ vertices: [], bundles: [bundle], edges: null });
     return element("li", button(graph.bundleName(bundle), choose), ` ${counted(size, "edge")}`);
   });
+  const groups = (graph.data.groups?.major ?? []).map((group) =>
+    element("li", button(group.name, () => actions.choose(graph.group(group)))),
+  );
   const hasAttributes = attributes.vertices.length + attributes.edges.length > 0;
   return [
     element("h2", `${counted(ranked.length, "vertex", "vertices")}, ${counted(graph.edgeCount, "edge")}`),
     element("p", "Edges are routed along a backbone, so two that share a route need not share an end."),
-    element("p", "Click a vertex or a bundle to list its edges. Drag or use the arrow keys to pan; scroll, pinch or press + and − to zoom. F fits, S straightens the selected edges, and / searches."),
+    element("p", "Click a vertex, a bundle or a group's name to list its edges. Drag or use the arrow keys to pan; scroll, pinch or press + and − to zoom. F fits, S straightens the selected edges, and / searches."),
+    ...(groups.length > 0 ? [element("h3", "Groups"), element("ul", ...groups)] : []),
     ...(largest.length > 0 ? [element("h3", "Largest bundles"), element("ul", ...largest)] : []),
     element("p", `This file holds the graph's data: its ids, labels, edges${hasAttributes ? ", weights and attributes" : " and weights"}. It sends nothing anywhere. Made with lsqt.`),
   ];

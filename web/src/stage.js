@@ -20,6 +20,8 @@ const FINEST_RATIO = 2;
 export class Stage {
   /** @type {View} */
   view = { x: 0, y: 0, zoom: 1, width: 1, height: 1, ratio: 1 };
+  /** @type {ReturnType<typeof paintLabels>} Where the groups' names are. */
+  names = [];
   #graph;
   #holder = byId("stage");
   #legend = byId("legend");
@@ -28,8 +30,8 @@ export class Stage {
   #overview;
   #main;
   #lit;
-  /** @type {Iterable<number>} */
-  #ranked;
+  /** @type {number[] | null} The vertices to label while some are lit. */
+  #ranked = null;
   /** @type {Level["legend"] | null} */
   #legendEntries = null;
   #legendHeight = 0;
@@ -45,7 +47,6 @@ export class Stage {
   constructor(graph) {
     const { data } = graph;
     this.#graph = graph;
-    this.#ranked = data.ranked;
     this.#overview = new Layer(byId("graph"), data);
     this.#main = new Layer(byId("graph"), data);
     this.#lit = new Layer(byId("lit"), data);
@@ -66,7 +67,7 @@ export class Stage {
   }
 
   fit() {
-    this.move(fitted(this.view, this.#graph.data.view.bounds, this.#legendHeight));
+    this.move(fitted(this.view, this.#graph.data.view, this.#legendHeight));
     this.#framing = "fitted";
   }
 
@@ -77,7 +78,7 @@ export class Stage {
   light(focus, straight) {
     const subject = focus && highlight(this.#graph, focus, straight);
     this.#lit.show(subject);
-    this.#ranked = subject?.ranked ?? this.#graph.data.ranked;
+    this.#ranked = subject?.ranked ?? null;
     this.#wake();
   }
 
@@ -89,7 +90,7 @@ export class Stage {
     let view = { ...this.view, width, height, ratio: Math.min(devicePixelRatio, FINEST_RATIO) };
     this.#showLegend(data.view.camera.zoom);
     this.#legendHeight = this.#legend.offsetHeight;
-    const whole = fitted(view, data.view.bounds, this.#legendHeight);
+    const whole = fitted(view, data.view, this.#legendHeight);
     if (framing !== "free") view = framing === "fitted" ? whole : opening(view, data, this.#legendHeight);
     this.#overview.aim(whole);
     this.move(view);
@@ -131,7 +132,7 @@ export class Stage {
     this.#showLegend(view.zoom);
     if (this.#labelled[0] !== view || this.#labelled[1] !== this.#ranked) {
       this.#labelled = [view, this.#ranked];
-      paintLabels(this.#labels, this.#graph, view, this.#ranked, this.#legendHeight);
+      this.names = paintLabels(this.#labels, this.#graph, view, this.#ranked, this.#legendHeight);
     }
     this.#holder.ariaBusy = String(this.#main.isBusy || this.#lit.isBusy);
   }

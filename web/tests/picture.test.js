@@ -21,6 +21,8 @@ const CASES = [
   "sample:flare --strength 0.7 --colour-edges-by direction",
   "sample:flare --highlight Transitioner",
   "sample:flights --layout input --strength 0",
+  "sample:flights --colour-edges-by weight",
+  "sample:flare --hierarchy path:. --layout circle",
 ];
 for (const flags of CASES) {
   for (const hash of ["#cpu", "#webgl"]) {
@@ -38,6 +40,8 @@ test("the comparison can fail", async () => {
 
 test("labels and the legend are where the PNG has them", async () => {
   await assertLikePng("sample:flare", await photograph(await open("sample:flare")), 1.5 * TOLERANCE);
+  const ring = "sample:flare --hierarchy path:. --layout circle --legend off";
+  await assertLikePng(ring, await photograph(await open(ring)), 1.5 * TOLERANCE);
 });
 
 test("it opens on a saved view, with its filters", async () => {

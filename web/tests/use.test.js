@@ -29,6 +29,16 @@ test("a bundle lists the edges that the export gives it", async () => {
   assert.deepEqual(listed, largest.edges.map((edge) => saved.edges[edge]).map(({ source, target, path }) => [source, target, path]));
 });
 
+test("a community lists the edges at the vertices that the export gives it", async () => {
+  const page = await open("flare.json");
+  await page.getByLabel("About this graph").click();
+  await page.locator("#details ul button").first().click();
+  const members = new Set(saved.nodes.filter((node) => node.lsqt_community === 0).map(({ id }) => id));
+  assert.match(await page.locator("#details h2").innerText(), new RegExp(`: ${members.size} vertices$`));
+  const expected = saved.edges.filter(({ source, target }) => members.has(source) || members.has(target));
+  assert.equal((await savedRows(page)).length, expected.length);
+});
+
 test("search finds a vertex in any case, and shows its attributes", async () => {
   const page = await open("flare.json");
   await find(page, hub.label.toUpperCase());

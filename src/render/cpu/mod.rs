@@ -27,6 +27,7 @@ use density::{Sums, ToneTable};
 use tile::{Projection, Tile};
 
 /// One picture, or part of one, to draw.
+#[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub snapshot: &'a Snapshot,
     /// The pixels wanted. Whole tiles are drawn, so that a part is just as it is in the whole.

@@ -1,5 +1,6 @@
 //! One view of a graph in a window: its layers, its labels and its picking.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use glam::{UVec2, Vec2};
@@ -7,7 +8,7 @@ use glam::{UVec2, Vec2};
 use super::atlas::{Atlas, SpriteKey, write_sprite};
 use super::device::{size_of_texture, texture_bytes};
 use super::layer::{Layer, Picture};
-use super::pick::Pick;
+use super::pick::Picker;
 use super::quads::Finish;
 use super::{Budget, Gpu, Hits, PICTURE_FORMAT, Quads};
 use crate::Result;
@@ -30,45 +31,67 @@ pub(crate) struct Compositor {
     highlight: Layer,
     atlas: Atlas,
     legend: Option<(wgpu::Texture, Vec2)>,
-    pick: Option<Pick>,
+    /// How many pictures of the graph there had been when the highlight's last was finished.
+    graph_at_last_highlight: u64,
+    picker: Picker,
 }
 
 impl Compositor {
     pub fn new(gpu: &Gpu) -> Self {
         let [graph, overview, highlight] = Default::default();
-        Self { graph, overview, highlight, atlas: Atlas::new(gpu, None), legend: None, pick: None }
+        Self {
+            graph,
+            overview,
+            highlight,
+            atlas: Atlas::new(gpu, None),
+            legend: None,
+            graph_at_last_highlight: 0,
+            picker: Picker::default(),
+        }
     }
 
     /// Spends the budget on what matters most. `changing` is as for [`Layer::refine`].
     pub fn refine(&mut self, gpu: &mut Gpu, wanted: &Wanted, changing: bool, budget: &Budget) -> Result<()> {
-        // Were the highlight first while the camera moves, the graph would never get its turn.
-        let highlight_first = self.highlight.picture.as_ref().is_none_or(|picture| {
-            wanted.highlight.as_ref().is_some_and(|snapshot| {
-                !std::sync::Arc::ptr_eq(&snapshot.draw_list, &picture.snapshot.draw_list) || !changing
-            }) || self
-                .graph
-                .picture
-                .as_ref()
-                .is_some_and(|graph| graph.snapshot.view != picture.snapshot.view)
-        });
+        // The two take turns, or whichever went first would never let the other catch up with a drag.
+        let highlight_first =
+            self.highlight.picture.as_ref().zip(wanted.highlight.as_ref()).is_none_or(|(picture, wanted)| {
+                let is_behind = |graph: &Picture| {
+                    let (graph, lit) = (&graph.snapshot, &picture.snapshot);
+                    graph.view != lit.view || !Arc::ptr_eq(&graph.points, &lit.points)
+                };
+                !changing
+                    || !Arc::ptr_eq(&wanted.draw_list, &picture.snapshot.draw_list)
+                    || self.graph.published != self.graph_at_last_highlight
+                        && self.graph.picture.as_ref().is_some_and(is_behind)
+            });
+        let (published, no_time) = (self.highlight.published, Budget::new(Duration::ZERO));
         match &wanted.highlight {
             Some(snapshot) if highlight_first || self.graph.shows(&wanted.graph) => {
                 self.highlight.refine(gpu, snapshot, changing, budget)?
             }
+            // The CPU's threads need no time of the frame's to be given work.
+            Some(snapshot) if !gpu.uses_shaders => {
+                self.highlight.refine(gpu, snapshot, changing, &no_time)?
+            }
             Some(_) => {}
             None => self.highlight.hide(),
         }
-        if !budget.is_spent() {
-            self.graph.refine(gpu, &wanted.graph, changing || self.graph.picture.is_none(), budget)?;
+        if self.highlight.published != published {
+            self.graph_at_last_highlight = self.graph.published;
+        }
+        if !budget.is_spent() || !gpu.uses_shaders {
+            self.graph.refine(gpu, &wanted.graph, changing, budget)?;
         }
         let Some(picture) = &self.graph.picture else { return Ok(()) };
-        let idle = !changing && !budget.is_spent() && self.is_exact(wanted);
+        let idle = !changing && (!budget.is_spent() || !gpu.uses_shaders) && self.is_exact(wanted);
         if self.overview.picture.is_none() || idle && !self.has_overview(wanted) {
             if holds_overview(picture, &wanted.overview) {
                 self.overview.adopt(gpu, picture)?;
             } else if idle {
                 self.overview.refine(gpu, &wanted.overview, false, budget)?;
             }
+        } else if !idle {
+            self.overview.pause();
         }
         Ok(())
     }
@@ -99,8 +122,9 @@ impl Compositor {
         (self.graph.published, self.highlight.picture.as_ref().map(|_| self.highlight.published))
     }
 
-    pub fn pictures(&self) -> u64 {
-        self.graph.published + self.highlight.published
+    /// How many pictures of the graph, and of highlights, have been finished.
+    pub fn pictures(&self) -> [u64; 2] {
+        [self.graph.published, self.highlight.published]
     }
 
     pub fn has_labels(&self, labels: &[Label]) -> bool {
@@ -175,17 +199,21 @@ impl Compositor {
     }
 
     /// Asks what is at a pixel, unless an earlier question is still open. Returns whether it asked.
-    pub fn start_pick(&mut self, gpu: &Gpu, snapshot: &Snapshot, pointer: Vec2) -> bool {
-        let resident =
-            self.graph.resident.as_ref().filter(|_| self.pick.is_none() && self.graph.picture.is_some());
-        resident.map(|resident| self.pick = Some(Pick::start(gpu, resident, snapshot, pointer))).is_some()
+    pub fn start_pick(&mut self, gpu: &mut Gpu, snapshot: &Snapshot, pointer: Vec2) -> Result<bool> {
+        if self.picker.is_asking() {
+            return Ok(false);
+        }
+        if !gpu.can_compute {
+            let shown = self.graph.picture.as_ref().map(|picture| &picture.snapshot);
+            return Ok(shown.map(|shown| self.picker.measure(shown, snapshot, pointer)).is_some());
+        }
+        let resident = self.graph.resident_for_picking(gpu)?;
+        Ok(resident.map(|resident| self.picker.start(gpu, resident, snapshot, pointer)).is_some())
     }
 
-    /// The answer, if it has arrived. Never waits.
-    pub fn finish_pick(&mut self, gpu: &Gpu) -> Result<Option<Hits>> {
-        let hits = self.pick.as_ref().map(|pick| pick.finish(gpu)).transpose()?.flatten();
-        self.pick.take_if(|_| hits.is_some());
-        Ok(hits)
+    /// The answer, if it had arrived at the last poll.
+    pub fn finish_pick(&mut self) -> Option<Hits> {
+        self.picker.finish()
     }
 
     /// The GPU memory that the compositor holds.

@@ -1,16 +1,18 @@
-//! The device: its limits, its failures, and the one way that work is submitted to it.
+//! The device: its limits, its failures, and its buffers and textures.
 
+use std::cell::RefCell;
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
 
 use glam::UVec2;
 
-use super::adapters;
+use super::adapters::{self, Choice};
 use super::pace::Pace;
 use super::pipelines::Pipelines;
 use super::profiler::Profiler;
+use super::reusables::Reusables;
+use super::submission::Submissions;
 use crate::scene::View;
-use crate::{Error, Result, trace};
+use crate::{Error, Renderer, Result};
 
 pub(crate) struct Gpu {
     pub device: wgpu::Device,
@@ -21,23 +23,21 @@ pub(crate) struct Gpu {
     pub(super) limits: wgpu::Limits,
     pub(super) pipelines: Pipelines,
     pub(super) pace: Pace,
+    pub(super) submissions: Submissions,
+    pub(super) reusables: RefCell<Reusables>,
+    /// Whether the shaders draw pictures. If not, the CPU does.
+    pub uses_shaders: bool,
+    pub(super) can_compute: bool,
+    /// Whether it is treated as a software adapter: each batch is waited for, and shaders leave out what
+    /// only helps thousands of threads.
+    pub waits: bool,
     /// The first error or loss. After it the device is of no further use.
     failure: Arc<OnceLock<String>>,
 }
 
 impl Gpu {
-    pub fn headless(adapter: Option<&str>) -> Result<Self> {
-        Self::new(&adapters::instance(wgpu::InstanceDescriptor::new_without_display_handle()), adapter, None)
-    }
-
-    pub fn new(
-        instance: &wgpu::Instance,
-        adapter: Option<&str>,
-        surface: Option<&wgpu::Surface>,
-    ) -> Result<Self> {
-        let adapter = adapters::choose(instance, adapter, surface)?;
-        let limits = adapter.limits();
-        Self::with_limits(adapter, limits)
+    pub fn headless(choice: &mut Choice) -> Result<Self> {
+        choice.start(&adapters::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None)
     }
 
     pub fn with_limits(adapter: wgpu::Adapter, limits: wgpu::Limits) -> Result<Self> {
@@ -62,55 +62,40 @@ impl Gpu {
         device.set_device_lost_callback(move |_, message| {
             on_loss.get_or_init(|| format!("the device was lost. {message}").trim_end().to_owned());
         });
-        let (profiler, pipelines) = (Profiler::new(&device, &queue), Pipelines::new(&device));
-        Ok(Self { device, queue, adapter, info, profiler, limits, pipelines, pace: Pace::default(), failure })
+        let (waits, can_compute) =
+            (info.device_type == wgpu::DeviceType::Cpu, adapters::can_compute(&adapter));
+        Ok(Self {
+            profiler: Profiler::new(&device, &queue),
+            pipelines: Pipelines::new(&device),
+            pace: Pace::new(!waits),
+            submissions: Submissions::default(),
+            reusables: RefCell::new(Reusables::new(&device)),
+            uses_shaders: can_compute,
+            can_compute,
+            waits,
+            device,
+            queue,
+            adapter,
+            info,
+            limits,
+            failure,
+        })
     }
 
-    pub fn is_software(&self) -> bool {
-        self.info.device_type == wgpu::DeviceType::Cpu
+    /// Left to choose, it has the CPU draw in place of a software adapter, which is several times slower.
+    pub fn drawing_with(self, renderer: Renderer) -> Self {
+        let wants_shaders = renderer == Renderer::Gpu || renderer == Renderer::Auto && !self.waits;
+        Self { uses_shaders: self.can_compute && wants_shaders, ..self }
     }
 
     pub fn check(&self) -> Result<()> {
         self.failure.get().map_or(Ok(()), |cause| Err(self.failed(cause)))
     }
 
-    /// Blocks until all submitted work is done.
-    pub fn wait(&self) -> Result<()> {
-        self.poll(wgpu::PollType::wait_indefinitely())
-    }
-
-    pub(super) fn poll(&self, how: wgpu::PollType) -> Result<()> {
-        self.check()?;
-        // wgpu panics, rather than report, if the device is lost during a poll.
-        let polled = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.device.poll(how)));
-        polled
-            .map_err(|_| self.failed("the device was lost"))?
-            .map_err(|cause| self.failed(&cause.to_string()))?;
-        self.check()
-    }
-
-    /// Submits what `record` encodes and waits for it. Returns how long that took.
-    ///
-    /// Waiting is what lets batches be sized to the adapter, and keeps any one submission too short
-    /// for a driver's watchdog.
-    pub fn run(
-        &mut self,
-        name: &'static str,
-        record: impl FnOnce(&Self, &mut wgpu::CommandEncoder),
-    ) -> Result<Duration> {
-        trace::timed(name, || {
-            self.check()?;
-            let start = Instant::now();
-            let mut encoder = self.device.create_command_encoder(&Default::default());
-            record(self, &mut encoder);
-            self.profiler.resolve(&mut encoder);
-            self.queue.submit([encoder.finish()]);
-            let encoding = start.elapsed();
-            self.profiler.request_timestamps();
-            self.wait()?;
-            self.profiler.record(name, encoding, start.elapsed());
-            Ok(start.elapsed())
-        })
+    /// wgpu panics, rather than report, if the device is lost during some calls.
+    pub fn guarded<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(call))
+            .map_err(|_| self.failed(self.failure.get_or_init(|| "the device was lost".into())))
     }
 
     /// A pass that draws on `target`, after clearing it if a colour is given.
@@ -126,7 +111,7 @@ impl Gpu {
         });
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: &target.create_view(&Default::default()),
+                view: &self.view(target),
                 depth_slice: None,
                 resolve_target: None,
                 ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
@@ -180,7 +165,7 @@ impl Gpu {
     pub fn affordable(&self, view: View) -> View {
         let by_side = f64::from(self.limits.max_texture_dimension_2d) / f64::from(view.size.max_element());
         let by_area = (self.most_pixels() as f64 / view.size.as_dvec2().element_product()).sqrt();
-        let share = by_side.min(by_area);
+        let share = if self.uses_shaders { by_side.min(by_area) } else { by_side };
         if share >= 1.0 {
             return view;
         }
@@ -196,7 +181,7 @@ impl Gpu {
         self.largest_binding() / 16
     }
 
-    fn failed(&self, cause: &str) -> Error {
+    pub(super) fn failed(&self, cause: &str) -> Error {
         Error::Graphics(format!("{} failed: {cause}", self.info.name))
     }
 }

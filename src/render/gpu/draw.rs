@@ -2,16 +2,18 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
-use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
-use super::pipelines::Paint;
+use super::pipelines::{Bindings, Paint};
 use super::resident::Resident;
+use super::reusables::{Arena, Bound};
 use crate::render::blocks::BLOCK;
 use crate::scene::{Item, Look, Rect, Snapshot};
 
 /// As `shaders/spans.wgsl` declares.
 const WORKGROUP: u32 = 64;
+/// A GPU's invocation takes this many columns of each leg, so that one long span cannot hold up a dispatch.
+const SLAB: f32 = 128.0;
 
 /// Mirrored in `shaders/common.wgsl`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -23,12 +25,16 @@ pub(super) struct Draw {
     pub centre_rest: Vec2,
     pub size: Vec2,
     pub pixels_per_unit: f32,
-    /// A factor on density. When it is negative, spans are subtracted.
-    pub gain: f32,
+    /// 1, or -1 wrapped round when spans are subtracted.
+    pub sign: u32,
     pub chunk_start: u32,
     pub chunk_length: u32,
+    pub list_start: u32,
     pub list_length: u32,
     pub list_shift: u32,
+    pub least_weight: u32,
+    pub slab: f32,
+    pub padding: u32,
 }
 
 /// Items of one kind from one chunk of a draw list.
@@ -38,10 +44,19 @@ pub(super) struct Batch {
     pub list: Vec<u32>,
     /// Whether the list names blocks rather than single items.
     pub of_blocks: bool,
-    pub gain: f32,
+    pub subtracts: bool,
+    /// Above 1, the list is a draft's sample, whose lighter spans are drawn this heavy.
+    pub least_weight: u32,
+    /// The length of the longest item, in world units.
+    pub longest: f32,
 }
 
 impl Batch {
+    /// Single items, of any length, added as they are.
+    pub fn of(item: Item, list: Vec<u32>) -> Self {
+        Self { item, list, of_blocks: false, subtracts: false, least_weight: 1, longest: f32::INFINITY }
+    }
+
     pub fn items_per_entry(&self) -> u32 {
         if self.of_blocks { BLOCK as u32 } else { 1 }
     }
@@ -56,7 +71,7 @@ impl Batch {
 }
 
 impl Draw {
-    fn new(snapshot: &Snapshot, gain: f32) -> Self {
+    fn new(snapshot: &Snapshot) -> Self {
         let centre = snapshot.view.camera.centre;
         Self {
             look: snapshot.look,
@@ -64,7 +79,6 @@ impl Draw {
             centre_rest: (centre - centre.as_vec2().as_dvec2()).as_vec2(),
             size: snapshot.view.size.as_vec2(),
             pixels_per_unit: snapshot.view.pixels_per_unit() as f32,
-            gain,
             ..Self::zeroed()
         }
     }
@@ -84,72 +98,63 @@ impl Gpu {
         sums: &wgpu::Buffer,
         picking: bool,
     ) {
-        let pipeline = self.pipelines.add_spans(source.snapshot, picking);
-        let bindings = self.bind_batch(&pipeline.get_bind_group_layout(0), source, Some(sums));
+        let view = &source.snapshot.view;
+        let longest =
+            (source.batch.longest * view.pixels_per_unit() as f32).min(view.size.max_element() as f32);
+        let slabs = ((longest + 2.0) / self.slab(source.snapshot)).ceil() as u32;
+        let (bindings, offset) = self.bind_batch(source, Some(sums));
         let timestamp_writes = self.profiler.compute_timestamps();
         let mut pass =
             encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &bindings, &[]);
-        pass.dispatch_workgroups(source.batch.item_count().div_ceil(WORKGROUP), 1, 1);
+        pass.set_pipeline(&self.pipelines.add_spans(source.snapshot, picking, !self.waits));
+        pass.set_bind_group(0, &bindings, &[offset]);
+        pass.dispatch_workgroups(source.batch.item_count().div_ceil(WORKGROUP), slabs, 1);
     }
 
     pub(super) fn paint_marks(&self, pass: &mut wgpu::RenderPass, source: Source, picking: bool) {
-        let discs = source.batch.item == Item::Disc;
-        let pipeline = self.pipelines.paint(Paint::Marks { discs, picking });
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &self.bind_batch(&pipeline.get_bind_group_layout(0), source, None), &[]);
+        let (discs, (bindings, offset)) = (source.batch.item == Item::Disc, self.bind_batch(source, None));
+        pass.set_pipeline(&self.pipelines.paint(Paint::Marks { discs, picking }));
+        pass.set_bind_group(0, &bindings, &[offset]);
         let corners = if discs { 3 } else { 6 };
         pass.draw(0..corners * source.batch.item_count(), 0..1);
     }
 
-    pub(super) fn tone(
-        &self,
-        pass: &mut wgpu::RenderPass,
-        snapshot: &Snapshot,
-        sums: &wgpu::Buffer,
-        gain: f32,
-    ) {
-        let pipeline = self.pipelines.paint(Paint::Tone { tinted: snapshot.draw_list.spans.is_tinted() });
-        let draw = self.upload("draw", &[Draw::new(snapshot, gain)], Usage::UNIFORM);
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &self.bind(&pipeline.get_bind_group_layout(0), [(0, &draw), (6, sums)]), &[]);
+    pub(super) fn tone(&self, pass: &mut wgpu::RenderPass, snapshot: &Snapshot, sums: &wgpu::Buffer) {
+        let (draw, offset) = self.push(Arena::Uniforms, &[Draw::new(snapshot)]);
+        pass.set_pipeline(
+            &self.pipelines.paint(Paint::Tone { tinted: snapshot.draw_list.spans.is_tinted() }),
+        );
+        let bindings = self.bind_group(Bound::Buffers(Bindings::Tone, vec![draw, sums.clone()]));
+        pass.set_bind_group(0, &bindings, &[offset as u32]);
         pass.draw(0..3, 0..1);
     }
 
     /// Binds what `common.wgsl` declares, then the chunk's items. With `sums`, also their tints and ties.
-    pub(super) fn bind_batch(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        source: Source,
-        sums: Option<&wgpu::Buffer>,
-    ) -> wgpu::BindGroup {
+    /// Gives the offset to bind them at.
+    pub(super) fn bind_batch(&self, source: Source, sums: Option<&wgpu::Buffer>) -> (wgpu::BindGroup, u32) {
         let Source { resident, snapshot, batch } = source;
         let chunk = resident.chunk(self, batch.item, batch.first_item());
+        let (list, list_offset) = self.push(Arena::Lists, &batch.list);
         let draw = Draw {
+            sign: if batch.subtracts { u32::MAX } else { 1 },
             chunk_start: chunk.items.start as u32,
             chunk_length: chunk.items.len() as u32,
+            list_start: list_offset as u32 / 4,
             list_length: batch.list.len() as u32,
             list_shift: batch.items_per_entry().ilog2(),
-            ..Draw::new(snapshot, batch.gain)
+            least_weight: batch.least_weight,
+            slab: self.slab(snapshot),
+            ..Draw::new(snapshot)
         };
-        let draw = self.upload("draw", &[draw], Usage::UNIFORM);
-        let list = self.upload("list", &batch.list, Usage::STORAGE);
+        let (draw, offset) = self.push(Arena::Uniforms, &[draw]);
+        let (bindings, count) = if sums.is_some() { (Bindings::Spans, 7) } else { (Bindings::Strips, 4) };
         let buffers = [&draw, resident.points(), &list].into_iter().chain(&chunk.buffers).chain(sums);
-        self.bind(layout, (0..).zip(buffers).take(if sums.is_some() { 7 } else { 4 }))
+        (self.bind_group(Bound::Buffers(bindings, buffers.take(count).cloned().collect())), offset as u32)
     }
 
-    fn bind<'a>(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        buffers: impl IntoIterator<Item = (u32, &'a wgpu::Buffer)>,
-    ) -> wgpu::BindGroup {
-        let entry = |(binding, buffer): (u32, &'a wgpu::Buffer)| wgpu::BindGroupEntry {
-            binding,
-            resource: buffer.as_entire_binding(),
-        };
-        let entries: Vec<_> = buffers.into_iter().map(entry).collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    /// A software adapter has too few threads to gain from sharing a span out.
+    fn slab(&self, snapshot: &Snapshot) -> f32 {
+        if self.waits { snapshot.view.size.max_element() as f32 + 2.0 } else { SLAB }
     }
 }
 

@@ -1,15 +1,16 @@
 //! The steps that lead to one picture, and how they are cut into batches.
 
-use super::draw::Batch;
-use super::pace::Work;
-use super::resident::Resident;
-use crate::render::blocks::BLOCK;
-use crate::scene::{Item, Rect, Snapshot};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::draw::Batch;
+use super::resident::Resident;
+use crate::render::blocks::{BLOCK, items_of};
+use crate::render::cost;
+use crate::scene::{Item, Rect, Snapshot};
+
 /// One batch looks at no more blocks than this, since each may have yet to be measured.
-const MOST_BLOCKS_SCANNED: usize = 1024;
+const MOST_BLOCKS_SCANNED: usize = 4096;
 
 pub(super) struct Job {
     pub snapshot: Snapshot,
@@ -23,10 +24,20 @@ pub(super) struct Job {
 pub(super) enum JobKind {
     /// Everything, from nothing.
     Whole,
+    /// The same, though too slow to keep up with a camera, so that a draft came or will come first.
+    Slow,
+    /// Everything, from a sample of the spans.
+    Draft,
     /// A drag's next position.
     Move,
     /// The exact picture, after a drag's draft.
     Exact,
+}
+
+impl JobKind {
+    pub fn is_whole(self) -> bool {
+        matches!(self, Self::Whole | Self::Slow | Self::Draft)
+    }
 }
 
 pub(super) enum Step {
@@ -42,7 +53,6 @@ pub(super) enum Step {
     /// Tones the region's rows from `next_row` on.
     Tone {
         next_row: f32,
-        gain: f32,
     },
     Publish {
         exact: bool,
@@ -52,34 +62,32 @@ pub(super) enum Step {
 /// Items still to draw.
 pub(super) struct Queue {
     pub item: Item,
-    gain: f32,
+    subtracts: bool,
+    least_weight: u32,
     entries: Entries,
     next: usize,
 }
 
 enum Entries {
-    /// Every block in the region that `Sample` admits.
-    Blocks(Sample),
+    /// Every block in the region.
+    Blocks,
     /// These items, in ascending order.
     Listed(Arc<[u32]>),
     /// The items in the region. They are listed when the queue is reached.
     Near,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Sample {
-    All,
-    OneIn(usize),
-    AllButOneIn(usize),
-}
-
 impl Step {
-    pub fn blocks(item: Item, sample: Sample) -> Self {
-        Self::Items(Queue { item, gain: 1.0, entries: Entries::Blocks(sample), next: 0 })
+    pub fn blocks(item: Item, least_weight: u32) -> Self {
+        Self::Items(Queue { least_weight, ..Queue::new(item, Entries::Blocks) })
     }
 
-    pub fn spans(spans: Arc<[u32]>, gain: f32) -> Self {
-        Self::Items(Queue { item: Item::Span, gain, entries: Entries::Listed(spans), next: 0 })
+    pub fn add(spans: Arc<[u32]>, least_weight: u32) -> Self {
+        Self::Items(Queue { least_weight, ..Queue::new(Item::Span, Entries::Listed(spans)) })
+    }
+
+    pub fn subtract(spans: Arc<[u32]>) -> Self {
+        Self::Items(Queue { subtracts: true, ..Queue::new(Item::Span, Entries::Listed(spans)) })
     }
 }
 
@@ -89,8 +97,8 @@ impl Job {
         Self { snapshot: snapshot.clone(), kind, steps: VecDeque::new(), region }
     }
 
-    /// Adds the steps that paint the region from the sums, scaled by `gain`, and show it.
-    pub fn paint(&mut self, gain: f32, exact: bool) {
+    /// Adds the steps that paint the region from the sums, and show it.
+    pub fn paint(&mut self, exact: bool) {
         self.steps.push_back(Step::ClearPicture);
         let visible = self.region.size().min_element() > 0.0;
         for item in self
@@ -100,10 +108,10 @@ impl Job {
             .into_iter()
             .filter(|&item| visible && self.snapshot.draw_list.count(item) > 0)
         {
-            self.steps.push_back(match (item, self.kind) {
-                (Item::Span, _) => Step::Tone { next_row: self.region.min.y, gain },
-                (_, JobKind::Whole) => Step::blocks(item, Sample::All),
-                _ => Step::Items(Queue { item, gain: 1.0, entries: Entries::Near, next: 0 }),
+            self.steps.push_back(match item {
+                Item::Span => Step::Tone { next_row: self.region.min.y },
+                _ if self.kind.is_whole() => Step::blocks(item, 1),
+                _ => Step::Items(Queue::new(item, Entries::Near)),
             });
         }
         self.steps.push_back(Step::Publish { exact });
@@ -111,6 +119,10 @@ impl Job {
 }
 
 impl Queue {
+    fn new(item: Item, entries: Entries) -> Self {
+        Self { item, subtracts: false, least_weight: 1, entries, next: 0 }
+    }
+
     /// Takes a batch that costs about `allowance`, and gives its cost. It may be empty; `None` ends the queue.
     pub fn take(
         &mut self,
@@ -126,45 +138,52 @@ impl Queue {
                 resident.blocks.near(snapshot, item, world).map(|index| index as u32).collect(),
             );
         }
-        let (of_blocks, end) = match &self.entries {
-            Entries::Listed(items) => (false, items.len()),
-            _ => (true, resident.blocks.count(item).min(self.next + MOST_BLOCKS_SCANNED)),
+        let (listed, least_weight) =
+            (if let Entries::Listed(items) = &self.entries { Some(items) } else { None }, self.least_weight);
+        let end = listed
+            .map_or(resident.blocks.count(item).min(self.next + MOST_BLOCKS_SCANNED), |items| items.len());
+        let of_blocks = listed.is_none() && least_weight == 1;
+        let mut batch = Batch {
+            item,
+            list: Vec::new(),
+            of_blocks,
+            subtracts: self.subtracts,
+            least_weight,
+            longest: 0.0,
         };
-        let (mut batch, mut cost) = (Batch { item, list: Vec::new(), of_blocks, gain: self.gain }, 0.0);
-        let start = self.next;
-        while self.next < end && cost < allowance && (batch.item_count() as usize) < most_items {
-            let (entry, first_item, entry_cost) = match &self.entries {
-                Entries::Listed(items) => {
-                    let index = items[self.next] as usize;
-                    (index, index, Some(Work::cost(snapshot, item, 1, snapshot.spine(item, index).reach())))
-                }
-                Entries::Blocks(sample) if sample.admits(self.next) => {
-                    let block = resident.blocks.get(snapshot, item, self.next);
-                    (
-                        self.next,
-                        self.next * BLOCK,
-                        block.bounds.overlaps(world).then(|| Work::cost(snapshot, item, BLOCK, block.length)),
-                    )
-                }
-                _ => (self.next, self.next * BLOCK, None),
-            };
-            if !batch.list.is_empty() && !resident.same_chunk(batch.first_item(), first_item) {
+        let is_drawn = |&index: &usize| {
+            least_weight == 1 || snapshot.draw_list.spans.sampled_weight(index, least_weight) > 0
+        };
+        let (start, mut spent) = (self.next, 0.0);
+        while self.next < end && spent < allowance && (batch.item_count() as usize) + BLOCK <= most_items {
+            let first = listed.map_or(self.next * BLOCK, |items| items[self.next] as usize);
+            if !batch.list.is_empty() && !resident.same_chunk(batch.first_item(), first) {
                 break;
             }
-            batch.list.extend(entry_cost.map(|_| entry as u32));
-            cost += entry_cost.unwrap_or(0.0);
+            let before = batch.item_count();
+            // The mean length of the items that are added, and the greatest.
+            let (length, longest) = if listed.is_some() {
+                let reach = Some(first).filter(is_drawn).map(|index| snapshot.spine(item, index).reach());
+                batch.list.extend(reach.map(|_| first as u32));
+                (reach.unwrap_or(0.0), reach.unwrap_or(0.0))
+            } else {
+                let block = resident.blocks.get(snapshot, item, self.next);
+                match block.bounds.overlaps(world) {
+                    true if of_blocks => batch.list.push(self.next as u32),
+                    true => batch.list.extend(
+                        items_of(snapshot, item, self.next).filter(is_drawn).map(|index| index as u32),
+                    ),
+                    false => {}
+                }
+                (block.length / BLOCK as f32, block.longest)
+            };
+            let count = batch.item_count() - before;
+            if count > 0 {
+                spent += cost::of_items(snapshot, item, count as usize, length * count as f32);
+                batch.longest = batch.longest.max(longest);
+            }
             self.next += 1;
         }
-        (self.next > start).then_some((batch, cost))
-    }
-}
-
-impl Sample {
-    fn admits(self, block: usize) -> bool {
-        match self {
-            Self::All => true,
-            Self::OneIn(count) => block.is_multiple_of(count),
-            Self::AllButOneIn(count) => !block.is_multiple_of(count),
-        }
+        (self.next > start).then_some((batch, spent))
     }
 }

@@ -1,15 +1,16 @@
 //! The wgpu renderer.
 //!
 //! No frame waits for the whole graph. A [`Layer`](layer::Layer) keeps its last finished picture and
-//! works towards the next in small batches, each sized to the time left in the frame. A [`Compositor`]
-//! shows the finished pictures wherever the camera has since moved them. A fast adapter finishes
-//! within the first frame, and none of this shows.
+//! works towards the next in batches, each sized to the time left in the frame, or has the CPU's threads
+//! do so. A [`Compositor`] shows the finished pictures wherever the camera has since moved them. A fast
+//! adapter finishes within the first frame, and none of this shows.
 
 mod adapters;
 mod atlas;
 mod compositor;
 mod device;
 mod draw;
+mod fallback;
 mod job;
 mod layer;
 mod motion;
@@ -21,12 +22,15 @@ mod plain;
 mod profiler;
 mod quads;
 mod resident;
+mod reusables;
+mod submission;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use adapters::{describe, instance, list_adapters};
+pub(crate) use adapters::{Choice, describe, instance, list_adapters};
 pub(crate) use compositor::{Compositor, Wanted};
 pub(crate) use device::Gpu;
+pub(crate) use fallback::Fallback;
 pub(crate) use offscreen::Offscreen;
 pub(crate) use pace::Budget;
 pub(crate) use pick::Hits;

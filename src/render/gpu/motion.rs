@@ -5,11 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::pace::Work;
 use crate::scene::{Item, PerItem, Rect, Snapshot};
-
-/// A draft keeps whole the heaviest of the moving spans, up to this share of its allowance.
-const HEAVY_SHARE: f64 = 0.3;
 
 pub(super) struct Motion {
     is_moving: Vec<bool>,
@@ -18,8 +14,6 @@ pub(super) struct Motion {
     items: PerItem<Arc<[u32]>>,
     /// Every vertex that shapes a moving item.
     shaping: Vec<u32>,
-    /// The weights of the moving spans, heaviest first.
-    weights: Vec<u32>,
 }
 
 impl Motion {
@@ -54,16 +48,12 @@ impl Motion {
                 (is_shaping[mark.vertex as usize], is_shaping[mark.other as usize]) = (true, true);
             }
         }
-        let mut weights: Vec<u32> =
-            items[Item::Span as usize].iter().map(|&index| spans.spans[index as usize].weight).collect();
-        weights.sort_unstable_by(|a, b| b.cmp(a));
         let first = is_moving.iter().position(|&moving| moving).unwrap_or(0);
         Some(Self {
             vertex_range: first..is_moving.iter().rposition(|&moving| moving).map_or(first, |last| last + 1),
             shaping: (0..is_shaping.len() as u32).filter(|&vertex| is_shaping[vertex as usize]).collect(),
             is_moving,
             items,
-            weights,
         })
     }
 
@@ -93,29 +83,5 @@ impl Motion {
         let world = Rect::around(self.shaping.iter().map(|&vertex| snapshot.points[vertex as usize]));
         let margin = Item::ALL.into_iter().map(|item| snapshot.look.margin(item)).fold(0.0, f32::max);
         if world.is_empty() { world } else { snapshot.view.pixels_from_world_rect(world).grown(margin) }
-    }
-
-    /// When the moving spans cost more than `allowance`: the heaviest of them, then a sample of the
-    /// rest with the gain that makes up for those left out.
-    pub fn draft(&self, snapshot: &Snapshot, allowance: f64) -> Option<[(Arc<[u32]>, f32); 2]> {
-        let moving = self.items(Item::Span);
-        let stride = moving.len().div_ceil(256).max(1);
-        let length: f32 = moving
-            .iter()
-            .step_by(stride)
-            .map(|&index| snapshot.spine(Item::Span, index as usize).reach())
-            .sum();
-        let share = allowance / Work::cost(snapshot, Item::Span, moving.len(), length * stride as f32);
-        if moving.is_empty() || share >= 1.0 {
-            return None;
-        }
-        let threshold = self.weights[(share * HEAVY_SHARE * moving.len() as f64) as usize];
-        let (heavy, light): (Vec<u32>, Vec<u32>) = moving
-            .iter()
-            .partition(|&&index| snapshot.draw_list.spans.spans[index as usize].weight > threshold);
-        // A power of two, so that the sample does not flicker as the estimate wavers.
-        let every =
-            ((1.0 / (share * (1.0 - HEAVY_SHARE))) as usize).clamp(1, light.len()).next_power_of_two();
-        Some([(heavy.into(), 1.0), (light.into_iter().step_by(every).collect(), every as f32)])
     }
 }

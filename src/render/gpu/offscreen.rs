@@ -48,11 +48,11 @@ impl Gpu {
         let row_bytes = (4 * size.x).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer =
             self.buffer("readback", u64::from(row_bytes) * u64::from(size.y), wgpu::BufferUsages::MAP_READ);
-        self.run("read back", |_, encoder| {
+        self.record("read back", |_, encoder| {
             let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: rows_of(row_bytes) };
             encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, extent(size));
-        })?;
-        buffer.map_async(wgpu::MapMode::Read, .., drop);
+            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
+        });
         self.wait()?;
         let bytes = buffer
             .get_mapped_range(..)

@@ -1,11 +1,10 @@
 //! Learns how fast the adapter is, so that a batch can be cut to the time left in a frame.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::scene::{Item, PerItem, Snapshot};
+use crate::scene::{Item, Snapshot};
 
-/// What each kind of item costs before any pixel, counted in pixels of length.
-const SETUP_COST: PerItem<f64> = [12.0, 40.0, 40.0, 1.0];
 /// A batch this short is mostly overhead, and says little of the adapter's speed.
 const SHORTEST_BATCH: Duration = Duration::from_micros(400);
 /// With no deadline, batches still stay well clear of a driver's watchdog.
@@ -29,66 +28,80 @@ impl Work {
         Self::Items { item, tinted: item == Item::Span && snapshot.draw_list.spans.is_tinted() }
     }
 
-    /// The cost of `count` items whose lengths, in world units, sum to `length`.
-    pub fn cost(snapshot: &Snapshot, item: Item, count: usize, length: f32) -> f64 {
-        let longest = f64::from(snapshot.view.size.max_element()) * count as f64;
-        let thickness =
-            if item == Item::Span { 0.5 + 0.5 * f64::from(snapshot.look.edge_width) } else { 1.0 };
-        SETUP_COST[item as usize] * count as f64
-            + (f64::from(length) * snapshot.view.pixels_per_unit()).min(longest) * thickness
+    pub fn name(self) -> &'static str {
+        if let Self::Items { item, .. } = self { item.plural() } else { "tone" }
     }
+}
 
-    /// Seconds per unit of cost, roughly as a software adapter on two cores takes.
-    fn first_guess(self) -> f64 {
-        match self {
-            Self::Items { item: Item::Disc, .. } => 1e-6,
-            Self::Items { .. } | Self::Tone { .. } => 3e-8,
-        }
-    }
+/// A batch takes the `least` time, and then its cost times the `rate`. Both are in seconds.
+#[derive(Clone, Copy, Debug)]
+struct Speed {
+    rate: f64,
+    least: Option<f64>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Pace {
-    /// Seconds per unit of cost.
-    rates: hashbrown::HashMap<Work, f64>,
-    /// The shortest batch yet: about what one takes with nothing in it.
-    overhead: Option<Duration>,
+    is_hardware: bool,
+    speeds: hashbrown::HashMap<Work, Speed>,
 }
 
 impl Pace {
-    /// How much cost the adapter gets through in `time`.
+    pub fn new(is_hardware: bool) -> Self {
+        Self { is_hardware, ..Self::default() }
+    }
+
+    /// How much cost the adapter gets through in `time`. However short that is, a batch does as much work
+    /// as it has overhead: cutting it further would only bring less done in nearly the same time.
     pub fn affordable(&self, work: Work, time: Duration) -> f64 {
-        time.as_secs_f64() / self.rates.get(&work).copied().unwrap_or(work.first_guess())
+        let Speed { rate, least } = self.speed(work);
+        (time.as_secs_f64() - least.unwrap_or(0.0)).max(least.unwrap_or(0.0)) / rate
+    }
+
+    pub fn predict(&self, work: Work, cost: f64) -> Duration {
+        let Speed { rate, least } = self.speed(work);
+        Duration::from_secs_f64((least.unwrap_or(0.0) + cost * rate).min(60.0))
     }
 
     pub fn learn(&mut self, work: Work, cost: f64, took: Duration) {
         // The first batch of a kind also pays for compiling its shader.
-        let Some(known) = self.rates.get_mut(&work) else {
-            self.rates.insert(work, work.first_guess());
+        let Some(Speed { rate, least }) = self.speeds.get_mut(&work) else {
+            self.speeds.insert(work, self.speed(work));
             return;
         };
-        // Were the overhead counted as work, small batches would seem slow, and be made smaller still.
-        let overhead = *self.overhead.insert(self.overhead.map_or(took, |least| least.min(took)));
-        let seen = (took - overhead).max(took / 4).as_secs_f64() / cost.max(1.0);
-        if seen < *known {
-            *known = (*known * seen).sqrt().min(2.0 * seen);
-        } else if took > SHORTEST_BATCH && cost * *known > SHORTEST_BATCH.as_secs_f64() / 2.0 {
+        let (took, shortest) = (took.as_secs_f64(), SHORTEST_BATCH.as_secs_f64());
+        let least = *least.insert(least.map_or(took, |least| least.min(took)));
+        // A batch that is mostly overhead shows only that the work took no longer than this.
+        let bound = (least / 2.0).max(1e-6);
+        let seen = (took - least).max(bound) / cost.max(1.0);
+        if seen < *rate {
+            *rate = (*rate * seen).sqrt().min(2.0 * seen);
+        } else if took - least > bound.max(shortest) && cost * *rate > shortest / 2.0 {
             // One slow batch may only be another program's turn.
-            *known = seen.min(1.5 * *known);
+            *rate = seen.min(1.5 * *rate);
         }
+    }
+
+    /// The first guess is a software adapter on two cores, or a GPU thirty times as fast.
+    fn speed(&self, work: Work) -> Speed {
+        let rate = if matches!(work, Work::Items { item: Item::Disc, .. }) { 1e-6 } else { 3e-8 };
+        let guess = Speed { rate: if self.is_hardware { rate / 30.0 } else { rate }, least: None };
+        self.speeds.get(&work).copied().unwrap_or(guess)
     }
 }
 
 /// The time that drawing may take before it yields.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Budget {
     start: Instant,
     length: Duration,
+    /// The time that the GPU is expected to take over what has been recorded.
+    charged: Cell<Duration>,
 }
 
 impl Budget {
     pub fn new(length: Duration) -> Self {
-        Self { start: Instant::now(), length }
+        Self { start: Instant::now(), length, charged: Cell::default() }
     }
 
     pub fn unlimited() -> Self {
@@ -99,8 +112,16 @@ impl Budget {
         self.left() < SHORTEST_BATCH
     }
 
+    pub(super) fn is_unlimited(&self) -> bool {
+        self.length == Duration::MAX
+    }
+
     pub(super) fn length(&self) -> Duration {
         self.length.min(LONGEST_BATCH)
+    }
+
+    pub(super) fn charge(&self, time: Duration) {
+        self.charged.set(self.charged.get() + time);
     }
 
     /// How long the next batch should take. Costs are guesses, so it leaves some of what is left.
@@ -108,7 +129,24 @@ impl Budget {
         self.left().mul_f32(0.75).clamp(SHORTEST_BATCH, LONGEST_BATCH)
     }
 
-    fn left(&self) -> Duration {
-        self.length.saturating_sub(self.start.elapsed()).min(Duration::from_secs(1))
+    /// The CPU and the GPU work side by side, so it is the busier one that counts.
+    pub(super) fn left(&self) -> Duration {
+        self.length.saturating_sub(self.start.elapsed().max(self.charged.get())).min(Duration::from_secs(1))
+    }
+}
+
+#[test]
+fn batches_fit_the_budget_and_never_shrink_to_nothing_under_a_least_duration() {
+    let (work, budget) = (Work::Tone { tinted: false }, Duration::from_millis(6));
+    for (least, rate) in [(0.0, 1e-7), (0.0002, 1e-11), (0.003, 1e-10), (0.02, 1e-9)] {
+        let (mut pace, time) = (Pace::new(true), |cost: f64| f64::max(least, cost * rate));
+        let mut cost = 0.0;
+        for frame in 0..200 {
+            // A picture's last batch is whatever is left of it.
+            cost = pace.affordable(work, budget) / if frame % 5 == 1 { 20.0 } else { 1.0 };
+            pace.learn(work, cost, Duration::from_secs_f64(time(cost)));
+        }
+        assert!(cost * rate > time(cost) / 2.0, "{least}: most of a batch's time is overhead");
+        assert!((0.003..=2.2 * least.max(0.004)).contains(&time(cost)), "{least}: {}", time(cost));
     }
 }

@@ -14,8 +14,7 @@ use super::device::{extent, rows_of};
 use super::draw::{Batch, Source};
 use super::pipelines::ID_FORMAT;
 use super::resident::Resident;
-use crate::Result;
-use crate::scene::{DrawList, Item, PerItem, Snapshot};
+use crate::scene::{DrawList, Item, PerItem, Rect, Snapshot};
 
 /// How near the pointer must be, in points.
 const REACH: f32 = 5.0;
@@ -39,74 +38,97 @@ impl Hits {
     }
 }
 
-/// An ID buffer on its way back.
-pub(super) struct Pick {
-    snapshot: Snapshot,
-    /// One plane of IDs for each kind of item.
-    buffer: wgpu::Buffer,
-    mapped: Arc<OnceLock<bool>>,
+#[derive(Default)]
+pub(super) struct Picker {
+    targets: Option<Targets>,
+    /// The window of the open question, and whether its buffer could be mapped, once that is known.
+    asked: Option<(Snapshot, Arc<OnceLock<bool>>)>,
+    measured: Option<Hits>,
 }
 
-impl Pick {
+struct Targets {
+    span_ids: wgpu::Buffer,
+    mark_ids: wgpu::Texture,
+    /// One plane of IDs for each kind of item.
+    planes: wgpu::Buffer,
+}
+
+impl Picker {
+    pub fn is_asking(&self) -> bool {
+        self.asked.is_some() || self.measured.is_some()
+    }
+
     /// `snapshot` gives the view and the look; the draw list and the positions are the resident ones.
-    pub fn start(gpu: &Gpu, resident: &Resident, snapshot: &Snapshot, pointer: Vec2) -> Self {
-        let snapshot = Self::window(resident, snapshot, pointer);
-        let (size, plane) = (snapshot.view.size, plane_bytes(&snapshot));
-        let buffer = gpu.buffer("ids", Item::ALL.len() as u64 * plane, Usage::MAP_READ);
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        for item in Item::ALL {
-            let near = Self::near(resident, &snapshot, item).map(|index| index as u32);
-            let near: Vec<u32> =
-                near.take(if item == Item::Span { MOST_SPANS } else { usize::MAX }).collect();
-            if near.is_empty() {
-                continue;
-            }
-            let batches = resident.split(gpu, &near).map(|list| Batch {
-                item,
-                list: list.to_vec(),
-                of_blocks: false,
-                gain: 1.0,
-            });
-            let offset = item as u64 * plane;
-            if item == Item::Span {
-                let ids = gpu.buffer("span ids", plane, Usage::STORAGE | Usage::COPY_SRC);
-                batches.for_each(|batch| {
-                    gpu.add_spans(
-                        &mut encoder,
-                        Source { resident, snapshot: &snapshot, batch: &batch },
-                        &ids,
-                        true,
-                    )
-                });
-                encoder.copy_buffer_to_buffer(&ids, 0, &buffer, offset, plane);
-            } else {
-                let ids = gpu.texture("mark ids", size, ID_FORMAT);
-                let mut pass = gpu.render_pass(&mut encoder, &ids, Some(glam::Vec4::ZERO));
-                batches.for_each(|batch| {
-                    gpu.paint_marks(&mut pass, Source { resident, snapshot: &snapshot, batch: &batch }, true)
-                });
-                drop(pass);
-                let layout = wgpu::TexelCopyBufferLayout { offset, ..rows_of(ROW_BYTES) };
-                encoder.copy_texture_to_buffer(
-                    ids.as_image_copy(),
-                    wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-                    extent(size),
-                );
-            }
-        }
-        gpu.profiler.release();
-        gpu.queue.submit([encoder.finish()]);
-        let mapped = Arc::new(OnceLock::new());
+    pub fn start(&mut self, gpu: &mut Gpu, resident: &Resident, snapshot: &Snapshot, pointer: Vec2) {
+        let window = Self::window(&resident.snapshot, snapshot, pointer);
+        let (size, plane, mapped) = (window.view.size, plane_bytes(&window), Arc::new(OnceLock::new()));
+        self.targets.take_if(|targets| targets.span_ids.size() != plane);
+        let Targets { span_ids, mark_ids, planes } = self.targets.get_or_insert_with(|| Targets {
+            span_ids: gpu.buffer("span ids", plane, Usage::STORAGE | Usage::COPY_SRC),
+            mark_ids: gpu.texture("mark ids", size, ID_FORMAT),
+            planes: gpu.buffer("ids", Item::ALL.len() as u64 * plane, Usage::MAP_READ),
+        });
         let signal = mapped.clone();
-        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| _ = signal.set(outcome.is_ok()));
-        Self { snapshot, buffer, mapped }
+        gpu.record("pick", |gpu, encoder| {
+            [&*planes, span_ids].into_iter().for_each(|buffer| encoder.clear_buffer(buffer, 0, None));
+            for item in Item::ALL {
+                let near = Self::near(resident, &window, item).map(|index| index as u32);
+                let near =
+                    Vec::from_iter(near.take(if item == Item::Span { MOST_SPANS } else { usize::MAX }));
+                let batches =
+                    Vec::from_iter(resident.split(gpu, &near).map(|list| Batch::of(item, list.to_vec())));
+                let (sources, offset) = (
+                    batches.iter().map(|batch| Source { resident, snapshot: &window, batch }),
+                    item as u64 * plane,
+                );
+                if item == Item::Span {
+                    sources.for_each(|source| gpu.add_spans(encoder, source, span_ids, true));
+                    encoder.copy_buffer_to_buffer(span_ids, 0, planes, offset, plane);
+                } else if !near.is_empty() {
+                    let mut pass = gpu.render_pass(encoder, mark_ids, Some(glam::Vec4::ZERO));
+                    sources.for_each(|source| gpu.paint_marks(&mut pass, source, true));
+                    drop(pass);
+                    let layout = wgpu::TexelCopyBufferLayout { offset, ..rows_of(ROW_BYTES) };
+                    let destination = wgpu::TexelCopyBufferInfo { buffer: planes, layout };
+                    encoder.copy_texture_to_buffer(mark_ids.as_image_copy(), destination, extent(size));
+                }
+            }
+            encoder.map_buffer_on_submit(planes, wgpu::MapMode::Read, .., move |outcome| {
+                _ = signal.set(outcome.is_ok())
+            });
+        });
+        self.asked = Some((window, mapped));
+    }
+
+    /// Answers from the geometry, for an adapter too old to draw IDs.
+    pub fn measure(&mut self, shown: &Snapshot, snapshot: &Snapshot, pointer: Vec2) {
+        let window = Self::window(shown, snapshot, pointer);
+        let (middle, scale) = (window.view.rect().max / 2.0, window.view.scale);
+        let nearest = |item: Item| {
+            let (world, marks) = (window.reach(item, window.view.rect()), window.draw_list.marks(item));
+            let gap = |index: usize| {
+                let spine = Some(index)
+                    .filter(|_| window.spine(item, index).touches(world))
+                    .map(|_| window.spine_in_pixels(item, index))?;
+                let half_width = marks.get(index).map_or(0.5, |mark| match item {
+                    Item::Disc => window.look.disc(mark.size).0,
+                    _ => window.look.band(mark.size).0 / 2.0,
+                });
+                let reaches =
+                    |gap: &f32| spine.touches(Rect::around([middle]).grown(half_width + gap * scale));
+                Some((index, (0..=REACH as u8).map(f32::from).find(reaches)?))
+            };
+            // Of those that are as near, the last is on top.
+            (0..window.draw_list.count(item)).rev().filter_map(gap).min_by(|a, b| a.1.total_cmp(&b.1))
+        };
+        self.measured = Some(Hits { draw_list: window.draw_list.clone(), nearest: Item::ALL.map(nearest) });
     }
 
     /// The snapshot of the pixels within reach of the pointer.
-    fn window(resident: &Resident, snapshot: &Snapshot, pointer: Vec2) -> Snapshot {
+    fn window(shown: &Snapshot, snapshot: &Snapshot, pointer: Vec2) -> Snapshot {
         let side = (2 * (REACH * snapshot.view.scale) as u32 + 1).min(LARGEST_SIDE);
         let view = snapshot.view.tile(pointer - side as f32 / 2.0, UVec2::splat(side));
-        Snapshot { view, look: snapshot.look, ..resident.snapshot.clone() }
+        Snapshot { view, look: snapshot.look, ..shown.clone() }
     }
 
     /// The items that pass through a window.
@@ -123,23 +145,27 @@ impl Pick {
     }
 
     /// The hits, once the buffer has come back.
-    pub fn finish(&self, gpu: &Gpu) -> Result<Option<Hits>> {
-        gpu.poll(wgpu::PollType::Poll)?;
-        let Some(&mapped) = self.mapped.get() else { return Ok(None) };
-        let bytes = mapped.then(|| self.buffer.get_mapped_range(..).ok()).flatten();
-        let nearest = Item::ALL.map(|item| self.nearest(bytes.as_deref()?, item));
-        Ok(Some(Hits { draw_list: self.snapshot.draw_list.clone(), nearest }))
+    pub fn finish(&mut self) -> Option<Hits> {
+        let Some((window, mapped)) = self.asked.take_if(|(_, mapped)| mapped.get().is_some()) else {
+            return self.measured.take();
+        };
+        let planes =
+            self.targets.as_ref().map(|targets| &targets.planes).filter(|_| mapped.get() == Some(&true));
+        let bytes = planes.and_then(|planes| Some(planes.get_mapped_range(..).ok()?.to_vec()));
+        planes.inspect(|planes| planes.unmap());
+        let nearest = Item::ALL.map(|item| Self::nearest(&window, bytes.as_deref()?, item));
+        Some(Hits { draw_list: window.draw_list, nearest })
     }
 
-    fn nearest(&self, bytes: &[u8], item: Item) -> Option<(usize, f32)> {
-        let side = self.snapshot.view.size.x;
-        let ids = bytes[item as usize * plane_bytes(&self.snapshot) as usize..].as_chunks::<4>().0;
+    fn nearest(window: &Snapshot, bytes: &[u8], item: Item) -> Option<(usize, f32)> {
+        let side = window.view.size.x;
+        let ids = bytes[item as usize * plane_bytes(window) as usize..].as_chunks::<4>().0;
         let stride = if item == Item::Span { side } else { ROW_BYTES / 4 };
         let hit = |pixel: UVec2| {
             let index = u32::from_ne_bytes(ids[(pixel.y * stride + pixel.x) as usize]).checked_sub(1)?;
             Some((
                 index as usize,
-                pixel.as_vec2().distance(Vec2::splat((side / 2) as f32)) / self.snapshot.view.scale,
+                pixel.as_vec2().distance(Vec2::splat((side / 2) as f32)) / window.view.scale,
             ))
         };
         (0..side * side)

@@ -6,6 +6,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 use hashbrown::HashMap;
 
+use super::draw::Draw;
+use super::reusables::Bound;
 use crate::scene::Snapshot;
 
 /// Pictures are blended in sRGB as they stand, as SVG and PDF viewers do.
@@ -67,10 +69,54 @@ pub(super) enum Paint {
     Quads { format: wgpu::TextureFormat, blended: bool },
 }
 
+/// What a kind of pass binds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Bindings {
+    /// The draw, points, list, spans, tints, ties and sums.
+    Spans,
+    /// The draw, points, list, and marks or spans.
+    Strips,
+    /// The draw and the sums.
+    Tone,
+    /// A texture and its sampler.
+    Quads,
+}
+
+impl Bindings {
+    fn entries(self) -> Vec<wgpu::BindGroupLayoutEntry> {
+        use wgpu::{BindingType as Type, BufferBindingType as Kind, ShaderStages as Stages};
+        let (numbers, stages): (&[u32], _) = match self {
+            Self::Spans => (&[0, 1, 2, 3, 4, 5, 6], Stages::COMPUTE),
+            Self::Strips => (&[0, 1, 2, 3], Stages::VERTEX),
+            Self::Tone => (&[0, 6], Stages::FRAGMENT),
+            Self::Quads => (&[0, 1], Stages::FRAGMENT),
+        };
+        let buffer =
+            |ty| Type::Buffer { ty, has_dynamic_offset: ty == Kind::Uniform, min_binding_size: None };
+        let entry = |&binding: &u32| {
+            let ty = match (self, binding) {
+                (Self::Quads, 0) => Type::Texture {
+                    sample_type: wgpu::TextureSampleType::Float { filterable: true },
+                    view_dimension: wgpu::TextureViewDimension::D2,
+                    multisampled: false,
+                },
+                (Self::Quads, _) => Type::Sampler(wgpu::SamplerBindingType::Filtering),
+                (_, 0) => buffer(Kind::Uniform),
+                _ => buffer(Kind::Storage { read_only: (self, binding) != (Self::Spans, 6) }),
+            };
+            let visibility =
+                if (self, binding) == (Self::Strips, 0) { Stages::VERTEX_FRAGMENT } else { stages };
+            wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
+        };
+        numbers.iter().map(entry).collect()
+    }
+}
+
 pub(super) struct Pipelines {
     device: wgpu::Device,
     modules: RefCell<HashMap<Shader, wgpu::ShaderModule>>,
-    adding: RefCell<HashMap<[bool; 4], wgpu::ComputePipeline>>,
+    layouts: RefCell<HashMap<Bindings, wgpu::BindGroupLayout>>,
+    adding: RefCell<HashMap<[bool; 5], wgpu::ComputePipeline>>,
     painting: RefCell<HashMap<Paint, wgpu::RenderPipeline>>,
 }
 
@@ -79,26 +125,35 @@ impl Pipelines {
         Self {
             device: device.clone(),
             modules: RefCell::default(),
+            layouts: RefCell::default(),
             adding: RefCell::default(),
             painting: RefCell::default(),
         }
     }
 
-    pub fn add_spans(&self, snapshot: &Snapshot, picking: bool) -> wgpu::ComputePipeline {
+    pub fn add_spans(&self, snapshot: &Snapshot, picking: bool, gathers: bool) -> wgpu::ComputePipeline {
         let spans = &snapshot.draw_list.spans;
-        let switches =
-            [spans.is_tinted() && !picking, !spans.ties.is_empty(), snapshot.look.edge_width > 1.0, picking];
+        let switches = [
+            spans.is_tinted() && !picking,
+            !spans.ties.is_empty(),
+            snapshot.look.edge_width > 1.0,
+            picking,
+            gathers && !picking,
+        ];
         let create = || {
-            let constants: Vec<_> =
-                ["TINTED", "LOOSE", "WIDE", "PICKING"].into_iter().zip(switches.map(f64::from)).collect();
+            let constants: Vec<_> = ["TINTED", "LOOSE", "WIDE", "PICKING", "GATHERED"]
+                .into_iter()
+                .zip(switches.map(f64::from))
+                .collect();
             self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some("spans"),
-                layout: None,
+                layout: Some(&self.pipeline_layout(Bindings::Spans)),
                 module: &self.module(Shader::Spans),
                 entry_point: None,
                 compilation_options: wgpu::PipelineCompilationOptions {
                     constants: &constants,
-                    ..Default::default()
+                    // The shader clears what it uses.
+                    zero_initialize_workgroup_memory: false,
                 },
                 cache: None,
             })
@@ -108,6 +163,62 @@ impl Pipelines {
 
     pub fn paint(&self, paint: Paint) -> wgpu::RenderPipeline {
         self.painting.borrow_mut().entry(paint).or_insert_with(|| self.create(paint)).clone()
+    }
+
+    pub fn bind(&self, bound: &Bound) -> wgpu::BindGroup {
+        use wgpu::BindingResource as Resource;
+        let group = |bindings: Bindings, resources: Vec<Resource>| {
+            let entry = |(layout, resource): (wgpu::BindGroupLayoutEntry, _)| wgpu::BindGroupEntry {
+                binding: layout.binding,
+                resource,
+            };
+            let entries = &Vec::from_iter(bindings.entries().into_iter().zip(resources).map(entry));
+            self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout: &self.layout(bindings),
+                entries,
+            })
+        };
+        match bound {
+            Bound::Buffers(bindings, buffers) => {
+                let size = wgpu::BufferSize::new(size_of::<Draw>() as u64);
+                let draw = Resource::Buffer(wgpu::BufferBinding { buffer: &buffers[0], offset: 0, size });
+                group(
+                    *bindings,
+                    [draw]
+                        .into_iter()
+                        .chain(buffers[1..].iter().map(wgpu::Buffer::as_entire_binding))
+                        .collect(),
+                )
+            }
+            Bound::Texture(texture, is_filtered) => {
+                let filter = if *is_filtered { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
+                let sampler =
+                    wgpu::SamplerDescriptor { mag_filter: filter, min_filter: filter, ..Default::default() };
+                let (view, sampler) =
+                    (texture.create_view(&Default::default()), self.device.create_sampler(&sampler));
+                group(Bindings::Quads, vec![Resource::TextureView(&view), Resource::Sampler(&sampler)])
+            }
+        }
+    }
+
+    fn layout(&self, bindings: Bindings) -> wgpu::BindGroupLayout {
+        let create = || {
+            self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: None,
+                entries: &bindings.entries(),
+            })
+        };
+        self.layouts.borrow_mut().entry(bindings).or_insert_with(create).clone()
+    }
+
+    fn pipeline_layout(&self, bindings: Bindings) -> wgpu::PipelineLayout {
+        let bind_group_layouts = &[Some(&self.layout(bindings))];
+        self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: None,
+            bind_group_layouts,
+            immediate_size: 0,
+        })
     }
 
     fn module(&self, shader: Shader) -> wgpu::ShaderModule {
@@ -141,10 +252,15 @@ impl Pipelines {
         let constants: &[_] = if paint == (Paint::Tone { tinted: true }) { &[("TINTED", 1.0)] } else { &[] };
         let buffers: &[_] = if shader == Shader::Quads { &[Some(Quad::LAYOUT)] } else { &[] };
         let blend = blended.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let bindings = match shader {
+            Shader::Tone => Bindings::Tone,
+            Shader::Quads => Bindings::Quads,
+            _ => Bindings::Strips,
+        };
         let module = &self.module(shader);
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(fragment),
-            layout: None,
+            layout: Some(&self.pipeline_layout(bindings)),
             vertex: wgpu::VertexState {
                 module,
                 entry_point: Some(vertex),

@@ -1,6 +1,6 @@
 //! The benchmark's whole frames: by the tuned path, and with every edge drawn by itself.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Gpu;
 use super::draw::{Batch, Source};
@@ -15,9 +15,9 @@ const STRIPS_PER_BATCH: usize = 1 << 15;
 
 /// Draws the exact picture with nothing kept, uploads included, and returns how long that took.
 pub(crate) fn draw_afresh(gpu: &mut Gpu, snapshot: &Snapshot) -> Result<Duration> {
-    let start = std::time::Instant::now();
+    let start = Instant::now();
     super::layer::Layer::default().refine(gpu, snapshot, false, &super::Budget::unlimited())?;
-    Ok(start.elapsed())
+    gpu.wait().map(|()| start.elapsed())
 }
 
 /// Draws each span once for every edge in it, and returns how long the GPU took.
@@ -31,19 +31,18 @@ pub(crate) fn draw_plain(gpu: &mut Gpu, snapshot: &Snapshot, target: &wgpu::Text
     while strips.peek().is_some() {
         let strips: Vec<u32> = strips.by_ref().take(STRIPS_PER_BATCH).collect();
         for list in resident.split(gpu, &strips).collect::<Vec<_>>() {
-            let batch = Batch { item: Item::Span, list: list.to_vec(), of_blocks: false, gain: 1.0 };
+            let batch = Batch::of(Item::Span, list.to_vec());
             let source = Source { resident: &resident, snapshot, batch: &batch };
-            total += gpu.run("plain", |gpu, encoder| {
+            let start = Instant::now();
+            gpu.record("plain", |gpu, encoder| {
+                let (bindings, offset) = gpu.bind_batch(source, None);
                 let mut pass =
                     gpu.render_pass(encoder, target, total.is_zero().then_some(snapshot.look.background));
                 pass.set_pipeline(&pipeline);
-                pass.set_bind_group(
-                    0,
-                    &gpu.bind_batch(&pipeline.get_bind_group_layout(0), source, None),
-                    &[],
-                );
+                pass.set_bind_group(0, &bindings, &[offset]);
                 pass.draw(0..CORNERS_PER_STRIP, 0..batch.item_count());
-            })?;
+            });
+            total += gpu.wait().map(|()| start.elapsed())?;
         }
     }
     Ok(total)

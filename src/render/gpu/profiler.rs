@@ -6,15 +6,18 @@ use std::time::Duration;
 use crate::scene::PerItem;
 use crate::trace;
 
+/// The most passes of one submission that are timed.
+const SLOTS: u32 = 128;
+
 /// What one kind of pass cost since the last tally was taken.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct PassTime {
     pub name: &'static str,
-    /// Encoding and submitting.
+    /// Encoding.
     pub cpu: Duration,
     /// From timestamp queries.
     pub gpu: Option<Duration>,
-    /// From the start of encoding until the GPU was done.
+    /// Encoding, and its share of the time until its submission was done.
     pub wall: Duration,
 }
 
@@ -26,118 +29,123 @@ pub(crate) struct Tally {
 }
 
 pub(crate) struct Profiler {
-    /// Timestamps cost a little, so they are taken only for the overlay or a trace.
+    /// Whether every pass is timed, for the overlay, and not only those that pacing learns from.
     pub wants_timestamps: bool,
-    timestamps: Option<Timestamps>,
-    /// Whether the submission being encoded has a pass that writes timestamps.
-    in_use: Cell<bool>,
+    /// `None` if the adapter has no timestamps.
+    nanoseconds_per_tick: Option<f64>,
+    /// That of the submission being recorded.
+    timer: Option<Timer>,
+    spare_timers: Vec<Timer>,
+    /// Whether the timer's next slot is there for a pass to take, and whether one has.
+    offered: bool,
+    claimed: Cell<bool>,
     pub(super) tally: Tally,
 }
 
-struct Timestamps {
+/// One submission's timestamps.
+pub(super) struct Timer {
     queries: wgpu::QuerySet,
     resolved: wgpu::Buffer,
     readable: wgpu::Buffer,
-    nanoseconds_per_tick: f64,
+    used: u32,
+}
+
+impl Timer {
+    fn new(device: &wgpu::Device) -> Self {
+        use wgpu::BufferUsages as Usage;
+        let (label, size) = (Some("timestamps"), 16 * u64::from(SLOTS));
+        let buffer = |usage| {
+            device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false })
+        };
+        Self {
+            queries: device.create_query_set(&wgpu::QuerySetDescriptor {
+                label,
+                ty: wgpu::QueryType::Timestamp,
+                count: 2 * SLOTS,
+            }),
+            resolved: buffer(Usage::QUERY_RESOLVE | Usage::COPY_SRC),
+            readable: buffer(Usage::MAP_READ | Usage::COPY_DST),
+            used: 0,
+        }
+    }
 }
 
 impl Profiler {
     pub(super) fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        use wgpu::BufferUsages as Usage;
-        let buffer = |usage| {
-            device.create_buffer(&wgpu::BufferDescriptor {
-                label: Some("timestamps"),
-                size: 16,
-                usage,
-                mapped_at_creation: false,
-            })
-        };
-        let timestamps = device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| Timestamps {
-            queries: device.create_query_set(&wgpu::QuerySetDescriptor {
-                label: None,
-                ty: wgpu::QueryType::Timestamp,
-                count: 2,
-            }),
-            resolved: buffer(Usage::QUERY_RESOLVE | Usage::COPY_SRC),
-            readable: buffer(Usage::MAP_READ | Usage::COPY_DST),
-            nanoseconds_per_tick: queue.get_timestamp_period().into(),
-        });
-        Self { wants_timestamps: false, timestamps, in_use: Cell::new(false), tally: Tally::default() }
-    }
-
-    pub fn is_timing(&self) -> bool {
-        self.wants_timestamps || trace::is_recording()
+        let has_timestamps = device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
+        let nanoseconds_per_tick = has_timestamps.then(|| queue.get_timestamp_period().into());
+        let (wants_timestamps, timer, spare_timers, offered, claimed, tally) = Default::default();
+        Self { wants_timestamps, nanoseconds_per_tick, timer, spare_timers, offered, claimed, tally }
     }
 
     pub fn take_tally(&mut self) -> Tally {
         std::mem::take(&mut self.tally)
     }
 
+    /// Lets the next pass be timed, if its time `is_needed` or wanted.
+    pub(super) fn offer(&mut self, device: &wgpu::Device, is_needed: bool) {
+        self.offered = self.nanoseconds_per_tick.is_some()
+            && (is_needed || self.wants_timestamps || trace::is_recording())
+            && self
+                .timer
+                .get_or_insert_with(|| self.spare_timers.pop().unwrap_or_else(|| Timer::new(device)))
+                .used
+                < SLOTS;
+    }
+
+    /// The slot that a pass has taken since the offer.
+    pub(super) fn taken(&mut self) -> Option<u32> {
+        let timer = self.timer.as_mut().filter(|_| self.claimed.take())?;
+        timer.used += 1;
+        Some(timer.used - 1)
+    }
+
     pub(super) fn render_timestamps(&self) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
-        let query_set = self.claim()?;
+        let (query_set, [beginning_of_pass_write_index, end_of_pass_write_index]) = self.claim()?;
         Some(wgpu::RenderPassTimestampWrites {
             query_set,
-            beginning_of_pass_write_index: Some(0),
-            end_of_pass_write_index: Some(1),
+            beginning_of_pass_write_index,
+            end_of_pass_write_index,
         })
     }
 
     pub(super) fn compute_timestamps(&self) -> Option<wgpu::ComputePassTimestampWrites<'_>> {
-        let query_set = self.claim()?;
+        let (query_set, [beginning_of_pass_write_index, end_of_pass_write_index]) = self.claim()?;
         Some(wgpu::ComputePassTimestampWrites {
             query_set,
-            beginning_of_pass_write_index: Some(0),
-            end_of_pass_write_index: Some(1),
+            beginning_of_pass_write_index,
+            end_of_pass_write_index,
         })
     }
 
-    pub(super) fn resolve(&self, encoder: &mut wgpu::CommandEncoder) {
-        if let Some(timestamps) = self.written() {
-            encoder.resolve_query_set(&timestamps.queries, 0..2, &timestamps.resolved, 0);
-            encoder.copy_buffer_to_buffer(&timestamps.resolved, 0, &timestamps.readable, 0, None);
-        }
+    /// Ends a submission's timing, and has its timestamps sent back.
+    pub(super) fn resolve(&mut self, encoder: &mut wgpu::CommandEncoder) -> Option<Timer> {
+        let timer = self.timer.take_if(|timer| timer.used > 0)?;
+        encoder.resolve_query_set(&timer.queries, 0..2 * timer.used, &timer.resolved, 0);
+        encoder.copy_buffer_to_buffer(&timer.resolved, 0, &timer.readable, 0, None);
+        encoder.map_buffer_on_submit(&timer.readable, wgpu::MapMode::Read, .., drop);
+        Some(timer)
     }
 
-    pub(super) fn request_timestamps(&self) {
-        if let Some(timestamps) = self.written() {
-            timestamps.readable.map_async(wgpu::MapMode::Read, .., drop);
-        }
+    /// How long the pass in each slot of a finished submission took.
+    pub(super) fn read(&mut self, timer: Option<Timer>) -> Vec<Duration> {
+        let Some((timer, tick)) = timer.zip(self.nanoseconds_per_tick) else { return Vec::new() };
+        let Ok(bytes) = timer.readable.get_mapped_range(..).map(|bytes| bytes.to_vec()) else {
+            return Vec::new();
+        };
+        timer.readable.unmap();
+        let length = |pair: &[u8]| {
+            let [start, end] = bytemuck::pod_read_unaligned::<[u64; 2]>(pair);
+            Duration::from_nanos((end.saturating_sub(start) as f64 * tick) as u64)
+        };
+        let lengths = bytes.chunks(16).take(timer.used as usize).map(length).collect();
+        self.spare_timers.push(Timer { used: 0, ..timer });
+        lengths
     }
 
-    /// Adds a finished submission to the tally.
-    pub(super) fn record(&mut self, name: &'static str, cpu: Duration, wall: Duration) {
-        let gpu = self.written().and_then(|timestamps| {
-            let ticks = timestamps
-                .readable
-                .get_mapped_range(..)
-                .ok()
-                .map(|bytes| bytemuck::pod_read_unaligned::<[u64; 2]>(&bytes));
-            timestamps.readable.unmap();
-            ticks.map(|[start, end]| {
-                Duration::from_nanos(
-                    (end.saturating_sub(start) as f64 * timestamps.nanoseconds_per_tick) as u64,
-                )
-            })
-        });
-        self.release();
-        gpu.inspect(|&length| trace::gpu_pass(name, length));
-        self.tally.add(PassTime { name, cpu, gpu, wall });
-    }
-
-    /// Ends a submission whose timestamps nobody waits for.
-    pub(super) fn release(&self) {
-        self.in_use.set(false);
-    }
-
-    /// The queries, for the first pass of a submission to ask.
-    fn claim(&self) -> Option<&wgpu::QuerySet> {
-        let timestamps =
-            self.timestamps.as_ref().filter(|_| self.is_timing() && !self.in_use.replace(true))?;
-        Some(&timestamps.queries)
-    }
-
-    fn written(&self) -> Option<&Timestamps> {
-        self.timestamps.as_ref().filter(|_| self.in_use.get())
+    fn claim(&self) -> Option<(&wgpu::QuerySet, [Option<u32>; 2])> {
+        let timer = self.timer.as_ref().filter(|_| self.offered && !self.claimed.replace(true))?;
+        Some((&timer.queries, [Some(2 * timer.used), Some(2 * timer.used + 1)]))
     }
 }
 

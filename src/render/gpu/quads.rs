@@ -1,11 +1,12 @@
 //! Textured rectangles: all that a frame itself draws.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2, Vec4};
 
 use super::device::size_of_texture;
 use super::pipelines::{Paint, Quad};
+use super::reusables::{Arena, Bound};
 use super::{Gpu, PICTURE_FORMAT};
 use crate::Result;
 use crate::scene::Rect;
@@ -73,32 +74,12 @@ impl Quads {
     }
 
     pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, format: wgpu::TextureFormat) {
-        pass.set_vertex_buffer(0, gpu.upload("quads", &self.quads, wgpu::BufferUsages::VERTEX).slice(..));
+        let (buffer, offset) = gpu.push(Arena::Vertices, &self.quads);
+        pass.set_vertex_buffer(0, buffer.slice(offset..));
         let mut start = 0;
         for run in &self.runs {
-            let pipeline = gpu.pipelines.paint(Paint::Quads { format, blended: run.blended });
-            let filter = if run.aligned { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
-            let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-                mag_filter: filter,
-                min_filter: filter,
-                ..Default::default()
-            });
-            let view = run.texture.create_view(&Default::default());
-            let entries = [
-                wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&view) },
-                wgpu::BindGroupEntry { binding: 1, resource: wgpu::BindingResource::Sampler(&sampler) },
-            ];
-            let layout = &pipeline.get_bind_group_layout(0);
-            pass.set_pipeline(&pipeline);
-            pass.set_bind_group(
-                0,
-                &gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-                    label: None,
-                    layout,
-                    entries: &entries,
-                }),
-                &[],
-            );
+            pass.set_pipeline(&gpu.pipelines.paint(Paint::Quads { format, blended: run.blended }));
+            pass.set_bind_group(0, &gpu.bind_group(Bound::Texture(run.texture.clone(), !run.aligned)), &[]);
             pass.draw(0..4, start..run.end);
             start = run.end;
         }
@@ -119,9 +100,11 @@ impl Gpu {
             Finish::Opaque { background: Vec4::ZERO, kept: 1.0 },
         );
         let mut pass = || {
-            self.run("floor", |gpu, encoder| {
+            let start = Instant::now();
+            self.record("floor", |gpu, encoder| {
                 quads.draw(gpu, &mut gpu.render_pass(encoder, &target, Some(Vec4::ZERO)), PICTURE_FORMAT)
-            })
+            });
+            self.wait().map(|()| start.elapsed())
         };
         pass()?;
         let mut times = (0..passes.max(1)).map(|_| pass()).collect::<Result<Vec<_>>>()?;

@@ -53,7 +53,7 @@ impl Resident {
     }
 
     /// Takes on another snapshot of the same graph. A `motion` promises that nothing outside it has moved.
-    pub fn update(&mut self, gpu: &Gpu, snapshot: &Snapshot, motion: Option<&Motion>) {
+    pub fn update(&mut self, gpu: &mut Gpu, snapshot: &Snapshot, motion: Option<&Motion>) {
         let old = std::mem::replace(&mut self.snapshot, snapshot.clone());
         if !Arc::ptr_eq(&old.draw_list, &snapshot.draw_list) {
             self.blocks = Blocks::new(snapshot);
@@ -63,12 +63,22 @@ impl Resident {
                 self.chunks[item as usize] = empty_chunks(snapshot, item, self.chunk_length);
             }
         }
+        if old.look.strength != snapshot.look.strength {
+            self.blocks = Blocks::new(snapshot);
+        }
         if Arc::ptr_eq(&old.points, &snapshot.points) {
             return;
         }
         let moved = motion.map_or(0..snapshot.points.len(), Motion::vertex_range);
         let offset = (moved.start * size_of::<Vec2>()) as u64;
-        gpu.queue.write_buffer(&self.points, offset, bytemuck::cast_slice(&snapshot.points[moved]));
+        let bytes: &[u8] = bytemuck::cast_slice(&snapshot.points[moved]);
+        if let Some(size) = wgpu::BufferSize::new(bytes.len() as u64) {
+            // Through the queue they would overtake what has been recorded for the old positions.
+            gpu.record("upload", |gpu, encoder| {
+                let belt = &mut gpu.reusables.borrow_mut().belt;
+                belt.write_buffer(encoder, &self.points, offset, size).copy_from_slice(bytes);
+            });
+        }
         match motion {
             Some(motion) => {
                 Item::ALL.into_iter().for_each(|item| self.blocks.forget(item, motion.items(item)))

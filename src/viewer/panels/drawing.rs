@@ -79,7 +79,10 @@ pub(super) fn show(
 pub(super) fn welcome(ui: &mut Ui, commands: &mut Commands) {
     ui.vertical_centered(|ui| {
         ui.add_space(ui.available_height() * 0.38);
-        ui.heading("Drop a graph file here");
+        // winit hears of no dropped file on Wayland.
+        let is_wayland =
+            ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(|name| std::env::var_os(name).is_some());
+        ui.heading(if is_wayland { "Open a graph file" } else { "Drop a graph file here" });
         commands.button(ui, &Command::Open);
         ui.add_space(12.0);
         ui.weak("or try a sample");

@@ -53,6 +53,10 @@ pub(crate) fn save(
     page: &Page,
     rasteriser: &mut Rasteriser,
 ) -> Result<Vec<String>> {
+    Ok([write(path, format, page, rasteriser)?, rasteriser.take_warnings()].concat())
+}
+
+fn write(path: &Path, format: FigureFormat, page: &Page, rasteriser: &mut Rasteriser) -> Result<Vec<String>> {
     let write = match format {
         FigureFormat::Png => {
             atomically(path, |out| png::png(out, page.size(), page.paper, page.strips(rasteriser)))?;

@@ -61,8 +61,19 @@ fn adapters_are_listed_and_chosen_by_number_or_name() {
 #[test]
 fn bench_reports_every_scenario_and_traces_the_pipeline_and_the_frames() {
     let folder = tempfile::tempdir().unwrap();
-    let arguments =
-        ["bench", "sample:flare", "--json", "--frames", "5", "--size", "480x320", "--trace", "trace.json"];
+    let arguments = [
+        "bench",
+        "sample:flare",
+        "--json",
+        "--frames",
+        "5",
+        "--size",
+        "480x320",
+        "--renderer",
+        "gpu",
+        "--trace",
+        "trace.json",
+    ];
     let output = lsqt().current_dir(&folder).args(arguments).output().unwrap();
     let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
     assert_eq!(report["size"], serde_json::json!([480, 320]));
@@ -72,7 +83,10 @@ fn bench_reports_every_scenario_and_traces_the_pipeline_and_the_frames() {
     for scenario in ["pan", "zoom", "drag", "drag_hub", "hover"].map(|name| &report["scenarios"][name]) {
         let times = ["p50_ms", "p95_ms", "max_ms"].map(|key| scenario[key].as_f64().unwrap());
         assert!(
-            scenario["frames"] == 5 && times.is_sorted() && scenario["settle_ms"].is_number(),
+            scenario["frames"] == 5
+                && times.is_sorted()
+                && scenario["settle_ms"].is_number()
+                && scenario["pictures_per_s"].is_number(),
             "{scenario}"
         );
     }

@@ -3,10 +3,14 @@
 //! A new draw list or camera is summed and painted from nothing. A new look is only repainted. When a
 //! few vertices move, their spans are subtracted from the sums once and the rest is kept; each step
 //! of the drag adds them to that rest and repaints what they touch. Sums are integers, so the
-//! picture ends exactly as a fresh one would be.
+//! picture ends exactly as a fresh one would be. One too slow to keep up is drafted first, from a sample
+//! of its spans.
 
 mod plan;
 mod steps;
+mod threads;
+
+use std::time::Duration;
 
 use glam::UVec2;
 use wgpu::BufferUsages as Usage;
@@ -19,8 +23,8 @@ use super::{Budget, Gpu, PICTURE_FORMAT};
 use crate::Result;
 use crate::scene::{Rect, Snapshot};
 
-/// The share of a frame's budget that a drag's spans may take; painting needs the rest.
-const DRAFT_SHARE: f32 = 0.3;
+/// With no GPU, a picture that would take longer than this is drafted first.
+const SOFTWARE_DRAFT_TIME: Duration = Duration::from_millis(120);
 
 /// A finished picture.
 pub(super) struct Picture {
@@ -28,7 +32,7 @@ pub(super) struct Picture {
     pub snapshot: Snapshot,
     /// Outside this the texture holds only background.
     pub region: Rect,
-    /// False for a preview or a draft.
+    /// False for a draft.
     pub exact: bool,
 }
 
@@ -47,11 +51,17 @@ pub(super) struct Layer {
     /// The sums without the motion's spans.
     rest: Option<wgpu::Buffer>,
     motion: Option<Motion>,
+    /// These three serve when the CPU draws.
+    running: Option<threads::Running>,
+    kept: Option<threads::Kept>,
+    /// Whether the last picture that could be a draft was one.
+    is_slow: bool,
 }
 
 impl Layer {
     pub fn shows(&self, snapshot: &Snapshot) -> bool {
         self.job.is_none()
+            && self.running.is_none()
             && self.picture.as_ref().is_some_and(|picture| picture.exact && picture.snapshot == *snapshot)
     }
 
@@ -64,30 +74,72 @@ impl Layer {
         changing: bool,
         budget: &Budget,
     ) -> Result<()> {
+        if !gpu.uses_shaders {
+            return self.refine_on_threads(gpu, snapshot, changing, budget);
+        }
         let is_overtaken = |job: &Job| match job.kind {
             // Once its spans are summed, a picture is nearly done.
             JobKind::Whole => !changing && self.picture.is_some() && !self.summed,
-            JobKind::Move => false,
-            JobKind::Exact => true,
+            JobKind::Move | JobKind::Draft => false,
+            JobKind::Slow | JobKind::Exact => true,
         };
         self.job.take_if(|job| job.snapshot != *snapshot && is_overtaken(job));
-        while !self.shows(snapshot) {
+        loop {
             let mut job = match self.job.take() {
                 Some(job) => job,
-                None if changing
-                    && self.picture.as_ref().is_some_and(|picture| picture.snapshot == *snapshot) =>
-                {
-                    break;
-                }
-                None => self.plan(gpu, snapshot, changing.then(|| budget.length().mul_f32(DRAFT_SHARE)))?,
+                None if self.has_enough_for(snapshot, changing) => break,
+                None => self.plan(gpu, snapshot, changing, budget)?,
             };
             self.advance(gpu, &mut job, budget)?;
             if !job.steps.is_empty() {
                 self.job = Some(job);
             }
-            if budget.is_spent() {
+            if budget.is_unlimited() {
+                // No frame is going to end, and one long submission would alarm a driver's watchdog.
+                gpu.wait()?;
+            } else if budget.is_spent() {
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// Whether the picture is of this snapshot, and exact unless another is about to be wanted.
+    fn has_enough_for(&self, snapshot: &Snapshot, changing: bool) -> bool {
+        self.picture
+            .as_ref()
+            .is_some_and(|picture| picture.snapshot == *snapshot && (picture.exact || changing))
+    }
+
+    /// Whether what is on show is so far from the snapshot that a draft would be better.
+    fn wants_draft(&self, snapshot: &Snapshot, budget: &Budget) -> bool {
+        let is_in_place = |Picture { snapshot: shown, .. }: &Picture| {
+            shown.view == snapshot.view && std::sync::Arc::ptr_eq(&shown.points, &snapshot.points)
+        };
+        !budget.is_unlimited() && !self.picture.as_ref().is_some_and(is_in_place)
+    }
+
+    /// The buffers to pick from, once there is a picture.
+    pub fn resident_for_picking(&mut self, gpu: &mut Gpu) -> Result<Option<&Resident>> {
+        let Some(snapshot) = self.picture.as_ref().map(|picture| picture.snapshot.clone()) else {
+            return Ok(None);
+        };
+        if !gpu.uses_shaders && self.resident.as_ref().is_none_or(|resident| resident.snapshot != snapshot) {
+            self.make_resident(gpu, &snapshot)?;
+            if let (Some(blocks), Some(resident)) = (self.kept_blocks(&snapshot).cloned(), &mut self.resident)
+            {
+                resident.blocks = blocks;
+            }
+        }
+        Ok(self.resident.as_ref())
+    }
+
+    fn make_resident(&mut self, gpu: &mut Gpu, snapshot: &Snapshot) -> Result<()> {
+        match &mut self.resident {
+            Some(resident) if resident.snapshot.points.len() == snapshot.points.len() => {
+                resident.update(gpu, snapshot, None)
+            }
+            vacant => *vacant = Some(Resident::new(gpu, snapshot)?),
         }
         Ok(())
     }
@@ -110,11 +162,15 @@ impl Layer {
         Ok(())
     }
 
+    /// Gives the CPU's threads back.
+    pub fn pause(&mut self) {
+        self.running = None;
+    }
+
     /// Stops showing the picture, and stops work on the next.
     pub fn hide(&mut self) {
-        self.job = None;
-        self.motion = None;
-        self.picture = None;
+        (self.job, self.running, self.motion) = (None, None, None);
+        self.canvas = self.canvas.take().or(self.picture.take().map(|picture| picture.texture));
     }
 
     pub fn bytes(&self) -> u64 {

@@ -3,60 +3,57 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Layer;
+use super::{Layer, SOFTWARE_DRAFT_TIME};
 use crate::Result;
-use crate::render::gpu::Gpu;
-use crate::render::gpu::job::{Job, JobKind, Sample, Step};
+use crate::render::cost::Estimate;
+use crate::render::gpu::job::{Job, JobKind, Step};
 use crate::render::gpu::motion::Motion;
 use crate::render::gpu::pace::Work;
-use crate::render::gpu::resident::Resident;
+use crate::render::gpu::{Budget, Gpu};
 use crate::scene::{Item, Rect, Snapshot};
 
-/// When there is no picture yet and far more spans than this, about this many are shown first.
-const PREVIEW_SPANS: usize = 200_000;
+/// The share of a frame's budget that a drag's spans may take; painting needs the rest.
+const DRAG_SHARE: f32 = 0.3;
+/// On a GPU, a picture that would take more frames than this is drafted first.
+const DRAFT_FRAMES: u32 = 3;
 
 impl Layer {
     pub(super) fn plan(
         &mut self,
-        gpu: &Gpu,
+        gpu: &mut Gpu,
         snapshot: &Snapshot,
-        draft_time: Option<Duration>,
+        changing: bool,
+        budget: &Budget,
     ) -> Result<Job> {
-        if let Some(job) = self.plan_move(gpu, snapshot, draft_time) {
+        if let Some(job) =
+            self.plan_move(gpu, snapshot, changing.then(|| budget.length().mul_f32(DRAG_SHARE)))
+        {
             return Ok(job);
         }
         self.motion = None;
-        self.rest = None;
         self.summed &= self.resident.as_ref().is_some_and(|resident| same_sums(&resident.snapshot, snapshot));
-        match &mut self.resident {
-            Some(resident) if resident.snapshot.points.len() == snapshot.points.len() => {
-                resident.update(gpu, snapshot, None)
-            }
-            vacant => *vacant = Some(Resident::new(gpu, snapshot)?),
-        }
+        self.make_resident(gpu, snapshot)?;
 
-        let mut job = Job::new(snapshot, JobKind::Whole, painted_region(snapshot));
+        let time = if gpu.waits { SOFTWARE_DRAFT_TIME } else { DRAFT_FRAMES * budget.length() };
+        let least_weight = if self.summed { 1 } else { least_weight(gpu, snapshot, None, time) };
+        let (kind, least_weight) = match least_weight {
+            1 => (JobKind::Whole, 1),
+            _ if self.wants_draft(snapshot, budget) => (JobKind::Draft, least_weight),
+            _ => (JobKind::Slow, 1),
+        };
+        let mut job = Job::new(snapshot, kind, painted_region(snapshot));
         if !self.summed {
-            job.steps.push_back(Step::ClearSums);
-            let one_in = snapshot.draw_list.count(Item::Span) / PREVIEW_SPANS;
-            if self.picture.is_none() && draft_time.is_some() && one_in >= 4 {
-                job.steps.push_back(Step::blocks(Item::Span, Sample::OneIn(one_in)));
-                job.paint(one_in as f32, false);
-                job.steps.push_back(Step::blocks(Item::Span, Sample::AllButOneIn(one_in)));
-            } else {
-                job.steps.push_back(Step::blocks(Item::Span, Sample::All));
-            }
-            job.steps.push_back(Step::Summed);
+            job.steps.extend([Step::ClearSums, Step::blocks(Item::Span, least_weight)]);
+            job.steps.extend((least_weight == 1).then_some(Step::Summed));
         }
-        job.paint(1.0, true);
+        job.paint(least_weight == 1);
         Ok(job)
     }
 
     /// The job for a snapshot that differs from the picture only in where some vertices are.
     fn plan_move(&mut self, gpu: &Gpu, snapshot: &Snapshot, draft_time: Option<Duration>) -> Option<Job> {
         let (picture, held) = (self.picture.as_ref()?, &self.resident.as_ref()?.snapshot);
-        let only_moved =
-            |old: &Snapshot| Snapshot { points: snapshot.points.clone(), ..old.clone() } == *snapshot;
+        let only_moved = |old: &Snapshot| differs_only_in_points(old, snapshot);
         if !only_moved(&picture.snapshot) || !only_moved(held) || picture.region != snapshot.view.rect() {
             return None;
         }
@@ -64,7 +61,7 @@ impl Layer {
         if !self.motion.as_ref().is_some_and(|motion| motion.explains(held, snapshot)) {
             let motion = (self.summed && picture.exact && picture.snapshot == *held)
                 .then(|| Motion::between(held, snapshot))??;
-            subtracting = vec![Step::spans(motion.items(Item::Span).clone(), -1.0), Step::SaveStatic];
+            subtracting = vec![Step::subtract(motion.items(Item::Span).clone()), Step::SaveStatic];
             self.motion = Some(motion);
         }
         let motion = self.motion.as_ref()?;
@@ -73,21 +70,24 @@ impl Layer {
             Job::new(snapshot, kind, motion.region(&picture.snapshot).union(motion.region(snapshot)));
         job.steps.extend(subtracting);
         job.steps.push_back(Step::RestoreStatic);
-        match draft_time.and_then(|time| {
-            motion.draft(snapshot, gpu.pace.affordable(Work::items(snapshot, Item::Span), time))
-        }) {
-            Some(draft) => {
-                job.steps.extend(draft.map(|(spans, gain)| Step::spans(spans, gain)));
-                job.paint(1.0, false);
-            }
-            None => {
-                job.steps.extend([Step::spans(motion.items(Item::Span).clone(), 1.0), Step::Summed]);
-                job.paint(1.0, true);
-            }
-        }
+        let moving = motion.items(Item::Span);
+        let least_weight = draft_time.map_or(1, |time| least_weight(gpu, snapshot, Some(moving), time));
+        job.steps.push_back(Step::add(moving.clone(), least_weight));
+        job.steps.extend((least_weight == 1).then_some(Step::Summed));
+        job.paint(least_weight == 1);
         self.summed = false;
         Some(job)
     }
+}
+
+/// That of the finest draft of the spans, or of those listed, that the adapter can sum in `time`.
+fn least_weight(gpu: &Gpu, snapshot: &Snapshot, listed: Option<&[u32]>, time: Duration) -> u32 {
+    Estimate::of_spans(snapshot, listed)
+        .least_weight(gpu.pace.affordable(Work::items(snapshot, Item::Span), time))
+}
+
+pub(super) fn differs_only_in_points(old: &Snapshot, new: &Snapshot) -> bool {
+    Snapshot { points: new.points.clone(), ..old.clone() } == *new
 }
 
 fn same_sums(a: &Snapshot, b: &Snapshot) -> bool {
@@ -100,7 +100,7 @@ fn same_sums(a: &Snapshot, b: &Snapshot) -> bool {
 }
 
 /// All of an opaque picture. Of a small, clear one such as a highlight, only what its items touch.
-fn painted_region(snapshot: &Snapshot) -> Rect {
+pub(super) fn painted_region(snapshot: &Snapshot) -> Rect {
     const FEW_ITEMS: usize = 20_000;
     if snapshot.look.background.w > 0.0
         || Item::ALL.iter().any(|&item| snapshot.draw_list.count(item) > FEW_ITEMS)

@@ -25,7 +25,8 @@ impl Layer {
             }
             Step::SaveStatic => {
                 let sums = self.sums(gpu, snapshot);
-                let rest = self.rest.insert(gpu.buffer("rest", sums.size(), Usage::COPY_SRC));
+                self.rest.take_if(|rest| rest.size() != sums.size());
+                let rest = self.rest.get_or_insert_with(|| gpu.buffer("rest", sums.size(), Usage::COPY_SRC));
                 gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, rest, 0, None))?;
             }
             Step::RestoreStatic => {
@@ -43,12 +44,11 @@ impl Layer {
                 })?;
             }
             Step::Items(queue) => finished = !self.draw_batch(gpu, queue, snapshot, region, budget)?,
-            Step::Tone { next_row, gain } => {
+            Step::Tone { next_row } => {
                 *next_row = self.tone_rows(
                     gpu,
                     snapshot,
                     Rect { min: region.min.with_y(*next_row), ..region },
-                    *gain,
                     budget,
                 )?;
                 finished = *next_row >= region.max.y;
@@ -83,7 +83,7 @@ impl Layer {
         }
         // Until a drag's vertices are moved, the resident snapshot is the one whose spans are subtracted.
         let source = Source { resident, snapshot: &resident.snapshot, batch: &batch };
-        let took = gpu.run(item.plural(), |gpu, encoder| match item {
+        gpu.run_batch((work, cost), budget, |gpu, encoder| match item {
             Item::Span => gpu.add_spans(encoder, source, &sums, false),
             _ => {
                 let mut pass = gpu.render_pass(encoder, &canvas, None);
@@ -91,31 +91,22 @@ impl Layer {
                 gpu.paint_marks(&mut pass, source, false);
             }
         })?;
-        gpu.pace.learn(work, cost, took);
         gpu.profiler.tally.drawn[item as usize] += u64::from(batch.item_count());
         Ok(true)
     }
 
     /// Tones the first rows of `left`, and returns the row after them.
-    fn tone_rows(
-        &mut self,
-        gpu: &mut Gpu,
-        snapshot: &Snapshot,
-        left: Rect,
-        gain: f32,
-        budget: &Budget,
-    ) -> Result<f32> {
+    fn tone_rows(&mut self, gpu: &mut Gpu, snapshot: &Snapshot, left: Rect, budget: &Budget) -> Result<f32> {
         let (sums, canvas) = (self.sums(gpu, snapshot), self.canvas(gpu, snapshot.view.size));
         let work = Work::Tone { tinted: snapshot.draw_list.spans.is_tinted() };
         let height =
             (gpu.pace.affordable(work, budget.next_batch()) as f32 / left.size().x).ceil().min(left.size().y);
         let rows = Rect::new(left.min, Vec2::new(left.size().x, height));
-        let took = gpu.run("tone", |gpu, encoder| {
+        gpu.run_batch((work, rows.size().element_product().into()), budget, |gpu, encoder| {
             let mut pass = gpu.render_pass(encoder, &canvas, None);
             scissor(&mut pass, rows);
-            gpu.tone(&mut pass, snapshot, &sums, gain);
+            gpu.tone(&mut pass, snapshot, &sums);
         })?;
-        gpu.pace.learn(work, rows.size().element_product().into(), took);
         Ok(rows.max.y)
     }
 
@@ -129,7 +120,7 @@ impl Layer {
     ) -> Result<()> {
         let canvas = self.canvas(gpu, snapshot.view.size);
         match &mut self.picture {
-            Some(picture) if kind != JobKind::Whole => {
+            Some(picture) if !kind.is_whole() => {
                 let (corner, size) = (region.min.as_uvec2(), region.size().as_uvec2());
                 if size.min_element() > 0 {
                     let (from, to) = (texels_from(&canvas, corner), texels_from(&picture.texture, corner));

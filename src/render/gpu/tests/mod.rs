@@ -5,12 +5,19 @@ mod moves;
 mod pixels;
 mod shaders;
 
-use super::{Gpu, Offscreen};
+use super::{Choice, Gpu, Offscreen};
 use crate::render::Image;
 use crate::scene::Snapshot;
 
 fn gpu() -> Gpu {
-    Gpu::headless(None).unwrap()
+    Gpu::headless(&mut Choice::new(crate::Renderer::Gpu, None)).unwrap()
+}
+
+/// The same adapter, used as a graphics card is: one submission a frame, slabs, and gathered hubs.
+fn as_hardware() -> Gpu {
+    let mut gpu = gpu();
+    gpu.waits = false;
+    gpu
 }
 
 fn draw(snapshot: &Snapshot) -> Image {

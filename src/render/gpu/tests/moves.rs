@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use glam::{DVec2, Vec2};
 
-use super::gpu;
+use super::{as_hardware, gpu};
 use crate::random::Random;
 use crate::render::Image;
 use crate::render::gpu::layer::Layer;
 use crate::render::gpu::{Budget, Gpu};
 use crate::scene::fixtures::Fixture;
 use crate::scene::{Item, Snapshot};
-use crate::{EdgeColouring, Style};
+use crate::{EdgeColouring, Renderer, Style};
 
 fn settled(layer: &mut Layer, gpu: &mut Gpu, snapshot: &Snapshot) -> Image {
     layer.refine(gpu, snapshot, false, &Budget::unlimited()).unwrap();
@@ -22,7 +22,10 @@ fn settled(layer: &mut Layer, gpu: &mut Gpu, snapshot: &Snapshot) -> Image {
 
 #[test]
 fn after_any_moves_the_settled_picture_is_a_fresh_one_bit_for_bit() {
-    let mut gpu = gpu();
+    [gpu(), as_hardware(), gpu().drawing_with(Renderer::Cpu)].into_iter().for_each(check_moves);
+}
+
+fn check_moves(mut gpu: Gpu) {
     let styles = [
         (1.0, EdgeColouring::Density),
         (1.0, EdgeColouring::Ends),
@@ -98,4 +101,17 @@ fn a_drag_too_heavy_for_its_budget_shows_a_draft_that_is_as_bright_as_the_truth(
     let brightness = |image: Image| image.pixels.iter().map(|pixel| f64::from(pixel[2])).sum::<f64>();
     let draft = brightness(gpu.read(&layer.picture.as_ref().unwrap().texture).unwrap());
     assert!((draft / brightness(settled(&mut layer, &mut gpu, &snapshot)) - 1.0).abs() < 0.1);
+}
+
+#[test]
+fn a_graphics_card_gets_a_whole_picture_in_one_submission_with_no_wait() {
+    let (mut gpu, mut layer) = (as_hardware(), Layer::default());
+    let mut snapshot = Fixture::random(1, 100, 600).snapshot(Style::default());
+    for frame in 0..4 {
+        Arc::make_mut(&mut snapshot.points)[0] += 5.0;
+        layer.refine(&mut gpu, &snapshot, true, &Budget::new(Duration::from_secs(3600))).unwrap();
+        assert!(layer.shows(&snapshot) && gpu.submissions.count == frame);
+        gpu.submit().unwrap();
+    }
+    assert!(settled(&mut layer, &mut gpu, &snapshot) == settled(&mut Layer::default(), &mut gpu, &snapshot));
 }

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, Vec2};
 
-use super::{difference, draw, gpu};
+use super::{as_hardware, difference, draw, gpu};
 use crate::render::gpu::layer::Layer;
-use crate::render::gpu::{Budget, Compositor, Gpu, Offscreen, Wanted};
+use crate::render::gpu::{Budget, Compositor, Gpu, Offscreen, PICTURE_FORMAT, Wanted, draw_plain};
 use crate::render::{Image, cpu};
 use crate::scene::fixtures::Fixture;
 use crate::scene::{Camera, Item, Snapshot};
@@ -18,7 +18,8 @@ pub(super) fn density(gpu: &mut Gpu, snapshot: &Snapshot) -> Vec<u32> {
     layer.refine(gpu, snapshot, false, &Budget::unlimited()).unwrap();
     let sums = layer.sums(gpu, snapshot);
     let readable = gpu.buffer("test", sums.size(), wgpu::BufferUsages::MAP_READ);
-    gpu.run("test", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, &readable, 0, None)).unwrap();
+    gpu.record("test", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, &readable, 0, None));
+    gpu.submit().unwrap();
     readable.map_async(wgpu::MapMode::Read, .., Result::unwrap);
     gpu.wait().unwrap();
     bytemuck::cast_slice(&readable.get_mapped_range(..).unwrap()).to_vec()
@@ -38,6 +39,45 @@ fn density_agrees_with_the_cpu_s() {
         let apart: u64 = expected.iter().zip(&drawn).map(|(a, b)| u64::from(a.abs_diff(*b))).sum();
         assert!(total > 100_000 && apart * 500 < total, "seed {seed}: {apart} of {total}");
     }
+}
+
+#[test]
+fn slabs_and_gathered_hubs_change_no_sum() {
+    let (mut software, mut hardware) = (gpu(), as_hardware());
+    for (edge_colouring, edge_width, zoom) in
+        [(EdgeColouring::Density, 1.0, 1.0), (EdgeColouring::Ends, 2.5, 6.0)]
+    {
+        let mut snapshot =
+            Fixture::random(5, 80, 900).snapshot(Style { edge_colouring, edge_width, ..Style::default() });
+        snapshot.view.camera.zoom = zoom;
+        let (expected, drawn) = (density(&mut software, &snapshot), density(&mut hardware, &snapshot));
+        // The two shaders are compiled apart, and may round apart.
+        assert!(expected.iter().zip(&drawn).all(|(a, b)| a.abs_diff(*b) <= 2 + a / 1000));
+        assert!(expected.iter().filter(|&&sum| sum > 0).count() > 5_000);
+    }
+}
+
+#[test]
+fn wide_edges_at_an_absurd_zoom_still_end() {
+    let mut snapshot = Fixture::random(4, 80, 900).snapshot(Style { edge_width: 4.0, ..Style::default() });
+    snapshot.view.camera = Camera { centre: snapshot.points[0].as_dvec2(), zoom: 1e7 };
+    let image = draw(&snapshot);
+    assert_ne!(image.pixels[110 * 301 + 150], Colour::from_vec(snapshot.look.background).0);
+}
+
+#[test]
+fn the_plain_baseline_inks_the_pixels_that_the_tuned_path_does() {
+    let style = Style { mode: Mode::Edges, vertices: false, backbone: false, ..Style::default() };
+    let (snapshot, mut gpu) = (Fixture::random(3, 40, 120).snapshot(style), gpu());
+    let target = gpu.texture("plain", snapshot.view.size, PICTURE_FORMAT);
+    draw_plain(&mut gpu, &snapshot, &target).unwrap();
+    let (plain, background) = (gpu.read(&target).unwrap(), Colour::from_vec(snapshot.look.background).0);
+    let pixels = plain.pixels.iter().map(|&pixel| pixel != background).zip(cpu::Density::new(&snapshot).sums);
+    let share = |test: fn(f32) -> bool| {
+        let chosen = pixels.clone().filter(|&(_, sum)| test(sum as f32 / snapshot.look.density_unit));
+        chosen.clone().filter(|(is_inked, _)| *is_inked).count() as f32 / chosen.count() as f32
+    };
+    assert!(share(|edges| edges > 0.5) > 0.95 && share(|edges| edges == 0.0) < 0.03);
 }
 
 #[test]
@@ -120,14 +160,29 @@ fn the_layer_in_front_is_the_one_that_the_mode_names() {
 
 #[test]
 fn the_id_buffer_finds_the_vertex_the_band_and_the_span_under_the_pointer() {
-    let (fixture, mut gpu) = (Fixture::dumbbell(), gpu());
+    check_picking(gpu());
+}
+
+#[test]
+fn an_adapter_that_cannot_compute_picks_the_same() {
+    let mut gpu = gpu();
+    gpu.can_compute = false;
+    check_picking(gpu.drawing_with(crate::Renderer::Auto));
+}
+
+fn check_picking(mut gpu: Gpu) {
+    let fixture = Fixture::dumbbell();
     let (snapshot, mut compositor) = (fixture.snapshot(Style::default()), Compositor::new(&gpu));
     let wanted = Wanted { graph: snapshot.clone(), overview: snapshot.clone(), highlight: None };
     compositor.refine(&mut gpu, &wanted, false, &Budget::unlimited()).unwrap();
     let mut pick = |x: f32, y: f32| {
-        assert!(compositor.start_pick(&gpu, &snapshot, snapshot.view.pixel_from_world(Vec2::new(x, y))));
+        assert!(
+            compositor
+                .start_pick(&mut gpu, &snapshot, snapshot.view.pixel_from_world(Vec2::new(x, y)))
+                .unwrap()
+        );
         gpu.wait().unwrap();
-        let hits = compositor.finish_pick(&gpu).unwrap().unwrap();
+        let hits = compositor.finish_pick().unwrap();
         let [span, _, band, disc] = Item::ALL.map(|item| hits.nearest(item).map(|hit| hit.0));
         let edges = span.map(|span| snapshot.draw_list.spans.edges(span, &fixture.network));
         (

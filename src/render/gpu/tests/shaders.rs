@@ -57,12 +57,12 @@ macro_rules! assert_same_layout {
 fn structs_have_the_same_fields_at_the_same_offsets() {
     assert_same_layout!(Spans, Look: background rim sparse dense strength edge_width density_unit single_level
         level_per_octave edge_opacity hairline hairline_opacity widest_band smallest_radius largest_radius rim_width);
-    assert_same_layout!(Spans, Draw: look centre centre_rest size pixels_per_unit gain chunk_start chunk_length
-        list_length list_shift);
+    assert_same_layout!(Spans, Draw: look centre centre_rest size pixels_per_unit sign chunk_start chunk_length
+        list_start list_length list_shift least_weight slab padding);
     assert_same_layout!(Spans, Span: vertices weight);
     assert_same_layout!(Spans, Tint: start end);
     assert_same_layout!(Spans, Tie: ends step stretch);
-    assert_same_layout!(Marks, Mark: vertex other size colour);
+    assert_same_layout!(Marks, Mark: vertex other size colour stripe);
 }
 
 #[test]

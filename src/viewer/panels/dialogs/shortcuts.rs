@@ -9,8 +9,18 @@ use crate::viewer::panels::widgets::modal;
 const GESTURES: [(&str, &str); 12] = [
     ("Drag", "Pan, or move a vertex"),
     ("Right-drag, arrows", "Pan, whatever is underneath"),
-    ("Two fingers", "Pan"),
-    ("Wheel, pinch", "Zoom about the pointer"),
+    // Windows and X11 report two fingers as a wheel, and only macOS reports a pinch.
+    (
+        "Two fingers",
+        if cfg!(target_os = "macos") {
+            "Pan"
+        } else if cfg!(windows) {
+            "Zoom"
+        } else {
+            "Pan on Wayland, zoom on X11"
+        },
+    ),
+    (if cfg!(target_os = "macos") { "Wheel, pinch" } else { "Wheel" }, "Zoom about the pointer"),
     ("Click", "Select a vertex, bundle or edge"),
     ("Click a second bundle", "Keep the edges in both"),
     ("Shift-click", "Add or remove a vertex"),

@@ -20,12 +20,15 @@ pub(super) fn packed(subject: &Subject, contents: &Contents, view: View) -> Resu
     let (network, graph) = (&scene.network, &scene.network.graph);
     let mut writer = Writer { subject, scene, contents, pack: Pack::default() };
     let own_label =
-        |&node: &u32| Some(graph.label(node)).filter(|&label| label != graph.id(node)).unwrap_or("");
-    let ranked = network.by_degree().iter().copied().filter(|&vertex| scene.shown.vertex(vertex));
+        |&node: &u32| Some(network.label(node)).filter(|&label| label != network.id(node)).unwrap_or("");
+    let is_shown = |&vertex: &u32| scene.shown.vertex(vertex);
+    let ranked = network.by_degree().iter().copied().filter(is_shown);
+    let labelled = (scene.label_order().len() < graph.vertex_count())
+        .then(|| scene.label_order().iter().copied().filter(is_shown));
     let vertex_row = |vertex| scene.shown.vertex(vertex).then(|| contents.node(vertex));
     let data = json!({
         "nodes": writer.nodes(),
-        "ids": Vec::from_iter(contents.nodes.iter().map(|&node| graph.id(node))),
+        "ids": Vec::from_iter(contents.nodes.iter().map(|&node| network.id(node))),
         "labels": Vec::from_iter(contents.nodes.iter().map(own_label)),
         "ranked": writer.node_list(ranked),
         "edges": writer.edges(),
@@ -42,7 +45,16 @@ pub(super) fn packed(subject: &Subject, contents: &Contents, view: View) -> Resu
             "highlight": word(palette.highlight),
             "direction": palette.direction.map(word),
         },
-        "labelling": {"size": scene.style.label_size, "automatic": scene.style.labels.is_none()},
+        "labelling": {
+            "size": scene.style.label_size,
+            "automatic": scene.style.labels.is_none(),
+            "listed": writer.node_list(scene.listed_labels().iter().copied().filter(is_shown)),
+            "only": labelled.map(|vertices| writer.node_list(vertices)),
+        },
+        "groups": writer.groups(),
+        "ring": writer.ring(view),
+        "guides": writer.guides(view),
+        "arrows": writer.arrows(view),
         "view": opening(subject, view),
         "selection": writer.selection(),
     });
@@ -51,15 +63,15 @@ pub(super) fn packed(subject: &Subject, contents: &Contents, view: View) -> Resu
     writer.pack.finish(text.as_bytes()).map_err(|cause| Error::io("the page", cause))
 }
 
-struct Writer<'a> {
-    subject: &'a Subject,
-    scene: &'a Scene,
-    contents: &'a Contents<'a>,
-    pack: Pack,
+pub(super) struct Writer<'a> {
+    pub subject: &'a Subject,
+    pub scene: &'a Scene,
+    pub contents: &'a Contents<'a>,
+    pub pack: Pack,
 }
 
 impl Writer<'_> {
-    fn node_list(&mut self, nodes: impl IntoIterator<Item = u32>) -> Value {
+    pub fn node_list(&mut self, nodes: impl IntoIterator<Item = u32>) -> Value {
         self.pack.words(nodes.into_iter().map(|node| self.contents.node(node)))
     }
 
@@ -70,7 +82,7 @@ impl Writer<'_> {
             "x": self.pack.floats(nodes.clone().map(|node| placement.point(node).x)),
             "y": self.pack.floats(nodes.clone().map(|node| placement.point(node).y)),
             "colour": self.pack.words(nodes.clone().map(|node| word(scene.vertex_colour(node)))),
-            "size": self.pack.floats(nodes.map(|node| scene.vertex_size(node))),
+            "size": self.pack.floats(nodes.map(|node| if scene.network.is_vertex(node) { scene.vertex_size(node) } else { 0.0 })),
         })
     }
 
@@ -141,6 +153,7 @@ impl Writer<'_> {
             "node": self.node_list(marks.iter().map(|mark| mark.vertex)),
             "other": self.node_list(marks.iter().map(|mark| mark.other)),
             "size": self.pack.floats(marks.iter().map(|mark| mark.size)),
+            "stripe": self.pack.words(marks.iter().map(|mark| u32::from(mark.stripe[0]) | u32::from(mark.stripe[1]) << 16)),
             "colour": self.pack.words(marks.iter().map(|mark| word(mark.colour))),
         })
     }
@@ -158,7 +171,7 @@ impl Writer<'_> {
 }
 
 /// Red is the lowest byte.
-fn word(colour: Colour) -> u32 {
+pub(super) fn word(colour: Colour) -> u32 {
     u32::from_le_bytes(colour.0)
 }
 
@@ -170,6 +183,7 @@ fn opening(Subject { scene, placement, .. }: &Subject, view: View) -> Value {
         "height": size.y,
         "camera": {"x": centre.x, "y": centre.y, "zoom": zoom},
         "fitted": view.camera == scene.fit(placement, view),
+        "margin": scene.margin(placement, &view) / view.scale,
         "bounds": [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y],
     })
 }
@@ -213,6 +227,9 @@ fn legend(scene: &Scene, look: &Look) -> Vec<Vec<Value>> {
     let entry = |(swatch, text): (Swatch, String)| match swatch {
         Swatch::None => json!({"text": text}),
         Swatch::Disc(colour) => json!({"text": text, "disc": colour}),
+        Swatch::Size(radius, colour) => json!({"text": text, "disc": colour, "radius": radius}),
+        Swatch::Line(colour) => json!({"text": text, "line": colour}),
+        Swatch::Lanes(colour) => json!({"text": text, "lanes": colour}),
         Swatch::Band(width, colour) => json!({"text": text, "band": [width, colour]}),
         Swatch::Ramp(low, colours) => json!({"text": text, "ramp": [low, colours]}),
     };

@@ -1,5 +1,6 @@
 //! The interactive page: one file that holds the code in `web/`, a picture, and the graph's data.
 
+mod annotations;
 mod contents;
 mod data;
 mod pack;

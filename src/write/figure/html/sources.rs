@@ -6,7 +6,7 @@ macro_rules! modules {
 
 /// They share one scope, so no two may declare the same name. `main` runs at once, and comes last.
 const MODULES: &[&str] = &modules!(
-    "camera" "csv" "curves" "data" "density-cpu" "density-gl" "dom" "graph" "highlight" "input" "labels"
+    "annotations" "camera" "csv" "curves" "data" "density-cpu" "density-gl" "dom" "graph" "highlight" "input" "labels"
     "layer" "legend" "look" "marks" "panel" "pick" "search" "stage" "main"
 );
 

@@ -1,0 +1,89 @@
+// What stands beside the graph itself: guides, arrowheads, and the labels round a ring.
+
+import { pointFromWorld } from "./camera.js";
+import { css } from "./look.js";
+
+/** @import {View} from "./camera.js" */
+/** @import {Data, Ring} from "./data.js" */
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Data} data
+ * @param {View} view
+ */
+export function paintGuides(context, { guides }, view) {
+  for (const { lengths, x, y, colour, width } of guides) {
+    context.beginPath();
+    let at = 0;
+    for (const length of lengths) {
+      context.moveTo(...pointFromWorld(view, x[at], y[at]));
+      for (const end = at + length; at < end; at++) context.lineTo(...pointFromWorld(view, x[at], y[at]));
+    }
+    Object.assign(context, { strokeStyle: css(colour), lineWidth: width, lineJoin: "round" });
+    context.stroke();
+  }
+}
+
+/**
+ * The heads are those of the opening view, and would crowd a wider one.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Data} data
+ * @param {View} view
+ */
+export function paintArrows(context, { arrows, view: saved }, view) {
+  const scale = Math.min(view.zoom / saved.camera.zoom, 1);
+  arrows.colour.forEach((colour, head) => {
+    const [tipX, tipY, ...others] = arrows.corners.subarray(6 * head, 6 * head + 6);
+    const [x, y] = pointFromWorld(view, tipX, tipY);
+    context.beginPath();
+    context.moveTo(x, y);
+    for (const at of [0, 2]) context.lineTo(x + scale * others[at], y + scale * others[at + 1]);
+    context.fillStyle = css(colour);
+    context.fill();
+  });
+}
+
+/**
+ * As `src/scene/ring.rs`.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Data} data
+ * @param {Ring} ring
+ * @param {View} view
+ * @param {number[]} candidates The vertices in view, in the order that they deserve labels.
+ * @param {number} quota
+ */
+export function paintRing(context, { nodes, palette, labelling, groups }, ring, view, candidates, quota) {
+  const radius = ring.radius * view.zoom;
+  const size = Math.min(Math.max(Math.floor(1.8 * ring.slot * radius) / 2, ring.smallestText), labelling.size);
+  const clearance = (size / radius) * (ring.slot * radius < size ? 1.5 : 0.9);
+  const [centreX, centreY] = pointFromWorld(view, ring.centre[0], ring.centre[1]);
+  /** @type {(text: string, x: number, y: number, angle: number, drop: number) => void} */
+  const turned = (text, x, y, angle, drop) => {
+    context.save();
+    context.translate(x, y);
+    context.rotate(angle);
+    context.fillText(text, 0, drop);
+    context.restore();
+  };
+  const family = getComputedStyle(context.canvas).fontFamily;
+  context.save();
+  Object.assign(context, { font: `${groups?.size}px ${family}`, textAlign: "center" });
+  for (const { text, colour, outward, offset, angle } of ring.names) {
+    context.fillStyle = css(colour);
+    turned(text, centreX + outward[0] * (radius + offset), centreY + outward[1] * (radius + offset), angle, 0);
+  }
+  Object.assign(context, { font: `${size}px ${family}`, fillStyle: css(palette.ink), globalAlpha: 0.88 });
+  /** @type {number[]} */
+  const taken = [];
+  for (const vertex of candidates) {
+    const [x, y] = pointFromWorld(view, nodes.x[vertex], nodes.y[vertex]);
+    const angle = Math.atan2(y - centreY, x - centreX);
+    const isNear = (/** @type {number} */ other) => Math.cos(angle - other) > Math.cos(clearance);
+    if ((taken.length >= quota || taken.some(isNear)) && !labelling.listed.includes(vertex)) continue;
+    taken.push(angle);
+    context.textAlign = x < centreX ? "right" : "left";
+    const [startX, startY] = [x + Math.cos(angle) * ring.offset, y + Math.sin(angle) * ring.offset];
+    turned(ring.texts[vertex] ?? "", startX, startY, x < centreX ? angle + Math.PI : angle, 0.35 * size);
+  }
+  context.restore();
+}
