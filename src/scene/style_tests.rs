@@ -185,8 +185,8 @@ fn listed_vertices_are_labelled_however_crowded() {
     let label_vertices = Vec::from_iter((440..500).map(|vertex| format!("v{vertex}")));
     let scene = fixture.scene(Style { labels: Some(0), label_vertices, legend: false, ..Style::default() });
     let snapshot = fitted(&fixture, &scene, [200, 200]);
-    let candidates = Labeller::candidates(&scene, &snapshot, scene.label_order());
-    let labels = Labeller::default().place(&scene, &snapshot, &candidates, 0.0);
+    let candidates = Labeller::candidates(&scene, &snapshot, &fixture.placement, scene.label_order());
+    let labels = Labeller::default().place(&scene, &snapshot, &fixture.placement, &candidates, 0.0);
     assert!(labels.iter().map(|label| label.vertex).eq(440..500));
 }
 
