@@ -1,7 +1,7 @@
 //! Tells a file's format from its first text, with its extension as a hint.
 
-use super::numbered::{dimacs, matrix_market, metis, pajek};
-use super::{Format, dot, gml, json, xml};
+use super::numbered::{dimacs, matrix_market, metis, pajek, ucinet};
+use super::{Format, dot, gml, json, sections, xml};
 
 /// How many rows of one width make a file an edge list, whatever its name.
 const REGULAR_ROWS: usize = 200;
@@ -9,7 +9,7 @@ const REGULAR_ROWS: usize = 200;
 type Test = fn(&str) -> bool;
 
 /// The formats that announce themselves. GraphML stands for XML, whose root element decides.
-const MARKED: [(Format, Test); 7] = [
+const MARKED: [(Format, Test); 12] = [
     (Format::Json, json::recognises),
     (Format::GraphMl, xml::recognises),
     (Format::MatrixMarket, matrix_market::recognises),
@@ -17,6 +17,11 @@ const MARKED: [(Format, Test); 7] = [
     (Format::Dot, dot::recognises),
     (Format::Gml, gml::recognises),
     (Format::Dimacs, dimacs::recognises),
+    (Format::Ucinet, ucinet::recognises),
+    (Format::Gdf, sections::is_gdf),
+    (Format::Tgf, sections::is_tgf),
+    (Format::Lgl, sections::is_lgl),
+    (Format::MultilineAdjacencyList, sections::is_multiline),
 ];
 
 /// The format that `head` is in. `None` means rows of some kind, which only a closer look can tell
@@ -43,6 +48,8 @@ pub(super) fn detect(head: &str, whole: bool, hint: Option<Format>) -> Option<Fo
         }
         Some(Format::Dimacs) => hint.filter(|_| first.starts_with("c ") || first.starts_with("p ")),
         Some(Format::Pajek) => hint.filter(|_| lines.lines().any(|line| line.starts_with('*'))),
+        Some(Format::Lgl) => hint.filter(|_| head.starts_with('#')),
+        Some(Format::Tgf | Format::MultilineAdjacencyList) => hint,
         // What fails to announce itself is damaged, and its own reader can best say how.
         Some(Format::Json | Format::GraphMl | Format::Gexf | Format::Gml | Format::Dot) => {
             hint.filter(|_| head.contains(['{', '[', '<']) || !is_regular())

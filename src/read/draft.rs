@@ -1,5 +1,8 @@
 //! The graph as a reader fills it in, and the steps that finish it alike for every format.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::fault::{file_fault, listed, quoted};
 use super::groups::{Groups, Member};
 use super::headings::{named, simplified};
@@ -24,6 +27,12 @@ pub(super) enum Orientation {
     Matrix,
 }
 
+/// One of a bipartite graph's kinds of vertex, and what stands before its ids.
+pub(super) struct Kind {
+    pub name: String,
+    pub prefix: String,
+}
+
 pub(super) struct Draft<'a> {
     pub options: &'a ReadOptions,
     pub graph: GraphBuilder,
@@ -43,7 +52,13 @@ pub(super) struct Draft<'a> {
     pub row_lines: Vec<u64>,
     /// Whether the reader has dealt with the option `weight`.
     pub weight_chosen: bool,
+    /// The kinds of the sources and of the targets, if an edge table has two.
+    pub kinds: Option<[Kind; 2]>,
+    /// What the first row of a matrix with no labels is called.
+    pub first_number: u32,
     pub notes: Notes,
+    /// The bytes that were read and left nothing in memory, which compression may multiply freely.
+    pub passed_over: Arc<AtomicU64>,
     implied: usize,
 }
 
@@ -61,7 +76,10 @@ impl<'a> Draft<'a> {
             table_order: Vec::new(),
             row_lines: Vec::new(),
             weight_chosen: false,
+            kinds: None,
+            first_number: 1,
             notes: Notes::default(),
+            passed_over: Arc::default(),
             implied: 0,
         }
     }
@@ -74,6 +92,10 @@ impl<'a> Draft<'a> {
             self.notes.tally(line, "a vertex's id is repeated; the two were read as one vertex");
         }
         Ok(vertex)
+    }
+
+    pub fn pass_over(&self, bytes: usize) {
+        self.passed_over.fetch_add(bytes as u64, Ordering::Relaxed);
     }
 
     /// Nests each vertex in the one whose id it has as an attribute.

@@ -14,8 +14,10 @@ const TARGETS: &str =
 const PAIRS: [[&str; 2]; 4] =
     [["source", "target"], ["from", "to"], ["src", "dst"], ["origin", "destination"]];
 /// Words that mean the ends only when nothing better does.
-const LESSER_PAIRS: [[&str; 2]; 16] = [
+const LESSER_PAIRS: [[&str; 2]; 18] = [
     ["start", "end"],
+    ["out", "in"],
+    ["outv", "inv"],
     ["parent", "child"],
     ["tail", "head"],
     ["subject", "object"],
@@ -37,7 +39,8 @@ const AFFIXES: [&str; 6] = ["id", "node", "vertex", "name", "key", "index"];
 pub(super) const COLUMN_WORDS: &str = "id node vertex name label key user person people friend author coauthor actor \
     movie film character hero comic gene protein drug disease package dependency depends module item product \
     customer company employee manager student course city country airport word paper page group member tag \
-    weight type relation relationship interaction value count kind category first second left right";
+    weight type relation relationship interaction value count kind category first second left right \
+    parent child manager boss hashtag";
 /// What a pair such as `date_from` and `date_to` is about, when it is not about ends.
 const RANGE_WORDS: [&str; 6] = ["date", "time", "year", "valid", "period", "age"];
 
@@ -77,6 +80,10 @@ pub(super) fn named_ends(names: &[&str]) -> Option<Ends> {
                 .then_some([first, second])
         })
     };
+    let lettered = || {
+        let place = |word| simple.iter().take(4).position(|name| name == word);
+        [["u", "v"], ["i", "j"], ["row", "col"]].into_iter().find_map(|[source, target]| Some([place(source)?, place(target)?]))
+    };
     let qualified = || {
         let sources = names
             .iter()
@@ -99,7 +106,7 @@ pub(super) fn named_ends(names: &[&str]) -> Option<Ends> {
     };
     let with = |evidence| move |columns| Ends { columns, evidence };
     (matched.or_else(|| Some([plain(SOURCES)?, plain(TARGETS)?])).map(with(Evidence::Plain)))
-        .or_else(|| numbered().map(with(Evidence::Numbered)))
+        .or_else(|| lettered().or_else(numbered).map(with(Evidence::Numbered)))
         .or_else(|| qualified().or_else(lesser).map(with(Evidence::Suggestive)))
 }
 
@@ -122,7 +129,7 @@ pub(super) fn without_affixes(mut name: &str) -> &str {
 /// For `gene1` or `gene1id`, the stem `gene` and the name of the other end.
 fn counterpart(name: &str) -> Option<(&str, String)> {
     let core = ["id", "name"].into_iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
-    [("1", "2"), ("a", "b"), ("one", "two"), ("i", "j"), ("u", "v")].into_iter().find_map(
+    [("0", "1"), ("1", "2"), ("a", "b"), ("one", "two"), ("i", "j"), ("u", "v")].into_iter().find_map(
         |(first, second)| {
             let stem = core.strip_suffix(first).filter(|stem| stem.ends_with(char::is_alphabetic))?;
             Some((stem, format!("{stem}{second}{}", &name[core.len()..])))
@@ -142,6 +149,9 @@ fn qualifier(name: &str, words: &str) -> Option<String> {
 
 /// A name without its case, spaces, punctuation and Neo4j's type.
 pub(super) fn simplified(name: &str) -> String {
+    if let Some((_, end)) = [(":START_ID", "source"), (":END_ID", "target")].into_iter().find(|mark| name.contains(mark.0)) {
+        return end.into();
+    }
     let typed = name.rsplit_once(':').filter(|(name, kind)| !name.is_empty() && is_among(kind, NEO4J_TYPES));
     let letters = typed.map_or(name, |(name, _)| name).chars().filter(|letter| letter.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()

@@ -16,6 +16,8 @@ pub(super) const MAX_PIECE_BYTES: usize = 32 << 20;
 pub(super) const MAX_COLUMNS: usize = 1 << 14;
 /// The most cells in a row of a matrix or an adjacency list, or values in a GML record.
 pub(super) const MAX_CELLS: usize = 1 << 21;
+/// The most values in one JSON record, which is parsed whole.
+pub(super) const MAX_VALUES: usize = 1 << 22;
 /// How deep brackets, braces and elements may nest.
 pub(super) const MAX_DEPTH: usize = 100;
 

@@ -5,12 +5,12 @@ use std::io::Read;
 use super::draft::Draft;
 use super::fault::{file_fault, in_file, listed, quoted};
 use super::limits::MAX_LAYERS;
-use super::numbered::{dimacs, matrix_market, metis, pajek};
+use super::numbered::{dimacs, matrix_market, metis, pajek, ucinet};
 use super::part::Part;
-use super::source::archive::Archive;
+use super::source::archive::{Archive, whole};
 use super::source::{Meter, Packing, Stream, Text};
 use super::table;
-use super::{Format, Saved, detect, dot, gml, json, saved, xml};
+use super::{Format, Saved, detect, dot, foreign, gml, json, numpy, saved, sections, xml};
 use crate::{Error, Graph, Result};
 
 const HEAD_BYTES: usize = 64 << 10;
@@ -36,7 +36,7 @@ impl Loader<'_> {
     pub fn file(&mut self, reader: impl Read + Send, name: &str, length: u64, part: Part) -> Result<()> {
         let progress = &self.draft.options.progress;
         progress.begin("reading", length)?;
-        let meter = Meter::new(progress);
+        let meter = Meter::new(progress, self.draft.passed_over.clone());
         self.stream(meter.stored(reader), Layer { name, part, depth: 0, meter: &meter })
     }
 
@@ -51,6 +51,7 @@ impl Loader<'_> {
         let inner = Layer { depth: layer.depth + 1, ..layer };
         match packing {
             Packing::Plain => return self.decode(stream, layer),
+            Packing::Binary(format) => return self.binary(format, stream, layer),
             _ if layer.depth == MAX_LAYERS => {
                 return Err(Error::TooLarge(format!(
                     "more than {MAX_LAYERS} layers of compression, the limit"
@@ -65,13 +66,30 @@ impl Loader<'_> {
         Ok(())
     }
 
+    fn binary(&mut self, format: Format, stream: Stream, layer: Layer) -> Result<()> {
+        let bytes = whole(stream, "a binary file")?;
+        match format {
+            Format::NumPy => numpy::read(bytes, layer.part, &mut self.draft)?,
+            #[cfg(feature = "arrow")]
+            _ => super::arrow::read(format, bytes, layer.part, layer.meter, &mut self.draft)?,
+            #[cfg(not(feature = "arrow"))]
+            _ => return Err(file_fault(format!("this is {format}, and lsqt was built without its \"arrow\" feature"))),
+        }
+        self.draft.notes.kind.extend((layer.part == Part::Edges).then(|| format.to_string()));
+        Ok(())
+    }
+
     fn archive(&mut self, mut archive: Archive, layer: Layer) -> Result<()> {
         if archive.holds("xl/workbook.xml") {
             return table::workbook::read(
                 archive.into_checked_bytes(layer.meter)?,
                 layer.part,
+                layer.meter,
                 &mut self.draft,
             );
+        }
+        if archive.holds("format.npy") && archive.holds("shape.npy") && layer.part == Part::Edges {
+            return numpy::sparse::read(&mut archive, layer.meter, &mut self.draft);
         }
         if archive.holds("mimetype") || archive.holds("[Content_Types].xml") {
             return Err(file_fault("this kind of office document is not read; save it as .xlsx or .csv"));
@@ -107,7 +125,7 @@ impl Loader<'_> {
             [] => file_fault("the archive holds no graph"),
             _ => file_fault(format!("the archive holds {}; choose one with --member", listed(members))),
         })?;
-        let is_table = |member: &String| matches!(Format::hinted_by(member), Some(Format::Csv | Format::Tsv));
+        let is_table = |member: &String| matches!(Format::hinted_by(member), Some(Format::Csv | Format::Tsv | Format::Parquet));
         let vertices = named_for(Part::Vertices)
             .filter(|other| *other != chosen && is_table(other) && options.nodes.is_none());
         Ok([(chosen, part)].into_iter().chain(vertices.map(|member| (member, Part::Vertices))).collect())
@@ -135,19 +153,28 @@ impl Loader<'_> {
             self.saved = Some(saved::read(text, name, &draft.options.progress)?);
             return Ok(());
         }
+        if chosen.is_none() {
+            foreign::refuse_text(head, name)?;
+        }
         let Some(mut format) = chosen.or_else(|| detect::detect(head, whole, hint)) else {
             return table::text::read(text, None, hint, draft);
         };
         match format {
             Format::Json => json::read(text, draft)?,
-            Format::GraphMl | Format::Gexf => format = xml::read(text, draft)?,
+            Format::GraphMl | Format::Gexf | Format::Xgmml => format = xml::read(text, draft)?,
             Format::Gml => gml::read(text, draft)?,
             Format::Dot => dot::read(text, draft)?,
             Format::MatrixMarket => matrix_market::read(text, draft)?,
             Format::Pajek => pajek::read(text, draft)?,
             Format::Metis => metis::read(text, draft)?,
             Format::Dimacs => dimacs::read(text, draft)?,
+            Format::Ucinet => ucinet::read(text, draft)?,
+            Format::Gdf => sections::read_gdf(text, draft)?,
+            Format::Tgf => sections::read_tgf(text, draft)?,
+            Format::Lgl => sections::read_lgl(text, draft)?,
+            Format::MultilineAdjacencyList => sections::read_multiline(text, draft)?,
             Format::Xlsx => return Err(file_fault("this is text, not a workbook")),
+            Format::Parquet | Format::Arrow | Format::NumPy => return Err(file_fault(format!("this is text, not {format}"))),
             Format::EdgeList
             | Format::Csv
             | Format::Tsv

@@ -4,6 +4,8 @@
 //! picks. Every reader streams rows and named columns into a `Draft`, which finds the labels, positions
 //! and weights among them and builds the graph.
 
+#[cfg(feature = "arrow")]
+mod arrow;
 mod colour;
 mod detect;
 mod dot;
@@ -11,6 +13,7 @@ mod draft;
 mod end_columns;
 mod entities;
 mod fault;
+mod foreign;
 mod gml;
 mod groups;
 mod headings;
@@ -20,12 +23,14 @@ mod load;
 mod notes;
 mod number;
 mod numbered;
+mod numpy;
 mod options;
 mod part;
 mod positions;
 mod references;
 mod roles;
 mod saved;
+mod sections;
 mod source;
 mod table;
 mod words;

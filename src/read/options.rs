@@ -113,17 +113,35 @@ pub enum Format {
     Metis,
     /// DIMACS.
     Dimacs,
+    /// Apache Parquet.
+    Parquet,
+    /// Arrow's IPC file or stream, also called Feather.
+    Arrow,
+    /// NumPy's `.npy`, or a sparse matrix in SciPy's `.npz`.
+    NumPy,
+    /// Cytoscape's XGMML.
+    Xgmml,
+    /// The GDF of GUESS and Gephi.
+    Gdf,
+    /// UCINET's DL.
+    Ucinet,
+    /// The Large Graph Layout's format.
+    Lgl,
+    /// The Trivial Graph Format.
+    Tgf,
+    /// NetworkX's adjacency list with a line for each neighbour.
+    MultilineAdjacencyList,
 }
 
 /// Each format, what people call it, and its extensions, of which the first is its name.
-const FORMATS: [(Format, &str, &[&str]); 16] = [
+const FORMATS: [(Format, &str, &[&str]); 25] = [
     (Format::EdgeList, "edge list", &["edgelist", "edges", "elist", "el", "ncol", "konect"]),
     (Format::Csv, "CSV", &["csv"]),
     (Format::Tsv, "TSV", &["tsv", "tab"]),
     (Format::Xlsx, "workbook", &["xlsx", "xlsm"]),
     (Format::AdjacencyList, "adjacency list", &["adjlist", "adj"]),
     (Format::Matrix, "adjacency matrix", &["matrix"]),
-    (Format::Json, "JSON", &["json", "cyjs"]),
+    (Format::Json, "JSON", &["json", "cyjs", "jsonl", "ndjson", "cx", "cx2"]),
     (Format::GraphMl, "GraphML", &["graphml"]),
     (Format::Gexf, "GEXF", &["gexf"]),
     (Format::Gml, "GML", &["gml"]),
@@ -133,6 +151,15 @@ const FORMATS: [(Format, &str, &[&str]); 16] = [
     (Format::Sif, "SIF", &["sif"]),
     (Format::Metis, "METIS", &["metis", "graph", "chaco"]),
     (Format::Dimacs, "DIMACS", &["dimacs", "col", "clq", "gr", "max"]),
+    (Format::Parquet, "Parquet", &["parquet", "pq"]),
+    (Format::Arrow, "Arrow", &["arrow", "feather", "ipc", "arrows"]),
+    (Format::NumPy, "NumPy", &["npy", "npz"]),
+    (Format::Xgmml, "XGMML", &["xgmml"]),
+    (Format::Gdf, "GDF", &["gdf"]),
+    (Format::Ucinet, "UCINET DL", &["dl"]),
+    (Format::Lgl, "LGL", &["lgl"]),
+    (Format::Tgf, "TGF", &["tgf"]),
+    (Format::MultilineAdjacencyList, "multi-line adjacency list", &["multiline", "multiline_adjlist"]),
 ];
 
 impl Format {

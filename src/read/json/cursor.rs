@@ -4,7 +4,7 @@ use serde_json::Value as Json;
 
 use crate::Result;
 use crate::read::fault::{fault, past_limit, quoted};
-use crate::read::limits::MAX_DEPTH;
+use crate::read::limits::{MAX_DEPTH, MAX_VALUES};
 use crate::read::source::Text;
 
 /// What Python writes for numbers that JSON lacks.
@@ -63,6 +63,9 @@ impl<'a, 'b> Cursor<'a, 'b> {
         self.text.take_while(&mut self.piece, |byte| scan.continues(byte))?;
         if scan.depth > MAX_DEPTH {
             return Err(too_deep(line));
+        }
+        if scan.values > MAX_VALUES {
+            return Err(past_limit(line, format_args!("more than {MAX_VALUES} values in one record, the limit")));
         }
         let parsed = if scan.has_odd_number {
             serde_json::from_str(&quote_odd_numbers(&self.piece))
@@ -131,6 +134,7 @@ struct Scan {
     in_string: bool,
     escaped: bool,
     digits: usize,
+    values: usize,
     has_odd_number: bool,
 }
 
@@ -146,7 +150,9 @@ impl Scan {
         match byte {
             b',' | b':' | b']' | b'}' | b'\n' if self.depth == 0 => return false,
             b'"' => self.in_string = true,
-            b'[' | b'{' => self.depth += 1,
+            b',' => self.values += 1,
+            // An array or an object takes as much memory as several values.
+            b'[' | b'{' => (self.depth, self.values) = (self.depth + 1, self.values + 4),
             b']' | b'}' => self.depth -= 1,
             _ => self.has_odd_number |= matches!(byte, b'N' | b'I') || self.digits > 18,
         }

@@ -1,13 +1,17 @@
 //! Single vertices and edges in JSON, and what an edge's ends refer to: ids, names or indices.
 
+use hashbrown::HashSet;
 use serde_json::{Map, Value as Json};
 
 use super::cursor::NOT_FINITE;
-use crate::graph::{Frame, Ids, plain_number};
+use super::records::{Aliases, ID_KEYS};
+use crate::graph::{Column, Frame, Ids, plain_number};
 use crate::read::draft::{Draft, Orientation};
-use crate::read::fault::fault;
+use crate::read::fault::{fault, file_fault, listed};
+use crate::read::groups::Member;
+use crate::read::headings::{Evidence, is_among, named_ends, simplified};
 use crate::read::references::References;
-use crate::{Result, Value};
+use crate::{ReadOptions, Result, Value};
 
 const END_KEYS: [[&str; 2]; 6] = [
     ["source", "target"],
@@ -19,6 +23,10 @@ const END_KEYS: [[&str; 2]; 6] = [
 ];
 /// Keys whose value is an object that holds the element's real attributes.
 const WRAPPERS: [&str; 5] = ["data", "attributes", "position", "metadata", "properties"];
+
+/// Names for a vertex's list of neighbours.
+const NEIGHBOURS: &str = "neighbors neighbours adjacent adjacency adjacencies adj links edges targets connections \
+    friends follows dependencies deps depends children successors";
 
 type Object = Map<String, Json>;
 
@@ -33,11 +41,19 @@ pub(super) enum Kind {
 pub(super) struct Elements {
     /// Whether ends are indices even when they could be ids.
     pub prefer_indices: bool,
+    /// If the document is Cytoscape's CX.
+    pub aliases: Option<Aliases>,
+    /// The keys of the last edge's ends, which the next is likely to have too.
+    last_ends: Option<[String; 2]>,
+    /// Neo4j's elements, which its results repeat, by whether they are edges and their identity.
+    identities: HashSet<(bool, String)>,
     references: References,
     vertex_of_index: Vec<u32>,
     has_text_ends: bool,
     has_ids: bool,
     has_imports: bool,
+    /// Whether an edge's end may be missing from the vertices.
+    implies_vertices: bool,
     /// Whether a tool that always has directed edges wrote the file.
     usually_directed: bool,
 }
@@ -57,7 +73,7 @@ impl Elements {
         draft: &mut Draft,
     ) -> Result<()> {
         let mut object = match (value, kind) {
-            (Json::Object(object), _) => self.unwrapped(object, draft),
+            (Json::Object(object), _) => self.unwrapped(self.spelt_out(object, kind), draft),
             (Json::Array(items), Kind::Edge | Kind::Either) => tuple(&["source", "target"], items),
             (Json::Array(items), Kind::Vertex) if items.last().is_some_and(Json::is_object) => {
                 tuple(&["id"], items)
@@ -68,13 +84,16 @@ impl Elements {
         if let Some(id) = id {
             object.entry("id").or_insert(id.into());
         }
-        let ends = (kind != Kind::Vertex).then(|| end_keys(&object, draft)).flatten();
+        let ends = (kind != Kind::Vertex).then(|| self.end_keys(&object, kind, draft)).flatten();
+        if object.get("identity").is_some_and(|id| kind == Kind::Either && !self.identities.insert((ends.is_some(), id.to_string()))) {
+            return Ok(());
+        }
         match (ends, kind) {
             (Some(keys), _) => self.edge(object, keys, line, draft),
             (None, Kind::Edge) => {
                 Err(fault(line, "an edge lacks its source or target; --source and --target name other keys"))
             }
-            (None, _) => self.vertex(object, line, draft),
+            (None, _) => self.vertex(object, None, line, draft),
         }
     }
 
@@ -91,15 +110,77 @@ impl Elements {
         self.edge(object, ["source".into(), "id".into()], line, draft)
     }
 
-    pub fn finish(self, draft: &mut Draft) -> Result<()> {
+    /// Adds a vertex that is only an id, and whose neighbours need no entry of their own.
+    pub fn declare(&mut self, id: &str, line: u64, draft: &mut Draft) -> Result<()> {
+        (self.has_ids, self.implies_vertices) = (true, true);
+        draft.declare(id, line).map(|vertex| self.vertex_of_index.push(vertex))
+    }
+
+    /// Adds the edge that `value` describes: in an array as a neighbour, or under a neighbour's `key`.
+    pub fn add_edge_from(&mut self, source: &str, key: Option<&str>, value: Json, line: u64, draft: &mut Draft) -> Result<()> {
+        let mut object = match (key, value) {
+            (Some(_), Json::Null | Json::Bool(false)) => return Ok(()),
+            (Some(_), Json::Number(weight)) if weight.as_f64() == Some(0.0) => return Ok(()),
+            // NetworkX numbers a multigraph's parallel edges.
+            (Some(_), Json::Object(edges)) if !edges.is_empty() && edges.iter().all(|(key, edge)| edge.is_object() && plain_number(key).is_some()) => {
+                return edges.into_values().try_for_each(|edge| self.add_edge_from(source, key, edge, line, draft));
+            }
+            (Some(key), Json::Bool(true)) => tuple(&["source", "target"], vec![source.into(), key.into()]),
+            (Some(key), value) => tuple(&["source", "target"], vec![source.into(), key.into(), value]),
+            (None, Json::Array(items)) => tuple(&["source", "target"], [source.into()].into_iter().chain(items).collect()),
+            (None, Json::Object(mut object)) => {
+                let target = ["id", "target", "to", "node", "name"].into_iter().find_map(|key| object.shift_remove(key));
+                tuple(&["source", "target"], vec![source.into(), target.unwrap_or_default(), object.into()])
+            }
+            (None, target) => tuple(&["source", "target"], vec![source.into(), target]),
+        };
+        object.entry("target").or_insert(Json::Null);
+        self.edge(object, ["source".into(), "target".into()], line, draft)
+    }
+
+    /// Finds edges among the vertices' attributes: lists of neighbours or, failing those, parents.
+    fn add_implied_edges(&mut self, draft: &mut Draft) -> Result<()> {
+        let list = |value: &Value| serde_json::from_str::<Vec<Json>>(&value.to_string()).ok();
+        let lists_ids = |(name, column): &(&str, &Column)| {
+            let mut lists = column.iter().map(|(_, value)| list(value));
+            let is_id = |item: &Json| item.as_str().is_some_and(|id| draft.graph.ids().find(id).is_some());
+            if is_among(&simplified(name), NEIGHBOURS) { lists.all(|list| list.is_some()) } else { lists.flatten().flatten().any(|item| is_id(&item)) }
+        };
+        let names = draft.vertex_columns.iter().find(lists_ids).map(|(name, _)| name.to_owned());
+        (self.implies_vertices, self.usually_directed) = (true, names.is_none());
+        for (vertex, value) in names.iter().flat_map(|name| draft.vertex_columns.take(name)).collect::<Vec<_>>() {
+            let source = draft.graph.ids().get(vertex).to_owned();
+            list(&value).into_iter().flatten().try_for_each(|item| self.add_edge_from(&source, None, item, 1, draft))?;
+        }
+        let parents = draft.vertex_columns.iter().find(|(name, _)| names.is_none() && is_among(&simplified(name), "parent parentid"));
+        let pair = |(vertex, parent): (u32, &Value)| [parent.to_string(), draft.graph.ids().get(vertex).to_owned()];
+        for [parent, child] in Vec::from_iter(parents.into_iter().flat_map(|(_, column)| column.iter()).map(pair)) {
+            if !parent.is_empty() {
+                self.add_edge_from(&parent, None, child.into(), 1, draft)?;
+            }
+        }
+        if draft.graph.row_count() == 0 && names.is_none() {
+            let keys = listed(draft.vertex_columns.iter().map(|(name, _)| name));
+            return Err(file_fault(format!(
+                "the JSON has records but no edges; if two of its keys are an edge's ends, name them with --source and --target ({keys})"
+            )));
+        }
+        Ok(())
+    }
+
+    /// `lists_edges` says that the document has a list of edges, even an empty one.
+    pub fn finish(mut self, lists_edges: bool, draft: &mut Draft) -> Result<()> {
+        if draft.graph.row_count() == 0 && !lists_edges && !self.has_imports && !self.implies_vertices {
+            self.add_implied_edges(draft)?;
+        }
         if self.usually_directed && draft.orientation == Orientation::Unstated {
             draft.orientation = Orientation::ByRow;
         }
-        if self.vertex_of_index.is_empty() || self.has_imports {
+        if self.vertex_of_index.is_empty() || self.has_imports || self.implies_vertices {
             let listed = draft.graph.ids().len();
             self.references.ids().try_for_each(|id| draft.graph.vertex(id).map(drop))?;
             let unlisted = draft.graph.ids().len() - listed;
-            if listed > 0 && unlisted > 0 {
+            if listed > 0 && unlisted > 0 && self.has_imports {
                 draft
                     .notes
                     .warn(format!("imported names with no entry of their own ({unlisted}) were added"));
@@ -126,6 +207,34 @@ impl Elements {
             draft.notes.remark("ends read as places in the list of nodes");
         }
         self.references.resolve_by(draft, |id, _: &Ids| by_index(id))
+    }
+
+    /// An element of CX with its keys in full, and its attributes beside them.
+    fn spelt_out(&self, mut object: Object, kind: Kind) -> Object {
+        let Some(aliases) = &self.aliases else { return object };
+        let Json::Object(values) = object.shift_remove("v").unwrap_or(Json::Object(Object::new())) else { return object };
+        let name = |key: String| aliases[usize::from(kind == Kind::Edge)].get(&key).cloned().unwrap_or(key);
+        let mut full = Object::new();
+        object.into_iter().chain(values).for_each(|(key, value)| _ = full.entry(name(key)).or_insert(value));
+        full
+    }
+
+    /// The keys of a record's ends, if it has any.
+    pub fn end_keys(&mut self, object: &Object, kind: Kind, draft: &mut Draft) -> Option<[String; 2]> {
+        if self.last_ends.as_ref().is_some_and(|keys| keys.iter().all(|key| object.contains_key(key))) {
+            return self.last_ends.clone();
+        }
+        let by_heading = || {
+            let keys = Vec::from_iter(object.keys().map(String::as_str));
+            let ends = named_ends(&keys).filter(|_| draft.options.source.is_none() && draft.options.target.is_none())?;
+            // A vertex, too, may have a start and an end.
+            let is_nested = ends.columns.iter().all(|&at| object[keys[at]].is_object());
+            let is_edge = kind == Kind::Edge || ends.evidence == Evidence::Plain || is_nested || object.contains_key("identity");
+            is_edge.then(|| ends.columns.map(|at| keys[at].to_owned()))
+        };
+        let found = usual_end_keys(object, draft.options).or_else(by_heading)?;
+        draft.notes.apply(&["--source", "--target"]);
+        Some(self.last_ends.insert(found).clone())
     }
 
     /// Lifts the attributes out of Cytoscape's `data`, graphology's `attributes` and the like.
@@ -162,8 +271,12 @@ impl Elements {
         flat
     }
 
-    fn vertex(&mut self, mut object: Object, line: u64, draft: &mut Draft) -> Result<()> {
-        let id_key = ["id", "key", "_id", "Id", "ID"].into_iter().find(|key| object.contains_key(*key));
+    fn vertex(&mut self, mut object: Object, parent: Option<u32>, line: u64, draft: &mut Draft) -> Result<()> {
+        let chosen = draft.options.id.as_deref().filter(|key| object.contains_key(*key) && draft.options.nodes.is_none());
+        chosen.inspect(|_| draft.notes.apply(&["--id"]));
+        let id_key = chosen.or(ID_KEYS.into_iter().find(|key| object.contains_key(*key)));
+        let is_nested = |children: &Json| children.as_array().is_some_and(|children| children.iter().all(Json::is_object) && !children.is_empty());
+        let children = object.get("children").is_some_and(is_nested).then(|| object.shift_remove("children")).flatten();
         let imports =
             object.get("imports").is_some_and(Json::is_array).then(|| object.shift_remove("imports"));
         let vertex = if let Some(key) = id_key {
@@ -192,6 +305,15 @@ impl Elements {
             }
         }
         attributes(object).for_each(|(name, value)| draft.vertex_columns.push(vertex, &name, value));
+        if let Some(parent) = parent {
+            draft.groups.nest(Member::Vertex(vertex), Member::Vertex(parent));
+            draft.vertex_columns.push(vertex, "parent", draft.graph.ids().get(parent).into());
+        }
+        let Some(Json::Array(children)) = children else { return Ok(()) };
+        for child in children {
+            let Json::Object(child) = child else { continue };
+            self.vertex(child, Some(vertex), line, draft)?;
+        }
         Ok(())
     }
 
@@ -236,9 +358,8 @@ fn tuple(names: &[&str], items: Vec<Json>) -> Object {
     object
 }
 
-fn end_keys(object: &Object, draft: &mut Draft) -> Option<[String; 2]> {
-    let chosen = [&draft.options.source, &draft.options.target];
-    draft.notes.apply(&["--source", "--target"]);
+fn usual_end_keys(object: &Object, options: &ReadOptions) -> Option<[String; 2]> {
+    let chosen = [&options.source, &options.target];
     END_KEYS.iter().find_map(|usual| {
         let [source, target] = [0, 1].map(|end| {
             let wanted = chosen[end].as_deref().unwrap_or(usual[end]);
@@ -250,7 +371,7 @@ fn end_keys(object: &Object, draft: &mut Draft) -> Option<[String; 2]> {
 }
 
 /// An id as text. JSON does not tell 1.0 from 1.
-fn id_text(value: &Json) -> Option<String> {
+pub(super) fn id_text(value: &Json) -> Option<String> {
     match value {
         Json::Null => None,
         Json::String(text) => Some(text.clone()),

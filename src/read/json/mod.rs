@@ -1,9 +1,12 @@
-//! Graphs in JSON, as d3, NetworkX, graphology, Cytoscape.js, vis.js and JSON Graph Format have them.
+//! Graphs in JSON and JSON Lines.
 //!
-//! This file finds the vertices and edges in a document; [`elements`] reads each of them.
+//! This file finds the vertices and edges in a document, and [`elements`] reads each of them. What has
+//! no list of either goes to [`grid`].
 
 mod cursor;
 mod elements;
+mod grid;
+mod records;
 
 use serde_json::Value as Json;
 
@@ -15,6 +18,7 @@ use crate::Result;
 use crate::graph::Frame;
 use cursor::Cursor;
 use elements::{Elements, Kind};
+use grid::Grid;
 
 /// Whether text opens an array or an object as JSON would, unlike an id such as `[a]` or `{1}`.
 pub(super) fn recognises(head: &str) -> bool {
@@ -25,37 +29,64 @@ pub(super) fn recognises(head: &str) -> bool {
     )
 }
 
+/// How much of the text tells JSON Lines from one document.
+const HEAD_BYTES: usize = 1 << 20;
+
 pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
+    let head = text.ahead(HEAD_BYTES)?.0.trim_start();
+    let is_cx = ["\"CXVersion\"", "\"numberVerification\""].iter().any(|mark| head[..head.floor_char_boundary(200)].contains(mark));
+    let is_record = |line: &str| serde_json::from_str::<serde::de::IgnoredAny>(line).is_ok();
+    let has_lines = head.split_once('\n').is_some_and(|(first, rest)| rest.trim_start().starts_with(['{', '[']) && is_record(first));
     let mut cursor = Cursor::new(text);
     draft.orientation = Orientation::Unstated;
-    let mut document = Document { elements: Elements::default(), draft, adjacency_rows: 0 };
+    let mut document = Document { elements: Elements::default(), grid: Grid::default(), draft, adjacency_rows: 0, has_rows: false, lists_edges: false };
+    document.elements.aliases = is_cx.then(records::cx_aliases);
     match cursor.peek()? {
-        Some('[') => document.list(&mut cursor, Kind::Either)?,
+        _ if has_lines => {
+            while cursor.peek()?.is_some() {
+                document.record(&mut cursor)?;
+            }
+        }
+        Some('[') if is_cx => cursor.items(|cursor| document.object(cursor))?,
+        Some('[') => cursor.items(|cursor| document.record(cursor))?,
         Some('{') => document.object(&mut cursor)?,
         _ => return Err(cursor.unexpected("\"{\" or \"[\"")),
     }
     if cursor.peek()?.is_some() {
         return Err(cursor.unexpected("the end of the file"));
     }
-    if document.elements.is_empty() {
+    let Document { mut elements, grid, draft, has_rows, lists_edges, .. } = document;
+    if has_rows {
+        return grid.read_rows(draft);
+    }
+    if elements.is_empty() && !grid.is_empty() && grid.interpret(&mut elements, draft)? {
+        return Ok(());
+    }
+    if elements.is_empty() {
         return Err(file_fault(
             "the JSON holds no graph: expected \"nodes\" with \"links\" or \"edges\", or a list of edges",
         ));
     }
-    document.elements.finish(document.draft)
+    elements.finish(lists_edges, draft)
 }
 
 struct Document<'a, 'b> {
     elements: Elements,
+    /// What was not understood, in case nothing else is.
+    grid: Grid,
     draft: &'a mut Draft<'b>,
     adjacency_rows: usize,
+    /// Whether the records are a table's rows, and so in `grid`.
+    has_rows: bool,
+    /// Whether there was a list of edges, even an empty one.
+    lists_edges: bool,
 }
 
 impl Document<'_, '_> {
     fn object(&mut self, cursor: &mut Cursor) -> Result<()> {
         cursor.members(|cursor, key| match (key.to_ascii_lowercase().as_str(), cursor.peek()?) {
-            ("nodes" | "vertices", Some('[')) => self.list(cursor, Kind::Vertex),
-            ("links" | "edges" | "arcs", Some('[')) => self.list(cursor, Kind::Edge),
+            ("nodes" | "vertices" | "items", Some('[')) => self.list(cursor, Kind::Vertex),
+            ("links" | "edges" | "arcs" | "relationships" | "rels", Some('[')) => self.list(cursor, Kind::Edge),
             ("elements", Some('[')) => self.list(cursor, Kind::Either),
             ("nodes" | "vertices", Some('{')) => self.map(cursor, Kind::Vertex),
             ("links" | "edges", Some('{')) => self.map(cursor, Kind::Edge),
@@ -75,12 +106,34 @@ impl Document<'_, '_> {
                 self.elements.prefer_indices = true;
                 cursor.skip()
             }
-            (key @ ("directed" | "multigraph" | "options" | "crs"), _) => {
+            (key @ ("directed" | "multigraph" | "options" | "crs" | "attributedeclarations"), _) => {
                 self.setting(key, &cursor.value()?.0);
                 Ok(())
             }
+            _ if self.elements.aliases.is_some() || self.lists_edges => cursor.skip(),
+            _ if self.elements.is_empty() => self.grid.read(cursor, key),
+            // After the vertices, any list whose records have two ends is of edges.
+            (_, Some('[')) => cursor.items(|cursor| match cursor.value()? {
+                (Json::Object(record), line) if self.elements.end_keys(&record, Kind::Edge, self.draft).is_some() => {
+                    self.elements.add(Json::Object(record), Kind::Edge, None, line, self.draft)
+                }
+                _ => Ok(()),
+            }),
             _ => cursor.skip(),
         })
+    }
+
+    /// Reads one of the records that make up the whole document.
+    fn record(&mut self, cursor: &mut Cursor) -> Result<()> {
+        let (value, line) = cursor.value()?;
+        if !self.has_rows && self.elements.is_empty() {
+            let has_ends = value.as_object().is_some_and(|record| self.elements.end_keys(record, Kind::Either, self.draft).is_some());
+            self.has_rows = !has_ends && records::is_row(&value, self.draft.options);
+        }
+        if self.has_rows {
+            return self.grid.add(&value, line);
+        }
+        records::unpacked(value).into_iter().try_for_each(|value| self.elements.add(value, Kind::Either, None, line, self.draft))
     }
 
     fn setting(&mut self, key: &str, value: &Json) {
@@ -89,6 +142,9 @@ impl Document<'_, '_> {
             // NetworkX and graphology, whose users plot with y upward.
             ("multigraph", _) if self.draft.frame == Frame::YDown => self.draft.frame = Frame::YUp,
             ("crs", crs) => self.draft.frame = frame_of_crs(&crs.to_string()),
+            ("attributedeclarations", declared) => {
+                self.elements.aliases.iter_mut().for_each(|aliases| records::declare_aliases(aliases, declared));
+            }
             ("options", options) => {
                 self.draft.orientation = match options["type"].as_str() {
                     Some("mixed") => Orientation::ByRow,
@@ -101,6 +157,7 @@ impl Document<'_, '_> {
     }
 
     fn list(&mut self, cursor: &mut Cursor, kind: Kind) -> Result<()> {
+        self.lists_edges |= kind != Kind::Vertex;
         cursor.items(|cursor| {
             let (value, line) = cursor.value()?;
             self.elements.add(value, kind, None, line, self.draft)
@@ -108,6 +165,7 @@ impl Document<'_, '_> {
     }
 
     fn map(&mut self, cursor: &mut Cursor, kind: Kind) -> Result<()> {
+        self.lists_edges |= kind != Kind::Vertex;
         cursor.members(|cursor, id| match cursor.value()? {
             (value @ Json::Object(_), line) => self.elements.add(value, kind, Some(id), line, self.draft),
             _ => Ok(()),
@@ -116,7 +174,7 @@ impl Document<'_, '_> {
 
     /// One vertex's neighbours, from NetworkX's `adjacency_data`.
     fn adjacency_row(&mut self, cursor: &mut Cursor) -> Result<()> {
-        self.adjacency_rows += 1;
+        (self.adjacency_rows, self.lists_edges) = (self.adjacency_rows + 1, true);
         cursor.items(|cursor| {
             let (value, line) = cursor.value()?;
             self.elements.add_neighbour(self.adjacency_rows - 1, value, line, self.draft)

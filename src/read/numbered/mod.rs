@@ -7,6 +7,7 @@ pub(super) mod dimacs;
 pub(super) mod matrix_market;
 pub(super) mod metis;
 pub(super) mod pajek;
+pub(super) mod ucinet;
 
 use super::draft::Draft;
 use super::fault::{fault, past_limit, quoted};

@@ -12,17 +12,20 @@ const PAPERWORK: [&str; 7] = ["readme", "license", "licence", "citation", ".md",
 
 pub(crate) struct Archive(zip::ZipArchive<Cursor<Vec<u8>>>);
 
+/// All of a stream, for a format that cannot be read from front to back.
+pub(crate) fn whole(stream: Stream<'_>, what: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.take(MAX_ARCHIVE_BYTES + 1).read_to_end(&mut bytes).map_err(stream_fault)?;
+    if bytes.len() as u64 > MAX_ARCHIVE_BYTES {
+        let limit = MAX_ARCHIVE_BYTES >> 30;
+        return Err(Error::TooLarge(format!("{what} over {limit} GiB, the limit; give its edges as CSV")));
+    }
+    Ok(bytes)
+}
+
 impl Archive {
     pub fn new(stream: Stream<'_>) -> Result<Self> {
-        let mut bytes = Vec::new();
-        stream.take(MAX_ARCHIVE_BYTES + 1).read_to_end(&mut bytes).map_err(stream_fault)?;
-        if bytes.len() as u64 > MAX_ARCHIVE_BYTES {
-            let limit = MAX_ARCHIVE_BYTES >> 30;
-            return Err(Error::TooLarge(format!(
-                "a zip archive over {limit} GiB, the limit; unpack it first"
-            )));
-        }
-        zip::ZipArchive::new(Cursor::new(bytes)).map(Self).map_err(unreadable)
+        zip::ZipArchive::new(Cursor::new(whole(stream, "a zip archive")?)).map(Self).map_err(unreadable)
     }
 
     pub fn holds(&self, member: &str) -> bool {

@@ -1,27 +1,19 @@
 //! Recognises compression by its first bytes, undoes it, and stops data that grows without bound.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use flate2::bufread::GzDecoder;
+
 use crate::read::fault::{file_fault, stream_fault};
+use crate::read::foreign;
 use crate::read::limits::{FREE_EXPANSION_BYTES, MAX_BYTES, MAX_EXPANSION};
-use crate::{Error, Progress, Result};
+use crate::{Error, Format, Progress, Result};
 
 /// Enough to reach the mark of a tar archive.
 const MAGIC_BYTES: u64 = 512;
 const COMPRESSED_BUFFER_BYTES: usize = 64 << 10;
-
-/// Files that people bring by mistake: where their mark is, the mark, and what to say.
-const UNREADABLE: [(usize, &[u8], &str); 8] = [
-    (257, b"ustar\0", "this is a tar archive; unpack it and open the graph inside"),
-    (257, b"ustar  \0", "this is a tar archive; unpack it and open the graph inside"),
-    (0, b"\xfd7zXZ\0", "xz compression is not read; decompress the file, or pipe it in through xzcat"),
-    (0, b"7z\xbc\xaf\x27\x1c", "this is a 7-Zip archive; unpack it and open the graph inside"),
-    (0, b"\xd0\xcf\x11\xe0", "this is an old or encrypted Office file; save it as .xlsx or .csv"),
-    (0, b"%PDF-", "this is a PDF document, not a graph"),
-    (0, b"\xff\xfe\0\0", "UTF-32 is not read; save the file as UTF-8"),
-    (0, b"version https://git-lfs", "this is a Git LFS pointer; fetch the file with `git lfs pull`"),
-];
 
 pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
@@ -32,6 +24,8 @@ pub(crate) enum Packing {
     Bzip2,
     Zstd,
     Zip,
+    /// A format that is not text.
+    Binary(Format),
 }
 
 impl Packing {
@@ -39,15 +33,15 @@ impl Packing {
     pub fn of(mut stream: Stream<'_>) -> Result<(Self, Stream<'_>)> {
         let mut head = Vec::new();
         stream.by_ref().take(MAGIC_BYTES).read_to_end(&mut head).map_err(stream_fault)?;
-        let marked = |at: usize, mark: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(mark));
-        if let Some((_, _, advice)) = UNREADABLE.iter().find(|(at, mark, _)| marked(*at, mark)) {
-            return Err(file_fault(*advice));
-        }
+        foreign::refuse_bytes(&head)?;
         let packing = match head[..] {
             [0x1f, 0x8b, ..] => Self::Gzip,
             [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', ..] | [b'B', b'Z', b'h', _, 0x17, ..] => Self::Bzip2,
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Self::Zstd,
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Self::Zip,
+            [b'P', b'A', b'R', b'1', 0x15, ..] => Self::Binary(Format::Parquet),
+            [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xff, 0xff, 0xff, 0xff, ..] => Self::Binary(Format::Arrow),
+            [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Self::Binary(Format::NumPy),
             _ => Self::Plain,
         };
         Ok((packing, Box::new(Cursor::new(head).chain(stream))))
@@ -55,7 +49,7 @@ impl Packing {
 
     pub fn name(self) -> &'static str {
         match self {
-            Self::Plain => "plain",
+            Self::Plain | Self::Binary(_) => "plain",
             Self::Gzip => "gzip",
             Self::Bzip2 => "bzip2",
             Self::Zstd => "zstd",
@@ -67,11 +61,32 @@ impl Packing {
     pub fn undo<'a>(self, stream: Stream<'a>, meter: &'a Meter) -> Result<Stream<'a>> {
         let stream = BufReader::with_capacity(COMPRESSED_BUFFER_BYTES, stream);
         Ok(match self {
-            Self::Gzip => meter.expanded(self, flate2::bufread::MultiGzDecoder::new(stream)),
+            Self::Gzip => meter.expanded(self, GzipMembers(Some(GzDecoder::new(stream)))),
             Self::Bzip2 => meter.expanded(self, bzip2::bufread::MultiBzDecoder::new(stream)),
             Self::Zstd => meter.expanded(self, zstd::Decoder::with_buffer(stream).map_err(stream_fault)?),
-            Self::Plain | Self::Zip => Box::new(stream),
+            Self::Plain | Self::Zip | Self::Binary(_) => Box::new(stream),
         })
+    }
+}
+
+/// Gzip's members one after another, with any zeros between them that a tape or a disk block left.
+struct GzipMembers<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for GzipMembers<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
     }
 }
 
@@ -80,11 +95,13 @@ pub(crate) struct Meter {
     progress: Progress,
     stored: AtomicU64,
     expanded: AtomicU64,
+    /// Expanded bytes that took no memory.
+    passed_over: Arc<AtomicU64>,
 }
 
 impl Meter {
-    pub fn new(progress: &Progress) -> Self {
-        Self { progress: progress.clone(), stored: AtomicU64::new(0), expanded: AtomicU64::new(0) }
+    pub fn new(progress: &Progress, passed_over: Arc<AtomicU64>) -> Self {
+        Self { progress: progress.clone(), stored: AtomicU64::new(0), expanded: AtomicU64::new(0), passed_over }
     }
 
     pub fn stored<'a>(&'a self, stream: impl Read + Send + 'a) -> Stream<'a> {
@@ -103,17 +120,23 @@ impl Meter {
                     file_fault(format!("the {} data is cut short or damaged: {cause}", packing.name()))
                 })
             })?;
-            self.progress.advance(0)?;
-            let total = self.expanded.fetch_add(count as u64, Relaxed);
-            within_size_limit(total)?;
-            if total > FREE_EXPANSION_BYTES.max(MAX_EXPANSION * self.stored.load(Relaxed)) {
-                return Err(Error::TooLarge(format!(
-                    "the data expands more than {MAX_EXPANSION} times, the limit; if you trust it, \
-                     decompress it first"
-                )));
-            }
-            Ok(count)
+            self.grow(count).map(|()| count)
         }))
+    }
+
+    /// Accounts for bytes that the stored ones stand for.
+    pub fn grow(&self, bytes: usize) -> Result<()> {
+        self.progress.advance(0)?;
+        let total = self.expanded.fetch_add(bytes as u64, Relaxed) + bytes as u64;
+        within_size_limit(total)?;
+        let kept = total.saturating_sub(self.passed_over.load(Relaxed));
+        if kept > FREE_EXPANSION_BYTES.max(MAX_EXPANSION * self.stored.load(Relaxed)) {
+            return Err(Error::TooLarge(format!(
+                "the data expands more than {MAX_EXPANSION} times, the limit; if you trust it, \
+                 decompress it first, or save it as CSV"
+            )));
+        }
+        Ok(())
     }
 }
 

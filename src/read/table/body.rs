@@ -2,6 +2,7 @@
 
 use super::header::Start;
 use super::rows::{Row, Rows};
+use super::sample::is_whole_number;
 use crate::Result;
 use crate::read::draft::Draft;
 use crate::read::fault::{fault, listed, quoted};
@@ -32,11 +33,15 @@ pub(super) fn each_row(
     draft: &mut Draft,
     mut each: impl FnMut(&Row, &mut Draft) -> Result<()>,
 ) -> Result<()> {
-    let (mut row, mut comments) = (Row::default(), 0);
+    let (mut row, mut comments, mut width) = (Row::default(), 0, 0);
     while rows.next(&mut row)? {
         if row.comment.is_some() {
             comments += 1;
+            if row.could_be_data && row.width() == width {
+                draft.notes.tally(row.line, "a row that starts with # or % was skipped as a comment; if that begins an id, quote it");
+            }
         } else {
+            width = if is_whole_number(row.cell(0)) { 0 } else { row.cells.len() };
             each(&row, draft)?;
         }
     }

@@ -2,26 +2,24 @@
 
 use hashbrown::HashSet;
 
-use super::header::{Start, ends_of, recurs};
+use super::ends;
+use super::header::{Start, recurs};
 use super::rows::Row;
-use super::sample::{counts_rows, is_whole_number, numeric_share, share, usual_width, values};
+use super::sample::{counts_rows, is_index, is_whole_number, numeric_share, share, usual_width, values};
 use crate::read::draft::{Draft, Orientation};
-use crate::read::fault::{fault, file_fault, listed, past_limit, quoted};
+use crate::read::fault::{file_fault, listed, past_limit, quoted};
 use crate::read::headings::{Evidence, column_number, simplified};
 use crate::read::limits::MAX_COLUMNS;
-use crate::read::number::{boolean, is_numeral};
 use crate::read::roles::WEIGHT_NAMES;
 use crate::{Format, Result};
 
 /// The columns that only lsqt's own edge tables have together.
 const OWN_COLUMNS: [&str; 3] = ["backbone", "bundle_size", "path"];
-/// What a vertex table has beside its ids.
-const VERTEX_COLUMNS: [&str; 8] = ["label", "name", "x", "lat", "latitude", "lon", "longitude", "parent"];
-
-const COMPARED_COLUMNS: usize = 12;
 
 pub(super) struct Columns {
     pub ends: [usize; 2],
+    /// For places that have no ids, the columns of their other coordinate.
+    pub second: Option<[usize; 2]>,
     pub weight: Option<usize>,
     /// Each column's name; `None` for a column of row numbers.
     pub names: Vec<Option<String>>,
@@ -32,10 +30,12 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub fn choose(start: &Start, draft: &mut Draft) -> Result<Self> {
+    /// `ends` are those of a table with no header.
+    pub fn choose(start: &Start, ends: [usize; 2], draft: &mut Draft) -> Result<Self> {
         let options = draft.options;
         let mut columns = Self {
-            ends: [0, 1],
+            ends,
+            second: None,
             weight: None,
             names: names(start)?,
             open_ended: start.header.is_none() && options.format == Some(Format::EdgeList),
@@ -86,7 +86,7 @@ impl Columns {
     pub fn attributes(&self) -> impl Iterator<Item = (usize, &str)> {
         let named =
             self.names.iter().enumerate().filter_map(|(column, name)| Some((column, name.as_deref()?)));
-        named.filter(|(column, _)| !self.ends.contains(column) && self.weight != Some(*column))
+        named.filter(|(column, _)| (self.second.is_some() || !self.ends.contains(column)) && self.weight != Some(*column))
     }
 
     fn title(&self, column: usize) -> String {
@@ -102,61 +102,21 @@ impl Columns {
 
     fn guess_ends(&mut self, start: &Start, one_is_chosen: bool, draft: &mut Draft) -> Result<()> {
         let Some(header) = start.header else {
-            warn_if_first_row_is_odd(start.data, draft);
+            warn_if_first_row_is_odd(start.data, self.ends, draft);
             return Ok(());
         };
-        if let Some(ends) = ends_of(header) {
-            self.ends =
-                ends.columns.map(|column| column + usize::from(omits_row_numbers(header, start.data)));
-            if ends.evidence != Evidence::Numbered {
-                draft.orientation = if self.own { Orientation::Stated(false) } else { Orientation::Implied };
-            }
-            return Ok(());
-        }
-        let simple: Vec<String> =
-            self.names.iter().map(|name| simplified(name.as_deref().unwrap_or_default())).collect();
-        let is_id = |name: &String| ["id", "nodeid", "node", "vertex", "key"].contains(&name.as_str());
-        let describes_vertex = |name: &String| VERTEX_COLUMNS.contains(&name.as_str());
-        // An id and a parent alone are the edges of a tree.
-        if simple.iter().any(is_id)
-            && simple.iter().any(describes_vertex)
-            && simple != ["id", "parent"]
-            && !one_is_chosen
-        {
-            let cause = "this looks like a table of vertices; open the edge table and give this one as --nodes, \
-                         or name its ends with --source and --target";
-            return Err(fault(header.line, cause));
-        }
-        let is_candidate = |&column: &usize| {
-            let is_row_id = simple.len() > 2
-                && ["id", "edgeid"].contains(&simple[column].as_str())
-                && counts_rows(start.data, column);
-            self.names[column].is_some() && !is_row_id && !WEIGHT_NAMES.contains(&simple[column].as_str())
-        };
-        let candidates: Vec<usize> = (0..self.names.len()).filter(is_candidate).collect();
-        let known = listed(self.names.iter().flatten());
-        let lone_end = header.filled().find(|name| ["source", "target"].contains(&simplified(name).as_str()));
-        match candidates[..] {
-            [source, target, ..] if one_is_chosen || lone_end.is_none() || candidates == [0, 1] => {
-                self.ends = sharing_most_ids(&candidates, start.data).unwrap_or([source, target]);
-            }
-            _ => {
-                let cause =
-                    format!("cannot tell which of {known} are an edge's ends; use --source and --target");
-                return Err(fault(header.line, cause));
-            }
-        }
-        if (candidates.len() > 2 || lone_end.is_some()) && !one_is_chosen {
-            let [source, target] = self.ends.map(|column| self.title(column));
-            draft.notes.warn(format!(
-                "{source} and {target} were taken as the ends; --source and --target choose among {known}"
-            ));
+        let found = ends::find(start, header, &self.names, one_is_chosen, draft)?;
+        (self.ends, self.second) = (found.columns, found.second.filter(|_| !one_is_chosen));
+        if found.evidence.is_some_and(|evidence| evidence != Evidence::Numbered) {
+            draft.orientation = if self.own { Orientation::Stated(false) } else { Orientation::Implied };
         }
         Ok(())
     }
 
     fn guess_weight(&mut self, start: &Start, draft: &mut Draft) {
         let is_numeric = |column: usize| numeric_share(start.data, column) >= 0.5;
+        let third = self.ends[0].max(self.ends[1]) + 1;
+        let is_leading = third == 2 || (third == 3 && is_index(start.data, 0));
         if start.header.is_some() {
             let ranked = self.attributes().filter_map(|(column, name)| {
                 // A unit may follow, as in "Weight (kg)".
@@ -177,34 +137,18 @@ impl Columns {
             if self.weight.is_none() && !self.own && self.attributes().any(|(column, _)| is_numeric(column)) {
                 draft.notes.remark("no weights (--weight picks a column)");
             }
-        } else if self.ends.iter().all(|&end| end < 2) && self.names.len() > 2 && is_numeric(2) {
+        } else if is_leading && self.names.len() > third && is_numeric(third) {
             // Seconds, or milliseconds, since 1970.
             let is_time = |cell: &str| is_whole_number(cell) && [9, 10, 12, 13].contains(&cell.len());
-            if share(values(start.data, 2), is_time) == 1.0 {
-                draft.notes.remark("column 3 kept as times (--weight 3 makes it the weights)");
+            if share(values(start.data, third), is_time) == 1.0 {
+                draft.notes.remark(format!("column {0} kept as times (--weight {0} makes it the weights)", third + 1));
             } else {
-                self.weight = Some(2);
+                self.weight = Some(third);
             }
         } else if self.attributes().any(|(column, _)| column == 2) && draft.options.format.is_none() {
             draft.notes.remark("column 3 kept as an attribute (--format adjlist or sif makes it a vertex)");
         }
     }
-}
-
-/// The two columns of text that have the most values in common, if any have several.
-fn sharing_most_ids(candidates: &[usize], rows: &[Row]) -> Option<[usize; 2]> {
-    let first_few = candidates.iter().take(COMPARED_COLUMNS);
-    let ids: Vec<(usize, HashSet<&str>)> =
-        first_few.map(|&column| (column, values(rows, column).collect())).collect();
-    let pairs = ids
-        .iter()
-        .enumerate()
-        .flat_map(|(at, first)| ids[at + 1..].iter().map(move |second| (first, second)));
-    let scored = pairs.map(|(first, second)| {
-        let shared = first.1.intersection(&second.1).filter(|id| !is_numeral(id) && boolean(id).is_none());
-        (shared.count(), [first.0, second.0])
-    });
-    scored.filter(|pair| pair.0 > 1).min_by_key(|pair| std::cmp::Reverse(pair.0)).map(|pair| pair.1)
 }
 
 /// The column that a flag names.
@@ -249,11 +193,19 @@ pub(super) fn names(start: &Start) -> Result<Vec<Option<String>>> {
 
 /// R writes row numbers, and no name for their column.
 fn omits_row_numbers(header: &Row, data: &[Row]) -> bool {
-    data.len() > 1 && counts_rows(data, 0) && data.iter().all(|row| row.width() == header.cells.len() + 1)
+    // A header may also leave out the weights, which then make the last column unlike the one before.
+    let last = header.cells.len();
+    let is_whole = |column| share(values(data, column), is_whole_number) == 1.0;
+    let has_weights = || last == 2 && is_whole(1) && !is_whole(2);
+    data.len() > 1 && is_index(data, 0) && data.iter().all(|row| row.width() == last + 1) && !has_weights()
 }
 
 /// Warns of a first row that may be a header in words of its own, or a count of vertices and edges.
-fn warn_if_first_row_is_odd(rows: &[Row], draft: &mut Draft) {
+fn warn_if_first_row_is_odd(rows: &[Row], ends: [usize; 2], draft: &mut Draft) {
+    let is_fraction = |cell: &str| cell.contains('.') && cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
+    if ends.iter().all(|&end| share(values(rows, end), is_fraction) > 0.5) {
+        draft.notes.warn("numbers with fractions were read as ids; --format matrix, or --source and --target, say otherwise");
+    }
     let Some((first, below)) = rows.split_first().filter(|_| draft.options.header.is_none()) else { return };
     let is_isolated = |index: usize| {
         let others = [&rows[..index], &rows[index + 1..]];

@@ -19,6 +19,8 @@ pub(super) struct Dialect {
     pub dictionaries: bool,
     /// Whether rows look like `a: b, c`.
     pub colons: bool,
+    /// Whether ids are Python's tuples, as in `(0, 1) (0, 2)`.
+    pub tuples: bool,
     /// The line and width of a header, below which a row of that width is never a comment.
     pub header: Option<(u64, usize)>,
 }
@@ -33,6 +35,7 @@ impl Dialect {
             marks_begin_ids: false,
             dictionaries: true,
             colons: false,
+            tuples: false,
             header: None,
         };
         let mut data: Vec<&str> =
@@ -46,7 +49,9 @@ impl Dialect {
         }
         let ends_in_colon = |line: &&str| line.split([' ', '\t']).next().is_some_and(|id| id.ends_with(':'));
         dialect.colons = chosen.is_none() && !data.is_empty() && data.iter().all(ends_in_colon);
-        if !dialect.colons {
+        let has_two_tuples = |line: &&str| outside_brackets(line).filter(|cell| cell.starts_with('(') && cell.ends_with(')')).count() == 2;
+        dialect.tuples = !data.is_empty() && data.iter().all(|line| line.starts_with('(') && has_two_tuples(line));
+        if !dialect.colons && !dialect.tuples {
             dialect.delimiter = chosen.or_else(|| announced(head)).unwrap_or_else(|| likeliest(&data));
         }
         dialect.marks_begin_ids = lines().take(SAMPLE_LINES * 5).any(|line| {
@@ -54,6 +59,14 @@ impl Dialect {
             cells.next().is_some_and(|first| !is_marked(first) || begins_with_marked_id(first))
                 && cells.next().is_some_and(begins_with_marked_id)
         });
+        // Comments are few. Where many lines are marked and as wide as the first, the mark begins an id.
+        let widths = || lines().take(SAMPLE_LINES).map(|line| (cells(line, dialect.delimiter).count(), line));
+        let width = widths().next().map_or(0, |first| first.0);
+        let is_named = |line: &str| begins_with_marked_id(line) && line[1..].starts_with(char::is_alphabetic);
+        let marked = widths().skip(1).filter(|(_, line)| is_named(line)).count();
+        let are_even = width > 1 && widths().all(|(other, _)| other == width);
+        let has_numbers = widths().skip(1).any(|(_, line)| line.starts_with(|mark: char| mark.is_ascii_digit()));
+        dialect.marks_begin_ids |= are_even && !has_numbers && marked > 1 && marked * 4 >= widths().count();
         dialect
     }
 
@@ -85,9 +98,19 @@ impl Dialect {
 pub(super) fn split_dictionary(line: &str) -> (&str, Option<&str>) {
     let opens = |&at: &usize| at > 0 && line[at + 1..].starts_with(['\'', '"', '}']);
     match line.find('{').filter(opens) {
-        Some(at) if line[..at].ends_with([' ', '\t', ',', ';']) => (&line[..at - 1], Some(&line[at..])),
+        Some(at) if line[..at].ends_with([' ', '\t', ',', ';', '|']) => (&line[..at - 1], Some(&line[at..])),
         _ => (line, None),
     }
+}
+
+/// Splits at any usual delimiter that is not in round brackets.
+pub(super) fn outside_brackets(line: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let splits = move |mark: char| {
+        depth += i32::from(mark == '(') - i32::from(mark == ')');
+        depth <= 0 && " \t,;|".contains(mark)
+    };
+    line.split(splits).filter(|cell| !cell.is_empty())
 }
 
 /// Whether a line starts as comments do, or is a Markdown fence round pasted text.
@@ -95,7 +118,7 @@ fn is_marked(line: &str) -> bool {
     line.starts_with(['#', '%']) || line.starts_with("// ") || line.starts_with("```")
 }
 
-fn begins_with_marked_id(text: &str) -> bool {
+pub(super) fn begins_with_marked_id(text: &str) -> bool {
     text.strip_prefix(['#', '%']).is_some_and(|id| id.starts_with(char::is_alphanumeric))
 }
 

@@ -4,7 +4,7 @@ use crate::Value;
 use crate::read::number::boolean;
 
 /// The dictionary's entries, or `None` if it is malformed. What is no plain value stays as text.
-pub(super) fn entries(text: &str) -> Option<Vec<(String, Value)>> {
+pub(in crate::read) fn entries(text: &str) -> Option<Vec<(String, Value)>> {
     let mut rest = text.trim().strip_prefix('{')?.strip_suffix('}')?;
     let mut entries = Vec::new();
     while !rest.trim().is_empty() {

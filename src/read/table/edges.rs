@@ -6,11 +6,12 @@ use super::body::{each_row, number_in, skip_above, unguarded};
 use super::columns::{Columns, unnamed};
 use super::comments::Claims;
 use super::dictionary;
+use super::ends::{are_two_kinds, kind_of, may_be_two_kinds};
 use super::header::Start;
 use super::plain::Plain;
 use super::rows::{Row, Rows};
-use super::sample::{decimal_style, is_whole_number, share};
-use crate::read::draft::{Draft, Orientation};
+use super::sample::{decimal_style, is_whole_number, share, values};
+use crate::read::draft::{Draft, Kind, Orientation};
 use crate::read::end_columns::EndCoordinates;
 use crate::read::fault::{fault, quoted};
 use crate::read::number::{Decimal, infer_type, is_missing, is_total, untyped};
@@ -24,7 +25,11 @@ struct Table<'a> {
     attributes: Vec<(usize, String)>,
     header: Option<&'a Row>,
     decimal: Decimal,
-    bipartite: bool,
+    /// Whether each end's column is of whole numbers that gaps have turned into `1.0` and `2.0`.
+    floated: [bool; 2],
+    /// The line of the last row, if it had fewer cells than all before it.
+    short_row: Option<u64>,
+    has_short_rows: bool,
     /// Whether the ids seen so far are numbers, so that a word on its own is a mistake.
     numbered: bool,
     /// The line of the last row, if it had one id only.
@@ -32,14 +37,13 @@ struct Table<'a> {
     has_coordinates: bool,
 }
 
-pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
-    let columns = Columns::choose(start, draft)?;
+/// `ends` are those of a table with no header.
+pub(super) fn read(start: &Start, ends: [usize; 2], claims: &Claims, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
+    let columns = Columns::choose(start, ends, draft)?;
     if let Some(directed) = claims.directed {
         draft.orientation = Orientation::Stated(directed);
     }
-    if claims.bipartite {
-        draft.notes.remark("bipartite, with sources r1, r2... and targets c1, c2...");
-    }
+    part_kinds(start, &columns, claims, draft);
     draft.table_order = columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
     let names: Vec<&str> = draft.table_order.iter().map(String::as_str).collect();
     let has_coordinates = EndCoordinates::among(&names, draft.options).is_some();
@@ -49,7 +53,12 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
         attributes: columns.attributes().map(|(column, name)| (column, name.to_owned())).collect(),
         header: start.header,
         decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut draft.notes),
-        bipartite: claims.bipartite,
+        floated: [0, 1].map(|end| {
+            let all = |end: usize, test: fn(&str) -> bool| share(values(start.data, ends[end]), test) == 1.0;
+            all(end, |cell| cell.strip_suffix(".0").is_some_and(is_whole_number)) && all(1 - end, is_whole_number)
+        }),
+        short_row: None,
+        has_short_rows: false,
         numbered: ends.iter().all(|&end| {
             let rows = start.data.iter().filter(|row| row.cells.len() > 1);
             share(rows.map(|row| row.cell(end)).filter(|cell| !is_missing(cell)), is_whole_number) == 1.0
@@ -60,8 +69,10 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
     };
     skip_above(start, rows)?;
     if let Some((text, dialect)) = rows.text()
+        && !dialect.tuples
         && table.attributes.is_empty()
-        && !table.bipartite
+        && draft.kinds.is_none()
+        && table.floated == [false; 2]
         && table.decimal == Decimal::Point
     {
         let header = start.header.map(|header| header.cell(ends[0]));
@@ -76,6 +87,12 @@ pub(super) fn read(start: &Start, claims: &Claims, rows: &mut dyn Rows, draft: &
         && draft.graph.row_count() > 0
     {
         return Err(fault(line, "the file ends in the middle of an edge; is it cut short?"));
+    }
+    if let (Some(line), Some((text, _))) = (table.short_row, rows.text())
+        && text.line() == line
+        && draft.graph.row_count() > 1
+    {
+        draft.notes.warn(format!("line {line}: the last row has fewer cells than the others; is the file cut short?"));
     }
     let found = draft.graph.row_count();
     if let Some((declared, line)) =
@@ -103,6 +120,11 @@ impl Table<'_> {
         // Among numbers `NA` is a gap; among names it may be Namibia.
         let [source, target] =
             [source, target].map(|id| if self.numbered && is_missing(id) { "" } else { id });
+        let [source, target] = [(source, self.floated[0]), (target, self.floated[1])]
+            .map(|(id, floated)| id.strip_suffix(".0").filter(|_| floated).unwrap_or(id));
+        let is_short = row.cells.len() < self.columns.names.len() || row.cells.iter().next_back() == Some("");
+        self.short_row = (is_short && !self.has_short_rows).then_some(row.line);
+        self.has_short_rows |= is_short;
         let names_ends =
             |header: &Row| self.columns.ends.iter().all(|&end| header.cell(end) == row.cell(end));
         if self.header.is_some_and(names_ends) {
@@ -135,7 +157,7 @@ impl Table<'_> {
                 return Err(self.too_wide(row));
             }
         }
-        let ends = [self.vertex(source, "row", draft)?, self.vertex(target, "column", draft)?];
+        let ends = [self.vertex(source, 0, row, draft)?, self.vertex(target, 1, row, draft)?];
         let value =
             weight.map(|column| number_in(row, column, "a weight", self.decimal, draft)).transpose()?;
         let edge = draft.graph.early_row(ends, value.flatten(), false)?;
@@ -157,14 +179,15 @@ impl Table<'_> {
         Ok(())
     }
 
-    fn vertex(&self, id: &str, side: &str, draft: &mut Draft) -> Result<u32> {
-        if !self.bipartite {
-            return draft.graph.vertex(id);
+    fn vertex(&self, id: &str, end: usize, row: &Row, draft: &mut Draft) -> Result<u32> {
+        if let Some(second) = self.columns.second {
+            return draft.graph.vertex(&format!("{id} {}", row.cell(second[end])));
         }
+        let Some(kinds) = &draft.kinds else { return draft.graph.vertex(id) };
         let known = draft.graph.ids().len();
-        let vertex = draft.graph.vertex(&[&side[..1], id].concat())?;
+        let vertex = draft.graph.vertex(&[&kinds[end].prefix, id].concat())?;
         if vertex as usize == known {
-            draft.vertex_columns.push(vertex, "side", Value::Text(side.into()));
+            draft.vertex_columns.push(vertex, "side", Value::Text(kinds[end].name.as_str().into()));
         }
         Ok(vertex)
     }
@@ -180,7 +203,7 @@ impl Table<'_> {
         {
             return Err(fault(row.line, format!("expected an edge's two ends, found only {}", quoted(id))));
         } else {
-            draft.graph.vertex(id)?;
+            self.vertex(id, usize::from(row.cell(self.columns.ends[0]).is_empty()), row, draft)?;
             draft.notes.tally(row.line, "a row has one end only, and was read as a vertex with no edge");
         }
         Ok(())
@@ -193,6 +216,26 @@ impl Table<'_> {
             None => "names with spaces need quotes, and a list of neighbours needs --format adjlist",
         };
         fault(row.line, format!("this row has {found} cells where the table has {usual}; {advice}"))
+    }
+}
+
+/// Keeps sources and targets apart if they are of two kinds, and warns if they may be.
+fn part_kinds(start: &Start, columns: &Columns, claims: &Claims, draft: &mut Draft) {
+    let names = start.header.map(|_| columns.ends.map(|end| columns.names.get(end).and_then(Option::as_deref).unwrap_or_default()));
+    let [sources, targets] = columns.ends.map(|end| values(start.data, end).collect::<HashSet<_>>());
+    // The rows that were studied may be sorted, and so not yet show the numbers that both kinds use.
+    let may_clash = sources.iter().chain(&targets).all(|id| is_whole_number(id)) && (!sources.is_disjoint(&targets) || start.data.len() > 100);
+    draft.notes.apply(&["--bipartite"]);
+    if claims.bipartite || draft.options.bipartite || (may_clash && names.is_some_and(are_two_kinds)) {
+        let kinds = match names.map(|names| names.map(kind_of)).filter(|[first, second]| first != second && !claims.bipartite) {
+            Some(names) => names.map(|name| Kind { name: name.into(), prefix: format!("{name} ") }),
+            None => ["row", "column"].map(|name| Kind { name: name.into(), prefix: name[..1].into() }),
+        };
+        draft.notes.remark(format!("bipartite, with sources {0}1, {0}2... and targets {1}1, {1}2...", kinds[0].prefix, kinds[1].prefix));
+        draft.kinds = Some(kinds);
+    } else if let Some([source, target]) = names.filter(|&names| may_clash && may_be_two_kinds(names)) {
+        let (source, target) = (quoted(source), quoted(target));
+        draft.notes.warn(format!("an id in both {source} and {target} is one vertex; if they are of two kinds, use --bipartite"));
     }
 }
 

@@ -4,7 +4,7 @@
 //! the words are beyond doubt, it must also differ from the ids below: `n1,n2` above `n2,n3` is an edge.
 
 use super::rows::Row;
-use super::sample::{Sample, counts_rows, numeric_share, usual_width};
+use super::sample::{Sample, is_index, numeric_share, usual_width};
 use crate::ReadOptions;
 use crate::read::headings::simplified;
 use crate::read::headings::{
@@ -25,6 +25,9 @@ pub(super) struct Start<'a> {
 impl<'a> Start<'a> {
     pub fn of(sample: &'a Sample, options: &ReadOptions) -> Self {
         let rows = &sample.rows[..];
+        if let Some((header, data)) = rows.split_first().filter(|_| sample.is_named) {
+            return Self { header: Some(header), title: &[], data };
+        }
         if options.header == Some(false) {
             return Self { header: None, title: &[], data: rows };
         }
@@ -43,7 +46,10 @@ impl<'a> Start<'a> {
             let leading = |ends: Ends| ends.columns == [0, 1] && ends.evidence <= Evidence::Numbered;
             let fits = rows.iter().all(|row| row.width() <= comment.width())
                 && rows.iter().any(|row| row.width() == comment.width());
-            has_chosen(comment) || (fits && ends_of(comment).is_some_and(leading))
+            // Prose has no delimiters, and a row that was commented out has no name above its numbers.
+            let is_delimited = comment.comment.as_ref().is_some_and(|text| text.contains(['\t', ',', ';', '|']) && !text.contains(", "));
+            let heads = || ends_of(comment).is_some() || heads_columns(comment, rows);
+            has_chosen(comment) || (fits && (ends_of(comment).is_some_and(leading) || (is_delimited && heads())))
         });
         let title = title_length(rows);
         match (found, commented) {
@@ -119,7 +125,10 @@ fn names_ends(rows: &[Row], index: usize, usual_width: usize) -> bool {
 
 /// Whether the first row is text above numbers, or is made of the words that head columns.
 fn differs_from_data(rows: &[Row]) -> bool {
-    let Some((first, below)) = rows.split_first() else { return false };
+    rows.split_first().is_some_and(|(first, below)| heads_columns(first, below))
+}
+
+fn heads_columns(first: &Row, below: &[Row]) -> bool {
     let heads_numbers = |column: usize| {
         let name = first.cell(column);
         !is_missing(name)
@@ -145,9 +154,11 @@ fn differs_from_data(rows: &[Row]) -> bool {
 fn numbers_columns(first: &Row, below: &[Row]) -> bool {
     let counts = first.filled().zip(0u32..).all(|(cell, number)| cell.parse() == Ok(number));
     let stands_out = if first.cell(0).is_empty() {
-        counts_rows(below, 0)
+        is_index(below, 0)
     } else {
-        numeric_share(below, 0) + numeric_share(below, 1) == 0.0
+        // Among weights that are all written with a point, a bare 2 is none.
+        let has_points = first.width() > 2 && below.iter().all(|row| row.cell(2).contains('.'));
+        has_points || numeric_share(below, 0) + numeric_share(below, 1) == 0.0
     };
     counts && first.filled().count() > 1 && below.len() > 1 && stands_out
 }

@@ -1,9 +1,10 @@
-//! Rows that give a vertex and then any number of neighbours: adjacency lists and SIF.
+//! Rows that hold any number of edges: adjacency lists, SIF, and arrays of edges on their side.
 
-use super::body::each_row;
-use super::rows::Rows;
+use super::body::{each_row, number_in};
+use super::rows::{Row, Rows};
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::fault;
+use crate::read::number::Decimal;
 use crate::{Result, Value};
 
 pub(super) fn read_adjacency(rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
@@ -37,4 +38,16 @@ pub(super) fn read_sif(rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
         }
         Ok(())
     })
+}
+
+/// Reads a row of sources, one of targets and perhaps one of weights.
+pub(super) fn read_transposed(rows: &[Row], draft: &mut Draft) -> Result<()> {
+    draft.orientation = Orientation::Unstated;
+    draft.notes.remark("sources from the first row and targets from the second");
+    for column in 0..rows[0].width() {
+        let ends = [draft.graph.vertex(rows[0].cell(column))?, draft.graph.vertex(rows[1].cell(column))?];
+        let weight = rows.get(2).map(|row| number_in(row, column, "a weight", Decimal::Point, draft)).transpose()?;
+        draft.graph.early_row(ends, weight.flatten(), false)?;
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use csv::StringRecord;
 
-use super::dialect::{BLANKS, Dialect, split_dictionary};
+use super::dialect::{BLANKS, Dialect, begins_with_marked_id, outside_brackets, split_dictionary};
 use crate::Result;
 use crate::read::fault::{fault, past_limit};
 use crate::read::limits::{MAX_CELLS, MAX_PIECE_BYTES};
@@ -13,11 +13,13 @@ use crate::read::words::words;
 
 /// A row that is not blank.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Row {
+pub(in crate::read) struct Row {
     pub line: u64,
     pub cells: StringRecord,
     /// The text of a comment, without its mark. The cells are then that text's.
     pub comment: Option<String>,
+    /// Whether a comment's mark could instead begin an id.
+    pub could_be_data: bool,
     /// NetworkX's attributes, as Python wrote them.
     pub dictionary: Option<String>,
 }
@@ -124,6 +126,7 @@ impl<'a> Rows<'a> for TextRows<'a, '_> {
             row.start(number);
             line = line.trim_start_matches('\u{feff}');
             if dialect.is_comment(line) && !dialect.is_marked_row(number, line) {
+                row.could_be_data = begins_with_marked_id(line);
                 line = line.trim_ascii_start().trim_start_matches(['#', '%']);
                 row.comment = Some(line.trim().to_owned());
             } else if dialect.dictionaries {
@@ -136,6 +139,8 @@ impl<'a> Rows<'a> for TextRows<'a, '_> {
                 row.push(id.strip_suffix(':').unwrap_or(id))?;
                 let mut neighbours = neighbours.split([' ', '\t', ',']).filter(|cell| !cell.is_empty());
                 neighbours.try_for_each(|cell| row.push(cell))?;
+            } else if dialect.tuples {
+                outside_brackets(line).try_for_each(|cell| row.push(cell))?;
             } else if dialect.delimiter == BLANKS {
                 let mut words = words(line).take_while(|word| word.quoted || word.text != "#");
                 words.try_for_each(|word| row.push(word.text))?;

@@ -8,6 +8,7 @@ use crate::read::number::{Decimal, is_missing, is_numeral};
 use crate::{Error, Result};
 
 const SAMPLE_ROWS: usize = 1000;
+const SAMPLE_CELLS: usize = 1 << 18;
 pub(super) const FEWEST_HEAD_ROWS: usize = 24;
 
 pub(super) struct Sample {
@@ -17,14 +18,36 @@ pub(super) struct Sample {
     pub comments: Vec<Row>,
     /// Whether these are all the table's rows.
     pub whole: bool,
+    /// Whether the format itself says that the first row names the columns.
+    pub is_named: bool,
+    /// Whether rows stop at their last filled cell, as a sheet's do.
+    pub has_ragged_ends: bool,
+}
+
+/// How well a reading suits the rows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    #[default]
+    Poor,
+    /// Worth a warning when another wins.
+    Possible,
+    Likely,
+    Sure,
+}
+
+impl Fit {
+    pub fn when(self, holds: bool) -> Self {
+        if holds { self } else { Self::Poor }
+    }
 }
 
 impl Sample {
     /// `whole` says whether `source` holds all of the table.
     pub fn of(source: &mut dyn Rows, whole: bool) -> Result<Self> {
-        let mut sample = Self { rows: Vec::new(), comments: Vec::new(), whole: false };
+        let has_ragged_ends = source.text().is_none();
+        let mut sample = Self { rows: Vec::new(), comments: Vec::new(), whole: false, is_named: false, has_ragged_ends };
         let mut row = Row::default();
-        while sample.rows.len() < SAMPLE_ROWS {
+        while sample.rows.len() < SAMPLE_ROWS && (sample.rows.len() < FEWEST_HEAD_ROWS || sample.rows.len() * row.cells.len() < SAMPLE_CELLS) {
             match source.next(&mut row) {
                 Ok(true) if row.comment.is_none() => sample.rows.push(row.clone()),
                 Ok(true) if sample.rows.is_empty() && sample.comments.len() < SAMPLE_ROWS => {
@@ -73,6 +96,12 @@ pub(super) fn counts_rows(rows: &[Row], column: usize) -> bool {
     let from =
         |first: usize| rows.iter().zip(first..).all(|(row, number)| row.cell(column).parse() == Ok(number));
     !rows.is_empty() && (from(0) || from(1))
+}
+
+/// Whether a column could be a data frame's row numbers, perhaps filtered or shuffled.
+pub(super) fn is_index(rows: &[Row], column: usize) -> bool {
+    let mut seen = hashbrown::HashSet::new();
+    !rows.is_empty() && rows.iter().map(|row| row.cell(column)).all(|cell| is_whole_number(cell) && seen.insert(cell))
 }
 
 /// How the table writes numbers, judging by the columns that are not ids.

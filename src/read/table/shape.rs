@@ -1,12 +1,13 @@
-//! Tells apart the tables that have no header: edge lists, adjacency lists and SIF.
+//! How well rows fit each kind of list: of edges, of neighbours, of interactions.
 
 use hashbrown::HashSet;
 
+use super::header::{Start, ends_of};
 use super::rows::Row;
-use super::sample::{is_whole_number, share, usual_width, values};
+use super::sample::{Fit, Sample, is_index, is_whole_number, share, usual_width, values};
 use crate::read::fault::fault;
-use crate::read::notes::Notes;
-use crate::read::number::is_numeral;
+use crate::read::headings::Evidence;
+use crate::read::number::{boolean, is_numeral};
 use crate::{Format, Result};
 
 /// What Cytoscape's manual suggests for the middle of a SIF line, and the arrows people type there.
@@ -15,24 +16,86 @@ const INTERACTIONS: [&str; 13] =
 /// Ratings and the like have few values, which may all be ids by chance.
 const FEW_VALUES: usize = 10;
 
-/// The likeliest format of some rows. `whole` says that they are all there is.
-pub(super) fn likeliest(
-    rows: &[Row],
-    whole: bool,
-    hint: Option<Format>,
-    notes: &mut Notes,
-) -> Result<Format> {
-    let widest = rows.iter().map(Row::width).max().unwrap_or(0);
+#[derive(Default)]
+pub(super) struct Fits {
+    pub edges: Fit,
+    /// Edges behind a column of row numbers.
+    pub indexed: Fit,
+    pub neighbours: Fit,
+    pub interactions: Fit,
+}
+
+/// `whole` says that the rows are all there is. Fails, saying why, if they can be no kind of list.
+pub(super) fn lists(start: &Start, whole: bool, hint: Option<Format>) -> Result<Fits> {
+    let rows = start.data;
+    let (narrowest, widest) = (rows.iter().map(Row::width).min(), rows.iter().map(Row::width).max().unwrap_or(0));
+    let edges = |edges| Fits { edges, ..Fits::default() };
+    if let Some(header) = start.header {
+        let ends = ends_of(header);
+        if ends.is_some_and(|ends| ends.evidence == Evidence::Plain) {
+            return Ok(edges(Fit::Sure));
+        }
+        if narrowest == Some(widest) || ends.is_some() || widest <= header.width() {
+            let first = usize::from(header.cell(0).is_empty());
+            let columns = ends.map_or([first, first + 1], |ends| ends.columns);
+            return Ok(edges(Fit::Likely.when(widest < 4 || !columns.iter().any(|&column| is_flag(rows, column)))));
+        }
+    }
     if widest == 1 && !rows.iter().all(|row| is_whole_number(row.cell(0))) {
         let cause = "each row has one cell, and an edge needs two; --delimiter names what parts them";
         return Err(fault(rows[0].line, cause));
     }
     if widest < 3 || rows.iter().any(|row| row.dictionary.is_some()) {
-        return Ok(Format::EdgeList);
+        return Ok(edges(Fit::Likely));
+    }
+    if widest > 4 && narrowest == Some(widest) && is_flag(rows, 0) && is_flag(rows, 1) {
+        return Ok(Fits::default());
     }
     if has_interactions(rows) {
-        return Ok(Format::Sif);
+        return Ok(Fits { interactions: Fit::Sure, ..Fits::default() });
     }
+    let [edges, neighbours] = edges_or_neighbours(rows, widest, whole, hint)?;
+    Ok(Fits { edges, neighbours, indexed: indexed(rows).when(narrowest == Some(widest)), ..Fits::default() })
+}
+
+/// Whether a column holds nothing but 0 and 1 in several rows, which ids would not.
+fn is_flag(rows: &[Row], column: usize) -> bool {
+    let is_bit = |cell: &str| boolean(cell).is_some() || matches!(cell.parse(), Ok(0.0 | 1.0));
+    rows.len() > 2 && share(values(rows, column), is_bit) == 1.0
+}
+
+fn indexed(rows: &[Row]) -> Fit {
+    let number = |row: &Row| row.cell(0).parse::<u64>().ok();
+    if rows.len() < 3 || !is_index(rows, 0) || !rows.is_sorted_by_key(number) {
+        return Fit::Poor;
+    }
+    let [sources, targets] = [1, 2].map(|column| values(rows, column).collect::<HashSet<_>>());
+    let meet = !sources.is_disjoint(&targets);
+    if !sources.iter().chain(&targets).any(|id| is_numeral(id)) {
+        return if meet { Fit::Sure } else { Fit::Possible };
+    }
+    let are_edges = rows.iter().all(|row| row.cell(1) != row.cell(2) && is_whole_number(row.cell(1)) && is_whole_number(row.cell(2)));
+    // A tree, too, names each vertex once in its first column. But none is its own parent.
+    let has_loop = rows.iter().any(|row| row.cell(0) == row.cell(1));
+    let is_dense = sources.union(&targets).count() < rows.len() && targets.len() > FEW_VALUES;
+    if has_loop || is_dense { Fit::Likely } else { Fit::Possible }.when(are_edges && meet && rows.len() > 3)
+}
+
+/// Two or three long rows whose first two repeat their ids: an array of edges on its side.
+pub(super) fn transposed(sample: &Sample) -> Fit {
+    let [sources, targets, weights @ ..] = &sample.rows[..] else { return Fit::Poor };
+    let width = sources.width();
+    let ids: HashSet<&str> = sources.filled().chain(targets.filled()).collect();
+    let repeats = [sources, targets].iter().any(|row| row.filled().collect::<HashSet<_>>().len() < width);
+    let is_shaped = sample.whole && !sample.is_named && weights.len() < 2 && width > 3 && sample.rows.iter().all(|row| row.width() == width);
+    let is_whole = |id: &&str| id.parse::<f64>().is_ok_and(|id| id >= 0.0 && id.fract() == 0.0);
+    let has_no_loop = || sources.cells.iter().zip(&targets.cells).take(width).all(|(source, target)| source != target);
+    let fit = if width > 4 && has_no_loop() { Fit::Sure } else { Fit::Possible };
+    fit.when(is_shaped && repeats && ids.len() > 2 && ids.iter().all(is_whole))
+}
+
+/// How well rows with no header fit an edge list, and how well an adjacency list.
+fn edges_or_neighbours(rows: &[Row], widest: usize, whole: bool, hint: Option<Format>) -> Result<[Fit; 2]> {
     let firsts: HashSet<&str> = values(rows, 0).collect();
     let further = || rows.iter().flat_map(|row| row.filled().skip(2));
     let numbered = share(values(rows, 0), is_whole_number) == 1.0;
@@ -42,7 +105,7 @@ pub(super) fn likeliest(
         (false, true) => true,
     };
     if !could_be_ids || hint == Some(Format::EdgeList) {
-        return Ok(Format::EdgeList);
+        return Ok([Fit::Likely, Fit::Poor]);
     }
     let width = usual_width(rows);
     let regular = rows.iter().filter(|row| row.width() == width).count();
@@ -53,19 +116,13 @@ pub(super) fn likeliest(
     if regular == rows.len() {
         let sure = !numbered && known > 0.5 || is_mirrored(rows) || (width > 4 && (known == 1.0 || !whole));
         if one_row_each && sure {
-            return Ok(Format::AdjacencyList);
+            return Ok([Fit::Poor, Fit::Likely]);
         }
-        if one_row_each && (known == 1.0 || (numbered && !whole)) {
-            notes.warn("column 3 could hold neighbours; if it does, use --format adjlist");
-        }
-        return Ok(Format::EdgeList);
+        return Ok([Fit::Likely, Fit::Possible.when(one_row_each && (known == 1.0 || (numbered && !whole)))]);
     }
     // An adjacency list gives each vertex one row. Where ids repeat, odd rows are mistakes or gaps.
     if !one_row_each && (widest == 3 || regular * 3 >= rows.len() * 2) && (numbered || known < 1.0) {
-        if numbered && widest == 3 {
-            notes.warn("some rows have no third cell; if it is a neighbour, use --format adjlist");
-        }
-        return Ok(Format::EdgeList);
+        return Ok([Fit::Likely, Fit::Possible.when(numbered && widest == 3)]);
     }
     if !numbered && !rows.iter().flat_map(|row| row.filled().skip(1)).any(|cell| firsts.contains(cell)) {
         let odd = rows.iter().find(|row| row.width() != width).unwrap_or(&rows[0]);
@@ -73,10 +130,8 @@ pub(super) fn likeliest(
                      its neighbours, use --format adjlist, and if names hold spaces, quote them";
         return Err(fault(odd.line, cause));
     }
-    if widest == 3 && (known < 1.0 || rows.iter().all(|row| row.width() > 1)) {
-        notes.warn("column 3 was read as a neighbour; if it is a weight or a label, use --format edgelist");
-    }
-    Ok(Format::AdjacencyList)
+    let could_be_edges = widest == 3 && (known < 1.0 || rows.iter().all(|row| row.width() > 1));
+    Ok([Fit::Possible.when(could_be_edges), Fit::Likely])
 }
 
 /// Whether the second column names relations between the first and the third.

@@ -1,7 +1,7 @@
 //! Tables that come as text.
 
 use super::dialect::{BLANKS, Dialect};
-use super::reading::read_rows;
+use super::rivals::read_rows;
 use super::rows::TextRows;
 use super::sample::{FEWEST_HEAD_ROWS, Sample, is_whole_number};
 use super::{header, vertices};
@@ -62,10 +62,11 @@ fn study(text: &mut Text, delimiter: Option<u8>) -> Result<(Sample, Dialect)> {
     let mut dialect = Dialect::of(head, delimiter);
     let sample = sample_in(dialect)?;
     // CSV has no comments, so below its header a full row that starts with "#" is data.
+    let is_headed = header::Start::of(&sample, &Default::default()).header.is_some();
     let header = sample
         .rows
         .first()
-        .filter(|row| header::ends_of(row).is_some() || row.cell(0).eq_ignore_ascii_case("id"));
+        .filter(|row| is_headed || header::ends_of(row).is_some() || row.cell(0).eq_ignore_ascii_case("id"));
     let is_numbered =
         sample.rows.len() > 1 && sample.rows[1..].iter().all(|row| is_whole_number(row.cell(0)));
     let Some(header) = header.filter(|_| dialect.delimiter != BLANKS && !is_numbered) else {

@@ -9,7 +9,7 @@ use super::rows::{Row, Rows};
 use super::sample::{Sample, decimal_style, is_whole_number, numeric_share, share, values};
 use crate::Result;
 use crate::graph::{Attributes, Column, Frame};
-use crate::read::draft::Draft;
+use crate::read::draft::{Draft, Kind};
 use crate::read::fault::{fault, file_fault, listed, quoted};
 use crate::read::headings::{column_number, find, simplified};
 use crate::read::notes::counted;
@@ -23,9 +23,10 @@ const ID_COLUMNS: usize = 200;
 pub(super) fn join(sample: &Sample, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
     let start = start(sample, draft);
     let mut names = names(&start)?;
+    let prefix = prefix_of_kind(&start, draft);
     let id_column = match &draft.options.id {
         Some(wanted) => pick(&names, "--id", wanted)?,
-        None => id_column(&start, &names, draft)?,
+        None => id_column(&start, &names, &prefix, draft)?,
     };
     if start.header.is_none() {
         name_columns(&mut names, id_column, &start, draft);
@@ -69,7 +70,7 @@ pub(super) fn join(sample: &Sample, rows: &mut dyn Rows, draft: &mut Draft) -> R
             draft.notes.tally(row.line, "a row of totals was skipped");
             return Ok(());
         }
-        let id = unguarded(row.cell(id_column), is_own);
+        let id = &*[&prefix, unguarded(row.cell(id_column), is_own)].concat();
         let vertex = by_label.get(id).map_or_else(|| draft.graph.vertex(id), |&vertex| Ok(vertex))?;
         lines.resize(draft.graph.ids().len(), 0);
         match &mut lines[vertex as usize] {
@@ -114,13 +115,19 @@ pub(super) fn join(sample: &Sample, rows: &mut dyn Rows, draft: &mut Draft) -> R
     Ok(())
 }
 
+/// What the graph puts before this table's ids, if it has two kinds of vertex and a column names one.
+fn prefix_of_kind(start: &Start, draft: &Draft) -> String {
+    let is_named = |kind: &&Kind| start.header.is_some_and(|header| header.filled().any(|name| name.eq_ignore_ascii_case(&kind.name)));
+    draft.kinds.iter().flatten().find(is_named).map(|kind| kind.prefix.clone()).unwrap_or_default()
+}
+
 /// The first row is the header, unless it describes a vertex or a later one names the ids.
 fn start<'a>(sample: &'a Sample, draft: &Draft) -> Start<'a> {
     let rows = &sample.rows[..];
     let names_ids = |row: &Row| row.filled().any(|cell| id_rank(cell) < ID_NAMES.len());
     let is_vertex = |cell: &str| draft.graph.ids().find(cell).is_some();
     let named = rows.iter().take(HEADER_ROWS).take_while(|row| !is_vertex(row.cell(0))).position(names_ids);
-    let at = named.unwrap_or_else(|| title_length(rows));
+    let at = if sample.is_named { 0 } else { named.unwrap_or_else(|| title_length(rows)) };
     let is_data = |row: &Row| {
         let (columns, below) = (0..row.width().min(ID_COLUMNS), &rows[at + 1..]);
         let mut numbers =
@@ -139,7 +146,7 @@ fn start<'a>(sample: &'a Sample, draft: &Draft) -> Start<'a> {
                     }))
     };
     match rows.get(at) {
-        Some(header) if !is_data(header) => {
+        Some(header) if sample.is_named || !is_data(header) => {
             Start { header: Some(header), title: &rows[..at], data: &rows[at + 1..] }
         }
         _ => {
@@ -187,7 +194,7 @@ fn id_rank(name: &str) -> usize {
 
 /// The column with the usual name for ids, unless another fits the graph's ids, or failing those its
 /// labels, much better.
-fn id_column(start: &Start, names: &[Option<String>], draft: &Draft) -> Result<usize> {
+fn id_column(start: &Start, names: &[Option<String>], prefix: &str, draft: &Draft) -> Result<usize> {
     let count = |is_known: &dyn Fn(&str) -> bool| -> Vec<usize> {
         let matches =
             |column| values(start.data, column).filter(|cell| is_known(cell)).collect::<HashSet<_>>().len();
@@ -195,7 +202,7 @@ fn id_column(start: &Start, names: &[Option<String>], draft: &Draft) -> Result<u
     };
     let labels: HashSet<String> = labels_of(draft).map(|(label, _)| label).collect();
     let (as_ids, as_labels) =
-        (count(&|cell| draft.graph.ids().find(cell).is_some()), count(&|cell| labels.contains(cell)));
+        (count(&|cell| draft.graph.ids().find(&[prefix, cell].concat()).is_some()), count(&|cell| labels.contains(cell)));
     // A column of small numbers, such as a class, matches some numbered vertices by chance.
     let matches = if as_labels.iter().max() > as_ids.iter().max() { as_labels } else { as_ids };
     let best = matches.iter().copied().max().unwrap_or(0);

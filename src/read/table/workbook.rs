@@ -1,12 +1,13 @@
 //! Excel workbooks: a sheet of edges, and perhaps another of vertices.
 
+use std::collections::{BTreeMap, HashMap};
 use std::io::Cursor;
 
-use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{Cell, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
-use super::dialect::Dialect;
 use super::header::{Start, ends_of};
-use super::reading::read_rows;
+use super::records::Records;
+use super::rivals::read_rows;
 use super::rows::{Row, Rows};
 use super::sample::Sample;
 use super::vertices;
@@ -14,8 +15,8 @@ use crate::read::draft::Draft;
 use crate::read::fault::{fault, file_fault, listed, quoted};
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::part::Part;
-use crate::read::source::Text;
-use crate::{Error, Format, Progress, Result};
+use crate::read::source::Meter;
+use crate::{Error, Format, Result};
 
 type Workbook = Xlsx<Cursor<Vec<u8>>>;
 
@@ -27,15 +28,15 @@ struct Sheet {
 }
 
 /// Reads the part of the graph that the workbook was opened for.
-pub(in crate::read) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Result<()> {
+pub(in crate::read) fn read(bytes: Vec<u8>, part: Part, meter: &Meter, draft: &mut Draft) -> Result<()> {
     let mut book = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (options, progress) = (draft.options, &draft.options.progress);
+    let options = draft.options;
     let shown = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let shown = shown.filter(|sheet| sheet.visible == SheetVisible::Visible || options.sheet.is_some());
     let mut sheets = Vec::new();
     for name in shown.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         let mut sample_from =
-            |margin| with_rows(&mut book, &name, margin, progress, |rows| Sample::of(rows, true));
+            |margin| with_rows(&mut book, &name, margin, meter, |rows| Sample::of(rows, true));
         let sample = sample_from(0)?;
         let margins =
             sample.rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count());
@@ -50,7 +51,7 @@ pub(in crate::read) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Re
     if part == Part::Vertices {
         let Sheet { name, sample, margin } =
             named_for(Part::Vertices).or(sheets.first()).ok_or_else(empty)?;
-        return with_rows(&mut book, name, *margin, progress, |rows| vertices::join(sample, rows, draft));
+        return with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, draft));
     }
 
     let names_ends = |sheet: &&Sheet| Start::of(&sheet.sample, options).header.and_then(ends_of).is_some();
@@ -67,12 +68,12 @@ pub(in crate::read) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Re
     };
     draft.notes.apply(&["--sheet"]);
     let format = options.format.filter(|&format| format != Format::Xlsx);
-    with_rows(&mut book, name, *margin, progress, |rows| read_rows(sample, rows, format, None, draft))?;
+    with_rows(&mut book, name, *margin, meter, |rows| read_rows(sample, rows, format, None, draft))?;
     draft.notes.kind.push(format!("sheet {}", quoted(name)));
     let vertex_sheet =
         named_for(Part::Vertices).filter(|sheet| sheet.name != *name && options.nodes.is_none());
     if let Some(Sheet { name, sample, margin }) = vertex_sheet.filter(|sheet| sheet.sample.rows.len() > 1) {
-        with_rows(&mut book, name, *margin, progress, |rows| vertices::join(sample, rows, draft))?;
+        with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, draft))?;
     }
     if options.sheet.is_none() && sheets.len() > 1 + usize::from(vertex_sheet.is_some()) {
         draft.notes.warn(format!("the edges were read from {}; --sheet chooses among {names}", quoted(name)));
@@ -84,79 +85,52 @@ fn with_rows<T>(
     book: &mut Workbook,
     sheet: &str,
     margin: u32,
-    progress: &Progress,
+    meter: &Meter,
     job: impl FnOnce(&mut dyn Rows) -> Result<T>,
 ) -> Result<T> {
+    let mut merged = book.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
+    merged.retain(|region| region.end.0 > region.start.0);
+    let ends_of_merged: HashMap<_, _> = merged.iter().map(|&Dimensions { start, end }| (start, end.0)).collect();
     let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
     let mut next_cell = || {
         loop {
-            progress.advance(0)?;
             match cells.next_cell().map_err(damaged)? {
                 Some(cell) if *cell.get_value() == DataRef::Empty => {}
-                cell => return Ok(cell.as_ref().map(placed_text)),
+                cell => return Ok::<_, Error>(cell.as_ref().map(placed_text)),
             }
         }
     };
-    let pending = next_cell()?;
-    job(&mut SheetRows { next_cell: &mut next_cell, pending, margin })
+    let mut pending = next_cell()?;
+    // By column: the text of a cell that is merged downwards, and its last row.
+    let mut running = BTreeMap::<u32, (String, u32)>::new();
+    let mut fill = |row: &mut Row| {
+        let Some(number) = pending.as_ref().map(|cell| cell.0) else { return Ok(false) };
+        running.retain(|_, cell| cell.1 >= number);
+        while let Some((_, column, text)) = pending.take_if(|cell| cell.0 == number) {
+            if column as usize >= MAX_COLUMNS {
+                return Err(file_fault("the workbook is damaged: a cell is out of place"));
+            }
+            // One shared string may stand in any number of cells.
+            meter.grow(text.len())?;
+            running.insert(column, (text, ends_of_merged.get(&(number, column)).copied().unwrap_or(number)));
+            pending = next_cell()?;
+        }
+        row.start(u64::from(number) + 1);
+        for (column, (text, last)) in &running {
+            let outside = || fault(row.line, "a cell lies to the left of the table");
+            let column = column.checked_sub(margin).ok_or_else(outside)?;
+            (row.cells.len() as u32..column).try_for_each(|_| row.push(""))?;
+            meter.grow(if *last > number { text.len() } else { 0 })?;
+            row.push(text)?;
+        }
+        running.retain(|_, cell| cell.1 > number);
+        Ok(true)
+    };
+    job(&mut Records::new(&mut fill))
 }
 
 /// A cell's row, column and text.
 type Placed = (u32, u32, String);
-
-struct SheetRows<'a> {
-    next_cell: &'a mut dyn FnMut() -> Result<Option<Placed>>,
-    pending: Option<Placed>,
-    margin: u32,
-}
-
-impl SheetRows<'_> {
-    fn cells_of_next_row(&mut self) -> Result<Vec<Placed>> {
-        let mut cells: Vec<Placed> = Vec::new();
-        while let Some(cell) =
-            self.pending.take_if(|cell| cells.first().is_none_or(|first| first.0 == cell.0))
-        {
-            if cell.1 as usize >= MAX_COLUMNS || cells.last().is_some_and(|last| last.1 >= cell.1) {
-                return Err(file_fault("the workbook is damaged: a cell is out of place"));
-            }
-            cells.push(cell);
-            self.pending = (self.next_cell)()?;
-        }
-        Ok(cells)
-    }
-}
-
-impl<'a> Rows<'a> for SheetRows<'_> {
-    fn next(&mut self, row: &mut Row) -> Result<bool> {
-        while self.pending.is_some() {
-            let cells = self.cells_of_next_row()?;
-            row.start(u64::from(cells[0].0) + 1);
-            for (_, column, text) in &cells {
-                let outside = || fault(row.line, "a cell lies to the left of the table");
-                let column = column.checked_sub(self.margin).ok_or_else(outside)?;
-                (row.cells.len() as u32..column).try_for_each(|_| row.push(""))?;
-                row.push(text)?;
-            }
-            if row.filled().next().is_some() {
-                // A sheet has no short rows, only empty cells.
-                row.push("")?;
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    fn skip_to(&mut self, line: u64) -> Result<()> {
-        while self.pending.as_ref().is_some_and(|cell| u64::from(cell.0) + 1 < line) {
-            self.pending = (self.next_cell)()?;
-        }
-        Ok(())
-    }
-
-    fn text(&mut self) -> Option<(&mut Text<'a>, Dialect)> {
-        None
-    }
-}
 
 fn placed_text(cell: &Cell<DataRef>) -> Placed {
     let text = match cell.get_value() {

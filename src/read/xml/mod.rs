@@ -1,9 +1,10 @@
-//! The two XML formats, which share their outline: keys, then nodes, then edges that refer to them.
+//! The XML formats, which share their outline: keys, then nodes, then edges that refer to them.
 
 mod cursor;
 mod gexf;
 mod graphml;
 mod keys;
+mod xgmml;
 
 use std::mem::take;
 
@@ -16,9 +17,9 @@ use crate::{Format, Result};
 use cursor::Cursor;
 use keys::Keyed;
 
-const OPENINGS: [&str; 7] = ["<?xml", "<!", "<graphml", "<gexf", "<html", "<svg", "<graph "];
+const OPENINGS: [&str; 9] = ["<?xml", "<!", "<graphml", "<gexf", "<html", "<svg", "<graph ", "<graph>", "<rdf:RDF"];
 
-/// What both formats gather on the way.
+/// What all formats gather on the way.
 #[derive(Default)]
 struct Gathered {
     vertex_values: Keyed,
@@ -42,9 +43,11 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<Format> {
     let format = match xml.tag.name() {
         "graphml" => graphml::read(&mut xml, &mut gathered, draft).map(|()| Format::GraphMl)?,
         "gexf" => gexf::read(&mut xml, &mut gathered, draft).map(|()| Format::Gexf)?,
+        "graph" => xgmml::read(&mut xml, &mut gathered, draft).map(|()| Format::Xgmml)?,
+        "RDF" => return Err(file_fault("this is RDF, which is not read; save its subjects and objects as CSV")),
         "html" => return Err(file_fault("this is a web page; download the raw file that it shows")),
         other => {
-            return Err(fault(xml.tag.line, format!("expected <graphml> or <gexf>, found <{other:.40}>")));
+            return Err(fault(xml.tag.line, format!("expected <graphml>, <gexf> or XGMML's <graph>, found <{other:.40}>")));
         }
     };
     if xml.child()? {

@@ -1,0 +1,154 @@
+//! Weighs the rival readings of a table's rows, and runs the one that fits best.
+//!
+//! Each reading says how well it fits. A sure one wins in silence. Any other wins with a warning that
+//! names its closest rival and that rival's flag.
+
+use super::body::{skip_above, warn_of_title};
+use super::comments::Claims;
+use super::header::Start;
+use super::matrix::Matrix;
+use super::rows::{Row, Rows};
+use super::sample::{Fit, Sample, is_whole_number};
+use super::{edges, lists, shape};
+use crate::read::draft::Draft;
+use crate::read::fault::fault;
+use crate::{Format, Result};
+
+enum Reading<'a> {
+    Matrix(Matrix<'a>),
+    /// An edge on each row. With no header, its ends are these columns.
+    Edges([usize; 2]),
+    /// A row of sources, a row of targets and perhaps one of weights.
+    Transposed,
+    Neighbours,
+    Interactions,
+}
+
+impl Reading<'_> {
+    fn format(&self) -> Format {
+        match self {
+            Self::Matrix(_) => Format::Matrix,
+            Self::Edges(_) | Self::Transposed => Format::EdgeList,
+            Self::Neighbours => Format::AdjacencyList,
+            Self::Interactions => Format::Sif,
+        }
+    }
+
+    /// What the rows are, and the flags that say so.
+    fn described(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Matrix(_) => ("a matrix", "--format matrix"),
+            Self::Edges([0, _]) => ("edges, with their ends first", "--format edgelist"),
+            Self::Edges(_) => ("edges behind row numbers", "--source 2 --target 3"),
+            Self::Transposed => ("sources above targets", "--format matrix or adjlist"),
+            Self::Neighbours => ("lists of neighbours", "--format adjlist"),
+            Self::Interactions => ("interactions", "--format sif"),
+        }
+    }
+}
+
+pub(super) fn read_rows(
+    sample: &Sample,
+    rows: &mut dyn Rows,
+    format: Option<Format>,
+    hint: Option<Format>,
+    draft: &mut Draft,
+) -> Result<()> {
+    let options = draft.options;
+    draft.notes.apply(&["--header"]);
+    let has_chosen_columns =
+        [&options.source, &options.target, &options.weight].iter().any(|name| name.is_some());
+    let is_shape = |format: &Format| {
+        matches!(format, Format::EdgeList | Format::AdjacencyList | Format::Matrix | Format::Sif)
+    };
+    let format = (format.filter(is_shape))
+        .or(has_chosen_columns.then_some(Format::EdgeList))
+        .or(hint.filter(|hint| matches!(hint, Format::AdjacencyList | Format::Sif)))
+        .or(rows.text().and_then(|(_, dialect)| dialect.colons.then_some(Format::AdjacencyList)));
+    let start = start_of(sample, format, draft);
+    let reading = match format {
+        Some(Format::AdjacencyList) => Reading::Neighbours,
+        Some(Format::Sif) => Reading::Interactions,
+        Some(Format::Matrix) => Matrix::likeliest(sample, true).map_or(Reading::Edges([0, 1]), |(matrix, _)| Reading::Matrix(matrix)),
+        Some(_) => Reading::Edges([0, 1]),
+        None => weigh(sample, &start, hint, draft)?,
+    };
+    draft.notes.kind.insert(0, reading.format().to_string());
+    if let Reading::Matrix(matrix) = reading {
+        return matrix.read(rows, draft);
+    }
+    warn_of_title(start.title, draft);
+    match reading {
+        Reading::Edges(ends) => return edges::read(&start, ends, &Claims::of(&sample.comments), rows, draft),
+        Reading::Transposed => return lists::read_transposed(&sample.rows, draft),
+        _ => {}
+    }
+    start.header.inspect(|header| draft.notes.remark(format!("line {} skipped as a header", header.line)));
+    skip_above(&start, rows)?;
+    match reading {
+        Reading::Interactions => lists::read_sif(rows, draft),
+        _ => lists::read_adjacency(rows, draft),
+    }
+}
+
+fn weigh<'a>(sample: &'a Sample, start: &Start, hint: Option<Format>, draft: &mut Draft) -> Result<Reading<'a>> {
+    // On a tie the earlier wins.
+    let mut rivals = Vec::from_iter(Matrix::likeliest(sample, false).map(|(matrix, fit)| (Reading::Matrix(matrix), fit)));
+    rivals.push((Reading::Transposed, shape::transposed(sample)));
+    let mut refusal = None;
+    match shape::lists(start, sample.whole, hint) {
+        Ok(fits) => rivals.extend([
+            (Reading::Interactions, fits.interactions),
+            (Reading::Edges([1, 2]), fits.indexed),
+            (Reading::Neighbours, fits.neighbours),
+            (Reading::Edges([0, 1]), fits.edges),
+        ]),
+        Err(error) => refusal = Some(error),
+    }
+    rivals.retain(|rival| rival.1 > Fit::Poor);
+    rivals.sort_by_key(|rival| std::cmp::Reverse(rival.1));
+    let mut rivals = rivals.into_iter();
+    let Some((best, fit)) = rivals.next() else {
+        let cause = "cannot tell what these rows are, since their first two columns do not look like ids; \
+                     use --format matrix, or name an edge's ends with --source and --target";
+        return Err(refusal.unwrap_or_else(|| fault(sample.rows.first().map_or(1, |row| row.line), cause)));
+    };
+    match rivals.next() {
+        Some((rival, _)) if fit < Fit::Sure => {
+            let ((read, _), (other, flags)) = (best.described(), rival.described());
+            draft.notes.warn(format!("the rows were read as {read}; if they are {other}, use {flags}"));
+        }
+        None if fit == Fit::Possible => {
+            draft.notes.warn(format!("the rows were read as {}; if they are not, --format says what they are", best.described().0));
+        }
+        _ => {}
+    }
+    Ok(best)
+}
+
+/// Where the data begins, for any reading but a matrix.
+fn start_of<'a>(sample: &'a Sample, format: Option<Format>, draft: &Draft) -> Start<'a> {
+    let mut start = match format {
+        Some(Format::AdjacencyList | Format::Sif) if draft.options.header != Some(true) => {
+            Start { header: None, title: &[], data: &sample.rows }
+        }
+        _ => Start::of(sample, draft.options),
+    };
+    if start.header.is_none()
+        && format != Some(Format::AdjacencyList)
+        && begins_with_counts(start.data, sample.whole)
+    {
+        (start.title, start.data) = sample.rows.split_at(start.title.len() + 1);
+    }
+    start
+}
+
+/// Whether the first row is narrower than the rest, and counts them or their vertices.
+fn begins_with_counts(rows: &[Row], whole: bool) -> bool {
+    let Some((first, below)) = rows.split_first().filter(|(_, below)| below.len() > 1) else { return false };
+    let counts = |count: usize| first.filled().any(|cell| cell.parse() == Ok(count));
+    let ids = || below.iter().flat_map(|row| row.filled().take(2)).collect::<hashbrown::HashSet<_>>().len();
+    first.filled().all(is_whole_number)
+        && below.iter().all(|row| row.width() == below[0].width() && row.width() > first.width())
+        && (!whole || counts(below.len()) || counts(ids()))
+}

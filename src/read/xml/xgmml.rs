@@ -1,0 +1,56 @@
+//! Cytoscape's XGMML, in which each attribute states its own name and type.
+
+use super::cursor::Cursor;
+use super::{Gathered, vertex};
+use crate::graph::Attributes;
+use crate::read::draft::Draft;
+use crate::read::number::boolean;
+use crate::{Result, Value};
+
+pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<()> {
+    let directed = xml.tag.get("directed") == Some("1");
+    while xml.child()? {
+        match xml.tag.name() {
+            "node" => {
+                let vertex = vertex(xml, None, draft)?;
+                describe(xml, vertex, &mut draft.vertex_columns, &mut draft.notes)?;
+            }
+            "edge" => {
+                let directed = xml.tag.get("cy:directed").map_or(directed, |own| own == "1");
+                let row = gathered.edge(xml, directed, draft)?;
+                describe(xml, row, &mut draft.edge_columns, &mut draft.notes)?;
+            }
+            _ => xml.skip()?,
+        }
+    }
+    Ok(())
+}
+
+fn describe(xml: &mut Cursor, row: u32, columns: &mut Attributes, notes: &mut crate::read::notes::Notes) -> Result<()> {
+    xml.tag.get("label").into_iter().for_each(|label| columns.push(row, "label", label.into()));
+    xml.tag.number("weight").into_iter().for_each(|weight| columns.push(row, "weight", Value::Float(weight)));
+    while xml.child()? {
+        let tag = &xml.tag;
+        if let ("att", Some(name), Some(text)) = (tag.name(), tag.get("name"), tag.get("value")) {
+            let typed = match tag.get("type") {
+                Some("integer") => text.parse().ok().map(Value::Integer),
+                Some("real") => text.parse().ok().map(Value::Float),
+                Some("boolean") => Some(Value::Bool(boolean(text).unwrap_or(text == "1"))),
+                _ => None,
+            };
+            columns.push(row, name, typed.unwrap_or_else(|| text.into()));
+        } else if tag.name() == "graphics" {
+            for (key, name) in [("x", "x"), ("y", "y"), ("w", "size")] {
+                tag.number(key).into_iter().for_each(|number| columns.push(row, name, Value::Float(number)));
+            }
+            tag.get("fill").into_iter().for_each(|colour| columns.push(row, "color", colour.into()));
+        }
+        while xml.child()? {
+            if xml.tag.name() == "graph" {
+                notes.tally(xml.tag.line, "a graph inside a node was skipped");
+            }
+            xml.skip()?;
+        }
+    }
+    Ok(())
+}
