@@ -28,6 +28,7 @@
 //! | `gpu` | on | Drawing with wgpu. Without it the CPU draws the same picture |
 //! | `viewer` | on | The window, for the program |
 //! | `cli` | on | The `lsqt` program |
+//! | `arrow` | on | Reading Parquet and Arrow |
 //! | `petgraph` | off | `Graph::from_petgraph` |
 
 // Much of the crate serves only the program and its window. The full build is the one held to this lint.
@@ -38,6 +39,9 @@ mod bundle;
 #[doc(hidden)]
 pub mod cli;
 mod community;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod embedding;
 mod error;
 mod figure;
 mod generate;

@@ -48,10 +48,10 @@ enum Command {
 
 impl Cli {
     /// Parses the command line, or ends the program.
-    pub fn from_arguments() -> Self {
-        Self::try_parse().unwrap_or_else(|error| {
+    pub fn from_arguments(arguments: &[std::ffi::OsString]) -> Self {
+        Self::try_parse_from(arguments).unwrap_or_else(|error| {
             // A misspelt command passes for FILE, and clap would blame the word after it.
-            let (program, first) = (Self::command(), std::env::args_os().nth(1).unwrap_or_default());
+            let (program, first) = (Self::command(), arguments.get(1).cloned().unwrap_or_default());
             let is_word =
                 |word: &&str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphabetic());
             let commands: Vec<&str> =

@@ -18,12 +18,8 @@ use crate::{ExportFormat, LayoutKind, Options, Result, write};
 pub(super) struct Args {
     #[command(flatten)]
     output: OutputArgs,
-    /// The format to write [default: by OUT's extension; json for a pipe]
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<ExportFormat>,
-    /// Write only this CSV table, to OUT [default: the edges to OUT, and the others beside it]
-    #[arg(long)]
-    table: Option<Table>,
+    #[command(flatten)]
+    format: FormatArgs,
     #[command(flatten)]
     pub input: InputArgs,
     /// How to place the vertices [default: force, or a saved file's positions]
@@ -32,6 +28,16 @@ pub(super) struct Args {
     /// The id or label of the vertex to root the layout at [default: the backbone's centre]
     #[arg(long, value_name = "VERTEX", help_heading = "Layout")]
     root: Option<String>,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct FormatArgs {
+    /// The format to write [default: by OUT's extension; json for a pipe]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<ExportFormat>,
+    /// Write only this CSV table, to OUT [default: the edges to OUT, and the others beside it]
+    #[arg(long)]
+    table: Option<Table>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -53,7 +59,8 @@ fn placement_parser() -> impl TypedValueParser<Value = Placement> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (format, path) = (self.format(), &self.output.path);
+        let path = &self.output.path;
+        let format = self.format.format(path).unwrap_or_else(|cause| report::bad_usage(&cause));
         let checked_files = |has_junctions| {
             let files = format.files(path, has_junctions);
             files.iter().try_for_each(|(path, _)| self.output.check_path(path, &self.input)).map(|()| files)
@@ -82,13 +89,14 @@ impl Args {
         }
         Ok(())
     }
+}
 
-    fn format(&self) -> ExportFormat {
-        let path = &self.output.path;
+impl FormatArgs {
+    pub fn format(&self, path: &std::path::Path) -> Result<ExportFormat, String> {
         let for_stream = if self.table.is_some() { ExportFormat::Csv } else { ExportFormat::Json };
         let format = self.to.or_else(|| ExportFormat::of(path));
-        match (format.or_else(|| write::is_stream(path).then_some(for_stream)), self.table) {
-            (None, _) => report::bad_usage(&format!(
+        Ok(match (format.or_else(|| write::is_stream(path).then_some(for_stream)), self.table) {
+            (None, _) => return Err(format!(
                 "cannot tell what to write to {}: end its name in .json, .csv, .graphml, .gexf, .dot or \
                  .geojson, or pass --to (pictures come from `lsqt render`)",
                 path.display()
@@ -98,7 +106,7 @@ impl Args {
             (Some(ExportFormat::Csv), Some(Table::Vertices)) => ExportFormat::VertexTable,
             (Some(ExportFormat::Csv), Some(Table::Bundles)) => ExportFormat::BundleTable,
             (Some(ExportFormat::Csv), Some(Table::Junctions)) => ExportFormat::JunctionTable,
-            (Some(_), Some(_)) => report::bad_usage("--table applies only to CSV"),
-        }
+            (Some(_), Some(_)) => return Err("--table applies only to CSV".into()),
+        })
     }
 }

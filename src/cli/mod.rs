@@ -9,6 +9,7 @@ mod export;
 mod generate;
 mod help;
 mod input_args;
+pub(crate) mod keywords;
 mod output_args;
 mod picture_args;
 mod read_args;
@@ -19,10 +20,14 @@ mod style_args;
 mod tree_args;
 mod view;
 
-use std::process::ExitCode;
-
-/// Runs the program. The status is 0 on success, 1 for a failed job and 2 for a bad command line.
-pub fn main() -> ExitCode {
+/// Runs the program, whose name is the first argument. The status is 0 on success, 1 for a failed job and
+/// 2 for a bad command line.
+pub fn run(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::signals::watch();
-    report::exit_status(commands::Cli::from_arguments().run())
+    report::exit_status(commands::Cli::from_arguments(&arguments).run())
+}
+
+/// The same, with the process's own arguments.
+pub fn main() -> std::process::ExitCode {
+    run(std::env::args_os().collect()).into()
 }

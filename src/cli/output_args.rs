@@ -23,12 +23,17 @@ impl OutputArgs {
 
     /// The same, for a file that is written beside OUT.
     pub fn check_path(&self, path: &Path, input: &InputArgs) -> Result<()> {
-        if !self.replace_input && input.paths().iter().any(|input| write::would_replace(path, input)) {
-            return Err(Error::Invalid(format!(
-                "{} is also an input; choose another name, or pass --replace-input",
-                path.display()
-            )));
-        }
-        write::check_writable(path)
+        check_output(path, &if self.replace_input { Vec::new() } else { input.paths() })
     }
+}
+
+/// Fails unless `path` can be written and is none of the `inputs`.
+pub(super) fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<()> {
+    if inputs.iter().any(|input| write::would_replace(path, input)) {
+        return Err(Error::Invalid(format!(
+            "{} is also an input; choose another name, or pass --replace-input",
+            path.display()
+        )));
+    }
+    write::check_writable(path)
 }

@@ -38,6 +38,10 @@ impl PictureArgs {
         if let Some(Size::Pixels(size)) = self.size { Some(size) } else { None }
     }
 
+    pub fn has_size(&self) -> bool {
+        self.size.is_some()
+    }
+
     pub fn style(&self) -> StyleArgs {
         let mut flags = self.style.clone();
         if let Some(Size::Millimetres(size)) = self.size {

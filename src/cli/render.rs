@@ -10,7 +10,7 @@ use crate::figure::NATURAL_SIZE;
 use crate::render::Rasteriser;
 use crate::scene::View;
 use crate::write::figure::{self, FigureFormat};
-use crate::{Error, Figure, Result, trace};
+use crate::{Drawing, Error, Figure, Result, trace};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -74,19 +74,28 @@ impl FigureArgs {
     fn figure(&self, picture: &PictureArgs) -> Result<Figure> {
         let options = picture.options(NATURAL_SIZE);
         let mut drawing = report::open(&picture.input.source(), &options)?;
+        // A misspelt name should not cost the wait for a layout.
+        self.highlighted(&drawing)?;
+        let unshown = picture.style().apply(drawing.style()?).unshown(drawing.graph());
+        if !unshown.is_empty() {
+            report::note(&format!("the file also has {}", unshown.join(", ")));
+        }
+        report::arrange(&mut drawing, &options)?;
+        self.of(&drawing, picture)
+    }
+
+    fn highlighted(&self, drawing: &Drawing) -> Result<Option<u32>> {
         let find = |name: &str| {
             let missing =
                 || Error::Invalid(format!("cannot highlight \"{name}\": no vertex has that id or label"));
             drawing.graph().find(name).ok_or_else(missing)
         };
-        let highlight = self.highlight.as_deref().map(find).transpose()?;
-        let style = picture.style().apply(drawing.style()?);
-        let unshown = style.unshown(drawing.graph());
-        if !unshown.is_empty() {
-            report::note(&format!("the file also has {}", unshown.join(", ")));
-        }
-        report::arrange(&mut drawing, &options)?;
+        self.highlight.as_deref().map(find).transpose()
+    }
 
+    /// The figure of a drawing that has positions.
+    pub fn of(&self, drawing: &Drawing, picture: &PictureArgs) -> Result<Figure> {
+        let (style, highlight) = (picture.style().apply(drawing.style()?), self.highlighted(drawing)?);
         let mut figure = drawing.figure()?.style(style).transparent(self.transparent);
         figure = figure.attributes(self.attributes != Some(false));
         if let Some(size) = picture.pixels() {

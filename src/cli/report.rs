@@ -2,7 +2,6 @@
 
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
-use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -50,13 +49,13 @@ pub(super) fn warnings(warnings: &[String]) {
 }
 
 /// Prints the job's error, if it has one. A reader that closed the pipe has all it wanted.
-pub(super) fn exit_status(outcome: Result<()>) -> ExitCode {
+pub(super) fn exit_status(outcome: Result<()>) -> u8 {
     match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(Error::Io { cause, .. }) if cause.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Ok(()) => 0,
+        Err(Error::Io { cause, .. }) if cause.kind() == ErrorKind::BrokenPipe => 0,
         Err(error) => {
             note(&format!("error: {error}"));
-            ExitCode::FAILURE
+            1
         }
     }
 }

@@ -99,6 +99,12 @@ impl Column {
     }
 }
 
+impl FromIterator<(u32, Value)> for Column {
+    fn from_iter<I: IntoIterator<Item = (u32, Value)>>(cells: I) -> Self {
+        Self(cells.into_iter().collect())
+    }
+}
+
 impl IntoIterator for Column {
     type Item = (u32, Value);
     type IntoIter = std::vec::IntoIter<Self::Item>;

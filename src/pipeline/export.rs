@@ -121,7 +121,7 @@ impl Drawing {
         }
     }
 
-    fn document<'a>(&'a self, progress: &'a Progress) -> Document<'a> {
+    pub(super) fn document<'a>(&'a self, progress: &'a Progress) -> Document<'a> {
         Document { network: &self.network, positions: self.positions.as_deref().map(Vec::as_slice), progress }
     }
 }

@@ -6,6 +6,8 @@ mod measure;
 mod open;
 mod options;
 mod parts;
+#[cfg(feature = "cli")]
+mod plotting;
 mod query;
 mod source;
 mod stats;

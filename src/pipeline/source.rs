@@ -38,7 +38,7 @@ impl Source {
         }
     }
 
-    pub(super) fn read(&self, options: &ReadOptions) -> Result<Import> {
+    pub fn read(&self, options: &ReadOptions) -> Result<Import> {
         match self {
             Self::File(path) => Import::from_path(path, options),
             Self::Stdin => Import::from_reader(std::io::stdin(), &self.name(), options),

@@ -37,6 +37,8 @@ mod words;
 mod xml;
 
 pub use options::{Format, ReadOptions};
+#[cfg(feature = "cli")]
+pub use table::memory::{Cells, Head, Shape, Tables};
 pub(crate) use saved::{Saved, SavedRoutes};
 
 use std::fs::File;
@@ -89,11 +91,22 @@ impl Import {
         Self { graph, summary, warnings: Vec::new(), name: name.into(), saved: None }
     }
 
+    /// For a graph that another program holds in memory.
+    #[cfg(feature = "cli")]
+    pub(crate) fn from_tables(tables: Tables, options: &ReadOptions) -> Result<Self> {
+        let name = tables.name.clone();
+        Self::load(&name, options, |loader| tables.read(&mut loader.draft).map_err(|error| fault::in_file(error, &name)))
+    }
+
     fn read(reader: impl Read + Send, name: &str, length: u64, options: &ReadOptions) -> Result<Self> {
+        Self::load(name, options, |loader| loader.file(reader, name, length, Part::Edges))
+    }
+
+    fn load(name: &str, options: &ReadOptions, edges: impl FnOnce(&mut Loader) -> Result<()>) -> Result<Self> {
         // A misspelt name should not cost the wait for the edges.
         let vertex_table = options.nodes.as_deref().map(open).transpose()?;
         let mut loader = Loader { draft: Draft::new(options), saved: None, warnings: Vec::new() };
-        loader.file(reader, name, length, Part::Edges)?;
+        edges(&mut loader)?;
         if let Some((file, name, length)) = vertex_table.filter(|_| loader.saved.is_none()) {
             loader.file(file, &name, length, Part::Vertices)?;
         }

@@ -2,6 +2,8 @@
 
 mod atomic;
 mod cell;
+#[cfg(feature = "cli")]
+mod columns;
 mod csv;
 mod document;
 mod dot;
@@ -17,6 +19,10 @@ pub(crate) use self::csv::{bundles_csv, edges_csv, junctions_csv, vertices_csv};
 pub(crate) use atomic::{
     atomically, check_writable, is_stream, put_in_place, stage, to_stdout, would_replace,
 };
+#[cfg(feature = "cli")]
+pub(crate) use columns::Columns;
+#[cfg(feature = "cli")]
+pub use columns::Entry;
 pub(crate) use document::Document;
 pub(crate) use dot::dot;
 pub(crate) use geojson::geojson;

@@ -14,6 +14,8 @@ mod ends;
 mod header;
 mod lists;
 mod matrix;
+#[cfg(feature = "cli")]
+pub(super) mod memory;
 mod plain;
 mod records;
 mod rivals;

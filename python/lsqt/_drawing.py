@@ -1,0 +1,202 @@
+"""A bundled graph, and all that can be asked or made of it."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Hashable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from . import _display, _jobs, _native, _options
+from ._values import Ids, cell_texts
+
+if TYPE_CHECKING:
+    from subprocess import Popen
+
+    from matplotlib.axes import Axes
+
+    from ._geometry import Geometry
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a drawing was made from."""
+
+    ids: Ids
+    vertex_columns: dict[str, list[Any]]
+    files: list[str]
+    library: str | None
+    options: dict[str, Any]
+    progress: bool | _jobs.Progress | None
+
+
+class Drawing:
+    """A bundled graph, made by `lsqt.bundle`. In a notebook it shows as a live page.
+
+    Tables are of the library that the input came from, or else of pandas, polars or
+    Arrow, whichever is installed; with none of those they are dictionaries of columns.
+    """
+
+    def __init__(self, native: _native.Drawing, origin: Origin) -> None:
+        self._native = native
+        self._origin = origin
+
+    def __repr__(self) -> str:
+        return f"<lsqt.Drawing of {_options.in_keywords(self._native.summary())}>"
+
+    @cached_property
+    def stats(self) -> dict[str, Any]:
+        """What `lsqt stats --json` prints."""
+        with self._job() as job:
+            return dict(json.loads(self._native.stats(job)))
+
+    @cached_property
+    def vertices(self) -> Any:
+        """A row for each vertex: id, parent in the backbone, position and attributes."""
+        return self._table("vertices")
+
+    @cached_property
+    def junctions(self) -> Any:
+        """A row for each node of a hierarchy that is not a vertex."""
+        return self._table("junctions")
+
+    @cached_property
+    def edges(self) -> Any:
+        """A row for each edge: its ends, stretch, route (`path`) and attributes."""
+        return self._table("edges")
+
+    @cached_property
+    def bundles(self) -> Any:
+        """A row for each bundle: its link's ends, its size, and its rows of `edges`."""
+        return self._table("bundles")
+
+    @cached_property
+    def positions(self) -> dict[Any, tuple[float, float]]:
+        """Each vertex's x and y, as NetworkX's drawing functions take them.
+
+        Positions that came with the input keep its coordinates. Others are the
+        export's, whose y runs down the figure.
+        """
+        points = self._geometry.points[: self._native.vertex_count()].tolist()
+        return {vertex: (x, y) for vertex, (x, y) in zip(self._ids, points, strict=False)}
+
+    def route(self, u: Hashable, v: Hashable) -> list[Any]:
+        """The nodes that the edge between `u` and `v` passes, from `u` to `v`."""
+        return [self._ids[node] for node in self._native.route(self._node(u), self._node(v))]
+
+    def edges_in(self, u: Hashable, v: Hashable) -> list[tuple[Any, Any]]:
+        """The ends of each edge that is routed along the link between `u` and `v`."""
+        ends = self._native.edges_in(self._node(u), self._node(v))
+        return [(self._ids[source], self._ids[target]) for source, target in ends]
+
+    def curves(self, *, strength: float | None = None, steps: int = 8) -> Any:
+        """Columns x and y with a row of NaN after each edge, as from `hammer_bundle`.
+
+        They are in the coordinates of `positions` and the order of `edges`, and in a
+        pandas frame if pandas is installed, since datashader needs one.
+
+        Args:
+            strength: 0 gives straight edges, and 1 follows the backbone.
+            steps: The number of straight pieces in each bend.
+        """
+        from ._tables import data_frame
+
+        if not 1 <= steps <= 1000:
+            raise ValueError(f"steps must be from 1 to 1000, not {steps}")
+        with self._job(strength=strength) as job:
+            x, y = self._geometry.curves(job, steps).T
+        return data_frame({"x": x, "y": y}, "pandas" if find_spec("pandas") else self._origin.library)
+
+    def save(self, path: str | os.PathLike[str], **style: Any) -> None:
+        """Writes a figure (.png, .svg, .pdf), a page (.html) or any export, by extension.
+
+        Args:
+            path: The file, which is replaced in one step.
+            **style: The flags of `lsqt render` and `lsqt export`, with underscores.
+        """
+        with self._job(**style) as job:
+            notes = self._native.save(job, path, self._origin.files)
+        _jobs.warn(notes)
+
+    def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
+        """Draws the figure on Matplotlib axes, in the coordinates of `positions`.
+
+        Args:
+            ax: The axes; by default, those of a new figure.
+            **style: As for `save`. The theme is light unless one was chosen.
+        """
+        if "theme" not in self._origin.options:
+            style.setdefault("theme", "light")
+        with self._job(**style) as job:
+            return self._geometry.plot(job, ax)
+
+    def show(self, **style: Any) -> Popen[bytes]:
+        """Opens the native viewer in a process of its own, and returns that at once.
+
+        Args:
+            **style: The flags of `lsqt view` that concern the picture.
+        """
+        options = self._restyled(style)
+        kept = {key: value for key, value in options.items() if _options.flags()[key].is_for_viewer}
+        for keyword in _options.by_flag(style).keys() - kept.keys():
+            raise TypeError(f"{keyword} does not apply to the viewer")
+        with self._job(**style):
+            return _display.open_viewer(self.save, _options.words(kept, self._origin.ids))
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, str]:
+        if self._native.positions() is None:
+            return {}
+        sized = {} if "size" in self._origin.options else {"size": _display.NOTEBOOK_SIZE}
+        return _display.notebook_output(lambda path: self.save(path, **sized))
+
+    def _restyled(self, style: dict[str, Any]) -> dict[str, Any]:
+        style = _options.by_flag(style)
+        for keyword in style:
+            if _options.flags()[keyword].is_structural:
+                raise TypeError(f"{keyword} is not a matter of style; give it to lsqt.bundle")
+        return self._origin.options | style
+
+    def _job(self, **style: Any) -> AbstractContextManager[_native.Job]:
+        words = _options.words(self._restyled(style), self._origin.ids)
+        return _jobs.job(words, self._origin.progress)
+
+    def _table(self, name: str) -> Any:
+        from ._tables import data_frame
+
+        with self._job() as job:
+            columns = self._native.table(job, name, self._ids)
+        return data_frame(columns, self._origin.library)
+
+    def _node(self, vertex: Hashable) -> int:
+        if vertex not in self._nodes:
+            is_text = str(vertex) in self._nodes
+            hint = f", but there is {str(vertex)!r}" if is_text else ""
+            raise KeyError(f"there is no vertex {vertex!r}{hint}")
+        return self._nodes[vertex]
+
+    @cached_property
+    def _ids(self) -> list[Any]:
+        """Each node's id, as the caller had it."""
+        texts, known = self._native.ids(), dict(self._origin.ids.by_text())
+        added = set(texts[: self._native.vertex_count()]) - known.keys()
+        # A table of vertices may add some that have no edge.
+        for values in self._origin.vertex_columns.values() if known and added else ():
+            column = dict(zip(cell_texts(values), values, strict=True))
+            if added <= column.keys():
+                known = column | known
+                break
+        return [known.get(text, text) for text in texts]
+
+    @cached_property
+    def _nodes(self) -> dict[Any, int]:
+        return {vertex: node for node, vertex in enumerate(self._ids)}
+
+    @cached_property
+    def _geometry(self) -> Geometry:
+        from ._geometry import Geometry
+
+        return Geometry(self._native)
