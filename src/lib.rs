@@ -48,6 +48,7 @@ mod generate;
 mod graph;
 mod hierarchy;
 mod layout;
+mod memory;
 mod pipeline;
 mod progress;
 mod random;

@@ -31,7 +31,8 @@ pub fn bundle(
         Ok(tables) => Input::Tables(std::mem::take(&mut tables.borrow_mut().0)),
         Err(_) => Input::File(graph.extract::<OsString>()?),
     };
-    job.run(graph.py(), move |keywords, progress| keywords.open(input, positions, arranged, progress)).map(Drawing)
+    job.run(graph.py(), move |keywords, progress| keywords.open(input, positions, arranged, progress))
+        .map(Drawing)
 }
 
 #[pymethods]
@@ -104,7 +105,9 @@ impl Drawing {
             Entry::Missing => Ok(py.None().into_bound(py)),
             Entry::Value(value) => object(py, &value),
             Entry::Node(node) => id(node),
-            Entry::Route(route) => route.into_iter().map(id).collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py),
+            Entry::Route(route) => {
+                route.into_iter().map(id).collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
+            }
             Entry::Edges(edges) => edges.into_bound_py_any(py),
         };
         let table = PyDict::new(py);

@@ -36,7 +36,13 @@ impl Tables {
     }
 
     /// `kind` is NumPy's, for the bytes of 64-bit numbers, or "O" for any iterable.
-    fn add_column(&mut self, of_edges: bool, name: String, kind: char, values: &Bound<PyAny>) -> PyResult<()> {
+    fn add_column(
+        &mut self,
+        of_edges: bool,
+        name: String,
+        kind: char,
+        values: &Bound<PyAny>,
+    ) -> PyResult<()> {
         let bytes = || values.cast::<PyBytes>().map(|bytes| bytes.as_bytes());
         let cells: Cells = match kind {
             'i' => (0..).zip(items(bytes()?)?.map(Value::Integer)).collect(),

@@ -48,7 +48,8 @@ impl Job {
             let _ = sender.send(outcome.ok());
         });
         let receiver = Mutex::new(receiver);
-        let wait = |time| py.detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(time));
+        let wait =
+            |time| py.detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(time));
         loop {
             match wait(POLL) {
                 Ok(Some(outcome)) => return outcome.map_err(exception),

@@ -19,11 +19,11 @@ const FAN_OUT: usize = 16;
 pub(super) struct Members {
     /// Every edge under each of its ends.
     listed: Vec<u32>,
-    /// Each vertex's subtree, as a run of `listed`.
-    runs: Vec<Range<u32>>,
-    /// For each edge, where its apex's run starts; [`NONE`] for a backbone edge.
-    apex_starts: Vec<u32>,
-    /// The least of `apex_starts` in each block of `listed`, then in each block of those, and so on.
+    /// Each node's subtree, as a run of `listed`, and its place in preorder.
+    runs: Vec<(Range<u32>, u32)>,
+    /// For each edge, its apex's place in preorder; [`NONE`] for a backbone edge.
+    apex_ranks: Vec<u32>,
+    /// The least of `apex_ranks` in each block of `listed`, then in each block of those, and so on.
     minima: Vec<Vec<u32>>,
 }
 
@@ -37,22 +37,22 @@ impl Members {
             }
             starts.push(listed.len() as u32);
         }
-        let run = |Range { start, end }| starts[start as usize]..starts[end as usize];
-        let runs: Vec<Range<u32>> =
+        let run = |Range { start, end }| (starts[start as usize]..starts[end as usize], start);
+        let runs: Vec<(Range<u32>, u32)> =
             (0..backbone.order().len() as u32).map(|node| run(backbone.subtree(node))).collect();
-        let apex_starts: Vec<u32> =
-            apexes.par_iter().map(|&apex| runs.get(apex as usize).map_or(NONE, |run| run.start)).collect();
-        let mut minima = vec![block_minima(&listed, |edge| apex_starts[edge as usize])];
+        let apex_ranks: Vec<u32> =
+            apexes.par_iter().map(|&apex| runs.get(apex as usize).map_or(NONE, |run| run.1)).collect();
+        let mut minima = vec![block_minima(&listed, |edge| apex_ranks[edge as usize])];
         while let Some(level) = minima.last().filter(|level| level.len() > 1) {
             minima.push(block_minima(level, |least| least));
         }
-        Self { listed, runs, apex_starts, minima }
+        Self { listed, runs, apex_ranks, minima }
     }
 
     /// The remainder edges that leave the subtree of `child`, in ascending order.
     pub fn of(&self, child: u32) -> Vec<u32> {
         let (run, mut edges) = (&self.runs[child as usize], Vec::new());
-        if !run.is_empty() {
+        if !run.0.is_empty() {
             self.collect(run, self.minima.len(), 0..1, &mut edges);
         }
         edges.sort_unstable();
@@ -60,18 +60,23 @@ impl Members {
     }
 
     /// Searches the `entries` of a level that overlap `run`. Level 0 is `listed` itself.
-    fn collect(&self, run: &Range<u32>, level: usize, entries: Range<usize>, edges: &mut Vec<u32>) {
+    fn collect(
+        &self,
+        subtree: &(Range<u32>, u32),
+        level: usize,
+        entries: Range<usize>,
+        edges: &mut Vec<u32>,
+    ) {
+        let (run, rank) = (&subtree.0, subtree.1);
         let shift = level as u32 * FAN_OUT.ilog2();
         let [first, last] = [run.start, run.end - 1].map(|place| (u64::from(place) >> shift) as usize);
         let entries = entries.start.max(first)..entries.end.min(last + 1);
         if level == 0 {
-            edges.extend(
-                self.listed[entries].iter().filter(|&&edge| self.apex_starts[edge as usize] < run.start),
-            );
+            edges.extend(self.listed[entries].iter().filter(|&&edge| self.apex_ranks[edge as usize] < rank));
             return;
         }
-        for entry in entries.filter(|&entry| self.minima[level - 1][entry] < run.start) {
-            self.collect(run, level - 1, entry * FAN_OUT..(entry + 1) * FAN_OUT, edges);
+        for entry in entries.filter(|&entry| self.minima[level - 1][entry] < rank) {
+            self.collect(subtree, level - 1, entry * FAN_OUT..(entry + 1) * FAN_OUT, edges);
         }
     }
 }

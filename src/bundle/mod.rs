@@ -110,7 +110,7 @@ impl Bundles {
         let weighted_stretch = if weights.are_absent() {
             None
         } else {
-            Some(jumps.total_cost(graph, &weights, progress)? / weights.direct_cost(graph))
+            Some(jumps.total_cost(graph, &weights, 1, progress)? / weights.direct_cost(graph))
         };
         let strengths = weights.into_strengths();
         let (loads, members) = rayon::join(

@@ -162,7 +162,8 @@ fn routes_along_a_hierarchy_climb_to_the_smallest_group_with_both_ends() {
         let graph = Arc::new(Graph::from_edges(Vec::from_iter((0..80).map(|_| (id(), id())))).unwrap());
         let tree = NodeTree::new(&graph, &Hierarchy::Path("/".into()), &mut Vec::new()).unwrap();
         assert_eq!(tree.parents.iter().filter(|&&parent| parent == NONE).count(), 1);
-        let network = Network::along(graph.clone(), tree, WeightRole::Ignore, None, &Progress::new()).unwrap();
+        let network =
+            Network::along(graph.clone(), tree, WeightRole::Ignore, None, &Progress::new()).unwrap();
         assert_answers_follow_from_routes(&network);
         for edge in graph.edges() {
             let [from, to] =

@@ -96,11 +96,13 @@ impl FormatArgs {
         let for_stream = if self.table.is_some() { ExportFormat::Csv } else { ExportFormat::Json };
         let format = self.to.or_else(|| ExportFormat::of(path));
         Ok(match (format.or_else(|| write::is_stream(path).then_some(for_stream)), self.table) {
-            (None, _) => return Err(format!(
-                "cannot tell what to write to {}: end its name in .json, .csv, .graphml, .gexf, .dot or \
+            (None, _) => {
+                return Err(format!(
+                    "cannot tell what to write to {}: end its name in .json, .csv, .graphml, .gexf, .dot or \
                  .geojson, or pass --to (pictures come from `lsqt render`)",
-                path.display()
-            )),
+                    path.display()
+                ));
+            }
             (Some(format), None) => format,
             (Some(ExportFormat::Csv), Some(Table::Edges)) => ExportFormat::EdgeTable,
             (Some(ExportFormat::Csv), Some(Table::Vertices)) => ExportFormat::VertexTable,

@@ -89,7 +89,11 @@ impl Keywords {
     /// The pipeline's options. They are `export`'s, unless a size says what shape to fill.
     pub fn options(&self) -> Options {
         let options = self.picture.options(NATURAL_SIZE);
-        if self.picture.has_size() { options } else { Options { aspect: Options::default().aspect, ..options } }
+        if self.picture.has_size() {
+            options
+        } else {
+            Options { aspect: Options::default().aspect, ..options }
+        }
     }
 
     /// Runs the work, under a trace if one was asked for.
@@ -101,7 +105,13 @@ impl Keywords {
     }
 
     /// Reads and bundles a graph. `positions`, by id and with y running up, replace its own.
-    pub fn open(&self, input: Input, positions: Option<Vec<(String, [f64; 2])>>, arranged: bool, progress: &Progress) -> Result<Drawing> {
+    pub fn open(
+        &self,
+        input: Input,
+        positions: Option<Vec<(String, [f64; 2])>>,
+        arranged: bool,
+        progress: &Progress,
+    ) -> Result<Drawing> {
         let (options, start) = (self.options(), std::time::Instant::now());
         let read = crate::ReadOptions { progress: progress.clone(), ..options.read.clone() };
         let mut import = trace::timed("read", || match input {
@@ -134,12 +144,23 @@ impl Keywords {
     }
 
     /// Writes a figure or an export. Returns anything that the user should be told.
-    pub fn save(&self, drawing: &Drawing, path: &Path, inputs: &[PathBuf], progress: &Progress) -> Result<Vec<String>> {
+    pub fn save(
+        &self,
+        drawing: &Drawing,
+        path: &Path,
+        inputs: &[PathBuf],
+        progress: &Progress,
+    ) -> Result<Vec<String>> {
         let inputs = if self.replace_input { &[] } else { inputs };
         if let Ok(format) = FigureFormat::of(path) {
             check_output(path, inputs)?;
             progress.begin("drawing", 0)?;
-            return figure::save(path, format, &self.figure.of(drawing, &self.picture)?.page()?, &mut self.rasteriser()?);
+            return figure::save(
+                path,
+                format,
+                &self.figure.of(drawing, &self.picture)?.page()?,
+                &mut self.rasteriser()?,
+            );
         }
         let format = self.export.format(path).map_err(Error::Invalid)?;
         let files = format.files(path, drawing.junction_count() > 0);

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::partition::Partition;
 use super::tally::Tallies;
-use crate::tree::Weights;
+use crate::tree::{Sets, Weights};
 use crate::{Graph, WeightRole};
 
 /// Arcs per parallel task.
@@ -115,6 +115,21 @@ impl Affinity {
         Self { volumes: partition.sums(&self.volumes), ..Self::from_rows(rows) }
     }
 
+    /// Splits each part into its connected pieces.
+    pub fn connected(&self, partition: &Partition) -> Partition {
+        let mut pieces = Sets::new(self.len());
+        for node in self.nodes() {
+            for &target in self
+                .targets(node)
+                .iter()
+                .filter(|&&target| target < node && partition.of(target) == partition.of(node))
+            {
+                pieces.unite(node, target);
+            }
+        }
+        Partition::new(self.nodes().map(|node| pieces.find(node)).collect())
+    }
+
     fn from_rows(runs: Vec<Rows>) -> Self {
         let arcs: usize = runs.iter().map(|run| run.targets.len()).sum();
         let mut whole = Self { starts: vec![0], ..Self::default() };
@@ -177,14 +192,17 @@ impl Affinity {
 
     /// The share of weight inside the parts, less what the volumes alone would put there.
     pub fn modularity(&self, partition: &Partition) -> f64 {
-        let (total, mut cut) = (self.volumes.iter().sum::<f64>(), 0.0);
-        for node in self.nodes() {
+        let total = self.volumes.iter().sum::<f64>();
+        let leaving = |node: u32| {
             let (own, mut leaving) = (partition.of(node), 0.0);
             self.for_each_arc(node, |target, weight| {
                 leaving += f64::from(weight) * f64::from(partition.of(target) != own);
             });
-            cut += leaving;
-        }
+            leaving
+        };
+        // Summed in order, for the same result on any number of threads.
+        let cut: f64 =
+            self.nodes().into_par_iter().with_min_len(1 << 14).map(leaving).collect::<Vec<_>>().iter().sum();
         let expected: f64 = partition.sums(&self.volumes).iter().map(|volume| (volume / total).powi(2)).sum();
         if total > 0.0 { 1.0 - cut / total - expected } else { 0.0 }
     }

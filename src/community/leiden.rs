@@ -24,27 +24,65 @@ const PARALLEL_ARCS: usize = 1 << 20;
 const BATCHES_PER_ROUND: usize = 64;
 /// Rounds of moves end with one that gains less modularity than this.
 const LEAST_GAIN: f64 = 1e-3;
+const HASTY_ROUNDS: usize = 3;
 
-/// Finds communities, each of them connected. Every iteration starts from the result of the last.
+/// How hard to search.
+#[derive(Clone, Copy)]
+pub(super) enum Care {
+    /// So many iterations, each from the result of the last.
+    Iterations(usize),
+    /// For millions of edges: few rounds of moves, whole communities contracted as in Louvain's method, and
+    /// then a last word for each node.
+    Hasty,
+}
+
+impl Care {
+    /// Each iteration gains less, and small graphs can afford more.
+    pub fn for_graph(graph: &Affinity) -> Self {
+        match graph.arc_count() / 2 {
+            ..30_000 => Self::Iterations(3),
+            30_000..1_000_000 => Self::Iterations(2),
+            _ => Self::Hasty,
+        }
+    }
+
+    pub fn once(self) -> Self {
+        if let Self::Iterations(_) = self { Self::Iterations(1) } else { self }
+    }
+}
+
+/// Finds communities, each of them connected.
 pub(super) fn leiden(
     graph: &Affinity,
     resolution: f64,
-    iterations: usize,
+    care: Care,
     mut random: Random,
     progress: &Progress,
 ) -> Result<Partition> {
+    let (iterations, rounds) =
+        if let Care::Iterations(count) = care { (count, usize::MAX) } else { (1, HASTY_ROUNDS) };
     let (total, tallies) = (graph.volumes.iter().sum::<f64>(), Tallies::new(graph.len()));
     let mut communities = Partition::singletons(graph.len());
+    let mut level_of = |graph: &Affinity, step: &mut dyn FnMut(&Level) -> Result<Partition>| {
+        let mut order = Vec::from_iter(graph.nodes());
+        if let Care::Hasty = care {
+            // Runs of nodes keep their arcs together in memory.
+            random.shuffle(order.as_chunks_mut::<64>().0);
+        } else {
+            random.shuffle(&mut order);
+        }
+        step(&Level { graph, order, price: resolution / total, total, rounds, tallies: &tallies, progress })
+    };
     for _ in 0..if total > 0.0 { iterations } else { 0 } {
         let (mut start, mut contracted) = (communities.clone(), None);
         let mut nodes = Partition::singletons(graph.len());
         loop {
             let graph = contracted.as_ref().unwrap_or(graph);
-            let mut order = Vec::from_iter(graph.nodes());
-            random.shuffle(&mut order);
-            let level = Level { graph, order, price: resolution / total, total, tallies: &tallies, progress };
-            let moved = level.move_nodes(&start)?;
-            let pieces = level.pieces(&moved)?;
+            let mut moved = Partition::default();
+            let pieces = level_of(graph, &mut |level| {
+                moved = level.move_nodes(&start)?;
+                if let Care::Hasty = care { Ok(moved.clone()) } else { level.pieces(&moved) }
+            })?;
             // What is left is connected, whatever the last moves made of it.
             if pieces.count() == graph.len() {
                 break;
@@ -59,6 +97,9 @@ pub(super) fn leiden(
             break;
         }
     }
+    if matches!(care, Care::Hasty) && total > 0.0 {
+        return Ok(graph.connected(&level_of(graph, &mut |level| level.move_nodes(&communities))?));
+    }
     Ok(communities)
 }
 
@@ -69,6 +110,8 @@ struct Level<'a> {
     /// What it costs to put two units of volume in one community.
     price: f64,
     total: f64,
+    /// The most rounds of moves, if the graph is large enough for them to take time.
+    rounds: usize,
     tallies: &'a Tallies,
     progress: &'a Progress,
 }
@@ -122,7 +165,11 @@ impl Level<'_> {
                 }
             }
         };
-        while self.round(&mut state, propose, |_, _| true, wake_neighbours)? > LEAST_GAIN {}
+        for _ in 0..if graph.arc_count() < PARALLEL_ARCS / 16 { usize::MAX } else { self.rounds } {
+            if self.round(&mut state, propose, |_, _| true, wake_neighbours)? <= LEAST_GAIN {
+                break;
+            }
+        }
         Ok(Partition::new(state.labels))
     }
 

@@ -26,13 +26,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Error, Graph, Progress, Result, TreeOptions};
 use affinity::Affinity;
+use leiden::Care;
 use trial::Trial;
 
 /// A community with more vertices than this is searched for communities of its own,
-const LARGEST_UNDIVIDED: usize = 2_500;
+const LARGEST_UNDIVIDED: usize = 60;
 /// unless it is a smaller share of the graph than this, and so a speck on the page.
 const LEAST_DIVIDED_SHARE: f64 = 0.02;
-const MOST_LEVELS: usize = 3;
+/// Each part costs stretch, so they are few, and must lead chance by this much modularity.
+const RESOLUTION_OF_PARTS: f64 = 0.75;
+const LEAD_OF_PARTS: f64 = 0.15;
+/// Communities, and their parts.
+pub(crate) const MOST_LEVELS: usize = 2;
 
 /// Which communities a backbone keeps together.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -115,7 +120,6 @@ impl Communities {
         progress.begin("finding communities", 0)?;
         let affinity = Affinity::of_graph(graph, options.weights);
         let (mut attribute, mut warnings) = (None, Vec::new());
-        let search = Search { iterations: iterations(&affinity), seed: options.seed, progress };
         let Trial { partition, modularity, chance_modularity, verdict } = match &options.communities {
             Grouping::Attribute(name) => {
                 let partition;
@@ -123,14 +127,13 @@ impl Communities {
                 let modularity = affinity.modularity(&partition);
                 Trial { partition, modularity, chance_modularity: 0.0, verdict: Verdict::Given }
             }
-            _ => Trial::new(&affinity, resolution, search.iterations, search.seed, progress)?,
+            _ => Trial::new(&affinity, resolution, Care::for_graph(&affinity), options.seed, progress)?,
         };
         let used = verdict == Verdict::Real || options.communities != Grouping::Auto;
         let count = partition.count();
         let mut levels = Vec::from_iter(used.then_some(partition));
-        while verdict == Verdict::Real && levels.len() < crate::tree::tune("L", MOST_LEVELS as f64) as usize {
-            let Some(finer) = search.divide(&affinity, &levels)? else { break };
-            levels.push(finer);
+        if verdict == Verdict::Real {
+            levels.extend(parts(&affinity, &levels[0], options.seed, progress)?);
         }
         let finding = Finding { used, count, modularity, chance_modularity, verdict, resolution, attribute };
         Ok(Some(Self { finding, levels, warnings }))
@@ -144,6 +147,15 @@ impl Communities {
             return Err("each vertex needs a community, whose number is below the number of vertices".into());
         }
         let levels = Vec::from_iter(labels.into_iter().map(|labels| Partition::new(labels).largest_first()));
+        if let [communities, parts] = &levels[..] {
+            let members = parts.members();
+            let is_inside = |part| {
+                members.of(part).windows(2).all(|pair| communities.of(pair[0]) == communities.of(pair[1]))
+            };
+            if !parts.parts().all(is_inside) {
+                return Err("a part lies in two communities".into());
+            }
+        }
         Ok(Self { finding, levels, warnings: Vec::new() })
     }
 
@@ -172,86 +184,74 @@ impl Finding {
         }
     }
 
-    /// [`Self::describe`], with a capital.
+    /// [`Self::outcome`], with a capital.
     pub fn sentence(&self) -> String {
-        let text = self.describe();
+        let text = self.outcome();
         text[..1].to_uppercase() + &text[1..]
     }
 
-    /// A few words for a summary, a status bar or a legend.
+    /// [`Self::outcome`] with its scores.
     pub fn describe(&self) -> String {
-        let Self { count, modularity, chance_modularity: chance, .. } = *self;
-        let scores = format!("modularity {modularity:.2}; {chance:.2} by chance");
+        [self.outcome()].into_iter().chain(self.scores()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// In brackets, unless they would mislead.
+    pub fn scores(&self) -> Option<String> {
+        let Self { modularity, chance_modularity: chance, .. } = *self;
+        match (self.verdict, self.used) {
+            (Verdict::Given, _) => Some(format!("(modularity {modularity:.2})")),
+            (Verdict::Mesh, false) => None,
+            _ => Some(format!("(modularity {modularity:.2}; {chance:.2} by chance)")),
+        }
+    }
+
+    /// A few words for a summary, a status bar or a legend.
+    pub fn outcome(&self) -> String {
+        let count = self.count;
         let [communities, groups] =
             if count == 1 { ["community", "group"] } else { ["communities", "groups"] };
         match (&self.attribute, self.verdict, self.used) {
-            (Some(attribute), ..) => format!("{count} {groups} by {attribute} (modularity {modularity:.2})"),
-            (_, Verdict::Chance, false) => format!("no communities beyond chance ({scores})"),
-            (_, Verdict::Chance, true) => format!("{count} {communities}, no better than chance ({scores})"),
+            (Some(attribute), ..) => format!("{count} {groups} by {attribute}"),
+            (_, Verdict::Chance, false) => "no communities beyond chance".to_owned(),
+            (_, Verdict::Chance, true) => format!("{count} {communities}, no better than chance"),
             (_, Verdict::Mesh, false) => "no communities: the graph is a mesh".to_owned(),
-            (_, Verdict::Mesh, true) => format!("{count} arbitrary patches of a mesh ({scores})"),
-            (_, Verdict::Real | Verdict::Given, _) => format!("{count} {communities} ({scores})"),
+            (_, Verdict::Mesh, true) => format!("{count} arbitrary patches of a mesh"),
+            (_, Verdict::Real | Verdict::Given, _) => format!("{count} {communities}"),
         }
     }
 }
 
-/// How many times Leiden is run. Each run gains less, and small graphs can afford more.
-fn iterations(graph: &Affinity) -> usize {
-    match graph.arc_count() / 2 {
-        ..30_000 => 3,
-        30_000..2_000_000 => 2,
-        _ => 1,
-    }
-}
-
-struct Search<'a> {
-    iterations: usize,
+/// The clear communities within each large one, if any has some.
+fn parts(
+    graph: &Affinity,
+    communities: &Partition,
     seed: u64,
-    progress: &'a Progress,
-}
-
-impl Search<'_> {
-    /// The next level: the real communities within each large one of the last, if any has some.
-    fn divide(&self, graph: &Affinity, levels: &[Partition]) -> Result<Option<Partition>> {
-        let last = &levels[levels.len() - 1];
-        let (members, above) =
-            (last.members(), levels.iter().rev().nth(1).map(|level| (level, level.sizes())));
-        let least = (crate::tree::tune("U", LARGEST_UNDIVIDED as f64) as usize)
-            .max((LEAST_DIVIDED_SHARE * graph.len() as f64) as usize);
-        let is_worth_trying = |&community: &u32| {
-            let members = members.of(community);
-            let was_tried = above
-                .as_ref()
-                .is_some_and(|(level, sizes)| sizes[level.of(members[0]) as usize] as usize == members.len());
-            members.len() > least && !was_tried
-        };
-        let (large, places) = (Vec::from_iter(last.parts().filter(is_worth_trying)), members.places());
-        let try_one = |&community: &u32| {
-            let inside = graph.induced(last, members.of(community), &places);
-            Trial::new(&inside, crate::tree::tune("R", 1.0), 1, self.seed, self.progress)
-        };
-        let trials = large.par_iter().with_max_len(1).map(try_one).collect::<Result<Vec<_>>>()?;
-        let (mut labels, mut next) = (last.labels().to_vec(), last.count() as u32);
-        for (&community, trial) in large.iter().zip(trials).filter(|(_, trial)| {
-            if crate::tree::tune("V", 0.0) > 0.0 {
-                eprintln!(
-                    "L{} n={} parts={} {:?} {:.3} {:.3}",
-                    levels.len(),
-                    trial.partition.labels().len(),
-                    trial.partition.count(),
-                    trial.verdict,
-                    trial.modularity,
-                    trial.chance_modularity
-                );
-            }
-            trial.verdict == Verdict::Real
-                && trial.modularity - trial.chance_modularity > crate::tree::tune("Q", 0.0)
-        }) {
-            for (&vertex, part) in members.of(community).iter().zip(trial.partition.labels()) {
-                labels[vertex as usize] = next + part;
-            }
-            next += trial.partition.count() as u32;
+    progress: &Progress,
+) -> Result<Option<Partition>> {
+    let members = communities.members();
+    let least = LARGEST_UNDIVIDED.max((LEAST_DIVIDED_SHARE * graph.len() as f64) as usize);
+    let large = Vec::from_iter(communities.parts().filter(|&community| members.of(community).len() > least));
+    let places = members.places();
+    let divide = |&community: &u32| {
+        let inside = graph.induced(communities, members.of(community), &places);
+        Trial::clear_parts(
+            &inside,
+            RESOLUTION_OF_PARTS,
+            LEAD_OF_PARTS,
+            Care::for_graph(graph).once(),
+            seed,
+            progress,
+        )
+    };
+    let divisions = large.par_iter().with_max_len(1).map(divide).collect::<Result<Vec<_>>>()?;
+    let (mut labels, mut next) = (communities.labels().to_vec(), communities.count() as u32);
+    for (&community, parts) in
+        large.iter().zip(divisions).filter_map(|(community, parts)| Some((community, parts?)))
+    {
+        for (&vertex, part) in members.of(community).iter().zip(parts.labels()) {
+            labels[vertex as usize] = next + part;
         }
-        Ok((next as usize > last.count()).then(|| Partition::new(labels).largest_first()))
+        next += parts.count() as u32;
     }
+    Ok((next as usize > communities.count()).then(|| Partition::new(labels).largest_first()))
 }

@@ -8,8 +8,31 @@ const SWAPS_PER_EDGE: f64 = 1.3;
 /// A dense graph refuses most swaps, and a complete one all.
 const MOST_PASSES: usize = 10;
 
+/// What chance scores depends on the degrees and hardly on the size, so a graph with twice as many edges
+/// as this, or more, is stood in for by one of about this many.
+const STAND_IN_EDGES: usize = 500_000;
+
+/// Joins the arcs of one node in every `stride` at random, with the weights that they had.
+fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> Affinity {
+    let (mut ends, mut count) = (Vec::new(), 0);
+    for node in graph.nodes().filter(|_| random.below(stride as u32) == 0) {
+        graph.for_each_arc(node, |_, weight| ends.push((count, weight)));
+        count += 1;
+    }
+    random.shuffle(&mut ends);
+    let pairs = || ends.as_chunks().0.iter().filter(|[first, second]| first.0 != second.0);
+    let weights = Vec::from_iter(pairs().filter(|_| graph.is_weighted()).map(|[first, _]| first.1));
+    Affinity::of_edges(count as usize, &Vec::from_iter(pairs().map(|pair| pair.map(|end| end.0))), &weights)
+}
+
 /// Rewires the edges, and deals the weights out again.
 pub(super) fn shuffled(graph: &Affinity, random: &mut Random) -> Affinity {
+    // A dense graph has no room to shrink: its stand-in would repeat most edges.
+    let roomiest = graph.len() * graph.len() / (100 * graph.arc_count().max(1));
+    let stride = (graph.arc_count() / (2 * STAND_IN_EDGES)).min(roomiest);
+    if stride > 1 {
+        return stand_in(graph, stride, random);
+    }
     let (mut edges, mut weights) = (Vec::with_capacity(graph.arc_count() / 2), Vec::new());
     let degree = |node: u32| graph.targets(node).len();
     for node in graph.nodes() {

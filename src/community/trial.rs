@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::Verdict;
 use super::affinity::Affinity;
-use super::leiden::leiden;
+use super::leiden::{Care, leiden};
 use super::partition::Partition;
 use super::shuffle::shuffled;
 use crate::random::Random;
@@ -37,16 +37,34 @@ pub(super) struct Trial {
 }
 
 impl Trial {
+    /// The graph's communities at this resolution, if those at resolution 1 beat one shuffle's by `lead`.
+    pub fn clear_parts(
+        graph: &Affinity,
+        resolution: f64,
+        lead: f64,
+        care: Care,
+        seed: u64,
+        progress: &Progress,
+    ) -> Result<Option<Partition>> {
+        let (mut random, find) = (Random::new(seed), |graph: &Affinity, resolution| {
+            leiden(graph, resolution, care, Random::new(seed), progress)
+        });
+        let (real, shuffle) = (find(graph, 1.0)?, shuffled(graph, &mut random));
+        let chance = shuffle.modularity(&find(&shuffle, 1.0)?);
+        let is_clear = graph.modularity(&real) - chance > lead && !is_mesh(graph, &real.largest_first());
+        is_clear.then(|| find(graph, resolution)).transpose()
+    }
+
     /// The verdict is on the graph, and so is reached at resolution 1 whatever `resolution` is.
     pub fn new(
         graph: &Affinity,
         resolution: f64,
-        iterations: usize,
+        care: Care,
         seed: u64,
         progress: &Progress,
     ) -> Result<Self> {
         let find = |graph: &Affinity, resolution, random| {
-            let partition = leiden(graph, resolution, iterations, random, progress)?;
+            let partition = leiden(graph, resolution, care, random, progress)?;
             Ok((graph.modularity(&partition), partition))
         };
         let mut seeds = Random::new(seed);

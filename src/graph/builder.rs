@@ -163,6 +163,9 @@ impl GraphBuilder {
         if row == MAX_ROWS {
             return Err(Error::TooLarge(format!("more than {MAX_ROWS} edges, the limit")));
         }
+        if (row + 1).is_multiple_of(1 << 20) {
+            crate::memory::check_room_for(row + 1)?;
+        }
         self.graph.ends.push(ends);
         if let Some(weight) = weight {
             self.row_weight(row as u32, weight);

@@ -289,7 +289,9 @@ impl Graph {
     #[cfg(feature = "cli")]
     pub(crate) fn place<'a>(&mut self, positions: impl Iterator<Item = (&'a str, [f64; 2])>) -> usize {
         let given: foldhash::HashMap<_, _> = positions.collect();
-        let points = Vec::from_iter(self.vertices().map(|vertex| given.get(self.id(vertex)).copied().unwrap_or([f64::NAN; 2])));
+        let points = Vec::from_iter(
+            self.vertices().map(|vertex| given.get(self.id(vertex)).copied().unwrap_or([f64::NAN; 2])),
+        );
         let placed = points.iter().filter(|point| point[0].is_finite()).count();
         self.coordinates = Some(Coordinates { points, frame: Frame::YUp });
         placed

@@ -9,6 +9,9 @@ use crate::bundle::count_routes;
 use crate::graph::NONE;
 use crate::{Backbone, Graph};
 
+/// At least this many chords are kept, and half as many again as there are nodes.
+const FEWEST_SAMPLED: usize = 1 << 19;
+
 /// A remainder edge.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Chord {
@@ -25,7 +28,9 @@ pub(super) struct Tree {
     pub parents: Vec<u32>,
     /// The number of nodes in each subtree.
     pub sizes: Vec<u32>,
+    /// One in every `stride`. A sample orders siblings and sizes bundles as well as millions would.
     pub chords: Vec<Chord>,
+    stride: u32,
     /// Roughly where each node lies, if the component is a mesh; otherwise empty.
     pub map: Vec<DVec2>,
 }
@@ -44,13 +49,18 @@ impl Tree {
             Some(root) => local(root) as usize,
             None => sizes.iter().rposition(|&size| size > sizes[0] / 2).unwrap_or(0),
         };
-        let mut tree = Self { vertices, parents, sizes, chords: Vec::new(), map: Vec::new() };
+        let edges = vertices.iter().map(|&vertex| graph.degree(vertex)).sum::<usize>() / 2;
+        let stride = (edges / FEWEST_SAMPLED.max(vertices.len() * 3 / 2)).max(1);
+        let mut tree =
+            Self { vertices, parents, sizes, chords: Vec::new(), stride: stride as u32, map: Vec::new() };
         let nodes = tree.reroot(root);
 
         let mut ancestors: Vec<u32> = Vec::new();
         for (node, (&vertex, &parent)) in (0..).zip(tree.vertices.iter().zip(&tree.parents)) {
             while ancestors.pop_if(|last| *last != parent).is_some() {}
-            for &neighbour in graph.adjacency().neighbours(vertex) {
+            for &neighbour in
+                graph.adjacency().neighbours(vertex).iter().skip(node as usize % stride).step_by(stride)
+            {
                 let other = nodes[local(neighbour) as usize];
                 if other < node && other != parent {
                     let fork = ancestors[ancestors.partition_point(|&ancestor| ancestor <= other) - 1];
@@ -98,7 +108,7 @@ impl Tree {
 
     /// How many remainder edges run between each node and its parent.
     pub fn loads(&self) -> Vec<u32> {
-        let routes = self.chords.iter().map(|chord| (chord.ends, chord.fork, [[1]; 2]));
+        let routes = self.chords.iter().map(|chord| (chord.ends, chord.fork, [[self.stride]; 2]));
         count_routes(&self.parents, 0..self.len() as u32, routes).into_flattened()
     }
 

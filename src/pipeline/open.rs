@@ -40,7 +40,12 @@ impl Drawing {
     }
 
     /// `start` is when the reading began.
-    pub(crate) fn from_read(import: Import, start: Instant, options: &Options, progress: &Progress) -> Result<Self> {
+    pub(crate) fn from_read(
+        import: Import,
+        start: Instant,
+        options: &Options,
+        progress: &Progress,
+    ) -> Result<Self> {
         let Import { graph, summary, mut warnings, saved, name, .. } = import;
         warnings.retain(|warning| !warning.ends_with(Saved::ONLY_THE_GRAPH));
         if saved.as_ref().is_some_and(|saved| saved.vertex_count() != graph.vertex_count()) {

@@ -23,26 +23,41 @@ impl Drawing {
 
     /// Each vertex's position in the input's own units, or NaN, if the layout is the input's.
     pub fn given_positions(&self) -> Option<&[[f64; 2]]> {
-        let is_given = matches!(self.origin, Origin::Layout { kind: LayoutKind::Input | LayoutKind::Map, .. });
+        let is_given =
+            matches!(self.origin, Origin::Layout { kind: LayoutKind::Input | LayoutKind::Map, .. });
         self.graph().coordinates().filter(|_| is_given).map(|coordinates| &coordinates.points[..])
     }
 
     /// Every edge's curve as a line through `points`, one for each node, with NaN after it. Each bend is
     /// cut into `steps` pieces. These are the B-splines that `scene::spans` draws.
-    pub fn curves(&self, points: &[[f64; 2]], strength: f32, steps: u16, progress: &Progress) -> Result<Vec<[f64; 2]>> {
+    pub fn curves(
+        &self,
+        points: &[[f64; 2]],
+        strength: f32,
+        steps: u16,
+        progress: &Progress,
+    ) -> Result<Vec<[f64; 2]>> {
         let (network, steps) = (&self.network, usize::from(steps.max(1)));
         if points.len() != network.node_count() {
-            return Err(Error::Invalid(format!("there are {} points for {} nodes", points.len(), network.node_count())));
+            return Err(Error::Invalid(format!(
+                "there are {} points for {} nodes",
+                points.len(),
+                network.node_count()
+            )));
         }
         let bends = |edge| if strength > 0.0 { network.stretch(edge) as usize - 1 } else { 0 };
-        let total: usize = network.graph.edges().map(|edge| 3 + bends(edge).min(1) + bends(edge) * steps).sum();
+        let total: usize =
+            network.graph.edges().map(|edge| 3 + bends(edge).min(1) + bends(edge) * steps).sum();
         let (mut line, mut route) = (Vec::new(), Vec::new());
-        line.try_reserve_exact(total).map_err(|_| Error::TooLarge(format!("{total} points do not fit in memory")))?;
+        line.try_reserve_exact(total)
+            .map_err(|_| Error::TooLarge(format!("{total} points do not fit in memory")))?;
         progress.begin("tracing curves", network.graph.edge_count() as u64)?;
         for edge in network.graph.edges() {
             network.route_into(edge, &mut route);
             let (last, point) = (route.len() - 1, |step: usize| DVec2::from(points[route[step] as usize]));
-            let control = |step: usize| point(0).lerp(point(last), step as f64 / last as f64).lerp(point(step), strength.into());
+            let control = |step: usize| {
+                point(0).lerp(point(last), step as f64 / last as f64).lerp(point(step), strength.into())
+            };
             line.push(point(0).into());
             for bend in 1..=bends(edge) {
                 let at = control(bend);

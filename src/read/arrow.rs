@@ -22,7 +22,13 @@ use crate::{Error, Format, Result};
 /// Few rows at a time, since each may repeat one long string.
 const BATCH_ROWS: usize = 256;
 
-pub(super) fn read(format: Format, bytes: Vec<u8>, part: Part, meter: &Meter, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(
+    format: Format,
+    bytes: Vec<u8>,
+    part: Part,
+    meter: &Meter,
+    draft: &mut Draft,
+) -> Result<()> {
     // The decoders trust some lengths and offsets, and panic if those are wrong.
     let outcome = catch_unwind(AssertUnwindSafe(|| read_batches(format, bytes, part, meter, draft)));
     outcome.unwrap_or_else(|_| Err(damaged(format, "its lengths and offsets disagree")))
@@ -34,7 +40,11 @@ fn damaged(format: Format, cause: impl Display) -> Error {
 
 fn open(format: Format, bytes: Vec<u8>) -> Result<Box<dyn RecordBatchReader>, Box<dyn std::error::Error>> {
     Ok(match format {
-        Format::Parquet => Box::new(ParquetRecordBatchReaderBuilder::try_new(bytes::Bytes::from(bytes))?.with_batch_size(BATCH_ROWS).build()?),
+        Format::Parquet => Box::new(
+            ParquetRecordBatchReaderBuilder::try_new(bytes::Bytes::from(bytes))?
+                .with_batch_size(BATCH_ROWS)
+                .build()?,
+        ),
         _ if bytes.starts_with(b"ARROW1") => Box::new(FileReader::try_new(Cursor::new(bytes), None)?),
         _ => Box::new(StreamReader::try_new(Cursor::new(bytes), None)?),
     })
@@ -43,7 +53,8 @@ fn open(format: Format, bytes: Vec<u8>) -> Result<Box<dyn RecordBatchReader>, Bo
 fn read_batches(format: Format, bytes: Vec<u8>, part: Part, meter: &Meter, draft: &mut Draft) -> Result<()> {
     let mut batches = open(format, bytes).map_err(|cause| damaged(format, cause))?;
     let schema = batches.schema();
-    let (mut batch, mut at, mut line, mut cell) = (RecordBatch::new_empty(schema.clone()), 0, 0, String::new());
+    let (mut batch, mut at, mut line, mut cell) =
+        (RecordBatch::new_empty(schema.clone()), 0, 0, String::new());
     let mut unread = std::collections::BTreeSet::new();
     let mut fill = |row: &mut Row| {
         line += 1;
@@ -88,7 +99,9 @@ fn write(column: &dyn Array, row: usize, text: &mut String) -> Option<()> {
         DataType::Float64 => put(&any.downcast_ref::<Float64Array>()?.value(row)),
         DataType::Decimal128(..) => put(&column.as_primitive::<Decimal128Type>().value_as_string(row)),
         DataType::Date32 => put(&column.as_primitive::<Date32Type>().value_as_date(row)?),
-        DataType::Dictionary(..) => downcast_dictionary_array!(column => write(column.values(), column.key(row)?, text), _ => None),
+        DataType::Dictionary(..) => {
+            downcast_dictionary_array!(column => write(column.values(), column.key(row)?, text), _ => None)
+        }
         kind if kind.is_integer() => downcast_integer_array!(column => put(&column.value(row)), _ => None),
         _ => downcast_temporal_array!(column => put(&column.value_as_datetime(row)?), _ => None),
     }

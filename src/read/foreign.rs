@@ -35,17 +35,57 @@ const AS_CSV: &str = "save its edges as CSV";
 
 /// A format's name, its extensions, how its first line may begin, and the way to convert it.
 const TEXT: [(&str, &[&str], &[&str], &str); 15] = [
-    ("graph6 or sparse6", &["g6", "s6", "d6", "graph6"], &[">>graph6<<", ">>sparse6<<", ">>digraph6<<"], BY_NETWORKX),
-    ("LEDA's format", &["gw", "leda"], &["LEDA.GRAPH"], "read it with networkx.read_leda, and save it as GraphML"),
-    (RDF, &["nt", "nq", "ttl", "n3"], &["@prefix ", "@base ", "PREFIX "], "read it with rdflib, and save its subjects and objects as CSV"),
+    (
+        "graph6 or sparse6",
+        &["g6", "s6", "d6", "graph6"],
+        &[">>graph6<<", ">>sparse6<<", ">>digraph6<<"],
+        BY_NETWORKX,
+    ),
+    (
+        "LEDA's format",
+        &["gw", "leda"],
+        &["LEDA.GRAPH"],
+        "read it with networkx.read_leda, and save it as GraphML",
+    ),
+    (
+        RDF,
+        &["nt", "nq", "ttl", "n3"],
+        &["@prefix ", "@base ", "PREFIX "],
+        "read it with rdflib, and save its subjects and objects as CSV",
+    ),
     (HARWELL, &["rb", "hb", "rua", "rsa"], &[], "convert it with scipy.io.hb_read and scipy.io.mmwrite"),
-    (MERMAID, &["mmd", "mermaid"], &["flowchart ", "```mermaid", "stateDiagram", "classDiagram", "erDiagram"], "write each arrow's ends on a line, as `A,B`"),
+    (
+        MERMAID,
+        &["mmd", "mermaid"],
+        &["flowchart ", "```mermaid", "stateDiagram", "classDiagram", "erDiagram"],
+        "write each arrow's ends on a line, as `A,B`",
+    ),
     ("PlantUML", &["puml"], &["@startuml"], AS_CSV),
-    ("YAML", &["yaml", "yml"], &["!!python/", "%YAML", "--- !!", "directed: ", "nodes:\n", "edges:\n"], "convert it to JSON"),
-    ("Cypher or SQL", &["cypher", "cql", "sql"], &["CREATE (", "MERGE (", "CREATE TABLE", "INSERT INTO"], "run it, and export the edges as CSV"),
+    (
+        "YAML",
+        &["yaml", "yml"],
+        &["!!python/", "%YAML", "--- !!", "directed: ", "nodes:\n", "edges:\n"],
+        "convert it to JSON",
+    ),
+    (
+        "Cypher or SQL",
+        &["cypher", "cql", "sql"],
+        &["CREATE (", "MERGE (", "CREATE TABLE", "INSERT INTO"],
+        "run it, and export the edges as CSV",
+    ),
     ("Tulip's format", &["tlp"], &["(tlp "], "save it from Tulip as GML"),
-    ("Netdraw's VNA", &["vna"], &["*node data", "*Node data", "*tie data"], "open it in Gephi, and save it as GEXF"),
-    (NEWICK, &["nwk", "newick"], &["#NEXUS"], "convert it with Bio.Phylo.to_networkx, and save it as GraphML"),
+    (
+        "Netdraw's VNA",
+        &["vna"],
+        &["*node data", "*Node data", "*tie data"],
+        "open it in Gephi, and save it as GEXF",
+    ),
+    (
+        NEWICK,
+        &["nwk", "newick"],
+        &["#NEXUS"],
+        "convert it with Bio.Phylo.to_networkx, and save it as GraphML",
+    ),
     ("an assembly graph in GFA", &["gfa"], &["H\tVN:Z:"], "keep columns 2 and 4 of its L lines"),
     ("an OBO ontology", &["obo"], &["format-version:"], "read it with obonet, and save it as GraphML"),
     ("a mesh in PLY or OFF", &["ply", "off"], &["ply\n", "OFF\n"], AS_CSV),
@@ -69,24 +109,51 @@ pub(super) fn refuse_text(head: &str, name: &str) -> Result<()> {
     let first = data().next().unwrap_or_default();
     let is_matrix_type = |line: &&str| {
         let code = line.to_ascii_uppercase().into_bytes();
-        matches!(code[..], [b'R' | b'C' | b'P' | b'I', b'S' | b'U' | b'H' | b'Z' | b'R', b'A' | b'E', b' ', ..])
+        matches!(
+            code[..],
+            [b'R' | b'C' | b'P' | b'I', b'S' | b'U' | b'H' | b'Z' | b'R', b'A' | b'E', b' ', ..]
+        )
     };
     let is_packed = |line: &str| line.len() > 2 && line.bytes().skip(1).all(|byte| (63..127).contains(&byte));
     let shown = match () {
         _ if first.starts_with(['<', '_']) && first.contains(" <") && first.ends_with('.') => RDF,
-        _ if lines.get(2).is_some_and(is_matrix_type) && lines.get(3).is_some_and(|line| line.starts_with('(')) => HARWELL,
-        _ if ["TD", "TB", "LR", "RL", "BT"].iter().any(|way| first.trim_end_matches(';').strip_prefix("graph ") == Some(way)) && !head.contains("\n{") => MERMAID,
-        _ if first.starts_with('(') && head.trim_end().ends_with(';') && data().all(|line| !line.contains(") (")) => NEWICK,
-        _ if data().count() == 1 && is_packed(first) && !first.starts_with(['[', '{']) && first.contains(['?', '@', '_', '`', '~', '^']) => TEXT[0].0,
+        _ if lines.get(2).is_some_and(is_matrix_type)
+            && lines.get(3).is_some_and(|line| line.starts_with('(')) =>
+        {
+            HARWELL
+        }
+        _ if ["TD", "TB", "LR", "RL", "BT"]
+            .iter()
+            .any(|way| first.trim_end_matches(';').strip_prefix("graph ") == Some(way))
+            && !head.contains("\n{") =>
+        {
+            MERMAID
+        }
+        _ if first.starts_with('(')
+            && head.trim_end().ends_with(';')
+            && data().all(|line| !line.contains(") (")) =>
+        {
+            NEWICK
+        }
+        _ if data().count() == 1
+            && is_packed(first)
+            && !first.starts_with(['[', '{'])
+            && first.contains(['?', '@', '_', '`', '~', '^']) =>
+        {
+            TEXT[0].0
+        }
         _ => "",
     };
     let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
-    let is_edge = |line: &str| line.split([' ', '\t', ',']).count() == 2 && !line.contains([':', '<', '(', '-']);
+    let is_edge =
+        |line: &str| line.split([' ', '\t', ',']).count() == 2 && !line.contains([':', '<', '(', '-']);
     let start = head.trim_start();
     let found = TEXT.iter().find(|(format, extensions, marks, _)| {
         *format == shown
             || marks.iter().any(|mark| start.starts_with(mark) || first.starts_with(mark))
             || (extensions.contains(&extension) && !data().all(is_edge) && !start.starts_with(['{', '[']))
     });
-    found.map_or(Ok(()), |(format, _, _, advice)| Err(file_fault(format!("this is {format}, which is not read; {advice}"))))
+    found.map_or(Ok(()), |(format, _, _, advice)| {
+        Err(file_fault(format!("this is {format}, which is not read; {advice}")))
+    })
 }

@@ -82,7 +82,9 @@ pub(super) fn named_ends(names: &[&str]) -> Option<Ends> {
     };
     let lettered = || {
         let place = |word| simple.iter().take(4).position(|name| name == word);
-        [["u", "v"], ["i", "j"], ["row", "col"]].into_iter().find_map(|[source, target]| Some([place(source)?, place(target)?]))
+        [["u", "v"], ["i", "j"], ["row", "col"]]
+            .into_iter()
+            .find_map(|[source, target]| Some([place(source)?, place(target)?]))
     };
     let qualified = || {
         let sources = names
@@ -149,7 +151,9 @@ fn qualifier(name: &str, words: &str) -> Option<String> {
 
 /// A name without its case, spaces, punctuation and Neo4j's type.
 pub(super) fn simplified(name: &str) -> String {
-    if let Some((_, end)) = [(":START_ID", "source"), (":END_ID", "target")].into_iter().find(|mark| name.contains(mark.0)) {
+    if let Some((_, end)) =
+        [(":START_ID", "source"), (":END_ID", "target")].into_iter().find(|mark| name.contains(mark.0))
+    {
         return end.into();
     }
     let typed = name.rsplit_once(':').filter(|(name, kind)| !name.is_empty() && is_among(kind, NEO4J_TYPES));

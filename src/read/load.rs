@@ -73,7 +73,11 @@ impl Loader<'_> {
             #[cfg(feature = "arrow")]
             _ => super::arrow::read(format, bytes, layer.part, layer.meter, &mut self.draft)?,
             #[cfg(not(feature = "arrow"))]
-            _ => return Err(file_fault(format!("this is {format}, and lsqt was built without its \"arrow\" feature"))),
+            _ => {
+                return Err(file_fault(format!(
+                    "this is {format}, and lsqt was built without its \"arrow\" feature"
+                )));
+            }
         }
         self.draft.notes.kind.extend((layer.part == Part::Edges).then(|| format.to_string()));
         Ok(())
@@ -125,7 +129,9 @@ impl Loader<'_> {
             [] => file_fault("the archive holds no graph"),
             _ => file_fault(format!("the archive holds {}; choose one with --member", listed(members))),
         })?;
-        let is_table = |member: &String| matches!(Format::hinted_by(member), Some(Format::Csv | Format::Tsv | Format::Parquet));
+        let is_table = |member: &String| {
+            matches!(Format::hinted_by(member), Some(Format::Csv | Format::Tsv | Format::Parquet))
+        };
         let vertices = named_for(Part::Vertices)
             .filter(|other| *other != chosen && is_table(other) && options.nodes.is_none());
         Ok([(chosen, part)].into_iter().chain(vertices.map(|member| (member, Part::Vertices))).collect())
@@ -174,7 +180,9 @@ impl Loader<'_> {
             Format::Lgl => sections::read_lgl(text, draft)?,
             Format::MultilineAdjacencyList => sections::read_multiline(text, draft)?,
             Format::Xlsx => return Err(file_fault("this is text, not a workbook")),
-            Format::Parquet | Format::Arrow | Format::NumPy => return Err(file_fault(format!("this is text, not {format}"))),
+            Format::Parquet | Format::Arrow | Format::NumPy => {
+                return Err(file_fault(format!("this is text, not {format}")));
+            }
             Format::EdgeList
             | Format::Csv
             | Format::Tsv

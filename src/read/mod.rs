@@ -37,9 +37,9 @@ mod words;
 mod xml;
 
 pub use options::{Format, ReadOptions};
+pub(crate) use saved::{Saved, SavedRoutes};
 #[cfg(feature = "cli")]
 pub use table::memory::{Cells, Head, Shape, Tables};
-pub(crate) use saved::{Saved, SavedRoutes};
 
 use std::fs::File;
 use std::io::Read;
@@ -95,14 +95,20 @@ impl Import {
     #[cfg(feature = "cli")]
     pub(crate) fn from_tables(tables: Tables, options: &ReadOptions) -> Result<Self> {
         let name = tables.name.clone();
-        Self::load(&name, options, |loader| tables.read(&mut loader.draft).map_err(|error| fault::in_file(error, &name)))
+        Self::load(&name, options, |loader| {
+            tables.read(&mut loader.draft).map_err(|error| fault::in_file(error, &name))
+        })
     }
 
     fn read(reader: impl Read + Send, name: &str, length: u64, options: &ReadOptions) -> Result<Self> {
         Self::load(name, options, |loader| loader.file(reader, name, length, Part::Edges))
     }
 
-    fn load(name: &str, options: &ReadOptions, edges: impl FnOnce(&mut Loader) -> Result<()>) -> Result<Self> {
+    fn load(
+        name: &str,
+        options: &ReadOptions,
+        edges: impl FnOnce(&mut Loader) -> Result<()>,
+    ) -> Result<Self> {
         // A misspelt name should not cost the wait for the edges.
         let vertex_table = options.nodes.as_deref().map(open).transpose()?;
         let mut loader = Loader { draft: Draft::new(options), saved: None, warnings: Vec::new() };
@@ -113,6 +119,7 @@ impl Import {
         let Loader { mut draft, saved, mut warnings } = loader;
         let (graph, mut notes, saved) = if let Some((graph, saved)) = saved {
             draft.notes.warn_of_idle_flags(options, "a saved file, which opens as it was saved");
+            draft.notes.warn(Saved::ONLY_THE_GRAPH);
             (graph, draft.notes, Some(saved))
         } else {
             let (graph, notes) = draft.finish().map_err(|error| fault::in_file(error, name))?;

@@ -50,12 +50,16 @@ fn gdf_cells(line: &str) -> impl Iterator<Item = &str> {
     let (mut quote, mut at_start) = (None, true);
     let splits = move |mark: char| {
         let is_comma = quote.is_none() && mark == ',';
-        quote = if at_start && "'\"".contains(mark) { Some(mark) } else { quote.filter(|&open| open != mark) };
+        quote =
+            if at_start && "'\"".contains(mark) { Some(mark) } else { quote.filter(|&open| open != mark) };
         at_start = is_comma || (at_start && mark == ' ');
         is_comma
     };
     line.split(splits).map(str::trim).map(|cell| {
-        ['\'', '"'].into_iter().find_map(|quote| cell.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(cell)
+        ['\'', '"']
+            .into_iter()
+            .find_map(|quote| cell.strip_prefix(quote)?.strip_suffix(quote))
+            .unwrap_or(cell)
     })
 }
 
@@ -73,7 +77,10 @@ pub(super) fn read_gdf(text: &mut Text, draft: &mut Draft) -> Result<()> {
         }
         let (cells, ids) = (Vec::from_iter(gdf_cells(line).take(MAX_COLUMNS + 1)), 1 + usize::from(is_edges));
         if cells.len() > names.len() || cells.len() < ids {
-            return Err(fault(number, format!("this row has {} cells where {} are declared", cells.len(), names.len())));
+            return Err(fault(
+                number,
+                format!("this row has {} cells where {} are declared", cells.len(), names.len()),
+            ));
         }
         let row = match is_edges {
             true => {
@@ -84,7 +91,9 @@ pub(super) fn read_gdf(text: &mut Text, draft: &mut Draft) -> Result<()> {
         };
         for (name, cell) in names.iter().zip(cells).skip(ids).filter(|(_, cell)| !cell.is_empty()) {
             match (is_edges, boolean(cell)) {
-                (true, Some(true)) if name == "directed" => draft.graph.row_direction(row, crate::Direction::Forward),
+                (true, Some(true)) if name == "directed" => {
+                    draft.graph.row_direction(row, crate::Direction::Forward)
+                }
                 (true, Some(false)) if name == "directed" => {}
                 (true, _) => draft.edge_columns.push(row, name, untyped(cell)),
                 (false, _) => draft.vertex_columns.push(row, name, untyped(cell)),
@@ -100,7 +109,9 @@ pub(super) fn read_gdf(text: &mut Text, draft: &mut Draft) -> Result<()> {
 pub(super) fn is_tgf(head: &str) -> bool {
     let Some((vertices, edges)) = head.split_once("\n#\n") else { return false };
     let mut ids = HashSet::new();
-    let joins = |line: &str, ids: &HashSet<&str>| line.split_ascii_whitespace().take(2).filter(|id| ids.contains(id)).count() == 2;
+    let joins = |line: &str, ids: &HashSet<&str>| {
+        line.split_ascii_whitespace().take(2).filter(|id| ids.contains(id)).count() == 2
+    };
     vertices.lines().all(|line| !line.starts_with(['#', '%']) && ids.insert(first_word(line).0))
         && edges.lines().next().is_some_and(|line| joins(line, &ids))
 }
@@ -131,15 +142,24 @@ pub(super) fn is_lgl(head: &str) -> bool {
     let (mut heads, mut neighbours, mut widths, mut current) = (HashSet::new(), HashSet::new(), [0; 2], None);
     for line in head.rsplit_once('\n').map_or(head, |(lines, _)| lines).lines().take(1000) {
         match first_word(line) {
-            ("#", name) if !name.is_empty() && !name.contains(' ') => current = heads.insert(name).then_some(name),
-            (id, weight) if current.is_some_and(|current| current != id) && (weight.is_empty() || is_numeral(weight)) && !id.contains(DELIMITERS) => {
+            ("#", name) if !name.is_empty() && !name.contains(' ') => {
+                current = heads.insert(name).then_some(name)
+            }
+            (id, weight)
+                if current.is_some_and(|current| current != id)
+                    && (weight.is_empty() || is_numeral(weight))
+                    && !id.contains(DELIMITERS) =>
+            {
                 neighbours.insert(id);
                 widths[usize::from(!weight.is_empty())] += 1;
             }
             _ => return false,
         }
     }
-    (widths[0] > 0 && widths[1] == 0) || (heads.len() > 1 && (!heads.is_disjoint(&neighbours) || !neighbours.iter().any(|id| is_numeral(id))) && widths[1] > 0)
+    (widths[0] > 0 && widths[1] == 0)
+        || (heads.len() > 1
+            && (!heads.is_disjoint(&neighbours) || !neighbours.iter().any(|id| is_numeral(id)))
+            && widths[1] > 0)
 }
 
 pub(super) fn read_lgl(text: &mut Text, draft: &mut Draft) -> Result<()> {
@@ -150,7 +170,8 @@ pub(super) fn read_lgl(text: &mut Text, draft: &mut Draft) -> Result<()> {
             source = Some(draft.graph.vertex(id.trim())?);
             return Ok(());
         }
-        let source = source.ok_or_else(|| fault(number, "expected \"#\" and a vertex before its neighbours"))?;
+        let source =
+            source.ok_or_else(|| fault(number, "expected \"#\" and a vertex before its neighbours"))?;
         let (id, weight) = first_word(line);
         let odd = |_| fault(number, format!("expected a weight, found {}", quoted(weight)));
         let weight = (!weight.is_empty()).then(|| weight.parse().map_err(odd)).transpose()?;
@@ -167,8 +188,14 @@ fn id_and_degree(line: &str) -> Option<(&str, usize)> {
 
 /// Whether the first vertex with any neighbours is followed by one and its dictionary.
 pub(super) fn is_multiline(head: &str) -> bool {
-    let mut lines = head.lines().filter(|line| !line.starts_with('#')).skip_while(|line| id_and_degree(line).is_some_and(|(_, degree)| degree == 0));
-    lines.next().and_then(id_and_degree).is_some() && lines.next().is_some_and(|line| line.ends_with('}') && (line.contains("{'") || line.ends_with("{}")))
+    let mut lines = head
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .skip_while(|line| id_and_degree(line).is_some_and(|(_, degree)| degree == 0));
+    lines.next().and_then(id_and_degree).is_some()
+        && lines
+            .next()
+            .is_some_and(|line| line.ends_with('}') && (line.contains("{'") || line.ends_with("{}")))
 }
 
 pub(super) fn read_multiline(text: &mut Text, draft: &mut Draft) -> Result<()> {
@@ -179,12 +206,14 @@ pub(super) fn read_multiline(text: &mut Text, draft: &mut Draft) -> Result<()> {
             return Ok(());
         }
         if owed == 0 {
-            let (id, degree) = id_and_degree(line).ok_or_else(|| fault(number, "expected a vertex and its number of neighbours"))?;
+            let (id, degree) = id_and_degree(line)
+                .ok_or_else(|| fault(number, "expected a vertex and its number of neighbours"))?;
             (source, owed, last) = (draft.graph.vertex(id)?, degree, number);
             return Ok(());
         }
         let (id, attributes) = line.find('{').map_or((line, "{}"), |at| line.split_at(at));
-        let entries = dictionary::entries(attributes).ok_or_else(|| fault(number, format!("{} is not a whole dictionary", quoted(attributes))))?;
+        let entries = dictionary::entries(attributes)
+            .ok_or_else(|| fault(number, format!("{} is not a whole dictionary", quoted(attributes))))?;
         if entries.len() > MAX_COLUMNS {
             return Err(past_limit(number, format_args!("more than {MAX_COLUMNS} attributes, the limit")));
         }
@@ -195,7 +224,10 @@ pub(super) fn read_multiline(text: &mut Text, draft: &mut Draft) -> Result<()> {
         Ok(())
     })?;
     if owed > 0 {
-        return Err(fault(last, format!("{owed} of this vertex's neighbours are missing; is the file cut short?")));
+        return Err(fault(
+            last,
+            format!("{owed} of this vertex's neighbours are missing; is the file cut short?"),
+        ));
     }
     Ok(())
 }

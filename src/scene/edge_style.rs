@@ -236,6 +236,8 @@ fn swatches(data: &Colouring) -> Vec<Colour> {
             };
             (0..RAMP_STRIPES).map(step).filter_map(nearest).chain(*missing).collect()
         }
-        Key::Groups { .. } | Key::None => used.into_iter().take(MOST_OWN_STRIPES).map(|used| used.0).collect(),
+        Key::Groups { .. } | Key::None => {
+            used.into_iter().take(MOST_OWN_STRIPES).map(|used| used.0).collect()
+        }
     }
 }

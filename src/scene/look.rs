@@ -149,13 +149,7 @@ impl Look {
         (7.0 * width).min(0.45 * length).max(1e-3)
     }
 
-    /// Half a band's width at `from_end` pixels from its nearer end.
-    pub fn half_width(&self, width: f32, length: f32, from_end: f32) -> f32 {
-        let to_go = 1.0 - (from_end / Self::taper(width, length)).clamp(0.0, 1.0);
-        0.5 * (width - (width - self.hairline) * to_go * to_go)
-    }
-
-    /// The edge of a band: the shape that [`Self::half_width`] describes.
+    /// The edge of a band, whose ends narrow to a hairline along parabolas.
     pub fn band_outline(&self, ends: [Vec2; 2], width: f32) -> Option<Path> {
         self.stripe_outline(ends, width, [0.0, 1.0])
     }

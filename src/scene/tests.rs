@@ -139,7 +139,8 @@ fn labels_never_overlap_start_with_the_hub_and_multiply_on_zoom() {
     let share_labelled = |zoom: f64| {
         let view = View::new(UVec2::new(700, 700), 1.0).with_camera(Camera { zoom, ..Camera::default() });
         let snapshot = scene.snapshot(&fixture.placement, view);
-        let candidates = Labeller::candidates(&scene, &snapshot, &fixture.placement, fixture.network.by_degree());
+        let candidates =
+            Labeller::candidates(&scene, &snapshot, &fixture.placement, fixture.network.by_degree());
         let labels = Labeller::default().place(&scene, &snapshot, &fixture.placement, &candidates, 0.0);
         assert_eq!(labels[0].vertex, candidates[0]);
         for (index, label) in labels.iter().enumerate() {

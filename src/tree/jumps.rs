@@ -96,7 +96,14 @@ impl Jumps {
     }
 
     /// The sum over all edges of demand times the length of the route: what the backbone minimises.
-    pub fn total_cost(&self, graph: &Graph, weights: &Weights, progress: &Progress) -> Result<f64> {
+    /// It is estimated from one edge in every `stride`.
+    pub fn total_cost(
+        &self,
+        graph: &Graph,
+        weights: &Weights,
+        stride: usize,
+        progress: &Progress,
+    ) -> Result<f64> {
         let mut lengths = Vec::new();
         if weights.are_lengths() {
             lengths.resize(2 * self.pointers.len(), 0.0);
@@ -116,11 +123,11 @@ impl Jumps {
             }
             weights.demand(edge) * length
         };
-        let chunks = graph.all_ends().par_chunks(CHUNK).enumerate().map(|(chunk, ends)| {
+        let chunks = graph.all_ends().par_chunks(CHUNK * stride).enumerate().map(|(chunk, ends)| {
             progress.advance(0)?;
-            Ok(ends.iter().zip((chunk * CHUNK) as u32..).map(cost).sum())
+            Ok(ends.iter().zip((chunk * CHUNK * stride) as u32..).step_by(stride).map(cost).sum())
         });
-        Ok(chunks.collect::<Result<Vec<f64>>>()?.iter().sum())
+        Ok(chunks.collect::<Result<Vec<f64>>>()?.iter().sum::<f64>() * stride as f64)
     }
 
     /// Adds each climb's amount to every step from its vertex up to its depth. Returns, for each

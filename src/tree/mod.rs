@@ -23,7 +23,6 @@ pub(crate) use akpw::check_growth;
 pub(crate) use given::{components, on_a_cycle};
 pub(crate) use greedy::by_degree;
 pub(crate) use jumps::Jumps;
-pub(crate) use refine::tune;
 pub(crate) use sets::Sets;
 pub(crate) use weights::Weights;
 

@@ -4,12 +4,15 @@
 //! place. So the field is halved after each short round, and two finalists get most of the work. Each
 //! runner has its own random numbers and the plan depends on counts alone, so neither the clock nor
 //! the number of threads can change the result.
+//!
+//! A large small world holds no race. Its tree is shallow, the starts that hang it from its hubs are the
+//! only good ones, and one runner can sweep on every core.
 
 use rayon::prelude::*;
 
 use super::forest::{Forest, Preorder};
 use super::sets::Sets;
-use super::swap::Swapper;
+use super::swap::{Swapper, is_shallow};
 use super::{Effort, Jumps, TreeOptions, Weights, akpw, greedy};
 use crate::random::Random;
 use crate::{Graph, Progress, Result};
@@ -19,6 +22,8 @@ const FINALISTS: usize = 2;
 const HOPELESS: f64 = 2.0;
 /// Beyond this many edges `normal` tries no more starts than `fast`, since each takes seconds.
 const HUGE: usize = 4_000_000;
+/// From this many edges a shallow tree is swept in batches, and starts are compared on a sample of them.
+const LARGE: usize = 1 << 15;
 /// A run begins at this temperature for each of its sweeps, up to [`HOTTEST`]: a short run could not
 /// recover from a high one.
 const TEMPERATURE_PER_SWEEP: f64 = 1.0 / 6.0;
@@ -35,18 +40,18 @@ pub(super) fn tree(
     if is_forest(graph) {
         return Ok(graph.edges().collect());
     }
-    let race = Race { graph, weights, levels: &[], progress: &options.progress };
+    let race = Race { graph, weights, levels: &[], effort: options.effort, progress: &options.progress };
     let hubs = greedy::by_degree(graph);
     let mut seeds = Random::new(options.seed);
     let mut draw = move || Random::new(seeds.next_u64());
-    let starts: Vec<_> =
+    let mut starts: Vec<_> =
         starts(options.effort, graph, weights).into_iter().map(|start| (start, draw())).collect();
     race.progress.begin("building trees to start from", starts.len() as u64)?;
-    let entrants = starts
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|(start, mut random)| race.enter(race.build(start, &hubs, &mut random)?, random));
-    let mut runners = entrants.collect::<Result<Vec<_>>>()?;
+    let enter = |(start, mut random)| race.enter(race.build(start, &hubs, &mut random)?, random);
+    let mut runners = vec![enter(starts.remove(0))?];
+    let is_batched = runners[0].suits_batches;
+    starts.retain(|(start, _)| !(is_batched && matches!(start, Start::Clusters(_))));
+    runners.extend(starts.into_par_iter().with_max_len(1).map(enter).collect::<Result<Vec<_>>>()?);
     rank(&mut runners);
     let bar = HOPELESS * runners[0].cost;
     runners.retain(|runner| runner.cost <= bar);
@@ -56,7 +61,9 @@ pub(super) fn tree(
 
     let (hops, finalists) = (runners[0].hops, if share.is_some() { 1 } else { FINALISTS });
     let sweeps = sweeps(options.effort, hops / graph.edge_count() as f64, hops / share.unwrap_or(1.0));
-    let sweeps = if share.is_some() { sweeps * tune("A", 1.0) } else { sweeps };
+    if is_batched && runners[0].suits_batches {
+        return race.run_alone(runners.swap_remove(0), sweeps);
+    }
     race.run(plan(sweeps, runners.len(), finalists), runners)
 }
 
@@ -68,15 +75,19 @@ pub(super) fn within_levels(
     edges: Vec<u32>,
     options: &TreeOptions,
 ) -> Result<Vec<u32>> {
-    let (race, mut seeds) =
-        (Race { graph, weights, levels, progress: &options.progress }, Random::new(options.seed));
+    let (race, mut seeds) = (
+        Race { graph, weights, levels, effort: options.effort, progress: &options.progress },
+        Random::new(options.seed),
+    );
     let first = race.enter(edges, Random::new(seeds.next_u64()))?;
     let sweeps = sweeps(options.effort, first.hops / graph.edge_count() as f64, first.hops);
+    // Most of the work was done inside the communities.
+    let sweeps = sweeps / 2.0;
+    if first.suits_batches {
+        return race.run_alone(first, sweeps);
+    }
     let second = Runner { random: Random::new(seeds.next_u64()), ..first.clone() };
-    race.run(plan(sweeps * tune("B", 0.5), FINALISTS, FINALISTS), vec![first, second])
-}
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(format!("T_{name}")).map_or(default, |v| v.parse().unwrap())
+    race.run(plan(sweeps, FINALISTS, FINALISTS), vec![first, second])
 }
 
 fn is_forest(graph: &Graph) -> bool {
@@ -131,6 +142,12 @@ fn sweeps(effort: Effort, stretch: f64, hops: f64) -> f64 {
     }
 }
 
+/// The temperature of each sweep, down to 0.
+fn temperatures(sweeps: usize) -> impl Iterator<Item = f64> {
+    let hottest = (TEMPERATURE_PER_SWEEP * sweeps as f64).min(HOTTEST);
+    (0..sweeps).rev().map(move |left| left as f64 / sweeps as f64).map(move |share| hottest * share * share)
+}
+
 /// Shares out the work.
 fn plan(sweeps: f64, mut runners: usize, finalists: usize) -> Vec<Round> {
     let sweeps = sweeps.round() as usize;
@@ -150,6 +167,7 @@ struct Runner {
     cost: f64,
     /// The steps in all routes at the start.
     hops: f64,
+    suits_batches: bool,
     random: Random,
 }
 
@@ -162,6 +180,7 @@ struct Race<'a> {
     weights: &'a Weights,
     /// Per edge, or empty.
     levels: &'a [u8],
+    effort: Effort,
     progress: &'a Progress,
 }
 
@@ -188,10 +207,12 @@ impl Race<'_> {
     fn enter(&self, edges: Vec<u32>, random: Random) -> Result<Runner> {
         let Self { graph, weights, progress, .. } = *self;
         let forest = Forest::centred(graph, &edges);
-        let hops = self.measure(&forest, &Weights::default())?;
-        let cost = if weights.are_absent() { hops } else { self.measure(&forest, weights)? };
+        let suits_batches =
+            self.effort != Effort::Best && graph.edge_count() >= LARGE && is_shallow(graph, &forest);
+        let hops = self.measure(&forest, &Weights::default(), suits_batches)?;
+        let cost = if weights.are_absent() { hops } else { self.measure(&forest, weights, false)? };
         progress.advance(1)?;
-        Ok(Runner { forest, cost, hops, random })
+        Ok(Runner { forest, cost, hops, suits_batches, random })
     }
 
     /// The edges of the winner's tree.
@@ -209,10 +230,26 @@ impl Race<'_> {
         Ok(runners[0].forest.edge_list())
     }
 
-    fn measure(&self, forest: &Forest, weights: &Weights) -> Result<f64> {
+    /// The edges of one runner's tree, after sweeps in batches.
+    fn run_alone(&self, mut runner: Runner, sweeps: f64) -> Result<Vec<u32>> {
+        let sweeps = sweeps.round() as usize;
+        self.progress.begin("refining the backbone", (sweeps * self.graph.vertex_count()) as u64)?;
+        let mut swapper = Swapper::new(self.graph, self.weights, self.levels, runner.forest.clone());
+        for temperature in temperatures(sweeps) {
+            swapper.sweep_in_batches(temperature, &mut runner.random, self.progress)?;
+        }
+        let is_better = self.measure(&swapper.forest, self.weights, true)? < runner.cost;
+        Ok(if is_better { swapper.forest } else { runner.forest }.edge_list())
+    }
+
+    fn measure(&self, forest: &Forest, weights: &Weights, may_sample: bool) -> Result<f64> {
+        // A few heavy edges may be most of a weighted cost. An odd stride does not fall in step with a grid.
+        let stride =
+            if may_sample && weights.are_absent() { (self.graph.edge_count() / LARGE) | 1 } else { 1 };
         Jumps::new(forest, &Preorder::new(&forest.parents).order).total_cost(
             self.graph,
             weights,
+            stride,
             self.progress,
         )
     }
@@ -220,15 +257,13 @@ impl Race<'_> {
     /// Cools to a temperature of 0 in so many sweeps, and keeps the best tree seen.
     fn anneal(&self, runner: &mut Runner, sweeps: usize) -> Result<()> {
         let Self { graph, weights, progress, .. } = *self;
-        let hottest = (TEMPERATURE_PER_SWEEP * sweeps as f64).min(HOTTEST);
         let (mut swapper, mut cost) =
             (Swapper::new(graph, weights, self.levels, runner.forest.clone()), runner.cost);
-        for sweeps_left in (0..sweeps).rev() {
-            let share = sweeps_left as f64 / sweeps as f64;
-            cost += swapper.sweep(hottest * share * share, &mut runner.random, progress)?;
+        for temperature in temperatures(sweeps) {
+            cost += swapper.sweep(temperature, &mut runner.random, progress)?;
             if !weights.are_absent() {
                 // A running total is exact for counts, but not for weights of very different sizes.
-                cost = self.measure(&swapper.forest, weights)?;
+                cost = self.measure(&swapper.forest, weights, false)?;
             }
             if cost < runner.cost {
                 runner.forest.clone_from(&swapper.forest);

@@ -74,6 +74,7 @@ pub(super) enum Command {
     SelectBetween(u32, u32),
     /// Show only this community, or all again.
     Isolate(Option<u32>),
+    LeaveDraft,
     UnpinAll,
 }
 
@@ -245,6 +246,7 @@ impl Command {
                 (explorer.filters.community, explorer.selection) = (community, None)
             }
             Command::Detour(detour) => explorer.reroute(detour),
+            Command::LeaveDraft => explorer.leave_draft(),
             Command::Reroute => explorer.reroute(explorer.arrangement.options().detour),
             Command::UnpinAll => explorer.toggle_pins(&Vec::from_iter(explorer.arrangement.pins())),
             _ => {}

@@ -9,7 +9,13 @@ use crate::render::Rasteriser;
 use crate::scene::{Paper, SavedView, Style};
 use crate::write;
 use crate::write::figure::{self, FigureFormat, Page};
-use crate::{Drawing, Error, ExportFormat, Options, Progress, Result};
+use crate::{
+    Drawing, Error, ExportFormat, Import, LayoutKind, Options, Progress, ReadOptions, Result, TreeKind,
+    TreeOptions,
+};
+
+/// From this many edges, a draft is shown first.
+const DRAFT_EDGES: usize = 1_000_000;
 
 /// Changes the style that a file opens with.
 pub(crate) type Restyle = Arc<dyn Fn(Style) -> Style + Send + Sync>;
@@ -29,7 +35,12 @@ pub(crate) struct Session {
 
 impl Session {
     pub fn open(source: Source, options: &Options, restyle: &Restyle, progress: &Progress) -> Result<Self> {
-        let mut drawing = Drawing::from_source(&source, options, progress)?;
+        let (start, read) =
+            (std::time::Instant::now(), ReadOptions { progress: progress.clone(), ..options.read.clone() });
+        let import = crate::trace::timed("read", || source.read(&read))?;
+        let (wanted, draft) = (options, draft_of(&import, options)?);
+        let options = draft.as_ref().unwrap_or(options);
+        let mut drawing = Drawing::from_read(import, start, options, progress)?;
         let style = restyle(drawing.style()?);
         if drawing.positions().is_none() {
             drawing.arrange(options, progress)?;
@@ -44,8 +55,12 @@ impl Session {
                 && !options.largest_component
                 && path.extension().is_some_and(|end| end == "json")
         });
+        let mut explorer = Explorer::new(drawing, options, settings)?;
+        if draft.is_some() {
+            explorer.finish_draft(wanted.clone());
+        }
         Ok(Self {
-            explorer: Explorer::new(drawing, options, settings)?,
+            explorer,
             inputs: path.into_iter().chain(options.read.nodes.clone()).collect(),
             saved_revision: 0,
             saved_path,
@@ -154,6 +169,18 @@ impl Session {
         let (explorer, points) = (&self.explorer, self.explorer.panes[0].placement.points());
         explorer.drawing().as_seen(points.clone(), &explorer.saved_view())
     }
+}
+
+/// The options of a quick first drawing, if the one asked for would be a long wait.
+fn draft_of(import: &Import, options: &Options) -> Result<Option<Options>> {
+    let (resolved, _) = options.resolved(&import.graph, None)?;
+    let is_slow = import.saved.is_none()
+        && import.graph.edge_count() >= DRAFT_EDGES
+        && resolved.hierarchy.is_none()
+        && resolved.detour.is_none()
+        && resolved.layout.unwrap_or_default() == LayoutKind::Force;
+    let tree = Some(TreeOptions { kind: TreeKind::Bfs, ..TreeOptions::default() });
+    Ok(is_slow.then(|| Options { tree, layout: Some(LayoutKind::Radial), ..options.clone() }))
 }
 
 /// What Save writes there. Only JSON keeps the view, and so counts as saving.

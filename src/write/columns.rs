@@ -53,7 +53,12 @@ impl<'a> Columns<'a> {
         self.start(table.fields().map(|field| table.key(field)), edges.len());
         table.each_edge(edges, |edge, route| {
             table.edge(edge, route, |field, cell| {
-                self.set(table.place(field), edge as usize, cell, matches!(field, Field::Source | Field::Target))
+                self.set(
+                    table.place(field),
+                    edge as usize,
+                    cell,
+                    matches!(field, Field::Source | Field::Target),
+                )
             })
         })?;
         Ok(self.columns)
@@ -65,7 +70,9 @@ impl<'a> Columns<'a> {
         document.write_each("listing bundles", network.bundled_links().enumerate(), |(row, link)| {
             let members = network.members(link);
             let mut cells = bundle_cells(network, link, &members).enumerate();
-            cells.try_for_each(|(column, (key, cell))| self.set(column, row, cell, matches!(key, "source" | "target")))
+            cells.try_for_each(|(column, (key, cell))| {
+                self.set(column, row, cell, matches!(key, "source" | "target"))
+            })
         })?;
         Ok(self.columns)
     }

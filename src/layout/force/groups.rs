@@ -13,9 +13,9 @@ use crate::layout::forces::Forces;
 use crate::layout::tree::Tree;
 
 /// The most levels of nesting that are shown.
-pub(super) const DEPTH: usize = 3;
+pub(super) const DEPTH: usize = crate::community::MOST_LEVELS;
 /// By what share each level's pull raises the density.
-const SQUEEZES: [f32; DEPTH] = [0.7, 0.4, 0.2];
+const SQUEEZES: [f32; DEPTH] = [0.8, 0.4];
 /// Small communities squeeze harder, or the space between them would be no more than that within:
 /// by 1 more when a disc's community typically has the area of this many bare vertices.
 const SMALL_COMMUNITY: f32 = 30.0;
@@ -24,7 +24,6 @@ const SMALL_COMMUNITY: f32 = 30.0;
 const FEWEST_PARTED: u32 = 3;
 const LEAST_PARTED_SHARE: f32 = 0.001;
 
-const TIE_STIFFNESS: f32 = 1.0;
 /// The edges between communities are counted in a sample of at most this many.
 const TIE_SAMPLE: usize = 200_000;
 
@@ -87,8 +86,7 @@ impl Parting {
         let squeezes = std::array::from_fn(|depth| {
             let (above, areas) = (if depth == 0 { 1 } else { areas[depth - 1].len() }, &areas[depth]);
             let typical = areas.iter().map(|area| area * area).sum::<f32>() / areas.iter().sum::<f32>();
-            let base = crate::tree::tune(["K0", "K1", "K2"][depth], SQUEEZES[depth].into()) as f32;
-            let squeeze = base + crate::tree::tune("SM", SMALL_COMMUNITY.into()) as f32 / typical;
+            let squeeze = SQUEEZES[depth] + SMALL_COMMUNITY / typical;
             if areas.len() > above { squeeze } else { 0.0 }
         });
 
@@ -174,7 +172,6 @@ impl<'a> Cohesion<'a> {
     /// Moves the middles that discs are drawn to, with this `stiffness`, so that they feel the ties too.
     fn follow_ties(&self, middles: &mut [Vec2], stiffness: f32) {
         let (before, areas) = (middles.to_vec(), &self.areas[0]);
-        let tie = crate::tree::tune("T", TIE_STIFFNESS.into()) as f32;
         // At a coarse level, a community may have merged into another.
         let exists = |group: usize| areas.get(group).is_some_and(|&area| area > 0.0);
         for &([a, b], share) in
@@ -183,8 +180,8 @@ impl<'a> Cohesion<'a> {
             let (direction, length) = (before[b] - before[a]).normalize_and_length();
             let rest = self.radius(0, a) + self.radius(0, b);
             let force = direction * (length - rest).clamp(0.0, rest) * share * areas[a].min(areas[b]);
-            middles[a] += force * tie / (stiffness * areas[a]);
-            middles[b] -= force * tie / (stiffness * areas[b]);
+            middles[a] += force / (stiffness * areas[a]);
+            middles[b] -= force / (stiffness * areas[b]);
         }
     }
 

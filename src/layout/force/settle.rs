@@ -20,6 +20,8 @@ use crate::{Progress, Result};
 
 const SPLAY_STIFFNESS: f32 = 0.3;
 const CHORD_STIFFNESS: f32 = 0.35;
+/// Of a link between communities.
+const BRIDGE_STIFFNESS: f32 = 0.3;
 const HOME_STIFFNESS: f32 = 0.2;
 const OVERLAP_STIFFNESS: f32 = 12.0;
 const GRAZE_STIFFNESS: f32 = 10.0;
@@ -123,12 +125,7 @@ impl<'a> Simulation<'a> {
                 });
             } else {
                 let excess = |length: f32| length - length.clamp(rest, rest.max(slack));
-                forces.spring(
-                    centres,
-                    [node as u32, parent],
-                    crate::tree::tune("S", 0.3) as f32 * self.grips[node],
-                    excess,
-                );
+                forces.spring(centres, [node as u32, parent], BRIDGE_STIFFNESS * self.grips[node], excess);
             }
         }
         self.cohesion.pull(centres, &mut forces);

@@ -8,6 +8,8 @@ mod barycentre;
 mod family;
 mod map;
 
+use rayon::prelude::*;
+
 use super::tree::Tree;
 
 /// Renumbers the tree, and gives it a map if it is a mesh.
@@ -23,7 +25,7 @@ pub(super) fn order_siblings(tree: &mut Tree) {
         tree.map = map::draw(tree);
         map::places(tree)
     } else {
-        tree.chords.sort_unstable_by_key(|chord| chord.fork);
+        tree.chords.par_sort_by_key(|chord| chord.fork);
         barycentre::places(tree, &depths)
     };
     cut_circle(tree, &mut places);

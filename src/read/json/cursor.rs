@@ -65,7 +65,10 @@ impl<'a, 'b> Cursor<'a, 'b> {
             return Err(too_deep(line));
         }
         if scan.values > MAX_VALUES {
-            return Err(past_limit(line, format_args!("more than {MAX_VALUES} values in one record, the limit")));
+            return Err(past_limit(
+                line,
+                format_args!("more than {MAX_VALUES} values in one record, the limit"),
+            ));
         }
         let parsed = if scan.has_odd_number {
             serde_json::from_str(&quote_odd_numbers(&self.piece))

@@ -85,7 +85,9 @@ impl Elements {
             object.entry("id").or_insert(id.into());
         }
         let ends = (kind != Kind::Vertex).then(|| self.end_keys(&object, kind, draft)).flatten();
-        if object.get("identity").is_some_and(|id| kind == Kind::Either && !self.identities.insert((ends.is_some(), id.to_string()))) {
+        if object.get("identity").is_some_and(|id| {
+            kind == Kind::Either && !self.identities.insert((ends.is_some(), id.to_string()))
+        }) {
             return Ok(());
         }
         match (ends, kind) {
@@ -117,19 +119,35 @@ impl Elements {
     }
 
     /// Adds the edge that `value` describes: in an array as a neighbour, or under a neighbour's `key`.
-    pub fn add_edge_from(&mut self, source: &str, key: Option<&str>, value: Json, line: u64, draft: &mut Draft) -> Result<()> {
+    pub fn add_edge_from(
+        &mut self,
+        source: &str,
+        key: Option<&str>,
+        value: Json,
+        line: u64,
+        draft: &mut Draft,
+    ) -> Result<()> {
         let mut object = match (key, value) {
             (Some(_), Json::Null | Json::Bool(false)) => return Ok(()),
             (Some(_), Json::Number(weight)) if weight.as_f64() == Some(0.0) => return Ok(()),
             // NetworkX numbers a multigraph's parallel edges.
-            (Some(_), Json::Object(edges)) if !edges.is_empty() && edges.iter().all(|(key, edge)| edge.is_object() && plain_number(key).is_some()) => {
-                return edges.into_values().try_for_each(|edge| self.add_edge_from(source, key, edge, line, draft));
+            (Some(_), Json::Object(edges))
+                if !edges.is_empty()
+                    && edges.iter().all(|(key, edge)| edge.is_object() && plain_number(key).is_some()) =>
+            {
+                return edges
+                    .into_values()
+                    .try_for_each(|edge| self.add_edge_from(source, key, edge, line, draft));
             }
             (Some(key), Json::Bool(true)) => tuple(&["source", "target"], vec![source.into(), key.into()]),
             (Some(key), value) => tuple(&["source", "target"], vec![source.into(), key.into(), value]),
-            (None, Json::Array(items)) => tuple(&["source", "target"], [source.into()].into_iter().chain(items).collect()),
+            (None, Json::Array(items)) => {
+                tuple(&["source", "target"], [source.into()].into_iter().chain(items).collect())
+            }
             (None, Json::Object(mut object)) => {
-                let target = ["id", "target", "to", "node", "name"].into_iter().find_map(|key| object.shift_remove(key));
+                let target = ["id", "target", "to", "node", "name"]
+                    .into_iter()
+                    .find_map(|key| object.shift_remove(key));
                 tuple(&["source", "target"], vec![source.into(), target.unwrap_or_default(), object.into()])
             }
             (None, target) => tuple(&["source", "target"], vec![source.into(), target]),
@@ -144,17 +162,32 @@ impl Elements {
         let lists_ids = |(name, column): &(&str, &Column)| {
             let mut lists = column.iter().map(|(_, value)| list(value));
             let is_id = |item: &Json| item.as_str().is_some_and(|id| draft.graph.ids().find(id).is_some());
-            if is_among(&simplified(name), NEIGHBOURS) { lists.all(|list| list.is_some()) } else { lists.flatten().flatten().any(|item| is_id(&item)) }
+            if is_among(&simplified(name), NEIGHBOURS) {
+                lists.all(|list| list.is_some())
+            } else {
+                lists.flatten().flatten().any(|item| is_id(&item))
+            }
         };
         let names = draft.vertex_columns.iter().find(lists_ids).map(|(name, _)| name.to_owned());
         (self.implies_vertices, self.usually_directed) = (true, names.is_none());
-        for (vertex, value) in names.iter().flat_map(|name| draft.vertex_columns.take(name)).collect::<Vec<_>>() {
+        for (vertex, value) in
+            names.iter().flat_map(|name| draft.vertex_columns.take(name)).collect::<Vec<_>>()
+        {
             let source = draft.graph.ids().get(vertex).to_owned();
-            list(&value).into_iter().flatten().try_for_each(|item| self.add_edge_from(&source, None, item, 1, draft))?;
+            list(&value)
+                .into_iter()
+                .flatten()
+                .try_for_each(|item| self.add_edge_from(&source, None, item, 1, draft))?;
         }
-        let parents = draft.vertex_columns.iter().find(|(name, _)| names.is_none() && is_among(&simplified(name), "parent parentid"));
-        let pair = |(vertex, parent): (u32, &Value)| [parent.to_string(), draft.graph.ids().get(vertex).to_owned()];
-        for [parent, child] in Vec::from_iter(parents.into_iter().flat_map(|(_, column)| column.iter()).map(pair)) {
+        let parents = draft
+            .vertex_columns
+            .iter()
+            .find(|(name, _)| names.is_none() && is_among(&simplified(name), "parent parentid"));
+        let pair =
+            |(vertex, parent): (u32, &Value)| [parent.to_string(), draft.graph.ids().get(vertex).to_owned()];
+        for [parent, child] in
+            Vec::from_iter(parents.into_iter().flat_map(|(_, column)| column.iter()).map(pair))
+        {
             if !parent.is_empty() {
                 self.add_edge_from(&parent, None, child.into(), 1, draft)?;
             }
@@ -212,7 +245,9 @@ impl Elements {
     /// An element of CX with its keys in full, and its attributes beside them.
     fn spelt_out(&self, mut object: Object, kind: Kind) -> Object {
         let Some(aliases) = &self.aliases else { return object };
-        let Json::Object(values) = object.shift_remove("v").unwrap_or(Json::Object(Object::new())) else { return object };
+        let Json::Object(values) = object.shift_remove("v").unwrap_or(Json::Object(Object::new())) else {
+            return object;
+        };
         let name = |key: String| aliases[usize::from(kind == Kind::Edge)].get(&key).cloned().unwrap_or(key);
         let mut full = Object::new();
         object.into_iter().chain(values).for_each(|(key, value)| _ = full.entry(name(key)).or_insert(value));
@@ -226,10 +261,14 @@ impl Elements {
         }
         let by_heading = || {
             let keys = Vec::from_iter(object.keys().map(String::as_str));
-            let ends = named_ends(&keys).filter(|_| draft.options.source.is_none() && draft.options.target.is_none())?;
+            let ends = named_ends(&keys)
+                .filter(|_| draft.options.source.is_none() && draft.options.target.is_none())?;
             // A vertex, too, may have a start and an end.
             let is_nested = ends.columns.iter().all(|&at| object[keys[at]].is_object());
-            let is_edge = kind == Kind::Edge || ends.evidence == Evidence::Plain || is_nested || object.contains_key("identity");
+            let is_edge = kind == Kind::Edge
+                || ends.evidence == Evidence::Plain
+                || is_nested
+                || object.contains_key("identity");
             is_edge.then(|| ends.columns.map(|at| keys[at].to_owned()))
         };
         let found = usual_end_keys(object, draft.options).or_else(by_heading)?;
@@ -271,12 +310,27 @@ impl Elements {
         flat
     }
 
-    fn vertex(&mut self, mut object: Object, parent: Option<u32>, line: u64, draft: &mut Draft) -> Result<()> {
-        let chosen = draft.options.id.as_deref().filter(|key| object.contains_key(*key) && draft.options.nodes.is_none());
+    fn vertex(
+        &mut self,
+        mut object: Object,
+        parent: Option<u32>,
+        line: u64,
+        draft: &mut Draft,
+    ) -> Result<()> {
+        let chosen = draft
+            .options
+            .id
+            .as_deref()
+            .filter(|key| object.contains_key(*key) && draft.options.nodes.is_none());
         chosen.inspect(|_| draft.notes.apply(&["--id"]));
         let id_key = chosen.or(ID_KEYS.into_iter().find(|key| object.contains_key(*key)));
-        let is_nested = |children: &Json| children.as_array().is_some_and(|children| children.iter().all(Json::is_object) && !children.is_empty());
-        let children = object.get("children").is_some_and(is_nested).then(|| object.shift_remove("children")).flatten();
+        let is_nested = |children: &Json| {
+            children
+                .as_array()
+                .is_some_and(|children| children.iter().all(Json::is_object) && !children.is_empty())
+        };
+        let children =
+            object.get("children").is_some_and(is_nested).then(|| object.shift_remove("children")).flatten();
         let imports =
             object.get("imports").is_some_and(Json::is_array).then(|| object.shift_remove("imports"));
         let vertex = if let Some(key) = id_key {

@@ -94,7 +94,8 @@ impl Grid {
             return Err(past_limit(1, format_args!("more than {MAX_COLUMNS} keys, the limit")));
         }
         draft.imply((width * self.members.len()).saturating_sub(self.cells.len()), "missing values")?;
-        let header = (width > 0).then(|| Vec::from_iter((0..width as u32).map(|key| self.keys.get(key).to_owned())));
+        let header =
+            (width > 0).then(|| Vec::from_iter((0..width as u32).map(|key| self.keys.get(key).to_owned())));
         let rows = self.members.iter().map(|member| {
             let mut cells = vec![String::new(); width];
             for cell in member.cells.clone() {
@@ -111,16 +112,31 @@ impl Grid {
     /// Reads the members as whatever they most look like. Says whether that was a table.
     pub fn interpret(&self, elements: &mut Elements, draft: &mut Draft) -> Result<bool> {
         let texts = |member: &Member| Vec::from_iter(member.cells.clone().map(|cell| self.text(cell)));
-        let row_in = |cell| Vec::from_iter(self.value(cell).as_array().into_iter().flatten().map(|item| id_text(item).unwrap_or_default()));
+        let row_in = |cell| {
+            Vec::from_iter(
+                self.value(cell)
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .map(|item| id_text(item).unwrap_or_default()),
+            )
+        };
         if let (Some(columns), Some(data)) = (self.member("columns"), self.member("data")) {
             // pandas' "split".
             let index = self.member("index").map(texts);
             let label = |row: usize| index.as_ref().map(|index| index.get(row).cloned().unwrap_or_default());
             let header = index.as_ref().map(|_| String::new()).into_iter().chain(texts(columns)).collect();
-            let rows = data.cells.clone().enumerate().map(|(row, cell)| label(row).into_iter().chain(row_in(cell)).collect());
+            let rows = data
+                .cells
+                .clone()
+                .enumerate()
+                .map(|(row, cell)| label(row).into_iter().chain(row_in(cell)).collect());
             return read_table(Some(header), rows, draft).map(|()| true);
         }
-        if self.member(CHILDREN).is_some_and(|children| children.cells.clone().any(|cell| self.cells.get(cell).starts_with('{'))) {
+        if self
+            .member(CHILDREN)
+            .is_some_and(|children| children.cells.clone().any(|cell| self.cells.get(cell).starts_with('{')))
+        {
             let value = |member: &Member| match member.is_plain {
                 true => self.value(member.cells.start),
                 false => member.cells.clone().map(|cell| self.value(cell)).collect(),
@@ -128,11 +144,20 @@ impl Grid {
             let root = Map::from_iter(self.members.iter().map(|member| (member.key.clone(), value(member))));
             return elements.add(Json::Object(root), Kind::Vertex, None, 1, draft).map(|()| false);
         }
-        let holds = |member: &Member, mark: char| !member.cells.is_empty() && member.cells.clone().all(|cell| self.cells.get(cell).starts_with(mark));
-        if let Some(member) = ["edge_index", "adjacency_matrix", "matrix"].into_iter().find_map(|key| self.member(key).filter(|member| holds(member, '['))) {
+        let holds = |member: &Member, mark: char| {
+            !member.cells.is_empty()
+                && member.cells.clone().all(|cell| self.cells.get(cell).starts_with(mark))
+        };
+        if let Some(member) = ["edge_index", "adjacency_matrix", "matrix"]
+            .into_iter()
+            .find_map(|key| self.member(key).filter(|member| holds(member, '[')))
+        {
             return read_table(None, member.cells.clone().map(row_in), draft).map(|()| true);
         }
-        if let Some(data) = self.member("data").filter(|data| holds(data, '{') && self.cell_keys[data.cells.start as usize] == NONE) {
+        if let Some(data) = self
+            .member("data")
+            .filter(|data| holds(data, '{') && self.cell_keys[data.cells.start as usize] == NONE)
+        {
             let mut records = Self::default();
             data.cells.clone().try_for_each(|cell| records.add(&self.value(cell), data.line))?;
             return records.read_rows(draft).map(|()| true);
@@ -141,24 +166,47 @@ impl Grid {
             return Ok(false);
         }
         let outer = Vec::from_iter(self.members.iter().take(MAX_COLUMNS).map(|member| member.key.as_str()));
-        let inner = Vec::from_iter((0..self.keys.len().min(MAX_COLUMNS) as u32).map(|key| self.keys.get(key)));
+        let inner =
+            Vec::from_iter((0..self.keys.len().min(MAX_COLUMNS) as u32).map(|key| self.keys.get(key)));
         let is_even = self.members.iter().all(|member| member.cells.len() == self.members[0].cells.len());
         let is_flat = (0..self.cells.len() as u32).all(|cell| !self.cells.get(cell).starts_with(['[', '{']));
-        let is_chosen = |names: &[&str]| draft.options.source.as_ref().is_some_and(|source| names.contains(&source.as_str()));
+        let is_chosen = |names: &[&str]| {
+            draft.options.source.as_ref().is_some_and(|source| names.contains(&source.as_str()))
+        };
         let shared = outer.iter().filter(|key| self.keys.find(key).is_some()).count();
-        let names_ends = |names: &[&str]| is_chosen(names) || named_ends(names).is_some_and(|ends| ends.evidence == Evidence::Plain || (names.len() < 8 && shared == 0));
+        let names_ends = |names: &[&str]| {
+            is_chosen(names)
+                || named_ends(names)
+                    .is_some_and(|ends| ends.evidence == Evidence::Plain || (names.len() < 8 && shared == 0))
+        };
         let is_table = is_even && is_flat && outer.len() > 1;
-        if is_even && (names_ends(&inner) || (is_table && (2..5).contains(&inner.len()) && outer.len() > inner.len() * 2 && self.cells.len() == outer.len() * inner.len())) {
+        if is_even
+            && (names_ends(&inner)
+                || (is_table
+                    && (2..5).contains(&inner.len())
+                    && outer.len() > inner.len() * 2
+                    && self.cells.len() == outer.len() * inner.len()))
+        {
             return self.read_rows(draft).map(|()| true);
         }
-        let is_frame = inner.len() == self.members[0].cells.len() && (shared < outer.len() || inner.len() > outer.len());
-        let is_own_neighbour = || self.members[0].cells.clone().any(|cell| outer.contains(&self.text(cell).as_str()));
-        if is_table && (is_frame || (inner.is_empty() && names_ends(&outer) && !is_own_neighbour())) && outer.len() < MAX_COLUMNS {
+        let is_frame =
+            inner.len() == self.members[0].cells.len() && (shared < outer.len() || inner.len() > outer.len());
+        let is_own_neighbour =
+            || self.members[0].cells.clone().any(|cell| outer.contains(&self.text(cell).as_str()));
+        if is_table
+            && (is_frame || (inner.is_empty() && names_ends(&outer) && !is_own_neighbour()))
+            && outer.len() < MAX_COLUMNS
+        {
             let index = !inner.is_empty();
-            let header = index.then(String::new).into_iter().chain(outer.iter().map(|&key| key.to_owned())).collect();
+            let header =
+                index.then(String::new).into_iter().chain(outer.iter().map(|&key| key.to_owned())).collect();
             let rows = (0..self.members[0].cells.len() as u32).map(|row| {
                 let cells = self.members.iter().map(|member| self.text(member.cells.start + row));
-                index.then(|| self.keys.get(self.cell_keys[row as usize]).to_owned()).into_iter().chain(cells).collect()
+                index
+                    .then(|| self.keys.get(self.cell_keys[row as usize]).to_owned())
+                    .into_iter()
+                    .chain(cells)
+                    .collect()
             });
             return read_table(Some(header), rows, draft).map(|()| true);
         }
@@ -171,7 +219,9 @@ impl Grid {
         }
         for member in &self.members {
             for cell in member.cells.clone() {
-                let key = Some(self.cell_keys[cell as usize]).filter(|&key| key != NONE).map(|key| self.keys.get(key));
+                let key = Some(self.cell_keys[cell as usize])
+                    .filter(|&key| key != NONE)
+                    .map(|key| self.keys.get(key));
                 elements.add_edge_from(&member.key, key, self.value(cell), member.line, draft)?;
             }
         }
@@ -180,7 +230,11 @@ impl Grid {
     }
 }
 
-fn read_table(header: Option<Vec<String>>, rows: impl Iterator<Item = Vec<String>>, draft: &mut Draft) -> Result<()> {
+fn read_table(
+    header: Option<Vec<String>>,
+    rows: impl Iterator<Item = Vec<String>>,
+    draft: &mut Draft,
+) -> Result<()> {
     let is_named = header.is_some();
     let mut rows = header.into_iter().chain(rows).zip(1..);
     let mut fill = |row: &mut Row| {

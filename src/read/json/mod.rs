@@ -34,12 +34,23 @@ const HEAD_BYTES: usize = 1 << 20;
 
 pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     let head = text.ahead(HEAD_BYTES)?.0.trim_start();
-    let is_cx = ["\"CXVersion\"", "\"numberVerification\""].iter().any(|mark| head[..head.floor_char_boundary(200)].contains(mark));
+    let is_cx = ["\"CXVersion\"", "\"numberVerification\""]
+        .iter()
+        .any(|mark| head[..head.floor_char_boundary(200)].contains(mark));
     let is_record = |line: &str| serde_json::from_str::<serde::de::IgnoredAny>(line).is_ok();
-    let has_lines = head.split_once('\n').is_some_and(|(first, rest)| rest.trim_start().starts_with(['{', '[']) && is_record(first));
+    let has_lines = head
+        .split_once('\n')
+        .is_some_and(|(first, rest)| rest.trim_start().starts_with(['{', '[']) && is_record(first));
     let mut cursor = Cursor::new(text);
     draft.orientation = Orientation::Unstated;
-    let mut document = Document { elements: Elements::default(), grid: Grid::default(), draft, adjacency_rows: 0, has_rows: false, lists_edges: false };
+    let mut document = Document {
+        elements: Elements::default(),
+        grid: Grid::default(),
+        draft,
+        adjacency_rows: 0,
+        has_rows: false,
+        lists_edges: false,
+    };
     document.elements.aliases = is_cx.then(records::cx_aliases);
     match cursor.peek()? {
         _ if has_lines => {
@@ -86,7 +97,9 @@ impl Document<'_, '_> {
     fn object(&mut self, cursor: &mut Cursor) -> Result<()> {
         cursor.members(|cursor, key| match (key.to_ascii_lowercase().as_str(), cursor.peek()?) {
             ("nodes" | "vertices" | "items", Some('[')) => self.list(cursor, Kind::Vertex),
-            ("links" | "edges" | "arcs" | "relationships" | "rels", Some('[')) => self.list(cursor, Kind::Edge),
+            ("links" | "edges" | "arcs" | "relationships" | "rels", Some('[')) => {
+                self.list(cursor, Kind::Edge)
+            }
             ("elements", Some('[')) => self.list(cursor, Kind::Either),
             ("nodes" | "vertices", Some('{')) => self.map(cursor, Kind::Vertex),
             ("links" | "edges", Some('{')) => self.map(cursor, Kind::Edge),
@@ -114,7 +127,9 @@ impl Document<'_, '_> {
             _ if self.elements.is_empty() => self.grid.read(cursor, key),
             // After the vertices, any list whose records have two ends is of edges.
             (_, Some('[')) => cursor.items(|cursor| match cursor.value()? {
-                (Json::Object(record), line) if self.elements.end_keys(&record, Kind::Edge, self.draft).is_some() => {
+                (Json::Object(record), line)
+                    if self.elements.end_keys(&record, Kind::Edge, self.draft).is_some() =>
+                {
                     self.elements.add(Json::Object(record), Kind::Edge, None, line, self.draft)
                 }
                 _ => Ok(()),
@@ -127,13 +142,17 @@ impl Document<'_, '_> {
     fn record(&mut self, cursor: &mut Cursor) -> Result<()> {
         let (value, line) = cursor.value()?;
         if !self.has_rows && self.elements.is_empty() {
-            let has_ends = value.as_object().is_some_and(|record| self.elements.end_keys(record, Kind::Either, self.draft).is_some());
+            let has_ends = value
+                .as_object()
+                .is_some_and(|record| self.elements.end_keys(record, Kind::Either, self.draft).is_some());
             self.has_rows = !has_ends && records::is_row(&value, self.draft.options);
         }
         if self.has_rows {
             return self.grid.add(&value, line);
         }
-        records::unpacked(value).into_iter().try_for_each(|value| self.elements.add(value, Kind::Either, None, line, self.draft))
+        records::unpacked(value)
+            .into_iter()
+            .try_for_each(|value| self.elements.add(value, Kind::Either, None, line, self.draft))
     }
 
     fn setting(&mut self, key: &str, value: &Json) {
@@ -143,7 +162,10 @@ impl Document<'_, '_> {
             ("multigraph", _) if self.draft.frame == Frame::YDown => self.draft.frame = Frame::YUp,
             ("crs", crs) => self.draft.frame = frame_of_crs(&crs.to_string()),
             ("attributedeclarations", declared) => {
-                self.elements.aliases.iter_mut().for_each(|aliases| records::declare_aliases(aliases, declared));
+                self.elements
+                    .aliases
+                    .iter_mut()
+                    .for_each(|aliases| records::declare_aliases(aliases, declared));
             }
             ("options", options) => {
                 self.draft.orientation = match options["type"].as_str() {

@@ -19,7 +19,9 @@ pub(super) fn is_row(record: &Json, options: &ReadOptions) -> bool {
                 || names.and_then(|names| named_ends(&names)).is_some()
         }
         Json::Object(record) => {
-            let names_vertex = |key: &String| ID_KEYS.contains(&key.as_str()) || key == "name" || options.id.as_ref() == Some(key);
+            let names_vertex = |key: &String| {
+                ID_KEYS.contains(&key.as_str()) || key == "name" || options.id.as_ref() == Some(key)
+            };
             record.len() > 1 && record.values().all(is_flat) && !record.keys().any(names_vertex)
         }
         _ => false,
@@ -30,7 +32,9 @@ pub(super) fn is_row(record: &Json, options: &ReadOptions) -> bool {
 pub(super) fn unpacked(record: Json) -> Vec<Json> {
     fn gather(value: &Json, found: &mut Vec<Json>) {
         match value {
-            Json::Object(object) if object.contains_key("identity") && object.contains_key("properties") => found.push(value.clone()),
+            Json::Object(object) if object.contains_key("identity") && object.contains_key("properties") => {
+                found.push(value.clone())
+            }
             Json::Object(object) => object.values().for_each(|inner| gather(inner, found)),
             Json::Array(items) => items.iter().for_each(|inner| gather(inner, found)),
             _ => {}
@@ -52,6 +56,8 @@ pub(super) fn cx_aliases() -> Aliases {
 pub(super) fn declare_aliases(aliases: &mut Aliases, declarations: &Json) {
     for (aliases, kind) in aliases.iter_mut().zip(["nodes", "edges"]) {
         let declared = declarations[0][kind].as_object().into_iter().flatten();
-        aliases.extend(declared.filter_map(|(name, about)| Some((about["a"].as_str()?.to_owned(), name.clone()))));
+        aliases.extend(
+            declared.filter_map(|(name, about)| Some((about["a"].as_str()?.to_owned(), name.clone()))),
+        );
     }
 }

@@ -21,7 +21,8 @@ struct Header {
 pub(in crate::read) fn recognises(head: &str) -> bool {
     let start = head.trim_start().chars().take(200).collect::<String>().to_ascii_lowercase();
     let mut words = start.split([' ', '\t', '\n', ',', '=']).filter(|word| !word.is_empty());
-    words.next() == Some("dl") && words.next().is_some_and(|word| ["n", "nr", "nc", "nm", "format"].contains(&word))
+    words.next() == Some("dl")
+        && words.next().is_some_and(|word| ["n", "nr", "nc", "nm", "format"].contains(&word))
 }
 
 /// A line's words, which blanks or commas part and quotes keep together.
@@ -49,9 +50,20 @@ impl Header {
                     ("nm", ..) => header.has_several = word != "1",
                     ("format", ..) => header.format.clone_from(&key),
                     ("diagonal", ..) => header.lacks_diagonal = key == "absent",
-                    (_, "embedded" | "embedded:", _) if has_keywords => (header.embedded, listing) = (true, None),
-                    (kind, "labels:", _) => listing = ["matrix", "level"].iter().all(|other| *other != kind).then_some(usize::from(kind.starts_with("col"))),
-                    (_, "row" | "col" | "column" | "matrix" | "level" | "format" | "labels", _) if has_keywords => listing = None,
+                    (_, "embedded" | "embedded:", _) if has_keywords => {
+                        (header.embedded, listing) = (true, None)
+                    }
+                    (kind, "labels:", _) => {
+                        listing = ["matrix", "level"]
+                            .iter()
+                            .all(|other| *other != kind)
+                            .then_some(usize::from(kind.starts_with("col")))
+                    }
+                    (_, "row" | "col" | "column" | "matrix" | "level" | "format" | "labels", _)
+                        if has_keywords =>
+                    {
+                        listing = None
+                    }
                     (.., Some(side)) => _ = header.labels[side].push(word),
                     _ => {}
                 }
@@ -64,17 +76,25 @@ impl Header {
 
 pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     let mut header = Header::read(text)?;
-    let rows = header.counts[0].ok_or_else(|| file_fault("the header does not count the vertices, as in \"dl n=5\""))?;
+    let rows = header.counts[0]
+        .ok_or_else(|| file_fault("the header does not count the vertices, as in \"dl n=5\""))?;
     let (counts, two_modes) = ([rows, header.counts[1].unwrap_or(rows)], header.counts[1].is_some());
     counts.iter().try_for_each(|count| count.check(0, draft))?;
     let offsets = [0, if two_modes { rows.count } else { 0 }];
     let format = std::mem::take(&mut header.format);
     match format.as_str() {
-        "" | "fullmatrix" | "fm" | "upperhalf" | "uh" | "lowerhalf" | "lh" => matrix(text, &mut header, &format, counts, offsets, draft)?,
+        "" | "fullmatrix" | "fm" | "upperhalf" | "uh" | "lowerhalf" | "lh" => {
+            matrix(text, &mut header, &format, counts, offsets, draft)?
+        }
         "edgelist1" | "el1" | "edgelist2" | "el2" | "nodelist1" | "nl1" | "nodelist2" | "nl2" => {
             lists(text, &mut header, format.starts_with('e'), counts, offsets, draft)?;
         }
-        other => return Err(file_fault(format!("the format {} is not read; export it as edgelist1", quoted(other)))),
+        other => {
+            return Err(file_fault(format!(
+                "the format {} is not read; export it as edgelist1",
+                quoted(other)
+            )));
+        }
     }
     if two_modes {
         draft.orientation = Orientation::Stated(false);
@@ -92,7 +112,14 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     Ok(())
 }
 
-fn matrix(text: &mut Text, header: &mut Header, format: &str, counts: [Declared; 2], offsets: [u32; 2], draft: &mut Draft) -> Result<()> {
+fn matrix(
+    text: &mut Text,
+    header: &mut Header,
+    format: &str,
+    counts: [Declared; 2],
+    offsets: [u32; 2],
+    draft: &mut Draft,
+) -> Result<()> {
     let ([height, width], lacks_diagonal) = (counts.map(|count| count.count), header.lacks_diagonal);
     let columns = |row: u32| match format.as_bytes().first() {
         Some(b'u') => row..width,
@@ -103,7 +130,10 @@ fn matrix(text: &mut Text, header: &mut Header, format: &str, counts: [Declared;
     let embedded = header.embedded;
     let cells = (0..height).flat_map(|row| {
         let cells = columns(row).filter(move |&column| !(lacks_diagonal && column == row));
-        embedded.then_some((Some(row), None)).into_iter().chain(cells.map(move |column| (Some(row), Some(column))))
+        embedded
+            .then_some((Some(row), None))
+            .into_iter()
+            .chain(cells.map(move |column| (Some(row), Some(column))))
     });
     let mut places = (0..if embedded { width } else { 0 }).map(|column| (None, Some(column))).chain(cells);
     while let Some((number, line)) = text.next_line()? {
@@ -116,8 +146,12 @@ fn matrix(text: &mut Text, header: &mut Header, format: &str, counts: [Declared;
                     }
                 }
                 Some((row, _)) => _ = header.labels[usize::from(row.is_none())].push(word),
-                None if header.has_several => draft.notes.tally(number, "another matrix begins; only the first was read"),
-                None => return Err(fault(number, format!("more values than line {} declares", counts[0].line))),
+                None if header.has_several => {
+                    draft.notes.tally(number, "another matrix begins; only the first was read")
+                }
+                None => {
+                    return Err(fault(number, format!("more values than line {} declares", counts[0].line)));
+                }
             }
         }
     }
@@ -125,11 +159,19 @@ fn matrix(text: &mut Text, header: &mut Header, format: &str, counts: [Declared;
         check_count(height.into(), row.unwrap_or(0).into(), "rows", counts[0].line)?;
     }
     draft.graph.forget_unit_weights();
-    draft.orientation = if format.starts_with(['u', 'l']) { Orientation::Stated(false) } else { Orientation::Matrix };
+    draft.orientation =
+        if format.starts_with(['u', 'l']) { Orientation::Stated(false) } else { Orientation::Matrix };
     Ok(())
 }
 
-fn lists(text: &mut Text, header: &mut Header, is_edges: bool, counts: [Declared; 2], offsets: [u32; 2], draft: &mut Draft) -> Result<()> {
+fn lists(
+    text: &mut Text,
+    header: &mut Header,
+    is_edges: bool,
+    counts: [Declared; 2],
+    offsets: [u32; 2],
+    draft: &mut Draft,
+) -> Result<()> {
     let mut known = [Ids::default(), Ids::default()];
     for (ids, labels) in known.iter_mut().zip(&header.labels) {
         (0..labels.len() as u32).try_for_each(|at| ids.intern(labels.get(at)).map(drop))?;
@@ -149,14 +191,23 @@ fn lists(text: &mut Text, header: &mut Header, is_edges: bool, counts: [Declared
             if at as usize == header.labels[side].len() {
                 header.labels[side].push(word);
             }
-            let extra = || fault(number, format!("{} is one more vertex than line {} declares", quoted(word), counts[side].line));
+            let extra = || {
+                fault(
+                    number,
+                    format!("{} is one more vertex than line {} declares", quoted(word), counts[side].line),
+                )
+            };
             (at < counts[side].count).then_some(offsets[side] + at).ok_or_else(extra)
         };
         let mut words = words(line, ' ');
         let Some(source) = words.next().map(|word| vertex(word, 0)).transpose()? else { continue };
         while let Some(word) = words.next() {
             let target = vertex(word, 1)?;
-            let weight = is_edges.then(|| words.next()).flatten().map(|word| parsed(Some(word), "a weight", number)).transpose()?;
+            let weight = is_edges
+                .then(|| words.next())
+                .flatten()
+                .map(|word| parsed(Some(word), "a weight", number))
+                .transpose()?;
             draft.graph.early_row([source, target], weight, false)?;
         }
     }

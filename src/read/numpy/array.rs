@@ -32,12 +32,18 @@ impl Array {
             [_, _, _, _, _, _, _, _, a, b, c, d, ..] => (12, u32::from_le_bytes([a, b, c, d]) as usize),
             _ => return Err(damaged()),
         };
-        let header = bytes[start..].get(..length).map(String::from_utf8_lossy).and_then(|text| dictionary::entries(&text));
+        let header = bytes[start..]
+            .get(..length)
+            .map(String::from_utf8_lossy)
+            .and_then(|text| dictionary::entries(&text));
         let header = header.ok_or_else(damaged)?;
-        let entry = |key: &str| header.iter().find(|entry| entry.0 == key).map(|entry| entry.1.to_string()).ok_or_else(damaged);
+        let entry = |key: &str| {
+            header.iter().find(|entry| entry.0 == key).map(|entry| entry.1.to_string()).ok_or_else(damaged)
+        };
         let shape = entry("shape")?;
         let sides = shape.split(['(', ')', ',', ' ', 'L']).filter(|side| !side.is_empty());
-        let shape: Vec<usize> = sides.map(|side| side.parse().map_err(|_| damaged())).collect::<Result<_>>()?;
+        let shape: Vec<usize> =
+            sides.map(|side| side.parse().map_err(|_| damaged())).collect::<Result<_>>()?;
 
         // Either `<f8` or `[('source', '<i8'), ...]`.
         let description = entry("descr")?;
@@ -50,7 +56,8 @@ impl Array {
             fields.push(field);
         }
         bytes.drain(..start + length);
-        if shape.iter().try_fold(item_bytes, |product, &side| product.checked_mul(side)) != Some(bytes.len()) {
+        if shape.iter().try_fold(item_bytes, |product, &side| product.checked_mul(side)) != Some(bytes.len())
+        {
             return Err(damaged());
         }
         Ok(Self { shape, by_columns: entry("fortran_order")? == "true", fields, item_bytes, data: bytes })
@@ -66,7 +73,10 @@ impl Array {
 
     /// An item's value; for a complex one, its magnitude.
     pub fn number(&self, item: usize) -> Option<f64> {
-        let (field, bytes) = (&self.fields[0], self.data.get(item.checked_mul(self.item_bytes)?..)?.get(..self.fields[0].bytes)?);
+        let (field, bytes) = (
+            &self.fields[0],
+            self.data.get(item.checked_mul(self.item_bytes)?..)?.get(..self.fields[0].bytes)?,
+        );
         Some(match field.kind {
             b'f' => field.float(bytes),
             b'c' => field.float(&bytes[..bytes.len() / 2]).hypot(field.float(&bytes[bytes.len() / 2..])),
@@ -95,16 +105,27 @@ impl Array {
 
 impl Field {
     fn new(name: &str, code: &str, offset: usize) -> Result<Self> {
-        let (kind, size) = (code.as_bytes().get(1).copied().unwrap_or(0), code.get(2..).and_then(|size| size.parse::<u16>().ok()));
+        let (kind, size) = (
+            code.as_bytes().get(1).copied().unwrap_or(0),
+            code.get(2..).and_then(|size| size.parse::<u16>().ok()),
+        );
         let bytes = match (kind, size) {
             (b'O', _) => {
                 return Err(file_fault(
                     "the array holds Python objects, which are pickled and never opened; save it with astype(str) or astype(float)",
                 ));
             }
-            (b'b' | b'i' | b'u', Some(size @ (1 | 2 | 4 | 8))) | (b'f', Some(size @ (4 | 8))) | (b'c', Some(size @ (8 | 16))) | (b'S', Some(size @ 1..)) => usize::from(size),
+            (b'b' | b'i' | b'u', Some(size @ (1 | 2 | 4 | 8)))
+            | (b'f', Some(size @ (4 | 8)))
+            | (b'c', Some(size @ (8 | 16)))
+            | (b'S', Some(size @ 1..)) => usize::from(size),
             (b'U', Some(size @ 1..)) => 4 * usize::from(size),
-            _ => return Err(file_fault(format!("the array's type {} is not read; save it with astype(float)", quoted(code)))),
+            _ => {
+                return Err(file_fault(format!(
+                    "the array's type {} is not read; save it with astype(float)",
+                    quoted(code)
+                )));
+            }
         };
         Ok(Self { name: name.into(), kind, big_endian: code.starts_with('>'), offset, bytes })
     }
@@ -124,6 +145,10 @@ impl Field {
     }
 
     fn float(&self, bytes: &[u8]) -> f64 {
-        if bytes.len() == 4 { f32::from_bits(self.bits(bytes) as u32).into() } else { f64::from_bits(self.bits(bytes)) }
+        if bytes.len() == 4 {
+            f32::from_bits(self.bits(bytes) as u32).into()
+        } else {
+            f64::from_bits(self.bits(bytes))
+        }
     }
 }

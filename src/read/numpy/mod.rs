@@ -18,14 +18,18 @@ pub(super) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Result<()> 
         [height, width] if !is_named => (height, width),
         _ => {
             let shape = &array.shape;
-            return Err(file_fault(format!("the array's shape is {shape:?}; a graph is a list of edges or a square matrix")));
+            return Err(file_fault(format!(
+                "the array's shape is {shape:?}; a graph is a list of edges or a square matrix"
+            )));
         }
     };
     let (mut lines, mut cell) = (usize::from(!is_named)..=height * usize::from(width > 0), String::new());
     let mut fill = |row: &mut Row| {
         let Some(line) = lines.next() else { return Ok(false) };
         row.start((line + usize::from(is_named)) as u64);
-        let Some(at) = line.checked_sub(1) else { return array.names().try_for_each(|name| row.push(name)).map(|()| true) };
+        let Some(at) = line.checked_sub(1) else {
+            return array.names().try_for_each(|name| row.push(name)).map(|()| true);
+        };
         for column in 0..width {
             let item = if array.by_columns { column * height + at } else { at * width + column };
             for field in 0..array.names().len() {

@@ -33,13 +33,16 @@ pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, draft: &mut Dr
         let weight = data.number(item).filter(|_| (0..height).contains(&row) && (0..width).contains(&column));
         match weight.ok_or_else(damaged)? {
             0.0 => Ok(()),
-            weight => draft.graph.early_row([row as u32, (offset + column) as u32], Some(weight), false).map(drop),
+            weight => {
+                draft.graph.early_row([row as u32, (offset + column) as u32], Some(weight), false).map(drop)
+            }
         }
     };
     match kind.as_str() {
         "coo" if has_coords => {
             let coords = array("coords")?;
-            (0..data.len()).try_for_each(|item| add(index(&coords, item)?, index(&coords, data.len() + item)?, item))?;
+            (0..data.len())
+                .try_for_each(|item| add(index(&coords, item)?, index(&coords, data.len() + item)?, item))?;
         }
         "coo" => {
             let (rows, columns) = (array("row")?, array("col")?);
@@ -55,7 +58,8 @@ pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, draft: &mut Dr
                     major += 1;
                 }
                 let row = (major * tall + item / wide % tall) as i64;
-                let column = index(&indices, block)?.saturating_mul(wide as i64).saturating_add((item % wide) as i64);
+                let column =
+                    index(&indices, block)?.saturating_mul(wide as i64).saturating_add((item % wide) as i64);
                 if kind == "csc" { add(column, row, item) } else { add(row, column, item) }?;
             }
         }
@@ -69,9 +73,17 @@ pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, draft: &mut Dr
                 }
             }
         }
-        other => return Err(file_fault(format!("the sparse format {} is not read; save it as CSR", quoted(other)))),
+        other => {
+            return Err(file_fault(format!(
+                "the sparse format {} is not read; save it as CSR",
+                quoted(other)
+            )));
+        }
     }
-    draft.imply(((offset + width) as usize).saturating_sub(2 * draft.graph.row_count()), "vertices with no edge")?;
+    draft.imply(
+        ((offset + width) as usize).saturating_sub(2 * draft.graph.row_count()),
+        "vertices with no edge",
+    )?;
     draft.graph.forget_unit_weights();
     draft.notes.kind.push("SciPy sparse matrix".into());
     draft.notes.apply(&["--bipartite"]);

@@ -40,7 +40,9 @@ impl Packing {
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Self::Zstd,
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Self::Zip,
             [b'P', b'A', b'R', b'1', 0x15, ..] => Self::Binary(Format::Parquet),
-            [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xff, 0xff, 0xff, 0xff, ..] => Self::Binary(Format::Arrow),
+            [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xff, 0xff, 0xff, 0xff, ..] => {
+                Self::Binary(Format::Arrow)
+            }
             [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Self::Binary(Format::NumPy),
             _ => Self::Plain,
         };
@@ -101,7 +103,12 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub fn new(progress: &Progress, passed_over: Arc<AtomicU64>) -> Self {
-        Self { progress: progress.clone(), stored: AtomicU64::new(0), expanded: AtomicU64::new(0), passed_over }
+        Self {
+            progress: progress.clone(),
+            stored: AtomicU64::new(0),
+            expanded: AtomicU64::new(0),
+            passed_over,
+        }
     }
 
     pub fn stored<'a>(&'a self, stream: impl Read + Send + 'a) -> Stream<'a> {

@@ -38,7 +38,10 @@ pub(super) fn each_row(
         if row.comment.is_some() {
             comments += 1;
             if row.could_be_data && row.width() == width {
-                draft.notes.tally(row.line, "a row that starts with # or % was skipped as a comment; if that begins an id, quote it");
+                draft.notes.tally(
+                    row.line,
+                    "a row that starts with # or % was skipped as a comment; if that begins an id, quote it",
+                );
             }
         } else {
             width = if is_whole_number(row.cell(0)) { 0 } else { row.cells.len() };

@@ -86,7 +86,9 @@ impl Columns {
     pub fn attributes(&self) -> impl Iterator<Item = (usize, &str)> {
         let named =
             self.names.iter().enumerate().filter_map(|(column, name)| Some((column, name.as_deref()?)));
-        named.filter(|(column, _)| (self.second.is_some() || !self.ends.contains(column)) && self.weight != Some(*column))
+        named.filter(|(column, _)| {
+            (self.second.is_some() || !self.ends.contains(column)) && self.weight != Some(*column)
+        })
     }
 
     fn title(&self, column: usize) -> String {
@@ -141,7 +143,10 @@ impl Columns {
             // Seconds, or milliseconds, since 1970.
             let is_time = |cell: &str| is_whole_number(cell) && [9, 10, 12, 13].contains(&cell.len());
             if share(values(start.data, third), is_time) == 1.0 {
-                draft.notes.remark(format!("column {0} kept as times (--weight {0} makes it the weights)", third + 1));
+                draft.notes.remark(format!(
+                    "column {0} kept as times (--weight {0} makes it the weights)",
+                    third + 1
+                ));
             } else {
                 self.weight = Some(third);
             }
@@ -202,7 +207,8 @@ fn omits_row_numbers(header: &Row, data: &[Row]) -> bool {
 
 /// Warns of a first row that may be a header in words of its own, or a count of vertices and edges.
 fn warn_if_first_row_is_odd(rows: &[Row], ends: [usize; 2], draft: &mut Draft) {
-    let is_fraction = |cell: &str| cell.contains('.') && cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
+    let is_fraction =
+        |cell: &str| cell.contains('.') && cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
     if ends.iter().all(|&end| share(values(rows, end), is_fraction) > 0.5) {
         draft.notes.warn("numbers with fractions were read as ids; --format matrix, or --source and --target, say otherwise");
     }

@@ -49,8 +49,11 @@ impl Dialect {
         }
         let ends_in_colon = |line: &&str| line.split([' ', '\t']).next().is_some_and(|id| id.ends_with(':'));
         dialect.colons = chosen.is_none() && !data.is_empty() && data.iter().all(ends_in_colon);
-        let has_two_tuples = |line: &&str| outside_brackets(line).filter(|cell| cell.starts_with('(') && cell.ends_with(')')).count() == 2;
-        dialect.tuples = !data.is_empty() && data.iter().all(|line| line.starts_with('(') && has_two_tuples(line));
+        let has_two_tuples = |line: &&str| {
+            outside_brackets(line).filter(|cell| cell.starts_with('(') && cell.ends_with(')')).count() == 2
+        };
+        dialect.tuples =
+            !data.is_empty() && data.iter().all(|line| line.starts_with('(') && has_two_tuples(line));
         if !dialect.colons && !dialect.tuples {
             dialect.delimiter = chosen.or_else(|| announced(head)).unwrap_or_else(|| likeliest(&data));
         }
@@ -65,7 +68,8 @@ impl Dialect {
         let is_named = |line: &str| begins_with_marked_id(line) && line[1..].starts_with(char::is_alphabetic);
         let marked = widths().skip(1).filter(|(_, line)| is_named(line)).count();
         let are_even = width > 1 && widths().all(|(other, _)| other == width);
-        let has_numbers = widths().skip(1).any(|(_, line)| line.starts_with(|mark: char| mark.is_ascii_digit()));
+        let has_numbers =
+            widths().skip(1).any(|(_, line)| line.starts_with(|mark: char| mark.is_ascii_digit()));
         dialect.marks_begin_ids |= are_even && !has_numbers && marked > 1 && marked * 4 >= widths().count();
         dialect
     }

@@ -38,7 +38,13 @@ struct Table<'a> {
 }
 
 /// `ends` are those of a table with no header.
-pub(super) fn read(start: &Start, ends: [usize; 2], claims: &Claims, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(
+    start: &Start,
+    ends: [usize; 2],
+    claims: &Claims,
+    rows: &mut dyn Rows,
+    draft: &mut Draft,
+) -> Result<()> {
     let columns = Columns::choose(start, ends, draft)?;
     if let Some(directed) = claims.directed {
         draft.orientation = Orientation::Stated(directed);
@@ -55,7 +61,8 @@ pub(super) fn read(start: &Start, ends: [usize; 2], claims: &Claims, rows: &mut 
         decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut draft.notes),
         floated: [0, 1].map(|end| {
             let all = |end: usize, test: fn(&str) -> bool| share(values(start.data, ends[end]), test) == 1.0;
-            all(end, |cell| cell.strip_suffix(".0").is_some_and(is_whole_number)) && all(1 - end, is_whole_number)
+            all(end, |cell| cell.strip_suffix(".0").is_some_and(is_whole_number))
+                && all(1 - end, is_whole_number)
         }),
         short_row: None,
         has_short_rows: false,
@@ -92,7 +99,9 @@ pub(super) fn read(start: &Start, ends: [usize; 2], claims: &Claims, rows: &mut 
         && text.line() == line
         && draft.graph.row_count() > 1
     {
-        draft.notes.warn(format!("line {line}: the last row has fewer cells than the others; is the file cut short?"));
+        draft.notes.warn(format!(
+            "line {line}: the last row has fewer cells than the others; is the file cut short?"
+        ));
     }
     let found = draft.graph.row_count();
     if let Some((declared, line)) =
@@ -221,21 +230,32 @@ impl Table<'_> {
 
 /// Keeps sources and targets apart if they are of two kinds, and warns if they may be.
 fn part_kinds(start: &Start, columns: &Columns, claims: &Claims, draft: &mut Draft) {
-    let names = start.header.map(|_| columns.ends.map(|end| columns.names.get(end).and_then(Option::as_deref).unwrap_or_default()));
+    let names = start.header.map(|_| {
+        columns.ends.map(|end| columns.names.get(end).and_then(Option::as_deref).unwrap_or_default())
+    });
     let [sources, targets] = columns.ends.map(|end| values(start.data, end).collect::<HashSet<_>>());
     // The rows that were studied may be sorted, and so not yet show the numbers that both kinds use.
-    let may_clash = sources.iter().chain(&targets).all(|id| is_whole_number(id)) && (!sources.is_disjoint(&targets) || start.data.len() > 100);
+    let may_clash = sources.iter().chain(&targets).all(|id| is_whole_number(id))
+        && (!sources.is_disjoint(&targets) || start.data.len() > 100);
     draft.notes.apply(&["--bipartite"]);
     if claims.bipartite || draft.options.bipartite || (may_clash && names.is_some_and(are_two_kinds)) {
-        let kinds = match names.map(|names| names.map(kind_of)).filter(|[first, second]| first != second && !claims.bipartite) {
+        let kinds = match names
+            .map(|names| names.map(kind_of))
+            .filter(|[first, second]| first != second && !claims.bipartite)
+        {
             Some(names) => names.map(|name| Kind { name: name.into(), prefix: format!("{name} ") }),
             None => ["row", "column"].map(|name| Kind { name: name.into(), prefix: name[..1].into() }),
         };
-        draft.notes.remark(format!("bipartite, with sources {0}1, {0}2... and targets {1}1, {1}2...", kinds[0].prefix, kinds[1].prefix));
+        draft.notes.remark(format!(
+            "bipartite, with sources {0}1, {0}2... and targets {1}1, {1}2...",
+            kinds[0].prefix, kinds[1].prefix
+        ));
         draft.kinds = Some(kinds);
     } else if let Some([source, target]) = names.filter(|&names| may_clash && may_be_two_kinds(names)) {
         let (source, target) = (quoted(source), quoted(target));
-        draft.notes.warn(format!("an id in both {source} and {target} is one vertex; if they are of two kinds, use --bipartite"));
+        draft.notes.warn(format!(
+            "an id in both {source} and {target} is one vertex; if they are of two kinds, use --bipartite"
+        ));
     }
 }
 

@@ -47,9 +47,13 @@ impl<'a> Start<'a> {
             let fits = rows.iter().all(|row| row.width() <= comment.width())
                 && rows.iter().any(|row| row.width() == comment.width());
             // Prose has no delimiters, and a row that was commented out has no name above its numbers.
-            let is_delimited = comment.comment.as_ref().is_some_and(|text| text.contains(['\t', ',', ';', '|']) && !text.contains(", "));
+            let is_delimited = comment
+                .comment
+                .as_ref()
+                .is_some_and(|text| text.contains(['\t', ',', ';', '|']) && !text.contains(", "));
             let heads = || ends_of(comment).is_some() || heads_columns(comment, rows);
-            has_chosen(comment) || (fits && (ends_of(comment).is_some_and(leading) || (is_delimited && heads())))
+            has_chosen(comment)
+                || (fits && (ends_of(comment).is_some_and(leading) || (is_delimited && heads())))
         });
         let title = title_length(rows);
         match (found, commented) {

@@ -46,7 +46,8 @@ pub(super) fn read_transposed(rows: &[Row], draft: &mut Draft) -> Result<()> {
     draft.notes.remark("sources from the first row and targets from the second");
     for column in 0..rows[0].width() {
         let ends = [draft.graph.vertex(rows[0].cell(column))?, draft.graph.vertex(rows[1].cell(column))?];
-        let weight = rows.get(2).map(|row| number_in(row, column, "a weight", Decimal::Point, draft)).transpose()?;
+        let weight =
+            rows.get(2).map(|row| number_in(row, column, "a weight", Decimal::Point, draft)).transpose()?;
         draft.graph.early_row(ends, weight.flatten(), false)?;
     }
     Ok(())

@@ -3,11 +3,11 @@
 use super::columns::Columns;
 use super::header::Start;
 use super::rows::Row;
+use crate::graph::Column;
 use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{file_fault, in_file, quoted};
 use crate::read::headings::named;
 use crate::read::number::{as_number, first_non_number};
-use crate::graph::Column;
 use crate::{ReadOptions, Result, Value};
 
 /// The values that a column has, each with its row.
@@ -83,13 +83,21 @@ impl Tables {
             Shape::Graph { directed } => draft.orientation = Orientation::Stated(*directed),
             Shape::Table(head) => {
                 let columns = head.columns(draft)?;
-                draft.table_order = columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
-                self.edge_columns.iter_mut().zip(&draft.table_order).for_each(|(column, name)| column.0.clone_from(name));
+                draft.table_order =
+                    columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
+                self.edge_columns
+                    .iter_mut()
+                    .zip(&draft.table_order)
+                    .for_each(|(column, name)| column.0.clone_from(name));
                 weight = columns.weight.and_then(|column| draft.table_order.get(column).cloned());
             }
         }
-        for (given, columns) in [(self.vertex_columns, &mut draft.vertex_columns), (self.edge_columns, &mut draft.edge_columns)] {
-            for (name, cells) in given.into_iter().filter(|(name, cells)| !name.is_empty() && !cells.is_empty()) {
+        for (given, columns) in
+            [(self.vertex_columns, &mut draft.vertex_columns), (self.edge_columns, &mut draft.edge_columns)]
+        {
+            for (name, cells) in
+                given.into_iter().filter(|(name, cells)| !name.is_empty() && !cells.is_empty())
+            {
                 columns.append(&name, Column::from_iter(cells));
             }
         }
@@ -106,7 +114,9 @@ impl Tables {
         {
             let [source, target] = self.ends[row as usize].map(|end| quoted(&self.ids[end as usize]));
             let odd = quoted(&odd.to_string());
-            return Err(file_fault(format!("row {row}, from {source} to {target}, has the weight {odd}, which is not a number")));
+            return Err(file_fault(format!(
+                "row {row}, from {source} to {target}, has the weight {odd}, which is not a number"
+            )));
         }
         for (row, value) in weight.iter().flat_map(|name| draft.edge_columns.take(name)) {
             as_number(&value).into_iter().for_each(|weight| draft.graph.row_weight(row, weight));

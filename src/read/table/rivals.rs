@@ -69,7 +69,8 @@ pub(super) fn read_rows(
     let reading = match format {
         Some(Format::AdjacencyList) => Reading::Neighbours,
         Some(Format::Sif) => Reading::Interactions,
-        Some(Format::Matrix) => Matrix::likeliest(sample, true).map_or(Reading::Edges([0, 1]), |(matrix, _)| Reading::Matrix(matrix)),
+        Some(Format::Matrix) => Matrix::likeliest(sample, true)
+            .map_or(Reading::Edges([0, 1]), |(matrix, _)| Reading::Matrix(matrix)),
         Some(_) => Reading::Edges([0, 1]),
         None => weigh(sample, &start, hint, draft)?,
     };
@@ -91,9 +92,15 @@ pub(super) fn read_rows(
     }
 }
 
-fn weigh<'a>(sample: &'a Sample, start: &Start, hint: Option<Format>, draft: &mut Draft) -> Result<Reading<'a>> {
+fn weigh<'a>(
+    sample: &'a Sample,
+    start: &Start,
+    hint: Option<Format>,
+    draft: &mut Draft,
+) -> Result<Reading<'a>> {
     // On a tie the earlier wins.
-    let mut rivals = Vec::from_iter(Matrix::likeliest(sample, false).map(|(matrix, fit)| (Reading::Matrix(matrix), fit)));
+    let mut rivals =
+        Vec::from_iter(Matrix::likeliest(sample, false).map(|(matrix, fit)| (Reading::Matrix(matrix), fit)));
     rivals.push((Reading::Transposed, shape::transposed(sample)));
     let mut refusal = None;
     match shape::lists(start, sample.whole, hint) {
@@ -119,7 +126,10 @@ fn weigh<'a>(sample: &'a Sample, start: &Start, hint: Option<Format>, draft: &mu
             draft.notes.warn(format!("the rows were read as {read}; if they are {other}, use {flags}"));
         }
         None if fit == Fit::Possible => {
-            draft.notes.warn(format!("the rows were read as {}; if they are not, --format says what they are", best.described().0));
+            draft.notes.warn(format!(
+                "the rows were read as {}; if they are not, --format says what they are",
+                best.described().0
+            ));
         }
         _ => {}
     }

@@ -45,9 +45,12 @@ impl Sample {
     /// `whole` says whether `source` holds all of the table.
     pub fn of(source: &mut dyn Rows, whole: bool) -> Result<Self> {
         let has_ragged_ends = source.text().is_none();
-        let mut sample = Self { rows: Vec::new(), comments: Vec::new(), whole: false, is_named: false, has_ragged_ends };
+        let mut sample =
+            Self { rows: Vec::new(), comments: Vec::new(), whole: false, is_named: false, has_ragged_ends };
         let mut row = Row::default();
-        while sample.rows.len() < SAMPLE_ROWS && (sample.rows.len() < FEWEST_HEAD_ROWS || sample.rows.len() * row.cells.len() < SAMPLE_CELLS) {
+        while sample.rows.len() < SAMPLE_ROWS
+            && (sample.rows.len() < FEWEST_HEAD_ROWS || sample.rows.len() * row.cells.len() < SAMPLE_CELLS)
+        {
             match source.next(&mut row) {
                 Ok(true) if row.comment.is_none() => sample.rows.push(row.clone()),
                 Ok(true) if sample.rows.is_empty() && sample.comments.len() < SAMPLE_ROWS => {
@@ -101,7 +104,8 @@ pub(super) fn counts_rows(rows: &[Row], column: usize) -> bool {
 /// Whether a column could be a data frame's row numbers, perhaps filtered or shuffled.
 pub(super) fn is_index(rows: &[Row], column: usize) -> bool {
     let mut seen = hashbrown::HashSet::new();
-    !rows.is_empty() && rows.iter().map(|row| row.cell(column)).all(|cell| is_whole_number(cell) && seen.insert(cell))
+    !rows.is_empty()
+        && rows.iter().map(|row| row.cell(column)).all(|cell| is_whole_number(cell) && seen.insert(cell))
 }
 
 /// How the table writes numbers, judging by the columns that are not ids.

@@ -28,7 +28,8 @@ pub(super) struct Fits {
 /// `whole` says that the rows are all there is. Fails, saying why, if they can be no kind of list.
 pub(super) fn lists(start: &Start, whole: bool, hint: Option<Format>) -> Result<Fits> {
     let rows = start.data;
-    let (narrowest, widest) = (rows.iter().map(Row::width).min(), rows.iter().map(Row::width).max().unwrap_or(0));
+    let (narrowest, widest) =
+        (rows.iter().map(Row::width).min(), rows.iter().map(Row::width).max().unwrap_or(0));
     let edges = |edges| Fits { edges, ..Fits::default() };
     if let Some(header) = start.header {
         let ends = ends_of(header);
@@ -38,7 +39,9 @@ pub(super) fn lists(start: &Start, whole: bool, hint: Option<Format>) -> Result<
         if narrowest == Some(widest) || ends.is_some() || widest <= header.width() {
             let first = usize::from(header.cell(0).is_empty());
             let columns = ends.map_or([first, first + 1], |ends| ends.columns);
-            return Ok(edges(Fit::Likely.when(widest < 4 || !columns.iter().any(|&column| is_flag(rows, column)))));
+            return Ok(edges(
+                Fit::Likely.when(widest < 4 || !columns.iter().any(|&column| is_flag(rows, column))),
+            ));
         }
     }
     if widest == 1 && !rows.iter().all(|row| is_whole_number(row.cell(0))) {
@@ -74,7 +77,9 @@ fn indexed(rows: &[Row]) -> Fit {
     if !sources.iter().chain(&targets).any(|id| is_numeral(id)) {
         return if meet { Fit::Sure } else { Fit::Possible };
     }
-    let are_edges = rows.iter().all(|row| row.cell(1) != row.cell(2) && is_whole_number(row.cell(1)) && is_whole_number(row.cell(2)));
+    let are_edges = rows.iter().all(|row| {
+        row.cell(1) != row.cell(2) && is_whole_number(row.cell(1)) && is_whole_number(row.cell(2))
+    });
     // A tree, too, names each vertex once in its first column. But none is its own parent.
     let has_loop = rows.iter().any(|row| row.cell(0) == row.cell(1));
     let is_dense = sources.union(&targets).count() < rows.len() && targets.len() > FEW_VALUES;
@@ -87,9 +92,14 @@ pub(super) fn transposed(sample: &Sample) -> Fit {
     let width = sources.width();
     let ids: HashSet<&str> = sources.filled().chain(targets.filled()).collect();
     let repeats = [sources, targets].iter().any(|row| row.filled().collect::<HashSet<_>>().len() < width);
-    let is_shaped = sample.whole && !sample.is_named && weights.len() < 2 && width > 3 && sample.rows.iter().all(|row| row.width() == width);
+    let is_shaped = sample.whole
+        && !sample.is_named
+        && weights.len() < 2
+        && width > 3
+        && sample.rows.iter().all(|row| row.width() == width);
     let is_whole = |id: &&str| id.parse::<f64>().is_ok_and(|id| id >= 0.0 && id.fract() == 0.0);
-    let has_no_loop = || sources.cells.iter().zip(&targets.cells).take(width).all(|(source, target)| source != target);
+    let has_no_loop =
+        || sources.cells.iter().zip(&targets.cells).take(width).all(|(source, target)| source != target);
     let fit = if width > 4 && has_no_loop() { Fit::Sure } else { Fit::Possible };
     fit.when(is_shaped && repeats && ids.len() > 2 && ids.iter().all(is_whole))
 }

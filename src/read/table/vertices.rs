@@ -117,7 +117,9 @@ pub(super) fn join(sample: &Sample, rows: &mut dyn Rows, draft: &mut Draft) -> R
 
 /// What the graph puts before this table's ids, if it has two kinds of vertex and a column names one.
 fn prefix_of_kind(start: &Start, draft: &Draft) -> String {
-    let is_named = |kind: &&Kind| start.header.is_some_and(|header| header.filled().any(|name| name.eq_ignore_ascii_case(&kind.name)));
+    let is_named = |kind: &&Kind| {
+        start.header.is_some_and(|header| header.filled().any(|name| name.eq_ignore_ascii_case(&kind.name)))
+    };
     draft.kinds.iter().flatten().find(is_named).map(|kind| kind.prefix.clone()).unwrap_or_default()
 }
 
@@ -201,8 +203,10 @@ fn id_column(start: &Start, names: &[Option<String>], prefix: &str, draft: &Draf
         (0..names.len().min(ID_COLUMNS)).map(matches).collect()
     };
     let labels: HashSet<String> = labels_of(draft).map(|(label, _)| label).collect();
-    let (as_ids, as_labels) =
-        (count(&|cell| draft.graph.ids().find(&[prefix, cell].concat()).is_some()), count(&|cell| labels.contains(cell)));
+    let (as_ids, as_labels) = (
+        count(&|cell| draft.graph.ids().find(&[prefix, cell].concat()).is_some()),
+        count(&|cell| labels.contains(cell)),
+    );
     // A column of small numbers, such as a class, matches some numbered vertices by chance.
     let matches = if as_labels.iter().max() > as_ids.iter().max() { as_labels } else { as_ids };
     let best = matches.iter().copied().max().unwrap_or(0);

@@ -90,7 +90,8 @@ fn with_rows<T>(
 ) -> Result<T> {
     let mut merged = book.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
     merged.retain(|region| region.end.0 > region.start.0);
-    let ends_of_merged: HashMap<_, _> = merged.iter().map(|&Dimensions { start, end }| (start, end.0)).collect();
+    let ends_of_merged: HashMap<_, _> =
+        merged.iter().map(|&Dimensions { start, end }| (start, end.0)).collect();
     let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
     let mut next_cell = || {
         loop {

@@ -17,7 +17,8 @@ use crate::{Format, Result};
 use cursor::Cursor;
 use keys::Keyed;
 
-const OPENINGS: [&str; 9] = ["<?xml", "<!", "<graphml", "<gexf", "<html", "<svg", "<graph ", "<graph>", "<rdf:RDF"];
+const OPENINGS: [&str; 9] =
+    ["<?xml", "<!", "<graphml", "<gexf", "<html", "<svg", "<graph ", "<graph>", "<rdf:RDF"];
 
 /// What all formats gather on the way.
 #[derive(Default)]
@@ -44,10 +45,15 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<Format> {
         "graphml" => graphml::read(&mut xml, &mut gathered, draft).map(|()| Format::GraphMl)?,
         "gexf" => gexf::read(&mut xml, &mut gathered, draft).map(|()| Format::Gexf)?,
         "graph" => xgmml::read(&mut xml, &mut gathered, draft).map(|()| Format::Xgmml)?,
-        "RDF" => return Err(file_fault("this is RDF, which is not read; save its subjects and objects as CSV")),
+        "RDF" => {
+            return Err(file_fault("this is RDF, which is not read; save its subjects and objects as CSV"));
+        }
         "html" => return Err(file_fault("this is a web page; download the raw file that it shows")),
         other => {
-            return Err(fault(xml.tag.line, format!("expected <graphml>, <gexf> or XGMML's <graph>, found <{other:.40}>")));
+            return Err(fault(
+                xml.tag.line,
+                format!("expected <graphml>, <gexf> or XGMML's <graph>, found <{other:.40}>"),
+            ));
         }
     };
     if xml.child()? {

@@ -26,7 +26,12 @@ pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft)
     Ok(())
 }
 
-fn describe(xml: &mut Cursor, row: u32, columns: &mut Attributes, notes: &mut crate::read::notes::Notes) -> Result<()> {
+fn describe(
+    xml: &mut Cursor,
+    row: u32,
+    columns: &mut Attributes,
+    notes: &mut crate::read::notes::Notes,
+) -> Result<()> {
     xml.tag.get("label").into_iter().for_each(|label| columns.push(row, "label", label.into()));
     xml.tag.number("weight").into_iter().for_each(|weight| columns.push(row, "weight", Value::Float(weight)));
     while xml.child()? {

@@ -120,15 +120,19 @@ fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
 /// What the search for communities found, and the colours that the drawing does not name.
 fn group_entries(scene: &Scene) -> Vec<Entry> {
     let finding = scene.network.finding();
+    let scores = finding.and_then(|finding| finding.scores()).map(|scores| (Swatch::None, scores));
     let Key::Groups { entries } = &scene.vertices.key else {
         let doubt = finding.filter(|finding| finding.verdict == Verdict::Chance);
-        return doubt.map_or_else(Vec::new, |finding| titled(&finding.sentence(), []));
+        return doubt.map_or_else(Vec::new, |finding| titled(&finding.sentence(), scores));
     };
     let named =
         scene.named_groups().filter(|census| census.is_named_after_leaders || census.major > MOST_GROUPS);
     let unnamed = entries.iter().skip(named.map_or(0, |census| census.major)).take(MOST_GROUPS + 1);
     let title = finding.map_or("Group".into(), |finding| finding.sentence());
-    titled(&title, unnamed.map(|(name, colour)| (Swatch::Disc(*colour), shortened(name))))
+    titled(
+        &title,
+        scores.into_iter().chain(unnamed.map(|(name, colour)| (Swatch::Disc(*colour), shortened(name)))),
+    )
 }
 
 fn size_entries(scene: &Scene, look: &Look) -> Vec<Entry> {

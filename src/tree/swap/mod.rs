@@ -10,6 +10,7 @@
 //! Lists of the edges through each tree edge would avoid merging cuts, but then every move of
 //! a leaf would edit the huge lists of the trunks that it passes.
 
+mod batched;
 mod prices;
 mod stops;
 #[cfg(test)]
@@ -21,6 +22,7 @@ use super::sets::Sets;
 use crate::graph::NONE;
 use crate::random::Random;
 use crate::{Graph, Progress, Result};
+pub(super) use batched::is_shallow;
 use prices::Prices;
 use stops::Stops;
 

@@ -87,6 +87,20 @@ impl Stops {
         self.forget(self.list.len() as u32);
     }
 
+    /// The same, outside any sweep.
+    pub fn link_alone(&mut self, vertex: u32, cut: &[Crossing], parents: &[u32]) {
+        if self.marks.is_empty() {
+            *self = Self::new(parents.len());
+        }
+        self.descend_to(vertex, parents);
+        self.link(vertex, cut, parents);
+        let mut above = parents[vertex as usize];
+        while above != NONE {
+            self.marks[above as usize] = 0;
+            above = parents[above as usize];
+        }
+    }
+
     /// The vertex's place in the list, if it is there.
     fn listed(&self, vertex: u32) -> Option<u32> {
         Some(self.marks[vertex as usize].wrapping_sub(self.base))

@@ -115,7 +115,7 @@ fn a_sweep_that_runs_out_of_work_leaves_a_tree_to_go_on_with() {
     let (weights, progress) = (Weights::new(&graph, WeightRole::Length), Progress::new());
     let cost = |forest: &Forest| {
         let jumps = crate::tree::Jumps::new(forest, &Preorder::new(&forest.parents).order);
-        jumps.total_cost(&graph, &weights, &progress).unwrap()
+        jumps.total_cost(&graph, &weights, 1, &progress).unwrap()
     };
     let mut swapper = Swapper::new(&graph, &weights, &[], first_tree(&graph));
     let mut total = cost(&swapper.forest);

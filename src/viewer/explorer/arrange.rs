@@ -25,6 +25,10 @@ pub(crate) struct Arrangement {
     history: History<State>,
     /// With what the user is told of the wait.
     remaking: (&'static str, Option<Task<State>>),
+    /// Whether that only finishes a draft, and so must not take what the user has done since.
+    pub(super) is_unasked: bool,
+    /// The drawing that a draft stands in for, if the user has arranged the draft.
+    finished: Option<State>,
     transition: Option<Transition>,
     relaxing: Option<Relaxing>,
 }
@@ -55,7 +59,15 @@ struct Relaxing {
 impl Arrangement {
     pub(super) fn new(choices: Choices) -> Self {
         let depth = (REMEMBERED_POINTS / choices.laid_out.len().max(1)).clamp(4, 200);
-        Self { choices, history: History::new(depth), remaking: ("", None), transition: None, relaxing: None }
+        Self {
+            choices,
+            history: History::new(depth),
+            remaking: ("", None),
+            is_unasked: false,
+            finished: None,
+            transition: None,
+            relaxing: None,
+        }
     }
 
     pub fn layout(&self) -> LayoutKind {
@@ -74,6 +86,18 @@ impl Arrangement {
 
     pub(super) fn choices(&self) -> &Choices {
         &self.choices
+    }
+
+    pub(super) fn mark_draft(&mut self, options: Options) {
+        (self.choices.is_draft, self.choices.options) = (true, options);
+    }
+
+    pub fn is_draft(&self) -> bool {
+        self.choices.is_draft
+    }
+
+    pub fn has_finished_drawing(&self) -> bool {
+        self.finished.is_some()
     }
 
     pub fn root(&self) -> Option<u32> {
@@ -110,7 +134,7 @@ impl Arrangement {
     }
 
     pub(super) fn await_state(&mut self, name: &'static str, task: Task<State>) {
-        self.remaking = (name, Some(task));
+        (self.remaking, self.is_unasked, self.finished) = ((name, Some(task)), false, None);
     }
 
     /// Where the nodes are, or are on their way to.
@@ -189,8 +213,10 @@ impl Explorer {
             .then(|| Self::finished(&mut self.errors, &mut self.arrangement.remaking.1))
             .flatten();
         let has_finished = finished.is_some();
-        if let Some(state) = finished.flatten() {
-            self.move_to(state, now);
+        match finished.flatten() {
+            Some(state) if self.arrangement.is_unasked => self.replace_draft(state, now),
+            Some(state) => self.move_to(state, now),
+            None => {}
         }
         let Some(Transition { from, to, start }) = &self.arrangement.transition else {
             return self.relax(now) || has_finished;
@@ -202,6 +228,29 @@ impl Explorer {
             self.finish_transition();
         }
         true
+    }
+
+    /// Goes from a draft to the finished drawing, unless the user has arranged the draft. The camera stays.
+    fn replace_draft(&mut self, state: State, now: Instant) {
+        if self.arrangement.can_undo() || self.arrangement.is_relaxing() {
+            self.arrangement.finished = Some(state);
+            return;
+        }
+        let is_at_home = self.panes[0].view.camera == self.panes[0].home;
+        self.move_to(state, now);
+        // Millions of edges could not be drawn on their way, and there is nothing to go back to.
+        self.finish_transition();
+        self.arrangement.history.clear();
+        if !is_at_home {
+            self.panes[0].stop_flying();
+        }
+    }
+
+    /// Gives up an arranged draft for the finished drawing. It can be undone.
+    pub fn leave_draft(&mut self) {
+        if let Some(state) = self.arrangement.finished.take() {
+            self.move_to(state, Instant::now());
+        }
     }
 
     /// Starts the move to a new arrangement. Vertices glide there, if they are the same ones.

@@ -15,6 +15,10 @@ impl<T> History<T> {
         Self { past: Vec::new(), future: Vec::new(), revision: 0, newest: 0, depth }
     }
 
+    pub fn clear(&mut self) {
+        *self = Self::new(self.depth);
+    }
+
     pub fn revision(&self) -> u64 {
         self.revision
     }

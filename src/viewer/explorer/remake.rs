@@ -23,6 +23,8 @@ pub(super) struct Choices {
     /// The positions that the layout gave, whose shape relaxation tends back to.
     pub laid_out: Arc<Vec<Vec2>>,
     pub suited: Style,
+    /// Whether the drawing is a quick one, standing in for what the options would make.
+    pub is_draft: bool,
 }
 
 impl Choices {
@@ -37,6 +39,7 @@ impl Choices {
         Self {
             pins: vertices_of(drawing.graph(), pins),
             suited: drawing.suited_style(),
+            is_draft: false,
             drawing,
             options,
             root,
@@ -61,6 +64,13 @@ impl Explorer {
         self.remake(options, Extent::Backbone);
     }
 
+    /// Marks the drawing as a draft, and starts on the one that these options make.
+    pub fn finish_draft(&mut self, options: Options) {
+        self.arrangement.mark_draft(options.clone());
+        self.remake(options, Extent::Backbone);
+        self.arrangement.is_unasked = true;
+    }
+
     /// Lays the backbone out afresh; a map or a circle may bring a backbone of its own.
     pub fn lay_out(&mut self, layout: LayoutKind, root: Option<u32>) {
         let (old, root) = (self.arrangement.options(), root.map(|root| self.network().id(root).to_owned()));
@@ -78,6 +88,7 @@ impl Explorer {
         let options = Options { aspect: aspect_for(self.panes[0].view.size), ..options };
         let (choices, pane) = (self.arrangement.choices().clone(), &self.panes[0]);
         let (scene, placement) = (pane.scene.clone(), self.arrangement.destination(&pane.placement).clone());
+        let extent = if choices.is_draft { Extent::Backbone } else { extent };
         let name = match extent {
             Extent::Routes => "Routing",
             Extent::Layout => "Laying out",

@@ -30,7 +30,13 @@ impl CommunityPanel {
         let (scene, network) = (explorer.scene(), explorer.network());
         self.controls(ui, explorer, commands);
         if let Some(finding) = network.finding() {
-            hint(ui, &displayable(ui.ctx(), &format!("{}.", finding.sentence())));
+            hint(
+                ui,
+                &displayable(
+                    ui.ctx(),
+                    &format!("{} {}", finding.sentence(), finding.scores().unwrap_or_default()),
+                ),
+            );
         }
         let Some(census) = network.census() else { return };
         self.chosen.take_if(|(_, focus)| explorer.selection.as_ref() != Some(focus));

@@ -153,7 +153,9 @@ impl Panels {
             Panel::top("menu").frame(bar).show(ui, |ui| {
                 menu::bar(ui, &mut files.magnification, &mut files.shares_attributes, &mut commands)
             });
-            Panel::bottom("status").frame(bar).show(ui, |ui| status::show(ui, session.as_deref(), drawing));
+            Panel::bottom("status")
+                .frame(bar)
+                .show(ui, |ui| status::show(ui, session.as_deref(), drawing, &mut commands));
             let side = Panel::right("side").frame(Frame::NONE.inner_margin(10));
             side.default_size(SIDE_WIDTH).size_range(SIDE_WIDTH..=700.0).show(ui, |ui| {
                 ui.take_available_space();

@@ -2,12 +2,14 @@
 
 use egui::{Align, Label, Layout, Ui};
 
+use super::commands::Commands;
 use super::facts::counted;
 use crate::scene::Scene;
+use crate::viewer::command::Command;
 use crate::viewer::session::Session;
 
 /// `drawing` says that the picture lags.
-pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool) {
+pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool, commands: &mut Commands) {
     ui.horizontal(|ui| {
         let Some(session) = session else { return drop(ui.weak("No graph is open")) };
         let scene = session.explorer.scene();
@@ -19,10 +21,15 @@ pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool) {
             counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
             format!("stretch {:.2}", scene.network.totals().average_stretch),
         ];
-        let finding = scene.network.finding().map(|finding| finding.describe());
-        // The scores are in the summary, which is this line's tooltip.
-        let finding = finding.as_deref().and_then(|text| text.rsplit(" (modularity").last());
-        let line = Vec::from_iter(parts.iter().map(String::as_str).chain(finding)).join("  ·  ");
+        let finding = scene.network.finding().map(|finding| finding.outcome());
+        let line = Vec::from_iter(parts.into_iter().chain(finding)).join("  ·  ");
+        if session.explorer.arrangement.is_draft() {
+            ui.colored_label(ui.visuals().warn_fg_color, "Draft")
+                .on_hover_text("A quick backbone and layout, with no communities");
+            let is_waiting = session.explorer.arrangement.has_finished_drawing();
+            commands
+                .push_if(is_waiting && ui.button("Show the finished drawing").clicked(), Command::LeaveDraft);
+        }
         ui.weak(super::look::displayable(ui.ctx(), &line))
             .on_hover_text(super::look::displayable(ui.ctx(), session.summary()));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

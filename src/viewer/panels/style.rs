@@ -168,7 +168,9 @@ fn entered(ui: &mut Ui, name: &str, current: String, example: &str) -> Option<St
     let field = setting(ui, name, |ui| {
         ui.add(TextEdit::singleline(&mut text).hint_text(example).desired_width(ui.available_width() - 12.0))
     });
-    ui.data_mut(|data| data.insert_temp(id, field.has_focus().then(|| text.clone())));
+    // Asking for the focus takes the lock that `data_mut` holds.
+    let draft = field.has_focus().then(|| text.clone());
+    ui.data_mut(|data| data.insert_temp(id, draft));
     field.lost_focus().then_some(text)
 }
 

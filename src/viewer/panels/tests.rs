@@ -151,7 +151,7 @@ fn finding_ignores_case_takes_no_shortcuts_and_flies_to_the_vertex() {
     let (explorer, bob) = (rig.explorer(), rig.explorer().network().graph.find("bob").unwrap());
     assert_eq!(
         (&explorer.selection, explorer.style.mode),
-        (&Some(Focus::Vertex(bob)), Mode::BundlesOverEdges)
+        (&Some(Focus::Vertex(bob)), Mode::EdgesOverBundles)
     );
     let (pane, graph) = (&explorer.panes[0], &explorer.network().graph);
     assert!(graph.neighbours(bob).all(|neighbour| pane.frame().contains(pane.pixel_of(neighbour))));

@@ -39,8 +39,11 @@ fn assert_layers(flags: &str, expected: &[&str]) {
 
 #[test]
 fn layers_are_named_from_back_to_front() {
-    assert_layers("", &["Background", "Backbone", "Edges", "Bundles", "Vertices", "Labels", "Legend"]);
-    let flags = "--mode edges-over-bundles --transparent --labels off --legend off";
+    assert_layers(
+        "",
+        &["Background", "Backbone", "Edges", "Bundles", "Vertices", "Arrows", "Labels", "Legend"],
+    );
+    let flags = "--mode edges-over-bundles --transparent --labels off --legend off --arrows off";
     assert_layers(flags, &["Backbone", "Bundles", "Edges", "Vertices"]);
 }
 
@@ -48,7 +51,7 @@ fn layers_are_named_from_back_to_front() {
 fn a_highlight_and_the_dimmed_graph_hold_layers_of_their_own() {
     let dimmed = ["Dimmed graph", " Backbone", " Bundles", " Vertices"];
     let highlight = ["Highlight", " Highlighted edges", " Highlighted vertices"];
-    let expected = [&["Background"][..], &dimmed, &highlight, &["Labels", "Legend"]].concat();
+    let expected = [&["Background"][..], &dimmed, &highlight, &["Arrows", "Labels", "Legend"]].concat();
     assert_layers("--highlight Transitioner --mode bundles", &expected);
 }
 

@@ -13,10 +13,11 @@ fn studio_with(name: &str, text: &str) -> Studio {
     studio
 }
 
-/// The number in an attribute of the first element that holds `marker`.
+/// The number in an attribute of the first element that has it and holds `marker`.
 fn number(svg: &str, marker: &str, attribute: &str) -> f32 {
-    let element = svg.split('<').find(|element| element.contains(marker)).expect(marker);
-    element.split(&format!(" {attribute}=\"")).nth(1).unwrap().split('"').next().unwrap().parse().unwrap()
+    let mut elements = svg.split('<').filter(|element| element.contains(marker));
+    let value = elements.find_map(|element| element.split(&format!(" {attribute}=\"")).nth(1)).expect(marker);
+    value.split('"').next().unwrap().parse().unwrap()
 }
 
 #[test]
@@ -76,7 +77,7 @@ fn when_only_some_vertices_have_labels_those_are_shown() {
 fn a_print_size_holds_in_every_format_and_text_keeps_its_points() {
     let studio = Studio::new();
     for (size, dpi, points) in [("7x5in", 100, "504 x 360"), ("127mmx101.6mm", 200, "360 x 288")] {
-        let arguments = format!("sample:flare --size {size} --dpi {dpi} --label-size 9");
+        let arguments = format!("sample:flare --size {size} --dpi {dpi} --label-size 9 --communities none");
         for name in ["figure.png", "figure.svg", "figure.pdf"] {
             studio.render(&arguments, name);
         }

@@ -16,7 +16,8 @@ const WIDE: usize = 4;
 /// How many rows and columns of values are studied.
 const STUDIED: usize = 48;
 /// Names for a column beside a matrix that describes its rows.
-const EXTRA_COLUMNS: &str = "degree strength group cluster community module class category type size index id";
+const EXTRA_COLUMNS: &str =
+    "degree strength group cluster community module class category type size index id";
 
 /// What the top left corner of some values looks like.
 struct Look {
@@ -45,11 +46,13 @@ impl Look {
         let side = grid.len().min(columns.len());
         let pairs = || (0..side).flat_map(|row| (0..row).map(move |column| (row, column)));
         let is_zero = |row: usize, column: usize| grid[row][column] == Some(0.0);
-        let is_near = |a: Option<f64>, b: Option<f64>| a.zip(b).is_some_and(|(a, b)| (a - b).abs() <= 1e-6 * a.abs());
+        let is_near =
+            |a: Option<f64>, b: Option<f64>| a.zip(b).is_some_and(|(a, b)| (a - b).abs() <= 1e-6 * a.abs());
         let is_level = (0..side).all(|at| is_near(grid[at][at], grid[0][0]));
         let is_symmetric = pairs().all(|(row, column)| is_near(grid[row][column], grid[column][row]));
         Self {
-            numeric: count(Option::is_some) * 5 > cells().count() * 4 && grid.iter().all(|row| row[0].is_some()),
+            numeric: count(Option::is_some) * 5 > cells().count() * 4
+                && grid.iter().all(|row| row[0].is_some()),
             binary: cells().all(|cell| matches!(cell, Some(0.0 | 1.0))),
             sparse: count(|cell| *cell == Some(0.0)) * 4 >= cells().count()
                 && (0..2).all(|column| (0..grid.len()).any(|row| is_zero(row, column))),
@@ -58,7 +61,8 @@ impl Look {
             }),
             repeats: grid.iter().any(|row| (1..row.len()).any(|at| row[..at].contains(&row[at]))),
             mirrored: (0..side).all(|at| is_zero(at, at)) || (is_symmetric && (side > 3 || is_level)),
-            triangular: pairs().all(|(row, column)| is_zero(row, column)) || pairs().all(|(row, column)| is_zero(column, row)),
+            triangular: pairs().all(|(row, column)| is_zero(row, column))
+                || pairs().all(|(row, column)| is_zero(column, row)),
         }
     }
 }
@@ -78,16 +82,31 @@ impl<'a> Matrix<'a> {
             let has_side = second.is_some_and(|row| value_of(row.cell(0)).is_none());
             let has_top = first.filled().skip(usize::from(has_side)).any(|cell| value_of(cell).is_none());
             let is_wanted = |frame: &Self| (frame.top.is_some(), frame.side.is_some()) == (has_top, has_side);
-            forced.then(|| Self::frames(sample, below_title).into_iter().find(is_wanted))?.map(|frame| (frame, Fit::Poor))
+            forced
+                .then(|| Self::frames(sample, below_title).into_iter().find(is_wanted))?
+                .map(|frame| (frame, Fit::Poor))
         })
     }
 
     fn frames(sample: &'a Sample, title: usize) -> Vec<Self> {
-        let Some((title, rows @ [first, body @ ..])) = sample.rows.split_at_checked(title) else { return vec![] };
-        if title.iter().any(|row| row.filled().count() == first.filled().count()) || (sample.is_named && !title.is_empty()) {
+        let Some((title, rows @ [first, body @ ..])) = sample.rows.split_at_checked(title) else {
+            return vec![];
+        };
+        if title.iter().any(|row| row.filled().count() == first.filled().count())
+            || (sample.is_named && !title.is_empty())
+        {
             return vec![];
         }
-        let frame = |top, side, columns, body| Self { title, top, shift: 0, side, columns, extras: vec![], body, steps: None };
+        let frame = |top, side, columns, body| Self {
+            title,
+            top,
+            shift: 0,
+            side,
+            columns,
+            extras: vec![],
+            body,
+            steps: None,
+        };
         let mut frames = Vec::new();
         if let Some(second) = body.first() {
             // R leaves out the corner.
@@ -100,9 +119,12 @@ impl<'a> Matrix<'a> {
                 let labels: HashSet<&str> = body.iter().map(|row| row.cell(side)).collect();
                 let is_extra = |&column: &usize| {
                     let name = first.cell(column - shift);
-                    let is_text = || body.iter().take(STUDIED).all(|row| value_of(row.cell(column)).is_none());
-                    let describes = || name.is_empty() || is_total(name) || is_among(&simplified(name), EXTRA_COLUMNS);
-                    !labels.contains(name) && (is_text() || ((column < 2 || column + 3 > width) && describes()))
+                    let is_text =
+                        || body.iter().take(STUDIED).all(|row| value_of(row.cell(column)).is_none());
+                    let describes =
+                        || name.is_empty() || is_total(name) || is_among(&simplified(name), EXTRA_COLUMNS);
+                    !labels.contains(name)
+                        && (is_text() || ((column < 2 || column + 3 > width) && describes()))
                 };
                 let (extras, columns) = (shift..width).filter(|&column| column != side).partition(is_extra);
                 frames.push(Self { shift, extras, ..frame(Some(first), Some(side), columns, body) });
@@ -127,42 +149,72 @@ impl<'a> Matrix<'a> {
         if width < 2 + usize::from(is_bare) || height < 2 - usize::from(!is_bare) {
             return Fit::Poor;
         }
-        let labels = Vec::from_iter(self.top.iter().flat_map(|_| self.columns.iter().map(|&column| self.label(column))));
-        let sides = Vec::from_iter(self.side.iter().flat_map(|&side| self.body.iter().map(move |row| row.cell(side))));
-        let [label_set, side_set] = [&labels, &sides].map(|names| HashSet::<&str>::from_iter(names.iter().copied()));
+        let labels = Vec::from_iter(
+            self.top.iter().flat_map(|_| self.columns.iter().map(|&column| self.label(column))),
+        );
+        let sides = Vec::from_iter(
+            self.side.iter().flat_map(|&side| self.body.iter().map(move |row| row.cell(side))),
+        );
+        let [label_set, side_set] =
+            [&labels, &sides].map(|names| HashSet::<&str>::from_iter(names.iter().copied()));
         let look = Look::of(self);
-        let is_even = || self.body.iter().all(|row| row.cells.len() == self.body[0].cells.len() || sample.has_ragged_ends);
-        if !look.numeric || side_set.len() < sides.len() || (is_bare && (label_set.len() < labels.len() || !(is_even() || self.steps.is_some()))) {
+        let is_even = || {
+            self.body.iter().all(|row| row.cells.len() == self.body[0].cells.len() || sample.has_ragged_ends)
+        };
+        if !look.numeric
+            || side_set.len() < sides.len()
+            || (is_bare && (label_set.len() < labels.len() || !(is_even() || self.steps.is_some())))
+        {
             return Fit::Poor;
         }
         let is_square = if sample.whole { height == width } else { height < width && width > SURELY_WIDE };
         let is_patterned = is_square && (look.mirrored || look.binary);
         let is_counts = look.binary || look.sparse;
         let is_text = |names: &[&str]| !names.iter().all(|name| is_numeral(name));
-        let counts_up = |names: &[&str]| (0..2).any(|first| names.iter().zip(first..).all(|(name, at)| name.parse() == Ok(at)));
+        let counts_up = |names: &[&str]| {
+            (0..2).any(|first| names.iter().zip(first..).all(|(name, at)| name.parse() == Ok(at)))
+        };
         let ends = self.top.and_then(ends_of).map(|ends| ends.evidence);
-        let could_be_labels = |names: &[&str]| is_text(names) || names.iter().all(|name| is_whole_number(name));
+        let could_be_labels =
+            |names: &[&str]| is_text(names) || names.iter().all(|name| is_whole_number(name));
         let (Some(top), Some(side)) = (self.top, self.side) else {
             let names = if self.top.is_some() { &labels } else { &sides };
             let are_names = names.iter().all(|name| !is_numeral(name)) || counts_up(names);
             let is_plain = names.is_empty();
             let first_is_values = self.body[0].cells.iter().skip(1).all(|cell| value_of(cell).is_some());
             return match () {
-                _ if !first_is_values || !could_be_labels(names) || ends == Some(Evidence::Plain) => Fit::Poor,
-                _ if self.steps.is_some() => Fit::Likely.when(look.measured || self.body.iter().any(has_repeats)),
-                _ if is_patterned && (width > 3 || is_plain || (is_text(names) && ends.is_none())) => Fit::Sure,
+                _ if !first_is_values || !could_be_labels(names) || ends == Some(Evidence::Plain) => {
+                    Fit::Poor
+                }
+                _ if self.steps.is_some() => {
+                    Fit::Likely.when(look.measured || self.body.iter().any(has_repeats))
+                }
+                _ if is_patterned && (width > 3 || is_plain || (is_text(names) && ends.is_none())) => {
+                    Fit::Sure
+                }
                 _ if is_square && is_plain && look.measured => Fit::Sure,
                 _ if !are_names || (is_text(&labels) && !is_square && !look.binary) => Fit::Poor,
                 _ if is_square && (look.triangular || look.measured) && width > 3 => Fit::Likely,
-                _ if is_square && width > WIDE => if look.repeats || is_text(names) { Fit::Likely } else { Fit::Possible },
+                _ if is_square && width > WIDE => {
+                    if look.repeats || is_text(names) {
+                        Fit::Likely
+                    } else {
+                        Fit::Possible
+                    }
+                }
                 _ if is_square && is_plain && look.triangular => Fit::Possible,
-                _ => Fit::Likely.when((look.binary && width > 3) || (width > WIDE && (look.sparse || (is_plain && look.measured)))),
+                _ => Fit::Likely.when(
+                    (look.binary && width > 3)
+                        || (width > WIDE && (look.sparse || (is_plain && look.measured))),
+                ),
             };
         };
         let corner = if self.shift > 0 { "" } else { top.cell(side) };
-        let faces = is_square && labels.iter().zip(&sides).all(|(label, side)| loosely(label) == loosely(side));
+        let faces =
+            is_square && labels.iter().zip(&sides).all(|(label, side)| loosely(label) == loosely(side));
         let matches = side_set.is_subset(&label_set) || faces;
-        let is_frame = is_index(self.body, side) && !look.binary && !look.measured && !(look.sparse && width > WIDE);
+        let is_frame =
+            is_index(self.body, side) && !look.binary && !look.measured && !(look.sparse && width > WIDE);
         match () {
             _ if matches && (corner.is_empty() || is_text(&labels) || (is_square && !is_numeral(corner))) => {
                 // A data frame of a few edges, `,0,1,2`, has row numbers that match its columns' too.
@@ -176,10 +228,18 @@ impl<'a> Matrix<'a> {
             _ if corner.is_empty() => Fit::Sure.when(self.extras.len() < 2 || width > WIDE),
             _ if is_numeral(corner) || !could_be_labels(&labels) => Fit::Poor,
             // A cross-tabulation, with the name of its rows in the corner.
-            _ if look.binary && (width > 2 || ends.is_none()) && height > 1 && labels.iter().any(|label| value_of(label).is_none_or(|value| value > 1.0)) => {
+            _ if look.binary
+                && (width > 2 || ends.is_none())
+                && height > 1
+                && labels.iter().any(|label| value_of(label).is_none_or(|value| value > 1.0)) =>
+            {
                 Fit::Likely.when(is_text(&labels) || width > 2)
             }
-            _ => Fit::Likely.when(width > 2 && height > 1 && ((is_counts && width > 3) || is_patterned || (look.measured && width > SURELY_WIDE))),
+            _ => Fit::Likely.when(
+                width > 2
+                    && height > 1
+                    && ((is_counts && width > 3) || is_patterned || (look.measured && width > SURELY_WIDE)),
+            ),
         }
     }
 }
@@ -191,7 +251,10 @@ fn has_repeats(row: &Row) -> bool {
 impl Steps {
     /// The triangle that rows make if each is one longer, or one shorter, than the last.
     fn of(rows: &[Row]) -> Option<Self> {
-        let steps_by = |step| rows.windows(2).all(|pair| pair[0].cells.len().checked_add_signed(step) == Some(pair[1].cells.len()));
+        let steps_by = |step| {
+            rows.windows(2)
+                .all(|pair| pair[0].cells.len().checked_add_signed(step) == Some(pair[1].cells.len()))
+        };
         let descend = steps_by(-1);
         let starts_or_ends_with_one = descend || rows[0].cells.len() == 1;
         if rows.len() < 4 || !(descend || steps_by(1)) || !starts_or_ends_with_one {
@@ -199,6 +262,7 @@ impl Steps {
         }
         let edge = |row: &Row| value_of(row.cell(if descend { 0 } else { row.cells.len() - 1 }));
         let has_diagonal = rows.iter().all(|row| edge(row) == edge(&rows[0]));
-        (share(rows.iter().flat_map(Row::filled), |cell| value_of(cell).is_some()) == 1.0).then_some(Self { descend, has_diagonal })
+        (share(rows.iter().flat_map(Row::filled), |cell| value_of(cell).is_some()) == 1.0)
+            .then_some(Self { descend, has_diagonal })
     }
 }

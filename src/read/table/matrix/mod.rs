@@ -50,26 +50,40 @@ impl Matrix<'_> {
                 continue;
             };
             if labels.intern(self.label(column))? != place {
-                return Err(fault(top.line, format!("two columns are labelled {}", quoted(self.label(column)))));
+                return Err(fault(
+                    top.line,
+                    format!("two columns are labelled {}", quoted(self.label(column))),
+                ));
             }
         }
         warn_of_title(self.title, draft);
         rows.skip_to(self.body.first().map_or(u64::MAX, |first| first.line))?;
         let width = labels.len();
-        let cells = self.columns.iter().chain(&self.extras).chain(&self.side).max().map_or(0, |last| last + 1);
+        let cells =
+            self.columns.iter().chain(&self.extras).chain(&self.side).max().map_or(0, |last| last + 1);
         let semicolons = rows.text().is_some_and(|(_, dialect)| dialect.delimiter == b';');
         let chosen = draft.options.decimal_comma;
-        let decimal = decimal_style(&self.body[..self.body.len().min(64)], self.side.as_slice(), semicolons, chosen, &mut draft.notes);
+        let decimal = decimal_style(
+            &self.body[..self.body.len().min(64)],
+            self.side.as_slice(),
+            semicolons,
+            chosen,
+            &mut draft.notes,
+        );
         let has_full_rows = rows.text().is_some()
             && self.steps.is_none()
             && self.body.first().is_some_and(|row| row.cells.len() >= cells);
 
         // Until the last row shows whether both sides are the same, rows are numbered after columns.
-        let mut sides = Names::blank(self.steps.map_or(0, |steps| usize::from(!steps.descend && !steps.has_diagonal)));
-        let (totals, extras): (Vec<usize>, Vec<_>) = self.extras.iter().partition(|&&column| is_total(self.label(column)));
+        let mut sides =
+            Names::blank(self.steps.map_or(0, |steps| usize::from(!steps.descend && !steps.has_diagonal)));
+        let (totals, extras): (Vec<usize>, Vec<_>) =
+            self.extras.iter().partition(|&&column| is_total(self.label(column)));
         each_row(rows, draft, |row, draft| {
             let label = self.side.map(|side| row.cell(side));
-            if label.is_some_and(|label| (label.is_empty() || is_total(label)) && labels.find(label).is_none()) {
+            if label
+                .is_some_and(|label| (label.is_empty() || is_total(label)) && labels.find(label).is_none())
+            {
                 draft.notes.tally(row.line, "a row of totals, or with no label, was skipped");
                 return Ok(());
             }
@@ -78,7 +92,8 @@ impl Matrix<'_> {
                 return Err(fault(row.line, format!("this row has {values} values for {width} columns")));
             }
             let at = sides.push(label.unwrap_or_default());
-            let skipped = self.steps.filter(|steps| steps.descend).map_or(0, |_| width - row.cells.len().min(width));
+            let skipped =
+                self.steps.filter(|steps| steps.descend).map_or(0, |_| width - row.cells.len().min(width));
             let mut edges = 0;
             for (place, &column) in (skipped as u32..width as u32).zip(&self.columns) {
                 if let Some(weight) = weight_in(row, column, decimal, draft)? {
@@ -87,7 +102,10 @@ impl Matrix<'_> {
                 }
             }
             draft.pass_over((row.cells.as_slice().len() + row.cells.len()) * (width - edges) / width.max(1));
-            for &column in extras.iter().filter(|&&column| !self.label(column).is_empty() && !row.cell(column).is_empty()) {
+            for &column in extras
+                .iter()
+                .filter(|&&column| !self.label(column).is_empty() && !row.cell(column).is_empty())
+            {
                 draft.vertex_columns.push(at, self.label(column), untyped(row.cell(column)));
             }
             Ok(())
@@ -99,7 +117,10 @@ impl Matrix<'_> {
             draft.notes.warn("the column of totals was skipped");
         }
         if !extras.is_empty() {
-            draft.notes.remark(format!("{} not part of the matrix", listed(extras.iter().map(|&column| self.label(column)))));
+            draft.notes.remark(format!(
+                "{} not part of the matrix",
+                listed(extras.iter().map(|&column| self.label(column)))
+            ));
         }
         draft.vertex_columns.columns_mut().for_each(|(_, column)| infer_type(column, decimal));
         draft.graph.forget_unit_weights();
@@ -118,19 +139,29 @@ impl Matrix<'_> {
         draft.graph.resolve_ends(&vertices);
         if draft.orientation != Orientation::Matrix {
             for (end, &vertex) in vertices.iter().enumerate() {
-                draft.vertex_columns.push(vertex, "side", Value::Text(if end < width { "column" } else { "row" }.into()));
+                draft.vertex_columns.push(
+                    vertex,
+                    "side",
+                    Value::Text(if end < width { "column" } else { "row" }.into()),
+                );
             }
         }
         Ok(())
     }
 
     /// Each column's id, if rows and columns are vertices of one kind.
-    fn shared_ids<'a>(&self, labels: &'a Ids, sides: &'a Names, draft: &mut Draft) -> Result<Option<Vec<&'a str>>> {
+    fn shared_ids<'a>(
+        &self,
+        labels: &'a Ids,
+        sides: &'a Names,
+        draft: &mut Draft,
+    ) -> Result<Option<Vec<&'a str>>> {
         let [columns, rows]: [Vec<&str>; 2] = [
             (0..labels.len() as u32).map(|column| labels.get(column)).collect(),
             (0..sides.len() as u32).map(|row| sides.get(row)).collect(),
         ];
-        let (is_square, shared) = (rows.len() == columns.len(), rows.iter().filter(|row| labels.find(row).is_some()).count());
+        let (is_square, shared) =
+            (rows.len() == columns.len(), rows.iter().filter(|row| labels.find(row).is_some()).count());
         if draft.options.bipartite || (self.side.is_none() && !is_square) {
             return Ok(None);
         }
@@ -139,7 +170,9 @@ impl Matrix<'_> {
         }
         // R respells the labels along the top, and it and others number columns that have none.
         let count_up = |names: &[&str]| {
-            let number = |name: &&str| name.trim_start_matches(|mark: char| !mark.is_ascii_digit()).parse::<usize>().ok();
+            let number = |name: &&str| {
+                name.trim_start_matches(|mark: char| !mark.is_ascii_digit()).parse::<usize>().ok()
+            };
             (0..2).any(|first| names.iter().map(number).eq((first..first + names.len()).map(Some)))
         };
         let are_placeholders = count_up(&columns)
@@ -151,10 +184,13 @@ impl Matrix<'_> {
         if self.top.is_none() || shared == 0 {
             return Ok(None);
         }
-        let has_corner = self.shift == 0 && self.top.zip(self.side).is_some_and(|(top, side)| !top.cell(side).is_empty());
+        let has_corner =
+            self.shift == 0 && self.top.zip(self.side).is_some_and(|(top, side)| !top.cell(side).is_empty());
         if columns.starts_with(&rows) && !has_corner && !is_numeral(columns[0]) {
             let (height, width, missing) = (rows.len(), columns.len(), quoted(columns[rows.len()]));
-            return Err(file_fault(format!("the matrix has {height} rows for {width} columns; is it cut short before {missing}?")));
+            return Err(file_fault(format!(
+                "the matrix has {height} rows for {width} columns; is it cut short before {missing}?"
+            )));
         }
         if count_up(&columns) && count_up(&rows) && !has_corner {
             draft.notes.warn("rows and columns are numbered alike but differ in count, so they were read as different vertices");
@@ -180,7 +216,10 @@ impl Matrix<'_> {
         };
         draft.notes.remark("bipartite");
         let rows: Vec<u32> = rows.iter().map(|id| draft.graph.vertex(id)).collect::<Result<_>>()?;
-        columns().map(|label| draft.graph.vertex(&[prefix, label].concat())).chain(rows.into_iter().map(Ok)).collect()
+        columns()
+            .map(|label| draft.graph.vertex(&[prefix, label].concat()))
+            .chain(rows.into_iter().map(Ok))
+            .collect()
     }
 }
 

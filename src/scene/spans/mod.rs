@@ -6,6 +6,8 @@
 //!
 //! Between strengths 0 and 1 a span is also pulled towards its own edge's chord, so nothing is shared.
 
+mod counted;
+
 use std::ops::AddAssign;
 
 use bytemuck::{Pod, Zeroable};
@@ -72,7 +74,7 @@ impl Spans {
     pub fn new(network: &Network, edges: &[u32], strength: f32, painter: Option<Painter>) -> Result<Self> {
         let walker = Walker { network, painter, straight: strength == 0.0 };
         let stretch = |&edge: &u32| if walker.straight { 1 } else { u64::from(network.stretch(edge)) };
-        let total_weight = edges.iter().map(|edge| stretch(edge) + 1).sum();
+        let total_weight = edges.par_iter().with_min_len(EDGES_PER_TASK).map(|edge| stretch(edge) + 1).sum();
         let loose = strength > 0.0 && strength < 1.0;
         if total_weight > if loose { MAX_LOOSE_SPANS } else { MAX_SEGMENTS } {
             let advice = if loose { "a strength of 0 or 1" } else { "a backbone of lower stretch" };
@@ -89,6 +91,10 @@ impl Spans {
                 spans.spans.push(Span { vertices, weight: sum.weight });
                 spans.tints.push(Tint::new(sum.start / sum.weight as f32, sum.end / sum.weight as f32));
             }
+        } else if !walker.straight && network.shortcuts().len() == 0 && edges.len() * 8 > network.node_count()
+        {
+            // Counting visits every node, which the few edges of a highlight should not pay for.
+            spans.spans = counted::spans(network, edges);
         } else {
             let shared = walker.share(edges, |_, _| 1).into_iter();
             spans.spans = shared.map(|(vertices, weight)| Span { vertices, weight }).collect();
