@@ -13,7 +13,7 @@ const MOST_PASSES: usize = 10;
 const STAND_IN_EDGES: usize = 500_000;
 
 /// Joins the arcs of one node in every `stride` at random, with the weights that they had.
-fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> Affinity {
+pub(super) fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> Affinity {
     let (mut ends, mut count) = (Vec::new(), 0);
     for node in graph.nodes().filter(|_| random.below(stride as u32) == 0) {
         graph.for_each_arc(node, |_, weight| ends.push((count, weight)));

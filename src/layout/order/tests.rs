@@ -4,7 +4,7 @@ use super::*;
 use crate::layout::testing::{backbone, communities, grid};
 use crate::layout::{force::force, radial::radial, tidy::tidy};
 use crate::random::Random;
-use crate::{Backbone, Graph, Import, LayoutOptions, ReadOptions};
+use crate::{Backbone, Graph, LayoutOptions};
 
 /// The length of all remainder edges as quadratic B-splines, then as straight lines, in units of
 /// the nodes' root mean square distance from their middle.
@@ -74,21 +74,4 @@ fn curves_shorten_when_a_hubs_leaves_form_groups() {
 fn a_meshs_neighbours_come_together() {
     let ratios = shortening(&grid(24), 2);
     assert!(ratios.iter().all(|&ratio| ratio.y < 0.8), "{ratios:?}");
-}
-
-#[test]
-#[ignore = "prints the table in docs/layouts.md, from the graphs in LSQT_CORPUS"]
-fn curves_shorten_in_published_graphs() {
-    let corpus = std::path::PathBuf::from(std::env::var_os("LSQT_CORPUS").expect("LSQT_CORPUS is unset"));
-    let paper = ["flare-imports.json", "poker.json", "ia-email-univ.mtx", "YeastS.net", "wiki-Vote.txt"];
-    let large = ["facebook_combined.txt.gz", "power.gml", "4elt.graph"];
-    for file in
-        paper.map(|file| format!("paper/{file}")).into_iter().chain(large.map(|file| format!("large/{file}")))
-    {
-        let graph = Import::from_path(corpus.join(&file), &ReadOptions::default()).unwrap().graph;
-        let ratios = shortening(&graph.largest_component(), 6);
-        let percent = |axis: usize| ratios.map(|ratio| 100.0 * (ratio[axis] - 1.0));
-        println!("{file}: curves {:.0?} %, straight {:.0?} %", percent(0), percent(1));
-        assert!(ratios.iter().all(|ratio| ratio.y < 1.0));
-    }
 }

@@ -260,15 +260,17 @@ impl Elements {
             return self.last_ends.clone();
         }
         let by_heading = || {
+            // Neo4j's APOC puts a whole node at each end.
+            if ["start", "end"].iter().all(|&key| object.get(key).is_some_and(|end| end.get("id").is_some()))
+            {
+                return Some(["start", "end"].map(String::from));
+            }
             let keys = Vec::from_iter(object.keys().map(String::as_str));
             let ends = named_ends(&keys)
                 .filter(|_| draft.options.source.is_none() && draft.options.target.is_none())?;
             // A vertex, too, may have a start and an end.
-            let is_nested = ends.columns.iter().all(|&at| object[keys[at]].is_object());
-            let is_edge = kind == Kind::Edge
-                || ends.evidence == Evidence::Plain
-                || is_nested
-                || object.contains_key("identity");
+            let is_edge =
+                kind == Kind::Edge || ends.evidence == Evidence::Plain || object.contains_key("identity");
             is_edge.then(|| ends.columns.map(|at| keys[at].to_owned()))
         };
         let found = usual_end_keys(object, draft.options).or_else(by_heading)?;

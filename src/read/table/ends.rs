@@ -132,7 +132,7 @@ fn rival(named: [usize; 2], next: Option<Ends>, others: &[usize], rows: &[Row]) 
             .or_else(plain);
     }
     // A "source" that comes after the target, with few values and none of the target's, says where a fact is from.
-    let cites = named[0] > named[1] && sources.is_disjoint(&targets) && sources.len() < targets.len();
+    let cites = named[0] > named[1] && sources.is_disjoint(&targets) && sources.len() <= targets.len();
     let subject = before.into_iter().filter(is_text).find(|&column| distinct(column).len() > sources.len());
     subject.filter(|_| cites).map(|subject| [subject, named[1]])
 }

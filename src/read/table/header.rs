@@ -115,8 +115,9 @@ fn names_ends(rows: &[Row], index: usize, usual_width: usize) -> bool {
     let others = || rows.iter().filter(|other| other.cells != row.cells);
     let is_id = |column: usize| {
         let (name, stem) = (row.cell(column), stem(row.cell(column)));
-        let is_alike =
-            |cell: &str| cell == name || (evidence == Evidence::Numbered && self::stem(cell) == stem);
+        let is_alike = |cell: &str| {
+            cell == name || (evidence == Evidence::Numbered && self::stem(cell) == stem && !is_numeral(cell))
+        };
         others().any(|other| columns.iter().any(|&column| is_alike(other.cell(column))))
     };
     let in_reach = evidence == Evidence::Plain

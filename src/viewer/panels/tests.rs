@@ -182,6 +182,19 @@ fn save_as_writes_the_format_that_the_name_asks_for() {
 }
 
 #[test]
+fn a_community_is_listed_selected_and_isolated() {
+    let pairs = (0..18).flat_map(|a| (a / 6 * 6..a).map(move |b| format!("v{a} v{b}\n")));
+    let mut rig = Rig::open(&(String::from_iter(pairs) + "v0 v6\nv0 v12\n"));
+    rig.harness.state_mut().notices.clear();
+    rig.click("Groups");
+    assert!(rig.shows("3 communities (modularity"));
+    rig.click("v6, ");
+    assert!(matches!(&rig.explorer().selection, Some(Focus::Vertices(members)) if members.len() == 6));
+    rig.click("Isolate");
+    assert!(rig.shows("Hidden: 12 vertices"));
+}
+
+#[test]
 fn a_filter_says_what_it_hides() {
     let mut rig = teams();
     rig.click("Filter");

@@ -1,8 +1,10 @@
 //! The program's commands, run as a user runs them.
 
+mod communities;
 mod definitions;
 mod files;
 mod formats;
+mod maps;
 mod saved;
 mod usage;
 

@@ -7,6 +7,7 @@ mod corpus;
 #[cfg(feature = "cli")]
 mod flags;
 mod formats;
+mod rivals;
 mod round_trip;
 mod tables;
 mod vertices;

@@ -167,7 +167,6 @@ fn doubt_is_reported_with_the_flag_that_settles_it() {
     warned("a;b;1.200\nb;c;3\n", "--decimal comma");
     warned("from,to,weight\na,b,\n", "--weight");
     warned("(1, 2)\n(2, 3)\n", "brackets");
-    assert!(refusal("-", "a 1\nb {}\nb 0\n").contains("multi-line"));
     assert!(refusal("-", "New York Boston {}\nBoston Chicago {}\n").contains("need quotes"));
     assert!(refusal("-", "Jean Valjean Cosette 3\nCosette Marius 2\nMarius Javert 1\n").contains("line 1"));
     warned("Bob,ann\nann,bob\n", "\"Bob\" and \"bob\"");

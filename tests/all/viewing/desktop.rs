@@ -25,7 +25,7 @@ pub struct Picture {
 }
 
 impl Desktop {
-    pub fn open(arguments: &[&str], scale: u32) -> Self {
+    pub fn open(arguments: &[&str], scale: u32, variables: &[(&str, String)]) -> Self {
         let mut server = Command::new("Xvfb");
         let server =
             server.args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1900x1300x24"]);
@@ -41,6 +41,8 @@ impl Desktop {
             // No desktop portal answers, and the only programs to be found are those that a test adds.
             .env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}/no-bus", folder.path().display()))
             .env("XDG_RUNTIME_DIR", folder.path())
+            .env("TMPDIR", folder.path())
+            .envs(variables.to_vec())
             .env("PATH", folder.path());
         let viewer = viewer.current_dir(&folder).args(arguments).stderr(Stdio::null()).spawn().unwrap();
         let mut desktop = Self { viewer, server, display, window: String::new(), folder };
@@ -113,6 +115,14 @@ impl Picture {
 
     pub fn inked(&self) -> usize {
         self.pixels.iter().filter(|&&pixel| pixel != self.pixels[0]).count()
+    }
+
+    /// How many pixels differ by more than rounding could make them.
+    pub fn pixels_apart(&self, other: &Self) -> usize {
+        let differ = |(ours, theirs): &(&[u8; 3], &[u8; 3])| {
+            (0..3).any(|channel| ours[channel].abs_diff(theirs[channel]) > 12)
+        };
+        self.pixels.iter().zip(&other.pixels).filter(differ).count()
     }
 
     /// How many pixels have just this colour, and their centre.

@@ -1,6 +1,7 @@
 //! The program's commands that need a GPU. They fail without an adapter.
 
 mod desktop;
+mod drivers;
 mod window;
 
 use serde_json::Value;

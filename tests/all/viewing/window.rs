@@ -6,10 +6,14 @@ use super::desktop::{Desktop, Picture};
 use crate::support::{lsqt, project_file};
 
 const RED: [u8; 3] = [255, 0, 0];
-const GREEN: [u8; 3] = [0, 255, 0];
+pub const GREEN: [u8; 3] = [0, 255, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
 
 fn open(scale: u32) -> (Desktop, [[i32; 2]; 3]) {
+    open_with(scale, &[])
+}
+
+pub fn open_with(scale: u32, variables: &[(&str, String)]) -> (Desktop, [[i32; 2]; 3]) {
     let (graph, size) =
         (project_file("tests/all/viewing/beacons.json"), format!("{}x{}", 900 * scale, 600 * scale));
     let style = [
@@ -27,14 +31,14 @@ fn open(scale: u32) -> (Desktop, [[i32; 2]; 3]) {
         "2",
     ];
     let mut desktop =
-        Desktop::open(&[&[graph.to_str().unwrap(), "--size", &size], &style[..]].concat(), scale);
+        Desktop::open(&[&[graph.to_str().unwrap(), "--size", &size], &style[..]].concat(), scale, variables);
     let first = desktop.wait_to_see("the graph", |screen| {
         [RED, GREEN, BLUE].iter().all(|&colour| screen.find(colour).0 > 20)
     });
     (desktop, [RED, GREEN, BLUE].map(|colour| first.find(colour).1))
 }
 
-fn drag([x, y]: [i32; 2], [right, down]: [i32; 2]) -> String {
+pub fn drag([x, y]: [i32; 2], [right, down]: [i32; 2]) -> String {
     format!(
         "mousemove {x} {y} mousedown 1 mousemove {} {} mousemove {} {} mouseup 1",
         x + right / 2,
@@ -44,11 +48,11 @@ fn drag([x, y]: [i32; 2], [right, down]: [i32; 2]) -> String {
     )
 }
 
-fn shifted([x, y]: [i32; 2], [right, down]: [i32; 2]) -> [i32; 2] {
+pub fn shifted([x, y]: [i32; 2], [right, down]: [i32; 2]) -> [i32; 2] {
     [x + right, y + down]
 }
 
-const AWAY: &str = "mousemove 1890 1290";
+pub const AWAY: &str = "mousemove 1890 1290";
 
 #[test]
 fn pan_zoom_drag_and_hover_each_take_effect_at_both_scale_factors() {

@@ -192,7 +192,9 @@ impl<'a> Matrix<'a> {
                 _ if is_patterned && (width > 3 || is_plain || (is_text(names) && ends.is_none())) => {
                     Fit::Sure
                 }
-                _ if is_square && is_plain && look.measured => Fit::Sure,
+                _ if is_square && is_plain && (look.measured || (look.triangular && width > WIDE)) => {
+                    Fit::Sure
+                }
                 _ if !are_names || (is_text(&labels) && !is_square && !look.binary) => Fit::Poor,
                 _ if is_square && (look.triangular || look.measured) && width > 3 => Fit::Likely,
                 _ if is_square && width > WIDE => {
@@ -220,7 +222,7 @@ impl<'a> Matrix<'a> {
                 // A data frame of a few edges, `,0,1,2`, has row numbers that match its columns' too.
                 Fit::Sure.when(is_square || is_text(&labels) || !is_frame || width > WIDE)
             }
-            _ if faces && is_patterned && width > 3 => Fit::Sure,
+            _ if faces && is_patterned && width > 3 && counts_up(&labels) => Fit::Sure,
             _ if side > 0 || ends == Some(Evidence::Plain) || label_set.len() < labels.len() => Fit::Poor,
             _ if corner.is_empty() && is_patterned && width > 2 => Fit::Sure,
             _ if self.shift > 0 && width <= 3 => Fit::Poor,
@@ -233,7 +235,7 @@ impl<'a> Matrix<'a> {
                 && height > 1
                 && labels.iter().any(|label| value_of(label).is_none_or(|value| value > 1.0)) =>
             {
-                Fit::Likely.when(is_text(&labels) || width > 2)
+                if width > 3 { Fit::Sure } else { Fit::Likely.when(is_text(&labels) || width > 2) }
             }
             _ => Fit::Likely.when(
                 width > 2
