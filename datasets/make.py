@@ -28,17 +28,13 @@ Record = dict[str, Any]
 
 
 def output_of(*command: str) -> str:
-    return subprocess.run(
-        command, check=True, stdout=subprocess.PIPE, encoding="utf-8"
-    ).stdout
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
 
 @cache
 def npm_package(package: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        name = output_of(
-            "npm", "pack", "--silent", "--pack-destination", folder, package
-        )
+        name = output_of("npm", "pack", "--silent", "--pack-destination", folder, package)
         return (Path(folder) / name.strip()).read_bytes()
 
 
@@ -63,14 +59,10 @@ def node_link(nodes: list[Record], edges: list[Record]) -> bytes:
     """A directed graph as node-link JSON, one record a line."""
 
     def lines(records: list[Record]) -> str:
-        return ",\n".join(
-            json.dumps(record, separators=(",", ":")) for record in records
-        )
+        return ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
 
     head = '{"directed":true,"multigraph":false,'
-    return (
-        f'{head}\n"nodes":[\n{lines(nodes)}],\n"edges":[\n{lines(edges)}]}}\n'.encode()
-    )
+    return f'{head}\n"nodes":[\n{lines(nodes)}],\n"edges":[\n{lines(edges)}]}}\n'.encode()
 
 
 def flare() -> None:
@@ -140,11 +132,7 @@ def debian() -> None:
     packages = {package["Package"]: package for package in debian_packages()}
     pairs = set()
     for name, package in packages.items():
-        for (
-            clause
-        ) in f"{package.get('Pre-Depends', '')},{package.get('Depends', '')}".split(
-            ","
-        ):
+        for clause in f"{package.get('Pre-Depends', '')},{package.get('Depends', '')}".split(","):
             choices = re.findall(r"(?:^|\|)\s*([a-z0-9][a-z0-9+.-]*)", clause)
             needed = next((choice for choice in choices if choice in packages), None)
             if needed is not None and needed != name:

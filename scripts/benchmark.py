@@ -1,191 +1,45 @@
 #!/usr/bin/env python3
-"""Measures lsqt, beside Graphviz's sfdp and mingle, and prints the tables of docs/performance.md.
+"""Measures lsqt, beside other tools, and prints the tables of docs/performance.md.
 
 LSQT_CORPUS names the folder of published graphs; without it, their rows are left out.
 To add a table, write a function that yields its header and rows, and list it in SECTIONS.
 """
 
 import argparse
-import csv
 import json
 import os
 import re
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
-
-# Each graph's file in the corpus, or its spec for `lsqt generate`.
-GRAPHS = {
-    "Flare": "paper/flare-imports.json",
-    "Poker": "paper/poker.json",
-    "Email": "paper/ia-email-univ.mtx",
-    "Yeast": "paper/YeastS.net",
-    "Wiki": "paper/wiki-Vote.txt",
-    "Facebook": "large/facebook_combined.txt.gz",
-    "Enron": "large/Email-Enron.txt",
-    "Power grid": "large/power.gml",
-    "4elt mesh": "large/4elt.graph",
-    "8 x 8 grid": "grid:8x8",
-    "64 x 64 grid": "grid:64x64",
-}
-# The paper's Table 2: seconds for the tree, the bundles and the drawing.
-PAPER_SECONDS = {
-    "Flare": (0.022, 0.005, 0.032),
-    "Poker": (0.082, 0.026, 0.108),
-    "Email": (0.180, 0.053, 0.283),
-    "Yeast": (0.247, 0.070, 0.342),
-    "Wiki": (4.275, 1.010, 2.782),
-}
-ACTORS = "large/NotreDame_actors.edges.txt.gz"
-LARGE_GRAPHS = [
-    "powerlaw:100000:1000000",
-    "powerlaw:1000000:10000000",
+import peers
+from measuring import (
     ACTORS,
-    "grid:1000x1000",
-    "path:1000000",
-    "cycle:1000000",
-    "star:1000000",
-    "complete:2000",
-]
-# The paper measures each graph's largest component.
-LARGEST = "--largest-component"
+    GRAPHS,
+    LARGE_GRAPHS,
+    LARGEST,
+    PAPER_SECONDS,
+    ROOT,
+    Bench,
+    Table,
+    ms,
+    run,
+    times,
+)
 
-Table = Iterator[list[str]]
-
-
-@dataclass(frozen=True)
-class Run:
-    """A finished process."""
-
-    output: str
-    seconds: float
-    peak_bytes: int
-
-
-def run(*command: str | Path) -> Run:
-    """Runs a command, and ends the script with its message if it fails."""
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode != 0:
-            message = errors.read().decode(errors="replace")
-            sys.exit(f"{' '.join(map(str, command))} failed:\n{message}")
-        unit = 1 if sys.platform == "darwin" else 1024
-        return Run(output.read().decode(), seconds, usage.ru_maxrss * unit)
-
-
-@dataclass(frozen=True)
-class Bench:
-    """The program under test, and where its inputs are."""
-
-    lsqt: Path
-    corpus: Path | None
-    scratch: Path
-    repeats: int
-
-    def graph(self, source: str) -> Path | None:
-        """The file for a spec or a path in the corpus; None if there is no corpus."""
-        if ":" not in source:
-            if self.corpus is None:
-                print(f"skipped: {source} needs LSQT_CORPUS", file=sys.stderr)
-            return self.corpus and self.corpus / source
-        path = self.scratch / f"{source.replace(':', '-')}.txt"
-        if not path.exists():
-            run(self.lsqt, "generate", source, "-o", path)
-        return path
-
-    def graphs(self, *names: str) -> Iterator[tuple[str, Path]]:
-        """Those of the named GRAPHS that are at hand."""
-        for name in names:
-            if path := self.graph(GRAPHS[name]):
-                yield name, path
-
-    def stats(self, path: Path, *options: str) -> Any:
-        """What `lsqt stats --json` prints."""
-        return json.loads(run(self.lsqt, "stats", path, "--json", *options).output)
-
-    def export(self, path: Path, table: str, layout: str, *options: str) -> Run:
-        """Writes one CSV table to TABLE.csv in the scratch folder."""
-        output = ("--table", table, "-o", self.scratch / f"{table}.csv")
-        return run(self.lsqt, "export", path, "--layout", layout, *output, *options)
-
-    def stages(self, path: Path, *options: str) -> dict[str, float]:
-        """Median seconds to read, find the tree, bundle and lay out."""
-        samples = []
-        for _ in range(self.repeats):
-            sample = self.stats(path, *options)["seconds"]
-            placed = self.export(path, "vertices", "force", *options)
-            unplaced = self.export(path, "vertices", "none", *options)
-            samples.append({**sample, "layout": placed.seconds - unplaced.seconds})
-        return {
-            stage: max(0.0, statistics.median(sample[stage] for sample in samples))
-            for stage in ("read", "tree", "bundle", "layout")
-        }
-
-    def frames(self, path: Path, *options: str) -> Any:
-        """What `lsqt bench --json` prints, with the median of each figure."""
-        runs = (
-            run(self.lsqt, "bench", path, "--json", *options)
-            for _ in range(self.repeats)
-        )
-        return medians([json.loads(each.output) for each in runs])
-
-    def dot_file(self, path: Path, *, backbone_only: bool) -> Path:
-        """The largest component, or its backbone, as Graphviz's input."""
-        self.export(path, "edges", "none", LARGEST)
-        dot = self.scratch / ("backbone.gv" if backbone_only else "graph.gv")
-        edges = self.scratch / "edges.csv"
-        numbers: dict[str, int] = {}
-        with edges.open(newline="") as rows, dot.open("w") as out:
-            out.write("graph { node[shape=point]\n")
-            for row in csv.DictReader(rows):
-                if row["backbone"] == "true" or not backbone_only:
-                    a, b = (
-                        numbers.setdefault(row[end], len(numbers))
-                        for end in ("source", "target")
-                    )
-                    out.write(f"{a} -- {b}\n")
-            out.write("}\n")
-        return dot
-
-
-def medians(reports: list[Any]) -> Any:
-    """Reports of one shape, as one."""
-    first = reports[0]
-    if isinstance(first, dict):
-        return {key: medians([report[key] for report in reports]) for key in first}
-    return statistics.median(reports) if isinstance(first, float) else first
-
-
-def ms(seconds: float) -> str:
-    return f"{seconds * 1000:,.{1 if seconds < 0.1 else 0}f}"
-
-
-def times(slow: float, fast: float) -> str:
-    if fast <= 0:
-        return "-"
-    return f"{slow / fast:,.{1 if slow < 20 * fast else 0}f}"
+#: The backbone of least stretch, with no communities.
+REFINED = ("--tree", "refined")
 
 
 def stretch(bench: Bench) -> Table:
     """Average stretch of each kind of backbone."""
-    trees = [("--tree", kind) for kind in ("mst", "bfs", "akpw")]
-    trees += [("--effort", effort) for effort in ("fast", "normal", "best")]
-    names = [f"`{name}`" for _, name in trees]
+    trees: list[tuple[str, ...]] = [("--tree", kind) for kind in ("mst", "bfs", "akpw")]
+    trees += [(*REFINED, "--effort", effort) for effort in ("fast", "normal", "best")]
+    names = [f"`{tree[-1]}`" for tree in trees]
     yield ["Graph", "Vertices", "Edges", *names, "`normal`, ms", "`best`, ms"]
     for name, path in bench.graphs(*GRAPHS):
         results = [bench.stats(path, LARGEST, *tree) for tree in trees]
@@ -209,12 +63,12 @@ def paper(bench: Bench) -> Table:
     for name, path in bench.graphs(*PAPER_SECONDS):
         tree, bundles, drawing = PAPER_SECONDS[name]
         akpw = bench.stages(path, LARGEST, "--tree", "akpw")
-        ours = bench.stages(path, LARGEST)
+        ours = bench.stages(path, LARGEST, *REFINED)
         seconds = [
             *(tree, akpw["tree"], ours["tree"]),
             *(bundles, ours["bundle"]),
             *(drawing, ours["layout"]),
-            *(tree + bundles + drawing, sum(ours.values()) - ours["read"]),
+            *(tree + bundles + drawing, ours["tree"] + ours["bundle"] + ours["layout"]),
         ]
         yield [name, *map(ms, seconds)]
 
@@ -236,7 +90,7 @@ def graphviz(bench: Bench) -> Table:
         layout = run(*sfdp, bench.dot_file(path, backbone_only=True)).seconds
         placing = run(*sfdp, bench.dot_file(path, backbone_only=False)).seconds
         mingle = run("mingle", "-o", bench.scratch / "mingled.gv", placed).seconds
-        ours = bench.stages(path, LARGEST)
+        ours = bench.stages(path, LARGEST, *REFINED)
         bundling = ours["tree"] + ours["bundle"]
         render = ("render", path, LARGEST, "-o", bench.scratch / "figure.png")
         runs = (run(bench.lsqt, *render).seconds for _ in range(bench.repeats))
@@ -250,28 +104,49 @@ def graphviz(bench: Bench) -> Table:
 
 
 def threads(bench: Bench) -> Table:
-    """Each stage on one thread and on two."""
-    yield ["Graph", "Stage", "1 thread, ms", "2 threads, ms", "Speed-up"]
-    for name, source in (("Wiki", GRAPHS["Wiki"]), ("", LARGE_GRAPHS[0])):
-        if path := bench.graph(source):
-            one, two = (bench.stages(path, "--threads", count) for count in "12")
-            for stage in one:
-                figures = ms(one[stage]), ms(two[stage]), times(one[stage], two[stage])
-                yield [name or f"`{source}`", stage, *figures]
+    """Each stage on one thread and on two, and the serial share that Amdahl's law implies."""
+    yield ["Stage", "1 thread, s", "2 threads, s", "Speed-up", "Serial share"]
+    path = bench.graph(LARGE_GRAPHS[1])
+    assert path
+    one, two = (bench.stages(path, "--threads", count, repeats=1) for count in "12")
+    for seconds in (one, two):
+        seconds["all"] = sum(seconds.values())
+    for stage, alone in one.items():
+        serial = min(max(2 * two[stage] / alone - 1, 0), 1)
+        figures = f"{alone:.2f}", f"{two[stage]:.2f}", times(alone, two[stage])
+        yield [stage, *figures, f"{serial:.0%}"]
+
+
+def release(bench: Bench) -> Table:
+    """From file to PNG, beside the build of 0.1.0 that --baseline names."""
+    yield ["Graph", "Options", "0.1.0, s", "Now, s", "Times faster", "0.1.0, MB", "Now, MB"]
+    jobs = [("Wiki", GRAPHS["Wiki"]), ("Actors", ACTORS), ("10 million edges", LARGE_GRAPHS[1])]
+    for name, source in jobs if bench.baseline else []:
+        if not (path := bench.graph(source)) or not bench.baseline:
+            continue
+        command = ("render", path, "-o", bench.scratch / "figure.png")
+        old = run(bench.baseline, *command)
+        for options in ((), REFINED):
+            new = run(bench.lsqt, *command, *options)
+            yield [
+                *(name, f"`{' '.join(options)}`" if options else "default"),
+                *(f"{old.seconds:.2f}", f"{new.seconds:.2f}", times(old.seconds, new.seconds)),
+                *(f"{each.peak_bytes / 1e6:,.0f}" for each in (old, new)),
+            ]
 
 
 def scale(bench: Bench) -> Table:
     """Time and peak memory of `lsqt stats` on large graphs."""
     yield [
         *("Graph", "Edges", "Stretch"),
-        *("Read, s", "Tree, s", "Bundles, s", "Whole run, s"),
+        *("Read, s", "Communities, s", "Tree, s", "Bundles, s", "Whole run, s"),
         *("Peak MB", "Bytes per edge"),
     ]
     for source in LARGE_GRAPHS:
         if path := bench.graph(source):
             whole = run(bench.lsqt, "stats", path, "--json")
             stats = json.loads(whole.output)
-            seconds = [stats["seconds"][stage] for stage in ("read", "tree", "bundle")]
+            seconds = stats["seconds"].values()
             yield [
                 f"`{source}`" if ":" in source else path.name.partition(".")[0],
                 f"{stats['edges']:,}",
@@ -285,8 +160,8 @@ def scale(bench: Bench) -> Table:
 def pictures(bench: Bench) -> Table:
     """Time and peak memory of `lsqt render`, from file to figure."""
     yield ["Graph", "Format", "Renderer", "Seconds", "Peak MB", "File, MB"]
-    jobs = [("png", "gpu"), ("png", "cpu"), ("svg", "auto"), ("pdf", "auto")]
-    sources = {"Email": GRAPHS["Email"], "Wiki": GRAPHS["Wiki"], "Actors": ACTORS}
+    jobs = [("png", "auto"), ("png", "gpu"), ("svg", "auto"), ("pdf", "auto")]
+    sources = {"Wiki": GRAPHS["Wiki"], "Actors": ACTORS}
     for name, source in sources.items():
         if not (path := bench.graph(source)):
             continue
@@ -306,7 +181,7 @@ def frames(bench: Bench) -> Table:
     """Frame times from `lsqt bench`, in milliseconds."""
     cases = {
         "Wiki": (GRAPHS["Wiki"], []),
-        "Wiki, with panels": (GRAPHS["Wiki"], ["--panels", "--skip-plain"]),
+        "Wiki, `--renderer gpu`": (GRAPHS["Wiki"], ["--renderer", "gpu", "--skip-plain"]),
         "Actors": (ACTORS, ["--skip-plain"]),
     }
     reports = {
@@ -319,14 +194,17 @@ def frames(bench: Bench) -> Table:
         figures = (report[key] for report in reports.values())
         yield [f"`{key}`", *(ms(time / 1000) if time else "" for time in figures)]
     for scenario in ("pan", "zoom", "drag", "drag_hub", "hover"):
-        pattern = "{p50_ms:.1f} / {p95_ms:.1f} / {settle_ms:,.0f}"
+        pattern = "{pictures_per_s:.0f} / {p95_ms:.0f} / {settle_ms:,.0f}"
         results = (report["scenarios"][scenario] for report in reports.values())
         yield [f"`{scenario}`", *(pattern.format_map(result) for result in results)]
 
 
 SECTIONS: dict[str, Callable[[Bench], Table]] = {
     section.__name__: section
-    for section in (stretch, paper, graphviz, pictures, frames, threads, scale)
+    for section in (
+        *(stretch, peers.communities, peers.maps, paper, graphviz, release),
+        *(pictures, frames, peers.page, peers.python, threads, scale),
+    )
 }
 
 
@@ -347,7 +225,7 @@ def replace_table(page: Path, section: str, table: str) -> None:
 
 
 def main() -> None:
-    listing = [f"  {name:10}{section.__doc__}" for name, section in SECTIONS.items()]
+    listing = [f"  {name:13}{section.__doc__}" for name, section in SECTIONS.items()]
     parser = argparse.ArgumentParser(
         description=__doc__,
         epilog="\n".join(["sections:", *listing]),
@@ -356,6 +234,7 @@ def main() -> None:
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     default = ROOT / "target/release/lsqt"
     parser.add_argument("--lsqt", type=Path, default=default, help="the program")
+    parser.add_argument("--baseline", type=Path, help="a build of lsqt 0.1.0")
     parser.add_argument("--repeats", type=int, default=3, help="runs in each median")
     parser.add_argument("--update", action="store_true", help="rewrite the page too")
     arguments = parser.parse_args()
@@ -371,11 +250,11 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         lsqt = arguments.lsqt.resolve()
-        bench = Bench(lsqt, corpus, Path(scratch), arguments.repeats)
+        bench = Bench(lsqt, corpus, Path(scratch), arguments.repeats, arguments.baseline)
         for name in arguments.sections or SECTIONS:
             table = markdown(SECTIONS[name](bench))
             print(f"{SECTIONS[name].__doc__}\n\n{table}", flush=True)
-            if arguments.update:
+            if arguments.update and table.count("\n") > 2:
                 replace_table(ROOT / "docs/performance.md", name, table)
 
 

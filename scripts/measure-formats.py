@@ -26,9 +26,7 @@ class Ring:
         self.edge_count = edge_count
         self.count = edge_count // EDGES_PER_VERTEX
         self.vertices = range(1, self.count + 1)
-        self.steps = random.Random(0).sample(
-            range(1, self.count // 2), EDGES_PER_VERTEX
-        )
+        self.steps = random.Random(0).sample(range(1, self.count // 2), EDGES_PER_VERTEX)
 
     def around(self, vertex: int, sign: int) -> list[int]:
         return [(vertex - 1 + sign * step) % self.count + 1 for step in self.steps]
@@ -125,24 +123,16 @@ def relationship(kind: str, target: str) -> str:
 
 def write(path: Path, parts: list[str | Iterator[str]]) -> None:
     # Nothing large is held here, since a child's peak memory starts from its parent's.
-    texts = (
-        text for part in parts for text in ([part] if isinstance(part, str) else part)
-    )
+    texts = (text for part in parts for text in ([part] if isinstance(part, str) else part))
     chunks = map(str.encode, texts)
     if path.suffix != ".xlsx":
-        with (
-            gzip.open(path, "wb", 1)
-            if path.suffix == ".gz"
-            else path.open("wb") as file
-        ):
+        with gzip.open(path, "wb", 1) if path.suffix == ".gz" else path.open("wb") as file:
             file.writelines(chunks)
         return
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
         sheets = '<sheets><sheet name="Edges" sheetId="1" r:id="r"/></sheets>'
         book.writestr("_rels/.rels", relationship("officeDocument", "xl/workbook.xml"))
-        book.writestr(
-            "xl/_rels/workbook.xml.rels", relationship("worksheet", "worksheets/1.xml")
-        )
+        book.writestr("xl/_rels/workbook.xml.rels", relationship("worksheet", "worksheets/1.xml"))
         book.writestr(
             "xl/workbook.xml",
             f'<workbook xmlns:r="{RELATIONSHIPS}">{sheets}</workbook>',
@@ -168,9 +158,7 @@ def measure(program: str, path: Path, edge_count: int) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "program", nargs="?", default="target/release/lsqt", help="a release build"
-    )
+    parser.add_argument("program", nargs="?", default="target/release/lsqt", help="a release build")
     program = parser.parse_args().program
     rows: dict[str, list[str]] = {}
     with tempfile.TemporaryDirectory() as folder:

@@ -166,8 +166,12 @@ def verdict(program, path, wanted):
     if run.returncode == 0:
         export = json.loads(run.stdout)
         name = {node["id"]: str(node.get("label", node["id"])) for node in export["nodes"]}
-        found = {frozenset((name[e["source"]], name[e["target"]])): e.get("weight", 1) for e in export["edges"]}
-        if found.keys() == wanted.keys() and np.allclose([found[key] for key in wanted], list(wanted.values())):
+        found = {
+            frozenset((name[e["source"]], name[e["target"]])): e.get("weight", 1) for e in export["edges"]
+        }
+        if found.keys() == wanted.keys() and np.allclose(
+            [found[key] for key in wanted], list(wanted.values())
+        ):
             return "right"
     outcome = "excused" if run.returncode == 1 or "warning:" in run.stderr else "wrong"
     start = path.read_bytes()[:70]

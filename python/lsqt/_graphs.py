@@ -90,8 +90,7 @@ def _columns(edges: Any) -> list[Any]:
         width = len(edge) if isinstance(edge, list | tuple | np.ndarray) else 0
         if width not in (2, 3) or width != len(edges[0]):
             raise ValueError(
-                f"row {row}: expected two ends, with a weight in every row or none, "
-                f"not {edge!r}"
+                f"row {row}: expected two ends, with a weight in every row or none, not {edge!r}"
             )
     columns = zip(*edges, strict=True) if edges else [(), ()]
     return [np.fromiter(column, object, len(edges)) for column in columns]

@@ -50,9 +50,7 @@ def job(words: list[str], progress: bool | Progress | None) -> Iterator[_native.
     try:
         yield _native.Job(words, progress)
     except ValueError as error:
-        error.args = tuple(
-            in_keywords(part) if isinstance(part, str) else part for part in error.args
-        )
+        error.args = tuple(in_keywords(part) if isinstance(part, str) else part for part in error.args)
         raise
     finally:
         line.show("")

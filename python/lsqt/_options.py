@@ -88,8 +88,7 @@ def in_keywords(message: str) -> str:
 def listing() -> str:
     """Every keyword with its help, for a docstring."""
     entries = (
-        f"{keyword}: {in_keywords(flag.help)}"
-        + (f" ({', '.join(flag.choices)})" if flag.choices else "")
+        f"{keyword}: {in_keywords(flag.help)}" + (f" ({', '.join(flag.choices)})" if flag.choices else "")
         for keyword, flag in flags().items()
         if keyword == flag.names[0].replace("-", "_") and keyword != "nodes"
     )

@@ -22,9 +22,7 @@ _HEAD_ROWS = 200
 _LIBRARIES = ("pandas", "polars", "pyarrow")
 
 
-def from_frame(
-    frame: nw.DataFrame[Any], job: _native.Job, bipartite: bool
-) -> tuple[_native.Tables, Ids]:
+def from_frame(frame: nw.DataFrame[Any], job: _native.Job, bipartite: bool) -> tuple[_native.Tables, Ids]:
     """A data frame with a row for each edge."""
     header = [str(name) for name in frame.columns]
     return from_columns(header, list(frame.iter_columns()), job, bipartite)
@@ -78,11 +76,7 @@ def _numbers(column: Column) -> NDArray[Any] | None:
 
 def _numbered(ends: list[Column], bipartite: bool) -> tuple[bytearray, Ids]:
     """Each edge's ends as numbers of vertices, in the order that those first appear."""
-    whole = [
-        numbers
-        for numbers in map(_numbers, ends)
-        if numbers is not None and numbers.dtype.kind == "i"
-    ]
+    whole = [numbers for numbers in map(_numbers, ends) if numbers is not None and numbers.dtype.kind == "i"]
     if len(whole) == 2 and not bipartite:
         numbers, distinct = _native.number_ends(np.column_stack(whole).tobytes())
         values = np.frombuffer(distinct, np.int64).tolist()
@@ -103,7 +97,7 @@ def _numbered(ends: list[Column], bipartite: bool) -> tuple[bytearray, Ids]:
 
 def _factorised(column: Column, side: str) -> tuple[NDArray[Any], list[Any]]:
     """Each row's place among the column's distinct values, and those."""
-    native = column if isinstance(column, np.ndarray) else column.to_native()
+    native: Any = column if isinstance(column, np.ndarray) else column.to_native()
     is_text = column is not native and column.dtype == nw.String
     if is_from(native, "pandas", "Series") and native.dtype != object:
         codes, distinct = native.factorize(use_na_sentinel=False)
@@ -167,9 +161,7 @@ def data_frame(columns: dict[str, Any], library: str | None) -> Any:
     module = import_module(library)
     if library == "pandas":
         return module.DataFrame({name: _for_pandas(values) for name, values in columns.items()})
-    column, table = (
-        (module.Series, module.DataFrame) if library == "polars" else (module.array, module.table)
-    )
+    column, table = (module.Series, module.DataFrame) if library == "polars" else (module.array, module.table)
 
     def typed(values: Sequence[Any]) -> Any:
         try:

@@ -13,9 +13,7 @@ from . import _native
 def is_from(value: object, module: str, *names: str) -> bool:
     """Whether a value is of one of a library's classes. It never imports the library."""
     library = sys.modules.get(module)
-    return library is not None and any(
-        isinstance(value, getattr(library, name, ())) for name in names
-    )
+    return library is not None and any(isinstance(value, getattr(library, name, ())) for name in names)
 
 
 def simplified(value: Any) -> tuple[object, bool]:

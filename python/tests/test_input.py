@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import igraph
+import lsqt
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -12,8 +13,6 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import scipy.sparse
-
-import lsqt
 
 FRAMES = [pd.DataFrame, pl.DataFrame, pa.table]
 
@@ -129,7 +128,11 @@ def test_a_vertex_table_may_be_indexed_by_id_and_add_vertices():
     [
         ({"source": ["a", None], "target": ["b", "c"]}, {}, "row 1: the source is missing"),
         ({"source": [1, 2, 3], "target": [2, 3, None]}, {}, "row 2: the target is missing"),
-        ({"a": [1, 2], "b": [2, 3], "c": ["1", "x"]}, {"source": "a", "target": "b", "weight": "c"}, 'row 1.*"x".*not a number'),
+        (
+            {"a": [1, 2], "b": [2, 3], "c": ["1", "x"]},
+            {"source": "a", "target": "b", "weight": "c"},
+            'row 1.*"x".*not a number',
+        ),
         ({"a": [1], "b": [2]}, {"source": "z"}, 'source= names "z"'),
         ({"a": [1]}, {}, "a column for each end"),
     ],
@@ -153,7 +156,12 @@ def test_a_bad_frame_names_the_row_and_cause(make, columns, options, message):
         ([(1, 2)], {"layout": "spiral"}, ValueError, "spiral.*layout="),
         ([(1, 2)], {"pos": {1: (0, 0), 2: (1, np.nan)}}, ValueError, r"pos\[2\]"),
         ([(1, 2)], {"pos": {5: (0, 0)}}, ValueError, "none of the graph's vertices"),
-        ([(1, 2)], {"nodes": pd.DataFrame({"id": [1, 2], "lon": [0, 0], "lat": [0, 99]})}, ValueError, "^nodes, row 1: "),
+        (
+            [(1, 2)],
+            {"nodes": pd.DataFrame({"id": [1, 2], "lon": [0, 0], "lat": [0, 99]})},
+            ValueError,
+            "^nodes, row 1: ",
+        ),
     ],
 )
 def test_bad_input_raises_an_ordinary_exception(graph, options, error, message):

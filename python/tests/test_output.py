@@ -4,6 +4,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import datashader
+import lsqt
 import matplotlib.image
 import nbclient
 import nbformat
@@ -11,8 +12,6 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-
-import lsqt
 
 
 def lines(curves):
@@ -27,7 +26,9 @@ def test_tables_are_the_exports(program):
     for frame, key in ((drawing.vertices, "nodes"), (drawing.edges, "edges"), (drawing.bundles, "bundles")):
         wanted = pd.DataFrame(export[key])
         pd.testing.assert_frame_equal(frame[wanted.columns], wanted, check_dtype=False)
-    assert drawing.positions[export["nodes"][5]["id"]] == pytest.approx((export["nodes"][5]["x"], export["nodes"][5]["y"]))
+    assert drawing.positions[export["nodes"][5]["id"]] == pytest.approx(
+        (export["nodes"][5]["x"], export["nodes"][5]["y"])
+    )
 
 
 def test_routes_and_bundles_agree_with_networkx(novel):
@@ -37,7 +38,11 @@ def test_routes_and_bundles_agree_with_networkx(novel):
     for (u, v), route in routes.items():
         assert drawing.route(u, v) == route == drawing.route(v, u)[::-1]
     for link in tree.edges:
-        along = [edge for edge, route in routes.items() if len(route) > 2 and set(link) in map(set, pairwise(route))]
+        along = [
+            edge
+            for edge, route in routes.items()
+            if len(route) > 2 and set(link) in map(set, pairwise(route))
+        ]
         assert drawing.edges_in(*link) == along
     with pytest.raises(KeyError, match="Nobody"):
         drawing.route("Nobody", "Valjean")
@@ -85,14 +90,18 @@ def test_junctions_have_a_table_and_are_on_routes():
     assert len(lines(drawing.curves())) == 2
 
 
-@pytest.mark.parametrize("name", ["a.png", "a.svg", "a.pdf", "a.html", "a.json", "a.csv", "a.graphml", "a.gexf", "a.dot"])
+@pytest.mark.parametrize(
+    "name", ["a.png", "a.svg", "a.pdf", "a.html", "a.json", "a.csv", "a.graphml", "a.gexf", "a.dot"]
+)
 def test_files_are_the_programs(name, program):
     Path("saved").mkdir()
     program("export", "sample:flare", "-o", "saved/flare.json")
     is_figure = name.endswith(("png", "svg", "pdf", "html"))
     style = ["--theme", "light", "--size", "400x300", "--color-by", "package"] if is_figure else []
     program("render" if is_figure else "export", "saved/flare.json", "-o", f"saved/{name}", *style)
-    lsqt.bundle("saved/flare.json", theme="light", color_by="degree").save(name, size=(400, 300), colour_by="package")
+    lsqt.bundle("saved/flare.json", theme="light", color_by="degree").save(
+        name, size=(400, 300), colour_by="package"
+    )
     assert Path(name).read_bytes() == Path("saved", name).read_bytes()
 
 

@@ -8,10 +8,9 @@ import threading
 import time
 from pathlib import Path
 
+import lsqt
 import numpy as np
 import pytest
-
-import lsqt
 
 #: Takes many seconds, unless it is stopped.
 LONG_JOB = {"graph": np.random.default_rng(0).integers(0, 200_000, (1_000_000, 2)), "effort": "best"}

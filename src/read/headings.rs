@@ -40,7 +40,7 @@ pub(super) const COLUMN_WORDS: &str = "id node vertex name label key user person
     movie film character hero comic gene protein drug disease package dependency depends module item product \
     customer company employee manager student course city country airport word paper page group member tag \
     weight type relation relationship interaction value count kind category first second left right \
-    parent child manager boss hashtag";
+    parent child manager boss hashtag topic";
 /// What a pair such as `date_from` and `date_to` is about, when it is not about ends.
 const RANGE_WORDS: [&str; 6] = ["date", "time", "year", "valid", "period", "age"];
 

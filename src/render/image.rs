@@ -26,7 +26,13 @@ impl Image {
 
     /// Red, green, blue and alpha bytes (sRGB, not premultiplied), in rows from the top.
     pub fn to_rgba(&self) -> Vec<u8> {
-        let straight = |&pixel: &[u8; 4]| match pixel {
+        self.pixels.iter().map(Self::straight).collect::<Vec<_>>().into_flattened()
+    }
+
+    /// A pixel that is not premultiplied.
+    #[inline]
+    pub(crate) fn straight(&pixel: &[u8; 4]) -> [u8; 4] {
+        match pixel {
             [.., 0 | 255] => pixel,
             [red, green, blue, alpha] => {
                 let divided = |channel| {
@@ -34,8 +40,7 @@ impl Image {
                 };
                 [divided(red), divided(green), divided(blue), alpha]
             }
-        };
-        self.pixels.iter().map(straight).collect::<Vec<_>>().into_flattened()
+        }
     }
 
     pub(crate) fn clear(size: UVec2) -> Self {

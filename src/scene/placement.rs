@@ -134,5 +134,7 @@ fn median_spacing(points: &[Vec2], corner: Vec2, extent: f32) -> f32 {
     let mut gaps: Vec<f32> =
         (0..order.len()).step_by(order.len().div_ceil(SAMPLE).max(1)).map(nearest).collect();
     gaps.sort_by(f32::total_cmp);
-    gaps.get(gaps.len() / 2).copied().unwrap_or(extent)
+    // Where vertices stand in piles, discs that fitted between them would be too small to see.
+    let evenly = extent / (points.len() as f32).sqrt();
+    gaps.get(gaps.len() / 2).copied().unwrap_or(extent).max(evenly / 16.0)
 }

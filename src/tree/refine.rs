@@ -81,13 +81,12 @@ pub(super) fn within_levels(
     );
     let first = race.enter(edges, Random::new(seeds.next_u64()))?;
     let sweeps = sweeps(options.effort, first.hops / graph.edge_count() as f64, first.hops);
-    // Most of the work was done inside the communities.
-    let sweeps = sweeps / 2.0;
     if first.suits_batches {
         return race.run_alone(first, sweeps);
     }
     let second = Runner { random: Random::new(seeds.next_u64()), ..first.clone() };
-    race.run(plan(sweeps, FINALISTS, FINALISTS), vec![first, second])
+    // Most of the work was done inside the communities.
+    race.run(plan(sweeps / 2.0, FINALISTS, FINALISTS), vec![first, second])
 }
 
 fn is_forest(graph: &Graph) -> bool {

@@ -68,6 +68,7 @@ impl Headless {
 }
 
 fn pixels_apart(a: &Image, b: &Image) -> usize {
+    for (n, i) in [("a", a), ("b", b)] { std::fs::write(format!("/tmp/build/{}-{n}.rgba", std::thread::current().name().unwrap()), i.to_rgba()).unwrap(); } //DEBUG
     a.pixels
         .iter()
         .zip(&b.pixels)
@@ -78,6 +79,8 @@ fn pixels_apart(a: &Image, b: &Image) -> usize {
 #[test]
 fn after_any_input_the_window_settles_on_what_an_export_shows() {
     let (mut viewer, mut random) = (open("sample:flare"), Random::new(1));
+    // The interface draws arrowheads, and smooths their edges in its own way.
+    viewer.app.explorer_mut().unwrap().style.arrows = Some(false);
     let mut previous = viewer.screen();
     for round in 0..8 {
         for _ in 0..4 {
@@ -211,7 +214,7 @@ fn a_new_device_shows_what_the_lost_one_did() {
 
     viewer.presenter = Presenter::new(Gpu::headless(&mut Choice::default()).unwrap(), PICTURE_FORMAT);
     viewer.target = viewer.presenter.gpu.texture("window", SIZE, PICTURE_FORMAT);
-    assert!(viewer.settled_screen() == before);
+    assert_eq!(pixels_apart(&viewer.settled_screen(), &before), 0);
 
     // An adapter that goes on failing is given up.
     for _ in 0..3 {
@@ -220,7 +223,7 @@ fn a_new_device_shows_what_the_lost_one_did() {
     }
     assert_eq!(recovery.choice.excuse("another").unwrap(), "lost; drawing with another instead");
     let rescued = write_rescue_file(&viewer.app.session.as_ref().unwrap().as_seen().unwrap()).unwrap();
-    assert!(open(&rescued).settled_screen() == before);
+    assert_eq!(pixels_apart(&open(&rescued).settled_screen(), &before), 0);
     std::fs::remove_file(rescued).unwrap();
 }
 

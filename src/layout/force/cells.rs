@@ -2,6 +2,7 @@
 //! Whatever is drawn inside the regions crosses nothing outside them.
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 use crate::layout::contacts::Drawing;
 use crate::layout::space::Space;
@@ -48,7 +49,8 @@ impl Cells {
             walls.extend([wall(a, normal, distance * share), wall(b, -normal, distance * (1.0 - share))]);
         }
         walls.extend(contacts.grazes.iter().map(|graze| wall(graze.node, -graze.normal, graze.distance)));
-        walls.sort_unstable_by_key(|wall| wall.0);
+        walls.par_sort_by_key(|wall| wall.0);
+        let walls = walls.par_chunk_by_mut(|a, b| a.0 == b.0).flat_map_iter(bounding).collect();
         Self { radii, walls }
     }
 
@@ -59,4 +61,26 @@ impl Cells {
         let clearance = walls.iter().map(|(_, wall)| wall.length_recip()).fold(radius, f32::min);
         Cell { radius, clearance, walls }
     }
+}
+
+/// The walls of one cell that no others hide: those whose vectors are on their convex hull. A hub may have
+/// thousands that are hidden, and each of its flower's sites is tried against every wall.
+fn bounding(walls: &mut [(u32, Vec2)]) -> Vec<(u32, Vec2)> {
+    if walls.len() < 16 {
+        return walls.to_vec();
+    }
+    walls.sort_unstable_by(|a, b| a.1.x.total_cmp(&b.1.x).then(a.1.y.total_cmp(&b.1.y)));
+    let half = |walls: &mut dyn Iterator<Item = &(u32, Vec2)>| {
+        let mut hull: Vec<(u32, Vec2)> = Vec::new();
+        for &wall in walls {
+            while let [.., (_, before), (_, last)] = hull[..]
+                && (last - before).as_dvec2().perp_dot((wall.1 - last).as_dvec2()) <= 0.0
+            {
+                hull.pop();
+            }
+            hull.push(wall);
+        }
+        hull
+    };
+    [half(&mut walls.iter()), half(&mut walls.iter().rev())].concat()
 }

@@ -22,6 +22,8 @@ const AREA_PER_SITE: f32 = 0.866;
 const BARE_RADIUS: f32 = 0.75;
 /// How much a flower may outgrow its plan, where there is room.
 const SWELL: f32 = 1.15;
+/// A flower with more sites than this takes too long to shrink in small steps.
+const LARGE: usize = 1_000;
 /// After this many tries, a flower gives up on the corners of its cell.
 const TRIES_IN_CELL: usize = 18;
 
@@ -145,7 +147,10 @@ impl<'a> FlowerLayout<'a> {
             let outer: Vec<Site> = beyond.take(twig_sites).collect();
             tries += 1;
             if inner.len() + outer.len() < leaves.len() + twig_sites {
-                spacing *= if tries < 10 { 0.96 } else { 0.8 };
+                // Sites grow in number with the square of their closeness, which a large flower can rely on.
+                let (found, wanted) = (inner.len() + outer.len(), leaves.len() + twig_sites);
+                let needed = if wanted > LARGE { (found as f32 / wanted as f32).sqrt().max(0.5) } else { 1.0 };
+                spacing *= needed.min(if tries < 10 { 0.96 } else { 0.8 });
             } else if let Some(mut placed) = seat_twigs(self.tree, &twigs, outer, &self.angles, leaf_radius) {
                 self.seat_leaves(&leaves, inner, &mut placed);
                 return placed;

@@ -7,7 +7,7 @@ use super::cursor::NOT_FINITE;
 use super::records::{Aliases, ID_KEYS};
 use crate::graph::{Column, Frame, Ids, plain_number};
 use crate::read::draft::{Draft, Orientation};
-use crate::read::fault::{fault, file_fault, listed};
+use crate::read::fault::fault;
 use crate::read::groups::Member;
 use crate::read::headings::{Evidence, is_among, named_ends, simplified};
 use crate::read::references::References;
@@ -157,7 +157,11 @@ impl Elements {
     }
 
     /// Finds edges among the vertices' attributes: lists of neighbours or, failing those, parents.
-    fn add_implied_edges(&mut self, draft: &mut Draft) -> Result<()> {
+    /// Says whether there is anything of the kind.
+    pub fn find_edges(&mut self, draft: &mut Draft) -> Result<bool> {
+        if draft.graph.row_count() > 0 || self.has_imports || self.implies_vertices {
+            return Ok(true);
+        }
         let list = |value: &Value| serde_json::from_str::<Vec<Json>>(&value.to_string()).ok();
         let lists_ids = |(name, column): &(&str, &Column)| {
             let mut lists = column.iter().map(|(_, value)| list(value));
@@ -192,20 +196,10 @@ impl Elements {
                 self.add_edge_from(&parent, None, child.into(), 1, draft)?;
             }
         }
-        if draft.graph.row_count() == 0 && names.is_none() {
-            let keys = listed(draft.vertex_columns.iter().map(|(name, _)| name));
-            return Err(file_fault(format!(
-                "the JSON has records but no edges; if two of its keys are an edge's ends, name them with --source and --target ({keys})"
-            )));
-        }
-        Ok(())
+        Ok(draft.graph.row_count() > 0 || names.is_some())
     }
 
-    /// `lists_edges` says that the document has a list of edges, even an empty one.
-    pub fn finish(mut self, lists_edges: bool, draft: &mut Draft) -> Result<()> {
-        if draft.graph.row_count() == 0 && !lists_edges && !self.has_imports && !self.implies_vertices {
-            self.add_implied_edges(draft)?;
-        }
+    pub fn finish(self, draft: &mut Draft) -> Result<()> {
         if self.usually_directed && draft.orientation == Orientation::Unstated {
             draft.orientation = Orientation::ByRow;
         }

@@ -11,7 +11,7 @@ mod records;
 use serde_json::Value as Json;
 
 use super::draft::{Draft, Orientation};
-use super::fault::file_fault;
+use super::fault::{file_fault, listed};
 use super::positions::frame_of_crs;
 use super::source::Text;
 use crate::Result;
@@ -50,6 +50,7 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         adjacency_rows: 0,
         has_rows: false,
         lists_edges: false,
+        has_unread: false,
     };
     document.elements.aliases = is_cx.then(records::cx_aliases);
     match cursor.peek()? {
@@ -66,7 +67,7 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     if cursor.peek()?.is_some() {
         return Err(cursor.unexpected("the end of the file"));
     }
-    let Document { mut elements, grid, draft, has_rows, lists_edges, .. } = document;
+    let Document { mut elements, grid, draft, has_rows, lists_edges, has_unread, .. } = document;
     if has_rows {
         return grid.read_rows(draft);
     }
@@ -78,7 +79,17 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
             "the JSON holds no graph: expected \"nodes\" with \"links\" or \"edges\", or a list of edges",
         ));
     }
-    elements.finish(lists_edges, draft)
+    if !lists_edges && !elements.find_edges(draft)? {
+        let keys = listed(draft.vertex_columns.iter().map(|(name, _)| name));
+        if has_unread || !grid.is_empty() {
+            return Err(file_fault(format!(
+                "the JSON has records but no edges; if two keys are an edge's ends, name them with --source \
+                 and --target; the records have {keys}"
+            )));
+        }
+        draft.notes.warn("the JSON lists vertices, and no edges");
+    }
+    elements.finish(draft)
 }
 
 struct Document<'a, 'b> {
@@ -91,6 +102,8 @@ struct Document<'a, 'b> {
     has_rows: bool,
     /// Whether there was a list of edges, even an empty one.
     lists_edges: bool,
+    /// Whether edges could be among records that were read as vertices, or passed over.
+    has_unread: bool,
 }
 
 impl Document<'_, '_> {
@@ -132,15 +145,22 @@ impl Document<'_, '_> {
                 {
                     self.elements.add(Json::Object(record), Kind::Edge, None, line, self.draft)
                 }
-                _ => Ok(()),
+                _ => {
+                    self.has_unread = true;
+                    Ok(())
+                }
             }),
-            _ => cursor.skip(),
+            (_, opening) => {
+                self.has_unread |= opening == Some('{');
+                cursor.skip()
+            }
         })
     }
 
     /// Reads one of the records that make up the whole document.
     fn record(&mut self, cursor: &mut Cursor) -> Result<()> {
         let (value, line) = cursor.value()?;
+        self.has_unread = true;
         if !self.has_rows && self.elements.is_empty() {
             let has_ends = value
                 .as_object()

@@ -188,7 +188,7 @@ fn a_community_is_listed_selected_and_isolated() {
     rig.harness.state_mut().notices.clear();
     rig.click("Groups");
     assert!(rig.shows("3 communities (modularity"));
-    rig.click("v6, ");
+    rig.click("v7, v6 6");
     assert!(matches!(&rig.explorer().selection, Some(Focus::Vertices(members)) if members.len() == 6));
     rig.click("Isolate");
     assert!(rig.shows("Hidden: 12 vertices"));
@@ -244,6 +244,7 @@ fn edges_are_coloured_by_their_data_in_a_typed_palette_which_is_saved() {
         rig.press(Modifiers::COMMAND, Key::A);
         rig.type_text(palette);
         rig.press(Modifiers::NONE, Key::Enter);
+        println!("{:?}", rig.harness.get_all_by_role(egui::Role::TextInput).map(|n| egui_kittest::kittest::NodeT::accesskit_node(&n).value()).collect::<Vec<_>>());//DEBUG
         assert_eq!(rig.shows("\"bleu\" is not a colour"), palette.contains("bleu"));
     }
     assert_eq!(rig.explorer().scene().edge_colour(0).unwrap().to_string(), "#ffd700");

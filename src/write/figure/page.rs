@@ -1,6 +1,7 @@
 //! Everything on one figure, in the order that the window draws it.
 
 use glam::{UVec2, Vec2, Vec4};
+use rayon::prelude::*;
 use tiny_skia::Path;
 
 use super::html::Subject;
@@ -125,9 +126,8 @@ impl Page {
     /// The pixels, as strips from the top down.
     pub fn strips(&self, rasteriser: &mut Rasteriser) -> impl Iterator<Item = Result<Image>> {
         let (size, view) = (self.size(), self.graph.view);
-        let labels =
-            self.arrows.iter().chain(&self.labels).map(|label| Sprite::new(std::slice::from_ref(label)));
-        let sprites: Vec<Sprite> = labels.chain([Sprite::new(&self.legend)]).collect();
+        let labels = self.arrows.par_iter().chain(&self.labels).map(std::slice::from_ref);
+        let sprites: Vec<Sprite> = labels.chain([&self.legend[..]]).map(Sprite::new).collect();
         let height = (PIXELS_PER_STRIP / size.x).max(1);
         (0..size.y).step_by(height as usize).map(move |top| {
             let strip = view.tile(Vec2::new(0.0, top as f32), UVec2::new(size.x, height.min(size.y - top)));

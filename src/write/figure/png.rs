@@ -2,11 +2,21 @@
 
 use std::io::{self, Write};
 
+use flate2::Compression;
+use flate2::write::DeflateEncoder;
 use glam::UVec2;
+use rayon::prelude::*;
+use simd_adler32::Adler32;
 
 use crate::Result;
 use crate::render::Image;
 use crate::scene::{MILLIMETRES_PER_INCH, Paper};
+
+/// Bands are compressed apart, and in parallel.
+const PIXELS_PER_BAND: usize = 1 << 16;
+const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
+/// An empty block that ends a deflate stream.
+const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 
 /// Writes an image of `size` from its strips, top down.
 pub(crate) fn png(
@@ -35,15 +45,38 @@ fn encode(
         yppu: ppu,
         unit: png::Unit::Meter,
     }));
-    // Higher levels take several times as long to save a tenth of the bytes.
-    encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-    let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(1 << 16)?;
+    let (mut writer, mut checksum) = (encoder.write_header()?, Adler32::new());
+    writer.write_chunk(png::chunk::IDAT, &ZLIB_HEADER)?;
     for strip in strips {
-        stream.write_all(&strip.map_err(io::Error::other)?.to_rgba())?;
+        let strip = strip.map_err(io::Error::other)?;
+        let (width, rows) = (size.x as usize, (PIXELS_PER_BAND / size.x as usize).max(1));
+        let bands = strip.pixels.par_chunks(rows * width).map(|band| compressed(band, width));
+        for (filtered, deflated) in bands.collect::<io::Result<Vec<_>>>()? {
+            checksum.write(&filtered);
+            writer.write_chunk(png::chunk::IDAT, &deflated)?;
+        }
     }
-    stream.finish()?;
+    writer.write_chunk(png::chunk::IDAT, &[&LAST_BLOCK[..], &checksum.finish().to_be_bytes()].concat())?;
     Ok(writer.finish()?)
+}
+
+/// Some rows as PNG filters them, and as deflate blocks that others can follow. The png crate would do
+/// this on one thread, which takes longer than drawing does.
+fn compressed(band: &[[u8; 4]], width: usize) -> io::Result<(Vec<u8>, Vec<u8>)> {
+    let (mut filtered, mut above) = (Vec::with_capacity(4 * band.len() + band.len() / width), Vec::new());
+    for row in band.chunks(width) {
+        let row = Vec::from_iter(row.iter().map(Image::straight)).into_flattened();
+        // Each byte less the one above it, except in a band's first row.
+        filtered.push(if above.is_empty() { 0 } else { 2 });
+        above.resize(row.len(), 0);
+        filtered.extend(row.iter().zip(&above).map(|(byte, above)| byte.wrapping_sub(*above)));
+        above = row;
+    }
+    // Higher levels take several times as long to save a tenth of the bytes.
+    let mut encoder = DeflateEncoder::new(Vec::new(), Compression::new(2));
+    encoder.write_all(&filtered)?;
+    encoder.flush()?;
+    Ok((filtered, std::mem::take(encoder.get_mut())))
 }
 
 /// Keeps the first error whole. The encoder passes on only its text, and a closed pipe is known by its kind.

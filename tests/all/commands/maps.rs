@@ -44,7 +44,7 @@ fn degrees_make_a_map_with_coastlines_and_export_as_geojson() {
         feature["properties"]["source"] == "Oslo" && feature["properties"]["target"] == "Rome"
     };
     let line =
-        items(&items(&features["features"]).iter().find(is_long_way).unwrap()["geometry"]["coordinates"]);
+        items(&items(&features["features"]).iter().find(is_long_way).unwrap()["geometry"]["coordinates"][0]);
     assert_eq!(
         (&line[0], &line[line.len() - 1]),
         (&serde_json::json!([10.7, 59.9]), &serde_json::json!([12.5, 41.9]))

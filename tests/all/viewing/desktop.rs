@@ -84,7 +84,10 @@ impl Desktop {
     pub fn wait_to_see(&mut self, what: &str, check: impl Fn(&Picture) -> bool) -> Picture {
         let path = self.folder.path().join("screen.png");
         self.wait_for(what, |desktop| {
-            let mut import = Command::new("import");
+            // Recovery from a lost device may open another window.
+            desktop.window = desktop.xdotool("search --name -- .-.lsqt$").trim().to_owned();
+            let mut import = Command::new("timeout");
+            import.args(["10", "import"]);
             import.env("DISPLAY", &desktop.display).args(["-silent", "-window", &desktop.window]);
             import.arg(format!("png24:{}", path.display())).status().unwrap().success()
                 && check(&Picture::read(&path))

@@ -122,8 +122,8 @@ impl<'a> Matrix<'a> {
                     let is_text =
                         || body.iter().take(STUDIED).all(|row| value_of(row.cell(column)).is_none());
                     let describes =
-                        || name.is_empty() || is_total(name) || is_among(&simplified(name), EXTRA_COLUMNS);
-                    !labels.contains(name)
+                        || name.is_empty() || is_among(&simplified(name), EXTRA_COLUMNS);
+                    (column + 1 == width && is_total(name)) || !labels.contains(name)
                         && (is_text() || ((column < 2 || column + 3 > width) && describes()))
                 };
                 let (extras, columns) = (shift..width).filter(|&column| column != side).partition(is_extra);
@@ -153,7 +153,7 @@ impl<'a> Matrix<'a> {
             self.top.iter().flat_map(|_| self.columns.iter().map(|&column| self.label(column))),
         );
         let sides = Vec::from_iter(
-            self.side.iter().flat_map(|&side| self.body.iter().map(move |row| row.cell(side))),
+            self.side.iter().flat_map(|&side| self.body.iter().map(move |row| row.cell(side)).filter(|label| !is_total(label))),
         );
         let [label_set, side_set] =
             [&labels, &sides].map(|names| HashSet::<&str>::from_iter(names.iter().copied()));
@@ -167,6 +167,7 @@ impl<'a> Matrix<'a> {
         {
             return Fit::Poor;
         }
+        let height = if self.side.is_some() { sides.len() } else { height };
         let is_square = if sample.whole { height == width } else { height < width && width > SURELY_WIDE };
         let is_patterned = is_square && (look.mirrored || look.binary);
         let is_counts = look.binary || look.sparse;
