@@ -31,9 +31,6 @@
 //! | `arrow` | on | Reading Parquet and Arrow |
 //! | `petgraph` | off | `Graph::from_petgraph` |
 
-// Much of the crate serves only the program and its window. The full build is the one held to this lint.
-#![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
-
 mod bundle;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -44,6 +41,7 @@ mod community;
 pub mod embedding;
 mod error;
 mod figure;
+#[cfg(feature = "cli")]
 mod generate;
 mod graph;
 mod hierarchy;
@@ -55,9 +53,17 @@ mod random;
 mod read;
 mod render;
 mod samples;
+#[cfg_attr(
+    not(feature = "viewer"),
+    allow(dead_code, unused_imports, reason = "only the viewer asks some things of a scene")
+)]
 mod scene;
 mod signals;
 mod text;
+#[cfg_attr(
+    not(all(feature = "cli", feature = "viewer")),
+    allow(dead_code, reason = "only the program records a trace")
+)]
 mod trace;
 mod tree;
 #[cfg(feature = "viewer")]

@@ -4,6 +4,7 @@
 pub(crate) struct Sample {
     pub name: &'static str,
     /// One line, for a menu.
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
     pub description: &'static str,
     pub file_name: &'static str,
     pub bytes: &'static [u8],

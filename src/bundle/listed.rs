@@ -156,7 +156,7 @@ impl Spanner {
             }
         }
         let mut last_edge_at = vec![NONE; node_count as usize];
-        let route = |(edge, path): (u32, &Box<[u32]>)| {
+        let route = |(edge, path): (u32, &[u32])| {
             let is_repeat = |&&node: &&u32| std::mem::replace(&mut last_edge_at[node as usize], edge) == edge;
             if let Some(&node) = path.iter().find(is_repeat) {
                 return Err((edge, Damage::Repeats(node)));
@@ -170,7 +170,8 @@ impl Spanner {
             };
             path.array_windows().map(link).collect()
         };
-        let routes = graph.edges().zip(paths).map(route).collect::<Result<_, _>>()?;
+        let routes =
+            graph.edges().zip(paths.iter().map(|path| &path[..])).map(route).collect::<Result<_, _>>()?;
         Ok(Self { shortcuts, routes })
     }
 }

@@ -183,6 +183,7 @@ impl Network {
     }
 
     /// The graph's edges at the node; none at a junction.
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
     pub fn edges_at(&self, node: u32) -> &[u32] {
         if self.is_vertex(node) { self.graph.adjacency().edges(node) } else { &[] }
     }
@@ -225,6 +226,7 @@ impl Network {
         self.backbone.child_of_pair(a, b).or_else(|| self.listed()?.shortcut_between(a, b)).map(Link)
     }
 
+    #[cfg(feature = "viewer")]
     pub fn links_at(&self, node: u32) -> impl Iterator<Item = Link> {
         let places = self.listed().map_or(&[][..], |listed| listed.shortcuts_at.edges(node));
         let shortcuts = places.iter().map(|place| self.node_count() as u32 + place);
@@ -331,6 +333,7 @@ impl Network {
     }
 
     /// The ends of an edge that runs along the link, each on the side of that one of [`Self::ends`].
+    #[cfg(feature = "viewer")]
     pub fn ends_along(&self, edge: u32, link: Link) -> [u32; 2] {
         let (source, target) = self.graph.ends(edge);
         let runs_with_link = match self.listed() {
@@ -360,6 +363,7 @@ impl Network {
     }
 
     /// What the subtree would be if the tree hung from `root`.
+    #[cfg(feature = "viewer")]
     pub fn subtree_away_from(&self, node: u32, root: Option<u32>) -> Vec<u32> {
         let Some(root) = root.filter(|&root| self.is_below(root, node)) else {
             return self.subtree(node).to_vec();

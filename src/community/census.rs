@@ -41,6 +41,7 @@ pub(crate) struct Community {
 
 impl Community {
     /// The share of its vertices' edges that stay inside.
+    #[cfg(feature = "viewer")]
     pub fn kept_share(&self) -> f64 {
         (2 * self.inner_edges) as f64 / (2 * self.inner_edges + self.leaving_edges).max(1) as f64
     }
@@ -126,6 +127,7 @@ impl Census {
     }
 
     /// The edges between two communities, or within one, in ascending order.
+    #[cfg(feature = "viewer")]
     pub fn edges(&self, graph: &Graph, a: u32, b: u32) -> Vec<u32> {
         let joins = |&edge: &u32| {
             let ends = graph.all_ends()[edge as usize].map(|end| self.partition.of(end));

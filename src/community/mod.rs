@@ -176,6 +176,7 @@ impl Communities {
 
 impl Finding {
     /// What would find it again.
+    #[cfg(feature = "viewer")]
     pub fn grouping(&self) -> Grouping {
         match &self.attribute {
             Some(name) => Grouping::Attribute(name.clone()),

@@ -1,6 +1,7 @@
 //! A graph with the same degrees and weights, and no structure but what chance gives it.
 
 use super::affinity::Affinity;
+use super::leiden::Care;
 use crate::random::Random;
 
 /// Swaps for each edge, after which about one edge in fifty has not moved.
@@ -8,9 +9,10 @@ const SWAPS_PER_EDGE: f64 = 1.3;
 /// A dense graph refuses most swaps, and a complete one all.
 const MOST_PASSES: usize = 10;
 
-/// What chance scores depends on the degrees and hardly on the size, so a graph with twice as many edges
-/// as this, or more, is stood in for by one of about this many.
-const STAND_IN_EDGES: usize = 500_000;
+/// What chance scores depends on the degrees and hardly on the size, so a hasty search is tried on a stand-in
+/// that is up to this many times smaller, with at least this many edges.
+const MOST_SHRINKING: usize = 12;
+const FEWEST_STAND_IN_EDGES: usize = 30_000;
 
 /// Joins the arcs of one node in every `stride` at random, with the weights that they had.
 pub(super) fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> Affinity {
@@ -26,11 +28,11 @@ pub(super) fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> 
 }
 
 /// Rewires the edges, and deals the weights out again.
-pub(super) fn shuffled(graph: &Affinity, random: &mut Random) -> Affinity {
+pub(super) fn shuffled(graph: &Affinity, care: Care, random: &mut Random) -> Affinity {
     // A dense graph has no room to shrink: its stand-in would repeat most edges.
     let roomiest = graph.len() * graph.len() / (100 * graph.arc_count().max(1));
-    let stride = (graph.arc_count() / (2 * STAND_IN_EDGES)).min(roomiest);
-    if stride > 1 {
+    let stride = (graph.arc_count() / (2 * FEWEST_STAND_IN_EDGES)).min(MOST_SHRINKING).min(roomiest);
+    if stride > 1 && matches!(care, Care::Hasty) {
         return stand_in(graph, stride, random);
     }
     let (mut edges, mut weights) = (Vec::with_capacity(graph.arc_count() / 2), Vec::new());

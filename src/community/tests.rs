@@ -39,7 +39,7 @@ fn each_search_finds_connected_communities_as_good_as_those_planted() {
 #[test]
 fn a_shuffle_keeps_every_degree_and_a_small_stand_in_scores_like_it() {
     let (graph, mut random) = (planted(20_000, 25, 3), Random::new(5));
-    let shuffle = shuffled(&graph, &mut random);
+    let shuffle = shuffled(&graph, Care::Iterations(1), &mut random);
     assert_eq!(shuffle.volumes, graph.volumes);
     let [whole, small] = [shuffle, stand_in(&graph, 4, &mut random)]
         .map(|graph| graph.modularity(&search(&graph, Care::Hasty)));

@@ -49,7 +49,7 @@ impl Trial {
         let (mut random, find) = (Random::new(seed), |graph: &Affinity, resolution| {
             leiden(graph, resolution, care, Random::new(seed), progress)
         });
-        let (real, shuffle) = (find(graph, 1.0)?, shuffled(graph, &mut random));
+        let (real, shuffle) = (find(graph, 1.0)?, shuffled(graph, care, &mut random));
         let chance = shuffle.modularity(&find(&shuffle, 1.0)?);
         let is_clear = graph.modularity(&real) - chance > lead && !is_mesh(graph, &real.largest_first());
         is_clear.then(|| find(graph, resolution)).transpose()
@@ -71,7 +71,7 @@ impl Trial {
         let seeds = Vec::from_iter((0..=shuffles(graph)).map(|_| Random::new(seeds.next_u64())));
         let score_shuffle = |random: &Random| {
             let mut random = random.clone();
-            find(&shuffled(graph, &mut random), 1.0, random).map(|(modularity, _)| modularity)
+            find(&shuffled(graph, care, &mut random), 1.0, random).map(|(modularity, _)| modularity)
         };
         let (real, scores): (Result<_>, Result<Vec<f64>>) = rayon::join(
             || find(graph, 1.0, seeds[0].clone()),

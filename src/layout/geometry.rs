@@ -1,5 +1,7 @@
 //! Boxes, segments and the golden angle.
 
+use std::sync::OnceLock;
+
 use glam::Vec2;
 
 /// An upright box.
@@ -50,7 +52,14 @@ pub(super) fn golden_fraction(index: usize) -> f64 {
 
 /// Where the `index`th point of a sunflower lies, as a unit vector from its centre.
 pub(super) fn golden_direction(index: usize) -> Vec2 {
-    Vec2::from_angle(std::f32::consts::TAU * golden_fraction(index) as f32)
+    let exact = |index| Vec2::from_angle(std::f32::consts::TAU * golden_fraction(index) as f32);
+    // Every flower asks for the first of these, many times over.
+    static FIRST: OnceLock<Vec<Vec2>> = OnceLock::new();
+    FIRST
+        .get_or_init(|| (0..1 << 12).map(exact).collect())
+        .get(index)
+        .copied()
+        .unwrap_or_else(|| exact(index))
 }
 
 /// Whether two segments cross at a point that is an end of neither.

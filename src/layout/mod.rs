@@ -15,16 +15,19 @@ mod order;
 mod pack;
 mod projection;
 mod radial;
+#[cfg(feature = "viewer")]
 mod relax;
 mod space;
 #[cfg(test)]
 mod testing;
 mod tidy;
 mod tree;
+#[cfg(feature = "viewer")]
 mod whole;
 
 pub(crate) use nodes::with_junctions;
 pub(crate) use projection::Projection;
+#[cfg(feature = "viewer")]
 pub(crate) use relax::Relaxation;
 
 use glam::Vec2;
@@ -210,6 +213,7 @@ fn own_aspect(aspect: f32, share: f32) -> f32 {
 
 /// The file's positions or else a force layout of all edges, for the straight-edged drawing beside
 /// the bundled one.
+#[cfg(feature = "viewer")]
 fn whole_graph(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Layout> {
     options.check(graph, backbone)?;
     options.progress.begin("laying out the whole graph", graph.vertex_count() as u64)?;

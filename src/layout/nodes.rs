@@ -2,9 +2,11 @@
 
 use glam::{DVec2, Vec2};
 
-use super::{Layout, LayoutKind, LayoutOptions, circle, draw_and_pack, input, whole_graph};
+use super::{Layout, LayoutKind, LayoutOptions, circle, draw_and_pack, input};
 use crate::bundle::Network;
-use crate::{Backbone, Graph, Result, TreeKind, TreeOptions};
+#[cfg(feature = "viewer")]
+use crate::{Backbone, TreeKind, TreeOptions};
+use crate::{Graph, Result};
 
 impl Layout {
     /// A position for each node. A hierarchy hangs from its top unless the options give another root.
@@ -33,14 +35,15 @@ impl Layout {
     }
 
     /// For the straight-edged drawing beside the bundled one, which owes nothing to a hierarchy.
+    #[cfg(feature = "viewer")]
     pub(crate) fn of_all_edges(network: &Network, options: &LayoutOptions) -> Result<Self> {
         if network.junctions().is_none() {
-            return whole_graph(&network.graph, network.backbone(), options);
+            return super::whole_graph(&network.graph, network.backbone(), options);
         }
         let tree =
             TreeOptions { kind: TreeKind::Bfs, progress: options.progress.clone(), ..TreeOptions::default() };
         let options = LayoutOptions { root: None, ..options.clone() };
-        let layout = whole_graph(&network.graph, &Backbone::new(&network.graph, &tree)?, &options)?;
+        let layout = super::whole_graph(&network.graph, &Backbone::new(&network.graph, &tree)?, &options)?;
         Ok(Self::from_points(with_junctions(network, layout.positions)))
     }
 }

@@ -18,6 +18,7 @@ pub use options::Options;
 pub use query::Routes;
 pub use stats::Stats;
 
+#[cfg(feature = "viewer")]
 pub(crate) use options::MAP_DETOUR;
 pub(crate) use source::Source;
 pub(crate) use stats::Seconds;
@@ -82,7 +83,7 @@ impl Drawing {
     pub fn arrange(&mut self, options: &Options, progress: &Progress) -> Result<()> {
         let (options, _) = options.resolved(self.graph(), None)?;
         let choices = options.for_layout(&self.network, progress)?;
-        let layout = trace::timed("layout", || Layout::of_network(&self.network, &choices))?;
+        let layout = timed("layout", &mut 0.0, || Layout::of_network(&self.network, &choices))?;
         let is_new = |warning: &&String| !self.warnings.contains(warning);
         self.warnings.extend(Vec::from_iter(layout.warnings().iter().filter(is_new).cloned()));
         self.positions = Some(Arc::new(layout.into_points()));
@@ -167,9 +168,10 @@ impl Drawing {
 }
 
 /// Runs one phase, tracing it and adding its time to `seconds`.
-fn timed<T>(phase: &'static str, seconds: &mut f64, work: impl FnOnce() -> T) -> T {
+fn timed<T: Send>(phase: &'static str, seconds: &mut f64, work: impl FnOnce() -> T + Send) -> T {
     let start = Instant::now();
-    let outcome = trace::timed(phase, work);
+    // From outside the pool, each small parallel step would have to wake a thread and sleep until it is done.
+    let outcome = trace::timed(phase, || rayon::scope(|_| work()));
     *seconds += start.elapsed().as_secs_f64();
     outcome
 }

@@ -108,5 +108,6 @@ pub(super) struct Input {
     pub name: String,
     pub summary: String,
     pub warnings: Vec<String>,
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
     pub was_saved: bool,
 }

@@ -108,6 +108,7 @@ impl Options {
     }
 
     /// Whether these options, which differ from the others only in their layout, lead to the same tree.
+    #[cfg(feature = "viewer")]
     pub(crate) fn implies_backbone_of(&self, other: &Self) -> bool {
         let is_shortest =
             |options: &Self| options.hierarchy.is_none() && options.layout == Some(LayoutKind::Map);

@@ -140,7 +140,9 @@ impl Scene {
         let visible = self.network.graph.vertices().filter(|&vertex| self.shown.vertex(vertex));
         // Routes bend round junctions, which may lie further out than any vertex.
         let is_whole = self.shown.hidden_vertices == 0;
-        let visible = visible.chain((self.network.graph.vertex_count() as u32..self.network.node_count() as u32).filter(|_| is_whole));
+        let visible = visible.chain(
+            (self.network.graph.vertex_count() as u32..self.network.node_count() as u32).filter(|_| is_whole),
+        );
         let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));
         if bounds.is_empty() { placement.bounds() } else { bounds }
     }

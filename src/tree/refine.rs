@@ -21,7 +21,7 @@ const FINALISTS: usize = 2;
 /// A start that costs this many times the best is dropped unswept: its long routes make it slow.
 const HOPELESS: f64 = 2.0;
 /// Beyond this many edges `normal` tries no more starts than `fast`, since each takes seconds.
-const HUGE: usize = 4_000_000;
+const HUGE: usize = 1_000_000;
 /// From this many edges a shallow tree is swept in batches, and starts are compared on a sample of them.
 const LARGE: usize = 1 << 15;
 /// A run begins at this temperature for each of its sweeps, up to [`HOTTEST`]: a short run could not
@@ -44,8 +44,9 @@ pub(super) fn tree(
     let hubs = greedy::by_degree(graph);
     let mut seeds = Random::new(options.seed);
     let mut draw = move || Random::new(seeds.next_u64());
+    let edges = (graph.edge_count() as f64 / share.unwrap_or(1.0)) as usize;
     let mut starts: Vec<_> =
-        starts(options.effort, graph, weights).into_iter().map(|start| (start, draw())).collect();
+        starts(options.effort, edges, weights).into_iter().map(|start| (start, draw())).collect();
     race.progress.begin("building trees to start from", starts.len() as u64)?;
     let enter = |(start, mut random)| race.enter(race.build(start, &hubs, &mut random)?, random);
     let mut runners = vec![enter(starts.remove(0))?];
@@ -61,6 +62,7 @@ pub(super) fn tree(
 
     let (hops, finalists) = (runners[0].hops, if share.is_some() { 1 } else { FINALISTS });
     let sweeps = sweeps(options.effort, hops / graph.edge_count() as f64, hops / share.unwrap_or(1.0));
+    let sweeps = if share.is_some() && edges > HUGE { sweeps / 2.0 } else { sweeps };
     if is_batched && runners[0].suits_batches {
         return race.run_alone(runners.swap_remove(0), sweeps);
     }
@@ -109,13 +111,14 @@ enum Start {
     Closest,
 }
 
-fn starts(effort: Effort, graph: &Graph, weights: &Weights) -> Vec<Start> {
+/// `edges` counts those of the whole graph.
+fn starts(effort: Effort, edges: usize, weights: &Weights) -> Vec<Start> {
     use Start::{Busiest, Classes, Closest, Clusters, Hub};
     let mut starts = vec![Hub(0), Clusters(2.0)];
     if !weights.are_absent() {
         starts.extend([Classes(2.0), Closest]);
     }
-    if effort == Effort::Best || (effort == Effort::Normal && graph.edge_count() <= HUGE) {
+    if effort == Effort::Best || (effort == Effort::Normal && edges <= HUGE) {
         starts.extend([Busiest, Hub(1)]);
     }
     if effort == Effort::Best {

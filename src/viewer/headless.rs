@@ -60,11 +60,12 @@ impl Headless {
             events: Vec::from_iter(events),
             ..Default::default()
         };
-        crate::trace::timed("frame", || self.presenter.frame(&mut self.app, input, &self.target))?;
+        let output =
+            crate::trace::timed("frame", || self.presenter.frame(&mut self.app, input, &self.target))?;
         self.presenter.gpu.wait()?;
         let time = start.elapsed();
         self.presenter.log(&mut self.app, time);
-        self.frame_due = false;
+        self.frame_due = output.repaint_after.is_zero();
         Ok(time)
     }
 

@@ -68,7 +68,6 @@ impl Headless {
 }
 
 fn pixels_apart(a: &Image, b: &Image) -> usize {
-    for (n, i) in [("a", a), ("b", b)] { std::fs::write(format!("/tmp/build/{}-{n}.rgba", std::thread::current().name().unwrap()), i.to_rgba()).unwrap(); } //DEBUG
     a.pixels
         .iter()
         .zip(&b.pixels)

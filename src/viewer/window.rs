@@ -130,8 +130,7 @@ impl Handler {
 
     /// A surface whose device was lost in mid-frame panics as it goes, and then its window is no more use.
     fn close_screen(&mut self) {
-        let screen = self.screen.take();
-        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| drop(screen))).is_err() {
+        if Recovery::discard(self.screen.take()) {
             self.size = self.window.take().map_or(self.size, |window| window.inner_size().into());
         }
     }

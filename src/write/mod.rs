@@ -16,9 +16,11 @@ mod table;
 mod xml;
 
 pub(crate) use self::csv::{bundles_csv, edges_csv, junctions_csv, vertices_csv};
-pub(crate) use atomic::{
-    atomically, check_writable, is_stream, put_in_place, stage, to_stdout, would_replace,
-};
+#[cfg(any(feature = "cli", feature = "viewer"))]
+pub(crate) use atomic::would_replace;
+pub(crate) use atomic::{atomically, is_stream, put_in_place, stage};
+#[cfg(feature = "cli")]
+pub(crate) use atomic::{check_writable, to_stdout};
 #[cfg(feature = "cli")]
 pub(crate) use columns::Columns;
 #[cfg(feature = "cli")]
@@ -28,4 +30,6 @@ pub(crate) use dot::dot;
 pub(crate) use geojson::geojson;
 pub(crate) use gexf::gexf;
 pub(crate) use graphml::graphml;
-pub(crate) use json::{json, json_value};
+pub(crate) use json::json;
+#[cfg(feature = "cli")]
+pub(crate) use json::json_value;

@@ -23,7 +23,7 @@ const BARE_RADIUS: f32 = 0.75;
 /// How much a flower may outgrow its plan, where there is room.
 const SWELL: f32 = 1.15;
 /// A flower with more sites than this takes too long to shrink in small steps.
-const LARGE: usize = 1_000;
+const LARGE: usize = 100;
 /// After this many tries, a flower gives up on the corners of its cell.
 const TRIES_IN_CELL: usize = 18;
 
@@ -149,7 +149,8 @@ impl<'a> FlowerLayout<'a> {
             if inner.len() + outer.len() < leaves.len() + twig_sites {
                 // Sites grow in number with the square of their closeness, which a large flower can rely on.
                 let (found, wanted) = (inner.len() + outer.len(), leaves.len() + twig_sites);
-                let needed = if wanted > LARGE { (found as f32 / wanted as f32).sqrt().max(0.5) } else { 1.0 };
+                let needed =
+                    if wanted > LARGE { (found as f32 / wanted as f32).sqrt().max(0.5) } else { 1.0 };
                 spacing *= needed.min(if tries < 10 { 0.96 } else { 0.8 });
             } else if let Some(mut placed) = seat_twigs(self.tree, &twigs, outer, &self.angles, leaf_radius) {
                 self.seat_leaves(&leaves, inner, &mut placed);

@@ -18,7 +18,7 @@ use crate::{Graph, Progress, Result};
 
 /// Each cut is gathered afresh, so a sweep's work is the sum of degree times depth. This is the most that
 /// the mean depth of an edge's end may be,
-const DEEPEST_MEAN: u64 = 8;
+const DEEPEST_MEAN: u64 = 12;
 /// and any one's.
 const DEEPEST: u32 = 100;
 const BATCHES: u32 = 4;

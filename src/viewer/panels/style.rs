@@ -164,14 +164,15 @@ fn colours(ui: &mut Ui, scale: &mut ColourScale, palette: &mut Option<Palette>) 
 /// A line of text that counts once it is entered, since half of one is seldom valid.
 fn entered(ui: &mut Ui, name: &str, current: String, example: &str) -> Option<String> {
     let id = ui.make_persistent_id(name);
-    let mut text = ui.data(|data| data.get_temp::<Option<String>>(id)).flatten().unwrap_or(current);
+    let typed = ui.data(|data| data.get_temp::<Option<String>>(id)).flatten();
+    let (was_typing, mut text) = (typed.is_some(), typed.unwrap_or(current));
     let field = setting(ui, name, |ui| {
         ui.add(TextEdit::singleline(&mut text).hint_text(example).desired_width(ui.available_width() - 12.0))
     });
     // Asking for the focus takes the lock that `data_mut` holds.
     let draft = field.has_focus().then(|| text.clone());
     ui.data_mut(|data| data.insert_temp(id, draft));
-    field.lost_focus().then_some(text)
+    (was_typing && !field.has_focus()).then_some(text)
 }
 
 /// A setting that has no value until its box is ticked, and then starts at `first`.

@@ -244,7 +244,6 @@ fn edges_are_coloured_by_their_data_in_a_typed_palette_which_is_saved() {
         rig.press(Modifiers::COMMAND, Key::A);
         rig.type_text(palette);
         rig.press(Modifiers::NONE, Key::Enter);
-        println!("{:?}", rig.harness.get_all_by_role(egui::Role::TextInput).map(|n| egui_kittest::kittest::NodeT::accesskit_node(&n).value()).collect::<Vec<_>>());//DEBUG
         assert_eq!(rig.shows("\"bleu\" is not a colour"), palette.contains("bleu"));
     }
     assert_eq!(rig.explorer().scene().edge_colour(0).unwrap().to_string(), "#ffd700");

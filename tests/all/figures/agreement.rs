@@ -61,7 +61,9 @@ fn a_highlight_is_drawn_over_the_dimmed_graph() {
         picture.pixels.iter().filter(|pixel| pixel.truncate().max_element() > 128.0).count()
     };
     let (whole, leaf) = (FLARE.to_owned(), format!("{FLARE} --highlight Stats"));
-    let [whole, leaf] = [whole, leaf].map(|arguments| light(studio.picture(&format!("{arguments} --labels off --legend off"), "figure.png")));
+    let [whole, leaf] = [whole, leaf].map(|arguments| {
+        light(studio.picture(&format!("{arguments} --labels off --legend off"), "figure.png"))
+    });
     assert!(leaf > 0 && leaf < whole / 3, "{leaf} bright pixels of {whole}");
 }
 

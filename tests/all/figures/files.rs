@@ -11,7 +11,10 @@ fn a_poster_has_no_seam_between_its_strips() {
     let (studio, narrow, wide, height) = (Studio::new(), 800, 60_000, 600);
     let [whole, striped] = [narrow, wide].map(|width| {
         studio.save_close_up(900.0, [width, height]);
-        studio.render("view.json --legend off --labels off --arrows off --highlight Transitioner", "figure.png");
+        studio.render(
+            "view.json --legend off --labels off --arrows off --highlight Transitioner",
+            "figure.png",
+        );
         middle_columns(&studio, narrow)
     });
     assert_eq!(whole.len(), narrow * height * 4);

@@ -44,7 +44,8 @@ impl Desktop {
             .env("TMPDIR", folder.path())
             .envs(variables.to_vec())
             .env("PATH", folder.path());
-        let viewer = viewer.current_dir(&folder).args(arguments).stderr(Stdio::null()).spawn().unwrap();
+        let log = std::fs::File::create(folder.path().join("said.txt")).unwrap();
+        let viewer = viewer.current_dir(&folder).args(arguments).stderr(log).spawn().unwrap();
         let mut desktop = Self { viewer, server, display, window: String::new(), folder };
         desktop.wait_for("the graph to open", |desktop| {
             desktop.window = desktop.xdotool("search --name -- .-.lsqt$").trim().to_owned();
@@ -59,6 +60,11 @@ impl Desktop {
         let path = self.folder.path().join("zenity");
         std::fs::write(&path, format!("#!/bin/sh\necho \"$@\" >dialog.txt\necho {name}\n")).unwrap();
         assert!(Command::new("chmod").arg("+x").arg(path).status().unwrap().success());
+    }
+
+    /// What the viewer has written to standard error.
+    pub fn said(&self) -> String {
+        std::fs::read_to_string(self.folder.path().join("said.txt")).unwrap()
     }
 
     /// Runs xdotool, in whose script `WINDOW` stands for the viewer's.

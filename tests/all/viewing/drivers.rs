@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use super::desktop::{Desktop, Picture};
+use super::desktop::Picture;
 use super::stderr;
 use super::window::{AWAY, GREEN, drag, open_with, shifted};
 use crate::support::{lsqt, project_file};
@@ -73,20 +73,21 @@ fn an_adapter_that_cannot_start_gives_way_to_the_next_and_says_so() {
     assert!(said.contains("faulty card") && said.contains("instead"), "{said}");
 }
 
-fn drag_green(desktop: &mut Desktop, green: [i32; 2]) -> [i32; 2] {
-    desktop.xdotool(&format!("{} {AWAY}", drag(green, [30, 20])));
-    desktop.wait_to_see("the drag", |screen| screen.has(GREEN, shifted(green, [30, 20])));
-    shifted(green, [30, 20])
-}
-
 #[test]
 fn a_lost_device_loses_no_arrangement_and_nor_does_a_signal() {
     for fault in ["submit", "wait"] {
         let folder = tempfile::tempdir().unwrap();
         let (mut desktop, [_, green, _]) = open_with(1, &faulty_driver(folder.path(), fault));
-        let green = drag_green(&mut desktop, green);
+        let is_dragged = |screen: &Picture| screen.has(GREEN, shifted(green, [-30, 150]));
+        desktop.xdotool(&format!("{} {AWAY}", drag(green, [-30, 150])));
+        desktop.wait_to_see("the drag", is_dragged);
         std::fs::write(desktop.folder.path().join("fail"), "").unwrap();
-        drag_green(&mut desktop, green);
+        desktop.wait_for("another adapter", |desktop| {
+            desktop.xdotool(&format!("mousemove 400 400 sleep 0.1 {AWAY}"));
+            desktop.said().contains("instead")
+        });
+        desktop.wait_to_see("the same arrangement", is_dragged);
+        assert!(!desktop.said().contains("panicked"), "{}", desktop.said());
 
         assert!(Command::new("kill").arg(desktop.viewer.id().to_string()).status().unwrap().success());
         desktop.viewer.wait().unwrap();

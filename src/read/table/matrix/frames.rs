@@ -121,10 +121,10 @@ impl<'a> Matrix<'a> {
                     let name = first.cell(column - shift);
                     let is_text =
                         || body.iter().take(STUDIED).all(|row| value_of(row.cell(column)).is_none());
-                    let describes =
-                        || name.is_empty() || is_among(&simplified(name), EXTRA_COLUMNS);
-                    (column + 1 == width && is_total(name)) || !labels.contains(name)
-                        && (is_text() || ((column < 2 || column + 3 > width) && describes()))
+                    let describes = || name.is_empty() || is_among(&simplified(name), EXTRA_COLUMNS);
+                    (column + 1 == width && is_total(name))
+                        || !labels.contains(name)
+                            && (is_text() || ((column < 2 || column + 3 > width) && describes()))
                 };
                 let (extras, columns) = (shift..width).filter(|&column| column != side).partition(is_extra);
                 frames.push(Self { shift, extras, ..frame(Some(first), Some(side), columns, body) });
@@ -152,9 +152,9 @@ impl<'a> Matrix<'a> {
         let labels = Vec::from_iter(
             self.top.iter().flat_map(|_| self.columns.iter().map(|&column| self.label(column))),
         );
-        let sides = Vec::from_iter(
-            self.side.iter().flat_map(|&side| self.body.iter().map(move |row| row.cell(side)).filter(|label| !is_total(label))),
-        );
+        let sides = Vec::from_iter(self.side.iter().flat_map(|&side| {
+            self.body.iter().map(move |row| row.cell(side)).filter(|label| !is_total(label))
+        }));
         let [label_set, side_set] =
             [&labels, &sides].map(|names| HashSet::<&str>::from_iter(names.iter().copied()));
         let look = Look::of(self);
@@ -216,8 +216,8 @@ impl<'a> Matrix<'a> {
         let faces =
             is_square && labels.iter().zip(&sides).all(|(label, side)| loosely(label) == loosely(side));
         let matches = side_set.is_subset(&label_set) || faces;
-        let is_frame =
-            is_index(self.body, side) && !look.binary && !look.measured && !(look.sparse && width > WIDE);
+        let is_matrix_like = look.binary || look.measured || (look.sparse && width > WIDE);
+        let is_frame = is_index(self.body, side) && !is_matrix_like;
         match () {
             _ if matches && (corner.is_empty() || is_text(&labels) || (is_square && !is_numeral(corner))) => {
                 // A data frame of a few edges, `,0,1,2`, has row numbers that match its columns' too.

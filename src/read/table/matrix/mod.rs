@@ -129,7 +129,11 @@ impl Matrix<'_> {
             Some(ids) => {
                 draft.orientation = Orientation::Matrix;
                 let row_id = |row: usize| match sides.get(row as u32) {
-                    side if self.side.is_none() || (sides.len() == width && side.to_lowercase() == ids[row].to_lowercase()) => ids[row],
+                    side if self.side.is_none()
+                        || (sides.len() == width && side.to_lowercase() == ids[row].to_lowercase()) =>
+                    {
+                        ids[row]
+                    }
                     side => side,
                 };
                 let ids = ids.iter().copied().chain((0..sides.len()).map(row_id));
@@ -181,7 +185,9 @@ impl Matrix<'_> {
         let are_placeholders = count_up(&columns)
             && ["", "v", "x", "col", "column"].contains(&simplified(columns[0]).trim_end_matches(['0', '1']));
         let faces = columns.iter().zip(&rows).all(|(column, row)| loosely(column) == loosely(row));
-        if is_square && columns.iter().zip(&rows).all(|(column, row)| column.to_lowercase() == row.to_lowercase()) {
+        if is_square
+            && columns.iter().zip(&rows).all(|(column, row)| column.to_lowercase() == row.to_lowercase())
+        {
             return Ok(Some(columns));
         }
         if is_square && (self.top.is_none() || faces || are_placeholders) {
