@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use glam::{UVec2, Vec2};
 
+use crate::layout::NATURAL_SIZE;
 use crate::render::Rasteriser;
 use crate::scene::{Focus, Highlight, Manner, Network, Paper, Placement, SavedView, Scene, View};
 use crate::write::figure::{self, FigureFormat, Page};
 use crate::{Backbone, Bundles, Error, Graph, Image, Layout, Renderer, Result, Style};
 
-/// The size at which a point is a pixel, and the default.
-pub(crate) const NATURAL_SIZE: UVec2 = UVec2::new(1600, 1000);
 const LONGEST_SIDE: u32 = 65_535;
 
 /// A picture of a bundled graph, ready to render or save.

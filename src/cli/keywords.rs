@@ -10,7 +10,7 @@ use super::export::FormatArgs;
 use super::output_args::check_output;
 use super::picture_args::PictureArgs;
 use super::render::FigureArgs;
-use crate::figure::NATURAL_SIZE;
+use crate::layout::NATURAL_SIZE;
 use crate::pipeline::Source;
 use crate::read::Tables;
 use crate::render::Rasteriser;

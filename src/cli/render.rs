@@ -6,7 +6,7 @@ use super::output_args::OutputArgs;
 use super::picture_args::PictureArgs;
 use super::report;
 use super::style_args::within;
-use crate::figure::NATURAL_SIZE;
+use crate::layout::NATURAL_SIZE;
 use crate::render::Rasteriser;
 use crate::scene::View;
 use crate::write::figure::{self, FigureFormat};

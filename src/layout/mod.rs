@@ -101,6 +101,9 @@ impl LayoutOptions {
     }
 }
 
+/// The size in pixels of a figure in which a point is a pixel, and the default.
+pub(crate) const NATURAL_SIZE: glam::UVec2 = glam::UVec2::new(1600, 1000);
+
 /// A finite position for every vertex. y runs down the page.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {

@@ -32,6 +32,7 @@ use super::LayoutOptions;
 use super::geometry::Bounds;
 use super::tree::{Tree, children, subtree_sizes};
 use crate::Result;
+use crate::layout::NATURAL_SIZE;
 use crate::random::Random;
 
 /// In a graph with more vertices than this, single leaves are not worth simulating.
@@ -97,12 +98,18 @@ fn steps(nodes: usize, share: f32, last: bool) -> usize {
     }
 }
 
-/// How freely to spend room on showing structure, from 0 to 1. A page has room to spare for a few
-/// thousand vertices. Tens of thousands can be told apart only if each takes its even share, and
-/// beyond that they cannot be told apart anyway.
+/// How freely to spend room on showing structure, from 0 to 1. It goes by how many pixels apart the
+/// vertices would stand if they were spread evenly over a figure of the default size.
 fn ease(total: usize) -> f32 {
-    let excess = (total as f32 / 37_000.0).ln();
-    (if excess < 0.0 { -excess / 1.6 } else { excess / 0.7 }).min(1.0)
+    /// Vertices can be drawn twice as close and still have clear space between their discs.
+    const ROOMY: f32 = 15.0;
+    /// They can be told apart only if each takes its even share.
+    const TIGHT: f32 = 6.5;
+    /// They run together anyway, so only structure is left to show.
+    const MERGED: f32 = 4.5;
+    let pitch = (NATURAL_SIZE.element_product() as f32 / total as f32).sqrt();
+    let limit = if pitch > TIGHT { ROOMY } else { MERGED };
+    ((pitch / TIGHT).ln() / (limit / TIGHT).ln()).min(1.0)
 }
 
 fn extent(level: &Level, centres: &[Vec2]) -> Vec2 {
