@@ -19,7 +19,7 @@ const CASES = [
   "sample:flare --mode bundles --layout tidy --tree bfs",
   "sample:flare --mode edges-over-bundles --colour-edges-by ends --edge-width 2",
   "sample:flare --strength 0.7 --colour-edges-by direction",
-  "sample:flare --highlight Transitioner",
+  "sample:flare --highlight Transitioner --arrows off",
   "sample:flights --layout input --strength 0",
   "sample:flights --colour-edges-by weight",
   "sample:flare --hierarchy path:. --layout circle",

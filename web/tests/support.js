@@ -124,7 +124,7 @@ export function parseCsv(text) {
 export function saveWithView(words, name, settings = {}) {
   lsqt(`export ${words} -o ${name}`);
   const saved = JSON.parse(read(name));
-  const zoom = Math.min(...saved.nodes.flatMap(({ x, y }) => [380 / Math.abs(x), 190 / Math.abs(y)]));
+  const zoom = Math.min(...saved.nodes.flatMap(({ x, y }) => [380 / Math.abs(x), 165 / Math.abs(y)]));
   saved.lsqt.view = { camera: { centre: [0, 0], zoom }, size: [800, 500], scale: 1, ...settings };
   write(name, JSON.stringify(saved));
   return { saved, places: new Map(saved.nodes.map(({ id, x, y }) => [id, [400 + x * zoom, 250 + y * zoom]])) };
