@@ -114,13 +114,15 @@ class Drawing:
     def save(self, path: str | os.PathLike[str], **style: Any) -> None:
         """Writes a figure (.png, .svg, .pdf), a page (.html) or any export, by extension.
 
+        A page holds the graph's data, with its attributes unless `attributes=False`.
+
         Args:
             path: The file, which is replaced in one step.
             **style: The flags of `lsqt render` and `lsqt export`, with underscores.
         """
         with self._job(**style) as job:
             notes = self._native.save(job, path, self._origin.files)
-        _jobs.warn(notes)
+        _jobs.warn(note.removeprefix("warning: ") for note in notes if not note.startswith("the page holds"))
 
     def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
         """Draws the figure on Matplotlib axes, in the coordinates of `positions`.

@@ -104,7 +104,7 @@ def _factorised(column: Column, side: str) -> tuple[NDArray[Any], list[Any]]:
         values = distinct.tolist()
     elif is_text and not column.implementation.is_pandas_like() and not column.null_count():
         distinct = column.unique()
-        codes = column.replace_strict(distinct, np.arange(len(distinct))).to_numpy()
+        codes = column.replace_strict(distinct, list(range(len(distinct)))).to_numpy()
         values = distinct.to_list()
     else:
         known: dict[Any, int] = {}
@@ -132,7 +132,11 @@ def vertex_columns(nodes: Any, ids: Ids) -> dict[str, list[Any]]:
     if index is not None:
         known = set(ids.texts)
         enough = min(len(frame), len(known)) / 2
-        holds_ids = (len(known.intersection(cell_texts(values))) > enough for values in columns.values())
+        holds_ids = (
+            len(known.intersection(cell_texts(values))) > enough
+            for values in columns.values()
+            if not any(isinstance(value, float) for value in values[:_HEAD_ROWS])
+        )
         is_plain = index.name is None and index.dtype.kind == "i"
         if not is_plain or (known and not any(holds_ids)):
             columns.setdefault(str(index.name or "index"), index.tolist())

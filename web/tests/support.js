@@ -91,7 +91,8 @@ export function difference(...pictures) {
       return blocks;
     };
     const [first, second] = await Promise.all(encoded.map(decode));
-    const total = (other) => first.reduce((sum, value, at) => sum + Math.abs(value - other(at)), 0);
+    // A browser may round each of a block's sixteen pixels the other way as it blends layers.
+    const total = (other) => first.reduce((sum, value, at) => sum + Math.max(Math.abs(value - other(at)) - 16, 0), 0);
     return total((at) => second[at]) / total((at) => first[at & 3]);
   };
   return blank.evaluate(compare, pictures.map((picture) => picture.toString("base64")));

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { difference, find, open, photograph, saveWithView, savedRows, settled } from "./support.js";
 
-const { saved, places } = saveWithView("sample:flare", "flare.json");
+const { saved, places } = saveWithView("sample:flare", "flare.json", { style: { legend: false } });
 const edgesAt = (id) => saved.edges.filter(({ source, target }) => source === id || target === id);
 const hub = saved.nodes.reduce((best, node) => (edgesAt(node.id).length > edgesAt(best.id).length ? node : best));
 const largest = saved.bundles.reduce((best, bundle) => (bundle.size > best.size ? bundle : best));
@@ -14,8 +14,8 @@ test("hovering a vertex names it and lights its edges, as --highlight does", asy
   const plain = await photograph(page);
   await page.mouse.move(...places.get(hub.id));
   assert.match(await page.locator("#tip").innerText(), new RegExp(`^${hub.label}\\s+${edgesAt(hub.id).length} edges`));
-  assert.ok((await difference(wanted, plain)) > 0.5);
-  assert.ok((await difference(wanted, await photograph(page))) < 0.02);
+  const [before, after] = [await difference(wanted, plain), await difference(wanted, await photograph(page))];
+  assert.ok(before > 0.5 && after < 0.02, `${before} and ${after}`);
   await page.mouse.move(3, 250);
   assert.equal(await difference(plain, await photograph(page)), 0);
 });
