@@ -24,8 +24,8 @@ const BARE_RADIUS: f32 = 0.75;
 const SWELL: f32 = 1.15;
 /// A flower with more sites than this takes too long to shrink in small steps.
 const LARGE: usize = 100;
-/// After this many tries, a flower gives up on the corners of its cell.
-const TRIES_IN_CELL: usize = 18;
+/// How many points of the spiral are tried for each site. In a sliver of a cell, nearly all would be in vain.
+const POINTS_PER_SITE: usize = 16;
 
 /// What a flower holds, and the room that it asks for.
 #[derive(Clone, Copy, Debug, Default)]
@@ -140,7 +140,7 @@ impl<'a> FlowerLayout<'a> {
         let mut spacing = self.flower.spacing * SWELL.min(1.05 * cell.radius / self.flower.radius());
         let (mut twig_sites, mut tries) = (self.flower.twig_sites, 0);
         loop {
-            let mut sites = self.sites(spacing, cell);
+            let mut sites = self.sites(spacing, cell, leaves.len() + twig_sites);
             let inner: Vec<Site> = sites.by_ref().take(leaves.len()).collect();
             let leaf_radius = inner.last().map_or(0.0, |site| site.at.length());
             let beyond = sites.skip_while(|site| site.at.length() < leaf_radius * 1.02 + 0.5 * spacing);
@@ -157,10 +157,6 @@ impl<'a> FlowerLayout<'a> {
                 return placed;
             } else {
                 twig_sites += twig_sites.div_ceil(6);
-            }
-            // In a sliver of a cell, nearly every site would be tried in vain.
-            if tries == TRIES_IN_CELL {
-                cell.radius = cell.clearance;
             }
         }
     }
@@ -202,8 +198,9 @@ impl<'a> FlowerLayout<'a> {
     }
 
     /// The sites in the cell that are not in a lane, nearest first.
-    fn sites(&self, spacing: f32, cell: Cell) -> impl Iterator<Item = Site> {
-        let spiral = (1..).map(move |index| (index, spacing * self.flower.site_radius(index)));
+    fn sites(&self, spacing: f32, cell: Cell, wanted: usize) -> impl Iterator<Item = Site> {
+        let spiral = (1..POINTS_PER_SITE * (wanted + 8))
+            .map(move |index| (index, spacing * self.flower.site_radius(index)));
         // However many exits there are, their lanes take less than half of the disc.
         let widest_lane = 1.2 / self.exits.len().max(3) as f32;
         spiral.take_while(move |&(_, distance)| distance < cell.radius).filter_map(
