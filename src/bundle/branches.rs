@@ -1,13 +1,20 @@
 //! Splits the backbone into a few large branches, to colour by.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::Network;
-use crate::Backbone;
 use crate::graph::NONE;
 
 /// A branch holds at least one vertex in this many.
 const SMALLEST_SHARE: usize = 50;
+
+/// A subtree, less the branches that were cut from it.
+struct Branch {
+    /// The whole subtree's places in preorder.
+    run: Range<u32>,
+    size: usize,
+}
 
 impl Network {
     /// Gives each vertex's branch, or [`NONE`] in a small component. Branch 0 is the largest.
@@ -18,51 +25,45 @@ impl Network {
         let backbone = self.backbone();
         let count = backbone.order().len();
         let smallest = count.div_ceil(SMALLEST_SHARE).max(2);
-        let mut heads = backbone.roots().to_vec();
-        heads.retain(|&root| backbone.subtree(root).len() >= smallest);
-        heads.sort_by_key(|&root| Reverse(backbone.subtree(root).len()));
-        heads.truncate(most);
-        loop {
-            let (mut branch_of, sizes) = label(backbone, &heads);
-            let gain = |&vertex: &u32| {
-                let whole = sizes[*heads.get(branch_of[vertex as usize] as usize)? as usize];
-                let (below, above) = (sizes[vertex as usize], whole - sizes[vertex as usize]);
+        // Few vertices have enough below them to head a branch.
+        let is_large = |&vertex: &u32| backbone.subtree(vertex).len() >= smallest;
+        let run = |head| (head, backbone.subtree(head));
+        let large = Vec::from_iter(backbone.order().iter().copied().filter(is_large).map(run));
+        let whole = |(_, run)| Branch { size: Range::len(&run), run };
+        let mut branches =
+            Vec::from_iter(backbone.roots().iter().copied().filter(is_large).map(run).map(whole));
+        branches.sort_by_key(|branch| Reverse(branch.size));
+        branches.truncate(most);
+        while branches.len() < most {
+            let cut = |(vertex, run): &(u32, Range<u32>)| {
+                let around =
+                    branches.iter().enumerate().filter(|(_, branch)| branch.run.contains(&run.start));
+                let (index, branch) = around.max_by_key(|(_, branch)| branch.run.start)?;
+                let inside =
+                    branches.iter().filter(|other| (run.start + 1..run.end).contains(&other.run.start));
+                let below = run.len() - inside.map(|other| other.size).sum::<usize>();
+                let above = branch.size - below;
                 let crossings_per_vertex =
-                    f64::from(self.load(self.link_above(vertex)?).size) / below.min(above).max(1) as f64;
-                let evenness = (below * above) as f64 / whole as f64;
-                (below.min(above) >= smallest)
-                    .then(|| (evenness / (1.0 + crossings_per_vertex).powf(0.25), vertex))
+                    f64::from(self.load(self.link_above(*vertex)?).size) / below.min(above).max(1) as f64;
+                let evenness = (below * above) as f64 / branch.size as f64;
+                let gain = evenness / (1.0 + crossings_per_vertex).powf(0.25);
+                let part = Branch { run: run.clone(), size: below };
+                (below.min(above) >= smallest).then_some((gain, index, part))
             };
-            let best = backbone.order().iter().filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0));
-            match best.filter(|_| heads.len() < most) {
-                Some((_, vertex)) => heads.push(vertex),
-                None => {
-                    heads.sort_by_key(|&head| Reverse(sizes[head as usize]));
-                    (branch_of, _) = label(backbone, &heads);
-                    return branch_of;
-                }
-            }
+            let Some((_, index, part)) = large.iter().filter_map(cut).max_by(|a, b| a.0.total_cmp(&b.0))
+            else {
+                break;
+            };
+            branches[index].size -= part.size;
+            branches.push(part);
         }
-    }
-}
-
-/// Each vertex's branch, and how much of its subtree is in that branch.
-fn label(backbone: &Backbone, heads: &[u32]) -> (Vec<u32>, Vec<usize>) {
-    let mut branch_of = vec![NONE; backbone.order().len()];
-    for (&head, branch) in heads.iter().zip(0..) {
-        branch_of[head as usize] = branch;
-    }
-    let with_parent = |&vertex: &u32| Some((vertex as usize, backbone.parent(vertex)? as usize));
-    for (vertex, parent) in backbone.order().iter().filter_map(with_parent) {
-        if branch_of[vertex] == NONE {
-            branch_of[vertex] = branch_of[parent];
+        branches.sort_by_key(|branch| Reverse(branch.size));
+        let mut outer_first = Vec::from_iter(branches.into_iter().zip(0..));
+        outer_first.sort_by_key(|(branch, _)| branch.run.start);
+        let mut by_rank = vec![NONE; count];
+        for (Branch { run, .. }, number) in outer_first {
+            by_rank[run.start as usize..run.end as usize].fill(number);
         }
+        (0..count as u32).map(|vertex| by_rank[backbone.rank(vertex) as usize]).collect()
     }
-    let mut sizes = vec![1; branch_of.len()];
-    for (vertex, parent) in backbone.order().iter().rev().filter_map(with_parent) {
-        if branch_of[vertex] == branch_of[parent] {
-            sizes[parent] += sizes[vertex];
-        }
-    }
-    (branch_of, sizes)
 }

@@ -3,7 +3,10 @@
 //! A *node* is a vertex's place in preorder, so the root is node 0, a parent comes before its
 //! children, a subtree is a run of nodes, and no traversal needs recursion.
 
+use std::ops::Range;
+
 use glam::DVec2;
+use rayon::prelude::*;
 
 use crate::bundle::count_routes;
 use crate::graph::NONE;
@@ -11,6 +14,9 @@ use crate::{Backbone, Graph};
 
 /// At least this many chords are kept, and half as many again as there are nodes.
 const FEWEST_SAMPLED: usize = 1 << 19;
+/// Each task that lists chords first climbs to the root, so there are few.
+const MOST_TASKS: usize = 64;
+const SMALLEST_TASK: usize = 1 << 10;
 
 /// A remainder edge.
 #[derive(Clone, Copy, Debug)]
@@ -55,21 +61,35 @@ impl Tree {
             Self { vertices, parents, sizes, chords: Vec::new(), stride: stride as u32, map: Vec::new() };
         let nodes = tree.reroot(root);
 
-        let mut ancestors: Vec<u32> = Vec::new();
-        for (node, (&vertex, &parent)) in (0..).zip(tree.vertices.iter().zip(&tree.parents)) {
+        let share = tree.len().div_ceil(MOST_TASKS).max(SMALLEST_TASK);
+        let sample = |first: usize| {
+            let run = first..tree.len().min(first + share);
+            tree.chords_from(run, graph, |vertex| nodes[local(vertex) as usize])
+        };
+        let runs: Vec<_> = (0..tree.len()).into_par_iter().step_by(share).map(sample).collect();
+        Self { chords: runs.concat(), ..tree }
+    }
+
+    /// A sample of the chords whose later end is in `run`.
+    fn chords_from(&self, run: Range<usize>, graph: &Graph, node_of: impl Fn(u32) -> u32) -> Vec<Chord> {
+        let above = |&node: &u32| Some(self.parents[node as usize]).filter(|&parent| parent != NONE);
+        let mut ancestors = Vec::from_iter(std::iter::successors(above(&(run.start as u32)), above));
+        ancestors.reverse();
+        let (stride, mut chords) = (self.stride as usize, Vec::new());
+        for index in run {
+            let (node, parent) = (index as u32, self.parents[index]);
             while ancestors.pop_if(|last| *last != parent).is_some() {}
-            for &neighbour in
-                graph.adjacency().neighbours(vertex).iter().skip(node as usize % stride).step_by(stride)
+            let neighbours = graph.adjacency().neighbours(self.vertices[index]);
+            for other in neighbours.iter().skip(index % stride).step_by(stride).map(|&vertex| node_of(vertex))
             {
-                let other = nodes[local(neighbour) as usize];
                 if other < node && other != parent {
                     let fork = ancestors[ancestors.partition_point(|&ancestor| ancestor <= other) - 1];
-                    tree.chords.push(Chord { ends: [other, node], fork });
+                    chords.push(Chord { ends: [other, node], fork });
                 }
             }
             ancestors.push(node);
         }
-        tree
+        chords
     }
 
     pub fn len(&self) -> usize {

@@ -153,15 +153,14 @@ impl PartialEq for Snapshot {
 
 impl Scene {
     pub(super) fn with_draw_list(mut self, spans: Option<Arc<Spans>>) -> Result<Self> {
-        let spans = match spans {
-            Some(spans) => spans,
-            None => Arc::new(self.spans()?),
-        };
         let visible = self.network.order().iter().copied();
-        let discs = self.discs(visible.filter(|&vertex| self.style.vertices && self.shown.vertex(vertex)));
+        let visible = visible.filter(|&vertex| self.style.vertices && self.shown.vertex(vertex));
+        let (spans, (discs, (lines, bands))) = rayon::join(
+            || spans.map_or_else(|| self.spans().map(Arc::new), Ok),
+            || rayon::join(|| self.discs(visible), || self.lines_and_bands()),
+        );
         let bands_in_front = self.style.mode == Mode::BundlesOverEdges;
-        let (lines, bands) = self.lines_and_bands();
-        self.draw_list = Arc::new(DrawList { spans, lines, bands, discs, bands_in_front });
+        self.draw_list = Arc::new(DrawList { spans: spans?, lines, bands, discs, bands_in_front });
         Ok(self)
     }
 

@@ -26,13 +26,19 @@ pub(super) fn breadth_first(graph: &Graph, roots: &[u32], progress: &Progress) -
     let adjacency = graph.adjacency();
     let mut reached = vec![false; graph.vertex_count()];
     let (mut tree, mut layer, mut next) = (Vec::new(), Vec::new(), Vec::new());
+    let mut edges_to_span = graph.vertex_count();
     for &root in roots {
         if !std::mem::replace(&mut reached[root as usize], true) {
             layer.push(root);
+            edges_to_span -= 1;
         }
         while !layer.is_empty() {
             layer.sort_by_key(|&vertex| Reverse(graph.degree(vertex)));
             for vertex in layer.drain(..) {
+                // In a small world most edges are still unseen by then.
+                if tree.len() == edges_to_span {
+                    return Ok(tree);
+                }
                 heed_cancel(progress, vertex)?;
                 for (&neighbour, &edge) in adjacency.neighbours(vertex).iter().zip(adjacency.edges(vertex)) {
                     if !std::mem::replace(&mut reached[neighbour as usize], true) {
