@@ -67,8 +67,9 @@ fn a_fault_is_named_with_its_file_and_line() {
 
 #[test]
 fn a_file_with_an_end_mark_is_refused_wherever_it_is_cut() {
-    let has_end_mark =
-        |name: &str| [".json", ".graphml", ".gexf", ".gml", ".dot"].iter().any(|end| name.ends_with(end));
+    let has_end_mark = |name: &str| {
+        [".json", ".cx2", ".graphml", ".gexf", ".xgmml", ".gml", ".dot"].iter().any(|end| name.ends_with(end))
+    };
     for (name, bytes) in fixtures() {
         let whole = if has_end_mark(&name) { bytes.trim_ascii_end().to_vec() } else { gzip(&bytes) };
         for length in (0..whole.len()).rev().step_by(3) {
