@@ -47,6 +47,8 @@ mod graph;
 mod hierarchy;
 mod layout;
 mod memory;
+#[cfg(any(feature = "arrow", feature = "gpu"))]
+mod panics;
 mod pipeline;
 mod progress;
 mod random;

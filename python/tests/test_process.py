@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from pathlib import Path
 
 import lsqt
@@ -101,3 +102,20 @@ def test_show_opens_a_window_each_time_without_waiting(monkeypatch, novel):
         for process in reversed(started):
             process.kill()
             process.wait()
+
+
+def test_a_decoder_that_panics_on_a_damaged_file_gives_only_an_error(capfd):
+    import pandas as pd
+
+    whole = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"]}).to_parquet()
+    errors = []
+    for at in range(len(whole)):
+        Path("edges.parquet").write_bytes(whole[:at] + b"\x01" + whole[at + 1 :])
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                lsqt.bundle("edges.parquet", layout="none")
+            except ValueError as error:
+                errors.append(str(error))
+    assert any("lengths and offsets disagree" in error for error in errors)
+    assert "panicked" not in capfd.readouterr().err

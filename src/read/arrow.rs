@@ -2,7 +2,6 @@
 
 use std::fmt::{Display, Write};
 use std::io::Cursor;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Date32Type, Decimal128Type};
@@ -30,8 +29,8 @@ pub(super) fn read(
     draft: &mut Draft,
 ) -> Result<()> {
     // The decoders trust some lengths and offsets, and panic if those are wrong.
-    let outcome = catch_unwind(AssertUnwindSafe(|| read_batches(format, bytes, part, meter, draft)));
-    outcome.unwrap_or_else(|_| Err(damaged(format, "its lengths and offsets disagree")))
+    let outcome = crate::panics::contained(|| read_batches(format, bytes, part, meter, draft));
+    outcome.unwrap_or_else(|| Err(damaged(format, "its lengths and offsets disagree")))
 }
 
 fn damaged(format: Format, cause: impl Display) -> Error {

@@ -1,6 +1,5 @@
 //! What happens when the graphics device fails, or the program is about to die.
 
-use std::cell::Cell;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -18,8 +17,6 @@ const SPAN: Duration = Duration::from_secs(60);
 
 /// The work that would be lost, where a panic's hook or a signal's thread can reach it.
 static UNSAVED: Mutex<Option<Drawing>> = Mutex::new(None);
-
-thread_local!(static EXPECTS_PANIC: Cell<bool> = const { Cell::new(false) });
 
 fn unsaved() -> MutexGuard<'static, Option<Drawing>> {
     UNSAVED.lock().unwrap_or_else(PoisonError::into_inner)
@@ -39,22 +36,8 @@ impl Recovery {
 
     /// Has unsaved work written to a file before a panic goes on, or a signal ends the program.
     pub fn watch() {
-        let usual = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            if !EXPECTS_PANIC.get() {
-                Self::rescue();
-                usual(panic);
-            }
-        }));
+        crate::panics::on_unexpected(Self::rescue);
         crate::signals::on_termination(Self::rescue);
-    }
-
-    /// Drops something that may panic as it goes, which is then no crash. Says whether it did.
-    pub fn discard<T>(value: T) -> bool {
-        EXPECTS_PANIC.set(true);
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| drop(value)));
-        EXPECTS_PANIC.set(false);
-        outcome.is_err()
     }
 
     /// Notes what a rescue would now have to write.

@@ -130,7 +130,7 @@ impl Handler {
 
     /// A surface whose device was lost in mid-frame panics as it goes, and then its window is no more use.
     fn close_screen(&mut self) {
-        if Recovery::discard(self.screen.take()) {
+        if crate::panics::contained(|| drop(self.screen.take())).is_none() {
             self.size = self.window.take().map_or(self.size, |window| window.inner_size().into());
         }
     }

@@ -94,8 +94,8 @@ impl Gpu {
 
     /// wgpu panics, rather than report, if the device is lost during some calls.
     pub fn guarded<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(call))
-            .map_err(|_| self.failed(self.failure.get_or_init(|| "the device was lost".into())))
+        crate::panics::contained(call)
+            .ok_or_else(|| self.failed(self.failure.get_or_init(|| "the device was lost".into())))
     }
 
     /// A pass that draws on `target`, after clearing it if a colour is given.
