@@ -49,7 +49,11 @@ impl Drawing<'_> {
             found
         };
         let parts: Vec<Contacts> = nodes.par_chunks(GRAIN).map(search).collect();
-        parts.into_iter().reduce(Contacts::join).unwrap_or_default()
+        let room = Contacts {
+            overlaps: Vec::with_capacity(parts.iter().map(|part| part.overlaps.len()).sum()),
+            grazes: Vec::with_capacity(parts.iter().map(|part| part.grazes.len()).sum()),
+        };
+        parts.into_iter().fold(room, Contacts::join)
     }
 
     fn search(&self, node: usize, reach: f32, found: &mut Contacts) {

@@ -22,8 +22,6 @@ const AREA_PER_SITE: f32 = 0.866;
 const BARE_RADIUS: f32 = 0.75;
 /// How much a flower may outgrow its plan, where there is room.
 const SWELL: f32 = 1.15;
-/// A flower with more sites than this takes too long to shrink in small steps.
-const LARGE: usize = 100;
 /// How many points of the spiral are tried for each site. In a sliver of a cell, nearly all would be in vain.
 const POINTS_PER_SITE: usize = 16;
 
@@ -147,10 +145,9 @@ impl<'a> FlowerLayout<'a> {
             let outer: Vec<Site> = beyond.take(twig_sites).collect();
             tries += 1;
             if inner.len() + outer.len() < leaves.len() + twig_sites {
-                // Sites grow in number with the square of their closeness, which a large flower can rely on.
+                // Sites grow in number with the square of their closeness. A few come and go by chance.
                 let (found, wanted) = (inner.len() + outer.len(), leaves.len() + twig_sites);
-                let needed =
-                    if wanted > LARGE { (found as f32 / wanted as f32).sqrt().max(0.5) } else { 1.0 };
+                let needed = ((found + 1) as f32 / (wanted + 1) as f32).sqrt().max(0.5);
                 spacing *= needed.min(if tries < 10 { 0.96 } else { 0.8 });
             } else if let Some(mut placed) = seat_twigs(self.tree, &twigs, outer, &self.angles, leaf_radius) {
                 self.seat_leaves(&leaves, inner, &mut placed);
