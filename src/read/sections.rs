@@ -190,6 +190,7 @@ fn id_and_degree(line: &str) -> Option<(&str, usize)> {
 pub(super) fn is_multiline(head: &str) -> bool {
     let mut lines = head
         .lines()
+        .map(str::trim)
         .filter(|line| !line.starts_with('#'))
         .skip_while(|line| id_and_degree(line).is_some_and(|(_, degree)| degree == 0));
     lines.next().and_then(id_and_degree).is_some()

@@ -164,7 +164,7 @@ impl Scan {
 }
 
 /// Makes strings of the numbers that a parser would refuse or round: `NaN`, and ids past 64 bits.
-fn quote_odd_numbers(piece: &str) -> String {
+pub(super) fn quote_odd_numbers(piece: &str) -> String {
     let (mut quoted, mut scan, mut start) = (String::new(), Scan { depth: 1, ..Scan::default() }, 0);
     for (at, byte) in piece.bytes().chain(*b" ").enumerate() {
         let in_word = !scan.in_string && (byte.is_ascii_alphanumeric() || b"+-.".contains(&byte));

@@ -334,7 +334,9 @@ impl Elements {
             let id = object.shift_remove(key).as_ref().and_then(id_text);
             draft.declare(&id.ok_or_else(|| fault(line, "a node's id is null"))?, line)?
         } else {
-            let name = ["name", "label"].into_iter().find_map(|key| id_text(object.get(key)?));
+            let name = ["name", "label"]
+                .into_iter()
+                .find_map(|key| id_text(object.get(key)?).filter(|name| !name.is_empty()));
             let index = self.vertex_of_index.len();
             let mut id = name.unwrap_or_else(|| index.to_string());
             // Links that hold indices can tell two vertices of one name apart.

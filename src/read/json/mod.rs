@@ -37,7 +37,8 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     let is_cx = ["\"CXVersion\"", "\"numberVerification\""]
         .iter()
         .any(|mark| head[..head.floor_char_boundary(200)].contains(mark));
-    let is_record = |line: &str| serde_json::from_str::<serde::de::IgnoredAny>(line).is_ok();
+    let is_record =
+        |line: &str| serde_json::from_str::<serde::de::IgnoredAny>(&cursor::quote_odd_numbers(line)).is_ok();
     let has_lines = head
         .split_once('\n')
         .is_some_and(|(first, rest)| rest.trim_start().starts_with(['{', '[']) && is_record(first));

@@ -23,6 +23,7 @@ fn a_fault_is_named_with_its_file_and_line() {
         ("source,target\na,\"b\nc,\"d\"\n", "f, line 2: a quote opens"),
         ("1 2 {'weight': 1}\n2 3 {'wei", "f, line 2: \"{'wei\" is not a whole dictionary"),
         ("Dear reader,\nthis is no graph at all.\nSorry about that.\n", "f, line"),
+        (",a,b,c\na,0,1,0\nb,about 1,0,1\nc,0,1,0\n", "f, line 3: expected a number"),
         (",a,b,c\na,0,1,0\nb,1,0,1\n", "f: the matrix has 2 rows for 3 columns"),
         (
             "{\"nodes\":[{\"id\":\"a\"}],\n\"links\":[{\"source\":\"a\",\"target\":\"b\"}]}",
@@ -63,6 +64,8 @@ fn a_fault_is_named_with_its_file_and_line() {
         refusal("f.graph", "3 2\n2\n1 3\n").starts_with("f.graph, line 1: this line declares 3 vertices")
     );
     assert!(refusal("f.graph", "3 1\n2\n3\n\n").contains("only one of its ends"));
+    let words = read_with("f", "u,v\na,b\nb,c\n", |options| options.format = "matrix".parse().ok());
+    assert!(words.unwrap_err().to_string().starts_with("f: no column holds numbers"));
 }
 
 #[test]

@@ -15,7 +15,7 @@ fn each_fixture_gives_its_edges_with_or_without_its_name() {
         ("cytoscape.json", "a>b | b>c"),
         ("d3.json", "Oslo-Kiel:4 | Oslo (2)-Kiel:1"),
         ("edges.csv", "Oslo>Kiel:2.5 | Kiel-Riga; Latvia:1200.5"),
-        ("ferries.cx2", "0>1:2.5"),
+        ("ferries.cx2", "0-1:2.5"),
         ("ferries.dl", "1>2:2.5 | 2>3:1"),
         (
             "ferries.dot",

@@ -11,6 +11,11 @@ fn a_matrix_is_not_taken_for_a_list_nor_a_list_for_a_matrix() {
         (",a.b,X2,c\na b,0,1,0\n2,1,0,1\nc,0,1,0\n", "a b-2 | 2-c"),
         ("a,0,2,0\nb,2,0,3\nc,0,3,0\n", "a-b:2 | b-c:3"),
         ("a,b,c,name\n0,2,0,a\n2,0,3,b\n0,3,0,c\n", "a-b:2 | b-c:3"),
+        ("c,b,a,\n0,2,0,a\n3,0,2,b\n0,3,0,c\n", "a-b:2 | b-c:3"),
+        (
+            "source,target,weight,note,kept,rank,size\n0,2.5,1,,true,1,\n1,0,2.5,,true,1,\n",
+            "0>2.5:1 | 1>0:2.5",
+        ),
         (",a,b,c,degree\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\n", "a-b | b-c"),
         (",a,b,c\na,nan,True,False\nb,True,nan,inf\nc,False,inf,nan\n", "a-b | c"),
         ("0\n0.5 0\n0 0.25 0\n0 0 2 0\n", "2>1:0.5 | 3>2:0.25 | 4>3:2"),
@@ -46,6 +51,8 @@ fn the_ends_are_the_columns_whose_values_say_so() {
 #[test]
 fn json_of_every_shape_gives_its_edges_or_an_error() {
     assert_outlines(&[
+        ("{\"source\":1,\"target\":2,\"x\":NaN}\n{\"source\":2,\"target\":3}\n", "1-2 | 2-3"),
+        (r#"{"name":"","children":[{"name":"a"},{"name":"b"}]}"#, "0>a | 0>b"),
         ("{\"u\":1,\"v\":2}\n{\"u\":2,\"v\":3}\n", "1-2 | 2-3"),
         (r#"{"a":["b","c"],"b":[["c",2]]}"#, "a-b:1 | a-c:1 | b-c:2"),
         (r#"{"name":"r","children":[{"name":"a","children":[{"name":"b"}]}]}"#, "r>a | a>b"),

@@ -23,6 +23,8 @@ const EXTRA_COLUMNS: &str =
 struct Look {
     /// Nearly all cells are values.
     numeric: bool,
+    /// All of the first column's are.
+    starts_numeric: bool,
     /// All are 0 or 1.
     binary: bool,
     /// Many are 0, in the first column too.
@@ -51,8 +53,8 @@ impl Look {
         let is_level = (0..side).all(|at| is_near(grid[at][at], grid[0][0]));
         let is_symmetric = pairs().all(|(row, column)| is_near(grid[row][column], grid[column][row]));
         Self {
-            numeric: count(Option::is_some) * 5 > cells().count() * 4
-                && grid.iter().all(|row| row[0].is_some()),
+            numeric: count(Option::is_some) * 5 > cells().count() * 4,
+            starts_numeric: grid.iter().all(|row| row[0].is_some()),
             binary: cells().all(|cell| matches!(cell, Some(0.0 | 1.0))),
             sparse: count(|cell| *cell == Some(0.0)) * 4 >= cells().count()
                 && (0..2).all(|column| (0..grid.len()).any(|row| is_zero(row, column))),
@@ -92,7 +94,8 @@ impl<'a> Matrix<'a> {
         let Some((title, rows @ [first, body @ ..])) = sample.rows.split_at_checked(title) else {
             return vec![];
         };
-        if title.iter().any(|row| row.filled().count() == first.filled().count())
+        let names_ends = |row| ends_of(row).is_some_and(|ends| ends.evidence == Evidence::Plain);
+        if title.iter().any(|row| row.filled().count() == first.filled().count() || names_ends(row))
             || (sample.is_named && !title.is_empty())
         {
             return vec![];
@@ -112,6 +115,8 @@ impl<'a> Matrix<'a> {
             // R leaves out the corner.
             let shift = usize::from(body.iter().all(|row| row.width() == first.cells.len() + 1));
             let width = first.width() + shift;
+            let ends_with_label = second.width() == width + 1 && value_of(second.cell(width)).is_none();
+            let width = width + usize::from(ends_with_label);
             let text = (0..width).find(|&column| value_of(second.cell(column)).is_none());
             let mut sides = vec![0];
             sides.extend([text.unwrap_or(1), width - 1].into_iter().filter(|&side| side > 0 && shift == 0));
@@ -161,7 +166,9 @@ impl<'a> Matrix<'a> {
         let is_even = || {
             self.body.iter().all(|row| row.cells.len() == self.body[0].cells.len() || sample.has_ragged_ends)
         };
+        // Labels that agree make it a matrix, and a cell that is no number an error.
         if !look.numeric
+            || (!look.starts_numeric && (is_bare || label_set != side_set))
             || side_set.len() < sides.len()
             || (is_bare && (label_set.len() < labels.len() || !(is_even() || self.steps.is_some())))
         {

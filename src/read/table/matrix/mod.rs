@@ -43,6 +43,9 @@ impl Matrix<'_> {
     }
 
     pub fn read(&self, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
+        if self.columns.is_empty() {
+            return Err(file_fault("no column holds numbers, so this is no adjacency matrix"));
+        }
         let mut labels = Ids::default();
         for (place, &column) in (0..).zip(&self.columns) {
             let Some(top) = self.top else {
