@@ -103,9 +103,8 @@ def _factorised(column: Column, side: str) -> tuple[NDArray[Any], list[Any]]:
         codes, distinct = native.factorize(use_na_sentinel=False)
         values = distinct.tolist()
     elif is_text and not column.implementation.is_pandas_like() and not column.null_count():
-        distinct = column.unique()
-        codes = column.replace_strict(distinct, list(range(len(distinct)))).to_numpy()
-        values = distinct.to_list()
+        values = column.unique().to_list()
+        codes = column.replace_strict(values, list(range(len(values)))).to_numpy()
     else:
         known: dict[Any, int] = {}
         codes = np.empty(len(column), np.int64)
