@@ -90,10 +90,12 @@ def graphviz(bench: Bench) -> Table:
         layout = run(*sfdp, bench.dot_file(path, backbone_only=True)).seconds
         placing = run(*sfdp, bench.dot_file(path, backbone_only=False)).seconds
         mingle = run("mingle", "-o", bench.scratch / "mingled.gv", placed).seconds
-        ours = bench.stages(path, LARGEST, *REFINED)
+        # Runs this short are at the mercy of the scheduler.
+        repeats = 5 * bench.repeats
+        ours = bench.stages(path, LARGEST, *REFINED, repeats=repeats)
         bundling = ours["tree"] + ours["bundle"]
         render = ("render", path, LARGEST, "-o", bench.scratch / "figure.png")
-        runs = (run(bench.lsqt, *render).seconds for _ in range(bench.repeats))
+        runs = (run(bench.lsqt, *render).seconds for _ in range(repeats))
         picture = statistics.median(runs)
         yield [
             name,

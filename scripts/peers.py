@@ -1,7 +1,6 @@
 """The benchmark's tables that need more than Graphviz.
 
-They import lsqt's wheel, igraph, NetworkX, pandas, datashader and Pillow, which scripts/test installs in
-target/python, and `page` needs `npm ci` in web and in web/bench.
+docs/performance.md says how to install what they import.
 """
 
 import json
@@ -112,7 +111,7 @@ def maps(bench: Bench) -> Table:
         edges = "".join(f'"{a}" -- "{b}"\n' for a, b in drawing.edges[["source", "target"]].values)
         (dot := bench.scratch / "map.gv").write_text(f"graph {{ node[shape=point]\n{placed}{edges}}}")
         mingled = run("mingle", dot)
-        routes = re.findall(r'--[^;]*?pos="([^"]*)"', mingled.output.replace("\\\n", ""))
+        routes = re.findall(r'--[^]]*?pos="([^"]*)"', mingled.output.replace("\\\n", ""))
         lines = [
             [(float(x), float(y)) for x, y in re.findall(r"([^ ,]+),([^ ,]+)", route)] for route in routes
         ]

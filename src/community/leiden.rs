@@ -40,9 +40,9 @@ impl Care {
     /// Each iteration gains less, and small graphs can afford more.
     pub fn for_graph(graph: &Affinity) -> Self {
         match graph.arc_count() / 2 {
+            edges if edges + graph.len() >= 1_000_000 => Self::Hasty,
             ..30_000 => Self::Iterations(3),
-            30_000..1_000_000 => Self::Iterations(2),
-            _ => Self::Hasty,
+            _ => Self::Iterations(2),
         }
     }
 

@@ -6,7 +6,9 @@
 //! other end lies. A Fenwick tree sums those tugs over any subtree, so deeper families feel them
 //! without anybody walking a route, and the whole takes O(m log n) however long the routes are.
 
-use super::family::Family;
+use rayon::prelude::*;
+
+use super::family::{Family, GRAIN};
 use super::seat;
 use crate::layout::tree::{Chord, Tree};
 
@@ -31,13 +33,14 @@ pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
         (forking, pending) = pending.split_at(pending.iter().take_while(|l| l.fork as usize == node).count());
         let children: Vec<usize> = tree.children(node).collect();
         let branch = |end: u32| children.partition_point(|&child| child <= end as usize) - 1;
-        let across = || forking.iter().filter(|chord| chord.ends[0] != chord.fork);
+        let across = Vec::from_iter(forking.iter().filter(|chord| chord.ends[0] != chord.fork));
+        let pair = |chord: &&Chord| chord.ends.map(|end| branch(end) as u32);
         let tug =
             |side: &Sums, child| side.within(child..child + tree.size(child)) as f32 * USUAL_ROUTE / FULL_TUG;
         let family = Family {
             widths: children.iter().map(|&child| tree.size(child) as f32).collect(),
             tugs: children.iter().map(|&child| tugs.each_ref().map(|side| tug(side, child))).collect(),
-            pairs: across().map(|chord| chord.ends.map(|end| branch(end) as u32)).collect(),
+            pairs: across.par_iter().with_min_len(GRAIN).map(pair).collect(),
             circular: node == 0,
         };
         let mut order = family.best_order();
@@ -47,7 +50,7 @@ pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
         seat(tree, node, order.iter().map(|&index| children[index]), &mut places);
 
         let middles = family.middles(&order);
-        for (chord, &[a, b]) in across().zip(&family.pairs) {
+        for (chord, &[a, b]) in across.iter().zip(&family.pairs) {
             let offset = family.offset(middles[a as usize], middles[b as usize]);
             // Short routes tug harder, which nests them inside long ones as in a planar drawing.
             let [first, second] = chord.ends.map(|end| depths[end as usize] - depths[node]);

@@ -6,6 +6,10 @@ use glam::Vec2;
 
 const SWEEPS: usize = 16;
 const SIFTINGS: usize = 2;
+/// The fewest chords worth handing to another thread.
+pub(super) const GRAIN: usize = 1 << 12;
+/// Sums are kept side by side, so that they fill a vector register.
+const LANES: usize = 8;
 
 /// The children of one node.
 pub(super) struct Family {
@@ -24,12 +28,15 @@ impl Family {
         let mut best = (f64::INFINITY, order.clone());
         for _ in 0..SWEEPS {
             let middles = self.middles(&order);
-            let cost = self.cost(&middles);
+            let cost = || self.cost(&middles);
+            let wishes =
+                || if self.circular { self.wishes_on_circle(&middles) } else { self.wishes(&middles) };
+            let (cost, wishes) =
+                if self.pairs.len() < GRAIN { (cost(), wishes()) } else { rayon::join(cost, wishes) };
             if cost < best.0 {
                 best.0 = cost;
                 best.1.copy_from_slice(&order);
             }
-            let wishes = if self.circular { self.wishes_on_circle(&middles) } else { self.wishes(&middles) };
             if order.is_sorted_by(|&a, &b| wishes[a] <= wishes[b]) {
                 break;
             }
@@ -41,18 +48,28 @@ impl Family {
     /// Tries each child at every place in the row, and leaves it at the best.
     pub fn sift(&self, order: &mut [usize]) {
         let (count, total) = (order.len(), self.widths.iter().sum::<f32>());
-        let mut chords = vec![vec![0.0; count]; count];
+        let mut chords = vec![vec![0.0; count.next_multiple_of(LANES)]; count];
         for &[a, b] in &self.pairs {
             chords[a as usize][b as usize] += 1.0;
             chords[b as usize][a as usize] += 1.0;
         }
+        let round = if self.circular { 1.0 } else { f32::INFINITY };
+        let distance = |a: f32, b: f32| {
+            let (near, far) = ((a - b).abs(), round - (a - b).abs());
+            if near < far { near } else { far }
+        };
         // What it costs to move one child, with the others where they are.
         let shift = |middles: &mut [f32], child: usize, by: f32| {
             let (from, to) = (middles[child], middles[child] + by);
-            let longer = |(&other, &chords): (&f32, &f32)| {
-                chords * (self.offset(to, other).abs() - self.offset(from, other).abs())
-            };
-            let across: f32 = middles.iter().zip(&chords[child]).map(longer).sum();
+            let mut sums = [0.0; LANES];
+            for (others, chords) in
+                middles.as_chunks::<LANES>().0.iter().zip(chords[child].as_chunks::<LANES>().0)
+            {
+                for lane in 0..LANES {
+                    sums[lane] += chords[lane] * (distance(to, others[lane]) - distance(from, others[lane]));
+                }
+            }
+            let across: f32 = sums.iter().sum();
             middles[child] = to;
             across + (self.tugs[child][0] - self.tugs[child][1]) * by
         };
@@ -64,6 +81,7 @@ impl Family {
             let place = order.iter().position(|&other| other == child).unwrap_or(0);
             order[..=place].rotate_right(1);
             let mut middles = self.middles(order);
+            middles.resize(chords[child].len(), 0.0);
             let (mut cost, mut best) = (0.0, (0.0, 0));
             for (place, &passed) in order.iter().enumerate().skip(1) {
                 cost += shift(&mut middles, child, self.widths[passed] / total);
