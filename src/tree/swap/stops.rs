@@ -7,6 +7,9 @@ use crate::graph::NONE;
 /// needed, and a swap has none to mend.
 const ABOVE: u32 = u32::MAX;
 
+/// With more vertices than this, their marks are mostly out of the cache.
+const CACHED_VERTICES: usize = 1 << 21;
+
 /// The joint's inner and outer ends are the first stops.
 pub(super) const JOINT_STOPS: usize = 2;
 
@@ -70,6 +73,13 @@ impl Stops {
     /// Lists the stops for the cut above `vertex`.
     pub fn link(&mut self, vertex: u32, cut: &[Crossing], parents: &[u32]) {
         let parent = parents[vertex as usize];
+        if parents.len() > CACHED_VERTICES {
+            // These loads overlap, and so fetch at once what the climbs would wait for one by one.
+            let up =
+                |vertex: u32| Some(parents[vertex as usize]).filter(|&above| above != NONE).unwrap_or(vertex);
+            let ahead = cut.iter().flat_map(|&Crossing { outer, .. }| [outer, up(outer), up(up(outer))]);
+            std::hint::black_box(ahead.fold(0, |all, vertex| all ^ self.marks[vertex as usize]));
+        }
         self.list.clear();
         self.ends.clear();
         self.push(vertex, 0);
