@@ -62,10 +62,7 @@ mod samples;
 mod scene;
 mod signals;
 mod text;
-#[cfg_attr(
-    not(all(feature = "cli", feature = "viewer")),
-    allow(dead_code, reason = "only the program records a trace")
-)]
+#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the program records a trace"))]
 mod trace;
 mod tree;
 #[cfg(feature = "viewer")]

@@ -6,6 +6,10 @@ mod blocks;
 mod cost;
 pub(crate) mod cpu;
 #[cfg(feature = "gpu")]
+#[cfg_attr(
+    not(feature = "viewer"),
+    allow(dead_code, unused_imports, reason = "only the viewer draws to a window")
+)]
 pub(crate) mod gpu;
 mod image;
 mod rasteriser;
