@@ -26,6 +26,7 @@ from measuring import (
     ROOT,
     Bench,
     Table,
+    medians,
     ms,
     run,
     times,
@@ -110,7 +111,9 @@ def threads(bench: Bench) -> Table:
     yield ["Stage", "1 thread, s", "2 threads, s", "Speed-up", "Serial share"]
     path = bench.graph(LARGE_GRAPHS[1])
     assert path
-    one, two = (bench.stages(path, "--threads", count, repeats=1) for count in "12")
+    # By turns, so that a slow spell of the machine falls on both.
+    pairs = [[bench.stages(path, "--threads", n, repeats=1) for n in "12"] for _ in range(bench.repeats)]
+    one, two = (medians(list(runs)) for runs in zip(*pairs, strict=True))
     for seconds in (one, two):
         seconds["all"] = sum(seconds.values())
     for stage, alone in one.items():
