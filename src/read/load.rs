@@ -85,12 +85,7 @@ impl Loader<'_> {
 
     fn archive(&mut self, mut archive: Archive, layer: Layer) -> Result<()> {
         if archive.holds("xl/workbook.xml") {
-            return table::workbook::read(
-                archive.into_checked_bytes(layer.meter)?,
-                layer.part,
-                layer.meter,
-                &mut self.draft,
-            );
+            return table::workbook::read(archive, layer.part, layer.meter, &mut self.draft);
         }
         if archive.holds("format.npy") && archive.holds("shape.npy") && layer.part == Part::Edges {
             return numpy::sparse::read(&mut archive, layer.meter, &mut self.draft);

@@ -45,13 +45,18 @@ impl Archive {
         Ok(meter.expanded(Packing::Zip, self.0.by_name(member).map_err(unreadable)?))
     }
 
-    /// The archive's bytes for another library to unpack, once they are known to stay in bounds.
-    pub fn into_checked_bytes(mut self, meter: &Meter) -> Result<Vec<u8>> {
+    /// The archive's bytes for another library to unpack, once they are known to stay in bounds, and whether
+    /// `word` is in any member.
+    pub fn into_checked_bytes(mut self, meter: &Meter, word: &[u8]) -> Result<(Vec<u8>, bool)> {
+        let (mut window, mut has_word) = (Vec::new(), false);
         for index in 0..self.0.len() {
             let mut member = meter.expanded(Packing::Zip, self.0.by_index(index).map_err(unreadable)?);
-            std::io::copy(&mut member, &mut std::io::sink()).map_err(stream_fault)?;
+            while member.by_ref().take(1 << 16).read_to_end(&mut window).map_err(stream_fault)? > 0 {
+                has_word |= memchr::memmem::find(&window, word).is_some();
+                window.drain(..window.len().saturating_sub(word.len()));
+            }
         }
-        Ok(self.0.into_inner().into_inner())
+        Ok((self.0.into_inner().into_inner(), has_word))
     }
 }
 

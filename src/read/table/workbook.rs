@@ -16,9 +16,14 @@ use crate::read::fault::{fault, file_fault, listed, quoted};
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::part::Part;
 use crate::read::source::Meter;
+use crate::read::source::archive::Archive;
 use crate::{Error, Format, Result};
 
-type Workbook = Xlsx<Cursor<Vec<u8>>>;
+struct Workbook {
+    xlsx: Xlsx<Cursor<Vec<u8>>>,
+    /// Merged cells are listed last, so looking for them takes as long as reading the sheet.
+    has_merged_cells: bool,
+}
 
 struct Sheet {
     name: String,
@@ -28,10 +33,11 @@ struct Sheet {
 }
 
 /// Reads the part of the graph that the workbook was opened for.
-pub(in crate::read) fn read(bytes: Vec<u8>, part: Part, meter: &Meter, draft: &mut Draft) -> Result<()> {
-    let mut book = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, draft: &mut Draft) -> Result<()> {
+    let (bytes, has_merged_cells) = archive.into_checked_bytes(meter, b"mergeCell")?;
+    let mut book = Workbook { xlsx: Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, has_merged_cells };
     let options = draft.options;
-    let shown = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let shown = book.xlsx.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let shown = shown.filter(|sheet| sheet.visible == SheetVisible::Visible || options.sheet.is_some());
     let mut sheets = Vec::new();
     for name in shown.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
@@ -88,11 +94,12 @@ fn with_rows<T>(
     meter: &Meter,
     job: impl FnOnce(&mut dyn Rows) -> Result<T>,
 ) -> Result<T> {
-    let mut merged = book.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
+    let merged = book.has_merged_cells.then(|| book.xlsx.merge_cells_by_sheet_name(sheet));
+    let mut merged = merged.transpose().map_err(damaged)?.unwrap_or_default();
     merged.retain(|region| region.end.0 > region.start.0);
     let ends_of_merged: HashMap<_, _> =
         merged.iter().map(|&Dimensions { start, end }| (start, end.0)).collect();
-    let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let mut cells = book.xlsx.worksheet_cells_reader(sheet).map_err(damaged)?;
     let mut next_cell = || {
         loop {
             match cells.next_cell().map_err(damaged)? {

@@ -90,6 +90,8 @@ fn a_workbook_gives_its_edge_sheet_and_its_vertex_sheet() {
     let winter = read_with("-", &book, |options| options.sheet = Some("winter".into())).unwrap();
     assert_eq!(outline(&winter.graph), "1-2 | 2-3 | 007 | 7");
     assert_eq!(outline(&read("-", workbook(&[("M", ",a,b\na,,2\nb,,")])).graph), "a>b:2");
+    let merged = workbook(&[("Edges", "source,target\na,b\n^,c\nc,d")]);
+    assert_eq!(outline(&read("-", merged).graph), "a>b | a>c | c>d");
 }
 
 #[test]

@@ -93,7 +93,8 @@ fn zip(members: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-/// A workbook of named sheets, each given as lines of cells with commas between them.
+/// A workbook of named sheets, each given as lines of cells with commas between them. `^` is merged
+/// with the cell above.
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let (mut members, mut names, mut targets) = (Vec::new(), String::new(), String::new());
@@ -102,10 +103,14 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         targets += &format!(
             r#"<Relationship Id="s{index}" Type="{TYPES}/worksheet" Target="worksheets/{index}.xml"/>"#
         );
-        let mut rows = String::new();
+        let (mut rows, mut merged) = (String::new(), String::new());
         for (line, row) in table.lines().zip(1..) {
             rows += &format!(r#"<row r="{row}">"#);
             for (cell, column) in line.split(',').zip('A'..).filter(|cell| !cell.0.is_empty()) {
+                if cell == "^" {
+                    merged += &format!(r#"<mergeCell ref="{column}{}:{column}{row}"/>"#, row - 1);
+                    continue;
+                }
                 rows += &if cell.parse::<f64>().is_ok() && !cell.starts_with("00") {
                     format!(r#"<c r="{column}{row}"><v>{cell}</v></c>"#)
                 } else {
@@ -114,9 +119,10 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
             }
             rows += "</row>";
         }
+        let merged = if merged.is_empty() { merged } else { format!("<mergeCells>{merged}</mergeCells>") };
         members.push((
             format!("xl/worksheets/{index}.xml"),
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            format!("<worksheet><sheetData>{rows}</sheetData>{merged}</worksheet>"),
         ));
     }
     let root = format!(r#"<Relationship Id="w" Type="{TYPES}/officeDocument" Target="xl/workbook.xml"/>"#);
