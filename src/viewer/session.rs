@@ -41,7 +41,11 @@ impl Session {
         let (wanted, draft) = (options, draft_of(&import, options)?);
         let options = draft.as_ref().unwrap_or(options);
         let mut drawing = Drawing::from_read(import, start, options, progress)?;
-        let style = restyle(drawing.style()?);
+        let suited = drawing.style()?;
+        let mut style = restyle(suited.clone());
+        // Single edges are most of the work of drawing, so a draft goes without unless a mode was chosen.
+        let own_mode = (draft.is_some() && style.mode == suited.mode).then_some(crate::Mode::Bundles);
+        style.mode = own_mode.unwrap_or(style.mode);
         if drawing.positions().is_none() {
             drawing.arrange(options, progress)?;
         }
@@ -57,7 +61,7 @@ impl Session {
         });
         let mut explorer = Explorer::new(drawing, options, settings)?;
         if draft.is_some() {
-            explorer.finish_draft(wanted.clone());
+            explorer.finish_draft(wanted.clone(), own_mode);
         }
         Ok(Self {
             explorer,

@@ -88,8 +88,9 @@ impl Arrangement {
         &self.choices
     }
 
-    pub(super) fn mark_draft(&mut self, options: Options) {
+    pub(super) fn mark_draft(&mut self, options: Options, own_mode: Option<crate::Mode>) {
         (self.choices.is_draft, self.choices.options) = (true, options);
+        self.choices.suited.mode = own_mode.unwrap_or(self.choices.suited.mode);
     }
 
     pub fn is_draft(&self) -> bool {

@@ -64,9 +64,10 @@ impl Explorer {
         self.remake(options, Extent::Backbone);
     }
 
-    /// Marks the drawing as a draft, and starts on the one that these options make.
-    pub fn finish_draft(&mut self, options: Options) {
-        self.arrangement.mark_draft(options.clone());
+    /// Marks the drawing as a draft, and starts on the one that these options make. If the draft has a
+    /// mode of its own, that ends with it.
+    pub fn finish_draft(&mut self, options: Options, own_mode: Option<crate::Mode>) {
+        self.arrangement.mark_draft(options.clone(), own_mode);
         self.remake(options, Extent::Backbone);
         self.arrangement.is_unasked = true;
     }

@@ -229,7 +229,7 @@ fn a_style_that_cannot_be_drawn_is_reported_and_taken_back() {
 #[test]
 fn a_draft_gives_way_unless_it_was_arranged_and_never_takes_the_camera() {
     let mut explorer = dumbbell();
-    explorer.finish_draft(Options::default());
+    explorer.finish_draft(Options::default(), None);
     explorer.drag(EMPTY, None, Vec2::new(30.0, 10.0), false);
     let (camera, before) = (explorer.panes[0].view.camera, explorer.pixels());
     assert!(explorer.arrangement.is_draft());
@@ -238,7 +238,7 @@ fn a_draft_gives_way_unless_it_was_arranged_and_never_takes_the_camera() {
     assert_eq!((explorer.panes[0].view.camera, explorer.arrangement.revision()), (camera, 0));
 
     let mut explorer = dumbbell();
-    explorer.finish_draft(Options::default());
+    explorer.finish_draft(Options::default(), None);
     explorer.drag_vertex(2, Vec2::new(30.0, 10.0), false);
     let arranged = explorer.pixels();
     explorer.finish();

@@ -57,6 +57,7 @@ pub(super) fn notices(context: &Context, area: Rect, Notices(notices): &mut Noti
 pub(super) fn progress(
     context: &Context,
     area: Rect,
+    has_graph: bool,
     work: Option<(&str, &Progress)>,
     waiting_since: &mut Option<Instant>,
 ) {
@@ -66,9 +67,12 @@ pub(super) fn progress(
     if now < *waiting_since.get_or_insert(now) + QUIET_TIME {
         return;
     }
-    Area::new(egui::Id::unique("progress")).pivot(Align2::CENTER_CENTER).fixed_pos(area.center()).show(
-        context,
-        |ui| {
+    // A graph on show can be explored meanwhile.
+    let align = if has_graph { Align2::RIGHT_TOP } else { Align2::CENTER_CENTER };
+    Area::new(egui::Id::unique("progress"))
+        .pivot(align)
+        .fixed_pos(align.pos_in_rect(&area.shrink(8.0)))
+        .show(context, |ui| {
             Frame::popup(ui.style()).inner_margin(14).show(ui, |ui| {
                 ui.set_width(260.0);
                 ui.strong(format!("{title}…"));
@@ -82,8 +86,7 @@ pub(super) fn progress(
                     }
                 }
             });
-        },
-    );
+        });
 }
 
 pub(super) fn show(context: &Context, files: &mut Files, help: &mut bool, commands: &mut Commands) {

@@ -179,7 +179,7 @@ impl Panels {
         let (context, area) = (ui.ctx(), centre.inner);
         dialogs::notices(context, area, notices);
         let work = files.slow_work().or_else(|| session.as_ref()?.explorer.slow_work());
-        dialogs::progress(context, area, work, &mut self.waiting_since);
+        dialogs::progress(context, area, session.is_some(), work, &mut self.waiting_since);
         dialogs::show(context, files, &mut self.help, &mut commands);
         if self.profiler {
             profiler::show(context, area, log);
