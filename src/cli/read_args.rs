@@ -23,6 +23,9 @@ pub(super) struct ReadArgs {
     /// The column, or the edge attribute, of weights
     #[arg(long, value_name = "COL")]
     weight: Option<String>,
+    /// Each row weighs 1, so that an edge weighs as many as its rows
+    #[arg(long, conflicts_with = "weight")]
+    count_rows: bool,
     /// The column of ids in a table of vertices
     #[arg(long, value_name = "COL")]
     id: Option<String>,
@@ -72,6 +75,7 @@ impl ReadArgs {
             source,
             target,
             weight,
+            count_rows,
             id,
             label,
             position,
@@ -92,6 +96,7 @@ impl ReadArgs {
             source,
             target,
             weight,
+            count_rows,
             id,
             label,
             position,

@@ -11,8 +11,8 @@ use arrow_ipc::reader::{FileReader, StreamReader};
 use arrow_schema::DataType;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 
-use super::draft::Draft;
 use super::fault::{file_fault, listed};
+use super::intake::Intake;
 use super::part::Part;
 use super::source::Meter;
 use super::table::{Records, Row};
@@ -26,10 +26,10 @@ pub(super) fn read(
     bytes: Vec<u8>,
     part: Part,
     meter: &Meter,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<()> {
     // The decoders trust some lengths and offsets, and panic if those are wrong.
-    let outcome = crate::panics::contained(|| read_batches(format, bytes, part, meter, draft));
+    let outcome = crate::panics::contained(|| read_batches(format, bytes, part, meter, intake));
     outcome.unwrap_or_else(|| Err(damaged(format, "its lengths and offsets disagree")))
 }
 
@@ -49,7 +49,13 @@ fn open(format: Format, bytes: Vec<u8>) -> Result<Box<dyn RecordBatchReader>, Bo
     })
 }
 
-fn read_batches(format: Format, bytes: Vec<u8>, part: Part, meter: &Meter, draft: &mut Draft) -> Result<()> {
+fn read_batches(
+    format: Format,
+    bytes: Vec<u8>,
+    part: Part,
+    meter: &Meter,
+    intake: &mut Intake,
+) -> Result<()> {
     let mut batches = open(format, bytes).map_err(|cause| damaged(format, cause))?;
     let schema = batches.schema();
     let (mut batch, mut at, mut line, mut cell) =
@@ -76,9 +82,9 @@ fn read_batches(format: Format, bytes: Vec<u8>, part: Part, meter: &Meter, draft
         at += 1;
         meter.grow(row.cells.as_slice().len() + 1).map(|()| true)
     };
-    Records::new(&mut fill).read(true, part, draft)?;
+    Records::new(&mut fill).read(true, part, intake)?;
     if !unread.is_empty() {
-        draft.notes.warn(format!("columns of nested or binary values were left out: {}", listed(unread)));
+        intake.notes.warn(format!("columns of nested or binary values were left out: {}", listed(unread)));
     }
     Ok(())
 }

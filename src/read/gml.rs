@@ -1,17 +1,17 @@
 //! GML: keys, each followed by a number, a string or a list of more keys in square brackets.
 
-use super::draft::{Draft, Orientation};
 use super::entities::unescape;
 use super::fault::{fault, file_fault, past_limit, quoted};
+use super::intake::{Intake, Orientation};
 use super::limits::{MAX_CELLS, MAX_DEPTH};
 use super::positions::frame_of_crs;
 use super::references::References;
-use super::source::Text;
+use super::source::TextWindow;
 use crate::graph::Frame;
 use crate::{Result, Value};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Token {
+enum GmlToken {
     Open,
     Close,
     Word,
@@ -20,10 +20,10 @@ enum Token {
 }
 
 /// A node's or an edge's values. A nested one is named by its path, as in `graphics.x`.
-type Record = Vec<(String, Value)>;
+type GmlRecord = Vec<(String, Value)>;
 
-struct Parser<'a, 'b> {
-    text: &'a mut Text<'b>,
+struct GmlParser<'a, 'b> {
+    text: &'a mut TextWindow<'b>,
     /// The text of the last word or string.
     token: String,
 }
@@ -44,23 +44,23 @@ pub(super) fn recognises(head: &str) -> bool {
     false
 }
 
-pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
-    let mut parser = Parser { text, token: String::new() };
+pub(super) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
+    let mut parser = GmlParser { text, token: String::new() };
     let (mut key, mut graphs) = (String::new(), 0);
-    while parser.key(&mut key, Token::End)? {
+    while parser.key(&mut key, GmlToken::End)? {
         match parser.value_start(&key)? {
-            Token::Open if key.eq_ignore_ascii_case("graph") && graphs == 0 => {
+            GmlToken::Open if key.eq_ignore_ascii_case("graph") && graphs == 0 => {
                 graphs += 1;
-                parser.graph(draft)?;
+                parser.graph(intake)?;
             }
-            Token::Open => {
+            GmlToken::Open => {
                 if key.eq_ignore_ascii_case("graph") {
-                    draft.notes.tally(parser.text.line(), "another graph begins; only the first was read");
+                    intake.notes.tally(parser.text.line(), "another graph begins; only the first was read");
                 }
                 parser.list(None, "", 1)?;
             }
             _ if key == "Creator" && ["Gephi", "igraph"].iter().any(|tool| parser.token.contains(tool)) => {
-                draft.frame = Frame::YUp;
+                intake.frame = Frame::YUp;
             }
             _ => {}
         }
@@ -68,33 +68,33 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     if graphs == 0 { Err(file_fault("there is no \"graph [\" in the file")) } else { Ok(()) }
 }
 
-impl Parser<'_, '_> {
-    fn graph(&mut self, draft: &mut Draft) -> Result<()> {
-        let (mut key, mut record, mut references) = (String::new(), Record::new(), References::default());
-        while self.key(&mut key, Token::Close)? {
+impl GmlParser<'_, '_> {
+    fn graph(&mut self, intake: &mut Intake) -> Result<()> {
+        let (mut key, mut record, mut references) = (String::new(), GmlRecord::new(), References::default());
+        while self.key(&mut key, GmlToken::Close)? {
             let line = self.text.line();
             key.make_ascii_lowercase();
             match (self.value_start(&key)?, key.as_str()) {
-                (Token::Open, "node") => {
+                (GmlToken::Open, "node") => {
                     self.list(Some(&mut record), "", 2)?;
-                    add_vertex(&mut record, line, draft)?;
+                    add_vertex(&mut record, line, intake)?;
                 }
-                (Token::Open, "edge") => {
+                (GmlToken::Open, "edge") => {
                     self.list(Some(&mut record), "", 2)?;
-                    add_edge(&mut record, line, &mut references, draft)?;
+                    add_edge(&mut record, line, &mut references, intake)?;
                 }
-                (Token::Open, _) => self.list(None, "", 2)?,
-                (_, "crs") => draft.frame = frame_of_crs(&self.token),
-                (_, "directed") => draft.orientation = Orientation::Stated(self.token != "0"),
+                (GmlToken::Open, _) => self.list(None, "", 2)?,
+                (_, "crs") => intake.frame = frame_of_crs(&self.token),
+                (_, "directed") => intake.orientation = Orientation::Stated(self.token != "0"),
                 _ => {}
             }
         }
-        draft.nest_by("gid");
-        references.resolve(draft)
+        intake.nest_by("gid");
+        references.resolve(intake)
     }
 
     /// Reads up to the closing bracket, into `record` if there is one.
-    fn list(&mut self, mut record: Option<&mut Record>, path: &str, depth: usize) -> Result<()> {
+    fn list(&mut self, mut record: Option<&mut GmlRecord>, path: &str, depth: usize) -> Result<()> {
         if depth > MAX_DEPTH {
             return Err(past_limit(
                 self.text.line(),
@@ -102,17 +102,17 @@ impl Parser<'_, '_> {
             ));
         }
         let mut key = String::new();
-        while self.key(&mut key, Token::Close)? {
+        while self.key(&mut key, GmlToken::Close)? {
             let token = self.value_start(&key)?;
             match &mut record {
                 Some(record) if record.len() == MAX_CELLS || path.len() > 1 << 10 => {
                     return Err(self.text.too_long("a node or an edge"));
                 }
                 // An edge's bends and the typography of a label are of no use here.
-                Some(record) if token == Token::Open && key != "Line" => {
+                Some(record) if token == GmlToken::Open && key != "Line" => {
                     self.list(Some(record), &format!("{path}{key}."), depth + 1)?;
                 }
-                _ if token == Token::Open => self.list(None, "", depth + 1)?,
+                _ if token == GmlToken::Open => self.list(None, "", depth + 1)?,
                 Some(record) => record.push(([path, &key].concat(), self.value(token))),
                 None => {}
             }
@@ -121,40 +121,40 @@ impl Parser<'_, '_> {
     }
 
     /// Reads a key, or returns false at the token that ends the list.
-    fn key(&mut self, key: &mut String, end: Token) -> Result<bool> {
+    fn key(&mut self, key: &mut String, end: GmlToken) -> Result<bool> {
         match self.next()? {
             token if token == end => Ok(false),
-            Token::Word if self.token.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
+            GmlToken::Word if self.token.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
                 std::mem::swap(key, &mut self.token);
                 Ok(true)
             }
-            Token::End => Err(self.text.fault("the file ends before a \"]\"; is it cut short?")),
+            GmlToken::End => Err(self.text.fault("the file ends before a \"]\"; is it cut short?")),
             _ => Err(self.text.fault(format!("expected a key, found {}", quoted(&self.token)))),
         }
     }
 
-    fn value_start(&mut self, key: &str) -> Result<Token> {
+    fn value_start(&mut self, key: &str) -> Result<GmlToken> {
         match self.next()? {
-            Token::Close => Err(self.text.fault(format!("{} has no value", quoted(key)))),
-            Token::End => {
+            GmlToken::Close => Err(self.text.fault(format!("{} has no value", quoted(key)))),
+            GmlToken::End => {
                 Err(self.text.fault(format!("the file ends after {}; is it cut short?", quoted(key))))
             }
             token => Ok(token),
         }
     }
 
-    fn value(&self, token: Token) -> Value {
+    fn value(&self, token: GmlToken) -> Value {
         let word = self.token.as_str();
         let is_whole = word.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit());
         let number = match token {
-            Token::Word if is_whole => word.parse().ok().map(Value::Integer),
-            Token::Word => word.parse().ok().map(Value::Float),
+            GmlToken::Word if is_whole => word.parse().ok().map(Value::Integer),
+            GmlToken::Word => word.parse().ok().map(Value::Float),
             _ => None,
         };
         number.unwrap_or_else(|| Value::Text(unescape(word).into()))
     }
 
-    fn next(&mut self) -> Result<Token> {
+    fn next(&mut self) -> Result<GmlToken> {
         self.token.clear();
         self.text.skip_while(|byte| byte.is_ascii_whitespace())?;
         while self.text.peek()? == Some('#') {
@@ -162,18 +162,18 @@ impl Parser<'_, '_> {
             self.text.skip_while(|byte| byte.is_ascii_whitespace())?;
         }
         match self.text.peek()? {
-            None => Ok(Token::End),
+            None => Ok(GmlToken::End),
             Some(bracket @ ('[' | ']')) => {
                 self.text.advance(1);
                 self.token.push(bracket);
-                Ok(if bracket == '[' { Token::Open } else { Token::Close })
+                Ok(if bracket == '[' { GmlToken::Open } else { GmlToken::Close })
             }
             Some('"') => {
                 let line = self.text.line();
                 self.text.advance(1);
                 self.text.take_while(&mut self.token, |byte| byte != b'"')?;
                 if self.text.eat("\"")? {
-                    Ok(Token::String)
+                    Ok(GmlToken::String)
                 } else {
                     Err(fault(line, "a string is never closed"))
                 }
@@ -181,35 +181,40 @@ impl Parser<'_, '_> {
             Some(_) => {
                 let in_word = |byte: u8| !(byte.is_ascii_whitespace() || matches!(byte, b'[' | b']' | b'"'));
                 self.text.take_while(&mut self.token, in_word)?;
-                Ok(Token::Word)
+                Ok(GmlToken::Word)
             }
         }
     }
 }
 
-fn take(record: &mut Record, key: &str) -> Option<String> {
+fn take(record: &mut GmlRecord, key: &str) -> Option<String> {
     let found = record.iter().position(|entry| entry.0.eq_ignore_ascii_case(key))?;
     Some(record.remove(found).1.to_string())
 }
 
-fn add_vertex(record: &mut Record, line: u64, draft: &mut Draft) -> Result<()> {
+fn add_vertex(record: &mut GmlRecord, line: u64, intake: &mut Intake) -> Result<()> {
     let id = take(record, "id").or_else(|| take(record, "label"));
-    let vertex = draft.declare(&id.ok_or_else(|| fault(line, "a node has no id"))?, line)?;
-    give_values(record, |name, value| draft.vertex_columns.push(vertex, name, value));
+    let vertex = intake.declare(&id.ok_or_else(|| fault(line, "a node has no id"))?, line)?;
+    give_values(record, |name, value| intake.vertex_columns.push(vertex, name, value));
     Ok(())
 }
 
-fn add_edge(record: &mut Record, line: u64, references: &mut References, draft: &mut Draft) -> Result<()> {
+fn add_edge(
+    record: &mut GmlRecord,
+    line: u64,
+    references: &mut References,
+    intake: &mut Intake,
+) -> Result<()> {
     let mut end = |key| take(record, key).ok_or_else(|| fault(line, format!("an edge has no {key}")));
     let (source, target) = (end("source")?, end("target")?);
     let directed = take(record, "directed").is_some_and(|flag| flag != "0");
-    let row = references.row([&source, &target], directed, line, draft)?;
-    give_values(record, |name, value| draft.edge_columns.push(row, name, value));
+    let row = references.row([&source, &target], directed, line, intake)?;
+    give_values(record, |name, value| intake.edge_columns.push(row, name, value));
     Ok(())
 }
 
 /// Hands over a record's values under their usual names. A repeated key is a list.
-fn give_values(record: &mut Record, mut each: impl FnMut(&str, Value)) {
+fn give_values(record: &mut GmlRecord, mut each: impl FnMut(&str, Value)) {
     let is_free = |name: &str| !record.iter().any(|entry| entry.0 == name);
     let (lacks_size, lacks_thickness) = (is_free("size"), is_free("thickness"));
     let mut entries = record.drain(..).peekable();

@@ -10,13 +10,13 @@ pub(super) enum Member {
 }
 
 #[derive(Default)]
-pub(super) struct Groups {
+pub(super) struct GroupTree {
     labels: Vec<String>,
     /// Each member and its parent.
     nested: Vec<[Member; 2]>,
 }
 
-impl Groups {
+impl GroupTree {
     pub fn add(&mut self, label: &str) -> Member {
         self.labels.push(label.to_owned());
         Member::Group(self.labels.len() as u32 - 1)

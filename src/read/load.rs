@@ -2,13 +2,13 @@
 
 use std::io::Read;
 
-use super::draft::Draft;
 use super::fault::{file_fault, in_file, listed, quoted};
+use super::intake::Intake;
 use super::limits::MAX_LAYERS;
 use super::numbered::{dimacs, matrix_market, metis, pajek, ucinet};
 use super::part::Part;
 use super::source::archive::{Archive, whole};
-use super::source::{Meter, Packing, Stream, Text};
+use super::source::{Meter, Packing, Stream, TextWindow};
 use super::table;
 use super::{Format, Saved, detect, dot, foreign, gml, json, numpy, saved, sections, xml};
 use crate::{Error, Graph, Result};
@@ -16,7 +16,7 @@ use crate::{Error, Graph, Result};
 const HEAD_BYTES: usize = 64 << 10;
 
 pub(super) struct Loader<'a> {
-    pub draft: Draft<'a>,
+    pub intake: Intake<'a>,
     /// What was read, if the file was lsqt's own.
     pub saved: Option<(Graph, Saved)>,
     pub warnings: Vec<String>,
@@ -24,7 +24,7 @@ pub(super) struct Loader<'a> {
 
 /// A stream's name, what it is opened for, and how many layers were taken off to reach it.
 #[derive(Clone, Copy)]
-struct Layer<'a> {
+struct Wrapping<'a> {
     name: &'a str,
     part: Part,
     depth: usize,
@@ -34,21 +34,21 @@ struct Layer<'a> {
 impl Loader<'_> {
     /// Reads one file of `length` bytes, or 0 if that is not known.
     pub fn file(&mut self, reader: impl Read + Send, name: &str, length: u64, part: Part) -> Result<()> {
-        let progress = &self.draft.options.progress;
+        let progress = &self.intake.options.progress;
         progress.begin("reading", length)?;
-        let meter = Meter::new(progress, self.draft.passed_over.clone());
-        self.stream(meter.stored(reader), Layer { name, part, depth: 0, meter: &meter })
+        let meter = Meter::new(progress, self.intake.passed_over.clone());
+        self.stream(meter.stored(reader), Wrapping { name, part, depth: 0, meter: &meter })
     }
 
-    fn stream(&mut self, stream: Stream, layer: Layer) -> Result<()> {
+    fn stream(&mut self, stream: Stream, layer: Wrapping) -> Result<()> {
         let outcome = self.unpack(stream, layer);
-        self.warnings.extend(self.draft.notes.take_warnings(layer.name));
+        self.warnings.extend(self.intake.notes.take_warnings(layer.name));
         outcome.map_err(|error| in_file(error, layer.name))
     }
 
-    fn unpack(&mut self, stream: Stream, layer: Layer) -> Result<()> {
+    fn unpack(&mut self, stream: Stream, layer: Wrapping) -> Result<()> {
         let (packing, stream) = Packing::of(stream)?;
-        let inner = Layer { depth: layer.depth + 1, ..layer };
+        let inner = Wrapping { depth: layer.depth + 1, ..layer };
         match packing {
             Packing::Plain => return self.decode(stream, layer),
             Packing::Binary(format) => return self.binary(format, stream, layer),
@@ -61,17 +61,17 @@ impl Loader<'_> {
             _ => self.unpack(packing.undo(stream, layer.meter)?, inner)?,
         }
         if layer.part == Part::Edges {
-            self.draft.notes.kind.push(packing.name().into());
+            self.intake.notes.kind.push(packing.name().into());
         }
         Ok(())
     }
 
-    fn binary(&mut self, format: Format, stream: Stream, layer: Layer) -> Result<()> {
+    fn binary(&mut self, format: Format, stream: Stream, layer: Wrapping) -> Result<()> {
         let bytes = whole(stream, "a binary file")?;
         match format {
-            Format::NumPy => numpy::read(bytes, layer.part, &mut self.draft)?,
+            Format::NumPy => numpy::read(bytes, layer.part, &mut self.intake)?,
             #[cfg(feature = "arrow")]
-            _ => super::arrow::read(format, bytes, layer.part, layer.meter, &mut self.draft)?,
+            _ => super::arrow::read(format, bytes, layer.part, layer.meter, &mut self.intake)?,
             #[cfg(not(feature = "arrow"))]
             _ => {
                 return Err(file_fault(format!(
@@ -79,32 +79,32 @@ impl Loader<'_> {
                 )));
             }
         }
-        self.draft.notes.kind.extend((layer.part == Part::Edges).then(|| format.to_string()));
+        self.intake.notes.kind.extend((layer.part == Part::Edges).then(|| format.to_string()));
         Ok(())
     }
 
-    fn archive(&mut self, mut archive: Archive, layer: Layer) -> Result<()> {
+    fn archive(&mut self, mut archive: Archive, layer: Wrapping) -> Result<()> {
         if archive.holds("xl/workbook.xml") {
-            return table::workbook::read(archive, layer.part, layer.meter, &mut self.draft);
+            return table::workbook::read(archive, layer.part, layer.meter, &mut self.intake);
         }
         if archive.holds("format.npy") && archive.holds("shape.npy") && layer.part == Part::Edges {
-            return numpy::sparse::read(&mut archive, layer.meter, &mut self.draft);
+            return numpy::sparse::read(&mut archive, layer.meter, &mut self.intake);
         }
         if archive.holds("mimetype") || archive.holds("[Content_Types].xml") {
             return Err(file_fault("this kind of office document is not read; save it as .xlsx or .csv"));
         }
-        self.draft.notes.apply(&["--member"]);
+        self.intake.notes.apply(&["--member"]);
         for (member, part) in self.choose_members(&archive.data_members(), layer.part)? {
             let name = format!("{}/{member}", layer.name);
-            self.stream(archive.open(&member, layer.meter)?, Layer { name: &name, part, ..layer })?;
-            self.draft.notes.kind.push(format!("{} in a zip archive", quoted(&member)));
+            self.stream(archive.open(&member, layer.meter)?, Wrapping { name: &name, part, ..layer })?;
+            self.intake.notes.kind.push(format!("{} in a zip archive", quoted(&member)));
         }
         Ok(())
     }
 
     /// The one graph in an archive, or its table of edges and its table of vertices.
     fn choose_members(&self, members: &[String], part: Part) -> Result<Vec<(String, Part)>> {
-        let options = self.draft.options;
+        let options = self.intake.options;
         let only = |test: &dyn Fn(&str) -> bool| {
             let mut found = members.iter().filter(|member| test(member));
             found.next().filter(|_| found.next().is_none()).cloned()
@@ -132,48 +132,48 @@ impl Loader<'_> {
         Ok([(chosen, part)].into_iter().chain(vertices.map(|member| (member, Part::Vertices))).collect())
     }
 
-    fn decode(&mut self, stream: Stream, layer: Layer) -> Result<()> {
-        let mut text = Text::new(stream, self.draft.options.encoding.as_deref())?;
-        self.draft.notes.apply(&["--encoding"]);
+    fn decode(&mut self, stream: Stream, layer: Wrapping) -> Result<()> {
+        let mut text = TextWindow::new(stream, self.intake.options.encoding.as_deref())?;
+        self.intake.notes.apply(&["--encoding"]);
         let outcome = match layer.part {
             Part::Edges => self.graph(&mut text, layer.name),
-            Part::Vertices => table::text::join_vertices(&mut text, &mut self.draft),
+            Part::Vertices => table::text::join_vertices(&mut text, &mut self.intake),
         };
-        text.finish(outcome, &mut self.draft.notes)
+        text.finish(outcome, &mut self.intake.notes)
     }
 
-    fn graph(&mut self, text: &mut Text, name: &str) -> Result<()> {
-        let (draft, hint) = (&mut self.draft, Format::hinted_by(name));
+    fn graph(&mut self, text: &mut TextWindow, name: &str) -> Result<()> {
+        let (intake, hint) = (&mut self.intake, Format::hinted_by(name));
         let (head, whole) = text.ahead(HEAD_BYTES)?;
         if whole && head.trim().is_empty() {
             return Err(file_fault("the file is empty"));
         }
-        let chosen = draft.options.format;
+        let chosen = intake.options.format;
         if matches!(chosen, None | Some(Format::Json)) && saved::recognises(head.as_bytes()) {
-            draft.notes.kind.push("saved by lsqt".into());
-            self.saved = Some(saved::read(text, name, &draft.options.progress)?);
+            intake.notes.kind.push("saved by lsqt".into());
+            self.saved = Some(saved::read(text, name, &intake.options.progress)?);
             return Ok(());
         }
         if chosen.is_none() {
             foreign::refuse_text(head, name)?;
         }
         let Some(mut format) = chosen.or_else(|| detect::detect(head, whole, hint)) else {
-            return table::text::read(text, None, hint, draft);
+            return table::text::read(text, None, hint, intake);
         };
         match format {
-            Format::Json => json::read(text, draft)?,
-            Format::GraphMl | Format::Gexf | Format::Xgmml => format = xml::read(text, draft)?,
-            Format::Gml => gml::read(text, draft)?,
-            Format::Dot => dot::read(text, draft)?,
-            Format::MatrixMarket => matrix_market::read(text, draft)?,
-            Format::Pajek => pajek::read(text, draft)?,
-            Format::Metis => metis::read(text, draft)?,
-            Format::Dimacs => dimacs::read(text, draft)?,
-            Format::Ucinet => ucinet::read(text, draft)?,
-            Format::Gdf => sections::read_gdf(text, draft)?,
-            Format::Tgf => sections::read_tgf(text, draft)?,
-            Format::Lgl => sections::read_lgl(text, draft)?,
-            Format::MultilineAdjacencyList => sections::read_multiline(text, draft)?,
+            Format::Json => json::read(text, intake)?,
+            Format::GraphMl | Format::Gexf | Format::Xgmml => format = xml::read(text, intake)?,
+            Format::Gml => gml::read(text, intake)?,
+            Format::Dot => dot::read(text, intake)?,
+            Format::MatrixMarket => matrix_market::read(text, intake)?,
+            Format::Pajek => pajek::read(text, intake)?,
+            Format::Metis => metis::read(text, intake)?,
+            Format::Dimacs => dimacs::read(text, intake)?,
+            Format::Ucinet => ucinet::read(text, intake)?,
+            Format::Gdf => sections::read_gdf(text, intake)?,
+            Format::Tgf => sections::read_tgf(text, intake)?,
+            Format::Lgl => sections::read_lgl(text, intake)?,
+            Format::MultilineAdjacencyList => sections::read_multiline(text, intake)?,
             Format::Xlsx => return Err(file_fault("this is text, not a workbook")),
             Format::Parquet | Format::Arrow | Format::NumPy => {
                 return Err(file_fault(format!("this is text, not {format}")));
@@ -184,10 +184,10 @@ impl Loader<'_> {
             | Format::AdjacencyList
             | Format::Matrix
             | Format::Sif => {
-                return table::text::read(text, chosen, hint, draft);
+                return table::text::read(text, chosen, hint, intake);
             }
         }
-        draft.notes.kind.push(format.to_string());
+        intake.notes.kind.push(format.to_string());
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Reads graph files.
 //!
 //! `load` takes a file through `source`, which decompresses and decodes it, to the reader that `detect`
-//! picks. Every reader streams rows and named columns into a `Draft`, which finds the labels, positions
+//! picks. Every reader streams rows and named columns into an `Intake`, which finds the labels, positions
 //! and weights among them and builds the graph.
 
 #[cfg(feature = "arrow")]
@@ -9,7 +9,6 @@ mod arrow;
 mod colour;
 mod detect;
 mod dot;
-mod draft;
 mod end_columns;
 mod entities;
 mod fault;
@@ -17,6 +16,7 @@ mod foreign;
 mod gml;
 mod groups;
 mod headings;
+mod intake;
 mod json;
 mod limits;
 mod load;
@@ -46,7 +46,7 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::{Error, Graph, Result};
-use draft::Draft;
+use intake::Intake;
 use load::Loader;
 use part::Part;
 
@@ -96,7 +96,7 @@ impl Import {
     pub(crate) fn from_tables(tables: Tables, options: &ReadOptions) -> Result<Self> {
         let name = tables.name.clone();
         Self::load(&name, options, |loader| {
-            tables.read(&mut loader.draft).map_err(|error| fault::in_file(error, &name))
+            tables.read(&mut loader.intake).map_err(|error| fault::in_file(error, &name))
         })
     }
 
@@ -109,20 +109,23 @@ impl Import {
         options: &ReadOptions,
         edges: impl FnOnce(&mut Loader) -> Result<()>,
     ) -> Result<Self> {
+        if options.count_rows && options.weight.is_some() {
+            return Err(Error::Invalid("--count-rows and --weight both give the weights; choose one".into()));
+        }
         // A misspelt name should not cost the wait for the edges.
         let vertex_table = options.nodes.as_deref().map(open).transpose()?;
-        let mut loader = Loader { draft: Draft::new(options), saved: None, warnings: Vec::new() };
+        let mut loader = Loader { intake: Intake::new(options), saved: None, warnings: Vec::new() };
         edges(&mut loader)?;
         if let Some((file, name, length)) = vertex_table.filter(|_| loader.saved.is_none()) {
             loader.file(file, &name, length, Part::Vertices)?;
         }
-        let Loader { mut draft, saved, mut warnings } = loader;
+        let Loader { mut intake, saved, mut warnings } = loader;
         let (graph, mut notes, saved) = if let Some((graph, saved)) = saved {
-            draft.notes.warn_of_idle_flags(options, "a saved file, which opens as it was saved");
-            draft.notes.warn(Saved::ONLY_THE_GRAPH);
-            (graph, draft.notes, Some(saved))
+            intake.notes.warn_of_idle_flags(options, "a saved file, which opens as it was saved");
+            intake.notes.warn(Saved::ONLY_THE_GRAPH);
+            (graph, intake.notes, Some(saved))
         } else {
-            let (graph, notes) = draft.finish().map_err(|error| fault::in_file(error, name))?;
+            let (graph, notes) = intake.finish().map_err(|error| fault::in_file(error, name))?;
             (graph, notes, None)
         };
         warnings.extend(notes.take_warnings(name));

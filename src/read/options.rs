@@ -21,6 +21,8 @@ pub struct ReadOptions {
     pub target: Option<String>,
     /// The column, or in other formats the edge attribute, that holds weights.
     pub weight: Option<String>,
+    /// Whether each row weighs 1, so that an edge weighs as many as its rows. It excludes `weight`.
+    pub count_rows: bool,
     /// The column of a vertex table, or the key of a JSON vertex, that holds ids.
     pub id: Option<String>,
     /// The column, or the vertex attribute, that holds labels.
@@ -59,6 +61,7 @@ impl ReadOptions {
             ("--source", self.source.is_some()),
             ("--target", self.target.is_some()),
             ("--weight", self.weight.is_some()),
+            ("--count-rows", self.count_rows),
             ("--id", self.id.is_some()),
             ("--label", self.label.is_some()),
             ("--position", self.position.is_some()),

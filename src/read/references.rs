@@ -1,7 +1,7 @@
 //! The ends of edges in formats that list their vertices, perhaps after the edges.
 
-use super::draft::Draft;
 use super::fault::{fault, quoted};
+use super::intake::Intake;
 use crate::Result;
 use crate::graph::Ids;
 
@@ -14,10 +14,10 @@ pub(super) struct References {
 
 impl References {
     /// Adds a row whose ends are still to be resolved.
-    pub fn row(&mut self, ends: [&str; 2], directed: bool, line: u64, draft: &mut Draft) -> Result<u32> {
+    pub fn row(&mut self, ends: [&str; 2], directed: bool, line: u64, intake: &mut Intake) -> Result<u32> {
         let ends = [self.ids.intern(ends[0])?, self.ids.intern(ends[1])?];
         self.first_lines.resize(self.ids.len(), line);
-        draft.graph.early_row(ends, None, directed)
+        intake.graph.early_row(ends, None, directed)
     }
 
     /// The ids referred to, in order.
@@ -26,18 +26,18 @@ impl References {
     }
 
     /// Points each row at the vertices with its ids.
-    pub fn resolve(self, draft: &mut Draft) -> Result<()> {
-        self.resolve_by(draft, |id, vertices| vertices.find(id))
+    pub fn resolve(self, intake: &mut Intake) -> Result<()> {
+        self.resolve_by(intake, |id, vertices| vertices.find(id))
     }
 
-    pub fn resolve_by(self, draft: &mut Draft, vertex: impl Fn(&str, &Ids) -> Option<u32>) -> Result<()> {
+    pub fn resolve_by(self, intake: &mut Intake, vertex: impl Fn(&str, &Ids) -> Option<u32>) -> Result<()> {
         let resolve = |(id, &line)| {
-            vertex(id, draft.graph.ids()).ok_or_else(|| {
+            vertex(id, intake.graph.ids()).ok_or_else(|| {
                 fault(line, format!("an edge refers to {}, which is not among the vertices", quoted(id)))
             })
         };
         let vertices: Vec<u32> = self.ids().zip(&self.first_lines).map(resolve).collect::<Result<_>>()?;
-        draft.graph.resolve_ends(&vertices);
+        intake.graph.resolve_ends(&vertices);
         Ok(())
     }
 }

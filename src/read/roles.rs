@@ -118,12 +118,16 @@ pub(super) fn direct_rows(columns: &mut Attributes, graph: &mut GraphBuilder) ->
             graph.reverse_row(row);
         }
     }
-    if let (Some(_), Some((name, _))) = (&found, numeric(columns, &["backwardweight"])) {
+    found.is_some()
+}
+
+/// Takes from lsqt's own tables how much of each row's weight runs against its direction.
+pub(super) fn weigh_backward(columns: &mut Attributes, graph: &mut GraphBuilder) {
+    if let Some((name, _)) = numeric(columns, &["backwardweight"]) {
         for (row, value) in columns.take(&name) {
             graph.row_backward_weight(row, as_number(&value).unwrap_or(0.0));
         }
     }
-    found.is_some()
 }
 
 /// Gathers the vertices' colours under "color", as `#rrggbb` where the spelling is known.

@@ -2,12 +2,12 @@
 
 use hashbrown::HashSet;
 
-use super::draft::{Draft, Orientation};
 use super::fault::{fault, past_limit, quoted};
+use super::intake::{Intake, Orientation};
 use super::limits::MAX_COLUMNS;
 use super::number::{Decimal, boolean, infer_type, is_numeral, untyped};
 use super::references::References;
-use super::source::Text;
+use super::source::TextWindow;
 use super::table::dictionary;
 use crate::Result;
 use crate::graph::Frame;
@@ -15,7 +15,7 @@ use crate::graph::Frame;
 const DELIMITERS: [char; 5] = [' ', '\t', ',', ';', '|'];
 
 /// Calls `each` with every line that is not blank, and its number.
-fn each_line(text: &mut Text, mut each: impl FnMut(&str, u64) -> Result<()>) -> Result<()> {
+fn each_line(text: &mut TextWindow, mut each: impl FnMut(&str, u64) -> Result<()>) -> Result<()> {
     while let Some((number, line)) = text.next_line()? {
         if !line.trim().is_empty() {
             each(line.trim(), number)?;
@@ -24,8 +24,8 @@ fn each_line(text: &mut Text, mut each: impl FnMut(&str, u64) -> Result<()>) -> 
     Ok(())
 }
 
-fn infer_types(draft: &mut Draft) {
-    let columns = draft.vertex_columns.columns_mut().chain(draft.edge_columns.columns_mut());
+fn infer_types(intake: &mut Intake) {
+    let columns = intake.vertex_columns.columns_mut().chain(intake.edge_columns.columns_mut());
     columns.filter(|(name, _)| *name != "label").for_each(|(_, column)| infer_type(column, Decimal::Strict));
 }
 
@@ -63,9 +63,9 @@ fn gdf_cells(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-pub(super) fn read_gdf(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(super) fn read_gdf(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let (mut names, mut is_edges) = (Vec::<String>::new(), false);
-    draft.frame = Frame::YUp;
+    intake.frame = Frame::YUp;
     each_line(text, |line, number| {
         if let Some((edges, columns)) = gdf_section(line) {
             let name = |column: &str| first_word(column).0.trim_matches(['\'', '"']).to_owned();
@@ -84,24 +84,24 @@ pub(super) fn read_gdf(text: &mut Text, draft: &mut Draft) -> Result<()> {
         }
         let row = match is_edges {
             true => {
-                let ends = [draft.graph.vertex(cells[0])?, draft.graph.vertex(cells[1])?];
-                draft.graph.early_row(ends, None, false)?
+                let ends = [intake.graph.vertex(cells[0])?, intake.graph.vertex(cells[1])?];
+                intake.graph.early_row(ends, None, false)?
             }
-            false => draft.declare(cells[0], number)?,
+            false => intake.declare(cells[0], number)?,
         };
         for (name, cell) in names.iter().zip(cells).skip(ids).filter(|(_, cell)| !cell.is_empty()) {
             match (is_edges, boolean(cell)) {
                 (true, Some(true)) if name == "directed" => {
-                    draft.graph.row_direction(row, crate::Direction::Forward)
+                    intake.graph.row_direction(row, crate::Direction::Forward)
                 }
                 (true, Some(false)) if name == "directed" => {}
-                (true, _) => draft.edge_columns.push(row, name, untyped(cell)),
-                (false, _) => draft.vertex_columns.push(row, name, untyped(cell)),
+                (true, _) => intake.edge_columns.push(row, name, untyped(cell)),
+                (false, _) => intake.vertex_columns.push(row, name, untyped(cell)),
             }
         }
         Ok(())
     })?;
-    infer_types(draft);
+    infer_types(intake);
     Ok(())
 }
 
@@ -116,7 +116,7 @@ pub(super) fn is_tgf(head: &str) -> bool {
         && edges.lines().next().is_some_and(|line| joins(line, &ids))
 }
 
-pub(super) fn read_tgf(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(super) fn read_tgf(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let (mut references, mut is_edges) = (References::default(), false);
     each_line(text, |line, number| {
         let (id, rest) = first_word(line);
@@ -124,17 +124,17 @@ pub(super) fn read_tgf(text: &mut Text, draft: &mut Draft) -> Result<()> {
             is_edges = true;
         } else if is_edges {
             let (target, label) = first_word(rest);
-            let row = references.row([id, target], true, number, draft)?;
+            let row = references.row([id, target], true, number, intake)?;
             if !label.is_empty() {
-                draft.edge_columns.push(row, "label", label.into());
+                intake.edge_columns.push(row, "label", label.into());
             }
         } else {
-            let vertex = draft.declare(id, number)?;
-            draft.vertex_columns.push(vertex, "label", rest.into());
+            let vertex = intake.declare(id, number)?;
+            intake.vertex_columns.push(vertex, "label", rest.into());
         }
         Ok(())
     })?;
-    references.resolve(draft)
+    references.resolve(intake)
 }
 
 /// Whether `# NAME` lines head neighbours, and are not just comments in an edge list.
@@ -162,12 +162,12 @@ pub(super) fn is_lgl(head: &str) -> bool {
             && widths[1] > 0)
 }
 
-pub(super) fn read_lgl(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(super) fn read_lgl(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let mut source = None;
-    draft.orientation = Orientation::Unstated;
+    intake.orientation = Orientation::Unstated;
     each_line(text, |line, number| {
         if let Some(id) = line.strip_prefix('#') {
-            source = Some(draft.graph.vertex(id.trim())?);
+            source = Some(intake.graph.vertex(id.trim())?);
             return Ok(());
         }
         let source =
@@ -175,8 +175,8 @@ pub(super) fn read_lgl(text: &mut Text, draft: &mut Draft) -> Result<()> {
         let (id, weight) = first_word(line);
         let odd = |_| fault(number, format!("expected a weight, found {}", quoted(weight)));
         let weight = (!weight.is_empty()).then(|| weight.parse().map_err(odd)).transpose()?;
-        let target = draft.graph.vertex(id)?;
-        draft.graph.early_row([source, target], weight, false).map(drop)
+        let target = intake.graph.vertex(id)?;
+        intake.graph.early_row([source, target], weight, false).map(drop)
     })
 }
 
@@ -199,9 +199,9 @@ pub(super) fn is_multiline(head: &str) -> bool {
             .is_some_and(|line| line.ends_with('}') && (line.contains("{'") || line.ends_with("{}")))
 }
 
-pub(super) fn read_multiline(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(super) fn read_multiline(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let (mut source, mut owed, mut last) = (0, 0, 0);
-    draft.orientation = Orientation::Unstated;
+    intake.orientation = Orientation::Unstated;
     each_line(text, |line, number| {
         if line.starts_with('#') {
             return Ok(());
@@ -209,7 +209,7 @@ pub(super) fn read_multiline(text: &mut Text, draft: &mut Draft) -> Result<()> {
         if owed == 0 {
             let (id, degree) = id_and_degree(line)
                 .ok_or_else(|| fault(number, "expected a vertex and its number of neighbours"))?;
-            (source, owed, last) = (draft.graph.vertex(id)?, degree, number);
+            (source, owed, last) = (intake.graph.vertex(id)?, degree, number);
             return Ok(());
         }
         let (id, attributes) = line.find('{').map_or((line, "{}"), |at| line.split_at(at));
@@ -218,9 +218,9 @@ pub(super) fn read_multiline(text: &mut Text, draft: &mut Draft) -> Result<()> {
         if entries.len() > MAX_COLUMNS {
             return Err(past_limit(number, format_args!("more than {MAX_COLUMNS} attributes, the limit")));
         }
-        let target = draft.graph.vertex(id.trim_end_matches(DELIMITERS))?;
-        let row = draft.graph.early_row([source, target], None, false)?;
-        entries.into_iter().for_each(|(name, value)| draft.edge_columns.push(row, &name, value));
+        let target = intake.graph.vertex(id.trim_end_matches(DELIMITERS))?;
+        let row = intake.graph.early_row([source, target], None, false)?;
+        entries.into_iter().for_each(|(name, value)| intake.edge_columns.push(row, &name, value));
         owed -= 1;
         Ok(())
     })?;

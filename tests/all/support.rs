@@ -2,15 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-/// A file of the corpus of published graphs; `None`, with a notice, when `LSQT_CORPUS` is unset.
-pub fn corpus(file: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os("LSQT_CORPUS");
-    if folder.is_none() {
-        // Written past the harness's capture, which would hide the notice of a passing test.
-        let notice = format!("skipped: {file} needs LSQT_CORPUS\n");
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
-    }
-    folder.map(|folder| Path::new(&folder).join(file))
+/// A file of the corpus of published graphs. Tests that use it are `#[ignore]`d, and `scripts/test` runs
+/// them when `LSQT_CORPUS` is set.
+pub fn corpus(file: &str) -> PathBuf {
+    Path::new(&std::env::var_os("LSQT_CORPUS").expect("LSQT_CORPUS names the corpus's folder")).join(file)
 }
 
 /// A file in the repository.

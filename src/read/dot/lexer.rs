@@ -1,14 +1,14 @@
 //! DOT's tokens.
 
 use crate::read::fault::{fault, quoted};
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 use crate::{Error, Result};
 
 /// Text pasted from a web page has these for spaces.
 const NO_BREAK_SPACE: char = '\u{a0}';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub(super) enum DotToken {
     /// A name or a number, which may be a keyword.
     Bare,
     Quoted,
@@ -22,15 +22,15 @@ pub(super) enum Token {
 }
 
 pub(super) struct Lexer<'a, 'b> {
-    source: &'a mut Text<'b>,
+    source: &'a mut TextWindow<'b>,
     /// The token that has been seen but not yet passed, and its text.
-    pub token: Token,
+    pub token: DotToken,
     pub text: String,
 }
 
 impl<'a, 'b> Lexer<'a, 'b> {
-    pub fn new(source: &'a mut Text<'b>) -> Result<Self> {
-        let mut lexer = Self { source, token: Token::End, text: String::new() };
+    pub fn new(source: &'a mut TextWindow<'b>) -> Result<Self> {
+        let mut lexer = Self { source, token: DotToken::End, text: String::new() };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -40,11 +40,11 @@ impl<'a, 'b> Lexer<'a, 'b> {
     }
 
     pub fn is_id(&self) -> bool {
-        matches!(self.token, Token::Bare | Token::Quoted | Token::Html)
+        matches!(self.token, DotToken::Bare | DotToken::Quoted | DotToken::Html)
     }
 
     pub fn is_keyword(&self, keyword: &str) -> bool {
-        self.token == Token::Bare && self.text.eq_ignore_ascii_case(keyword)
+        self.token == DotToken::Bare && self.text.eq_ignore_ascii_case(keyword)
     }
 
     /// Passes the token if it is this keyword.
@@ -54,7 +54,7 @@ impl<'a, 'b> Lexer<'a, 'b> {
 
     /// Passes the token if it is this mark.
     pub fn mark(&mut self, mark: char) -> Result<bool> {
-        if self.token == Token::Mark(mark) { self.advance().map(|()| true) } else { Ok(false) }
+        if self.token == DotToken::Mark(mark) { self.advance().map(|()| true) } else { Ok(false) }
     }
 
     pub fn expect(&mut self, mark: char) -> Result<()> {
@@ -72,7 +72,7 @@ impl<'a, 'b> Lexer<'a, 'b> {
 
     pub fn unexpected(&mut self, wanted: &str) -> Error {
         self.source.fault(match self.token {
-            Token::End => format!("the file ends where {wanted} should be; is it cut short?"),
+            DotToken::End => format!("the file ends where {wanted} should be; is it cut short?"),
             _ => format!("expected {wanted}, found {}", quoted(&self.text)),
         })
     }
@@ -82,23 +82,23 @@ impl<'a, 'b> Lexer<'a, 'b> {
         self.skip_comments()?;
 
         self.token = match self.source.next_char()? {
-            None => Token::End,
-            Some('"') => self.quoted().map(|()| Token::Quoted)?,
-            Some('<') => self.html().map(|()| Token::Html)?,
+            None => DotToken::End,
+            Some('"') => self.quoted().map(|()| DotToken::Quoted)?,
+            Some('<') => self.html().map(|()| DotToken::Html)?,
             Some(first) => {
                 self.text.push(first);
                 let second = self.source.peek()?;
                 if let ('-', Some(second @ ('>' | '-'))) = (first, second) {
                     self.source.advance(1);
                     self.text.push(second);
-                    Token::Edge { directed: second == '>' }
+                    DotToken::Edge { directed: second == '>' }
                 } else if !first.is_ascii()
                     || in_name(first as u8)
                     || (first == '-' && second.is_some_and(|next| next == '.' || next.is_ascii_digit()))
                 {
-                    self.rest_of_name().map(|()| Token::Bare)?
+                    self.rest_of_name().map(|()| DotToken::Bare)?
                 } else {
-                    Token::Mark(first)
+                    DotToken::Mark(first)
                 }
             }
         };

@@ -7,15 +7,15 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::draft::{Draft, Orientation};
 use super::fault::{fault, past_limit};
 use super::groups::Member;
+use super::intake::{Intake, Orientation};
 use super::limits::{MAX_COLUMNS, MAX_DEPTH};
 use super::number::{Decimal, infer_type, untyped};
-use super::source::Text;
+use super::source::TextWindow;
 use crate::graph::Frame;
 use crate::{Result, Value};
-use lexer::{Lexer, Token};
+use lexer::{DotToken, Lexer};
 
 /// The defaults that are handed on to each node and edge. The others only say how to draw them.
 const NODE_DEFAULTS: [&str; 4] = ["label", "color", "fillcolor", "group"];
@@ -27,21 +27,21 @@ const MAX_SETTINGS: usize = MAX_COLUMNS;
 /// What a layout program adds to an edge.
 const EDGE_GEOMETRY: [&str; 4] = ["pos", "lp", "head_lp", "tail_lp"];
 
-type Settings = Vec<(String, Rc<str>)>;
+type DotSettings = Vec<(String, Rc<str>)>;
 
 /// What a graph or subgraph hands down to what is in it.
 #[derive(Clone, Default)]
 struct Scope {
-    node: Settings,
-    edge: Settings,
+    node: DotSettings,
+    edge: DotSettings,
     depth: usize,
     /// The innermost cluster, and the depth of its own statements.
     cluster: Option<(Member, usize)>,
 }
 
-struct Parser<'a, 'b, 'c> {
+struct DotParser<'a, 'b, 'c> {
     lexer: Lexer<'a, 'b>,
-    draft: &'a mut Draft<'c>,
+    intake: &'a mut Intake<'c>,
     directed: bool,
     /// In a strict graph, the row of each edge: naming it again only changes its attributes.
     strict_rows: Option<HashMap<[u32; 2], u32>>,
@@ -56,20 +56,20 @@ struct Parser<'a, 'b, 'c> {
 /// Whether the first statement opens a graph.
 pub(super) fn recognises(head: &str) -> bool {
     let opens = || {
-        let mut text = Text::new(Box::new(head.as_bytes()), Some("utf-8"))?;
+        let mut text = TextWindow::new(Box::new(head.as_bytes()), Some("utf-8"))?;
         opening(&mut Lexer::new(&mut text)?)
     };
     opens().is_ok()
 }
 
-pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let mut lexer = Lexer::new(text)?;
     let strict_rows = lexer.is_keyword("strict").then(HashMap::new);
     let directed = opening(&mut lexer)?;
-    (draft.orientation, draft.frame) = (Orientation::Stated(directed), Frame::YUp);
-    let mut parser = Parser {
+    (intake.orientation, intake.frame) = (Orientation::Stated(directed), Frame::YUp);
+    let mut parser = DotParser {
         lexer,
-        draft,
+        intake,
         directed,
         strict_rows,
         subgraphs: HashMap::new(),
@@ -78,15 +78,15 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         outer_cluster: HashMap::new(),
     };
     parser.statements(Scope::default())?;
-    let Parser { mut lexer, draft, cluster_of, .. } = parser;
-    cluster_of.into_iter().for_each(|(vertex, cluster)| draft.groups.nest(Member::Vertex(vertex), cluster));
+    let DotParser { mut lexer, intake, cluster_of, .. } = parser;
+    cluster_of.into_iter().for_each(|(vertex, cluster)| intake.groups.nest(Member::Vertex(vertex), cluster));
     lexer.mark(';')?;
-    if lexer.token != Token::End {
+    if lexer.token != DotToken::End {
         let line = lexer.line();
         opening(&mut lexer).map_err(|_| fault(line, "text follows the graph's closing brace"))?;
-        draft.notes.tally(line, "another graph begins; only the first was read");
+        intake.notes.tally(line, "another graph begins; only the first was read");
     }
-    for (name, column) in draft.vertex_columns.columns_mut().chain(draft.edge_columns.columns_mut()) {
+    for (name, column) in intake.vertex_columns.columns_mut().chain(intake.edge_columns.columns_mut()) {
         // In DOT the last value stands.
         column.reverse();
         if name != "label" {
@@ -106,10 +106,10 @@ fn opening(lexer: &mut Lexer) -> Result<bool> {
     if lexer.is_id() {
         lexer.advance()?;
     }
-    if lexer.token == Token::Mark('{') { Ok(directed) } else { Err(lexer.unexpected("\"{\"")) }
+    if lexer.token == DotToken::Mark('{') { Ok(directed) } else { Err(lexer.unexpected("\"{\"")) }
 }
 
-impl Parser<'_, '_, '_> {
+impl DotParser<'_, '_, '_> {
     /// Reads statements in braces, and gives the vertices named in them unless they are the whole graph.
     fn statements(&mut self, mut scope: Scope) -> Result<Vec<u32>> {
         if scope.depth > MAX_DEPTH {
@@ -143,7 +143,7 @@ impl Parser<'_, '_, '_> {
     fn set_in_graph(&mut self, scope: &Scope, name: &str, value: &str) {
         let cluster = scope.cluster.filter(|&(_, depth)| depth == scope.depth && name == "label");
         if let Some((cluster, _)) = cluster.filter(|_| !value.trim().is_empty()) {
-            self.draft.groups.relabel(cluster, &label::drawn(value, ""));
+            self.intake.groups.relabel(cluster, &label::drawn(value, ""));
         }
     }
 
@@ -156,7 +156,7 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    fn defaults(&mut self, defaults: &mut Settings, kept: &[&str]) -> Result<()> {
+    fn defaults(&mut self, defaults: &mut DotSettings, kept: &[&str]) -> Result<()> {
         for (name, value) in self.settings()?.into_iter().filter(|setting| kept.contains(&setting.0.as_str()))
         {
             defaults.retain(|old| old.0 != name);
@@ -168,8 +168,8 @@ impl Parser<'_, '_, '_> {
     }
 
     /// Reads any lists of attributes in square brackets.
-    fn settings(&mut self) -> Result<Settings> {
-        let mut settings = Settings::new();
+    fn settings(&mut self) -> Result<DotSettings> {
+        let mut settings = DotSettings::new();
         while self.lexer.mark('[')? {
             while !self.lexer.mark(']')? {
                 let name = self.lexer.id("an attribute's name or \"]\"")?;
@@ -179,7 +179,7 @@ impl Parser<'_, '_, '_> {
                     return Err(past_limit(self.lexer.line(), cause));
                 }
                 let is_set = self.lexer.mark('=')?;
-                let is_html = self.lexer.token == Token::Html;
+                let is_html = self.lexer.token == DotToken::Html;
                 let value = if is_set { self.lexer.id("an attribute's value")? } else { "true".into() };
                 // Names such as `_draw_` are a renderer's notes.
                 if !(name.starts_with('_') && name.ends_with('_')) {
@@ -194,9 +194,9 @@ impl Parser<'_, '_, '_> {
     fn nodes_or_edges(&mut self, scope: &Scope, members: &mut Vec<u32>) -> Result<()> {
         let is_subgraph = self.at_subgraph();
         let mut sources = self.operand(false, scope, members)?;
-        let first_row = self.draft.graph.row_count() as u32;
+        let first_row = self.intake.graph.row_count() as u32;
         let (mut has_edges, mut repeated_rows) = (false, Vec::new());
-        while let Token::Edge { directed } = self.lexer.token {
+        while let DotToken::Edge { directed } = self.lexer.token {
             if directed != self.directed {
                 let wanted = if self.directed { "\"->\" in a digraph" } else { "\"--\" in a graph" };
                 return Err(self.lexer.unexpected(wanted));
@@ -205,7 +205,7 @@ impl Parser<'_, '_, '_> {
             let targets = self.operand(true, scope, members)?;
             let implied =
                 sources.len().saturating_mul(targets.len()).saturating_sub(sources.len() + targets.len());
-            self.draft.imply(implied, "edges between subgraphs")?;
+            self.intake.imply(implied, "edges between subgraphs")?;
             for &source in &sources {
                 for &target in &targets {
                     repeated_rows.extend(self.add_edge(source, target)?);
@@ -222,17 +222,17 @@ impl Parser<'_, '_, '_> {
                 .try_for_each(|(index, &vertex)| self.describe(vertex, &settings, index > 0));
         }
         settings.retain(|setting| !EDGE_GEOMETRY.contains(&setting.0.as_str()));
-        for row in first_row..self.draft.graph.row_count() as u32 {
+        for row in first_row..self.intake.graph.row_count() as u32 {
             self.account(&scope.edge, true)?;
             self.account(&settings, row > first_row)?;
             for (name, text) in scope.edge.iter().chain(&settings) {
-                self.draft.edge_columns.push(row, name, value(name, text, ""));
+                self.intake.edge_columns.push(row, name, value(name, text, ""));
             }
         }
         for (index, row) in repeated_rows.into_iter().enumerate() {
             self.account(&settings, index > 0)?;
             for (name, text) in &settings {
-                self.draft.edge_columns.push(row, name, value(name, text, ""));
+                self.intake.edge_columns.push(row, name, value(name, text, ""));
             }
         }
         Ok(())
@@ -244,7 +244,7 @@ impl Parser<'_, '_, '_> {
         if let Some(&row) = self.strict_rows.as_ref().and_then(|rows| rows.get(&key)) {
             return Ok(Some(row));
         }
-        let row = self.draft.graph.early_row([source, target], None, false)?;
+        let row = self.intake.graph.early_row([source, target], None, false)?;
         if let Some(rows) = &mut self.strict_rows {
             rows.insert(key, row);
         }
@@ -252,7 +252,7 @@ impl Parser<'_, '_, '_> {
     }
 
     fn at_subgraph(&self) -> bool {
-        self.lexer.is_keyword("subgraph") || self.lexer.token == Token::Mark('{')
+        self.lexer.is_keyword("subgraph") || self.lexer.token == DotToken::Mark('{')
     }
 
     /// Reads one end of an edge: a subgraph, or nodes with commas between them.
@@ -264,17 +264,17 @@ impl Parser<'_, '_, '_> {
         while vertices.is_empty() || self.lexer.mark(',')? {
             let id = self.lexer.id("a node or \"}\"")?;
             if vertices.is_empty() && self.lexer.mark('=')? {
-                let is_html = self.lexer.token == Token::Html;
+                let is_html = self.lexer.token == DotToken::Html;
                 let value = self.lexer.id("an attribute's value")?;
                 self.set_in_graph(scope, &id, &if is_html { label::without_tags(&value) } else { value });
                 return Ok(vertices);
             }
-            let known = self.draft.graph.ids().len();
+            let known = self.intake.graph.ids().len();
             let plain = label::with_single_backslashes(&id);
-            let vertex = self.draft.graph.vertex(&plain)?;
+            let vertex = self.intake.graph.vertex(&plain)?;
             if vertex as usize == known {
                 if id.contains('\\') && label::drawn(&id, "") != plain {
-                    self.draft.vertex_columns.push(vertex, "label", value("label", &id, ""));
+                    self.intake.vertex_columns.push(vertex, "label", value("label", &id, ""));
                 }
                 self.describe(vertex, &scope.node, true)?;
             }
@@ -298,50 +298,50 @@ impl Parser<'_, '_, '_> {
             let cluster = *self.clusters.entry_ref(name).or_insert_with(|| {
                 let bare = name["cluster".len()..].trim_start_matches('_');
                 let cluster =
-                    self.draft.groups.add(if bare.contains(char::is_alphabetic) { bare } else { name });
+                    self.intake.groups.add(if bare.contains(char::is_alphabetic) { bare } else { name });
                 if let Some((outer, _)) = scope.cluster {
-                    self.draft.groups.nest(cluster, outer);
+                    self.intake.groups.nest(cluster, outer);
                     self.outer_cluster.insert(cluster, outer);
                 }
                 cluster
             });
             inner.cluster = Some((cluster, inner.depth));
         }
-        let has_body = name.is_none() || self.lexer.token == Token::Mark('{');
+        let has_body = name.is_none() || self.lexer.token == DotToken::Mark('{');
         let mut vertices = if has_body { self.statements(inner)? } else { Vec::new() };
         members.extend(&vertices);
         if let Some(name) = name {
             let all = self.subgraphs.entry(name).or_default();
             all.append(&mut vertices);
             // Only as an edge's end does a subgraph stand for the vertices of its earlier openings too.
-            if is_target || matches!(self.lexer.token, Token::Edge { .. }) {
+            if is_target || matches!(self.lexer.token, DotToken::Edge { .. }) {
                 all.sort_unstable();
                 all.dedup();
                 vertices.clone_from(all);
-                self.draft.imply(vertices.len(), "vertices of subgraphs that are opened again")?;
+                self.intake.imply(vertices.len(), "vertices of subgraphs that are opened again")?;
             }
         }
         Ok(vertices)
     }
 
-    fn describe(&mut self, vertex: u32, settings: &Settings, is_copy: bool) -> Result<()> {
+    fn describe(&mut self, vertex: u32, settings: &DotSettings, is_copy: bool) -> Result<()> {
         self.account(settings, is_copy)?;
         for (name, text) in settings {
-            self.draft.vertex_columns.push(
+            self.intake.vertex_columns.push(
                 vertex,
                 name,
-                value(name, text, self.draft.graph.ids().get(vertex)),
+                value(name, text, self.intake.graph.ids().get(vertex)),
             );
         }
         Ok(())
     }
 
     /// Counts attributes that the file wrote once and that are now copied to one more node or edge.
-    fn account(&mut self, settings: &Settings, is_copy: bool) -> Result<()> {
+    fn account(&mut self, settings: &DotSettings, is_copy: bool) -> Result<()> {
         if !is_copy || settings.is_empty() {
             return Ok(());
         }
-        self.draft
+        self.intake
             .imply(settings.iter().map(|setting| 1 + setting.1.len() / 64).sum(), "copies of attributes")
     }
 }

@@ -5,19 +5,19 @@ use serde_json::Value as Json;
 use crate::Result;
 use crate::read::fault::{fault, past_limit, quoted};
 use crate::read::limits::{MAX_DEPTH, MAX_VALUES};
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 
 /// What Python writes for numbers that JSON lacks.
 pub(super) const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 
-pub(super) struct Cursor<'a, 'b> {
-    pub text: &'a mut Text<'b>,
+pub(super) struct JsonCursor<'a, 'b> {
+    pub text: &'a mut TextWindow<'b>,
     piece: String,
     depth: usize,
 }
 
-impl<'a, 'b> Cursor<'a, 'b> {
-    pub fn new(text: &'a mut Text<'b>) -> Self {
+impl<'a, 'b> JsonCursor<'a, 'b> {
+    pub fn new(text: &'a mut TextWindow<'b>) -> Self {
         Self { text, piece: String::new(), depth: 0 }
     }
 

@@ -6,10 +6,10 @@ use serde_json::{Map, Value as Json};
 use super::cursor::NOT_FINITE;
 use super::records::{Aliases, ID_KEYS};
 use crate::graph::{Column, Frame, Ids, plain_number};
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::fault;
 use crate::read::groups::Member;
 use crate::read::headings::{Evidence, is_among, named_ends, simplified};
+use crate::read::intake::{Intake, Orientation};
 use crate::read::references::References;
 use crate::{ReadOptions, Result, Value};
 
@@ -31,7 +31,7 @@ const NEIGHBOURS: &str = "neighbors neighbours adjacent adjacency adjacencies ad
 type Object = Map<String, Json>;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ElementKind {
     Vertex,
     Edge,
     Either,
@@ -67,55 +67,57 @@ impl Elements {
     pub fn add(
         &mut self,
         value: Json,
-        kind: Kind,
+        kind: ElementKind,
         id: Option<&str>,
         line: u64,
-        draft: &mut Draft,
+        intake: &mut Intake,
     ) -> Result<()> {
         let mut object = match (value, kind) {
-            (Json::Object(object), _) => self.unwrapped(self.spelt_out(object, kind), draft),
-            (Json::Array(items), Kind::Edge | Kind::Either) => tuple(&["source", "target"], items),
-            (Json::Array(items), Kind::Vertex) if items.last().is_some_and(Json::is_object) => {
+            (Json::Object(object), _) => self.unwrapped(self.spelt_out(object, kind), intake),
+            (Json::Array(items), ElementKind::Edge | ElementKind::Either) => {
+                tuple(&["source", "target"], items)
+            }
+            (Json::Array(items), ElementKind::Vertex) if items.last().is_some_and(Json::is_object) => {
                 tuple(&["id"], items)
             }
-            (id, Kind::Vertex) => tuple(&["id"], vec![id]),
+            (id, ElementKind::Vertex) => tuple(&["id"], vec![id]),
             _ => return Err(fault(line, "expected an object or a pair of ids")),
         };
         if let Some(id) = id {
             object.entry("id").or_insert(id.into());
         }
-        let ends = (kind != Kind::Vertex).then(|| self.end_keys(&object, kind, draft)).flatten();
+        let ends = (kind != ElementKind::Vertex).then(|| self.end_keys(&object, kind, intake)).flatten();
         if object.get("identity").is_some_and(|id| {
-            kind == Kind::Either && !self.identities.insert((ends.is_some(), id.to_string()))
+            kind == ElementKind::Either && !self.identities.insert((ends.is_some(), id.to_string()))
         }) {
             return Ok(());
         }
         match (ends, kind) {
-            (Some(keys), _) => self.edge(object, keys, line, draft),
-            (None, Kind::Edge) => {
+            (Some(keys), _) => self.edge(object, keys, line, intake),
+            (None, ElementKind::Edge) => {
                 Err(fault(line, "an edge lacks its source or target; --source and --target name other keys"))
             }
-            (None, _) => self.vertex(object, None, line, draft),
+            (None, _) => self.vertex(object, None, line, intake),
         }
     }
 
     /// Adds an edge from the vertex that was listed at `index` to the one that `value` names.
-    pub fn add_neighbour(&mut self, index: usize, value: Json, line: u64, draft: &mut Draft) -> Result<()> {
+    pub fn add_neighbour(&mut self, index: usize, value: Json, line: u64, intake: &mut Intake) -> Result<()> {
         let (Some(&source), Json::Object(mut object)) = (self.vertex_of_index.get(index), value) else {
             return Err(fault(line, "\"adjacency\" must follow \"nodes\", with a list of objects for each"));
         };
-        let target = object.get("id").and_then(id_text).and_then(|id| draft.graph.ids().find(&id));
-        if draft.orientation == Orientation::Stated(false) && target.is_some_and(|target| target < source) {
+        let target = object.get("id").and_then(id_text).and_then(|id| intake.graph.ids().find(&id));
+        if intake.orientation == Orientation::Stated(false) && target.is_some_and(|target| target < source) {
             return Ok(());
         }
-        object.insert("source".into(), draft.graph.ids().get(source).into());
-        self.edge(object, ["source".into(), "id".into()], line, draft)
+        object.insert("source".into(), intake.graph.ids().get(source).into());
+        self.edge(object, ["source".into(), "id".into()], line, intake)
     }
 
     /// Adds a vertex that is only an id, and whose neighbours need no entry of their own.
-    pub fn declare(&mut self, id: &str, line: u64, draft: &mut Draft) -> Result<()> {
+    pub fn declare(&mut self, id: &str, line: u64, intake: &mut Intake) -> Result<()> {
         (self.has_ids, self.implies_vertices) = (true, true);
-        draft.declare(id, line).map(|vertex| self.vertex_of_index.push(vertex))
+        intake.declare(id, line).map(|vertex| self.vertex_of_index.push(vertex))
     }
 
     /// Adds the edge that `value` describes: in an array as a neighbour, or under a neighbour's `key`.
@@ -125,7 +127,7 @@ impl Elements {
         key: Option<&str>,
         value: Json,
         line: u64,
-        draft: &mut Draft,
+        intake: &mut Intake,
     ) -> Result<()> {
         let mut object = match (key, value) {
             (Some(_), Json::Null | Json::Bool(false)) => return Ok(()),
@@ -137,7 +139,7 @@ impl Elements {
             {
                 return edges
                     .into_values()
-                    .try_for_each(|edge| self.add_edge_from(source, key, edge, line, draft));
+                    .try_for_each(|edge| self.add_edge_from(source, key, edge, line, intake));
             }
             (Some(key), Json::Bool(true)) => tuple(&["source", "target"], vec![source.into(), key.into()]),
             (Some(key), value) => tuple(&["source", "target"], vec![source.into(), key.into(), value]),
@@ -153,72 +155,72 @@ impl Elements {
             (None, target) => tuple(&["source", "target"], vec![source.into(), target]),
         };
         object.entry("target").or_insert(Json::Null);
-        self.edge(object, ["source".into(), "target".into()], line, draft)
+        self.edge(object, ["source".into(), "target".into()], line, intake)
     }
 
     /// Finds edges among the vertices' attributes: lists of neighbours or, failing those, parents.
     /// Says whether there is anything of the kind.
-    pub fn find_edges(&mut self, draft: &mut Draft) -> Result<bool> {
-        if draft.graph.row_count() > 0 || self.has_imports || self.implies_vertices {
+    pub fn find_edges(&mut self, intake: &mut Intake) -> Result<bool> {
+        if intake.graph.row_count() > 0 || self.has_imports || self.implies_vertices {
             return Ok(true);
         }
         let list = |value: &Value| serde_json::from_str::<Vec<Json>>(&value.to_string()).ok();
         let lists_ids = |(name, column): &(&str, &Column)| {
             let mut lists = column.iter().map(|(_, value)| list(value));
-            let is_id = |item: &Json| item.as_str().is_some_and(|id| draft.graph.ids().find(id).is_some());
+            let is_id = |item: &Json| item.as_str().is_some_and(|id| intake.graph.ids().find(id).is_some());
             if is_among(&simplified(name), NEIGHBOURS) {
                 lists.all(|list| list.is_some())
             } else {
                 lists.flatten().flatten().any(|item| is_id(&item))
             }
         };
-        let names = draft.vertex_columns.iter().find(lists_ids).map(|(name, _)| name.to_owned());
+        let names = intake.vertex_columns.iter().find(lists_ids).map(|(name, _)| name.to_owned());
         (self.implies_vertices, self.usually_directed) = (true, names.is_none());
         for (vertex, value) in
-            names.iter().flat_map(|name| draft.vertex_columns.take(name)).collect::<Vec<_>>()
+            names.iter().flat_map(|name| intake.vertex_columns.take(name)).collect::<Vec<_>>()
         {
-            let source = draft.graph.ids().get(vertex).to_owned();
+            let source = intake.graph.ids().get(vertex).to_owned();
             list(&value)
                 .into_iter()
                 .flatten()
-                .try_for_each(|item| self.add_edge_from(&source, None, item, 1, draft))?;
+                .try_for_each(|item| self.add_edge_from(&source, None, item, 1, intake))?;
         }
-        let parents = draft
+        let parents = intake
             .vertex_columns
             .iter()
             .find(|(name, _)| names.is_none() && is_among(&simplified(name), "parent parentid"));
         let pair =
-            |(vertex, parent): (u32, &Value)| [parent.to_string(), draft.graph.ids().get(vertex).to_owned()];
+            |(vertex, parent): (u32, &Value)| [parent.to_string(), intake.graph.ids().get(vertex).to_owned()];
         for [parent, child] in
             Vec::from_iter(parents.into_iter().flat_map(|(_, column)| column.iter()).map(pair))
         {
             if !parent.is_empty() {
-                self.add_edge_from(&parent, None, child.into(), 1, draft)?;
+                self.add_edge_from(&parent, None, child.into(), 1, intake)?;
             }
         }
-        Ok(draft.graph.row_count() > 0 || names.is_some())
+        Ok(intake.graph.row_count() > 0 || names.is_some())
     }
 
-    pub fn finish(self, draft: &mut Draft) -> Result<()> {
-        if self.usually_directed && draft.orientation == Orientation::Unstated {
-            draft.orientation = Orientation::ByRow;
+    pub fn finish(self, intake: &mut Intake) -> Result<()> {
+        if self.usually_directed && intake.orientation == Orientation::Unstated {
+            intake.orientation = Orientation::ByRow;
         }
         if self.vertex_of_index.is_empty() || self.has_imports || self.implies_vertices {
-            let listed = draft.graph.ids().len();
-            self.references.ids().try_for_each(|id| draft.graph.vertex(id).map(drop))?;
-            let unlisted = draft.graph.ids().len() - listed;
+            let listed = intake.graph.ids().len();
+            self.references.ids().try_for_each(|id| intake.graph.vertex(id).map(drop))?;
+            let unlisted = intake.graph.ids().len() - listed;
             if listed > 0 && unlisted > 0 && self.has_imports {
-                draft
+                intake
                     .notes
                     .warn(format!("imported names with no entry of their own ({unlisted}) were added"));
             }
         }
-        draft.nest_by("parent");
+        intake.nest_by("parent");
         if self.has_imports {
-            split_dotted_names(draft);
+            split_dotted_names(intake);
         }
         let by_index = |id: &str| self.vertex_of_index.get(plain_number(id)? as usize).copied();
-        let by_id = |id: &str| draft.graph.ids().find(id);
+        let by_id = |id: &str| intake.graph.ids().find(id);
         let resolved =
             |lookup: &dyn Fn(&str) -> Option<u32>| self.references.ids().filter_map(lookup).count();
         let (as_ids, as_indices) = (resolved(&by_id), resolved(&by_index));
@@ -228,28 +230,34 @@ impl Elements {
             && !self.vertex_of_index.is_empty()
             && (!self.has_ids || as_ids == 0 || (all_indices && self.prefer_indices));
         if !are_indices {
-            return self.references.resolve(draft);
+            return self.references.resolve(intake);
         }
         if self.has_ids && self.references.ids().any(|id| by_index(id) != by_id(id)) {
-            draft.notes.remark("ends read as places in the list of nodes");
+            intake.notes.remark("ends read as places in the list of nodes");
         }
-        self.references.resolve_by(draft, |id, _: &Ids| by_index(id))
+        self.references.resolve_by(intake, |id, _: &Ids| by_index(id))
     }
 
     /// An element of CX with its keys in full, and its attributes beside them.
-    fn spelt_out(&self, mut object: Object, kind: Kind) -> Object {
+    fn spelt_out(&self, mut object: Object, kind: ElementKind) -> Object {
         let Some(aliases) = &self.aliases else { return object };
         let Json::Object(values) = object.shift_remove("v").unwrap_or(Json::Object(Object::new())) else {
             return object;
         };
-        let name = |key: String| aliases[usize::from(kind == Kind::Edge)].get(&key).cloned().unwrap_or(key);
+        let name =
+            |key: String| aliases[usize::from(kind == ElementKind::Edge)].get(&key).cloned().unwrap_or(key);
         let mut full = Object::new();
         object.into_iter().chain(values).for_each(|(key, value)| _ = full.entry(name(key)).or_insert(value));
         full
     }
 
     /// The keys of a record's ends, if it has any.
-    pub fn end_keys(&mut self, object: &Object, kind: Kind, draft: &mut Draft) -> Option<[String; 2]> {
+    pub fn end_keys(
+        &mut self,
+        object: &Object,
+        kind: ElementKind,
+        intake: &mut Intake,
+    ) -> Option<[String; 2]> {
         if self.last_ends.as_ref().is_some_and(|keys| keys.iter().all(|key| object.contains_key(key))) {
             return self.last_ends.clone();
         }
@@ -261,19 +269,20 @@ impl Elements {
             }
             let keys = Vec::from_iter(object.keys().map(String::as_str));
             let ends = named_ends(&keys)
-                .filter(|_| draft.options.source.is_none() && draft.options.target.is_none())?;
+                .filter(|_| intake.options.source.is_none() && intake.options.target.is_none())?;
             // A vertex, too, may have a start and an end.
-            let is_edge =
-                kind == Kind::Edge || ends.evidence == Evidence::Plain || object.contains_key("identity");
+            let is_edge = kind == ElementKind::Edge
+                || ends.evidence == Evidence::Plain
+                || object.contains_key("identity");
             is_edge.then(|| ends.columns.map(|at| keys[at].to_owned()))
         };
-        let found = usual_end_keys(object, draft.options).or_else(by_heading)?;
-        draft.notes.apply(&["--source", "--target"]);
+        let found = usual_end_keys(object, intake.options).or_else(by_heading)?;
+        intake.notes.apply(&["--source", "--target"]);
         Some(self.last_ends.insert(found).clone())
     }
 
     /// Lifts the attributes out of Cytoscape's `data`, graphology's `attributes` and the like.
-    fn unwrapped(&mut self, mut object: Object, draft: &mut Draft) -> Object {
+    fn unwrapped(&mut self, mut object: Object, intake: &mut Intake) -> Object {
         let is_wrapper =
             |(key, value): (&String, &Json)| value.is_object() && WRAPPERS.contains(&key.as_str());
         if !object.iter().any(is_wrapper) {
@@ -288,7 +297,7 @@ impl Elements {
             object.retain(|key, value| WRAPPERS.contains(&key.as_str()) || (key == "classes" && value != ""));
             self.usually_directed = true;
         } else if object.contains_key("key") && object.contains_key("attributes") {
-            draft.frame = Frame::YUp;
+            intake.frame = Frame::YUp;
             self.usually_directed = true;
             if let Some(key) = object.shift_remove("key") {
                 object.insert("id".into(), key);
@@ -311,14 +320,14 @@ impl Elements {
         mut object: Object,
         parent: Option<u32>,
         line: u64,
-        draft: &mut Draft,
+        intake: &mut Intake,
     ) -> Result<()> {
-        let chosen = draft
+        let chosen = intake
             .options
             .id
             .as_deref()
-            .filter(|key| object.contains_key(*key) && draft.options.nodes.is_none());
-        chosen.inspect(|_| draft.notes.apply(&["--id"]));
+            .filter(|key| object.contains_key(*key) && intake.options.nodes.is_none());
+        chosen.inspect(|_| intake.notes.apply(&["--id"]));
         let id_key = chosen.or(ID_KEYS.into_iter().find(|key| object.contains_key(*key)));
         let is_nested = |children: &Json| {
             children
@@ -332,7 +341,7 @@ impl Elements {
         let vertex = if let Some(key) = id_key {
             self.has_ids = true;
             let id = object.shift_remove(key).as_ref().and_then(id_text);
-            draft.declare(&id.ok_or_else(|| fault(line, "a node's id is null"))?, line)?
+            intake.declare(&id.ok_or_else(|| fault(line, "a node's id is null"))?, line)?
         } else {
             let name = ["name", "label"]
                 .into_iter()
@@ -340,36 +349,36 @@ impl Elements {
             let index = self.vertex_of_index.len();
             let mut id = name.unwrap_or_else(|| index.to_string());
             // Links that hold indices can tell two vertices of one name apart.
-            while imports.is_none() && draft.graph.ids().find(&id).is_some() {
-                draft.notes.tally(line, "a node's name is repeated; its id is the name and its index");
+            while imports.is_none() && intake.graph.ids().find(&id).is_some() {
+                intake.notes.tally(line, "a node's name is repeated; its id is the name and its index");
                 id = format!("{id} ({index})");
             }
             object.retain(|key, value| key != "name" || *value != *id);
-            draft.declare(&id, line)?
+            intake.declare(&id, line)?
         };
         self.vertex_of_index.push(vertex);
         if let Some(Json::Array(imports)) = imports.flatten() {
             (self.has_imports, self.has_text_ends, self.usually_directed) = (true, true, true);
-            let source = draft.graph.ids().get(vertex).to_owned();
+            let source = intake.graph.ids().get(vertex).to_owned();
             for target in &imports {
                 let target = id_text(target).ok_or_else(|| fault(line, "an import is null"))?;
-                self.references.row([&source, &target], true, line, draft)?;
+                self.references.row([&source, &target], true, line, intake)?;
             }
         }
-        attributes(object).for_each(|(name, value)| draft.vertex_columns.push(vertex, &name, value));
+        attributes(object).for_each(|(name, value)| intake.vertex_columns.push(vertex, &name, value));
         if let Some(parent) = parent {
-            draft.groups.nest(Member::Vertex(vertex), Member::Vertex(parent));
-            draft.vertex_columns.push(vertex, "parent", draft.graph.ids().get(parent).into());
+            intake.groups.nest(Member::Vertex(vertex), Member::Vertex(parent));
+            intake.vertex_columns.push(vertex, "parent", intake.graph.ids().get(parent).into());
         }
         let Some(Json::Array(children)) = children else { return Ok(()) };
         for child in children {
             let Json::Object(child) = child else { continue };
-            self.vertex(child, Some(vertex), line, draft)?;
+            self.vertex(child, Some(vertex), line, intake)?;
         }
         Ok(())
     }
 
-    fn edge(&mut self, mut object: Object, keys: [String; 2], line: u64, draft: &mut Draft) -> Result<()> {
+    fn edge(&mut self, mut object: Object, keys: [String; 2], line: u64, intake: &mut Intake) -> Result<()> {
         let [source, target] = keys.map(|key| {
             let mut end = object.shift_remove(&key)?;
             // A running d3 simulation replaces each end by the node itself.
@@ -384,8 +393,8 @@ impl Elements {
         let mut flag = |key| object.get(key)?.as_bool().inspect(|_| drop(object.shift_remove(key)));
         let directed = flag("undirected").map(|undirected| !undirected).or_else(|| flag("directed"));
         self.usually_directed |= directed.is_some();
-        let row = self.references.row([&source, &target], directed.unwrap_or(true), line, draft)?;
-        attributes(object).for_each(|(name, value)| draft.edge_columns.push(row, &name, value));
+        let row = self.references.row([&source, &target], directed.unwrap_or(true), line, intake)?;
+        attributes(object).for_each(|(name, value)| intake.edge_columns.push(row, &name, value));
         Ok(())
     }
 }
@@ -448,11 +457,11 @@ fn attributes(object: Object) -> impl Iterator<Item = (String, Value)> {
 }
 
 /// Labels `flare.vis.Axis` as `Axis`, in the package `flare.vis`.
-fn split_dotted_names(draft: &mut Draft) {
-    for vertex in 0..draft.graph.ids().len() as u32 {
-        if let Some((package, name)) = draft.graph.ids().get(vertex).rsplit_once('.') {
-            draft.vertex_columns.push(vertex, "label", Value::Text(name.into()));
-            draft.vertex_columns.push(vertex, "package", Value::Text(package.into()));
+fn split_dotted_names(intake: &mut Intake) {
+    for vertex in 0..intake.graph.ids().len() as u32 {
+        if let Some((package, name)) = intake.graph.ids().get(vertex).rsplit_once('.') {
+            intake.vertex_columns.push(vertex, "label", Value::Text(name.into()));
+            intake.vertex_columns.push(vertex, "package", Value::Text(package.into()));
         }
     }
 }

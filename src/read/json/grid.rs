@@ -4,13 +4,13 @@
 
 use serde_json::{Map, Value as Json};
 
-use super::cursor::Cursor;
-use super::elements::{Elements, Kind, id_text};
+use super::cursor::JsonCursor;
+use super::elements::{ElementKind, Elements, id_text};
 use crate::Result;
 use crate::graph::{Ids, NONE, Names};
-use crate::read::draft::Draft;
 use crate::read::fault::{fault, past_limit};
 use crate::read::headings::{Evidence, named_ends};
+use crate::read::intake::Intake;
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::part::Part;
 use crate::read::table::{Records, Row};
@@ -19,8 +19,8 @@ use crate::read::table::{Records, Row};
 const CHILDREN: &str = "children";
 
 #[derive(Default)]
-pub(super) struct Grid {
-    members: Vec<Member>,
+pub(super) struct JsonGrid {
+    members: Vec<GridMember>,
     /// The keys of the inner objects.
     keys: Ids,
     /// For each cell its key, or [`NONE`] in an array, and its JSON.
@@ -28,7 +28,7 @@ pub(super) struct Grid {
     cells: Names,
 }
 
-struct Member {
+struct GridMember {
     key: String,
     line: u64,
     /// Whether the value is one cell, and not an array or an object of them.
@@ -36,13 +36,13 @@ struct Member {
     cells: std::ops::Range<u32>,
 }
 
-impl Grid {
+impl JsonGrid {
     pub fn is_empty(&self) -> bool {
         self.members.is_empty()
     }
 
     /// Keeps the value that comes next.
-    pub fn read(&mut self, cursor: &mut Cursor, key: &str) -> Result<()> {
+    pub fn read(&mut self, cursor: &mut JsonCursor, key: &str) -> Result<()> {
         let opening = cursor.peek()?;
         self.begin(key, cursor.text.line(), !matches!(opening, Some('[' | '{')));
         match opening {
@@ -64,7 +64,7 @@ impl Grid {
 
     pub fn begin(&mut self, key: &str, line: u64, is_plain: bool) {
         let start = self.cells.len() as u32;
-        self.members.push(Member { key: key.into(), line, is_plain, cells: start..start });
+        self.members.push(GridMember { key: key.into(), line, is_plain, cells: start..start });
     }
 
     /// Adds a cell to the last member.
@@ -83,17 +83,17 @@ impl Grid {
         id_text(&self.value(cell)).unwrap_or_default()
     }
 
-    fn member(&self, key: &str) -> Option<&Member> {
+    fn member(&self, key: &str) -> Option<&GridMember> {
         self.members.iter().find(|member| member.key == key)
     }
 
     /// Reads the members as a table's rows.
-    pub fn read_rows(&self, draft: &mut Draft) -> Result<()> {
+    pub fn read_rows(&self, intake: &mut Intake) -> Result<()> {
         let width = self.keys.len();
         if width > MAX_COLUMNS {
             return Err(past_limit(1, format_args!("more than {MAX_COLUMNS} keys, the limit")));
         }
-        draft.imply((width * self.members.len()).saturating_sub(self.cells.len()), "missing values")?;
+        intake.imply((width * self.members.len()).saturating_sub(self.cells.len()), "missing values")?;
         let header =
             (width > 0).then(|| Vec::from_iter((0..width as u32).map(|key| self.keys.get(key).to_owned())));
         let rows = self.members.iter().map(|member| {
@@ -106,12 +106,12 @@ impl Grid {
             }
             cells
         });
-        read_table(header, rows, draft)
+        read_table(header, rows, intake)
     }
 
     /// Reads the members as whatever they most look like. Says whether that was a table.
-    pub fn interpret(&self, elements: &mut Elements, draft: &mut Draft) -> Result<bool> {
-        let texts = |member: &Member| Vec::from_iter(member.cells.clone().map(|cell| self.text(cell)));
+    pub fn interpret(&self, elements: &mut Elements, intake: &mut Intake) -> Result<bool> {
+        let texts = |member: &GridMember| Vec::from_iter(member.cells.clone().map(|cell| self.text(cell)));
         let row_in = |cell| {
             Vec::from_iter(
                 self.value(cell)
@@ -131,20 +131,20 @@ impl Grid {
                 .clone()
                 .enumerate()
                 .map(|(row, cell)| label(row).into_iter().chain(row_in(cell)).collect());
-            return read_table(Some(header), rows, draft).map(|()| true);
+            return read_table(Some(header), rows, intake).map(|()| true);
         }
         if self
             .member(CHILDREN)
             .is_some_and(|children| children.cells.clone().any(|cell| self.cells.get(cell).starts_with('{')))
         {
-            let value = |member: &Member| match member.is_plain {
+            let value = |member: &GridMember| match member.is_plain {
                 true => self.value(member.cells.start),
                 false => member.cells.clone().map(|cell| self.value(cell)).collect(),
             };
             let root = Map::from_iter(self.members.iter().map(|member| (member.key.clone(), value(member))));
-            return elements.add(Json::Object(root), Kind::Vertex, None, 1, draft).map(|()| false);
+            return elements.add(Json::Object(root), ElementKind::Vertex, None, 1, intake).map(|()| false);
         }
-        let holds = |member: &Member, mark: char| {
+        let holds = |member: &GridMember, mark: char| {
             !member.cells.is_empty()
                 && member.cells.clone().all(|cell| self.cells.get(cell).starts_with(mark))
         };
@@ -152,7 +152,7 @@ impl Grid {
             .into_iter()
             .find_map(|key| self.member(key).filter(|member| holds(member, '[')))
         {
-            return read_table(None, member.cells.clone().map(row_in), draft).map(|()| true);
+            return read_table(None, member.cells.clone().map(row_in), intake).map(|()| true);
         }
         if let Some(data) = self
             .member("data")
@@ -160,7 +160,7 @@ impl Grid {
         {
             let mut records = Self::default();
             data.cells.clone().try_for_each(|cell| records.add(&self.value(cell), data.line))?;
-            return records.read_rows(draft).map(|()| true);
+            return records.read_rows(intake).map(|()| true);
         }
         if self.members.iter().any(|member| member.is_plain) || self.cells.len() == 0 {
             return Ok(false);
@@ -171,7 +171,7 @@ impl Grid {
         let is_even = self.members.iter().all(|member| member.cells.len() == self.members[0].cells.len());
         let is_flat = (0..self.cells.len() as u32).all(|cell| !self.cells.get(cell).starts_with(['[', '{']));
         let is_chosen = |names: &[&str]| {
-            draft.options.source.as_ref().is_some_and(|source| names.contains(&source.as_str()))
+            intake.options.source.as_ref().is_some_and(|source| names.contains(&source.as_str()))
         };
         let shared = outer.iter().filter(|key| self.keys.find(key).is_some()).count();
         let names_ends = |names: &[&str]| {
@@ -187,7 +187,7 @@ impl Grid {
                     && outer.len() > inner.len() * 2
                     && self.cells.len() == outer.len() * inner.len()))
         {
-            return self.read_rows(draft).map(|()| true);
+            return self.read_rows(intake).map(|()| true);
         }
         let is_frame =
             inner.len() == self.members[0].cells.len() && (shared < outer.len() || inner.len() > outer.len());
@@ -208,24 +208,24 @@ impl Grid {
                     .chain(cells)
                     .collect()
             });
-            return read_table(Some(header), rows, draft).map(|()| true);
+            return read_table(Some(header), rows, intake).map(|()| true);
         }
-        self.read_neighbours(elements, draft).map(|()| false)
+        self.read_neighbours(elements, intake).map(|()| false)
     }
 
-    fn read_neighbours(&self, elements: &mut Elements, draft: &mut Draft) -> Result<()> {
+    fn read_neighbours(&self, elements: &mut Elements, intake: &mut Intake) -> Result<()> {
         for member in &self.members {
-            elements.declare(&member.key, member.line, draft)?;
+            elements.declare(&member.key, member.line, intake)?;
         }
         for member in &self.members {
             for cell in member.cells.clone() {
                 let key = Some(self.cell_keys[cell as usize])
                     .filter(|&key| key != NONE)
                     .map(|key| self.keys.get(key));
-                elements.add_edge_from(&member.key, key, self.value(cell), member.line, draft)?;
+                elements.add_edge_from(&member.key, key, self.value(cell), member.line, intake)?;
             }
         }
-        draft.notes.remark("each key read as a vertex, with its neighbours");
+        intake.notes.remark("each key read as a vertex, with its neighbours");
         Ok(())
     }
 }
@@ -233,7 +233,7 @@ impl Grid {
 fn read_table(
     header: Option<Vec<String>>,
     rows: impl Iterator<Item = Vec<String>>,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<()> {
     let is_named = header.is_some();
     let mut rows = header.into_iter().chain(rows).zip(1..);
@@ -242,6 +242,6 @@ fn read_table(
         row.start(number);
         cells.iter().try_for_each(|cell| row.push(cell)).map(|()| true)
     };
-    draft.first_number = 0;
-    Records::new(&mut fill).read(is_named, Part::Edges, draft)
+    intake.first_number = 0;
+    Records::new(&mut fill).read(is_named, Part::Edges, intake)
 }

@@ -10,15 +10,15 @@ mod records;
 
 use serde_json::Value as Json;
 
-use super::draft::{Draft, Orientation};
 use super::fault::{file_fault, listed};
+use super::intake::{Intake, Orientation};
 use super::positions::frame_of_crs;
-use super::source::Text;
+use super::source::TextWindow;
 use crate::Result;
 use crate::graph::Frame;
-use cursor::Cursor;
-use elements::{Elements, Kind};
-use grid::Grid;
+use cursor::JsonCursor;
+use elements::{ElementKind, Elements};
+use grid::JsonGrid;
 
 /// Whether text opens an array or an object as JSON would, unlike an id such as `[a]` or `{1}`.
 pub(super) fn recognises(head: &str) -> bool {
@@ -32,7 +32,7 @@ pub(super) fn recognises(head: &str) -> bool {
 /// How much of the text tells JSON Lines from one document.
 const HEAD_BYTES: usize = 1 << 20;
 
-pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let head = text.ahead(HEAD_BYTES)?.0.trim_start();
     let is_cx = ["\"CXVersion\"", "\"numberVerification\""]
         .iter()
@@ -42,12 +42,12 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     let has_lines = head
         .split_once('\n')
         .is_some_and(|(first, rest)| rest.trim_start().starts_with(['{', '[']) && is_record(first));
-    let mut cursor = Cursor::new(text);
-    draft.orientation = Orientation::Unstated;
-    let mut document = Document {
+    let mut cursor = JsonCursor::new(text);
+    intake.orientation = Orientation::Unstated;
+    let mut document = JsonDocument {
         elements: Elements::default(),
-        grid: Grid::default(),
-        draft,
+        grid: JsonGrid::default(),
+        intake,
         adjacency_rows: 0,
         has_rows: false,
         lists_edges: false,
@@ -68,11 +68,11 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
     if cursor.peek()?.is_some() {
         return Err(cursor.unexpected("the end of the file"));
     }
-    let Document { mut elements, grid, draft, has_rows, lists_edges, has_unread, .. } = document;
+    let JsonDocument { mut elements, grid, intake, has_rows, lists_edges, has_unread, .. } = document;
     if has_rows {
-        return grid.read_rows(draft);
+        return grid.read_rows(intake);
     }
-    if elements.is_empty() && !grid.is_empty() && grid.interpret(&mut elements, draft)? {
+    if elements.is_empty() && !grid.is_empty() && grid.interpret(&mut elements, intake)? {
         return Ok(());
     }
     if elements.is_empty() {
@@ -80,24 +80,24 @@ pub(super) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
             "the JSON holds no graph: expected \"nodes\" with \"links\" or \"edges\", or a list of edges",
         ));
     }
-    if !lists_edges && !elements.find_edges(draft)? {
-        let keys = listed(draft.vertex_columns.iter().map(|(name, _)| name));
+    if !lists_edges && !elements.find_edges(intake)? {
+        let keys = listed(intake.vertex_columns.iter().map(|(name, _)| name));
         if has_unread || !grid.is_empty() {
             return Err(file_fault(format!(
                 "the JSON has records but no edges; if two keys are an edge's ends, name them with --source \
                  and --target; the records have {keys}"
             )));
         }
-        draft.notes.warn("the JSON lists vertices, and no edges");
+        intake.notes.warn("the JSON lists vertices, and no edges");
     }
-    elements.finish(draft)
+    elements.finish(intake)
 }
 
-struct Document<'a, 'b> {
+struct JsonDocument<'a, 'b> {
     elements: Elements,
     /// What was not understood, in case nothing else is.
-    grid: Grid,
-    draft: &'a mut Draft<'b>,
+    grid: JsonGrid,
+    intake: &'a mut Intake<'b>,
     adjacency_rows: usize,
     /// Whether the records are a table's rows, and so in `grid`.
     has_rows: bool,
@@ -107,16 +107,16 @@ struct Document<'a, 'b> {
     has_unread: bool,
 }
 
-impl Document<'_, '_> {
-    fn object(&mut self, cursor: &mut Cursor) -> Result<()> {
+impl JsonDocument<'_, '_> {
+    fn object(&mut self, cursor: &mut JsonCursor) -> Result<()> {
         cursor.members(|cursor, key| match (key.to_ascii_lowercase().as_str(), cursor.peek()?) {
-            ("nodes" | "vertices" | "items", Some('[')) => self.list(cursor, Kind::Vertex),
+            ("nodes" | "vertices" | "items", Some('[')) => self.list(cursor, ElementKind::Vertex),
             ("links" | "edges" | "arcs" | "relationships" | "rels", Some('[')) => {
-                self.list(cursor, Kind::Edge)
+                self.list(cursor, ElementKind::Edge)
             }
-            ("elements", Some('[')) => self.list(cursor, Kind::Either),
-            ("nodes" | "vertices", Some('{')) => self.map(cursor, Kind::Vertex),
-            ("links" | "edges", Some('{')) => self.map(cursor, Kind::Edge),
+            ("elements", Some('[')) => self.list(cursor, ElementKind::Either),
+            ("nodes" | "vertices", Some('{')) => self.map(cursor, ElementKind::Vertex),
+            ("links" | "edges", Some('{')) => self.map(cursor, ElementKind::Edge),
             ("adjacency", Some('[')) => cursor.items(|cursor| self.adjacency_row(cursor)),
             ("elements" | "graph" | "data" | "network", Some('{')) if self.elements.is_empty() => {
                 self.object(cursor)
@@ -125,7 +125,7 @@ impl Document<'_, '_> {
                 if self.elements.is_empty() {
                     return self.object(cursor);
                 }
-                self.draft.notes.tally(cursor.text.line(), "another graph begins; only the first was read");
+                self.intake.notes.tally(cursor.text.line(), "another graph begins; only the first was read");
                 cursor.skip()
             }),
             // Only NetworkX 1 wrote the graph's attributes as a list, and its links hold indices.
@@ -142,9 +142,9 @@ impl Document<'_, '_> {
             // After the vertices, any list whose records have two ends is of edges.
             (_, Some('[')) => cursor.items(|cursor| match cursor.value()? {
                 (Json::Object(record), line)
-                    if self.elements.end_keys(&record, Kind::Edge, self.draft).is_some() =>
+                    if self.elements.end_keys(&record, ElementKind::Edge, self.intake).is_some() =>
                 {
-                    self.elements.add(Json::Object(record), Kind::Edge, None, line, self.draft)
+                    self.elements.add(Json::Object(record), ElementKind::Edge, None, line, self.intake)
                 }
                 _ => {
                     self.has_unread = true;
@@ -159,29 +159,29 @@ impl Document<'_, '_> {
     }
 
     /// Reads one of the records that make up the whole document.
-    fn record(&mut self, cursor: &mut Cursor) -> Result<()> {
+    fn record(&mut self, cursor: &mut JsonCursor) -> Result<()> {
         let (value, line) = cursor.value()?;
         self.has_unread = true;
         if !self.has_rows && self.elements.is_empty() {
-            let has_ends = value
-                .as_object()
-                .is_some_and(|record| self.elements.end_keys(record, Kind::Either, self.draft).is_some());
-            self.has_rows = !has_ends && records::is_row(&value, self.draft.options);
+            let has_ends = value.as_object().is_some_and(|record| {
+                self.elements.end_keys(record, ElementKind::Either, self.intake).is_some()
+            });
+            self.has_rows = !has_ends && records::is_row(&value, self.intake.options);
         }
         if self.has_rows {
             return self.grid.add(&value, line);
         }
         records::unpacked(value)
             .into_iter()
-            .try_for_each(|value| self.elements.add(value, Kind::Either, None, line, self.draft))
+            .try_for_each(|value| self.elements.add(value, ElementKind::Either, None, line, self.intake))
     }
 
     fn setting(&mut self, key: &str, value: &Json) {
         match (key, value) {
-            ("directed", Json::Bool(directed)) => self.draft.orientation = Orientation::Stated(*directed),
+            ("directed", Json::Bool(directed)) => self.intake.orientation = Orientation::Stated(*directed),
             // NetworkX and graphology, whose users plot with y upward.
-            ("multigraph", _) if self.draft.frame == Frame::YDown => self.draft.frame = Frame::YUp,
-            ("crs", crs) => self.draft.frame = frame_of_crs(&crs.to_string()),
+            ("multigraph", _) if self.intake.frame == Frame::YDown => self.intake.frame = Frame::YUp,
+            ("crs", crs) => self.intake.frame = frame_of_crs(&crs.to_string()),
             ("attributedeclarations", declared) => {
                 self.elements
                     .aliases
@@ -189,38 +189,38 @@ impl Document<'_, '_> {
                     .for_each(|aliases| records::declare_aliases(aliases, declared));
             }
             ("options", options) => {
-                self.draft.orientation = match options["type"].as_str() {
+                self.intake.orientation = match options["type"].as_str() {
                     Some("mixed") => Orientation::ByRow,
                     Some(kind @ ("directed" | "undirected")) => Orientation::Stated(kind == "directed"),
-                    _ => self.draft.orientation,
+                    _ => self.intake.orientation,
                 };
             }
             _ => {}
         }
     }
 
-    fn list(&mut self, cursor: &mut Cursor, kind: Kind) -> Result<()> {
-        self.lists_edges |= kind != Kind::Vertex;
+    fn list(&mut self, cursor: &mut JsonCursor, kind: ElementKind) -> Result<()> {
+        self.lists_edges |= kind != ElementKind::Vertex;
         cursor.items(|cursor| {
             let (value, line) = cursor.value()?;
-            self.elements.add(value, kind, None, line, self.draft)
+            self.elements.add(value, kind, None, line, self.intake)
         })
     }
 
-    fn map(&mut self, cursor: &mut Cursor, kind: Kind) -> Result<()> {
-        self.lists_edges |= kind != Kind::Vertex;
+    fn map(&mut self, cursor: &mut JsonCursor, kind: ElementKind) -> Result<()> {
+        self.lists_edges |= kind != ElementKind::Vertex;
         cursor.members(|cursor, id| match cursor.value()? {
-            (value @ Json::Object(_), line) => self.elements.add(value, kind, Some(id), line, self.draft),
+            (value @ Json::Object(_), line) => self.elements.add(value, kind, Some(id), line, self.intake),
             _ => Ok(()),
         })
     }
 
     /// One vertex's neighbours, from NetworkX's `adjacency_data`.
-    fn adjacency_row(&mut self, cursor: &mut Cursor) -> Result<()> {
+    fn adjacency_row(&mut self, cursor: &mut JsonCursor) -> Result<()> {
         (self.adjacency_rows, self.lists_edges) = (self.adjacency_rows + 1, true);
         cursor.items(|cursor| {
             let (value, line) = cursor.value()?;
-            self.elements.add_neighbour(self.adjacency_rows - 1, value, line, self.draft)
+            self.elements.add_neighbour(self.adjacency_rows - 1, value, line, self.intake)
         })
     }
 }

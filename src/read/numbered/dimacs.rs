@@ -1,10 +1,10 @@
 //! DIMACS, as the colouring, clique, shortest-path and flow challenges use it.
 
 use super::{Declared, check_count, parsed, whole_number};
-use crate::read::draft::Draft;
 use crate::read::fault::{fault, file_fault, quoted};
+use crate::read::intake::Intake;
 use crate::read::number::{Decimal, infer_type, untyped};
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 use crate::{Result, Value};
 
 /// Whether the first line that is no comment reads `p KIND VERTICES EDGES`.
@@ -16,14 +16,14 @@ pub(in crate::read) fn recognises(head: &str) -> bool {
     matches!(words[..], ["p", kind, vertices, edges] if names_problem(kind) && is_count(vertices) && is_count(edges))
 }
 
-pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(in crate::read) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let mut problem = None;
     while let Some((number, line)) = text.next_line()? {
         let mut words = line.split_ascii_whitespace().peekable();
         let Some(kind) = words.next_if(|word| !word.starts_with(|c: char| c.is_ascii_digit())) else {
             // The PACE challenges leave the letter off their edges.
             if let (Some((vertices, _)), Some(_)) = (problem, words.peek()) {
-                edge(words, false, vertices, number, draft)?;
+                edge(words, false, vertices, number, intake)?;
             } else if words.peek().is_some() {
                 return Err(fault(number, "expected the problem line, such as \"p edge 5 4\""));
             }
@@ -39,16 +39,16 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
                 problem = Some((vertices, whole_number(words.next(), "the number of edges", number)?));
             }
             (_, None) => return Err(fault(number, "expected the problem line, such as \"p edge 5 4\"")),
-            ("e" | "a", Some((vertices, _))) => edge(words, kind == "a", vertices, number, draft)?,
+            ("e" | "a", Some((vertices, _))) => edge(words, kind == "a", vertices, number, intake)?,
             ("n", Some((vertices, _))) => {
                 let vertex = vertices.vertex(words.next(), number)?;
-                draft.vertex_columns.push(vertex, "value", untyped(words.next().unwrap_or("1")));
+                intake.vertex_columns.push(vertex, "value", untyped(words.next().unwrap_or("1")));
             }
             ("v", Some((vertices, _))) => {
                 let vertex = vertices.vertex(words.next(), number)?;
                 for (axis, word) in ["x", "y", "z"].into_iter().zip(words) {
                     let coordinate = Value::Float(parsed(Some(word), "a coordinate", number)?);
-                    draft.vertex_columns.push(vertex, axis, coordinate);
+                    intake.vertex_columns.push(vertex, axis, coordinate);
                 }
             }
             // The geometry and the generator's parameters, which say nothing about the graph.
@@ -57,16 +57,18 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         }
     }
     let (vertices, declared) = problem.ok_or_else(|| file_fault("the file ends before its problem line"))?;
-    let found = draft.graph.row_count() as u64;
+    let found = intake.graph.row_count() as u64;
     // Published instances disagree on whether an edge counts once or twice.
     if found > 0 && (declared == 2 * found || Some(found) == declared.checked_mul(2)) {
-        draft.notes.warn(format!("line {}: {declared} edges are declared and {found} listed", vertices.line));
+        intake
+            .notes
+            .warn(format!("line {}: {declared} edges are declared and {found} listed", vertices.line));
     } else {
         check_count(declared, found, "edges", vertices.line)?;
     }
-    draft.frame = crate::graph::Frame::YUp;
-    draft.vertex_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Strict));
-    vertices.create(0, draft)
+    intake.frame = crate::graph::Frame::YUp;
+    intake.vertex_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Strict));
+    vertices.create(0, intake)
 }
 
 fn edge<'a>(
@@ -74,19 +76,19 @@ fn edge<'a>(
     directed: bool,
     vertices: Declared,
     line: u64,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<()> {
     let ends = [vertices.vertex(words.next(), line)?, vertices.vertex(words.next(), line)?];
     let mut next = || words.next().map(|word| parsed::<f64>(Some(word), "a weight", line)).transpose();
     match (next()?, next()?, next()?) {
         (Some(lower_bound), Some(capacity), Some(cost)) => {
-            let row = draft.graph.early_row(ends, Some(capacity), directed)?;
-            draft.edge_columns.push(row, "lower bound", Value::Float(lower_bound));
-            draft.edge_columns.push(row, "cost", Value::Float(cost));
+            let row = intake.graph.early_row(ends, Some(capacity), directed)?;
+            intake.edge_columns.push(row, "lower bound", Value::Float(lower_bound));
+            intake.edge_columns.push(row, "cost", Value::Float(cost));
         }
         (weight, second, _) => {
-            let row = draft.graph.early_row(ends, weight, directed)?;
-            second.into_iter().for_each(|cost| draft.edge_columns.push(row, "cost", Value::Float(cost)));
+            let row = intake.graph.early_row(ends, weight, directed)?;
+            second.into_iter().for_each(|cost| intake.edge_columns.push(row, "cost", Value::Float(cost)));
         }
     }
     Ok(())

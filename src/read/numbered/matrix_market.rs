@@ -2,9 +2,9 @@
 
 use super::{Declared, check_count, parsed, whole_number};
 use crate::Result;
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, quoted};
-use crate::read::source::Text;
+use crate::read::intake::{Intake, Orientation};
+use crate::read::source::TextWindow;
 
 #[derive(Default)]
 struct Banner {
@@ -18,7 +18,7 @@ struct Banner {
     skew: bool,
 }
 
-struct Matrix {
+struct MarketMatrix {
     banner: Banner,
     rows: Declared,
     columns: Declared,
@@ -36,7 +36,7 @@ pub(in crate::read) fn recognises(head: &str) -> bool {
 /// Whether the first line gives a size that the entries below it fit, as far as `head` shows.
 pub(in crate::read) fn counts_entries(head: &str, whole: bool) -> bool {
     let mut lines = head.lines().filter(|line| !(line.trim().is_empty() || line.starts_with('%')));
-    let Some(Ok(matrix)) = lines.next().map(|line| Matrix::new(Banner::default(), line, 0)) else {
+    let Some(Ok(matrix)) = lines.next().map(|line| MarketMatrix::new(Banner::default(), line, 0)) else {
         return false;
     };
     let fits = |line: &str| {
@@ -46,8 +46,8 @@ pub(in crate::read) fn counts_entries(head: &str, whole: bool) -> bool {
     lines.clone().all(fits) && (!whole || lines.count() as u64 <= matrix.declared_entries)
 }
 
-pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
-    let (mut banner, mut matrix) = (None, None::<Matrix>);
+pub(in crate::read) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
+    let (mut banner, mut matrix) = (None, None::<MarketMatrix>);
     while let Some((number, line)) = text.next_line()? {
         let line = line.trim_ascii();
         if line.is_empty() || line.starts_with('%') {
@@ -55,14 +55,14 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
                 banner = Some(Banner::new(line, number)?);
             }
         } else if let Some(matrix) = &mut matrix {
-            matrix.entry(line, number, draft)?;
+            matrix.entry(line, number, intake)?;
         } else {
-            matrix = Some(Matrix::new(banner.take().unwrap_or_default(), line, number)?);
+            matrix = Some(MarketMatrix::new(banner.take().unwrap_or_default(), line, number)?);
         }
     }
     matrix
         .ok_or_else(|| file_fault("the file ends before the line that gives the matrix's size"))?
-        .finish(draft)
+        .finish(intake)
 }
 
 impl Banner {
@@ -83,7 +83,7 @@ impl Banner {
     }
 }
 
-impl Matrix {
+impl MarketMatrix {
     fn new(banner: Banner, line: &str, number: u64) -> Result<Self> {
         let mut words = line.split_ascii_whitespace();
         let (rows, columns) = (Declared::new(words.next(), number)?, Declared::new(words.next(), number)?);
@@ -104,7 +104,7 @@ impl Matrix {
         self.rows.count == self.columns.count
     }
 
-    fn entry(&mut self, line: &str, number: u64, draft: &mut Draft) -> Result<()> {
+    fn entry(&mut self, line: &str, number: u64, intake: &mut Intake) -> Result<()> {
         self.entries += 1;
         if self.entries > self.declared_entries {
             let (count, line) = (self.declared_entries, self.rows.line);
@@ -121,12 +121,12 @@ impl Matrix {
         if self.banner.complex {
             let imaginary: f64 = parsed(words.next(), "an imaginary part", number)?;
             weight = weight.map(|real| real.hypot(imaginary));
-        } else if weight.is_none() && !self.banner.pattern && draft.graph.weighted_row_count() > 0 {
+        } else if weight.is_none() && !self.banner.pattern && intake.graph.weighted_row_count() > 0 {
             return Err(fault(number, "the line ends where the entry's value should be"));
         }
         if !(self.banner.dense && weight == Some(0.0)) {
             let first_column = if self.is_square() { 0 } else { self.rows.count };
-            draft.graph.early_row([row, first_column + column], weight, false)?;
+            intake.graph.early_row([row, first_column + column], weight, false)?;
         }
         Ok(())
     }
@@ -138,22 +138,22 @@ impl Matrix {
         [row, column]
     }
 
-    fn finish(self, draft: &mut Draft) -> Result<()> {
+    fn finish(self, intake: &mut Intake) -> Result<()> {
         check_count(self.declared_entries, self.entries, "entries", self.rows.line)?;
         if self.banner.complex {
-            draft.notes.remark("weights are the entries' magnitudes");
+            intake.notes.remark("weights are the entries' magnitudes");
         }
         if !self.is_square() {
-            draft.notes.remark("bipartite, with rows r1, r2... and columns c1, c2...");
-            self.rows.create_side("row", draft)?;
-            return self.columns.create_side("column", draft);
+            intake.notes.remark("bipartite, with rows r1, r2... and columns c1, c2...");
+            self.rows.create_side("row", intake)?;
+            return self.columns.create_side("column", intake);
         }
-        draft.orientation = match self.banner {
+        intake.orientation = match self.banner {
             Banner { symmetric: true, .. } => Orientation::Stated(false),
             Banner { dense: true, .. } => Orientation::Matrix,
             _ => Orientation::Implied,
         };
-        self.rows.create(0, draft)
+        self.rows.create(0, intake)
     }
 }
 

@@ -4,9 +4,9 @@ use hashbrown::HashSet;
 
 use super::{Declared, check_count, parsed, whole_number};
 use crate::random::Random;
-use crate::read::draft::Draft;
 use crate::read::fault::{fault, file_fault, quoted};
-use crate::read::source::Text;
+use crate::read::intake::Intake;
+use crate::read::source::TextWindow;
 use crate::{Result, Value};
 
 /// How many lines are enough to recognise the format by.
@@ -16,7 +16,7 @@ const SAMPLE_LINES: u32 = 2000;
 const SURE_WITNESSES: usize = 20;
 
 #[derive(Clone, Copy)]
-struct Header {
+struct MetisHeader {
     vertices: Declared,
     edges: u64,
     has_sizes: bool,
@@ -28,7 +28,7 @@ struct Header {
 /// does by chance. With `hinted`, lines that do not contradict each other are enough.
 pub(in crate::read) fn recognises(head: &str, whole: bool, hinted: bool) -> bool {
     let mut lines = head.lines().filter(|line| !is_comment(line)).skip_while(|line| line.trim().is_empty());
-    let Some(Ok(header)) = lines.next().map(|line| Header::new(line, 0)) else { return false };
+    let Some(Ok(header)) = lines.next().map(|line| MetisHeader::new(line, 0)) else { return false };
     let (mut arcs, mut seen) = (HashSet::new(), 0);
     for line in lines.by_ref().take(header.vertices.count.min(SAMPLE_LINES) as usize) {
         let mut words = line.split_ascii_whitespace();
@@ -51,11 +51,11 @@ pub(in crate::read) fn recognises(head: &str, whole: bool, hinted: bool) -> bool
     mirrored && (hinted || witnesses >= SURE_WITNESSES || (witnesses > 0 && complete))
 }
 
-pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(in crate::read) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let header = loop {
         match text.next_line()? {
             Some((_, line)) if is_comment(line) || line.trim().is_empty() => {}
-            Some((number, line)) => break Header::new(line, number)?,
+            Some((number, line)) => break MetisHeader::new(line, number)?,
             None => return Err(file_fault("the file ends before its header")),
         }
     };
@@ -73,7 +73,7 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         }
         let mut words = line.split_ascii_whitespace();
         header.vertex_values(&mut words, number, |name, value| {
-            draft.vertex_columns.push(vertex, name, value)
+            intake.vertex_columns.push(vertex, name, value)
         })?;
         header.neighbours(words, number, |neighbour, weight| {
             let pair = u64::from(vertex.min(neighbour)) << 32 | u64::from(vertex.max(neighbour));
@@ -84,31 +84,31 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
                 return Ok(());
             }
             balance = balance.wrapping_add(if vertex == neighbour { 0 } else { hash });
-            draft.graph.early_row([vertex, neighbour], weight, false).map(drop)
+            intake.graph.early_row([vertex, neighbour], weight, false).map(drop)
         })?;
         vertex += 1;
     }
     let line = header.vertices.line;
     // Editors strip the blank lines of isolated vertices from the end of a file.
     if vertex < header.vertices.count && balance == 0 && arcs / 2 == header.edges {
-        draft.notes.warn(format!("the vertices after {vertex} have no lines, and were read as isolated"));
+        intake.notes.warn(format!("the vertices after {vertex} have no lines, and were read as isolated"));
     } else {
         check_count(header.vertices.count.into(), vertex.into(), "vertices", line)?;
     }
     if balance != 0 {
         return Err(file_fault("an edge is listed at only one of its ends; METIS lists each at both"));
     }
-    if header.edges != draft.graph.row_count() as u64 {
+    if header.edges != intake.graph.row_count() as u64 {
         check_count(header.edges, arcs / 2, "edges", line)?;
     }
-    header.vertices.create(vertex as usize, draft)
+    header.vertices.create(vertex as usize, intake)
 }
 
 fn is_comment(line: &str) -> bool {
     line.trim_ascii_start().starts_with(['%', '#'])
 }
 
-impl Header {
+impl MetisHeader {
     fn new(line: &str, number: u64) -> Result<Self> {
         let mut words = line.split_ascii_whitespace();
         let vertices = Declared::new(words.next(), number)?;

@@ -9,8 +9,8 @@ pub(super) mod metis;
 pub(super) mod pajek;
 pub(super) mod ucinet;
 
-use super::draft::Draft;
 use super::fault::{fault, past_limit, quoted};
+use super::intake::Intake;
 use super::limits::allowance;
 use crate::graph::MAX_VERTICES;
 use crate::{Result, Value};
@@ -46,23 +46,23 @@ impl Declared {
     }
 
     /// Makes the vertices, of which `listed` had a line of their own.
-    fn create(self, listed: usize, draft: &mut Draft) -> Result<()> {
-        self.check(listed, draft)?;
-        (1..=self.count).try_for_each(|number| draft.graph.numbered_vertex(number).map(drop))
+    fn create(self, listed: usize, intake: &mut Intake) -> Result<()> {
+        self.check(listed, intake)?;
+        (1..=self.count).try_for_each(|number| intake.graph.numbered_vertex(number).map(drop))
     }
 
     /// Makes the vertices as one side of a bipartite graph: `r1`, `r2` and so on for side "row".
-    fn create_side(self, side: &str, draft: &mut Draft) -> Result<()> {
-        self.check(0, draft)?;
+    fn create_side(self, side: &str, intake: &mut Intake) -> Result<()> {
+        self.check(0, intake)?;
         for number in 1..=self.count {
-            let vertex = draft.graph.vertex(&format!("{}{number}", &side[..1]))?;
-            draft.vertex_columns.push(vertex, "side", Value::Text(side.into()));
+            let vertex = intake.graph.vertex(&format!("{}{number}", &side[..1]))?;
+            intake.vertex_columns.push(vertex, "side", Value::Text(side.into()));
         }
         Ok(())
     }
 
-    fn check(self, listed: usize, draft: &Draft) -> Result<()> {
-        let (count, limit) = (self.count as usize, allowance(listed + draft.graph.row_count()));
+    fn check(self, listed: usize, intake: &Intake) -> Result<()> {
+        let (count, limit) = (self.count as usize, allowance(listed + intake.graph.row_count()));
         if count > limit {
             let cause =
                 format!("{count} vertices are declared; the limit for a file with so few rows is {limit}");

@@ -1,10 +1,10 @@
 //! Pajek networks, and the first network of a Pajek project with its partitions and vectors.
 
 use super::{Declared, check_count, parsed};
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, quoted};
+use crate::read::intake::{Intake, Orientation};
 use crate::read::number::{Decimal, infer_type, untyped};
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 use crate::read::words::{Word, words};
 use crate::{Result, Value};
 
@@ -33,7 +33,7 @@ enum Section {
     Skipped,
 }
 
-struct Network {
+struct PajekNetwork {
     vertices: Declared,
     /// In a two-mode network, how many vertices are of the first mode.
     first_mode: Option<u32>,
@@ -50,8 +50,8 @@ pub(in crate::read) fn recognises(head: &str) -> bool {
     keyword.is_some_and(|word| ["vertices", "network"].iter().any(|known| known.eq_ignore_ascii_case(word)))
 }
 
-pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
-    let (mut network, mut section) = (None::<Network>, Section::Preamble);
+pub(in crate::read) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
+    let (mut network, mut section) = (None::<PajekNetwork>, Section::Preamble);
     while let Some((number, line)) = text.next_line()? {
         let line = line.trim_ascii();
         if line.is_empty() || is_comment(line) {
@@ -59,43 +59,45 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         }
         let Some(heading) = line.strip_prefix('*') else {
             let network = network.as_mut().ok_or_else(|| fault(number, "expected *Vertices"))?;
-            network.line(&mut section, line, number, draft)?;
+            network.line(&mut section, line, number, intake)?;
             continue;
         };
         let heading = heading.trim_ascii_start();
         let (keyword, rest) = heading.split_once([' ', '\t']).unwrap_or((heading, ""));
         match (keyword.to_ascii_lowercase().as_str(), &mut network) {
             ("network", None) => {}
-            ("vertices", None) => (network, section) = (Some(Network::new(rest, number)?), Section::Vertices),
+            ("vertices", None) => {
+                (network, section) = (Some(PajekNetwork::new(rest, number)?), Section::Vertices)
+            }
             (_, None) => return Err(fault(number, "expected *Vertices")),
             ("vertices", Some(network))
                 if matches!(section, Section::Values { next: 0, .. } | Section::Skipped) =>
             {
                 if rest.trim().parse() != Ok(network.vertices.count) {
-                    draft.notes.tally(number, "a section is not about this network, and was skipped");
+                    intake.notes.tally(number, "a section is not about this network, and was skipped");
                     section = Section::Skipped;
                 }
             }
             ("network" | "vertices", Some(_)) => {
-                draft.notes.warn(format!("line {number}: a second network begins; only the first was read"));
+                intake.notes.warn(format!("line {number}: a second network begins; only the first was read"));
                 break;
             }
             (keyword, Some(network)) => {
                 network.close(&section)?;
-                section = network.open(keyword, rest.trim(), number, draft)?;
+                section = network.open(keyword, rest.trim(), number, intake)?;
             }
         }
     }
     let network = network.ok_or_else(|| file_fault("the file ends before *Vertices"))?;
     network.close(&section)?;
-    network.finish(&section, draft)
+    network.finish(&section, intake)
 }
 
 fn is_comment(line: &str) -> bool {
     line.starts_with(['%', '#'])
 }
 
-impl Network {
+impl PajekNetwork {
     fn new(counts: &str, line: u64) -> Result<Self> {
         let mut counts = counts.split_ascii_whitespace().take_while(|word| !is_comment(word));
         let vertices = Declared::new(counts.next(), line)?;
@@ -108,7 +110,7 @@ impl Network {
         Ok(Self { vertices, first_mode, listed: 0, relation: None, pair_sections: 0, matrices: 0 })
     }
 
-    fn open(&mut self, keyword: &str, rest: &str, line: u64, draft: &mut Draft) -> Result<Section> {
+    fn open(&mut self, keyword: &str, rest: &str, line: u64, intake: &mut Intake) -> Result<Section> {
         self.relation =
             rest.strip_prefix(':').and_then(|named| words(named).take(2).last()).map(|word| word.text.into());
         let section = match keyword {
@@ -120,7 +122,7 @@ impl Network {
                 Section::Values { name: name.to_owned(), next: 0 }
             }
             "permutation" | "cluster" | "hierarchy" | "description" | "events" => {
-                draft.notes.tally(line, "a section is not about this network, and was skipped");
+                intake.notes.tally(line, "a section is not about this network, and was skipped");
                 Section::Skipped
             }
             _ => return Err(fault(line, format!("{} is not a section of a Pajek file", quoted(keyword)))),
@@ -145,7 +147,7 @@ impl Network {
         self.first_mode.map_or((count, count), |rows| (rows.into(), count - u64::from(rows)))
     }
 
-    fn line(&mut self, section: &mut Section, line: &str, number: u64, draft: &mut Draft) -> Result<()> {
+    fn line(&mut self, section: &mut Section, line: &str, number: u64, intake: &mut Intake) -> Result<()> {
         let mut words = words(line).peekable();
         // A minus sign on a number only tells Pajek how to draw the line.
         let vertex = |word: Option<Word>| {
@@ -159,7 +161,7 @@ impl Network {
                 {
                     return Err(fault(number, "a quote opens on this line and is never closed"));
                 }
-                describe_vertex(vertex, words, draft);
+                describe_vertex(vertex, words, intake);
                 self.listed += 1;
             }
             Section::Pairs { directed } => {
@@ -167,13 +169,13 @@ impl Network {
                 let weight =
                     words.next_if(|word| !word.text.starts_with(|c: char| c.is_alphabetic() || c == '['));
                 let weight = weight.map(|word| parsed(Some(word.text), "a weight", number)).transpose()?;
-                let row = self.row(ends, weight, *directed, draft)?;
-                parameters(words, |name, value| draft.edge_columns.push(row, name, value));
+                let row = self.row(ends, weight, *directed, intake)?;
+                parameters(words, |name, value| intake.edge_columns.push(row, name, value));
             }
             Section::Lists { directed } => {
                 let source = vertex(words.next())?;
                 for word in words {
-                    self.row([source, vertex(Some(word))?], None, *directed, draft)?;
+                    self.row([source, vertex(Some(word))?], None, *directed, intake)?;
                 }
             }
             Section::Matrix { cells, .. } => {
@@ -189,7 +191,7 @@ impl Network {
                     if weight != 0.0 {
                         let ends =
                             [(*cells / width) as u32, self.first_mode.unwrap_or(0) + (*cells % width) as u32];
-                        self.row(ends, Some(weight), self.first_mode.is_none(), draft)?;
+                        self.row(ends, Some(weight), self.first_mode.is_none(), intake)?;
                     }
                     *cells += 1;
                 }
@@ -198,7 +200,7 @@ impl Network {
                 if *next == self.vertices.count {
                     return Err(fault(number, format!("more values than the {next} vertices")));
                 }
-                draft.vertex_columns.push(*next, name, untyped(line));
+                intake.vertex_columns.push(*next, name, untyped(line));
                 *next += 1;
             }
             Section::Preamble | Section::Skipped => {}
@@ -206,33 +208,33 @@ impl Network {
         Ok(())
     }
 
-    fn row(&self, ends: [u32; 2], weight: Option<f64>, directed: bool, draft: &mut Draft) -> Result<u32> {
-        let row = draft.graph.early_row(ends, weight, directed)?;
+    fn row(&self, ends: [u32; 2], weight: Option<f64>, directed: bool, intake: &mut Intake) -> Result<u32> {
+        let row = intake.graph.early_row(ends, weight, directed)?;
         if let Some(relation) = &self.relation {
-            draft.imply(relation.len() / 64, "copies of a relation's name")?;
-            draft.edge_columns.push(row, "relation", Value::Text(relation.clone()));
+            intake.imply(relation.len() / 64, "copies of a relation's name")?;
+            intake.edge_columns.push(row, "relation", Value::Text(relation.clone()));
         }
         Ok(row)
     }
 
-    fn finish(self, last: &Section, draft: &mut Draft) -> Result<()> {
+    fn finish(self, last: &Section, intake: &mut Intake) -> Result<()> {
         if matches!(last, Section::Vertices) && self.listed > 0 {
             check_count(self.vertices.count.into(), self.listed as u64, "vertices", self.vertices.line)?;
         }
-        self.vertices.create(self.listed, draft)?;
+        self.vertices.create(self.listed, intake)?;
         if self.matrices > 0 && self.pair_sections == 0 {
-            draft.graph.forget_unit_weights();
+            intake.graph.forget_unit_weights();
             if self.first_mode.is_none() {
-                draft.orientation = Orientation::Matrix;
+                intake.orientation = Orientation::Matrix;
             }
         }
-        for (_, column) in draft.vertex_columns.columns_mut().filter(|(name, _)| *name != "label") {
+        for (_, column) in intake.vertex_columns.columns_mut().filter(|(name, _)| *name != "label") {
             infer_type(column, Decimal::Strict);
         }
-        draft.edge_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Strict));
+        intake.edge_columns.columns_mut().for_each(|(_, column)| infer_type(column, Decimal::Strict));
         if let Some(first_mode) = self.first_mode {
             for vertex in 0..self.vertices.count {
-                draft.vertex_columns.push(
+                intake.vertex_columns.push(
                     vertex,
                     "mode",
                     Value::Integer(1 + i64::from(vertex >= first_mode)),
@@ -244,9 +246,9 @@ impl Network {
 }
 
 /// Reads what follows a vertex's number: a label, coordinates, a shape and parameters.
-fn describe_vertex<'a>(vertex: u32, words: impl Iterator<Item = Word<'a>>, draft: &mut Draft) {
+fn describe_vertex<'a>(vertex: u32, words: impl Iterator<Item = Word<'a>>, intake: &mut Intake) {
     let mut words = words.peekable();
-    let mut give = |name: &str, value| draft.vertex_columns.push(vertex, name, value);
+    let mut give = |name: &str, value| intake.vertex_columns.push(vertex, name, value);
     if let Some(label) = words.next() {
         give("label", Value::Text(label.text.into()));
     }

@@ -2,13 +2,13 @@
 
 use super::{Declared, check_count, parsed};
 use crate::graph::{Ids, Names};
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, quoted};
-use crate::read::source::Text;
+use crate::read::intake::{Intake, Orientation};
+use crate::read::source::TextWindow;
 use crate::{Result, Value};
 
 #[derive(Default)]
-struct Header {
+struct DlHeader {
     /// Of the rows and of the columns. Only a graph of two modes has the second.
     counts: [Option<Declared>; 2],
     labels: [Names; 2],
@@ -35,9 +35,9 @@ fn words(line: &str, also: char) -> impl Iterator<Item = &str> {
     line.split(splits).filter(|word| !word.is_empty()).map(|word| word.trim_matches('"'))
 }
 
-impl Header {
+impl DlHeader {
     /// Reads up to the line that ends in `data:`.
-    fn read(text: &mut Text) -> Result<Self> {
+    fn read(text: &mut TextWindow) -> Result<Self> {
         let (mut header, mut previous, mut listing) = (Self::default(), String::new(), None);
         while let Some((number, line)) = text.next_line()? {
             let has_keywords = line.contains([':', '=']) || line.to_ascii_lowercase().contains("embedded");
@@ -74,20 +74,20 @@ impl Header {
     }
 }
 
-pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
-    let mut header = Header::read(text)?;
+pub(in crate::read) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
+    let mut header = DlHeader::read(text)?;
     let rows = header.counts[0]
         .ok_or_else(|| file_fault("the header does not count the vertices, as in \"dl n=5\""))?;
     let (counts, two_modes) = ([rows, header.counts[1].unwrap_or(rows)], header.counts[1].is_some());
-    counts.iter().try_for_each(|count| count.check(0, draft))?;
+    counts.iter().try_for_each(|count| count.check(0, intake))?;
     let offsets = [0, if two_modes { rows.count } else { 0 }];
     let format = std::mem::take(&mut header.format);
     match format.as_str() {
         "" | "fullmatrix" | "fm" | "upperhalf" | "uh" | "lowerhalf" | "lh" => {
-            matrix(text, &mut header, &format, counts, offsets, draft)?
+            matrix(text, &mut header, &format, counts, offsets, intake)?
         }
         "edgelist1" | "el1" | "edgelist2" | "el2" | "nodelist1" | "nl1" | "nodelist2" | "nl2" => {
-            lists(text, &mut header, format.starts_with('e'), counts, offsets, draft)?;
+            lists(text, &mut header, format.starts_with('e'), counts, offsets, intake)?;
         }
         other => {
             return Err(file_fault(format!(
@@ -97,28 +97,28 @@ pub(in crate::read) fn read(text: &mut Text, draft: &mut Draft) -> Result<()> {
         }
     }
     if two_modes {
-        draft.orientation = Orientation::Stated(false);
-        rows.create_side("row", draft)?;
-        counts[1].create_side("column", draft)?;
+        intake.orientation = Orientation::Stated(false);
+        rows.create_side("row", intake)?;
+        counts[1].create_side("column", intake)?;
     } else {
-        rows.create(0, draft)?;
+        rows.create(0, intake)?;
     }
     for side in 0..2 {
         let labels = &header.labels[side];
         for at in 0..(labels.len() as u32).min(counts[side].count) {
-            draft.vertex_columns.push(offsets[side] + at, "label", Value::Text(labels.get(at).into()));
+            intake.vertex_columns.push(offsets[side] + at, "label", Value::Text(labels.get(at).into()));
         }
     }
     Ok(())
 }
 
 fn matrix(
-    text: &mut Text,
-    header: &mut Header,
+    text: &mut TextWindow,
+    header: &mut DlHeader,
     format: &str,
     counts: [Declared; 2],
     offsets: [u32; 2],
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<()> {
     let ([height, width], lacks_diagonal) = (counts.map(|count| count.count), header.lacks_diagonal);
     let columns = |row: u32| match format.as_bytes().first() {
@@ -142,12 +142,12 @@ fn matrix(
                 Some((Some(row), Some(column))) => {
                     let weight: f64 = parsed(Some(word), "a number", number)?;
                     if weight != 0.0 {
-                        draft.graph.early_row([row, offsets[1] + column], Some(weight), false)?;
+                        intake.graph.early_row([row, offsets[1] + column], Some(weight), false)?;
                     }
                 }
                 Some((row, _)) => _ = header.labels[usize::from(row.is_none())].push(word),
                 None if header.has_several => {
-                    draft.notes.tally(number, "another matrix begins; only the first was read")
+                    intake.notes.tally(number, "another matrix begins; only the first was read")
                 }
                 None => {
                     return Err(fault(number, format!("more values than line {} declares", counts[0].line)));
@@ -158,28 +158,28 @@ fn matrix(
     if let Some((row, _)) = places.next() {
         check_count(height.into(), row.unwrap_or(0).into(), "rows", counts[0].line)?;
     }
-    draft.graph.forget_unit_weights();
-    draft.orientation =
+    intake.graph.forget_unit_weights();
+    intake.orientation =
         if format.starts_with(['u', 'l']) { Orientation::Stated(false) } else { Orientation::Matrix };
     Ok(())
 }
 
 fn lists(
-    text: &mut Text,
-    header: &mut Header,
+    text: &mut TextWindow,
+    header: &mut DlHeader,
     is_edges: bool,
     counts: [Declared; 2],
     offsets: [u32; 2],
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<()> {
     let mut known = [Ids::default(), Ids::default()];
     for (ids, labels) in known.iter_mut().zip(&header.labels) {
         (0..labels.len() as u32).try_for_each(|at| ids.intern(labels.get(at)).map(drop))?;
     }
-    draft.orientation = Orientation::Implied;
+    intake.orientation = Orientation::Implied;
     while let Some((number, line)) = text.next_line()? {
         if line.trim() == "!" {
-            draft.notes.remark("several relations merged");
+            intake.notes.remark("several relations merged");
             continue;
         }
         let mut vertex = |word: &str, end: usize| {
@@ -208,7 +208,7 @@ fn lists(
                 .flatten()
                 .map(|word| parsed(Some(word), "a weight", number))
                 .transpose()?;
-            draft.graph.early_row([source, target], weight, false)?;
+            intake.graph.early_row([source, target], weight, false)?;
         }
     }
     Ok(())

@@ -10,12 +10,12 @@ pub(super) struct Array {
     pub shape: Vec<usize>,
     pub by_columns: bool,
     /// One with no name, or those of a record.
-    fields: Vec<Field>,
+    fields: Vec<RecordField>,
     item_bytes: usize,
     data: Vec<u8>,
 }
 
-struct Field {
+struct RecordField {
     name: String,
     /// NumPy's letter for the type.
     kind: u8,
@@ -51,7 +51,7 @@ impl Array {
         let described = if words.is_empty() { vec!["", &description] } else { words };
         let (mut fields, mut item_bytes) = (Vec::new(), 0);
         for pair in described.chunks(2) {
-            let field = Field::new(pair[0], pair.get(1).ok_or_else(damaged)?, item_bytes)?;
+            let field = RecordField::new(pair[0], pair.get(1).ok_or_else(damaged)?, item_bytes)?;
             item_bytes += field.bytes;
             fields.push(field);
         }
@@ -103,7 +103,7 @@ impl Array {
     }
 }
 
-impl Field {
+impl RecordField {
     fn new(name: &str, code: &str, offset: usize) -> Result<Self> {
         let (kind, size) = (
             code.as_bytes().get(1).copied().unwrap_or(0),

@@ -3,14 +3,14 @@
 mod array;
 pub(super) mod sparse;
 
-use super::draft::Draft;
 use super::fault::file_fault;
+use super::intake::Intake;
 use super::part::Part;
 use super::table::{Records, Row};
 use crate::Result;
 use array::Array;
 
-pub(super) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(bytes: Vec<u8>, part: Part, intake: &mut Intake) -> Result<()> {
     let array = Array::new(bytes)?;
     let is_named = array.names().any(|name| !name.is_empty());
     let (height, width) = match array.shape[..] {
@@ -39,6 +39,6 @@ pub(super) fn read(bytes: Vec<u8>, part: Part, draft: &mut Draft) -> Result<()> 
         }
         Ok(true)
     };
-    draft.first_number = 0;
-    Records::new(&mut fill).read(is_named, part, draft)
+    intake.first_number = 0;
+    Records::new(&mut fill).read(is_named, part, intake)
 }

@@ -1,8 +1,8 @@
 //! The sparse matrices that SciPy's `save_npz` writes: a zip archive of arrays.
 
 use super::array::Array;
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{file_fault, quoted};
+use crate::read::intake::{Intake, Orientation};
 use crate::read::source::Meter;
 use crate::read::source::archive::{Archive, whole};
 use crate::{Error, Result, Value};
@@ -15,7 +15,7 @@ fn index(array: &Array, item: usize) -> Result<i64> {
     array.number(item).filter(|number| number.abs() < 1e15).map(|number| number as i64).ok_or_else(damaged)
 }
 
-pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, draft: &mut Draft) -> Result<()> {
+pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, intake: &mut Intake) -> Result<()> {
     let has_coords = archive.holds("coords.npy");
     let mut array = |name: &str| Array::new(whole(archive.open(&format!("{name}.npy"), meter)?, "an array")?);
     let (format, shape, data, mut kind) = (array("format")?, array("shape")?, array("data")?, String::new());
@@ -24,7 +24,7 @@ pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, draft: &mut Dr
     }
     format.write(0, 0, &mut kind);
     let [height, width] = [index(&shape, 0)?, index(&shape, 1)?];
-    let is_square = height == width && !draft.options.bipartite;
+    let is_square = height == width && !intake.options.bipartite;
     let offset = if is_square { 0 } else { height };
     if height < 0 || width < 0 || offset + width > i64::from(u32::MAX) {
         return Err(damaged());
@@ -34,7 +34,7 @@ pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, draft: &mut Dr
         match weight.ok_or_else(damaged)? {
             0.0 => Ok(()),
             weight => {
-                draft.graph.early_row([row as u32, (offset + column) as u32], Some(weight), false).map(drop)
+                intake.graph.early_row([row as u32, (offset + column) as u32], Some(weight), false).map(drop)
             }
         }
     };
@@ -80,22 +80,22 @@ pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, draft: &mut Dr
             )));
         }
     }
-    draft.imply(
-        ((offset + width) as usize).saturating_sub(2 * draft.graph.row_count()),
+    intake.imply(
+        ((offset + width) as usize).saturating_sub(2 * intake.graph.row_count()),
         "vertices with no edge",
     )?;
-    draft.graph.forget_unit_weights();
-    draft.notes.kind.push("SciPy sparse matrix".into());
-    draft.notes.apply(&["--bipartite"]);
+    intake.graph.forget_unit_weights();
+    intake.notes.kind.push("SciPy sparse matrix".into());
+    intake.notes.apply(&["--bipartite"]);
     if is_square {
-        draft.orientation = Orientation::Matrix;
-        return (0..width as u32).try_for_each(|number| draft.graph.numbered_vertex(number).map(drop));
+        intake.orientation = Orientation::Matrix;
+        return (0..width as u32).try_for_each(|number| intake.graph.numbered_vertex(number).map(drop));
     }
-    draft.notes.remark("bipartite, with rows r0, r1... and columns c0, c1...");
+    intake.notes.remark("bipartite, with rows r0, r1... and columns c0, c1...");
     for (side, count) in [("row", height), ("column", width)] {
         for number in 0..count {
-            let vertex = draft.graph.vertex(&format!("{}{number}", &side[..1]))?;
-            draft.vertex_columns.push(vertex, "side", Value::Text(side.into()));
+            let vertex = intake.graph.vertex(&format!("{}{number}", &side[..1]))?;
+            intake.vertex_columns.push(vertex, "side", Value::Text(side.into()));
         }
     }
     Ok(())

@@ -5,5 +5,5 @@ mod decode;
 mod text;
 mod unpack;
 
-pub(super) use text::Text;
+pub(super) use text::TextWindow;
 pub(super) use unpack::{Meter, Packing, Stream};

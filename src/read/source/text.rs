@@ -9,7 +9,7 @@ use crate::read::limits::MAX_PIECE_BYTES;
 use crate::read::notes::Notes;
 use crate::{Error, Result};
 
-pub(crate) struct Text<'a> {
+pub(crate) struct TextWindow<'a> {
     decoder: Decoder<'a>,
     window: String,
     /// Where the unread text begins.
@@ -23,7 +23,7 @@ pub(crate) struct Text<'a> {
     failure: Option<Error>,
 }
 
-impl<'a> Text<'a> {
+impl<'a> TextWindow<'a> {
     pub fn new(stream: Stream<'a>, encoding: Option<&str>) -> Result<Self> {
         let decoder = Decoder::new(stream, encoding)?;
         let window = String::new();
@@ -185,7 +185,7 @@ fn count_lines(bytes: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', bytes).count() as u64
 }
 
-impl Read for Text<'_> {
+impl Read for TextWindow<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);
@@ -193,7 +193,7 @@ impl Read for Text<'_> {
     }
 }
 
-impl BufRead for Text<'_> {
+impl BufRead for TextWindow<'_> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if let Err(error) = self.fill_within_budget() {

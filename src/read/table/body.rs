@@ -1,26 +1,26 @@
 //! What every reader of rows does on its way down a table.
 
-use super::header::Start;
-use super::rows::{Row, Rows};
+use super::header::TableTop;
+use super::rows::{Row, RowSource};
 use super::sample::is_whole_number;
 use crate::Result;
-use crate::read::draft::Draft;
 use crate::read::fault::{fault, listed, quoted};
+use crate::read::intake::Intake;
 use crate::read::notes::counted;
 use crate::read::number::{Decimal, is_missing};
 
-pub(super) fn warn_of_title(title: &[Row], draft: &mut Draft) {
+pub(super) fn warn_of_title(title: &[Row], intake: &mut Intake) {
     if let (Some(first), Some(last)) = (title.first(), title.last()) {
         let lines = if title.len() > 1 { format!(" up to line {}", last.line) } else { String::new() };
         let text = listed(first.filled().take(4));
-        draft
+        intake
             .notes
             .warn(format!("line {}: what stands above the table{lines} was skipped: {text}", first.line));
     }
 }
 
 /// Passes over the title, the header and the comments above the data.
-pub(super) fn skip_above(start: &Start, rows: &mut dyn Rows) -> Result<()> {
+pub(super) fn skip_above(start: &TableTop, rows: &mut dyn RowSource) -> Result<()> {
     let after_header = start
         .header
         .map_or(0, |header| header.line + 1 + header.cells.as_slice().matches('\n').count() as u64);
@@ -29,27 +29,27 @@ pub(super) fn skip_above(start: &Start, rows: &mut dyn Rows) -> Result<()> {
 
 /// Calls `each` with every row but the comments.
 pub(super) fn each_row(
-    rows: &mut dyn Rows,
-    draft: &mut Draft,
-    mut each: impl FnMut(&Row, &mut Draft) -> Result<()>,
+    rows: &mut dyn RowSource,
+    intake: &mut Intake,
+    mut each: impl FnMut(&Row, &mut Intake) -> Result<()>,
 ) -> Result<()> {
     let (mut row, mut comments, mut width) = (Row::default(), 0, 0);
     while rows.next(&mut row)? {
         if row.comment.is_some() {
             comments += 1;
             if row.could_be_data && row.width() == width {
-                draft.notes.tally(
+                intake.notes.tally(
                     row.line,
                     "a row that starts with # or % was skipped as a comment; if that begins an id, quote it",
                 );
             }
         } else {
             width = if is_whole_number(row.cell(0)) { 0 } else { row.cells.len() };
-            each(&row, draft)?;
+            each(&row, intake)?;
         }
     }
     if comments > 0 {
-        draft.notes.remark(format!("{} among the rows", counted(comments, "comment", "comments")));
+        intake.notes.remark(format!("{} among the rows", counted(comments, "comment", "comments")));
     }
     Ok(())
 }
@@ -60,11 +60,11 @@ pub(super) fn number_in(
     column: usize,
     what: &str,
     decimal: Decimal,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<Option<f64>> {
     let cell = row.cell(column);
-    if draft.options.decimal_comma.is_none() && decimal.doubts(cell) {
-        draft.notes.tally(
+    if intake.options.decimal_comma.is_none() && decimal.doubts(cell) {
+        intake.notes.tally(
             row.line,
             match decimal {
                 Decimal::Point => {

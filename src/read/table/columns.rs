@@ -3,12 +3,12 @@
 use hashbrown::HashSet;
 
 use super::ends;
-use super::header::{Start, recurs};
+use super::header::{TableTop, recurs};
 use super::rows::Row;
 use super::sample::{counts_rows, is_index, is_whole_number, numeric_share, share, usual_width, values};
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{file_fault, listed, past_limit, quoted};
 use crate::read::headings::{Evidence, column_number, simplified};
+use crate::read::intake::{Intake, Orientation};
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::roles::WEIGHT_NAMES;
 use crate::{Format, Result};
@@ -16,7 +16,7 @@ use crate::{Format, Result};
 /// The columns that only lsqt's own edge tables have together.
 const OWN_COLUMNS: [&str; 3] = ["backbone", "bundle_size", "path"];
 
-pub(super) struct Columns {
+pub(super) struct ColumnRoles {
     pub ends: [usize; 2],
     /// For places that have no ids, the columns of their other coordinate.
     pub second: Option<[usize; 2]>,
@@ -29,10 +29,10 @@ pub(super) struct Columns {
     pub own: bool,
 }
 
-impl Columns {
+impl ColumnRoles {
     /// `ends` are those of a table with no header.
-    pub fn choose(start: &Start, ends: [usize; 2], draft: &mut Draft) -> Result<Self> {
-        let options = draft.options;
+    pub fn choose(start: &TableTop, ends: [usize; 2], intake: &mut Intake) -> Result<Self> {
+        let options = intake.options;
         let mut columns = Self {
             ends,
             second: None,
@@ -46,9 +46,9 @@ impl Columns {
             |flag, name: &Option<String>| name.as_deref().map(|name| columns.find(flag, name)).transpose();
         let (source, target) = (chosen("--source", &options.source)?, chosen("--target", &options.target)?);
         columns.weight = chosen("--weight", &options.weight)?;
-        draft.orientation = Orientation::Unstated;
+        intake.orientation = Orientation::Unstated;
         if source.is_none() || target.is_none() {
-            columns.guess_ends(start, source.or(target).is_some(), draft)?;
+            columns.guess_ends(start, source.or(target).is_some(), intake)?;
         }
         let [first, second] = columns.ends;
         let other_than =
@@ -61,24 +61,24 @@ impl Columns {
             return Err(file_fault("--source and --target name the same column"));
         }
         if source.is_some() && target.is_some() {
-            draft.orientation = Orientation::Implied;
+            intake.orientation = Orientation::Implied;
         }
         if start.header.is_some() {
             let [source, target] = columns.ends.map(|column| columns.title(column));
-            draft.notes.remark(format!("ends from {source} and {target}"));
+            intake.notes.remark(format!("ends from {source} and {target}"));
         }
-        if columns.weight.is_none() {
-            columns.guess_weight(start, draft);
+        if columns.weight.is_none() && !options.count_rows {
+            columns.guess_weight(start, intake);
         }
         if let Some(column) = columns.weight {
             let guessed = start.header.is_none() && options.weight.is_none();
             let doubt = if guessed { " (assumed; see --format and --weights)" } else { "" };
-            draft.notes.remark(format!("weights from {}{doubt}", columns.title(column)));
+            intake.notes.remark(format!("weights from {}{doubt}", columns.title(column)));
         }
         // NetworkX's dictionaries may hold the weights, which are then found among the attributes.
         let has_dictionaries = start.data.iter().any(|row| row.dictionary.is_some());
-        draft.weight_chosen = !has_dictionaries || columns.weight.is_some();
-        draft.notes.apply(&["--source", "--target", "--weight"]);
+        intake.weight_chosen = !has_dictionaries || columns.weight.is_some();
+        intake.notes.apply(&["--source", "--target", "--weight"]);
         Ok(columns)
     }
 
@@ -102,20 +102,20 @@ impl Columns {
         pick(&self.names, flag, wanted)
     }
 
-    fn guess_ends(&mut self, start: &Start, one_is_chosen: bool, draft: &mut Draft) -> Result<()> {
+    fn guess_ends(&mut self, start: &TableTop, one_is_chosen: bool, intake: &mut Intake) -> Result<()> {
         let Some(header) = start.header else {
-            warn_if_first_row_is_odd(start.data, self.ends, draft);
+            warn_if_first_row_is_odd(start.data, self.ends, intake);
             return Ok(());
         };
-        let found = ends::find(start, header, &self.names, one_is_chosen, draft)?;
+        let found = ends::find(start, header, &self.names, one_is_chosen, intake)?;
         (self.ends, self.second) = (found.columns, found.second.filter(|_| !one_is_chosen));
         if found.evidence.is_some_and(|evidence| evidence != Evidence::Numbered) {
-            draft.orientation = if self.own { Orientation::Stated(false) } else { Orientation::Implied };
+            intake.orientation = if self.own { Orientation::Stated(false) } else { Orientation::Implied };
         }
         Ok(())
     }
 
-    fn guess_weight(&mut self, start: &Start, draft: &mut Draft) {
+    fn guess_weight(&mut self, start: &TableTop, intake: &mut Intake) {
         let is_numeric = |column: usize| numeric_share(start.data, column) >= 0.5;
         let third = self.ends[0].max(self.ends[1]) + 1;
         let is_leading = third == 2 || (third == 3 && is_index(start.data, 0));
@@ -131,27 +131,27 @@ impl Columns {
             let is_named_weight = |&(_, name): &(usize, &str)| name.eq_ignore_ascii_case(WEIGHT_NAMES[0]);
             if let Some((_, name)) = self.attributes().find(is_named_weight).filter(|_| self.weight.is_none())
             {
-                draft.notes.warn(format!(
+                intake.notes.warn(format!(
                     "the column {} begins empty, so it gives no weights; --weight picks it anyway",
                     quoted(name)
                 ));
             }
             if self.weight.is_none() && !self.own && self.attributes().any(|(column, _)| is_numeric(column)) {
-                draft.notes.remark("no weights (--weight picks a column)");
+                intake.notes.remark("no weights (--weight picks a column)");
             }
         } else if is_leading && self.names.len() > third && is_numeric(third) {
             // Seconds, or milliseconds, since 1970.
             let is_time = |cell: &str| is_whole_number(cell) && [9, 10, 12, 13].contains(&cell.len());
             if share(values(start.data, third), is_time) == 1.0 {
-                draft.notes.remark(format!(
+                intake.notes.remark(format!(
                     "column {0} kept as times (--weight {0} makes it the weights)",
                     third + 1
                 ));
             } else {
                 self.weight = Some(third);
             }
-        } else if self.attributes().any(|(column, _)| column == 2) && draft.options.format.is_none() {
-            draft.notes.remark("column 3 kept as an attribute (--format adjlist or sif makes it a vertex)");
+        } else if self.attributes().any(|(column, _)| column == 2) && intake.options.format.is_none() {
+            intake.notes.remark("column 3 kept as an attribute (--format adjlist or sif makes it a vertex)");
         }
     }
 }
@@ -169,7 +169,7 @@ pub(super) fn unnamed(column: usize) -> String {
 }
 
 /// A name for each column, no two the same.
-pub(super) fn names(start: &Start) -> Result<Vec<Option<String>>> {
+pub(super) fn names(start: &TableTop) -> Result<Vec<Option<String>>> {
     if let Some(row) =
         start.header.into_iter().chain(start.data).find(|row| row.cells.len() > MAX_COLUMNS + 1)
     {
@@ -206,13 +206,13 @@ fn omits_row_numbers(header: &Row, data: &[Row]) -> bool {
 }
 
 /// Warns of a first row that may be a header in words of its own, or a count of vertices and edges.
-fn warn_if_first_row_is_odd(rows: &[Row], ends: [usize; 2], draft: &mut Draft) {
+fn warn_if_first_row_is_odd(rows: &[Row], ends: [usize; 2], intake: &mut Intake) {
     let is_fraction =
         |cell: &str| cell.contains('.') && cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
     if ends.iter().all(|&end| share(values(rows, end), is_fraction) > 0.5) {
-        draft.notes.warn("numbers with fractions were read as ids; --format matrix, or --source and --target, say otherwise");
+        intake.notes.warn("numbers with fractions were read as ids; --format matrix, or --source and --target, say otherwise");
     }
-    let Some((first, below)) = rows.split_first().filter(|_| draft.options.header.is_none()) else { return };
+    let Some((first, below)) = rows.split_first().filter(|_| intake.options.header.is_none()) else { return };
     let is_isolated = |index: usize| {
         let others = [&rows[..index], &rows[index + 1..]];
         rows[index].filled().take(2).all(|cell| !others.iter().any(|others| recurs(cell, others)))
@@ -227,7 +227,7 @@ fn warn_if_first_row_is_odd(rows: &[Row], ends: [usize; 2], draft: &mut Draft) {
             first.cell(0).parse() == Ok(ids.len())
         };
     if could_be_names || could_be_counts {
-        draft.notes.warn(format!(
+        intake.notes.warn(format!(
             "line {}: {} was read as an edge; if it is a header, use --header yes",
             first.line,
             listed(first.filled().take(2))

@@ -3,25 +3,25 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::body::{each_row, number_in, skip_above, unguarded};
-use super::columns::{Columns, unnamed};
+use super::columns::{ColumnRoles, unnamed};
 use super::comments::Claims;
 use super::dictionary;
 use super::ends::{are_two_kinds, kind_of, may_be_two_kinds};
-use super::header::Start;
+use super::header::TableTop;
 use super::plain::Plain;
-use super::rows::{Row, Rows};
+use super::rows::{Row, RowSource};
 use super::sample::{decimal_style, is_whole_number, share, values};
-use crate::read::draft::{Draft, Kind, Orientation};
 use crate::read::end_columns::EndCoordinates;
 use crate::read::fault::{fault, quoted};
+use crate::read::intake::{Intake, Orientation, VertexKind};
 use crate::read::number::{Decimal, infer_type, is_missing, is_total, untyped};
 use crate::{Result, Value};
 
 /// The most vertices among which near-duplicate ids are looked for.
 const COMPARED_IDS: usize = 20_000;
 
-struct Table<'a> {
-    columns: Columns,
+struct EdgeRows<'a> {
+    columns: ColumnRoles,
     attributes: Vec<(usize, String)>,
     header: Option<&'a Row>,
     decimal: Decimal,
@@ -39,26 +39,26 @@ struct Table<'a> {
 
 /// `ends` are those of a table with no header.
 pub(super) fn read(
-    start: &Start,
+    start: &TableTop,
     ends: [usize; 2],
     claims: &Claims,
-    rows: &mut dyn Rows,
-    draft: &mut Draft,
+    rows: &mut dyn RowSource,
+    intake: &mut Intake,
 ) -> Result<()> {
-    let columns = Columns::choose(start, ends, draft)?;
+    let columns = ColumnRoles::choose(start, ends, intake)?;
     if let Some(directed) = claims.directed {
-        draft.orientation = Orientation::Stated(directed);
+        intake.orientation = Orientation::Stated(directed);
     }
-    part_kinds(start, &columns, claims, draft);
-    draft.table_order = columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
-    let names: Vec<&str> = draft.table_order.iter().map(String::as_str).collect();
-    let has_coordinates = EndCoordinates::among(&names, draft.options).is_some();
+    part_kinds(start, &columns, claims, intake);
+    intake.table_order = columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
+    let names: Vec<&str> = intake.table_order.iter().map(String::as_str).collect();
+    let has_coordinates = EndCoordinates::among(&names, intake.options).is_some();
     let delimiter = rows.text().map(|(_, dialect)| dialect.delimiter);
-    let (ends, chosen) = (columns.ends, draft.options.decimal_comma);
-    let mut table = Table {
+    let (ends, chosen) = (columns.ends, intake.options.decimal_comma);
+    let mut table = EdgeRows {
         attributes: columns.attributes().map(|(column, name)| (column, name.to_owned())).collect(),
         header: start.header,
-        decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut draft.notes),
+        decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut intake.notes),
         floated: [0, 1].map(|end| {
             let all = |end: usize, test: fn(&str) -> bool| share(values(start.data, ends[end]), test) == 1.0;
             all(end, |cell| cell.strip_suffix(".0").is_some_and(is_whole_number))
@@ -78,43 +78,43 @@ pub(super) fn read(
     if let Some((text, dialect)) = rows.text()
         && !dialect.tuples
         && table.attributes.is_empty()
-        && draft.kinds.is_none()
+        && intake.kinds.is_none()
         && table.floated == [false; 2]
         && table.decimal == Decimal::Point
     {
         let header = start.header.map(|header| header.cell(ends[0]));
         let width = table.columns.names.len();
         Plain { dialect, width, ends, weight: table.columns.weight, header, numbered: table.numbered }
-            .read(text, &mut draft.graph)?;
+            .read(text, &mut intake.graph)?;
     }
-    each_row(rows, draft, |row, draft| table.row(row, draft))?;
+    each_row(rows, intake, |row, intake| table.row(row, intake))?;
 
     if let (Some(line), Some((text, _))) = (table.lone_id, rows.text())
         && text.line() == line
-        && draft.graph.row_count() > 0
+        && intake.graph.row_count() > 0
     {
         return Err(fault(line, "the file ends in the middle of an edge; is it cut short?"));
     }
     if let (Some(line), Some((text, _))) = (table.short_row, rows.text())
         && text.line() == line
-        && draft.graph.row_count() > 1
+        && intake.graph.row_count() > 1
     {
-        draft.notes.warn(format!(
+        intake.notes.warn(format!(
             "line {line}: the last row has fewer cells than the others; is the file cut short?"
         ));
     }
-    let found = draft.graph.row_count();
+    let found = intake.graph.row_count();
     if let Some((declared, line)) =
         claims.edges.filter(|claim| ![found, found / 2, found * 2].contains(&claim.0))
     {
-        draft
+        intake
             .notes
             .warn(format!("line {line}: this comment counts {declared} edges, but the file holds {found}"));
     }
-    warn_of_near_duplicates(draft);
-    warn_of_tuples(start.data, ends, draft);
+    warn_of_near_duplicates(intake);
+    warn_of_tuples(start.data, ends, intake);
     let from_cells: HashSet<&str> = table.attributes.iter().map(|attribute| attribute.1.as_str()).collect();
-    for (name, column) in draft.edge_columns.columns_mut() {
+    for (name, column) in intake.edge_columns.columns_mut() {
         if table.columns.open_ended || from_cells.contains(name) {
             infer_type(column, table.decimal);
         }
@@ -122,8 +122,8 @@ pub(super) fn read(
     Ok(())
 }
 
-impl Table<'_> {
-    fn row(&mut self, row: &Row, draft: &mut Draft) -> Result<()> {
+impl EdgeRows<'_> {
+    fn row(&mut self, row: &Row, intake: &mut Intake) -> Result<()> {
         let after_lone_id = self.lone_id.take().is_some();
         let [source, target] = self.columns.ends.map(|column| unguarded(row.cell(column), self.columns.own));
         // Among numbers `NA` is a gap; among names it may be Namibia.
@@ -137,12 +137,12 @@ impl Table<'_> {
         let names_ends =
             |header: &Row| self.columns.ends.iter().all(|&end| header.cell(end) == row.cell(end));
         if self.header.is_some_and(names_ends) {
-            draft.notes.tally(row.line, "the header is repeated, and was skipped");
+            intake.notes.tally(row.line, "the header is repeated, and was skipped");
             return Ok(());
         }
         if source.is_empty() || target.is_empty() {
             self.lone_id = (row.cells.len() == 1 && !after_lone_id).then_some(row.line);
-            return self.half_edge(row, if source.is_empty() { target } else { source }, draft);
+            return self.half_edge(row, if source.is_empty() { target } else { source }, intake);
         }
         if row.dictionary.is_some() && row.width() > 2 && self.header.is_none() {
             return Err(fault(
@@ -157,7 +157,7 @@ impl Table<'_> {
                 && (width, row.width()) == (2, 3)
                 && self.decimal.parse(row.cell(2)).is_some()
             {
-                draft.notes.tally(
+                intake.notes.tally(
                     row.line,
                     "a third cell was read as a weight; if it is a neighbour, use --format adjlist",
                 );
@@ -166,54 +166,54 @@ impl Table<'_> {
                 return Err(self.too_wide(row));
             }
         }
-        let ends = [self.vertex(source, 0, row, draft)?, self.vertex(target, 1, row, draft)?];
+        let ends = [self.vertex(source, 0, row, intake)?, self.vertex(target, 1, row, intake)?];
         let value =
-            weight.map(|column| number_in(row, column, "a weight", self.decimal, draft)).transpose()?;
-        let edge = draft.graph.early_row(ends, value.flatten(), false)?;
-        draft.row_lines.extend(self.has_coordinates.then_some(row.line));
+            weight.map(|column| number_in(row, column, "a weight", self.decimal, intake)).transpose()?;
+        let edge = intake.graph.early_row(ends, value.flatten(), false)?;
+        intake.row_lines.extend(self.has_coordinates.then_some(row.line));
         for (column, name) in self.attributes.iter().take_while(|attribute| attribute.0 < row.cells.len()) {
             if !row.cell(*column).is_empty() {
-                draft.edge_columns.push(edge, name, untyped(unguarded(row.cell(*column), self.columns.own)));
+                intake.edge_columns.push(edge, name, untyped(unguarded(row.cell(*column), self.columns.own)));
             }
         }
         for column in (width..row.width()).filter(|&column| weight != Some(column)) {
-            draft.edge_columns.push(edge, &unnamed(column), untyped(row.cell(column)));
+            intake.edge_columns.push(edge, &unnamed(column), untyped(row.cell(column)));
         }
         if let Some(text) = &row.dictionary {
             let entries = dictionary::entries(text);
             let entries = entries
                 .ok_or_else(|| fault(row.line, format!("{} is not a whole dictionary", quoted(text))))?;
-            entries.into_iter().for_each(|(name, value)| draft.edge_columns.push(edge, &name, value));
+            entries.into_iter().for_each(|(name, value)| intake.edge_columns.push(edge, &name, value));
         }
         Ok(())
     }
 
-    fn vertex(&self, id: &str, end: usize, row: &Row, draft: &mut Draft) -> Result<u32> {
+    fn vertex(&self, id: &str, end: usize, row: &Row, intake: &mut Intake) -> Result<u32> {
         if let Some(second) = self.columns.second {
-            return draft.graph.vertex(&format!("{id} {}", row.cell(second[end])));
+            return intake.graph.vertex(&format!("{id} {}", row.cell(second[end])));
         }
-        let Some(kinds) = &draft.kinds else { return draft.graph.vertex(id) };
-        let known = draft.graph.ids().len();
-        let vertex = draft.graph.vertex(&[&kinds[end].prefix, id].concat())?;
+        let Some(kinds) = &intake.kinds else { return intake.graph.vertex(id) };
+        let known = intake.graph.ids().len();
+        let vertex = intake.graph.vertex(&[&kinds[end].prefix, id].concat())?;
         if vertex as usize == known {
-            draft.vertex_columns.push(vertex, "side", Value::Text(kinds[end].name.as_str().into()));
+            intake.vertex_columns.push(vertex, "side", Value::Text(kinds[end].name.as_str().into()));
         }
         Ok(vertex)
     }
 
     /// Deals with a row that lacks an end.
-    fn half_edge(&self, row: &Row, id: &str, draft: &mut Draft) -> Result<()> {
+    fn half_edge(&self, row: &Row, id: &str, intake: &mut Intake) -> Result<()> {
         if row.filled().next().is_some_and(is_total) {
-            draft.notes.tally(row.line, "a row of totals was skipped");
+            intake.notes.tally(row.line, "a row of totals was skipped");
         } else if id.is_empty() {
-            draft.notes.tally(row.line, "a row has neither source nor target, and was skipped");
+            intake.notes.tally(row.line, "a row has neither source nor target, and was skipped");
         } else if row.dictionary.is_some()
             || (row.cells.len() == 1 && (self.header.is_some() || (self.numbered && !is_whole_number(id))))
         {
             return Err(fault(row.line, format!("expected an edge's two ends, found only {}", quoted(id))));
         } else {
-            self.vertex(id, usize::from(row.cell(self.columns.ends[0]).is_empty()), row, draft)?;
-            draft.notes.tally(row.line, "a row has one end only, and was read as a vertex with no edge");
+            self.vertex(id, usize::from(row.cell(self.columns.ends[0]).is_empty()), row, intake)?;
+            intake.notes.tally(row.line, "a row has one end only, and was read as a vertex with no edge");
         }
         Ok(())
     }
@@ -229,7 +229,7 @@ impl Table<'_> {
 }
 
 /// Keeps sources and targets apart if they are of two kinds, and warns if they may be.
-fn part_kinds(start: &Start, columns: &Columns, claims: &Claims, draft: &mut Draft) {
+fn part_kinds(start: &TableTop, columns: &ColumnRoles, claims: &Claims, intake: &mut Intake) {
     let names = start.header.map(|_| {
         columns.ends.map(|end| columns.names.get(end).and_then(Option::as_deref).unwrap_or_default())
     });
@@ -237,45 +237,45 @@ fn part_kinds(start: &Start, columns: &Columns, claims: &Claims, draft: &mut Dra
     // The rows that were studied may be sorted, and so not yet show the numbers that both kinds use.
     let may_clash = sources.iter().chain(&targets).all(|id| is_whole_number(id))
         && (!sources.is_disjoint(&targets) || start.data.len() > 100);
-    draft.notes.apply(&["--bipartite"]);
-    if claims.bipartite || draft.options.bipartite || (may_clash && names.is_some_and(are_two_kinds)) {
+    intake.notes.apply(&["--bipartite"]);
+    if claims.bipartite || intake.options.bipartite || (may_clash && names.is_some_and(are_two_kinds)) {
         let kinds = match names
             .map(|names| names.map(kind_of))
             .filter(|[first, second]| first != second && !claims.bipartite)
         {
-            Some(names) => names.map(|name| Kind { name: name.into(), prefix: format!("{name} ") }),
-            None => ["row", "column"].map(|name| Kind { name: name.into(), prefix: name[..1].into() }),
+            Some(names) => names.map(|name| VertexKind { name: name.into(), prefix: format!("{name} ") }),
+            None => ["row", "column"].map(|name| VertexKind { name: name.into(), prefix: name[..1].into() }),
         };
-        draft.notes.remark(format!(
+        intake.notes.remark(format!(
             "bipartite, with sources {0}1, {0}2... and targets {1}1, {1}2...",
             kinds[0].prefix, kinds[1].prefix
         ));
-        draft.kinds = Some(kinds);
+        intake.kinds = Some(kinds);
     } else if let Some([source, target]) = names.filter(|&names| may_clash && may_be_two_kinds(names)) {
         let (source, target) = (quoted(source), quoted(target));
-        draft.notes.warn(format!(
+        intake.notes.warn(format!(
             "an id in both {source} and {target} is one vertex; if they are of two kinds, use --bipartite"
         ));
     }
 }
 
 /// Python prints an edge as `(1, 2)`.
-fn warn_of_tuples(rows: &[Row], [source, target]: [usize; 2], draft: &mut Draft) {
+fn warn_of_tuples(rows: &[Row], [source, target]: [usize; 2], intake: &mut Intake) {
     let is_tuple = |row: &Row| {
         let (source, target) = (row.cell(source), row.cell(target));
         source.starts_with('(') && !source.contains(')') && target.ends_with(')') && !target.contains('(')
     };
     if let Some(first) = rows.first().filter(|_| rows.iter().all(is_tuple)) {
         let id = quoted(first.cell(source));
-        draft
+        intake
             .notes
             .warn(format!("brackets were read as part of ids such as {id}; remove them if they are not"));
     }
 }
 
 /// Ids are text, so `Bob` and `bob`, or `7` and `7.0`, are two vertices. Seldom is that meant.
-fn warn_of_near_duplicates(draft: &mut Draft) {
-    let ids = draft.graph.ids();
+fn warn_of_near_duplicates(intake: &mut Intake) {
+    let ids = intake.graph.ids();
     let mut spelling_of = HashMap::new();
     let mut unusual = (0..ids.len().min(COMPARED_IDS) as u32)
         .map(|vertex| ids.get(vertex))
@@ -285,7 +285,7 @@ fn warn_of_near_duplicates(draft: &mut Draft) {
         Some((number.or_else(|| spelling_of.insert(id.to_lowercase(), id))?, id))
     });
     if let Some((first, second)) = twins {
-        draft.notes.warn(format!(
+        intake.notes.warn(format!(
             "{} and {} are different ids, and so different vertices",
             quoted(first),
             quoted(second)

@@ -2,14 +2,14 @@
 
 use hashbrown::HashSet;
 
-use super::header::{Start, ends_of};
+use super::header::{TableTop, ends_of};
 use super::rows::Row;
 use super::sample::{is_index, is_whole_number, share, values};
 use crate::Result;
-use crate::read::draft::Draft;
 use crate::read::end_columns::EndCoordinates;
 use crate::read::fault::{fault, listed, quoted};
 use crate::read::headings::{Ends, Evidence, is_among, named_ends, simplified, without_affixes};
+use crate::read::intake::Intake;
 use crate::read::number::{boolean, is_numeral};
 use crate::read::roles::WEIGHT_NAMES;
 
@@ -33,11 +33,11 @@ pub(super) struct Found {
 
 /// `names` has every column; those of `header` begin at `shift`.
 pub(super) fn find(
-    start: &Start,
+    start: &TableTop,
     header: &Row,
     names: &[Option<String>],
     one_is_chosen: bool,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<Found> {
     let titles = Vec::from_iter(names.iter().map(|name| name.as_deref().unwrap_or_default()));
     let without = |columns: &[usize]| {
@@ -57,7 +57,7 @@ pub(super) fn find(
         let ([source, target], known) =
             (ends.map(|column| quoted(titles[column])), listed(names.iter().flatten()));
         if !one_is_chosen {
-            draft.notes.warn(format!(
+            intake.notes.warn(format!(
                 "{source} and {target} were taken as the ends; --source and --target choose among {known}"
             ));
         }

@@ -4,7 +4,7 @@
 //! the words are beyond doubt, it must also differ from the ids below: `n1,n2` above `n2,n3` is an edge.
 
 use super::rows::Row;
-use super::sample::{Sample, is_index, numeric_share, usual_width};
+use super::sample::{FirstRows, is_index, numeric_share, usual_width};
 use crate::ReadOptions;
 use crate::read::headings::simplified;
 use crate::read::headings::{
@@ -15,15 +15,15 @@ use crate::read::number::{is_missing, is_numeral};
 /// How far down a header may be.
 const HEADER_ROWS: usize = 30;
 /// Where a table's data begins.
-pub(super) struct Start<'a> {
+pub(super) struct TableTop<'a> {
     pub header: Option<&'a Row>,
     /// The rows above the header, or the data, that are no part of the table.
     pub title: &'a [Row],
     pub data: &'a [Row],
 }
 
-impl<'a> Start<'a> {
-    pub fn of(sample: &'a Sample, options: &ReadOptions) -> Self {
+impl<'a> TableTop<'a> {
+    pub fn of(sample: &'a FirstRows, options: &ReadOptions) -> Self {
         let rows = &sample.rows[..];
         if let Some((header, data)) = rows.split_first().filter(|_| sample.is_named) {
             return Self { header: Some(header), title: &[], data };

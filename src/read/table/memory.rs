@@ -1,12 +1,12 @@
 //! A graph that another program holds in memory, read by the conventions that files are.
 
-use super::columns::Columns;
-use super::header::Start;
+use super::columns::ColumnRoles;
+use super::header::TableTop;
 use super::rows::Row;
 use crate::graph::Column;
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{file_fault, in_file, quoted};
 use crate::read::headings::named;
+use crate::read::intake::{Intake, Orientation};
 use crate::read::number::{as_number, first_non_number};
 use crate::{ReadOptions, Result, Value};
 
@@ -57,15 +57,15 @@ pub struct Head {
 impl Head {
     /// The columns of sources and of targets.
     pub fn end_columns(&self, options: &ReadOptions) -> Result<[usize; 2]> {
-        let columns = self.columns(&mut Draft::new(options));
+        let columns = self.columns(&mut Intake::new(options));
         Ok(columns.map_err(|error| in_file(error, "the table"))?.ends)
     }
 
-    fn columns(&self, draft: &mut Draft) -> Result<Columns> {
+    fn columns(&self, intake: &mut Intake) -> Result<ColumnRoles> {
         let row = |cells: &Vec<String>| Row { line: 1, cells: cells.iter().collect(), ..Row::default() };
         let (header, data) = (self.header.as_ref().map(row), Vec::from_iter(self.rows.iter().map(row)));
-        let start = Start { header: header.as_ref(), title: &[], data: &data };
-        Columns::choose(&start, [0, 1], draft).map_err(|error| match error {
+        let start = TableTop { header: header.as_ref(), title: &[], data: &data };
+        ColumnRoles::choose(&start, [0, 1], intake).map_err(|error| match error {
             crate::Error::Input { cause, .. } => file_fault(cause),
             other => other,
         })
@@ -73,27 +73,27 @@ impl Head {
 }
 
 impl Tables {
-    pub(in crate::read) fn read(mut self, draft: &mut Draft) -> Result<()> {
-        draft.notes.kind.push("in memory".into());
-        self.ids.iter().try_for_each(|id| draft.graph.vertex(id).map(drop))?;
-        draft.graph.edges(&self.ends, None)?;
+    pub(in crate::read) fn read(mut self, intake: &mut Intake) -> Result<()> {
+        intake.notes.kind.push("in memory".into());
+        self.ids.iter().try_for_each(|id| intake.graph.vertex(id).map(drop))?;
+        intake.graph.edges(&self.ends, None)?;
         let mut weight = None;
         match &self.shape {
-            Shape::Matrix => draft.orientation = Orientation::Matrix,
-            Shape::Graph { directed } => draft.orientation = Orientation::Stated(*directed),
+            Shape::Matrix => intake.orientation = Orientation::Matrix,
+            Shape::Graph { directed } => intake.orientation = Orientation::Stated(*directed),
             Shape::Table(head) => {
-                let columns = head.columns(draft)?;
-                draft.table_order =
+                let columns = head.columns(intake)?;
+                intake.table_order =
                     columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
                 self.edge_columns
                     .iter_mut()
-                    .zip(&draft.table_order)
+                    .zip(&intake.table_order)
                     .for_each(|(column, name)| column.0.clone_from(name));
-                weight = columns.weight.and_then(|column| draft.table_order.get(column).cloned());
+                weight = columns.weight.and_then(|column| intake.table_order.get(column).cloned());
             }
         }
         for (given, columns) in
-            [(self.vertex_columns, &mut draft.vertex_columns), (self.edge_columns, &mut draft.edge_columns)]
+            [(self.vertex_columns, &mut intake.vertex_columns), (self.edge_columns, &mut intake.edge_columns)]
         {
             for (name, cells) in
                 given.into_iter().filter(|(name, cells)| !name.is_empty() && !cells.is_empty())
@@ -101,14 +101,14 @@ impl Tables {
                 columns.append(&name, Column::from_iter(cells));
             }
         }
-        if !matches!(self.shape, Shape::Graph { .. }) || draft.vertex_columns.column("side").is_some() {
+        if !matches!(self.shape, Shape::Graph { .. }) || intake.vertex_columns.column("side").is_some() {
             // The caller has numbered the two sides apart.
-            draft.notes.apply(&["--bipartite"]);
+            intake.notes.apply(&["--bipartite"]);
         }
 
-        let asked = || named(&draft.edge_columns, draft.options.weight.as_deref()?);
+        let asked = || named(&intake.edge_columns, intake.options.weight.as_deref()?);
         if let Some(name) = weight.clone().or_else(asked)
-            && let Some(column) = draft.edge_columns.column(&name)
+            && let Some(column) = intake.edge_columns.column(&name)
             && let Some(odd) = first_non_number(column)
             && let Some((row, _)) = column.iter().find(|cell| cell.1 == odd)
         {
@@ -118,8 +118,8 @@ impl Tables {
                 "row {row}, from {source} to {target}, has the weight {odd}, which is not a number"
             )));
         }
-        for (row, value) in weight.iter().flat_map(|name| draft.edge_columns.take(name)) {
-            as_number(&value).into_iter().for_each(|weight| draft.graph.row_weight(row, weight));
+        for (row, value) in weight.iter().flat_map(|name| intake.edge_columns.take(name)) {
+            as_number(&value).into_iter().for_each(|weight| intake.graph.row_weight(row, weight));
         }
         Ok(())
     }

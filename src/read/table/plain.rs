@@ -10,7 +10,7 @@ use super::dialect::{BLANKS, Dialect};
 use super::rows::trimmed;
 use crate::graph::{NONE, Names, PLAIN_DIGITS, plain_number};
 use crate::read::number::is_missing;
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 use crate::{GraphBuilder, Result};
 
 const BATCH_BYTES: usize = 512 << 10;
@@ -29,7 +29,7 @@ pub(super) struct Plain<'a> {
 
 /// The rows of some lines.
 #[derive(Default)]
-struct Piece {
+struct PlainRows {
     /// Each id's number, or [`NONE`] for the next of `names`.
     ends: Vec<[u32; 2]>,
     names: Names,
@@ -40,7 +40,7 @@ struct Piece {
 
 impl Plain<'_> {
     /// Reads rows for as long as they are plain.
-    pub fn read(&self, text: &mut Text, graph: &mut GraphBuilder) -> Result<()> {
+    pub fn read(&self, text: &mut TextWindow, graph: &mut GraphBuilder) -> Result<()> {
         let (mut batch, mut more) = (Vec::new(), true);
         while more {
             let (next, added) = rayon::join(|| self.next_batch(text), || add(&batch, graph));
@@ -51,7 +51,7 @@ impl Plain<'_> {
     }
 
     /// Some more rows, and whether plain ones may follow.
-    fn next_batch(&self, text: &mut Text) -> Result<(Vec<Piece>, bool)> {
+    fn next_batch(&self, text: &mut TextWindow) -> Result<(Vec<PlainRows>, bool)> {
         let (mut rest, last) = text.lines_ahead(BATCH_BYTES)?;
         let mut parts = Vec::new();
         while !rest.is_empty() {
@@ -60,15 +60,15 @@ impl Plain<'_> {
             (part, rest) = rest.split_at(line_end(rest, from));
             parts.push(part);
         }
-        let mut pieces: Vec<Piece> = parts.par_iter().map(|part| self.piece(part)).collect();
+        let mut pieces: Vec<PlainRows> = parts.par_iter().map(|part| self.piece(part)).collect();
         let odd = pieces.iter().zip(parts).position(|(piece, part)| piece.bytes < part.len());
         pieces.truncate(odd.map_or(usize::MAX, |odd| odd + 1));
         text.advance(pieces.iter().map(|piece| piece.bytes).sum());
         Ok((pieces, odd.is_none() && !last))
     }
 
-    fn piece(&self, text: &str) -> Piece {
-        let mut piece = Piece { ends: Vec::with_capacity(text.len() / 8), ..Piece::default() };
+    fn piece(&self, text: &str) -> PlainRows {
+        let mut piece = PlainRows { ends: Vec::with_capacity(text.len() / 8), ..PlainRows::default() };
         let is_two_columns = self.width == 2 && self.ends == [0, 1];
         while piece.bytes < text.len() {
             if is_two_columns && let Some((ends, length)) = self.two_numbers(&text.as_bytes()[piece.bytes..])
@@ -99,7 +99,7 @@ impl Plain<'_> {
     }
 
     /// Adds a line's row to the piece, unless the line is odd.
-    fn line(&self, line: &str, piece: &mut Piece) -> Option<()> {
+    fn line(&self, line: &str, piece: &mut PlainRows) -> Option<()> {
         if line.trim_ascii().is_empty() {
             return Some(());
         }
@@ -155,7 +155,7 @@ fn leading_number(bytes: &[u8]) -> Option<(u32, usize)> {
     (length == 1 || (length > 1 && bytes[0] != b'0')).then_some((number, length))
 }
 
-fn add(batch: &[Piece], graph: &mut GraphBuilder) -> Result<()> {
+fn add(batch: &[PlainRows], graph: &mut GraphBuilder) -> Result<()> {
     for piece in batch {
         let mut names = 0..;
         for (row, ids) in piece.ends.iter().enumerate() {

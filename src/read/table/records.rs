@@ -2,13 +2,13 @@
 
 use super::dialect::Dialect;
 use super::rivals::read_rows;
-use super::rows::{Row, Rows};
-use super::sample::Sample;
+use super::rows::{Row, RowSource};
+use super::sample::FirstRows;
 use super::vertices;
 use crate::Result;
-use crate::read::draft::Draft;
+use crate::read::intake::Intake;
 use crate::read::part::Part;
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 
 /// Rows from a function, which fills one or returns false.
 pub(in crate::read) struct Records<'a> {
@@ -23,17 +23,17 @@ impl<'a> Records<'a> {
     }
 
     /// Reads a part of the graph. `is_named` says that the first row names the columns.
-    pub fn read(mut self, is_named: bool, part: Part, draft: &mut Draft) -> Result<()> {
-        let sample = Sample { is_named, ..Sample::of(&mut self, true)? };
+    pub fn read(mut self, is_named: bool, part: Part, intake: &mut Intake) -> Result<()> {
+        let sample = FirstRows { is_named, ..FirstRows::of(&mut self, true)? };
         self.again = sample.rows.iter().rev().cloned().collect();
         match part {
-            Part::Edges => read_rows(&sample, &mut self, draft.options.format, None, draft),
-            Part::Vertices => vertices::join(&sample, &mut self, draft),
+            Part::Edges => read_rows(&sample, &mut self, intake.options.format, None, intake),
+            Part::Vertices => vertices::join(&sample, &mut self, intake),
         }
     }
 }
 
-impl<'a> Rows<'a> for Records<'_> {
+impl<'a> RowSource<'a> for Records<'_> {
     fn next(&mut self, row: &mut Row) -> Result<bool> {
         if let Some(known) = self.again.pop() {
             *row = known;
@@ -60,7 +60,7 @@ impl<'a> Rows<'a> for Records<'_> {
         Ok(())
     }
 
-    fn text(&mut self) -> Option<(&mut Text<'a>, Dialect)> {
+    fn text(&mut self) -> Option<(&mut TextWindow<'a>, Dialect)> {
         None
     }
 }

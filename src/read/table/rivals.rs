@@ -5,13 +5,13 @@
 
 use super::body::{skip_above, warn_of_title};
 use super::comments::Claims;
-use super::header::Start;
+use super::header::TableTop;
 use super::matrix::Matrix;
-use super::rows::{Row, Rows};
-use super::sample::{Fit, Sample, is_whole_number};
+use super::rows::{Row, RowSource};
+use super::sample::{FirstRows, Fit, is_whole_number};
 use super::{edges, lists, shape};
-use crate::read::draft::Draft;
 use crate::read::fault::fault;
+use crate::read::intake::Intake;
 use crate::{Format, Result};
 
 enum Reading<'a> {
@@ -48,14 +48,14 @@ impl Reading<'_> {
 }
 
 pub(super) fn read_rows(
-    sample: &Sample,
-    rows: &mut dyn Rows,
+    sample: &FirstRows,
+    rows: &mut dyn RowSource,
     format: Option<Format>,
     hint: Option<Format>,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<()> {
-    let options = draft.options;
-    draft.notes.apply(&["--header"]);
+    let options = intake.options;
+    intake.notes.apply(&["--header"]);
     let has_chosen_columns =
         [&options.source, &options.target, &options.weight].iter().any(|name| name.is_some());
     let is_shape = |format: &Format| {
@@ -65,38 +65,40 @@ pub(super) fn read_rows(
         .or(has_chosen_columns.then_some(Format::EdgeList))
         .or(hint.filter(|hint| matches!(hint, Format::AdjacencyList | Format::Sif)))
         .or(rows.text().and_then(|(_, dialect)| dialect.colons.then_some(Format::AdjacencyList)));
-    let start = start_of(sample, format, draft);
+    let start = start_of(sample, format, intake);
     let reading = match format {
         Some(Format::AdjacencyList) => Reading::Neighbours,
         Some(Format::Sif) => Reading::Interactions,
         Some(Format::Matrix) => Matrix::likeliest(sample, true)
             .map_or(Reading::Edges([0, 1]), |(matrix, _)| Reading::Matrix(matrix)),
         Some(_) => Reading::Edges([0, 1]),
-        None => weigh(sample, &start, hint, draft)?,
+        None => weigh(sample, &start, hint, intake)?,
     };
-    draft.notes.kind.insert(0, reading.format().to_string());
+    intake.notes.kind.insert(0, reading.format().to_string());
     if let Reading::Matrix(matrix) = reading {
-        return matrix.read(rows, draft);
+        return matrix.read(rows, intake);
     }
-    warn_of_title(start.title, draft);
+    warn_of_title(start.title, intake);
     match reading {
-        Reading::Edges(ends) => return edges::read(&start, ends, &Claims::of(&sample.comments), rows, draft),
-        Reading::Transposed => return lists::read_transposed(&sample.rows, draft),
+        Reading::Edges(ends) => {
+            return edges::read(&start, ends, &Claims::of(&sample.comments), rows, intake);
+        }
+        Reading::Transposed => return lists::read_transposed(&sample.rows, intake),
         _ => {}
     }
-    start.header.inspect(|header| draft.notes.remark(format!("line {} skipped as a header", header.line)));
+    start.header.inspect(|header| intake.notes.remark(format!("line {} skipped as a header", header.line)));
     skip_above(&start, rows)?;
     match reading {
-        Reading::Interactions => lists::read_sif(rows, draft),
-        _ => lists::read_adjacency(rows, draft),
+        Reading::Interactions => lists::read_sif(rows, intake),
+        _ => lists::read_adjacency(rows, intake),
     }
 }
 
 fn weigh<'a>(
-    sample: &'a Sample,
-    start: &Start,
+    sample: &'a FirstRows,
+    start: &TableTop,
     hint: Option<Format>,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<Reading<'a>> {
     // On a tie the earlier wins.
     let mut rivals =
@@ -123,10 +125,10 @@ fn weigh<'a>(
     match rivals.next() {
         Some((rival, _)) if fit < Fit::Sure => {
             let ((read, _), (other, flags)) = (best.described(), rival.described());
-            draft.notes.warn(format!("the rows were read as {read}; if they are {other}, use {flags}"));
+            intake.notes.warn(format!("the rows were read as {read}; if they are {other}, use {flags}"));
         }
         None if fit == Fit::Possible => {
-            draft.notes.warn(format!(
+            intake.notes.warn(format!(
                 "the rows were read as {}; if they are not, --format says what they are",
                 best.described().0
             ));
@@ -137,12 +139,12 @@ fn weigh<'a>(
 }
 
 /// Where the data begins, for any reading but a matrix.
-fn start_of<'a>(sample: &'a Sample, format: Option<Format>, draft: &Draft) -> Start<'a> {
+fn start_of<'a>(sample: &'a FirstRows, format: Option<Format>, intake: &Intake) -> TableTop<'a> {
     let mut start = match format {
-        Some(Format::AdjacencyList | Format::Sif) if draft.options.header != Some(true) => {
-            Start { header: None, title: &[], data: &sample.rows }
+        Some(Format::AdjacencyList | Format::Sif) if intake.options.header != Some(true) => {
+            TableTop { header: None, title: &[], data: &sample.rows }
         }
-        _ => Start::of(sample, draft.options),
+        _ => TableTop::of(sample, intake.options),
     };
     if start.header.is_none()
         && format != Some(Format::AdjacencyList)

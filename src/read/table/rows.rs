@@ -8,7 +8,7 @@ use super::dialect::{BLANKS, Dialect, begins_with_marked_id, outside_brackets, s
 use crate::Result;
 use crate::read::fault::{fault, past_limit};
 use crate::read::limits::{MAX_CELLS, MAX_PIECE_BYTES};
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 use crate::read::words::words;
 
 /// A row that is not blank.
@@ -62,7 +62,7 @@ pub(super) fn trimmed(cell: &str) -> &str {
 }
 
 /// A source of rows: text, or a sheet of a workbook.
-pub(super) trait Rows<'a> {
+pub(super) trait RowSource<'a> {
     /// Fills `row`, or returns false at the end.
     fn next(&mut self, row: &mut Row) -> Result<bool>;
 
@@ -70,11 +70,11 @@ pub(super) trait Rows<'a> {
     fn skip_to(&mut self, line: u64) -> Result<()>;
 
     /// The text behind the rows, if there is any.
-    fn text(&mut self) -> Option<(&mut Text<'a>, Dialect)>;
+    fn text(&mut self) -> Option<(&mut TextWindow<'a>, Dialect)>;
 }
 
 pub(super) struct TextRows<'a, 'b> {
-    text: &'b mut Text<'a>,
+    text: &'b mut TextWindow<'a>,
     dialect: Dialect,
     /// Parses the rows that have quotes, and is fed one at a time.
     csv: csv::Reader<VecDeque<u8>>,
@@ -90,7 +90,7 @@ enum Place {
 }
 
 impl<'a, 'b> TextRows<'a, 'b> {
-    pub fn new(text: &'b mut Text<'a>, dialect: Dialect) -> Self {
+    pub fn new(text: &'b mut TextWindow<'a>, dialect: Dialect) -> Self {
         let mut csv = csv::ReaderBuilder::new();
         let csv =
             csv.has_headers(false).flexible(true).delimiter(dialect.delimiter).from_reader(VecDeque::new());
@@ -119,7 +119,7 @@ impl<'a, 'b> TextRows<'a, 'b> {
     }
 }
 
-impl<'a> Rows<'a> for TextRows<'a, '_> {
+impl<'a> RowSource<'a> for TextRows<'a, '_> {
     fn next(&mut self, row: &mut Row) -> Result<bool> {
         let dialect = self.dialect;
         while let Some((number, mut line)) = self.text.next_line()? {
@@ -162,7 +162,7 @@ impl<'a> Rows<'a> for TextRows<'a, '_> {
         Ok(())
     }
 
-    fn text(&mut self) -> Option<(&mut Text<'a>, Dialect)> {
+    fn text(&mut self) -> Option<(&mut TextWindow<'a>, Dialect)> {
         Some((self.text, self.dialect))
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::rows::{Row, Rows};
+use super::rows::{Row, RowSource};
 use crate::read::notes::Notes;
 use crate::read::number::{Decimal, is_missing, is_numeral};
 use crate::{Error, Result};
@@ -11,7 +11,7 @@ const SAMPLE_ROWS: usize = 1000;
 const SAMPLE_CELLS: usize = 1 << 18;
 pub(super) const FEWEST_HEAD_ROWS: usize = 24;
 
-pub(super) struct Sample {
+pub(super) struct FirstRows {
     /// Without the comments.
     pub rows: Vec<Row>,
     /// The comments above the first row.
@@ -41,9 +41,9 @@ impl Fit {
     }
 }
 
-impl Sample {
+impl FirstRows {
     /// `whole` says whether `source` holds all of the table.
-    pub fn of(source: &mut dyn Rows, whole: bool) -> Result<Self> {
+    pub fn of(source: &mut dyn RowSource, whole: bool) -> Result<Self> {
         let has_ragged_ends = source.text().is_none();
         let mut sample =
             Self { rows: Vec::new(), comments: Vec::new(), whole: false, is_named: false, has_ragged_ends };

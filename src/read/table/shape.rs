@@ -2,9 +2,9 @@
 
 use hashbrown::HashSet;
 
-use super::header::{Start, ends_of};
+use super::header::{TableTop, ends_of};
 use super::rows::Row;
-use super::sample::{Fit, Sample, is_index, is_whole_number, share, usual_width, values};
+use super::sample::{FirstRows, Fit, is_index, is_whole_number, share, usual_width, values};
 use crate::read::fault::fault;
 use crate::read::headings::Evidence;
 use crate::read::number::{boolean, is_numeral};
@@ -26,7 +26,7 @@ pub(super) struct Fits {
 }
 
 /// `whole` says that the rows are all there is. Fails, saying why, if they can be no kind of list.
-pub(super) fn lists(start: &Start, whole: bool, hint: Option<Format>) -> Result<Fits> {
+pub(super) fn lists(start: &TableTop, whole: bool, hint: Option<Format>) -> Result<Fits> {
     let rows = start.data;
     let (narrowest, widest) =
         (rows.iter().map(Row::width).min(), rows.iter().map(Row::width).max().unwrap_or(0));
@@ -87,7 +87,7 @@ fn indexed(rows: &[Row]) -> Fit {
 }
 
 /// Two or three long rows whose first two repeat their ids: an array of edges on its side.
-pub(super) fn transposed(sample: &Sample) -> Fit {
+pub(super) fn transposed(sample: &FirstRows) -> Fit {
     let [sources, targets, weights @ ..] = &sample.rows[..] else { return Fit::Poor };
     let width = sources.width();
     let ids: HashSet<&str> = sources.filled().chain(targets.filled()).collect();

@@ -3,10 +3,10 @@
 use super::dialect::{BLANKS, Dialect};
 use super::rivals::read_rows;
 use super::rows::TextRows;
-use super::sample::{FEWEST_HEAD_ROWS, Sample, is_whole_number};
+use super::sample::{FEWEST_HEAD_ROWS, FirstRows, is_whole_number};
 use super::{header, vertices};
-use crate::read::draft::Draft;
-use crate::read::source::Text;
+use crate::read::intake::Intake;
+use crate::read::source::TextWindow;
 use crate::{Error, Format, Result};
 
 const HEAD_BYTES: usize = 32 << 10;
@@ -15,12 +15,12 @@ const LONGEST_HEAD_BYTES: usize = 8 << 20;
 
 /// Reads a graph's rows, in `format` if it is given.
 pub(in crate::read) fn read(
-    text: &mut Text,
+    text: &mut TextWindow,
     format: Option<Format>,
     hint: Option<Format>,
-    draft: &mut Draft,
+    intake: &mut Intake,
 ) -> Result<()> {
-    let chosen = match (draft.options.delimiter, format) {
+    let chosen = match (intake.options.delimiter, format) {
         (Some(mark), _) if mark.is_ascii() && !"\"\n\r".contains(mark) => Some(mark as u8),
         (Some(mark), _) => return Err(Error::Invalid(format!("{mark:?} cannot be a delimiter"))),
         (None, Some(Format::Tsv)) => Some(b'\t'),
@@ -30,22 +30,22 @@ pub(in crate::read) fn read(
         }
         _ => None,
     };
-    draft.notes.apply(&["--delimiter"]);
+    intake.notes.apply(&["--delimiter"]);
     let (sample, dialect) = study(text, chosen)?;
-    read_rows(&sample, &mut TextRows::new(text, dialect), format, hint, draft)?;
+    read_rows(&sample, &mut TextRows::new(text, dialect), format, hint, intake)?;
     if dialect.delimiter != BLANKS {
-        draft.notes.kind.push(dialect.name());
+        intake.notes.kind.push(dialect.name());
     }
     Ok(())
 }
 
 /// Joins a table of vertices to the graph so far.
-pub(in crate::read) fn join_vertices(text: &mut Text, draft: &mut Draft) -> Result<()> {
+pub(in crate::read) fn join_vertices(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     let (sample, dialect) = study(text, None)?;
-    vertices::join(&sample, &mut TextRows::new(text, dialect), draft)
+    vertices::join(&sample, &mut TextRows::new(text, dialect), intake)
 }
 
-fn study(text: &mut Text, delimiter: Option<u8>) -> Result<(Sample, Dialect)> {
+fn study(text: &mut TextWindow, delimiter: Option<u8>) -> Result<(FirstRows, Dialect)> {
     let mut bytes = HEAD_BYTES;
     let is_enough = |(head, whole): (&str, bool)| {
         let mut rows = head.lines().filter(|line| !(line.trim().is_empty() || line.starts_with(['#', '%'])));
@@ -56,13 +56,13 @@ fn study(text: &mut Text, delimiter: Option<u8>) -> Result<(Sample, Dialect)> {
     }
     let (head, whole) = text.lines_ahead(bytes)?;
     let sample_in = |dialect| {
-        let mut copy = Text::new(Box::new(head.as_bytes()), Some("utf-8"))?;
-        Sample::of(&mut TextRows::new(&mut copy, dialect), whole)
+        let mut copy = TextWindow::new(Box::new(head.as_bytes()), Some("utf-8"))?;
+        FirstRows::of(&mut TextRows::new(&mut copy, dialect), whole)
     };
     let mut dialect = Dialect::of(head, delimiter);
     let sample = sample_in(dialect)?;
     // CSV has no comments, so below its header a full row that starts with "#" is data.
-    let is_headed = header::Start::of(&sample, &Default::default()).header.is_some();
+    let is_headed = header::TableTop::of(&sample, &Default::default()).header.is_some();
     let header = sample
         .rows
         .first()

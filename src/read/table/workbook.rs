@@ -5,14 +5,14 @@ use std::io::Cursor;
 
 use calamine::{Cell, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
-use super::header::{Start, ends_of};
+use super::header::{TableTop, ends_of};
 use super::records::Records;
 use super::rivals::read_rows;
-use super::rows::{Row, Rows};
-use super::sample::Sample;
+use super::rows::{Row, RowSource};
+use super::sample::FirstRows;
 use super::vertices;
-use crate::read::draft::Draft;
 use crate::read::fault::{fault, file_fault, listed, quoted};
+use crate::read::intake::Intake;
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::part::Part;
 use crate::read::source::Meter;
@@ -27,22 +27,22 @@ struct Workbook {
 
 struct Sheet {
     name: String,
-    sample: Sample,
+    sample: FirstRows,
     /// How many empty columns are left of the table.
     margin: u32,
 }
 
 /// Reads the part of the graph that the workbook was opened for.
-pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, draft: &mut Draft) -> Result<()> {
+pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, intake: &mut Intake) -> Result<()> {
     let (bytes, has_merged_cells) = archive.into_checked_bytes(meter, b"mergeCell")?;
     let mut book = Workbook { xlsx: Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, has_merged_cells };
-    let options = draft.options;
+    let options = intake.options;
     let shown = book.xlsx.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let shown = shown.filter(|sheet| sheet.visible == SheetVisible::Visible || options.sheet.is_some());
     let mut sheets = Vec::new();
     for name in shown.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         let mut sample_from =
-            |margin| with_rows(&mut book, &name, margin, meter, |rows| Sample::of(rows, true));
+            |margin| with_rows(&mut book, &name, margin, meter, |rows| FirstRows::of(rows, true));
         let sample = sample_from(0)?;
         let margins =
             sample.rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count());
@@ -57,10 +57,10 @@ pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, draft: 
     if part == Part::Vertices {
         let Sheet { name, sample, margin } =
             named_for(Part::Vertices).or(sheets.first()).ok_or_else(empty)?;
-        return with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, draft));
+        return with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, intake));
     }
 
-    let names_ends = |sheet: &&Sheet| Start::of(&sheet.sample, options).header.and_then(ends_of).is_some();
+    let names_ends = |sheet: &&Sheet| TableTop::of(&sheet.sample, options).header.and_then(ends_of).is_some();
     let Sheet { name, sample, margin } = match &options.sheet {
         Some(wanted) => {
             sheets.iter().find(|sheet| sheet.name.eq_ignore_ascii_case(wanted)).ok_or_else(|| {
@@ -72,17 +72,19 @@ pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, draft: 
             .or(sheets.first())
             .ok_or_else(empty)?,
     };
-    draft.notes.apply(&["--sheet"]);
+    intake.notes.apply(&["--sheet"]);
     let format = options.format.filter(|&format| format != Format::Xlsx);
-    with_rows(&mut book, name, *margin, meter, |rows| read_rows(sample, rows, format, None, draft))?;
-    draft.notes.kind.push(format!("sheet {}", quoted(name)));
+    with_rows(&mut book, name, *margin, meter, |rows| read_rows(sample, rows, format, None, intake))?;
+    intake.notes.kind.push(format!("sheet {}", quoted(name)));
     let vertex_sheet =
         named_for(Part::Vertices).filter(|sheet| sheet.name != *name && options.nodes.is_none());
     if let Some(Sheet { name, sample, margin }) = vertex_sheet.filter(|sheet| sheet.sample.rows.len() > 1) {
-        with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, draft))?;
+        with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, intake))?;
     }
     if options.sheet.is_none() && sheets.len() > 1 + usize::from(vertex_sheet.is_some()) {
-        draft.notes.warn(format!("the edges were read from {}; --sheet chooses among {names}", quoted(name)));
+        intake
+            .notes
+            .warn(format!("the edges were read from {}; --sheet chooses among {names}", quoted(name)));
     }
     Ok(())
 }
@@ -92,7 +94,7 @@ fn with_rows<T>(
     sheet: &str,
     margin: u32,
     meter: &Meter,
-    job: impl FnOnce(&mut dyn Rows) -> Result<T>,
+    job: impl FnOnce(&mut dyn RowSource) -> Result<T>,
 ) -> Result<T> {
     let merged = book.has_merged_cells.then(|| book.xlsx.merge_cells_by_sheet_name(sheet));
     let mut merged = merged.transpose().map_err(damaged)?.unwrap_or_default();

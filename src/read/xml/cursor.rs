@@ -8,10 +8,10 @@ use crate::Result;
 use crate::graph::Names;
 use crate::read::fault::{fault, past_limit, quoted};
 use crate::read::limits::{MAX_DEPTH, MAX_PIECE_BYTES};
-use crate::read::source::Text;
+use crate::read::source::TextWindow;
 
-pub(super) struct Cursor<'a, 'b> {
-    reader: quick_xml::Reader<&'a mut Text<'b>>,
+pub(super) struct XmlCursor<'a, 'b> {
+    reader: quick_xml::Reader<&'a mut TextWindow<'b>>,
     buffer: Vec<u8>,
     depth: usize,
     /// The element that was opened last.
@@ -57,8 +57,8 @@ impl Tag {
     }
 }
 
-impl<'a, 'b> Cursor<'a, 'b> {
-    pub fn new(text: &'a mut Text<'b>) -> Self {
+impl<'a, 'b> XmlCursor<'a, 'b> {
+    pub fn new(text: &'a mut TextWindow<'b>) -> Self {
         let mut reader = quick_xml::Reader::from_reader(text);
         reader.config_mut().expand_empty_elements = true;
         Self { reader, buffer: Vec::new(), depth: 0, tag: Tag::default() }

@@ -1,32 +1,32 @@
 //! GEXF 1.0 to 1.3. A dynamic graph is read over all of its time, with each attribute's first value.
 
-use super::cursor::{Cursor, Tag};
-use super::keys::{Key, Keyed};
+use super::cursor::{Tag, XmlCursor};
+use super::keys::{Keyed, XmlKey};
 use super::{Gathered, vertex};
 use crate::graph::{Attributes, Direction, Frame};
 use crate::read::colour;
-use crate::read::draft::Draft;
 use crate::read::fault::{fault, quoted};
+use crate::read::intake::Intake;
 use crate::{Result, Value};
 
 /// The XML attributes of a node or an edge that are kept as they are.
 const KEPT: [&str; 6] = ["label", "kind", "start", "end", "timestamp", "pid"];
 
-pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<()> {
-    draft.frame = Frame::YUp;
+pub(super) fn read(xml: &mut XmlCursor, gathered: &mut Gathered, intake: &mut Intake) -> Result<()> {
+    intake.frame = Frame::YUp;
     while xml.child()? {
         if xml.tag.name() != "graph" {
             xml.skip()?;
-        } else if gathered.is_first_graph(xml, draft)? {
+        } else if gathered.is_first_graph(xml, intake)? {
             if xml.tag.get("mode") == Some("dynamic") {
-                draft.notes.remark("all times taken together");
+                intake.notes.remark("all times taken together");
             }
             let direction = direction(xml.tag.get("defaultedgetype")).unwrap_or(Direction::Undirected);
-            let mut reader = Reader { gathered, draft, direction };
+            let mut reader = Reader { gathered, intake, direction };
             while xml.child()? {
                 reader.section(xml, None)?;
             }
-            draft.nest_by("pid");
+            intake.nest_by("pid");
         }
     }
     Ok(())
@@ -34,14 +34,14 @@ pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft)
 
 struct Reader<'a, 'b> {
     gathered: &'a mut Gathered,
-    draft: &'a mut Draft<'b>,
+    intake: &'a mut Intake<'b>,
     /// That of edges that do not give their own.
     direction: Direction,
 }
 
 impl Reader<'_, '_> {
     /// Reads a list of attributes, nodes or edges, in the graph or in the node `group`.
-    fn section(&mut self, xml: &mut Cursor, group: Option<u32>) -> Result<()> {
+    fn section(&mut self, xml: &mut XmlCursor, group: Option<u32>) -> Result<()> {
         match (xml.tag.name(), xml.tag.get("class")) {
             ("attributes", Some("edge")) => return declarations(xml, &mut self.gathered.edge_values),
             ("attributes", Some("node") | None) => {
@@ -60,38 +60,38 @@ impl Reader<'_, '_> {
             }
         }
         if declared.is_some_and(|declared| declared != found) {
-            self.draft.notes.tally(line, "the count here differs from the number of elements that follow");
+            self.intake.notes.tally(line, "the count here differs from the number of elements that follow");
         }
         Ok(())
     }
 
-    fn node(&mut self, xml: &mut Cursor, group: Option<u32>) -> Result<()> {
-        let vertex = vertex(xml, group, self.draft)?;
-        keep_properties(&xml.tag, vertex, &mut self.draft.vertex_columns);
+    fn node(&mut self, xml: &mut XmlCursor, group: Option<u32>) -> Result<()> {
+        let vertex = vertex(xml, group, self.intake)?;
+        keep_properties(&xml.tag, vertex, &mut self.intake.vertex_columns);
         while xml.child()? {
             match xml.tag.name() {
                 "nodes" | "edges" => self.section(xml, Some(vertex))?,
-                _ => detail(xml, vertex, &mut self.gathered.vertex_values, &mut self.draft.vertex_columns)?,
+                _ => detail(xml, vertex, &mut self.gathered.vertex_values, &mut self.intake.vertex_columns)?,
             }
         }
         Ok(())
     }
 
-    fn edge(&mut self, xml: &mut Cursor) -> Result<()> {
+    fn edge(&mut self, xml: &mut XmlCursor) -> Result<()> {
         let direction = direction(xml.tag.get("type")).unwrap_or(self.direction);
-        let row = self.gathered.edge(xml, false, self.draft)?;
-        self.draft.graph.row_direction(row, direction);
-        keep_properties(&xml.tag, row, &mut self.draft.edge_columns);
+        let row = self.gathered.edge(xml, false, self.intake)?;
+        self.intake.graph.row_direction(row, direction);
+        keep_properties(&xml.tag, row, &mut self.intake.edge_columns);
         if let Some(text) = xml.tag.get("weight").filter(|text| !text.trim().is_empty()) {
             let odd = || fault(xml.tag.line, format!("expected a weight, found {}", quoted(text)));
-            self.draft.edge_columns.push(
+            self.intake.edge_columns.push(
                 row,
                 "weight",
                 Value::Float(xml.tag.number("weight").ok_or_else(odd)?),
             );
         }
         while xml.child()? {
-            detail(xml, row, &mut self.gathered.edge_values, &mut self.draft.edge_columns)?;
+            detail(xml, row, &mut self.gathered.edge_values, &mut self.intake.edge_columns)?;
         }
         Ok(())
     }
@@ -106,11 +106,12 @@ fn direction(kind: Option<&str>) -> Option<Direction> {
     }
 }
 
-fn declarations(xml: &mut Cursor, values: &mut Keyed) -> Result<()> {
+fn declarations(xml: &mut XmlCursor, values: &mut Keyed) -> Result<()> {
     while xml.child()? {
         let id = xml.tag.require("id")?.to_owned();
         let name = xml.tag.get("title").unwrap_or(&id).to_owned();
-        let mut key = Key { name, kind: xml.tag.get("type").unwrap_or("string").to_owned(), default: None };
+        let mut key =
+            XmlKey { name, kind: xml.tag.get("type").unwrap_or("string").to_owned(), default: None };
         while xml.child()? {
             if xml.tag.name() == "default" { key.default = Some(xml.content()?) } else { xml.skip()? }
         }
@@ -128,7 +129,7 @@ fn keep_properties(tag: &Tag, row: u32, columns: &mut Attributes) {
 }
 
 /// Reads a child of a node or an edge: its attributes' values, or something about how it is drawn.
-fn detail(xml: &mut Cursor, row: u32, values: &mut Keyed, columns: &mut Attributes) -> Result<()> {
+fn detail(xml: &mut XmlCursor, row: u32, values: &mut Keyed, columns: &mut Attributes) -> Result<()> {
     let tag = &xml.tag;
     let mut keep_number = |name: &str, attribute: &str| {
         if let Some(number) = tag.number(attribute).filter(|&number| name != "z" || number != 0.0) {

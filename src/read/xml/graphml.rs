@@ -1,44 +1,45 @@
 //! GraphML, with the labels, positions and colours that yEd keeps in elements of its own.
 
-use super::cursor::Cursor;
-use super::keys::{Key, Keyed};
+use super::cursor::XmlCursor;
+use super::keys::{Keyed, XmlKey};
 use super::{Gathered, vertex};
 use crate::graph::{Attributes, Frame};
-use crate::read::draft::Draft;
+use crate::read::intake::Intake;
 use crate::read::positions::frame_of_crs;
 use crate::{Result, Value};
 
-pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(xml: &mut XmlCursor, gathered: &mut Gathered, intake: &mut Intake) -> Result<()> {
     let mut is_yfiles = false;
     while xml.child()? {
         match xml.tag.name() {
             "key" => {
                 is_yfiles |= xml.tag.get("yfiles.type").is_some();
-                key(xml, gathered, draft)?;
+                key(xml, gathered, intake)?;
             }
             "graph" => {
-                if gathered.is_first_graph(xml, draft)? {
-                    graph(xml, None, gathered, draft)?;
+                if gathered.is_first_graph(xml, intake)? {
+                    graph(xml, None, gathered, intake)?;
                 }
             }
             _ => xml.skip()?,
         }
     }
     if is_yfiles {
-        draft.frame = Frame::YDown;
+        intake.frame = Frame::YDown;
     }
     Ok(())
 }
 
-fn key(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<()> {
+fn key(xml: &mut XmlCursor, gathered: &mut Gathered, intake: &mut Intake) -> Result<()> {
     let (id, domain) = (xml.tag.require("id")?.to_owned(), xml.tag.get("for").unwrap_or("all").to_owned());
     let name = xml.tag.get("attr.name").unwrap_or(&id).to_owned();
-    let mut key = Key { name, kind: xml.tag.get("attr.type").unwrap_or("string").to_owned(), default: None };
+    let mut key =
+        XmlKey { name, kind: xml.tag.get("attr.type").unwrap_or("string").to_owned(), default: None };
     // Gephi, igraph and NetworkX have y running up, and each shows itself in the ids of its keys.
     let is_networkx =
         key.name == "y" && id.strip_prefix('d').is_some_and(|number| number.parse::<u32>().is_ok());
     if is_networkx || id == "v_y" || (id == "r" && key.name == "r") {
-        draft.frame = Frame::YUp;
+        intake.frame = Frame::YUp;
     }
     if key.name.eq_ignore_ascii_case("crs") && domain == "graph" {
         gathered.crs_key = Some(id.clone());
@@ -55,37 +56,42 @@ fn key(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<(
     Ok(())
 }
 
-fn graph(xml: &mut Cursor, group: Option<u32>, gathered: &mut Gathered, draft: &mut Draft) -> Result<()> {
+fn graph(
+    xml: &mut XmlCursor,
+    group: Option<u32>,
+    gathered: &mut Gathered,
+    intake: &mut Intake,
+) -> Result<()> {
     let directed = xml.tag.get("edgedefault").is_some_and(|default| default.eq_ignore_ascii_case("directed"));
     while xml.child()? {
         match xml.tag.name() {
             "node" => {
-                let vertex = vertex(xml, group, draft)?;
+                let vertex = vertex(xml, group, intake)?;
                 while xml.child()? {
                     match xml.tag.name() {
-                        "data" => data(xml, vertex, &mut gathered.vertex_values, &mut draft.vertex_columns)?,
-                        "graph" => graph(xml, Some(vertex), gathered, draft)?,
+                        "data" => data(xml, vertex, &mut gathered.vertex_values, &mut intake.vertex_columns)?,
+                        "graph" => graph(xml, Some(vertex), gathered, intake)?,
                         _ => xml.skip()?,
                     }
                 }
             }
             "edge" => {
                 let directed = xml.tag.get("directed").map_or(directed, |own| own == "true" || own == "1");
-                let row = gathered.edge(xml, directed, draft)?;
+                let row = gathered.edge(xml, directed, intake)?;
                 while xml.child()? {
                     match xml.tag.name() {
-                        "data" => data(xml, row, &mut gathered.edge_values, &mut draft.edge_columns)?,
-                        "graph" => graph(xml, group, gathered, draft)?,
+                        "data" => data(xml, row, &mut gathered.edge_values, &mut intake.edge_columns)?,
+                        "graph" => graph(xml, group, gathered, intake)?,
                         _ => xml.skip()?,
                     }
                 }
             }
-            "key" => key(xml, gathered, draft)?,
+            "key" => key(xml, gathered, intake)?,
             "data" if xml.tag.get("key").is_some_and(|key| Some(key) == gathered.crs_key.as_deref()) => {
-                draft.frame = frame_of_crs(&xml.content()?);
+                intake.frame = frame_of_crs(&xml.content()?);
             }
             "hyperedge" => {
-                draft
+                intake
                     .notes
                     .tally(xml.tag.line, "a hyperedge is not an edge between two vertices, and was skipped");
                 xml.skip()?;
@@ -96,7 +102,7 @@ fn graph(xml: &mut Cursor, group: Option<u32>, gathered: &mut Gathered, draft: &
     Ok(())
 }
 
-fn data(xml: &mut Cursor, row: u32, values: &mut Keyed, columns: &mut Attributes) -> Result<()> {
+fn data(xml: &mut XmlCursor, row: u32, values: &mut Keyed, columns: &mut Attributes) -> Result<()> {
     let (key, mut content, mut is_markup) = (xml.tag.require("key")?.to_owned(), String::new(), false);
     while xml.child_after(Some(&mut content))? {
         is_markup = true;
@@ -109,7 +115,7 @@ fn data(xml: &mut Cursor, row: u32, values: &mut Keyed, columns: &mut Attributes
 }
 
 /// Reads one of the elements in which yEd and yFiles say how to draw a node or an edge.
-fn drawing(xml: &mut Cursor, row: u32, columns: &mut Attributes) -> Result<()> {
+fn drawing(xml: &mut XmlCursor, row: u32, columns: &mut Attributes) -> Result<()> {
     let tag = &xml.tag;
     match tag.name() {
         "NodeLabel" | "EdgeLabel" | "Label.Text" => {

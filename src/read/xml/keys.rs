@@ -3,12 +3,12 @@
 use hashbrown::HashMap;
 
 use crate::graph::{Attributes, Column};
-use crate::read::draft::Draft;
+use crate::read::intake::Intake;
 use crate::read::number::{boolean, is_missing};
 use crate::{Result, Value};
 
 #[derive(Clone)]
-pub(super) struct Key {
+pub(super) struct XmlKey {
     pub name: String,
     /// The name of its type.
     pub kind: String,
@@ -18,12 +18,12 @@ pub(super) struct Key {
 /// The attributes of vertices, or of edges. Values wait as text, since a key may be declared last.
 #[derive(Default)]
 pub(super) struct Keyed {
-    keys: HashMap<String, Key>,
+    keys: HashMap<String, XmlKey>,
     values: Attributes,
 }
 
 impl Keyed {
-    pub fn declare(&mut self, id: &str, key: Key) {
+    pub fn declare(&mut self, id: &str, key: XmlKey) {
         self.values.append(id, Column::default());
         self.keys.entry_ref(id).or_insert(key);
     }
@@ -34,7 +34,7 @@ impl Keyed {
     }
 
     /// The columns by name and with their types, for `rows` rows, after those in `own`.
-    pub fn finish(self, rows: usize, mut own: Attributes, draft: &mut Draft) -> Result<Attributes> {
+    pub fn finish(self, rows: usize, mut own: Attributes, intake: &mut Intake) -> Result<Attributes> {
         let taken: Vec<String> = own.iter().map(|(name, _)| name.to_owned()).collect();
         for (id, mut column) in self.values {
             let Some(key) = self.keys.get(&id) else {
@@ -44,7 +44,7 @@ impl Keyed {
             column.renumber(|row| row);
             if let Some(default) = key.default.as_ref().filter(|default| !default.trim().is_empty()) {
                 let gaps: Vec<u32> = (0..rows as u32).filter(|&row| column.get(row).is_none()).collect();
-                draft.imply(gaps.len() * (1 + default.len() / 64), "copies of default values")?;
+                intake.imply(gaps.len() * (1 + default.len() / 64), "copies of default values")?;
                 gaps.into_iter().for_each(|row| column.push(row, Value::Text(default.as_str().into())));
             }
             for value in column.values_mut() {

@@ -1,24 +1,24 @@
 //! Cytoscape's XGMML, in which each attribute states its own name and type.
 
-use super::cursor::Cursor;
+use super::cursor::XmlCursor;
 use super::{Gathered, vertex};
 use crate::graph::Attributes;
-use crate::read::draft::Draft;
+use crate::read::intake::Intake;
 use crate::read::number::boolean;
 use crate::{Result, Value};
 
-pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(xml: &mut XmlCursor, gathered: &mut Gathered, intake: &mut Intake) -> Result<()> {
     let directed = xml.tag.get("directed") == Some("1");
     while xml.child()? {
         match xml.tag.name() {
             "node" => {
-                let vertex = vertex(xml, None, draft)?;
-                describe(xml, vertex, &mut draft.vertex_columns, &mut draft.notes)?;
+                let vertex = vertex(xml, None, intake)?;
+                describe(xml, vertex, &mut intake.vertex_columns, &mut intake.notes)?;
             }
             "edge" => {
                 let directed = xml.tag.get("cy:directed").map_or(directed, |own| own == "1");
-                let row = gathered.edge(xml, directed, draft)?;
-                describe(xml, row, &mut draft.edge_columns, &mut draft.notes)?;
+                let row = gathered.edge(xml, directed, intake)?;
+                describe(xml, row, &mut intake.edge_columns, &mut intake.notes)?;
             }
             _ => xml.skip()?,
         }
@@ -27,7 +27,7 @@ pub(super) fn read(xml: &mut Cursor, gathered: &mut Gathered, draft: &mut Draft)
 }
 
 fn describe(
-    xml: &mut Cursor,
+    xml: &mut XmlCursor,
     row: u32,
     columns: &mut Attributes,
     notes: &mut crate::read::notes::Notes,

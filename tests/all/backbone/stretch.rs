@@ -9,8 +9,8 @@ fn stretch(graph: &Graph, effort: Effort) -> f64 {
     bundled(graph, &options(TreeKind::Refined, effort, WeightRole::Ignore)).1.average_stretch()
 }
 
-fn published(file: &str) -> Option<Graph> {
-    Some(Import::from_path(corpus(file)?, &ReadOptions::default()).unwrap().graph.largest_component())
+fn published(file: &str) -> Graph {
+    Import::from_path(corpus(file), &ReadOptions::default()).unwrap().graph.largest_component()
 }
 
 #[test]
@@ -27,6 +27,7 @@ fn more_effort_gives_lower_stretch() {
 
 #[test]
 #[expect(clippy::approx_constant, reason = "3.14 is a stretch")]
+#[ignore = "needs LSQT_CORPUS"]
 fn published_graphs_get_low_stretch() {
     for (file, limit) in [
         ("paper/flare-imports.json", 2.26),
@@ -39,13 +40,14 @@ fn published_graphs_get_low_stretch() {
         ("large/power.gml", 2.04),
         ("large/4elt.graph", 5.30),
     ] {
-        let Some(graph) = published(file) else { return };
+        let graph = published(file);
         let found = stretch(&graph, Effort::Normal);
         assert!(found <= limit, "{file}: {found}");
     }
 }
 
 #[test]
+#[ignore = "needs LSQT_CORPUS"]
 fn akpw_is_about_as_good_as_its_authors_code() {
     for (file, authors) in [
         ("paper/flare-imports.json", 2.879),
@@ -54,7 +56,7 @@ fn akpw_is_about_as_good_as_its_authors_code() {
         ("paper/YeastS.net", 3.610),
         ("paper/wiki-Vote.txt", 2.765),
     ] {
-        let Some(graph) = published(file) else { return };
+        let graph = published(file);
         let found = bundled(&graph, &of_kind(TreeKind::Akpw)).1.average_stretch();
         assert!((0.9..1.03).contains(&(found / authors)), "{file}: {found}");
     }

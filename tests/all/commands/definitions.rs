@@ -92,6 +92,7 @@ fn exports_and_stats_follow_the_definitions_for_every_tree() {
 }
 
 #[test]
+#[ignore = "needs LSQT_CORPUS"]
 fn the_paper_s_graphs_export_with_the_counts_of_its_first_table() {
     let folder = Folder::new();
     for (file, vertices, edges) in [
@@ -101,7 +102,7 @@ fn the_paper_s_graphs_export_with_the_counts_of_its_first_table() {
         ("YeastS.net", 2224, 6609),
         ("wiki-Vote.txt", 7066, 100_736),
     ] {
-        let Some(path) = corpus(&format!("paper/{file}")) else { return };
+        let path = corpus(&format!("paper/{file}"));
         std::fs::copy(path, folder.path(file)).unwrap();
         let stats = recheck_input(&folder, &format!("{file} --largest-component"));
         assert!(stats["vertices"] == vertices && stats["edges"] == edges, "{file}: {stats}");

@@ -55,13 +55,14 @@ proptest! {
 }
 
 #[test]
+#[ignore = "needs LSQT_CORPUS"]
 fn published_graphs_are_untangled_and_resolved() {
     let paper = ["flare-imports.json", "poker.json", "arenas_email.edges", "YeastS.net", "wiki-Vote.txt"];
     let large = ["facebook_combined.txt.gz", "power.gml"];
     for file in
         paper.map(|file| format!("paper/{file}")).into_iter().chain(large.map(|file| format!("large/{file}")))
     {
-        let Some(path) = corpus(&file) else { return };
+        let path = corpus(&file);
         let graph = Import::from_path(path, &ReadOptions::default()).unwrap().graph;
         for (kind, least) in COMPUTED.into_iter().zip([0.95, 0.7, 0.6]) {
             let drawing = Drawing::new(&graph, &options(kind));

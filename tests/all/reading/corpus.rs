@@ -5,8 +5,9 @@ use lsqt::{Import, ReadOptions};
 use crate::support::corpus;
 
 #[test]
+#[ignore = "needs LSQT_CORPUS"]
 fn every_graph_of_the_corpus_gives_its_counts_with_no_options() {
-    let Some(manifest) = corpus("manifest.tsv") else { return };
+    let manifest = corpus("manifest.tsv");
     let mut wrong = Vec::new();
     for row in std::fs::read_to_string(&manifest).unwrap().lines().skip(1) {
         let cells: Vec<&str> = row.split('\t').collect();

@@ -79,6 +79,7 @@ fn positions_come_out_the_way_up_that_their_writer_drew_them() {
 }
 
 #[test]
+#[ignore = "needs LSQT_CORPUS"]
 fn the_maps_of_the_corpus_have_north_at_the_top() {
     // Akron and Charlottesville; two counties of Alabama; Seattle and Miami.
     let maps = [
@@ -87,7 +88,7 @@ fn the_maps_of_the_corpus_have_north_at_the_top() {
         ("large/openflights_world.graphml.gz", "SEA", "MIA"),
     ];
     for (file, top, bottom) in maps {
-        let Some(path) = corpus(file) else { return };
+        let path = corpus(file);
         assert!(is_drawn_north_west(&path, top, bottom), "{file}");
     }
 }

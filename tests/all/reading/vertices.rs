@@ -94,6 +94,18 @@ fn light_edges_go_after_rows_merge_and_their_vertices_stay() {
 }
 
 #[test]
+fn counted_rows_weigh_1_whatever_weights_the_file_has() {
+    let counted = |text| read_with("-", text, |options| options.count_rows = true).unwrap().graph;
+    let trips = counted("from,to,value\na,b,9\nb,a,9\nb,c,4\nc,b,4\n");
+    assert_eq!(outline(&trips), "a<>b:2 | b<>c:2");
+    assert_eq!(trips.edge_attribute(0, "value"), Some(&lsqt::Value::Integer(9)));
+    assert_eq!(outline(&counted("graph { a -- b [weight=5]; b -- a; b -- c }")), "a-b:2 | b-c:1");
+    assert_eq!(outline(&counted("*Vertices 2\n*Edges\n1 2 7\n1 2 8\n")), "1-2:2");
+    let both = |options: &mut ReadOptions| (options.count_rows, options.weight) = (true, Some("3".into()));
+    assert!(read_with("-", "a b 1\n", both).unwrap_err().to_string().contains("choose one"));
+}
+
+#[test]
 fn a_flag_that_does_not_apply_gets_a_warning() {
     let set = |options: &mut ReadOptions| {
         (options.header, options.sheet, options.min_weight) = (Some(true), Some("a".into()), Some(1.0));

@@ -7,7 +7,7 @@ use crate::read::headings::{Evidence, is_among, simplified};
 use crate::read::number::{is_numeral, is_total};
 use crate::read::table::header::{ends_of, title_length};
 use crate::read::table::rows::Row;
-use crate::read::table::sample::{Fit, Sample, is_index, is_whole_number, share};
+use crate::read::table::sample::{FirstRows, Fit, is_index, is_whole_number, share};
 
 /// More columns of numbers than any edge list has.
 const SURELY_WIDE: usize = 16;
@@ -20,7 +20,7 @@ const EXTRA_COLUMNS: &str =
     "degree strength group cluster community module class category type size index id";
 
 /// What the top left corner of some values looks like.
-struct Look {
+struct TopLeft {
     /// Nearly all cells are values.
     numeric: bool,
     /// All of the first column's are.
@@ -38,7 +38,7 @@ struct Look {
     triangular: bool,
 }
 
-impl Look {
+impl TopLeft {
     fn of(matrix: &Matrix) -> Self {
         let columns = &matrix.columns[..matrix.columns.len().min(STUDIED)];
         let values = |row: &Row| Vec::from_iter(columns.iter().map(|&column| value_of(row.cell(column))));
@@ -71,7 +71,7 @@ impl Look {
 
 impl<'a> Matrix<'a> {
     /// The frame that fits best. Only if it is `forced` may that be a poor one.
-    pub(in crate::read::table) fn likeliest(sample: &'a Sample, forced: bool) -> Option<(Self, Fit)> {
+    pub(in crate::read::table) fn likeliest(sample: &'a FirstRows, forced: bool) -> Option<(Self, Fit)> {
         let below_title = title_length(&sample.rows);
         let mut titles = vec![0, below_title, 1];
         titles.dedup();
@@ -90,7 +90,7 @@ impl<'a> Matrix<'a> {
         })
     }
 
-    fn frames(sample: &'a Sample, title: usize) -> Vec<Self> {
+    fn frames(sample: &'a FirstRows, title: usize) -> Vec<Self> {
         let Some((title, rows @ [first, body @ ..])) = sample.rows.split_at_checked(title) else {
             return vec![];
         };
@@ -148,7 +148,7 @@ impl<'a> Matrix<'a> {
         frames
     }
 
-    fn fit(&self, sample: &Sample) -> Fit {
+    fn fit(&self, sample: &FirstRows) -> Fit {
         let (height, width) = (self.body.len(), self.columns.len());
         let is_bare = self.top.is_none() || self.side.is_none();
         if width < 2 + usize::from(is_bare) || height < 2 - usize::from(!is_bare) {
@@ -162,7 +162,7 @@ impl<'a> Matrix<'a> {
         }));
         let [label_set, side_set] =
             [&labels, &sides].map(|names| HashSet::<&str>::from_iter(names.iter().copied()));
-        let look = Look::of(self);
+        let look = TopLeft::of(self);
         let is_even = || {
             self.body.iter().all(|row| row.cells.len() == self.body[0].cells.len() || sample.has_ragged_ends)
         };

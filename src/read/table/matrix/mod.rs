@@ -5,12 +5,12 @@ mod frames;
 use hashbrown::HashSet;
 
 use super::body::{each_row, number_in, warn_of_title};
-use super::rows::{Row, Rows};
+use super::rows::{Row, RowSource};
 use super::sample::decimal_style;
 use crate::graph::{Ids, Names};
-use crate::read::draft::{Draft, Orientation};
 use crate::read::fault::{fault, file_fault, listed, quoted};
 use crate::read::headings::simplified;
+use crate::read::intake::{Intake, Orientation};
 use crate::read::number::{Decimal, boolean, infer_type, is_missing, is_numeral, is_total, untyped};
 use crate::{Result, Value};
 
@@ -42,14 +42,14 @@ impl Matrix<'_> {
         self.top.map_or("", |top| top.cell(column - self.shift))
     }
 
-    pub fn read(&self, rows: &mut dyn Rows, draft: &mut Draft) -> Result<()> {
+    pub fn read(&self, rows: &mut dyn RowSource, intake: &mut Intake) -> Result<()> {
         if self.columns.is_empty() {
             return Err(file_fault("no column holds numbers, so this is no adjacency matrix"));
         }
         let mut labels = Ids::default();
         for (place, &column) in (0..).zip(&self.columns) {
             let Some(top) = self.top else {
-                labels.intern_number(draft.first_number + place)?;
+                labels.intern_number(intake.first_number + place)?;
                 continue;
             };
             if labels.intern(self.label(column))? != place {
@@ -59,19 +59,19 @@ impl Matrix<'_> {
                 ));
             }
         }
-        warn_of_title(self.title, draft);
+        warn_of_title(self.title, intake);
         rows.skip_to(self.body.first().map_or(u64::MAX, |first| first.line))?;
         let width = labels.len();
         let cells =
             self.columns.iter().chain(&self.extras).chain(&self.side).max().map_or(0, |last| last + 1);
         let semicolons = rows.text().is_some_and(|(_, dialect)| dialect.delimiter == b';');
-        let chosen = draft.options.decimal_comma;
+        let chosen = intake.options.decimal_comma;
         let decimal = decimal_style(
             &self.body[..self.body.len().min(64)],
             self.side.as_slice(),
             semicolons,
             chosen,
-            &mut draft.notes,
+            &mut intake.notes,
         );
         let has_full_rows = rows.text().is_some()
             && self.steps.is_none()
@@ -82,12 +82,12 @@ impl Matrix<'_> {
             Names::blank(self.steps.map_or(0, |steps| usize::from(!steps.descend && !steps.has_diagonal)));
         let (totals, extras): (Vec<usize>, Vec<_>) =
             self.extras.iter().partition(|&&column| is_total(self.label(column)));
-        each_row(rows, draft, |row, draft| {
+        each_row(rows, intake, |row, intake| {
             let label = self.side.map(|side| row.cell(side));
             if label
                 .is_some_and(|label| (label.is_empty() || is_total(label)) && labels.find(label).is_none())
             {
-                draft.notes.tally(row.line, "a row of totals, or with no label, was skipped");
+                intake.notes.tally(row.line, "a row of totals, or with no label, was skipped");
                 return Ok(());
             }
             if row.width() > cells || (has_full_rows && row.cells.len() < cells) {
@@ -99,17 +99,17 @@ impl Matrix<'_> {
                 self.steps.filter(|steps| steps.descend).map_or(0, |_| width - row.cells.len().min(width));
             let mut edges = 0;
             for (place, &column) in (skipped as u32..width as u32).zip(&self.columns) {
-                if let Some(weight) = weight_in(row, column, decimal, draft)? {
-                    draft.graph.early_row([width as u32 + at, place], Some(weight), false)?;
+                if let Some(weight) = weight_in(row, column, decimal, intake)? {
+                    intake.graph.early_row([width as u32 + at, place], Some(weight), false)?;
                     edges += 1;
                 }
             }
-            draft.pass_over((row.cells.as_slice().len() + row.cells.len()) * (width - edges) / width.max(1));
+            intake.pass_over((row.cells.as_slice().len() + row.cells.len()) * (width - edges) / width.max(1));
             for &column in extras
                 .iter()
                 .filter(|&&column| !self.label(column).is_empty() && !row.cell(column).is_empty())
             {
-                draft.vertex_columns.push(at, self.label(column), untyped(row.cell(column)));
+                intake.vertex_columns.push(at, self.label(column), untyped(row.cell(column)));
             }
             Ok(())
         })?;
@@ -117,20 +117,20 @@ impl Matrix<'_> {
             (sides.len()..width).for_each(|_| _ = sides.push(""));
         }
         if !totals.is_empty() {
-            draft.notes.warn("the column of totals was skipped");
+            intake.notes.warn("the column of totals was skipped");
         }
         if !extras.is_empty() {
-            draft.notes.remark(format!(
+            intake.notes.remark(format!(
                 "{} not part of the matrix",
                 listed(extras.iter().map(|&column| self.label(column)))
             ));
         }
-        draft.vertex_columns.columns_mut().for_each(|(_, column)| infer_type(column, decimal));
-        draft.graph.forget_unit_weights();
-        draft.notes.apply(&["--bipartite"]);
-        let vertices = match self.shared_ids(&labels, &sides, draft)? {
+        intake.vertex_columns.columns_mut().for_each(|(_, column)| infer_type(column, decimal));
+        intake.graph.forget_unit_weights();
+        intake.notes.apply(&["--bipartite"]);
+        let vertices = match self.shared_ids(&labels, &sides, intake)? {
             Some(ids) => {
-                draft.orientation = Orientation::Matrix;
+                intake.orientation = Orientation::Matrix;
                 let row_id = |row: usize| match sides.get(row as u32) {
                     side if self.side.is_none()
                         || (sides.len() == width && side.to_lowercase() == ids[row].to_lowercase()) =>
@@ -140,16 +140,16 @@ impl Matrix<'_> {
                     side => side,
                 };
                 let ids = ids.iter().copied().chain((0..sides.len()).map(row_id));
-                ids.map(|id| draft.graph.vertex(id)).collect::<Result<_>>()?
+                ids.map(|id| intake.graph.vertex(id)).collect::<Result<_>>()?
             }
-            None => self.add_two_sides(&labels, &sides, draft)?,
+            None => self.add_two_sides(&labels, &sides, intake)?,
         };
         let vertices: Vec<u32> = vertices;
-        draft.vertex_columns.renumber(|row| vertices[width + row as usize]);
-        draft.graph.resolve_ends(&vertices);
-        if draft.orientation != Orientation::Matrix {
+        intake.vertex_columns.renumber(|row| vertices[width + row as usize]);
+        intake.graph.resolve_ends(&vertices);
+        if intake.orientation != Orientation::Matrix {
             for (end, &vertex) in vertices.iter().enumerate() {
-                draft.vertex_columns.push(
+                intake.vertex_columns.push(
                     vertex,
                     "side",
                     Value::Text(if end < width { "column" } else { "row" }.into()),
@@ -164,7 +164,7 @@ impl Matrix<'_> {
         &self,
         labels: &'a Ids,
         sides: &'a Names,
-        draft: &mut Draft,
+        intake: &mut Intake,
     ) -> Result<Option<Vec<&'a str>>> {
         let [columns, rows]: [Vec<&str>; 2] = [
             (0..labels.len() as u32).map(|column| labels.get(column)).collect(),
@@ -172,7 +172,7 @@ impl Matrix<'_> {
         ];
         let (is_square, shared) =
             (rows.len() == columns.len(), rows.iter().filter(|row| labels.find(row).is_some()).count());
-        if draft.options.bipartite || (self.side.is_none() && !is_square) {
+        if intake.options.bipartite || (self.side.is_none() && !is_square) {
             return Ok(None);
         }
         if self.side.is_none() || (is_square && shared == rows.len() && self.top.is_some()) {
@@ -208,18 +208,18 @@ impl Matrix<'_> {
             )));
         }
         if count_up(&columns) && count_up(&rows) && !has_corner {
-            draft.notes.warn("rows and columns are numbered alike but differ in count, so they were read as different vertices");
+            intake.notes.warn("rows and columns are numbered alike but differ in count, so they were read as different vertices");
             return Ok(None);
         }
-        draft.notes.warn("rows and columns share only some labels, each read as one vertex; if they are of two kinds, use --bipartite");
+        intake.notes.warn("rows and columns share only some labels, each read as one vertex; if they are of two kinds, use --bipartite");
         Ok(Some(columns))
     }
 
     /// The vertex of each column, then of each row.
-    fn add_two_sides(&self, labels: &Ids, sides: &Names, draft: &mut Draft) -> Result<Vec<u32>> {
+    fn add_two_sides(&self, labels: &Ids, sides: &Names, intake: &mut Intake) -> Result<Vec<u32>> {
         let row_id = |row: u32| match self.side {
             Some(_) => sides.get(row).to_owned(),
-            None => format!("r{}", row + draft.first_number),
+            None => format!("r{}", row + intake.first_number),
         };
         let rows = Vec::from_iter((0..sides.len() as u32).map(row_id));
         let taken: HashSet<&str> = rows.iter().map(String::as_str).collect();
@@ -229,22 +229,22 @@ impl Matrix<'_> {
             Some(_) if columns().any(|label| taken.contains(label)) => "column ",
             Some(_) => "",
         };
-        draft.notes.remark("bipartite");
-        let rows: Vec<u32> = rows.iter().map(|id| draft.graph.vertex(id)).collect::<Result<_>>()?;
+        intake.notes.remark("bipartite");
+        let rows: Vec<u32> = rows.iter().map(|id| intake.graph.vertex(id)).collect::<Result<_>>()?;
         columns()
-            .map(|label| draft.graph.vertex(&[prefix, label].concat()))
+            .map(|label| intake.graph.vertex(&[prefix, label].concat()))
             .chain(rows.into_iter().map(Ok))
             .collect()
     }
 }
 
 /// A cell's weight, if it marks an edge.
-fn weight_in(row: &Row, column: usize, decimal: Decimal, draft: &mut Draft) -> Result<Option<f64>> {
+fn weight_in(row: &Row, column: usize, decimal: Decimal, intake: &mut Intake) -> Result<Option<f64>> {
     let cell = row.cell(column);
     let value = match mark(cell) {
         _ if cell == "0" || cell == "0.0" => None,
         Some(is_marked) => Some(f64::from(is_marked)),
-        None => number_in(row, column, "a number", decimal, draft)?,
+        None => number_in(row, column, "a number", decimal, intake)?,
     };
     // In a matrix of distances, infinity says that there is no edge.
     Ok(value.filter(|value| *value != 0.0 && value.is_finite()))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::fault::{file_fault, listed, quoted};
-use super::groups::{Groups, Member};
+use super::groups::{GroupTree, Member};
 use super::headings::{named, simplified};
 use super::limits::allowance;
 use super::notes::{Notes, counted};
@@ -28,12 +28,12 @@ pub(super) enum Orientation {
 }
 
 /// One of a bipartite graph's kinds of vertex, and what stands before its ids.
-pub(super) struct Kind {
+pub(super) struct VertexKind {
     pub name: String,
     pub prefix: String,
 }
 
-pub(super) struct Draft<'a> {
+pub(super) struct Intake<'a> {
     pub options: &'a ReadOptions,
     pub graph: GraphBuilder,
     /// By vertex. Labels, positions and colours are among them until [`roles`] picks them out.
@@ -43,7 +43,7 @@ pub(super) struct Draft<'a> {
     /// Which way the attributes x and y run.
     pub frame: Frame,
     pub orientation: Orientation,
-    pub groups: Groups,
+    pub groups: GroupTree,
     /// The names of the vertices' columns, for messages.
     pub vertex_names: Vec<String>,
     /// The names of all the columns of an edge table, which flags may count.
@@ -53,7 +53,7 @@ pub(super) struct Draft<'a> {
     /// Whether the reader has dealt with the option `weight`.
     pub weight_chosen: bool,
     /// The kinds of the sources and of the targets, if an edge table has two.
-    pub kinds: Option<[Kind; 2]>,
+    pub kinds: Option<[VertexKind; 2]>,
     /// What the first row of a matrix with no labels is called.
     pub first_number: u32,
     pub notes: Notes,
@@ -62,7 +62,7 @@ pub(super) struct Draft<'a> {
     implied: usize,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Intake<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
         Self {
             options,
@@ -71,7 +71,7 @@ impl<'a> Draft<'a> {
             edge_columns: Attributes::default(),
             frame: Frame::YDown,
             orientation: Orientation::ByRow,
-            groups: Groups::default(),
+            groups: GroupTree::default(),
             vertex_names: Vec::new(),
             table_order: Vec::new(),
             row_lines: Vec::new(),
@@ -164,7 +164,11 @@ impl<'a> Draft<'a> {
         }
         self.edge_columns.renumber(|row| row);
         self.finish_vertices()?;
-        if !self.weight_chosen && self.graph.weighted_row_count() == 0 {
+        if options.count_rows {
+            (0..self.graph.row_count() as u32).for_each(|row| self.graph.row_weight(row, 1.0));
+            self.notes.remark("each row weighs 1");
+            self.notes.apply(&["--count-rows"]);
+        } else if !self.weight_chosen && self.graph.weighted_row_count() == 0 {
             let chosen = options.weight.as_deref();
             roles::weigh_rows(&mut self.edge_columns, chosen, &mut self.graph, &mut self.notes)?;
             self.notes.apply(&["--weight"]);
@@ -186,6 +190,9 @@ impl<'a> Draft<'a> {
         }
         self.edge_columns.renumber(|row| row);
         if options.directed.is_none() && roles::direct_rows(&mut self.edge_columns, &mut self.graph) {
+            if !options.count_rows {
+                roles::weigh_backward(&mut self.edge_columns, &mut self.graph);
+            }
             self.orientation = Orientation::ByRow;
         }
         roles::name_edge_colours(&mut self.edge_columns);
@@ -193,7 +200,7 @@ impl<'a> Draft<'a> {
         options.progress.begin("merging edges", 0)?;
         let nesting = self.groups.finish(self.graph.ids().len());
         let mut graph = self.graph.build().with_nesting(nesting);
-        let direction = settle_direction(&mut graph, self.orientation, options.directed);
+        let direction = settle_direction(&mut graph, self.orientation, options);
         self.notes.remark(direction);
         if let Some(least) = options.min_weight.filter(|_| graph.is_weighted()) {
             let before = graph.edge_count();
@@ -240,8 +247,11 @@ impl<'a> Draft<'a> {
 }
 
 /// Decides what only the merged edges can show, and says what it decided.
-fn settle_direction(graph: &mut Graph, orientation: Orientation, chosen: Option<bool>) -> &'static str {
-    let is_open = matches!(orientation, Orientation::Matrix | Orientation::Unstated | Orientation::Implied);
+fn settle_direction(graph: &mut Graph, orientation: Orientation, options: &ReadOptions) -> &'static str {
+    let chosen = options.directed;
+    // Rows that are counted are events, and none is another's mirror image.
+    let is_open = orientation == Orientation::Matrix
+        || (matches!(orientation, Orientation::Unstated | Orientation::Implied) && !options.count_rows);
     // One pair that runs both ways is too little to overrule a header.
     let is_telling = orientation != Orientation::Implied || graph.edge_count() > 1;
     if is_open && chosen != Some(true) && graph.is_directed() && graph.is_symmetric() && is_telling {
