@@ -38,6 +38,9 @@ pub(super) struct ReadArgs {
     /// Those of longitude and latitude, in degrees
     #[arg(long, value_name = "LON,LAT", value_parser = two_columns, conflicts_with = "position")]
     lonlat: Option<[String; 2]>,
+    /// What to do when an edge's end is not among the listed vertices
+    #[arg(long, value_name = "ACTION", value_parser = ["add", "skip"])]
+    undeclared: Option<String>,
     /// Sources and targets are of two kinds, even where their ids are equal
     #[arg(long)]
     bipartite: bool,
@@ -80,6 +83,7 @@ impl ReadArgs {
             label,
             position,
             lonlat,
+            undeclared,
             bipartite,
             min_weight,
             direction,
@@ -101,6 +105,7 @@ impl ReadArgs {
             label,
             position,
             lonlat,
+            undeclared: undeclared.and_then(|action| action.parse().ok()),
             bipartite,
             min_weight,
             directed: direction.map(|kind| kind == "directed"),

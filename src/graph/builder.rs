@@ -231,6 +231,10 @@ impl GraphBuilder {
         self.graph.ends[row as usize]
     }
 
+    pub(crate) fn row_weight_and_direction(&self, row: u32) -> (Option<f64>, Option<Direction>) {
+        (self.graph.weights.get(row as usize).copied(), self.graph.directions.get(row as usize).copied())
+    }
+
     pub(crate) fn row_count(&self) -> usize {
         self.graph.ends.len()
     }

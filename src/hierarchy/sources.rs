@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use crate::community::Communities;
-use crate::graph::{Column, NONE, Nesting};
+use crate::graph::{Column, Ids, NONE, Nesting};
 use crate::tree::on_a_cycle;
 use crate::{Error, Graph, Result};
 
@@ -38,16 +38,24 @@ pub(super) fn parents(graph: &Graph, name: &str) -> Result<Nesting> {
         vertices.entry(label).and_modify(|first| *first = NONE).or_insert(vertex);
     }
     vertices.extend(graph.vertices().map(|vertex| (graph.id(vertex), vertex)));
+    // Roots need no rows. But where some have them, an unknown parent is likelier a mistake.
+    let is_root = |vertex: u32| text(column, vertex).is_none();
+    let known_parent = |vertex| vertices.get(text(column, vertex)?.as_str()).copied();
+    let lists_a_root = graph.vertices().filter_map(known_parent).any(is_root)
+        || graph.vertices().filter(|&vertex| is_root(vertex)).count() * 2 > graph.vertex_count();
+    let mut roots = Ids::default();
     let parent = |vertex: u32| {
         let Some(parent) = text(column, vertex) else { return Ok(NONE) };
         let fault = match vertices.get(parent.as_str()) {
             Some(&NONE) => "which is the label of several vertices; name parents by their ids".to_owned(),
             Some(&parent) => return Ok(parent),
+            None if !lists_a_root => return Ok(graph.vertex_count() as u32 + roots.intern(&parent)?),
             None => format!("which is not a vertex; give it a row, or group with --hierarchy by:{name}"),
         };
         Err(Error::Invalid(format!("the parent of {:?} is {parent:?}, {fault}", graph.id(vertex))))
     };
-    let parents = graph.vertices().map(parent).collect::<Result<Vec<_>>>()?;
+    let mut parents = graph.vertices().map(parent).collect::<Result<Vec<_>>>()?;
+    parents.resize(graph.vertex_count() + roots.len(), NONE);
     if let Some(first) = on_a_cycle(&parents) {
         let rest = std::iter::successors(Some(parents[first as usize]), |&vertex| {
             (vertex != first).then(|| parents[vertex as usize])
@@ -59,7 +67,7 @@ pub(super) fn parents(graph: &Graph, name: &str) -> Result<Nesting> {
         }
         return Err(Error::Invalid(format!("the parents in {name:?} form a cycle: {}", ids.join(" -> "))));
     }
-    Ok(Nesting { parents, groups: Vec::new() })
+    Ok(Nesting { parents, groups: (0..roots.len() as u32).map(|root| roots.get(root).to_owned()).collect() })
 }
 
 /// A group's label is its whole path. A vertex whose id is such a path stands for that group.

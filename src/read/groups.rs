@@ -33,6 +33,16 @@ impl GroupTree {
         self.nested.push([member, parent]);
     }
 
+    /// Follows the vertices to their new numbers, and forgets those that have none.
+    pub fn renumber(&mut self, new: impl Fn(u32) -> u32) {
+        for member in self.nested.as_flattened_mut() {
+            if let Member::Vertex(vertex) = member {
+                *vertex = new(*vertex);
+            }
+        }
+        self.nested.retain(|pair| !pair.contains(&Member::Vertex(NONE)));
+    }
+
     /// The nesting, if there is any. A cycle, which only repeated ids make, is cut where it closes.
     pub fn finish(self, vertex_count: usize) -> Option<Nesting> {
         self.nested.first()?;

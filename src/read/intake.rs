@@ -8,8 +8,8 @@ use super::groups::{GroupTree, Member};
 use super::headings::{named, simplified};
 use super::limits::allowance;
 use super::notes::{Notes, counted};
-use super::{ReadOptions, end_columns, positions, roles};
-use crate::graph::{Attributes, Column, Frame};
+use super::{ReadOptions, Undeclared, end_columns, positions, roles};
+use crate::graph::{Attributes, Column, Frame, NONE};
 use crate::{Error, Graph, GraphBuilder, Result};
 
 /// What a file says about direction.
@@ -59,6 +59,8 @@ pub(super) struct Intake<'a> {
     pub notes: Notes,
     /// The bytes that were read and left nothing in memory, which compression may multiply freely.
     pub passed_over: Arc<AtomicU64>,
+    /// The vertices that only an edge names, in order, until the option `undeclared` has dealt with them.
+    pub undeclared: Vec<u32>,
     implied: usize,
 }
 
@@ -80,6 +82,7 @@ impl<'a> Intake<'a> {
             first_number: 1,
             notes: Notes::default(),
             passed_over: Arc::default(),
+            undeclared: Vec::new(),
             implied: 0,
         }
     }
@@ -92,6 +95,72 @@ impl<'a> Intake<'a> {
             self.notes.tally(line, "a vertex's id is repeated; the two were read as one vertex");
         }
         Ok(vertex)
+    }
+
+    pub fn add_undeclared(&mut self, id: &str) -> Result<u32> {
+        self.graph.vertex(id).inspect(|&vertex| self.undeclared.push(vertex))
+    }
+
+    /// Keeps the undeclared vertices, or drops them with their edges, and says which.
+    pub fn settle_undeclared(&mut self) -> Result<()> {
+        let (vertices, rows) = (std::mem::take(&mut self.undeclared), self.graph.row_count());
+        let named = counted(vertices.len(), "undeclared vertex", "undeclared vertices");
+        match self.options.undeclared {
+            _ if vertices.is_empty() => {}
+            Some(Undeclared::Skip) => {
+                self.recast(|vertex, _| vertices.binary_search(&vertex).ok().map(|_| vec![]))?;
+                let skipped = counted(rows - self.graph.row_count(), "edge", "edges");
+                self.notes.remark(format!("{skipped} to {named} skipped"));
+            }
+            _ => self.notes.remark(format!("{named} added")),
+        }
+        Ok(())
+    }
+
+    /// Replaces each vertex for which `ids` has an answer by the vertices with those ids. A row that
+    /// ends there is dropped, or repeated for each of them. Gives the new number of each other vertex.
+    pub fn recast(&mut self, ids: impl Fn(u32, &str) -> Option<Vec<String>>) -> Result<Vec<u32>> {
+        let old = std::mem::take(&mut self.graph);
+        let (mut kept, mut replaced) = (Vec::new(), hashbrown::HashMap::new());
+        for vertex in 0..old.ids().len() as u32 {
+            let id = old.ids().get(vertex);
+            let Some(ids) = ids(vertex, id) else {
+                kept.push(self.graph.vertex(id)?);
+                continue;
+            };
+            replaced.insert(vertex, ids.iter().map(|id| self.graph.vertex(id)).collect::<Result<Vec<_>>>()?);
+            kept.push(NONE);
+        }
+        // Where the new rows of each old one begin.
+        let mut starts = vec![0];
+        for row in 0..old.row_count() as u32 {
+            let (weight, direction) = old.row_weight_and_direction(row);
+            let [sources, targets] = old.row_ends(row).map(|end| {
+                replaced.get(&end).map_or(std::slice::from_ref(&kept[end as usize]), Vec::as_slice)
+            });
+            let copies = sources.len() * targets.len();
+            if copies > 1 {
+                let values = self.edge_columns.iter().filter_map(|(_, column)| column.get(row));
+                let size = 1 + values.map(|value| 1 + value.to_string().len() / 64).sum::<usize>() / 4;
+                self.imply(copies * size - targets.len().max(sources.len()), "copies of rows")?;
+            }
+            for ends in sources.iter().flat_map(|&source| targets.iter().map(move |&target| [source, target]))
+            {
+                let new = self.graph.early_row(ends, weight, false)?;
+                direction.inspect(|&direction| self.graph.row_direction(new, direction));
+            }
+            starts.push(self.graph.row_count() as u32);
+        }
+        let copies = |row: u32| starts[row as usize]..starts[row as usize + 1];
+        for (_, column) in self.edge_columns.columns_mut() {
+            let copied = column.iter().flat_map(|(row, value)| copies(row).map(|new| (new, value.clone())));
+            *column = copied.collect();
+        }
+        let lines = (0..).zip(&self.row_lines).flat_map(|(row, &line)| copies(row).map(move |_| line));
+        self.row_lines = lines.collect();
+        self.vertex_columns.renumber(|vertex| kept[vertex as usize]);
+        self.groups.renumber(|vertex| kept[vertex as usize]);
+        Ok(kept)
     }
 
     pub fn pass_over(&self, bytes: usize) {

@@ -36,7 +36,7 @@ mod table;
 mod words;
 mod xml;
 
-pub use options::{Format, ReadOptions};
+pub use options::{Format, ReadOptions, Undeclared};
 pub(crate) use saved::{Saved, SavedRoutes};
 #[cfg(feature = "cli")]
 pub use table::memory::{Cells, Head, Shape, Tables};
@@ -116,6 +116,7 @@ impl Import {
         let vertex_table = options.nodes.as_deref().map(open).transpose()?;
         let mut loader = Loader { intake: Intake::new(options), saved: None, warnings: Vec::new() };
         edges(&mut loader)?;
+        loader.intake.settle_undeclared()?;
         if let Some((file, name, length)) = vertex_table.filter(|_| loader.saved.is_none()) {
             loader.file(file, &name, length, Part::Vertices)?;
         }

@@ -31,6 +31,9 @@ pub struct ReadOptions {
     pub position: Option<[String; 2]>,
     /// Those that hold longitude and latitude, in degrees. They come before `position`.
     pub lonlat: Option<[String; 2]>,
+    /// What becomes of an edge whose end is not among the vertices that a file or a vertex table lists.
+    /// By default the first is an error, and the second gets a warning.
+    pub undeclared: Option<Undeclared>,
     /// Whether sources and targets are vertices of two kinds, even where their ids are equal.
     pub bipartite: bool,
     /// Edges whose weight is smaller in size than this are dropped.
@@ -66,6 +69,7 @@ impl ReadOptions {
             ("--label", self.label.is_some()),
             ("--position", self.position.is_some()),
             ("--lonlat", self.lonlat.is_some()),
+            ("--undeclared", self.undeclared.is_some()),
             ("--bipartite", self.bipartite),
             ("--min-weight", self.min_weight.is_some()),
             ("--direction", self.directed.is_some()),
@@ -77,6 +81,28 @@ impl ReadOptions {
             ("--member", self.member.is_some()),
         ];
         flags.into_iter().filter_map(|(flag, is_set)| is_set.then_some(flag))
+    }
+}
+
+/// What to do with an edge whose end is not among the listed vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Undeclared {
+    /// Add the vertex.
+    Add,
+    /// Leave the edge out.
+    Skip,
+}
+
+impl FromStr for Undeclared {
+    type Err = Error;
+
+    fn from_str(action: &str) -> Result<Self, Error> {
+        match action {
+            "add" => Ok(Self::Add),
+            "skip" => Ok(Self::Skip),
+            _ => Err(Error::Invalid(format!("{} is neither add nor skip", quoted(action)))),
+        }
     }
 }
 

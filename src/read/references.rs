@@ -31,12 +31,16 @@ impl References {
     }
 
     pub fn resolve_by(self, intake: &mut Intake, vertex: impl Fn(&str, &Ids) -> Option<u32>) -> Result<()> {
-        let resolve = |(id, &line)| {
-            vertex(id, intake.graph.ids()).ok_or_else(|| {
-                fault(line, format!("an edge refers to {}, which is not among the vertices", quoted(id)))
-            })
-        };
-        let vertices: Vec<u32> = self.ids().zip(&self.first_lines).map(resolve).collect::<Result<_>>()?;
+        let found = Vec::from_iter(self.ids().map(|id| vertex(id, intake.graph.ids())));
+        let mut vertices = Vec::with_capacity(found.len());
+        for ((id, &line), found) in self.ids().zip(&self.first_lines).zip(found) {
+            if found.is_none() && intake.options.undeclared.is_none() {
+                let cause = "which is not among the vertices; --undeclared add or skip opens the file";
+                return Err(fault(line, format!("an edge refers to {}, {cause}", quoted(id))));
+            }
+            vertices.push(found.map_or_else(|| intake.add_undeclared(id), Ok)?);
+        }
+        intake.notes.apply(&["--undeclared"]);
         intake.graph.resolve_ends(&vertices);
         Ok(())
     }

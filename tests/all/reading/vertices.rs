@@ -106,6 +106,28 @@ fn counted_rows_weigh_1_whatever_weights_the_file_has() {
 }
 
 #[test]
+fn an_undeclared_end_is_added_or_its_edges_are_skipped() {
+    let files = [
+        "<gexf><graph><nodes><node id='a'/><node id='b' pid='a'/></nodes><edges><edge source='x' target='a' \
+         label='no' weight='9'/><edge source='a' target='b' label='yes' weight='2'/></edges></graph></gexf>",
+        r#"{"nodes":[{"id":"a"},{"id":"b"}],"links":[{"source":"x","target":"a","label":"no","weight":9},
+           {"source":"a","target":"b","label":"yes","weight":2}]}"#,
+    ];
+    for text in files {
+        assert!(refusal("-", text).contains("--undeclared add or skip"));
+        let with =
+            |action: &str| read_with("-", text, |options| options.undeclared = action.parse().ok()).unwrap();
+        assert_eq!(outline(&with("add").graph), "x-a:9 | a-b:2");
+        let Import { graph, summary, .. } = with("skip");
+        assert_eq!(
+            (outline(&graph).as_str(), graph.edge_attribute(0, "label")),
+            ("a-b:2", Some(&"yes".into()))
+        );
+        assert!(summary.contains("1 edge to 1 undeclared vertex skipped"), "{summary}");
+    }
+}
+
+#[test]
 fn a_flag_that_does_not_apply_gets_a_warning() {
     let set = |options: &mut ReadOptions| {
         (options.header, options.sheet, options.min_weight) = (Some(true), Some("a".into()), Some(1.0));
