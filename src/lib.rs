@@ -32,6 +32,7 @@
 //! | `petgraph` | off | `Graph::from_petgraph` |
 
 mod bundle;
+mod canonical;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -60,6 +61,8 @@ mod samples;
     allow(dead_code, unused_imports, reason = "only the viewer asks some things of a scene")
 )]
 mod scene;
+mod sets;
+mod shape;
 mod signals;
 mod text;
 #[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the program records a trace"))]
@@ -67,6 +70,7 @@ mod trace;
 mod tree;
 #[cfg(feature = "viewer")]
 mod viewer;
+mod weights;
 mod write;
 
 pub use bundle::{Bundle, Bundles};
@@ -81,4 +85,5 @@ pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions};
 pub use render::{Image, Renderer};
 pub use scene::{Colour, ColourScale, EdgeColouring, Mode, Palette, Style, Theme, VertexChannel, WidthScale};
-pub use tree::{Backbone, Effort, TreeKind, TreeOptions, WeightRole};
+pub use tree::{Backbone, Effort, TreeKind, TreeOptions};
+pub use weights::WeightRole;

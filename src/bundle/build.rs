@@ -1,13 +1,15 @@
 //! The ways to a [`Network`]: along a spanning tree, along a hierarchy, and with shortcuts.
+#![allow(dead_code)]
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
 use super::Network;
-use super::listed::{Damage, Listed};
 use super::network::{Given, Store};
+use super::routed::Routed;
 use super::spanner::{Spanner, check_detour};
+use super::ways::{Damage, Ways};
 use crate::community::Communities;
 use crate::hierarchy::NodeTree;
 use crate::{Backbone, Bundles, Error, Graph, Progress, Result, WeightRole};
@@ -15,9 +17,36 @@ use crate::{Backbone, Bundles, Error, Graph, Progress, Result, WeightRole};
 impl Network {
     /// `backbone` and `bundles` must be those of `graph`.
     pub fn new(graph: impl Into<Arc<Graph>>, backbone: Backbone, bundles: Bundles) -> Self {
-        let (backbone, store) = (Arc::new(backbone), Arc::new(Store::Implicit(bundles)));
-        let (given, detour, by_degree, components, census) = Default::default();
-        Self { graph: graph.into(), backbone, given, store, detour, by_degree, components, census }
+        Self::of_store(graph.into(), backbone, Store::Implicit(bundles.into()))
+    }
+
+    /// An atlas, whose `shortcuts` are these edges. `taken` lists those on the way from one vertex to another,
+    /// each as its place in that list and the vertex at which it is entered.
+    pub fn linked<I: IntoIterator<Item = (u32, u32)>>(
+        graph: Arc<Graph>,
+        backbone: Backbone,
+        shortcuts: &[u32],
+        taken: impl Fn([u32; 2]) -> I,
+        progress: &Progress,
+    ) -> Result<Self> {
+        progress.begin("bundling", 0)?;
+        let store = if shortcuts.is_empty() {
+            Store::Implicit(Bundles::along(&graph, &backbone, progress)?.into())
+        } else {
+            let ways = Ways::new(&graph, shortcuts, |edge| taken(graph.all_ends()[edge as usize]));
+            Store::Routed(Box::new(Routed::new(&graph, &backbone, ways)))
+        };
+        Ok(Self::of_store(graph, backbone, store).marked_as_atlas(true))
+    }
+
+    pub fn marked_as_atlas(self, is_atlas: bool) -> Self {
+        Self { is_atlas, ..self }
+    }
+
+    fn of_store(graph: Arc<Graph>, backbone: Backbone, store: Store) -> Self {
+        let (backbone, store) = (Arc::new(backbone), Arc::new(store));
+        let (given, detour, is_atlas, by_degree, components, census) = Default::default();
+        Self { graph, backbone, given, store, detour, is_atlas, by_degree, components, census }
     }
 
     /// The same, for parts that a caller may have mixed up.
@@ -55,8 +84,8 @@ impl Network {
 
     /// The same tree, alone.
     pub fn without_shortcuts(&self, progress: &Progress) -> Result<Self> {
-        let store = Store::Implicit(Bundles::along(&self.graph, &self.backbone, progress)?);
-        Ok(Self { store: Arc::new(store), detour: None, ..self.clone() })
+        let store = Store::Implicit(Bundles::along(&self.graph, &self.backbone, progress)?.into());
+        Ok(Self { store: Arc::new(store), detour: None, is_atlas: false, ..self.clone() })
     }
 
     /// The same tree, with saved routes: the nodes along each edge. Fails with what is wrong with one.
@@ -73,15 +102,18 @@ impl Network {
             };
             format!("the path of edge {edge}, from {source:?} to {target:?}, {fault}")
         };
-        Ok(self
-            .with_spanner(Spanner::from_paths(&self.graph, &self.backbone, paths).map_err(describe)?, detour))
+        Ok(self.with_ways(Ways::from_paths(&self.graph, &self.backbone, paths).map_err(describe)?, detour))
     }
 
     pub(super) fn with_spanner(&self, spanner: Spanner, detour: Option<f64>) -> Self {
+        self.with_ways(spanner.into_ways(&self.graph, &self.backbone), detour)
+    }
+
+    fn with_ways(&self, ways: Ways, detour: Option<f64>) -> Self {
         let store = match &*self.store {
-            Store::Implicit(_) if spanner.shortcuts.is_empty() => self.store.clone(),
-            _ => Arc::new(Store::Listed(Listed::new(&self.graph, &self.backbone, spanner))),
+            Store::Implicit(_) if ways.shortcuts.is_empty() => self.store.clone(),
+            _ => Arc::new(Store::Routed(Box::new(Routed::new(&self.graph, &self.backbone, ways)))),
         };
-        Self { store, detour, ..self.clone() }
+        Self { store, detour, is_atlas: false, ..self.clone() }
     }
 }

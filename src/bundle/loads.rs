@@ -8,14 +8,16 @@ use crate::tree::Jumps;
 use crate::{Backbone, Graph};
 
 /// The load on the edge above each vertex. `strengths` is empty when they are all 1.
-pub(super) fn measure(
+///
+/// `legs` lists what runs along the tree, each with its edge, its ends and its apex.
+pub(super) fn measure<I: Iterator<Item = (u32, [u32; 2], u32)>>(
     graph: &Graph,
     backbone: &Backbone,
     jumps: &Jumps,
-    apexes: &[u32],
+    legs: impl Fn() -> I + Sync,
     strengths: &[f64],
 ) -> Vec<Bundle> {
-    let routes = Remainder { graph, backbone, apexes };
+    let routes = Remainder { graph, backbone, legs };
     let counts = || routes.count();
     let sums = || {
         let wanted = if graph.is_directed() { 3 } else { 1 };
@@ -36,6 +38,15 @@ pub(super) fn measure(
         Bundle { child, parent, size: counts[0], weight, to_parent, to_child }
     };
     (0..).zip(counts).map(load).collect()
+}
+
+/// The legs of routes that keep to the tree, given their apexes. An edge with none is left out.
+pub(super) fn whole_routes<'a>(
+    graph: &'a Graph,
+    apexes: &'a [u32],
+) -> impl Iterator<Item = (u32, [u32; 2], u32)> + 'a {
+    let routes = graph.edges().zip(graph.all_ends()).zip(apexes);
+    routes.filter(|(_, apex)| **apex != NONE).map(|((edge, &ends), &apex)| (edge, ends, apex))
 }
 
 /// Counts what runs between each node of a forest and its parent. `order` puts parents first, and a
@@ -87,22 +98,16 @@ pub(super) fn split_by_direction(graph: &Graph, edge: u32, strength: f64) -> [f6
 
 /// The routes of the remainder edges. Each is two climbs to its apex: the one from the source runs
 /// towards parents, and the one from the target is run backwards.
-struct Remainder<'a> {
+struct Remainder<'a, L> {
     graph: &'a Graph,
     backbone: &'a Backbone,
-    apexes: &'a [u32],
+    legs: L,
 }
 
-impl Remainder<'_> {
-    /// Each edge with its ends and its apex.
-    fn iter(&self) -> impl Iterator<Item = (u32, [u32; 2], u32)> {
-        let routes = self.graph.edges().zip(self.graph.all_ends()).zip(self.apexes);
-        routes.filter(|(_, apex)| **apex != NONE).map(|((edge, &ends), &apex)| (edge, ends, apex))
-    }
-
+impl<L: Fn() -> I, I: Iterator<Item = (u32, [u32; 2], u32)>> Remainder<'_, L> {
     /// Above each vertex: all edges, those that run up and those that run down.
     fn count(&self) -> Vec<[u32; 3]> {
-        let routes = self.iter().map(|(edge, ends, apex)| {
+        let routes = (self.legs)().map(|(edge, ends, apex)| {
             let direction = self.graph.direction(edge);
             let forward = u32::from(direction != Direction::Undirected);
             let backward = u32::from(direction == Direction::Both);
@@ -113,7 +118,7 @@ impl Remainder<'_> {
 
     /// Above each vertex, the sum of what `amounts` gives each edge's two climbs.
     fn sum(&self, jumps: &Jumps, amounts: impl Fn(u32) -> [f64; 2]) -> Vec<f64> {
-        jumps.sum_climbs(self.iter().flat_map(|(edge, ends, apex)| {
+        jumps.sum_climbs((self.legs)().flat_map(|(edge, ends, apex)| {
             let (depth, amounts) = (self.backbone.depth(apex), amounts(edge));
             [0, 1].map(|end| (ends[end], depth, amounts[end]))
         }))

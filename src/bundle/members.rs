@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::Backbone;
 use crate::graph::NONE;
-use crate::{Backbone, Graph};
 
 /// The number of entries that each minimum covers in the level below.
 const FAN_OUT: usize = 16;
@@ -28,13 +28,12 @@ pub(super) struct Members {
 }
 
 impl Members {
-    pub fn new(graph: &Graph, backbone: &Backbone, apexes: &[u32]) -> Self {
-        let mut listed = Vec::with_capacity(2 * graph.edge_count());
+    /// An edge here is anything that runs along the tree between two nodes: a whole route, or a leg of one.
+    pub fn new<'a>(backbone: &Backbone, edges_at: impl Fn(u32) -> &'a [u32], apexes: &[u32]) -> Self {
+        let mut listed = Vec::with_capacity(2 * apexes.len());
         let mut starts = vec![0];
         for &node in backbone.order() {
-            if graph.vertices().contains(&node) {
-                listed.extend_from_slice(graph.adjacency().edges(node));
-            }
+            listed.extend_from_slice(edges_at(node));
             starts.push(listed.len() as u32);
         }
         let run = |Range { start, end }| (starts[start as usize]..starts[end as usize], start);

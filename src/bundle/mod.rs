@@ -1,19 +1,21 @@
 //! Routes and bundles. [`Network`] answers for both ways of storing them.
 //!
-//! With shortcuts (`spanner`), routes are `listed`. Along a tree alone, no route is walked or stored. All that is kept of one is the vertex at which it turns, from which
-//! follow its length, every bundle's size (`loads`) and every bundle's edges (`members`). Time and
-//! memory are therefore near-linear in the graph, however long the routes are.
+//! Along a tree, no route is walked or stored. All that is kept of one is the vertex at which it turns, from
+//! which follow its length, every bundle's size (`loads`) and every bundle's edges (`members`). Time and
+//! memory are therefore near-linear in the graph, however long the routes are. With shortcuts (`spanner`,
+//! or an atlas's), a route also lists those that it takes (`ways`, `routed`).
 
 mod branches;
 mod build;
-mod listed;
 mod loads;
 mod members;
 mod network;
+mod routed;
 mod search;
 mod spanner;
 #[cfg(test)]
 mod tests;
+mod ways;
 
 pub(crate) use loads::count_routes;
 pub(crate) use network::{Link, Network};
@@ -22,7 +24,8 @@ pub(crate) use spanner::check_detour;
 use rayon::prelude::*;
 
 use crate::graph::NONE;
-use crate::tree::{Jumps, Weights};
+use crate::tree::Jumps;
+use crate::weights::Weights;
 use crate::{Backbone, Error, Graph, Progress, Result};
 use members::Members;
 
@@ -113,9 +116,19 @@ impl Bundles {
             Some(jumps.total_cost(graph, &weights, 1, progress)? / weights.direct_cost(graph))
         };
         let strengths = weights.into_strengths();
+        let edges_at =
+            |node| if graph.vertices().contains(&node) { graph.adjacency().edges(node) } else { &[] };
         let (loads, members) = rayon::join(
-            || loads::measure(graph, backbone, &jumps, &routes.apexes, &strengths),
-            || Members::new(graph, backbone, &routes.apexes),
+            || {
+                loads::measure(
+                    graph,
+                    backbone,
+                    &jumps,
+                    || loads::whole_routes(graph, &routes.apexes),
+                    &strengths,
+                )
+            },
+            || Members::new(backbone, edges_at, &routes.apexes),
         );
         progress.advance(0)?;
         let totals = Totals::new(routes.stretches.iter().copied(), weighted_stretch);
@@ -198,7 +211,8 @@ impl Bundles {
             if counted && stretch > 1 { jumps.apex(source, target) } else { NONE }
         };
         let edges = graph.all_ends().par_iter().zip(&self.stretches).zip(is_counted);
-        loads::measure(graph, backbone, &jumps, &edges.map(apex).collect::<Vec<_>>(), &self.strengths)
+        let apexes: Vec<u32> = edges.map(apex).collect();
+        loads::measure(graph, backbone, &jumps, || loads::whole_routes(graph, &apexes), &self.strengths)
     }
 }
 

@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
 use super::Totals;
-use super::listed::Listed;
-use crate::community::{Census, Finding};
+use super::routed::Routed;
+use crate::community::{Census, Finding, Partition};
 use crate::graph::NONE;
 use crate::{Backbone, Bundle, Bundles, Graph, WeightRole};
 
@@ -33,6 +33,7 @@ pub(crate) struct Network {
     pub(super) given: Option<Arc<Given>>,
     pub(super) store: Arc<Store>,
     pub(super) detour: Option<f64>,
+    pub(super) is_atlas: bool,
     pub(super) by_degree: OnceLock<Vec<u32>>,
     pub(super) components: OnceLock<Components>,
     pub(super) census: OnceLock<Option<Census>>,
@@ -48,8 +49,8 @@ pub(super) struct Given {
 
 #[derive(Debug)]
 pub(super) enum Store {
-    Implicit(Bundles),
-    Listed(Listed),
+    Implicit(Box<Bundles>),
+    Routed(Box<Routed>),
 }
 
 #[derive(Clone, Debug)]
@@ -80,10 +81,15 @@ impl Network {
         self.detour
     }
 
+    /// Whether its communities were linked for an atlas.
+    pub fn is_atlas(&self) -> bool {
+        self.is_atlas
+    }
+
     pub fn totals(&self) -> Totals {
         match &*self.store {
             Store::Implicit(bundles) => bundles.totals,
-            Store::Listed(listed) => listed.totals,
+            Store::Routed(routed) => routed.totals,
         }
     }
 
@@ -131,9 +137,25 @@ impl Network {
     pub fn census(&self) -> Option<&Census> {
         let find = || match self.backbone.communities() {
             Some(communities) => communities.census(&self.graph),
-            None => self.given.as_ref().and_then(|_| Census::of_hierarchy(self)),
+            None => self.given.as_ref().and_then(|_| self.census_of_hierarchy()),
         };
         self.census.get_or_init(find).as_ref()
+    }
+
+    /// The groups at the first place where a hierarchy divides; `None` if that has fewer than two.
+    fn census_of_hierarchy(&self) -> Option<Census> {
+        let (backbone, graph) = (self.backbone(), &self.graph);
+        let top = *self.order().iter().find(|&&node| backbone.children(node).count() != 1)?;
+        let mut heads = Vec::from_iter(graph.vertices());
+        for head in backbone.children(top) {
+            let members = self.subtree(head).iter().filter(|&&node| self.is_vertex(node));
+            members.for_each(|&vertex| heads[vertex as usize] = head);
+        }
+        let name = |vertex: u32| self.short_label(heads[vertex as usize]).to_owned();
+        // Vertices that stand beside the groups are no groups themselves.
+        let fewest = if backbone.children(top).all(|head| self.subtree(head).len() > 1) { 1 } else { 2 };
+        let census = Census::new(graph, Partition::new(heads.clone()).largest_first(), fewest, Some(&name));
+        (census.major > 1).then_some(census)
     }
 
     /// Whether labels are more than numbers.
@@ -146,8 +168,8 @@ impl Network {
         self.graph.is_weighted() && self.backbone.weight_role() == WeightRole::Strength
     }
 
-    fn listed(&self) -> Option<&Listed> {
-        if let Store::Listed(listed) = &*self.store { Some(listed) } else { None }
+    fn routed(&self) -> Option<&Routed> {
+        if let Store::Routed(routed) = &*self.store { Some(routed) } else { None }
     }
 }
 
@@ -213,8 +235,14 @@ impl Network {
 
     /// The link's ends. The one further from the root comes first, or a shortcut's source.
     pub fn ends(&self, link: Link) -> [u32; 2] {
-        let in_tree = || [link.0, self.backbone.parents()[link.index()]];
-        self.listed().map_or_else(in_tree, |listed| listed.ends[link.index()])
+        match self.routed().zip(self.shortcut_place(link)) {
+            Some((routed, place)) => routed.ways.ends[place],
+            None => [link.0, self.backbone.parents()[link.index()]],
+        }
+    }
+
+    fn shortcut_place(&self, link: Link) -> Option<usize> {
+        link.index().checked_sub(self.node_count())
     }
 
     /// The link from the node towards its root.
@@ -223,20 +251,21 @@ impl Network {
     }
 
     pub fn link_between(&self, a: u32, b: u32) -> Option<Link> {
-        self.backbone.child_of_pair(a, b).or_else(|| self.listed()?.shortcut_between(a, b)).map(Link)
+        let shortcut = || Some(self.node_count() as u32 + self.routed()?.shortcut_between(a, b)?);
+        self.backbone.child_of_pair(a, b).or_else(shortcut).map(Link)
     }
 
     #[cfg(feature = "viewer")]
     pub fn links_at(&self, node: u32) -> impl Iterator<Item = Link> {
-        let places = self.listed().map_or(&[][..], |listed| listed.shortcuts_at.edges(node));
+        let places = self.routed().map_or(&[][..], |routed| routed.shortcuts_at.edges(node));
         let shortcuts = places.iter().map(|place| self.node_count() as u32 + place);
         self.backbone.children(node).chain(shortcuts).map(Link).chain(self.link_above(node))
     }
 
     /// The graph's edge that the link is. A hierarchy's links need not be edges.
     pub fn edge_of(&self, link: Link) -> Option<u32> {
-        let edge = match link.index().checked_sub(self.node_count()) {
-            Some(place) => self.listed().map_or(NONE, |listed| listed.shortcuts[place]),
+        let edge = match self.shortcut_place(link) {
+            Some(place) => self.routed().map_or(NONE, |routed| routed.ways.shortcuts[place]),
             None => self.backbone.parent_edge(link.0),
         };
         self.graph.edges().contains(&edge).then_some(edge)
@@ -245,10 +274,8 @@ impl Network {
     /// The link that the edge is, unless it is a remainder edge.
     pub fn link_of(&self, edge: u32) -> Option<Link> {
         let (source, target) = self.graph.ends(edge);
-        match self.listed() {
-            Some(listed) => (!self.is_remainder(edge)).then(|| Link(listed.routes.get(edge)[0])),
-            None => self.link_between(source, target),
-        }
+        let is_link = self.routed().is_none() || !self.is_remainder(edge);
+        is_link.then(|| self.link_between(source, target))?
     }
 
     /// What runs along the link, even if that is one edge or none.
@@ -259,7 +286,7 @@ impl Network {
     fn loads(&self) -> &[Bundle] {
         match &*self.store {
             Store::Implicit(bundles) => &bundles.loads,
-            Store::Listed(listed) => &listed.loads,
+            Store::Routed(routed) => &routed.loads,
         }
     }
 
@@ -267,7 +294,9 @@ impl Network {
     pub fn loads_of(&self, is_counted: &[bool]) -> Vec<Bundle> {
         match &*self.store {
             Store::Implicit(bundles) => bundles.loads_of(&self.graph, &self.backbone, is_counted),
-            Store::Listed(listed) => listed.loads_of(&self.graph, |edge| is_counted[edge as usize]),
+            Store::Routed(routed) => {
+                routed.loads_of(&self.graph, &self.backbone, |edge| is_counted[edge as usize])
+            }
         }
     }
 
@@ -275,7 +304,7 @@ impl Network {
     pub fn members(&self, link: Link) -> Vec<u32> {
         match &*self.store {
             Store::Implicit(bundles) => bundles.edges(link.0),
-            Store::Listed(listed) => listed.members.get(link.0).to_vec(),
+            Store::Routed(routed) => routed.members(&self.graph, &self.backbone, link.0),
         }
     }
 
@@ -297,16 +326,17 @@ impl Network {
     /// Fills `route` with the nodes from the edge's source to its target.
     pub fn route_into(&self, edge: u32, route: &mut Vec<u32>) {
         let (source, target) = self.graph.ends(edge);
-        let Some(listed) = self.listed() else { return self.backbone.route_into(source, target, route) };
-        route.clear();
-        route.extend(listed.steps(&self.graph, edge).map(|(_, node)| node).chain([target]));
+        match self.routed() {
+            Some(routed) => routed.ways.route_into(&self.graph, &self.backbone, edge, route),
+            None => self.backbone.route_into(source, target, route),
+        }
     }
 
     /// The length of the edge's route.
     pub fn stretch(&self, edge: u32) -> u32 {
         match &*self.store {
             Store::Implicit(bundles) => bundles.stretch(edge),
-            Store::Listed(listed) => listed.routes.get(edge).len() as u32,
+            Store::Routed(routed) => routed.stretches[edge as usize],
         }
     }
 
@@ -318,17 +348,28 @@ impl Network {
     pub fn strength(&self, edge: u32) -> f64 {
         let strengths = match &*self.store {
             Store::Implicit(bundles) => &bundles.strengths,
-            Store::Listed(listed) => &listed.strengths,
+            Store::Routed(routed) => &routed.strengths,
         };
         strengths.get(edge as usize).copied().unwrap_or(1.0)
     }
 
     /// Whether the link is a step of the edge's route.
     pub fn runs_along(&self, edge: u32, link: Link) -> bool {
-        let (source, target) = self.graph.ends(edge);
-        match self.listed() {
-            Some(listed) => listed.routes.get(edge).contains(&link.0),
-            None => self.is_below(source, link.0) != self.is_below(target, link.0),
+        self.runs_with(edge, link).is_some()
+    }
+
+    /// If the link is a step of the edge's route, whether the route enters it at the first of its ends.
+    fn runs_with(&self, edge: u32, link: Link) -> Option<bool> {
+        let in_tree = |ends: [u32; 2]| {
+            let [from, to] = ends.map(|end| self.is_below(end, link.0));
+            (from != to).then_some(from)
+        };
+        let Some(Routed { ways, .. }) = self.routed() else {
+            return in_tree(self.graph.all_ends()[edge as usize]);
+        };
+        match self.shortcut_place(link) {
+            Some(place) => ways.via(edge).find(|taken| taken.0 == place).map(|(_, is_reversed)| !is_reversed),
+            None => ways.legs(&self.graph, edge).find_map(in_tree),
         }
     }
 
@@ -336,11 +377,7 @@ impl Network {
     #[cfg(feature = "viewer")]
     pub fn ends_along(&self, edge: u32, link: Link) -> [u32; 2] {
         let (source, target) = self.graph.ends(edge);
-        let runs_with_link = match self.listed() {
-            Some(listed) => listed.steps(&self.graph, edge).any(|step| step == (link.0, self.ends(link)[0])),
-            None => self.is_below(source, link.0),
-        };
-        if runs_with_link { [source, target] } else { [target, source] }
+        if self.runs_with(edge, link) == Some(true) { [source, target] } else { [target, source] }
     }
 }
 

@@ -13,6 +13,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::search::{Aim, LinkGraph, Search};
+use super::ways::Ways;
 use crate::graph::NONE;
 use crate::{Backbone, Error, Graph, Progress, Result};
 
@@ -105,6 +106,24 @@ impl Spanner {
         }
         spanner.shorten(graph, &links, &searchers, budget, progress)?;
         Ok(spanner)
+    }
+
+    /// Forgets the steps along the tree, which follow from the rest.
+    pub fn into_ways(self, graph: &Graph, backbone: &Backbone) -> Ways {
+        let (parents, shortcuts) = (backbone.parents(), &self.shortcuts);
+        Ways::new(graph, shortcuts, |edge| {
+            let mut node = graph.ends(edge).0;
+            self.routes[edge as usize].iter().filter_map(move |&link| {
+                let place = link.checked_sub(parents.len() as u32);
+                let (a, b) = match place {
+                    Some(place) => graph.ends(shortcuts[place as usize]),
+                    None => (link, parents[link as usize]),
+                };
+                let entry = node;
+                node ^= a ^ b;
+                Some((place?, entry))
+            })
+        })
     }
 
     /// Gives the remainder edges their shortest routes. One search serves all those at a busy vertex.

@@ -9,8 +9,25 @@ use super::{Link, Network};
 use crate::graph::NONE;
 use crate::hierarchy::NodeTree;
 use crate::random::Random;
-use crate::scene::fixtures::Fixture;
-use crate::{Graph, Hierarchy, Progress, WeightRole};
+use crate::{Backbone, Bundles, Graph, GraphBuilder, Hierarchy, Progress, TreeOptions, WeightRole};
+
+/// A random graph along its backbone, with a random point for each vertex. Odd seeds give directions, and
+/// one seed in three gives weights.
+fn scattered(seed: u64, vertices: u32, rows: u32) -> (Network, Vec<Vec2>) {
+    let (mut random, mut builder) = (Random::new(seed), GraphBuilder::undirected());
+    for vertex in 0..vertices {
+        builder.numbered_vertex(vertex).unwrap();
+    }
+    for _ in 0..rows {
+        let weight = (seed % 3 == 1).then(|| f64::from(1 + random.below(8)));
+        builder.row(random.below(vertices), random.below(vertices), weight, seed % 2 == 1).unwrap();
+    }
+    let graph = builder.build();
+    let backbone = Backbone::new(&graph, &TreeOptions::default()).unwrap();
+    let bundles = Bundles::new(&graph, &backbone, &Progress::new()).unwrap();
+    let point = |_| DVec2::new(random.unit(), random.unit()).as_vec2() * 200.0;
+    (Network::new(graph, backbone, bundles), (0..vertices).map(point).collect())
+}
 
 fn route(network: &Network, edge: u32) -> Vec<u32> {
     let mut route = Vec::new();
@@ -94,10 +111,10 @@ fn assert_within(detour: f64, network: &Network, points: &[Vec2]) {
 #[test]
 fn routes_are_the_shortest_through_the_links_and_within_the_detour() {
     for (seed, detour) in (0..24).zip([1.1, 1.5, 2.0, 5.0].into_iter().cycle()) {
-        let Fixture { network, placement } = Fixture::random(seed, 40, 30 + 15 * seed as u32);
+        let (network, points) = scattered(seed, 40, 30 + 15 * seed as u32);
         // On a coarse grid, lengths tie and vertices coincide.
         let snap = |point: &Vec2| if seed % 3 == 0 { (point / 50.0).round() } else { *point };
-        let points = Vec::from_iter(placement.points().iter().map(snap));
+        let points = Vec::from_iter(points.iter().map(snap));
         let network = network.with_shortcuts(&points, detour, &Progress::new()).unwrap();
         assert_answers_follow_from_routes(&network);
         assert_within(detour, &network, &points);
@@ -113,13 +130,15 @@ fn routes_are_the_shortest_through_the_links_and_within_the_detour() {
 #[test]
 fn an_edge_becomes_a_shortcut_only_if_shorter_links_leave_it_no_route() {
     for seed in 0..6 {
-        let Fixture { network: tree, placement } = Fixture::random(seed, 25, 150);
-        let points = placement.points();
+        let (tree, points) = scattered(seed, 25, 150);
+        let points = &points;
         let network = tree.with_shortcuts(points, 2.0, &Progress::new()).unwrap();
         assert!(network.shortcuts().len() > 0);
         let mut table = distances(&tree, points);
         (0..points.len()).for_each(|node| table[node][node] = 0.0);
-        for [a, b] in network.shortcuts().map(|link| network.ends(link)) {
+        let mut shortcuts = Vec::from_iter(network.shortcuts().map(|link| network.ends(link)));
+        shortcuts.sort_by_key(|ends| length(points, ends).to_bits());
+        for [a, b] in shortcuts {
             let direct = length(points, &[a, b]);
             let (from_a, from_b) = (table[a as usize].clone(), table[b as usize].clone());
             assert!(from_a[b as usize] > 2.0 * direct);
@@ -134,8 +153,8 @@ fn an_edge_becomes_a_shortcut_only_if_shorter_links_leave_it_no_route() {
 
 #[test]
 fn the_bound_holds_however_small_the_budget() {
-    let Fixture { network, placement } = Fixture::random(1, 150, 2_000);
-    let (points, progress) = (placement.points(), Progress::new());
+    let (network, points) = scattered(1, 150, 2_000);
+    let (points, progress) = (&points, Progress::new());
     for budget in [0, 10, 40, 150] {
         let spanner = Spanner::within(budget, &network.graph, network.backbone(), points, 1.7, &progress);
         let network = network.with_spanner(spanner.unwrap(), Some(1.7));
@@ -146,12 +165,9 @@ fn the_bound_holds_however_small_the_budget() {
 
 #[test]
 fn finding_shortcuts_can_be_cancelled() {
-    let (Fixture { network, placement }, progress) = (Fixture::random(1, 50, 300), Progress::new());
+    let ((network, points), progress) = (scattered(1, 50, 300), Progress::new());
     progress.cancel();
-    assert!(matches!(
-        network.with_shortcuts(placement.points(), 2.0, &progress),
-        Err(crate::Error::Cancelled)
-    ));
+    assert!(matches!(network.with_shortcuts(&points, 2.0, &progress), Err(crate::Error::Cancelled)));
 }
 
 #[test]

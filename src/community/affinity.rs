@@ -4,7 +4,9 @@ use rayon::prelude::*;
 
 use super::partition::Partition;
 use super::tally::Tallies;
-use crate::tree::{Sets, Weights};
+use crate::sets::Sets;
+use crate::shape::Size;
+use crate::weights::Weights;
 use crate::{Graph, WeightRole};
 
 /// Arcs per parallel task.
@@ -159,6 +161,10 @@ impl Affinity {
 
     pub fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    pub fn size(&self) -> Size {
+        Size::new(self.len(), self.arc_count() / 2)
     }
 
     pub fn nodes(&self) -> std::ops::Range<u32> {

@@ -1,11 +1,11 @@
 //! What lies within and between communities, or a hierarchy's outermost groups.
+#![allow(dead_code)]
 
 use std::cmp::Reverse;
 
 use super::partition::Members;
-use super::{Communities, Partition, given};
+use super::{Communities, Partition, firm, given};
 use crate::Graph;
-use crate::bundle::Network;
 
 /// How many of the largest communities get a colour, a name and a row of the matrix.
 const MOST_MAJOR: usize = 60;
@@ -24,6 +24,9 @@ pub(crate) struct Census {
     pub partition: Partition,
     /// Whether the names are those of leaders, for want of better.
     pub is_named_after_leaders: bool,
+    /// For each major community, its edges to those before it, from which it should differ most in colour.
+    /// A drawing that follows an earlier one has that one's, and so its colours.
+    pub rivals: Vec<Vec<u32>>,
     members: Members,
     /// The number of edges between each two major communities, row by row.
     between: Vec<u32>,
@@ -37,6 +40,19 @@ pub(crate) struct Community {
     pub leaders: Vec<u32>,
     pub inner_edges: usize,
     pub leaving_edges: usize,
+    pub standing: Standing,
+}
+
+/// How far a picture should stand behind a community.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// It was given, or other searches find it again.
+    #[default]
+    Firm,
+    /// Other searches divide its vertices otherwise.
+    Loose,
+    /// It is only a tiny component.
+    Speck,
 }
 
 impl Community {
@@ -60,32 +76,30 @@ impl Communities {
         let partition = self.levels.first()?.clone();
         let Some(attribute) = &self.finding.attribute else {
             let fewest = FEWEST_MAJOR.max((LEAST_MAJOR_SHARE * graph.vertex_count() as f64) as usize);
-            return Some(Census::new(graph, partition, fewest, None));
+            let mut census = Census::new(graph, partition, fewest, None);
+            let specks = firm::specks(graph.all_ends(), &census.partition);
+            for (community, is_speck) in census.communities.iter_mut().zip(specks) {
+                community.standing = match self.is_loose.get(community.leaders[0] as usize) {
+                    _ if is_speck => Standing::Speck,
+                    Some(true) => Standing::Loose,
+                    _ => Standing::Firm,
+                };
+            }
+            return Some(census.with_rivals(&self.rivals));
         };
         let name = |vertex| given::value(graph, attribute, vertex).unwrap_or_else(|| given::NO_VALUE.into());
-        Some(Census::new(graph, partition, 1, Some(&name)))
+        Some(Census::new(graph, partition, 1, Some(&name)).with_rivals(&self.rivals))
     }
 }
 
 impl Census {
-    /// The groups at the first place where a hierarchy divides; `None` if that has fewer than two.
-    pub fn of_hierarchy(network: &Network) -> Option<Self> {
-        let (backbone, graph) = (network.backbone(), &network.graph);
-        let top = *network.order().iter().find(|&&node| backbone.children(node).count() != 1)?;
-        let mut heads = Vec::from_iter(graph.vertices());
-        for head in backbone.children(top) {
-            let members = network.subtree(head).iter().filter(|&&node| network.is_vertex(node));
-            members.for_each(|&vertex| heads[vertex as usize] = head);
-        }
-        let name = |vertex: u32| network.short_label(heads[vertex as usize]).to_owned();
-        // Vertices that stand beside the groups are no groups themselves.
-        let fewest = if backbone.children(top).all(|head| network.subtree(head).len() > 1) { 1 } else { 2 };
-        let census = Self::new(graph, Partition::new(heads.clone()).largest_first(), fewest, Some(&name));
-        (census.major > 1).then_some(census)
-    }
-
     /// A major group has at least the `fewest` vertices. `name` gives that of a vertex's group.
-    fn new(graph: &Graph, partition: Partition, fewest: usize, name: Option<&dyn Fn(u32) -> String>) -> Self {
+    pub fn new(
+        graph: &Graph,
+        partition: Partition,
+        fewest: usize,
+        name: Option<&dyn Fn(u32) -> String>,
+    ) -> Self {
         let members = partition.members();
         let is_major = |&part: &u32| members.of(part).len() >= fewest;
         let major = partition.parts().take(MOST_MAJOR).take_while(is_major).count();
@@ -119,7 +133,21 @@ impl Census {
             };
             community.leaders = leaders;
         }
-        Self { communities, major, partition, is_named_after_leaders: name.is_none(), members, between }
+        let rivals =
+            (0..major).map(|own| (0..own).map(|other| between[other * major + own]).collect()).collect();
+        Self {
+            communities,
+            major,
+            partition,
+            is_named_after_leaders: name.is_none(),
+            rivals,
+            members,
+            between,
+        }
+    }
+
+    fn with_rivals(self, earlier: &[Vec<u32>]) -> Self {
+        if earlier.is_empty() { self } else { Self { rivals: earlier.to_vec(), ..self } }
     }
 
     pub fn majors(&self) -> std::ops::Range<u32> {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::partition::Partition;
-use crate::tree::Sets;
+use crate::sets::Sets;
 use crate::{Graph, Result, Value};
 
 /// What the group of the vertices that lack the attribute is called.

@@ -16,6 +16,7 @@ use super::partition::Partition;
 use super::tally::{Tallies, Tally};
 use crate::graph::NONE;
 use crate::random::Random;
+use crate::shape::Size;
 use crate::{Progress, Result};
 
 /// With fewer arcs than this, nodes move one at a time.
@@ -39,10 +40,10 @@ pub(super) enum Care {
 impl Care {
     /// Each iteration gains less, and small graphs can afford more.
     pub fn for_graph(graph: &Affinity) -> Self {
-        match graph.arc_count() / 2 {
-            edges if edges + graph.len() >= 1_000_000 => Self::Hasty,
-            ..30_000 => Self::Iterations(3),
-            _ => Self::Iterations(2),
+        match graph.size() {
+            Size::Huge => Self::Hasty,
+            Size::Large => Self::Iterations(2),
+            _ => Self::Iterations(3),
         }
     }
 

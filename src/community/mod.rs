@@ -1,10 +1,12 @@
 //! Communities: sets of vertices, found or given, that the backbone keeps together.
 //!
-//! `leiden` finds them, `trial` tests them against chance, `given` takes them from an attribute, and
+//! `leiden` finds them, `trial` tests them against chance, `firm` looks for them again, `given`
+//! takes them from an attribute, and
 //! `census` counts what lies within and between them. docs/communities.md explains the whole.
 
 mod affinity;
 mod census;
+mod firm;
 mod given;
 mod leiden;
 mod partition;
@@ -24,7 +26,8 @@ use std::str::FromStr;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Graph, Progress, Result, TreeOptions};
+use crate::canonical::{Canonical, picked};
+use crate::{Error, Progress, Result, WeightRole};
 use affinity::Affinity;
 use leiden::Care;
 use trial::Trial;
@@ -36,6 +39,8 @@ const LEAST_DIVIDED_SHARE: f64 = 0.02;
 /// Each part costs stretch, so they are few, and must lead chance by this much modularity.
 const RESOLUTION_OF_PARTS: f64 = 0.75;
 const LEAD_OF_PARTS: f64 = 0.15;
+/// With a smaller share of the vertices in firm communities, the verdict is chance.
+const LEAST_FIRM: f64 = 0.1;
 /// Communities, and their parts.
 pub(crate) const MOST_LEVELS: usize = 2;
 
@@ -68,12 +73,21 @@ impl FromStr for Grouping {
     }
 }
 
+/// What to look for.
+pub(crate) struct Search<'a> {
+    pub grouping: &'a Grouping,
+    pub resolution: Option<f64>,
+    pub weights: WeightRole,
+    pub seed: u64,
+    pub progress: &'a Progress,
+}
+
 /// Whether detected communities are really there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Verdict {
     Real,
-    /// A shuffle of the graph has communities about as good.
+    /// A shuffle of the graph has communities about as good, or hardly any is found again.
     Chance,
     /// They are arbitrary patches.
     Mesh,
@@ -93,6 +107,12 @@ pub(crate) struct Finding {
     pub resolution: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub attribute: Option<String>,
+    /// The share of vertices in communities that other searches find again. Given groups have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub firm: Option<f64>,
+    /// How many of the `count` are only tiny components.
+    #[serde(default)]
+    pub tiny: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -100,43 +120,71 @@ pub(crate) struct Communities {
     pub finding: Finding,
     /// The communities, then ever finer parts of them, each numbered from the largest. Empty unless used.
     pub levels: Vec<Partition>,
+    /// Per vertex, whether other searches failed to find its community. Empty if that is not known.
+    pub is_loose: Vec<bool>,
+    /// [`Census::rivals`] of an earlier drawing, whose colours these keep. Usually empty.
+    pub rivals: Vec<Vec<u32>>,
     pub warnings: Vec<String>,
 }
 
 impl Communities {
     pub const RESOLUTIONS: RangeInclusive<f64> = 0.01..=100.0;
 
-    /// Those that the options ask for, if they ask for any.
-    pub fn find(graph: &Graph, options: &TreeOptions) -> Result<Option<Self>> {
-        let (resolution, progress) = (options.resolution.unwrap_or(1.0), &options.progress);
+    /// Those that are asked for, if any are, among the vertices of the canonical copy.
+    pub fn find(canonical: &Canonical, search: &Search) -> Result<Option<Self>> {
+        let Search { grouping, weights, seed, progress, .. } = *search;
+        let (graph, resolution) = (&canonical.graph, search.resolution.unwrap_or(1.0));
         if !Self::RESOLUTIONS.contains(&resolution) {
             return Err(Error::Invalid(format!(
                 "the resolution is {resolution}, but must be from 0.01 to 100"
             )));
         }
-        if options.communities == Grouping::None {
+        if *grouping == Grouping::None {
             return Ok(None);
         }
         progress.begin("finding communities", 0)?;
-        let affinity = Affinity::of_graph(graph, options.weights);
+        let affinity = Affinity::of_graph(graph, weights);
         let (mut attribute, mut warnings) = (None, Vec::new());
-        let Trial { partition, modularity, chance_modularity, verdict } = match &options.communities {
+        let Trial { partition, modularity, chance_modularity, mut verdict } = match grouping {
             Grouping::Attribute(name) => {
-                let partition;
-                ((partition, warnings), attribute) = (given::groups(graph, name)?, Some(name.clone()));
+                let groups;
+                ((groups, warnings), attribute) =
+                    (given::groups(canonical.original, name)?, Some(name.clone()));
+                let partition = Partition::new(canonical.adopt(groups.labels())).largest_first();
                 let modularity = affinity.modularity(&partition);
                 Trial { partition, modularity, chance_modularity: 0.0, verdict: Verdict::Given }
             }
-            _ => Trial::new(&affinity, resolution, Care::for_graph(&affinity), options.seed, progress)?,
+            _ => Trial::new(&affinity, resolution, Care::for_graph(&affinity), seed, progress)?,
         };
-        let used = verdict == Verdict::Real || options.communities != Grouping::Auto;
-        let count = partition.count();
-        let mut levels = Vec::from_iter(used.then_some(partition));
-        if verdict == Verdict::Real {
-            levels.extend(parts(&affinity, &levels[0], options.seed, progress)?);
+        let (count, is_detected) = (partition.count(), attribute.is_none());
+        let (mut firm, mut tiny, mut is_loose) = (is_detected.then_some(0.0), 0, Vec::new());
+        let mut finer = None;
+        if verdict == Verdict::Real || *grouping == Grouping::Detect {
+            let divide = || (verdict == Verdict::Real).then(|| parts(&affinity, &partition, seed, progress));
+            let (loose, parts) =
+                rayon::join(|| firm::loose(&affinity, &partition, resolution, seed, progress), divide);
+            let (loose, specks) = (loose?, firm::specks(graph.all_ends(), &partition));
+            let share = firm::share(&partition, &loose, &specks);
+            (firm, tiny) = (Some(share), specks.iter().filter(|&&is_speck| is_speck).count());
+            (is_loose, finer) = (picked(&loose, partition.labels()), parts.transpose()?.flatten());
+            if verdict == Verdict::Real && share < LEAST_FIRM {
+                (verdict, finer) = (Verdict::Chance, None);
+            }
         }
-        let finding = Finding { used, count, modularity, chance_modularity, verdict, resolution, attribute };
-        Ok(Some(Self { finding, levels, warnings }))
+        let used = verdict == Verdict::Real || *grouping != Grouping::Auto;
+        let levels = Vec::from_iter(used.then_some(partition).into_iter().chain(finer));
+        let finding = Finding {
+            used,
+            count,
+            modularity,
+            chance_modularity,
+            verdict,
+            resolution,
+            attribute,
+            firm,
+            tiny,
+        };
+        Ok(Some(Self { finding, levels, is_loose, rivals: Vec::new(), warnings }))
     }
 
     /// Takes saved labels, outermost level first. Fails with what is wrong with them.
@@ -146,7 +194,7 @@ impl Communities {
         if !labels.iter().all(is_sound) || labels.len() > MOST_LEVELS {
             return Err("each vertex needs a community, whose number is below the number of vertices".into());
         }
-        let levels = Vec::from_iter(labels.into_iter().map(|labels| Partition::new(labels).largest_first()));
+        let levels = Vec::from_iter(labels.into_iter().map(Partition::in_order));
         if let [communities, parts] = &levels[..] {
             let members = parts.members();
             let is_inside = |part| {
@@ -156,16 +204,37 @@ impl Communities {
                 return Err("a part lies in two communities".into());
             }
         }
-        Ok(Self { finding, levels, warnings: Vec::new() })
+        Ok(Self { finding, levels, is_loose: Vec::new(), rivals: Vec::new(), warnings: Vec::new() })
     }
 
-    /// Keeps only these vertices.
-    pub fn retain(&mut self, is_kept: &[bool]) {
-        for level in &mut self.levels {
-            let kept = level.labels().iter().zip(is_kept).filter_map(|(&label, &kept)| kept.then_some(label));
-            *level = Partition::new(kept.collect()).largest_first();
+    /// The numbers of the loose communities, in ascending order.
+    pub fn loose(&self) -> Vec<u32> {
+        let labels = self.levels.first().map_or(&[][..], Partition::labels).iter().zip(&self.is_loose);
+        let loose = labels.filter_map(|(&community, &is_loose)| is_loose.then_some(community));
+        Vec::from_iter(std::collections::BTreeSet::from_iter(loose))
+    }
+
+    /// Takes saved numbers of the loose communities.
+    pub fn with_loose(self, mut loose: Vec<u32>) -> Self {
+        loose.sort_unstable();
+        let labels = self.levels.first().map_or(&[][..], Partition::labels).iter();
+        Self { is_loose: labels.map(|community| loose.binary_search(community).is_ok()).collect(), ..self }
+    }
+
+    /// The communities of these vertices, in this order.
+    pub fn picked(&self, vertices: &[u32]) -> Self {
+        let level = |level: &Partition| Partition::in_order(picked(level.labels(), vertices));
+        let levels = Vec::from_iter(self.levels.iter().map(level));
+        let count = levels.first().map_or(self.finding.count, Partition::count);
+        let mut finding = Finding { count, ..self.finding.clone() };
+        let mut rivals = self.rivals.clone();
+        if count < self.finding.count {
+            // Whole components have gone, and tiny ones go first.
+            finding.tiny = finding.tiny.saturating_sub(self.finding.count - count);
+            rivals.truncate(count);
         }
-        self.finding.count = self.levels.first().map_or(self.finding.count, Partition::count);
+        let is_loose = if self.is_loose.is_empty() { Vec::new() } else { picked(&self.is_loose, vertices) };
+        Self { finding, levels, is_loose, rivals, warnings: self.warnings.clone() }
     }
 
     /// The number of levels at which the two vertices are together.
@@ -208,7 +277,7 @@ impl Finding {
 
     /// A few words for a summary, a status bar or a legend.
     pub fn outcome(&self) -> String {
-        let count = self.count;
+        let count = self.count.saturating_sub(self.tiny);
         let [communities, groups] =
             if count == 1 { ["community", "group"] } else { ["communities", "groups"] };
         match (&self.attribute, self.verdict, self.used) {

@@ -33,6 +33,15 @@ impl Partition {
         Self { labels, count: count as usize }
     }
 
+    /// Keeps the labels' order, and closes any gaps between them.
+    pub fn in_order(mut labels: Vec<u32>) -> Self {
+        let mut numbers = vec![0; labels.iter().max().map_or(0, |&largest| largest as usize + 1)];
+        labels.iter().for_each(|&label| numbers[label as usize] = 1);
+        let count = numbers.iter_mut().fold(0, |count, number| count + std::mem::replace(number, count));
+        labels.iter_mut().for_each(|label| *label = numbers[*label as usize]);
+        Self { labels, count: count as usize }
+    }
+
     pub fn singletons(count: usize) -> Self {
         Self { labels: (0..count as u32).collect(), count }
     }

@@ -12,6 +12,7 @@ use super::leiden::{Care, leiden};
 use super::partition::Partition;
 use super::shuffle::shuffled;
 use crate::random::Random;
+use crate::shape::unevenness;
 use crate::{Progress, Result};
 
 /// Shuffles are repeated until they hold this many edges in all, since a small graph's score is noisy.
@@ -23,8 +24,9 @@ const MESH_MARGIN: f64 = 0.07;
 const DEVIATIONS: f64 = 2.5;
 /// The most that a mesh's mean squared degree exceeds its squared mean degree by, as a factor.
 const MESH_UNEVENNESS: f64 = 1.35;
-/// Moving a mesh's borders out by a step lengthens them by less than this factor.
-const MESH_GROWTH: f64 = 2.5;
+/// Moving a mesh's borders out by a step, and then by another, lengthens them by less than these factors. The
+/// first step leaves the narrowest place, which the search chose.
+const MESH_GROWTH: [f64; 2] = [3.5, 2.3];
 /// How many of the largest communities have their borders moved.
 const BORDERS_TRIED: usize = 12;
 
@@ -115,9 +117,7 @@ fn shuffles(graph: &Affinity) -> usize {
 /// lie vertices with all their edges elsewhere, so the cut multiplies, or soon swallows the graph.
 fn is_mesh(graph: &Affinity, partition: &Partition) -> bool {
     // Among hubs one step swallows the graph, so the cut has no room to multiply.
-    let degrees = graph.nodes().map(|node| graph.targets(node).len() as f64).filter(|&degree| degree > 0.0);
-    let squares: f64 = degrees.clone().map(|degree| degree * degree).sum();
-    if squares * degrees.count() as f64 > MESH_UNEVENNESS * (graph.arc_count() as f64).powi(2) {
+    if unevenness(graph.nodes().map(|node| graph.targets(node).len())) > MESH_UNEVENNESS {
         return false;
     }
     let members = partition.members();
@@ -144,7 +144,8 @@ fn is_mesh(graph: &Affinity, partition: &Partition) -> bool {
         [0, 1, 2].map(|at| (sums[at].0 + more[at].0, sums[at].1 + more[at].1))
     };
     let [first, second, third] = tried.fold([(0.0, 0.0); 3], add);
-    second.0 < MESH_GROWTH * first.0
-        && second.1 < MESH_GROWTH * first.1
+    second.0 < MESH_GROWTH[0] * first.0
+        && second.1 < MESH_GROWTH[0] * first.1
+        && third.0 < MESH_GROWTH[1] * second.0
         && third.1 > 0.5 * first.1.max(second.1)
 }

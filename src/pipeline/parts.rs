@@ -7,6 +7,7 @@ use glam::Vec2;
 use super::open::Input;
 use super::{Options, Seconds, timed};
 use crate::bundle::Network;
+use crate::canonical::Canonical;
 use crate::community::Communities;
 use crate::hierarchy::NodeTree;
 use crate::read::{Saved, SavedRoutes};
@@ -22,6 +23,7 @@ pub(super) struct Parts {
     /// What a saved tree's weights meant.
     saved_weights: Option<WeightRole>,
     routes: Option<SavedRoutes>,
+    is_atlas: bool,
     /// Those of a saved tree.
     communities: Option<Communities>,
     /// A saved file's detour, if its routes no longer fit the graph or the positions.
@@ -42,8 +44,17 @@ impl Parts {
     ) -> Result<(Input, Self)> {
         let graph = std::mem::take(&mut input.graph);
         let (tree, saved_weights, routes, communities, stale_detour, positions, summary) = Default::default();
-        let mut parts =
-            Self { graph, tree, saved_weights, routes, communities, stale_detour, positions, summary };
+        let mut parts = Self {
+            graph,
+            tree,
+            saved_weights,
+            routes,
+            is_atlas: false,
+            communities,
+            stale_detour,
+            positions,
+            summary,
+        };
         if let Some(saved) = saved {
             parts.take_saved(saved, options);
         }
@@ -83,7 +94,7 @@ impl Parts {
     }
 
     fn take_saved(&mut self, saved: Saved, options: &Options) {
-        let Saved { tree, weights, routes, communities, positions, .. } = saved;
+        let Saved { tree, weights, routes, communities, is_atlas, positions, .. } = saved;
         let keeps_layout = options.layout.is_none() && options.root.is_none() && options.hierarchy.is_none();
         self.positions = positions.filter(|_| keeps_layout);
         if options.tree.is_some() || options.hierarchy.is_some() || options.layout == Some(LayoutKind::Map) {
@@ -91,7 +102,7 @@ impl Parts {
             return;
         }
         (self.tree, self.saved_weights, self.routes) = (Some(tree), Some(weights), routes);
-        self.communities = communities;
+        (self.communities, self.is_atlas) = (communities, is_atlas && keeps_layout);
         if !keeps_layout {
             self.drop_routes();
         }
@@ -104,7 +115,8 @@ impl Parts {
     }
 
     fn retain(&mut self, is_kept: &[bool]) -> Result<()> {
-        let mut old_nodes = Vec::from_iter(self.graph.vertices().filter(|&vertex| is_kept[vertex as usize]));
+        let kept = Vec::from_iter(self.graph.vertices().filter(|&vertex| is_kept[vertex as usize]));
+        let mut old_nodes = kept.clone();
         if let Some(tree) = &mut self.tree {
             (*tree, old_nodes) = tree.retain(&self.graph, is_kept)?;
         }
@@ -112,7 +124,7 @@ impl Parts {
             *positions = old_nodes.iter().map(|&old| positions[old as usize]).collect();
         }
         self.drop_routes();
-        self.communities.iter_mut().for_each(|communities| communities.retain(is_kept));
+        self.communities = self.communities.as_ref().map(|communities| communities.picked(&kept));
         self.graph = Arc::new(Arc::unwrap_or_clone(std::mem::take(&mut self.graph)).retain_vertices(is_kept));
         Ok(())
     }
@@ -147,10 +159,16 @@ impl Parts {
         let is_shortest = options.layout == Some(LayoutKind::Map) && choices.kind == TreeKind::Refined;
         // Places say more than communities would, so a map looks for none unless it is asked to.
         let is_unasked = is_shortest && options.hierarchy.is_none() && choices.communities == Grouping::Auto;
-        let communities = match self.tree.is_some() || is_unasked {
-            true => self.communities,
-            false => timed("communities", &mut seconds.communities, || Communities::find(&graph, &choices))?,
-        };
+        let canonical = (self.tree.is_none() && !is_unasked).then(|| Canonical::new(&graph)).transpose()?;
+        let search = |canonical| Communities::find(canonical, &choices.search());
+        let found = canonical
+            .as_ref()
+            .map(|canonical| timed("communities", &mut seconds.communities, || search(canonical)))
+            .transpose()?
+            .flatten();
+        let restored =
+            found.as_ref().zip(canonical.as_ref()).map(|(found, canonical)| found.picked(&canonical.numbers));
+        let communities = restored.or(self.communities);
         let of_communities = || NodeTree::of_communities(&graph, communities.as_ref());
         let of_communities = (self.tree.is_none() && options.hierarchy.is_some()).then(of_communities);
         let network = match self.tree.or(of_communities.transpose()?) {
@@ -167,13 +185,21 @@ impl Parts {
                 along(timed("tree", &mut seconds.tree, find)?.with_communities(communities), seconds)?
             }
             None => {
-                let find = || Backbone::around(&graph, communities, &choices);
+                let canonical = canonical.expect("only a map goes without");
+                let find = move || Backbone::around(&canonical.graph, found, &choices)?.restored(&canonical);
                 along(timed("tree", &mut seconds.tree, find)?, seconds)?
             }
         };
-        let Some(SavedRoutes { paths: Some(paths), detour }) = self.routes else { return Ok(network) };
-        timed("restore", &mut seconds.bundle, || network.with_paths(&paths, detour)).map_err(|cause| {
-            damaged(format!("this saved file is damaged: {cause}; --tree refined routes it anew"))
-        })
+        let network = match self.routes {
+            Some(SavedRoutes { paths: Some(paths), detour }) => {
+                timed("restore", &mut seconds.bundle, || network.with_paths(&paths, detour)).map_err(
+                    |cause| {
+                        damaged(format!("this saved file is damaged: {cause}; --tree refined routes it anew"))
+                    },
+                )?
+            }
+            _ => network,
+        };
+        Ok(network.marked_as_atlas(self.is_atlas))
     }
 }

@@ -31,6 +31,7 @@ pub(crate) struct Saved {
     /// From version 2 on.
     pub routes: Option<SavedRoutes>,
     pub communities: Option<Communities>,
+    pub is_atlas: bool,
     /// Per node.
     pub positions: Option<Vec<glam::Vec2>>,
     /// Style, filters, pins and camera, which only the scene understands.
@@ -53,6 +54,9 @@ pub(crate) struct Header {
     /// The bound that the shortcuts were added to keep.
     #[serde(skip_serializing_if = "Option::is_none")]
     detour: Option<f64>,
+    /// Whether the communities were linked for an atlas.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    atlas: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     communities: Option<SavedCommunities>,
     /// These two are of the input that the graph was first read from.
@@ -77,6 +81,12 @@ struct SavedCommunities {
     /// For each level of nesting within them, each vertex's part.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     parts: Vec<Vec<u32>>,
+    /// The communities that other searches did not find again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    loose: Vec<u32>,
+    /// What decided an earlier drawing's colours, if this one keeps them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    rivals: Vec<Vec<u32>>,
 }
 
 impl Header {
@@ -133,7 +143,10 @@ impl Saved {
                 finding: communities.finding.clone(),
                 key: Self::community_key(network),
                 parts: communities.levels.iter().skip(1).map(|level| level.labels().to_vec()).collect(),
+                loose: communities.loose(),
+                rivals: communities.rivals.clone(),
             }),
+            atlas: network.is_atlas(),
             input_frame,
             self_loops: graph.self_loops(),
             merged_edges: graph.merged_edges(),

@@ -5,10 +5,11 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::forest::{Forest, Preorder};
-use super::{Jumps, WeightRole, Weights};
+use super::{Jumps, Weights};
+use crate::canonical::{Canonical, renumbered_parents};
 use crate::community::Communities;
 use crate::graph::NONE;
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, Result, WeightRole};
 
 /// A rooted spanning tree of each component of a graph.
 #[derive(Clone, Debug)]
@@ -52,6 +53,36 @@ impl Backbone {
     pub(crate) fn with_communities(mut self, mut communities: Option<Communities>) -> Self {
         self.warnings.extend(communities.iter_mut().flat_map(|communities| communities.warnings.drain(..)));
         Self { communities, ..self }
+    }
+
+    /// The same backbone on the original graph, from one on its canonical copy.
+    pub(crate) fn restored(&self, canonical: &Canonical) -> Result<Self> {
+        self.renumbered(canonical.original, &canonical.numbers, &canonical.originals)
+    }
+
+    /// The same backbone on the canonical copy of its graph.
+    pub(crate) fn adopted(&self, canonical: &Canonical) -> Result<Self> {
+        self.renumbered(&canonical.graph, &canonical.originals, &canonical.numbers)
+    }
+
+    fn renumbered(&self, graph: &Graph, olds: &[u32], news: &[u32]) -> Result<Self> {
+        let forest = Forest::of_parents(graph, renumbered_parents(self.parents(), olds, news))?;
+        let communities = self.communities.as_ref().map(|communities| communities.picked(olds));
+        let (weights, warnings) = (self.weights, self.warnings.clone());
+        Ok(Self { weights, warnings, communities, ..Self::from_forest(graph, forest, Weights::default()) })
+    }
+
+    /// Another forest of the same graph, with the same communities. Its `edges` must hold no cycle, and need
+    /// not span the graph.
+    pub(crate) fn with_edges(&self, graph: &Graph, edges: &[u32]) -> Self {
+        let (weights, warnings, communities) =
+            (self.weights, self.warnings.clone(), self.communities.clone());
+        let forest = Forest::centred(graph, edges);
+        Self { weights, warnings, communities, ..Self::from_forest(graph, forest, Weights::default()) }
+    }
+
+    pub(crate) fn edges(&self) -> Vec<u32> {
+        self.forest.edge_list()
     }
 
     /// The number of the vertex's community, from 0 for the largest, if communities are used.
@@ -183,6 +214,11 @@ impl Backbone {
     /// Fills `route` with the vertices from `source` to `target`, which must share a component.
     pub(crate) fn route_into(&self, source: u32, target: u32, route: &mut Vec<u32>) {
         route.clear();
+        self.extend_route(source, target, route);
+    }
+
+    /// Adds those vertices to `route`.
+    pub(crate) fn extend_route(&self, source: u32, target: u32, route: &mut Vec<u32>) {
         let (mut up, mut down, mut descent) = (source, target, 0);
         while up != down {
             if self.depth(up) >= self.depth(down) {

@@ -4,10 +4,10 @@ use glam::Vec2;
 
 use super::backbone::no_such_edge;
 use super::forest::{Forest, children_first};
-use super::sets::Sets;
-use super::{Backbone, TreeOptions, WeightRole, Weights, greedy};
+use super::{Backbone, TreeOptions, Weights, greedy};
 use crate::graph::NONE;
-use crate::{Error, Graph, Result};
+use crate::sets::Sets;
+use crate::{Error, Graph, Result, WeightRole};
 
 impl Backbone {
     /// Takes the numbers of the edges of your own spanning tree (one tree for each component), and
@@ -38,12 +38,11 @@ impl Backbone {
         if parents.len() != count {
             return Err(invalid(format!("it has {} vertices, and the graph has {count}", parents.len())));
         }
-        let edges = graph.vertices().map(|vertex| edge_to_parent(graph, vertex, parents[vertex as usize]));
-        let edges = edges.collect::<Result<Vec<_>>>()?;
-        if let Some(vertex) = on_a_cycle(&parents) {
+        let forest = Forest::of_parents(graph, parents)?;
+        if let Some(vertex) = on_a_cycle(&forest.parents) {
             return Err(invalid(format!("the parents of {:?} form a cycle", graph.id(vertex))));
         }
-        Self::spanning(graph, Forest { parents, edges }, weights)
+        Self::spanning(graph, forest, weights)
     }
 
     /// The spanning forest that is shortest on the page. A greedy spanner always holds it.
@@ -67,6 +66,14 @@ impl Backbone {
                 Err(invalid(format!("it does not connect the neighbours {source:?} and {target:?}")))
             }
         }
+    }
+}
+
+impl Forest {
+    /// Fails if a vertex has no edge to its parent.
+    pub(super) fn of_parents(graph: &Graph, parents: Vec<u32>) -> Result<Self> {
+        let edges = graph.vertices().map(|vertex| edge_to_parent(graph, vertex, parents[vertex as usize]));
+        Ok(Self { edges: edges.collect::<Result<_>>()?, parents })
     }
 }
 

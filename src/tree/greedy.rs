@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::sets::Sets;
 use crate::graph::NONE;
+use crate::sets::Sets;
 use crate::{Graph, Progress, Result};
 
 /// Fails if the job was cancelled, but looks for only one vertex or edge in a thousand.

@@ -15,6 +15,7 @@ pub(super) fn tree(
     weights: &Weights,
     communities: &Communities,
     options: &TreeOptions,
+    refines_joints: bool,
 ) -> Result<Vec<u32>> {
     let (finest, progress) = (&communities.levels[communities.levels.len() - 1], &options.progress);
     progress.begin("finding each community's tree", graph.vertex_count() as u64)?;
@@ -56,7 +57,7 @@ pub(super) fn tree(
         (u8::MAX - levels[edge as usize], own)
     };
     let joined = greedy::minimum_from(graph, inner, cost, progress)?;
-    if options.kind != TreeKind::Refined {
+    if options.kind != TreeKind::Refined || !refines_joints {
         return Ok(joined);
     }
     refine::within_levels(graph, weights, &levels, joined, options)

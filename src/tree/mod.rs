@@ -2,6 +2,7 @@
 //!
 //! `akpw` and `greedy` build trees, `swap` improves one, and `refine` races several of them.
 //! `grouped` keeps communities together. docs/method.md explains the whole.
+#![allow(dead_code)]
 
 mod akpw;
 mod backbone;
@@ -12,21 +13,19 @@ mod grouped;
 mod jumps;
 mod options;
 mod refine;
-mod sets;
 mod swap;
-mod weights;
 
 pub use backbone::Backbone;
-pub use options::{Effort, TreeKind, TreeOptions, WeightRole};
+pub use options::{Effort, TreeKind, TreeOptions};
 
 pub(crate) use akpw::check_growth;
 pub(crate) use given::{components, on_a_cycle};
 pub(crate) use greedy::by_degree;
 pub(crate) use jumps::Jumps;
-pub(crate) use sets::Sets;
-pub(crate) use weights::Weights;
 
+use crate::canonical::Canonical;
 use crate::community::Communities;
+use crate::weights::Weights;
 use crate::{Graph, Grouping, Result};
 use forest::Forest;
 
@@ -41,7 +40,9 @@ impl Backbone {
     /// # Ok::<(), lsqt::Error>(())
     /// ```
     pub fn new(graph: &Graph, options: &TreeOptions) -> Result<Self> {
-        Self::around(graph, Communities::find(graph, options)?, options)
+        let canonical = Canonical::new(graph)?;
+        let communities = Communities::find(&canonical, &options.search())?;
+        Self::around(&canonical.graph, communities, options)?.restored(&canonical)
     }
 
     /// The same, once the communities are known.
@@ -49,6 +50,24 @@ impl Backbone {
         graph: &Graph,
         communities: Option<Communities>,
         options: &TreeOptions,
+    ) -> Result<Self> {
+        Self::grown(graph, communities, options, true)
+    }
+
+    /// Quicker, for a caller who will join the communities anew: the joints are left unrefined.
+    pub(crate) fn within(
+        graph: &Graph,
+        communities: Option<Communities>,
+        options: &TreeOptions,
+    ) -> Result<Self> {
+        Self::grown(graph, communities, options, false)
+    }
+
+    fn grown(
+        graph: &Graph,
+        communities: Option<Communities>,
+        options: &TreeOptions,
+        refines_joints: bool,
     ) -> Result<Self> {
         options.progress.begin("finding the backbone", 0)?;
         let mut weights = Weights::new(graph, options.weights);
@@ -59,7 +78,7 @@ impl Backbone {
             weights.warnings.push("the resolution has no effect unless communities are detected".into());
         }
         let edges = match communities.as_ref().filter(|communities| communities.finding.used) {
-            Some(communities) => grouped::tree(graph, &weights, communities, options)?,
+            Some(communities) => grouped::tree(graph, &weights, communities, options, refines_joints)?,
             None => unconstrained(graph, &weights, options, None)?,
         };
         Ok(Self::from_forest(graph, Forest::centred(graph, &edges), weights).with_communities(communities))

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Grouping, Progress};
+use crate::community::Search;
+use crate::{Grouping, Progress, WeightRole};
 
 /// How the backbone is found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -36,21 +37,6 @@ pub enum Effort {
     Best,
 }
 
-/// What an edge's weight means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum WeightRole {
-    /// Heavy edges get short routes, and widen their bundles
-    #[default]
-    Strength,
-    /// Weights are distances
-    Length,
-    /// Every edge counts the same
-    Ignore,
-}
-
 /// Options for [`Backbone::new`](super::Backbone::new).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -72,4 +58,11 @@ pub struct TreeOptions {
     pub seed: u64,
     /// Watches or cancels the work.
     pub progress: Progress,
+}
+
+impl TreeOptions {
+    pub(crate) fn search(&self) -> Search<'_> {
+        let Self { communities, resolution, weights, seed, progress, .. } = self;
+        Search { grouping: communities, resolution: *resolution, weights: *weights, seed: *seed, progress }
+    }
 }

@@ -11,19 +11,18 @@
 use rayon::prelude::*;
 
 use super::forest::{Forest, Preorder};
-use super::sets::Sets;
 use super::swap::{Swapper, is_shallow};
 use super::{Effort, Jumps, TreeOptions, Weights, akpw, greedy};
 use crate::random::Random;
+use crate::sets::Sets;
+use crate::shape::Size;
 use crate::{Graph, Progress, Result};
 
 const FINALISTS: usize = 2;
 /// A start that costs this many times the best is dropped unswept: its long routes make it slow.
 const HOPELESS: f64 = 2.0;
-/// Beyond this many edges `normal` tries no more starts than `fast`, since each takes seconds.
-const HUGE: usize = 1_000_000;
-/// From this many edges a shallow tree is swept in batches, and starts are compared on a sample of them.
-const LARGE: usize = 1 << 15;
+/// A large graph's starts are compared on a sample of about this many edges.
+const SAMPLE: usize = 1 << 15;
 /// A run begins at this temperature for each of its sweeps, up to [`HOTTEST`]: a short run could not
 /// recover from a high one.
 const TEMPERATURE_PER_SWEEP: f64 = 1.0 / 6.0;
@@ -44,9 +43,10 @@ pub(super) fn tree(
     let hubs = greedy::by_degree(graph);
     let mut seeds = Random::new(options.seed);
     let mut draw = move || Random::new(seeds.next_u64());
-    let edges = (graph.edge_count() as f64 / share.unwrap_or(1.0)) as usize;
+    let in_whole = |count: usize| (count as f64 / share.unwrap_or(1.0)) as usize;
+    let size = Size::new(in_whole(graph.vertex_count()), in_whole(graph.edge_count()));
     let mut starts: Vec<_> =
-        starts(options.effort, edges, weights).into_iter().map(|start| (start, draw())).collect();
+        starts(options.effort, size, weights).into_iter().map(|start| (start, draw())).collect();
     race.progress.begin("building trees to start from", starts.len() as u64)?;
     let enter = |(start, mut random)| race.enter(race.build(start, &hubs, &mut random)?, random);
     let mut runners = vec![enter(starts.remove(0))?];
@@ -62,7 +62,7 @@ pub(super) fn tree(
 
     let (hops, finalists) = (runners[0].hops, if share.is_some() { 1 } else { FINALISTS });
     let sweeps = sweeps(options.effort, hops / graph.edge_count() as f64, hops / share.unwrap_or(1.0));
-    let sweeps = if share.is_some() && edges > HUGE { sweeps / 2.0 } else { sweeps };
+    let sweeps = if share.is_some() && size == Size::Huge { sweeps / 2.0 } else { sweeps };
     if is_batched && runners[0].suits_batches {
         return race.run_alone(runners.swap_remove(0), sweeps);
     }
@@ -111,14 +111,14 @@ enum Start {
     Closest,
 }
 
-/// `edges` counts those of the whole graph.
-fn starts(effort: Effort, edges: usize, weights: &Weights) -> Vec<Start> {
+/// `size` is that of the whole graph. In a huge one each start takes seconds.
+fn starts(effort: Effort, size: Size, weights: &Weights) -> Vec<Start> {
     use Start::{Busiest, Classes, Closest, Clusters, Hub};
     let mut starts = vec![Hub(0), Clusters(2.0)];
     if !weights.are_absent() {
         starts.extend([Classes(2.0), Closest]);
     }
-    if effort == Effort::Best || (effort == Effort::Normal && edges <= HUGE) {
+    if effort == Effort::Best || (effort == Effort::Normal && size < Size::Huge) {
         starts.extend([Busiest, Hub(1)]);
     }
     if effort == Effort::Best {
@@ -210,7 +210,7 @@ impl Race<'_> {
         let Self { graph, weights, progress, .. } = *self;
         let forest = Forest::centred(graph, &edges);
         let suits_batches =
-            self.effort != Effort::Best && graph.edge_count() >= LARGE && is_shallow(graph, &forest);
+            self.effort != Effort::Best && Size::of(graph) >= Size::Large && is_shallow(graph, &forest);
         let hops = self.measure(&forest, &Weights::default(), suits_batches)?;
         let cost = if weights.are_absent() { hops } else { self.measure(&forest, weights, false)? };
         progress.advance(1)?;
@@ -247,7 +247,7 @@ impl Race<'_> {
     fn measure(&self, forest: &Forest, weights: &Weights, may_sample: bool) -> Result<f64> {
         // A few heavy edges may be most of a weighted cost. An odd stride does not fall in step with a grid.
         let stride =
-            if may_sample && weights.are_absent() { (self.graph.edge_count() / LARGE) | 1 } else { 1 };
+            if may_sample && weights.are_absent() { (self.graph.edge_count() / SAMPLE) | 1 } else { 1 };
         Jumps::new(forest, &Preorder::new(&forest.parents).order).total_cost(
             self.graph,
             weights,

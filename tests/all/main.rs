@@ -5,6 +5,7 @@ mod backbone;
 mod commands;
 #[cfg(feature = "cli")]
 mod figures;
+mod layers;
 mod layouts;
 mod pipeline;
 mod reading;

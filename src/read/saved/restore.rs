@@ -141,14 +141,15 @@ impl Restorer {
         if graph.edge_count() != self.edge_count {
             return Err("two of its edges join the same vertices".to_owned());
         }
-        let Header { weights, view, self_loops, merged_edges, communities, .. } = self.header;
-        let communities = communities.map(|SavedCommunities { finding, key, parts }| {
+        let Header { weights, view, self_loops, merged_edges, communities, atlas, .. } = self.header;
+        let communities = communities.map(|SavedCommunities { finding, key, parts, loose, rivals }| {
             let labels = Vec::from_iter(key.map(|_| self.communities).into_iter().chain(parts));
             Communities::from_labels(
                 Finding { used: !labels.is_empty(), ..finding },
                 labels,
                 graph.vertex_count(),
             )
+            .map(|communities| Communities { rivals, ..communities.with_loose(loose) })
         });
         let communities = communities.transpose()?;
         let tree = NodeTree { parents, junctions: self.junctions.into_builder().build() };
@@ -162,7 +163,7 @@ impl Restorer {
         let graph = graph.with_nesting(is_hierarchy.then(|| tree.to_nesting()));
         Ok((
             graph.with_row_counts(self_loops, merged_edges),
-            Saved { tree, weights, routes, communities, positions, view },
+            Saved { tree, weights, routes, communities, is_atlas: atlas, positions, view },
         ))
     }
 }

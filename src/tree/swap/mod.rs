@@ -18,9 +18,9 @@ mod tests;
 
 use super::Weights;
 use super::forest::{Forest, Preorder};
-use super::sets::Sets;
 use crate::graph::NONE;
 use crate::random::Random;
+use crate::sets::Sets;
 use crate::{Graph, Progress, Result};
 pub(super) use batched::is_shallow;
 use prices::Prices;

@@ -4,17 +4,33 @@
 //! Strengths are demands on edges of length 1. Lengths come with a demand of 1/length, which makes
 //! each term the edge's weighted stretch.
 
-use super::WeightRole;
+use serde::{Deserialize, Serialize};
+
 use crate::Graph;
 
 /// Weights are kept within this range, so that no sum or ratio of them overflows.
 const RANGE: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
+/// What an edge's weight means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WeightRole {
+    /// Heavy edges get short routes, and widen their bundles
+    #[default]
+    Strength,
+    /// Weights are distances
+    Length,
+    /// Every edge counts the same
+    Ignore,
+}
+
 /// The default counts every edge the same.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Weights {
-    pub(super) role: WeightRole,
-    pub(super) warnings: Vec<String>,
+    pub role: WeightRole,
+    pub warnings: Vec<String>,
     /// Per edge; empty when every edge counts the same.
     demands: Vec<f64>,
     /// Per edge; empty unless weights are lengths.
@@ -36,7 +52,7 @@ impl Weights {
     }
 
     /// The weights of a subgraph that has these edges.
-    pub(super) fn of_edges(&self, edges: &[u32]) -> Self {
+    pub fn of_edges(&self, edges: &[u32]) -> Self {
         let pick = |all: &[f64]| edges.iter().map_while(|&edge| all.get(edge as usize).copied()).collect();
         Self {
             role: self.role,
