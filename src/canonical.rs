@@ -23,9 +23,13 @@ pub(crate) struct Canonical<'a> {
 
 impl<'a> Canonical<'a> {
     pub fn new(original: &'a Graph) -> Result<Self> {
-        // Shorter ids come first, so numbers stay in order, and neighbours in a grid stay near in memory.
+        // Numbers go by their value, which keeps neighbours in a generated grid near in memory.
+        let key = |&vertex: &u32| {
+            let id = original.id(vertex);
+            (if id.bytes().all(|byte| byte.is_ascii_digit()) { id.len() } else { 0 }, id)
+        };
         let mut originals = Vec::from_iter(original.vertices());
-        originals.par_sort_by_key(|&vertex| (original.id(vertex).len(), original.id(vertex)));
+        originals.par_sort_by_key(key);
         let mut numbers = vec![0; originals.len()];
         originals.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
 
