@@ -82,7 +82,7 @@ pub use hierarchy::Hierarchy;
 pub use layout::{Layout, LayoutKind, LayoutOptions};
 pub use pipeline::{Drawing, ExportFormat, Measures, Options, Routes, Stats};
 pub use progress::Progress;
-pub use read::{Format, Import, ReadOptions};
+pub use read::{Format, Import, ReadOptions, Undeclared};
 pub use render::{Image, Renderer};
 pub use scene::{Colour, ColourScale, EdgeColouring, Mode, Palette, Style, Theme, VertexChannel, WidthScale};
 pub use tree::{Backbone, Effort, TreeKind, TreeOptions};
