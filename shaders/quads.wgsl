@@ -5,7 +5,7 @@ struct Quad {
     // Left, top, right and bottom.
     @location(0) clip: vec4f,
     @location(1) texels: vec4f,
-    // Added to what is kept of the texture.
+    // Added to what is kept of the texture, as far as that is opaque.
     @location(2) fill: vec4f,
     @location(3) kept: f32,
 }
@@ -29,5 +29,6 @@ fn quad_corner(@builtin(vertex_index) nth: u32, quad: Quad) -> Corner {
 
 @fragment
 fn quad_colour(corner: Corner) -> @location(0) vec4f {
-    return textureSample(picture, picture_sampler, corner.texel) * corner.kept + corner.fill;
+    let texel = textureSample(picture, picture_sampler, corner.texel);
+    return texel * corner.kept + corner.fill * texel.a;
 }

@@ -147,7 +147,7 @@ fn add_span(index: u32, skipped: f32) {
     let margin = vec2f(draw.look.edge_width + 1.0);
     let low = max(min(min(start, end), control), -margin);
     let high = min(max(max(start, end), control), draw.size + margin);
-    if !(all(low <= high) && any(high - low + 1.0 > vec2f(skipped))) {
+    if span.weight == 0u || !(all(low <= high) && any(high - low + 1.0 > vec2f(skipped))) {
         return;
     }
 

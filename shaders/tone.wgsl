@@ -1,7 +1,4 @@
-// Turns summed edges into colour, as `Look::tone` in src/scene/look.rs does.
-//
-// Up to one edge the level is linear, which keeps antialiasing true. Above that it is logarithmic,
-// so that a single edge and a trunk of ten thousand both show.
+// Turns summed edges into colour. The list holds `Look::tone_table` of src/scene/look.rs.
 
 override TINTED: bool = false;
 
@@ -15,15 +12,14 @@ fn cover(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn tone(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let look = draw.look;
     let word = (u32(position.y) * u32(draw.size.x) + u32(position.x)) * select(1u, 4u, TINTED);
     let sum = f32(sums[word]);
-    let edges = sum / look.density_unit;
-    let level = min(look.single_level * min(edges, 1.0) + look.level_per_octave * log2(max(edges, 1.0)), 1.0);
-    var colour = mix(look.sparse.rgb, look.dense.rgb, level * level);
+    let place = min(log2(1.0 + sum / draw.look.density_unit), 31.99) * f32(draw.list_length - 1u) / 32.0;
+    let entry = draw.list_start + u32(place);
+    let paint = mix(unpack2x16unorm(list[entry]), unpack2x16unorm(list[entry + 1u]), fract(place));
+    var colour = draw.look.sparse.rgb;
     if TINTED {
-        let tint = vec3f(vec3u(sums[word + 1u], sums[word + 2u], sums[word + 3u])) / max(sum, 1.0);
-        colour = mix(tint, look.dense.rgb, 0.45 * level * level * level);
+        colour = vec3f(vec3u(sums[word + 1u], sums[word + 2u], sums[word + 3u])) / max(sum, 1.0);
     }
-    return premultiplied(vec4f(colour, level * (1.35 - 0.35 * level) * look.edge_opacity));
+    return premultiplied(vec4f(mix(colour, draw.look.dense.rgb, paint.y), paint.x));
 }

@@ -7,9 +7,9 @@ use glam::{UVec2, Vec2};
 
 use crate::layout::NATURAL_SIZE;
 use crate::render::Rasteriser;
-use crate::scene::{Focus, Highlight, Manner, Network, Paper, Placement, SavedView, Scene, View};
-use crate::write::figure::{self, FigureFormat, Page};
-use crate::{Backbone, Bundles, Error, Graph, Image, Layout, Renderer, Result, Style};
+use crate::scene::{Focus, Highlight, Manner, Network, Paper, Placement, SavedView, Scene, Shot, View};
+use crate::write::figure::{self, FigureFormat, Sheet};
+use crate::{Backbone, Bundles, Error, Graph, Image, Layout, Progress, Renderer, Result, Style};
 
 const LONGEST_SIDE: u32 = 65_535;
 
@@ -106,19 +106,23 @@ impl Figure {
         figure::save(path, format, &self.page()?, &mut Rasteriser::new(self.renderer, None)?)
     }
 
-    pub(crate) fn page(&self) -> Result<Page> {
+    pub(crate) fn page(&self) -> Result<Sheet> {
         let mut view = self.view()?;
         let SavedView { style, filters, .. } = self.settings.clone();
-        let scene = Scene::new(self.network.clone(), style, filters, None)?;
+        let scene = Scene::new(self.network.clone(), style, filters, None, &Progress::new())?;
         let highlight = match self.highlight {
             Some(vertex) if vertex as usize >= self.network.graph.vertex_count() => {
                 return Err(Error::Invalid(format!("there is no vertex {vertex} to highlight")));
             }
-            Some(vertex) => Some(Highlight::new(&scene, Focus::Vertex(vertex), Manner::default())?),
+            Some(vertex) if !scene.shown.has_vertex(vertex) => {
+                return Err(Error::Invalid("the vertex to highlight is hidden by the filters".into()));
+            }
+            Some(vertex) => Some(Arc::new(Highlight::new(&scene, Focus::Vertex(vertex), Manner::default())?)),
             None => None,
         };
-        view.camera = scene.frame(&self.placement, view, self.settings.camera_for(&view), highlight.as_ref());
-        Ok(Page::new(&scene, &self.placement, view, highlight.as_ref(), self.transparent)
+        view.camera =
+            scene.frame(&self.placement, view, self.settings.camera_for(&view), highlight.as_deref());
+        Ok(Sheet::new(Shot { scene, placement: self.placement.clone(), highlight, view }, self.transparent)
             .with_attributes(self.attributes))
     }
 

@@ -64,6 +64,7 @@ mod scene;
 mod sets;
 mod shape;
 mod signals;
+mod subset;
 mod text;
 #[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the program records a trace"))]
 mod trace;
@@ -85,5 +86,6 @@ pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions, Undeclared};
 pub use render::{Image, Renderer};
 pub use scene::{Colour, ColourScale, EdgeColouring, Mode, Palette, Style, Theme, VertexChannel, WidthScale};
+pub use subset::{Filter, Subset};
 pub use tree::{Backbone, Effort, TreeKind, TreeOptions};
 pub use weights::WeightRole;

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::input_args::InputArgs;
 use super::output_args::OutputArgs;
 use super::report;
-use crate::{ExportFormat, LayoutKind, Options, Result, write};
+use crate::{ExportFormat, LayoutKind, Options, Progress, Result, write};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -20,6 +20,9 @@ pub(super) struct Args {
     output: OutputArgs,
     #[command(flatten)]
     format: FormatArgs,
+    /// Write only what a saved file's filters show
+    #[arg(long)]
+    shown: bool,
     #[command(flatten)]
     pub input: InputArgs,
     /// How to place the vertices [default: force, or a saved file's positions]
@@ -71,14 +74,24 @@ impl Args {
             (self.layout.flatten(), format == ExportFormat::Geojson && self.layout.is_none());
         let options = Options { layout, prefer_map, root: self.root.clone(), ..self.input.options() };
         let mut drawing = report::open(&self.input.source(), &options)?;
-        let files = checked_files(drawing.junction_count() > 0)?;
+        let files = checked_files(drawing.junction_count() > 0 || self.shown)?;
         if self.layout != Some(None) && files.iter().any(|(_, format)| format.holds_positions()) {
             report::arrange(&mut drawing, &options)?;
         } else {
             drawing.clear_positions();
         }
-        let written =
-            report::with_progress_of_writing(path, |progress| drawing.export(path, format, progress))?;
+        let written = report::with_progress_of_writing(path, |progress| {
+            if self.shown {
+                drawing.export_shown(path, format, progress)
+            } else {
+                drawing.export(path, format, progress)
+            }
+        })?;
+        if !self.shown && drawing.subset(&Progress::new()).is_ok_and(|subset| subset.hides_anything()) {
+            report::note(
+                "the file has filters, but everything was written; --shown writes only what they show",
+            );
+        }
         if let [edges, others @ .., last] = &written[..] {
             let others = Vec::from_iter(others.iter().map(|path| path.display().to_string())).join(", ");
             report::note(&format!(

@@ -171,7 +171,7 @@ impl Keywords {
     /// The figure, and its left, right, bottom and top among the positions.
     pub fn picture(&self, drawing: &Drawing) -> Result<(Image, [f64; 4])> {
         let page = self.figure.of(drawing, &self.picture)?.page()?;
-        let view = page.graph.view;
+        let view = page.shot.view;
         let [near, far] = [glam::Vec2::ZERO, view.size.as_vec2()].map(|corner| view.world_from_pixel(corner));
         Ok((page.image(&mut self.rasteriser()?)?, [near.x, far.x, far.y, near.y]))
     }

@@ -1,5 +1,6 @@
 //! Attribute columns. They are sparse, so a file with a new key on every row stays linear.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use hashbrown::HashMap;
@@ -23,6 +24,14 @@ pub enum Value {
 }
 
 impl Value {
+    pub(crate) fn text(&self) -> Cow<'_, str> {
+        if let Self::Text(text) | Self::Json(text) = self {
+            Cow::Borrowed(text)
+        } else {
+            self.to_string().into()
+        }
+    }
+
     /// The value as a finite number, if it is one.
     pub(crate) fn number(&self) -> Option<f64> {
         match *self {

@@ -1,4 +1,4 @@
-//! Parts of a graph: its largest component, or its heavier edges.
+//! Parts of a graph: some of its vertices and rows, its largest component, or its heavier edges.
 
 use super::merge::Kept;
 use super::{Adjacency, Graph, Names, Nesting};
@@ -10,14 +10,18 @@ impl Graph {
         self.retain_vertices(&kept)
     }
 
-    /// The marked vertices, which no edge may join to the others, in the same order.
-    pub(crate) fn retain_vertices(mut self, kept: &[bool]) -> Self {
-        if !kept.contains(&false) {
-            return self;
-        }
-        let dropped = |vertex: &u32| !kept[*vertex as usize];
+    /// The marked vertices and the edges among them, in the same order.
+    pub(crate) fn retain_vertices(self, kept: &[bool]) -> Self {
+        if kept.contains(&false) { self.part(kept, |_| true) } else { self }
+    }
+
+    /// The same, with only the rows that are admitted: see [`Self::rows_of`]. An edge with none is left out.
+    pub(crate) fn part(mut self, kept: &[bool], admits: impl Fn(u32) -> bool) -> Self {
+        let (has_rows, dropped) = (self.admit_rows(admits), |vertex: &u32| !kept[*vertex as usize]);
         let vertices = Kept::all_but(kept.len(), self.vertices().filter(dropped));
-        let edges = Kept::all_but(self.ends.len(), self.edges().filter(|&edge| dropped(&self.ends(edge).0)));
+        let is_dropped =
+            |&edge: &u32| !has_rows[edge as usize] || self.ends[edge as usize].iter().any(dropped);
+        let edges = Kept::all_but(self.ends.len(), self.edges().filter(is_dropped));
 
         let renumbered =
             |nesting: &Nesting| nesting.renumber(|old| vertices.number(old), |old| self.label(old));
@@ -51,11 +55,11 @@ impl Graph {
 
     /// Leaves the adjacency to the caller.
     fn retain_edges(&mut self, edges: &Kept) {
+        self.renumber_rows(self.ends.len(), edges);
         edges.retain(&mut self.ends);
         edges.retain(&mut self.directions);
         edges.retain(&mut self.weights);
         edges.retain(&mut self.backward_weights);
-        self.edge_attributes.renumber(|edge| edges.number(edge));
     }
 
     pub(crate) fn largest_component_mask(&self) -> Vec<bool> {

@@ -12,22 +12,28 @@ impl Graph {
     /// Makes the graph simple. On entry each per-edge list has one entry for every row.
     pub(super) fn merge_rows(&mut self) {
         self.adjacency = Adjacency::new(self.ids.len(), &self.ends);
-        let mut repeats = self.adjacency.repeats();
-        for &(row, first) in &repeats {
-            self.absorb(first as usize, row as usize);
-        }
+        let repeats = self.adjacency.repeats();
         let loops = self.edges().filter(|&row| self.ends[row as usize][0] == self.ends[row as usize][1]);
         let kept = Kept::all_but(self.ends.len(), loops.chain(repeats.iter().map(|repeat| repeat.0)));
         self.merged_edges = repeats.len() as u64;
         self.self_loops = (kept.dropped - repeats.len()) as u64;
 
-        if self.edge_attributes.iter().next().is_some() {
-            repeats.sort_unstable();
-            self.edge_attributes.renumber(|row| match kept.number(row) {
-                NONE => (repeats.binary_search_by_key(&row, |repeat| repeat.0))
-                    .map_or(NONE, |found| kept.number(repeats[found].1)),
-                edge => edge,
-            });
+        if repeats.is_empty() {
+            self.edge_attributes.renumber(|row| kept.number(row));
+        } else if self.edge_attributes.iter().next().is_some() {
+            let mut first_of = Vec::from_iter(self.edges());
+            repeats.iter().for_each(|&(row, first)| first_of[row as usize] = first);
+            let of_kept_rows = self.keep_rows(&first_of, &kept);
+            self.edge_attributes.renumber(|row| kept.number(first_of[row as usize]));
+            for (name, mut column) in
+                of_kept_rows.into_iter().filter(|(_, column)| column.iter().next().is_some())
+            {
+                column.renumber(|row| row);
+                self.edge_attributes.append(&name, column);
+            }
+        }
+        for &(row, first) in &repeats {
+            self.absorb(first as usize, row as usize);
         }
         if kept.dropped > 0 {
             rayon::join(
@@ -75,12 +81,14 @@ impl Graph {
 
     pub(crate) fn forget_direction(&mut self) {
         (self.directions, self.backward_weights) = (Vec::new(), Vec::new());
+        self.rows.forget_direction();
     }
 
     /// Counts each edge once, although it was listed both ways.
     pub(crate) fn forget_mirror_image(&mut self) {
         self.merged_edges -= self.ends.len() as u64;
         self.weights.iter_mut().for_each(|weight| *weight /= 2.0);
+        self.rows.halve_weights();
         self.forget_direction();
     }
 }
@@ -89,7 +97,7 @@ impl Graph {
 pub(super) struct Kept {
     /// For each 32 items: a bit for each that stays, and how many stay before them.
     blocks: Vec<(u32, u32)>,
-    dropped: usize,
+    pub dropped: usize,
 }
 
 impl Kept {

@@ -11,6 +11,7 @@ mod names;
 mod nesting;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+mod rows;
 
 pub use attributes::Value;
 pub use builder::GraphBuilder;
@@ -20,6 +21,7 @@ pub(crate) use attributes::{Attributes, Column};
 pub(crate) use ids::{Ids, PLAIN_DIGITS, plain_number};
 pub(crate) use names::Names;
 pub(crate) use nesting::Nesting;
+pub(crate) use rows::{Amount, KeptRows};
 
 /// Stands for no vertex, or no edge.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -44,7 +46,9 @@ pub struct Graph {
     backward_weights: Vec<f64>,
     adjacency: Adjacency,
     vertex_attributes: Attributes,
+    /// By edge, and then by kept row.
     edge_attributes: Attributes,
+    rows: KeptRows,
     coordinates: Option<Coordinates>,
     nesting: Option<Nesting>,
     self_loops: u64,
@@ -281,6 +285,7 @@ impl Graph {
         &self.vertex_attributes
     }
 
+    /// By edge, and then by kept row: see [`Self::rows_of`].
     pub(crate) fn edge_attributes(&self) -> &Attributes {
         &self.edge_attributes
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Drawing;
 use crate::write::{self, Document};
-use crate::{Error, Progress, Result};
+use crate::{Error, Progress, Result, Subset};
 
 /// A data format that a [`Drawing`] can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,43 +73,80 @@ impl ExportFormat {
 
 impl Drawing {
     /// Replaces the file in one step, or writes standard output for `-`. Returns the files written.
+    ///
+    /// It writes everything, whatever the filters hide.
     pub fn export(
         &self,
         path: impl AsRef<Path>,
         format: ExportFormat,
         progress: &Progress,
     ) -> Result<Vec<PathBuf>> {
+        self.export_subset(&self.whole(progress)?, path.as_ref(), format, progress)
+    }
+
+    /// Writes to a stream, which had best be buffered. [`ExportFormat::Csv`] gives the edges alone.
+    pub fn write(&self, out: impl Write, format: ExportFormat, progress: &Progress) -> Result<()> {
+        self.write_subset(&self.whole(progress)?, out, format, progress)
+    }
+
+    /// [`Self::export`] for only what the filters show. A hidden vertex that a route passes becomes a
+    /// junction with a made-up id.
+    pub fn export_shown(
+        &self,
+        path: impl AsRef<Path>,
+        format: ExportFormat,
+        progress: &Progress,
+    ) -> Result<Vec<PathBuf>> {
+        self.export_subset(&self.subset(progress)?, path.as_ref(), format, progress)
+    }
+
+    /// [`Self::write`] for only what the filters show.
+    pub fn write_shown(&self, out: impl Write, format: ExportFormat, progress: &Progress) -> Result<()> {
+        self.write_subset(&self.subset(progress)?, out, format, progress)
+    }
+
+    pub(super) fn whole(&self, progress: &Progress) -> Result<Subset> {
+        Subset::new(self.network.clone(), Vec::new(), progress)
+    }
+
+    pub(super) fn document<'a>(&'a self, shown: &'a Subset, progress: &'a Progress) -> Document<'a> {
+        Document::new(shown, self.positions.as_deref().map(Vec::as_slice), progress)
+    }
+
+    fn export_subset(
+        &self,
+        shown: &Subset,
+        path: &Path,
+        format: ExportFormat,
+        progress: &Progress,
+    ) -> Result<Vec<PathBuf>> {
+        let document = &self.document(shown, progress);
         let (paths, formats): (Vec<PathBuf>, Vec<_>) =
-            format.files(path.as_ref(), self.junction_count() > 0).into_iter().unzip();
+            format.files(path, document.junctions().next().is_some()).into_iter().unzip();
         let stage = |(path, format): (&PathBuf, _)| {
-            write::stage(path, |out| self.write_format(out, format, progress))
+            write::stage(path, |out| self.write_format(out, document, format))
         };
         let staged: Vec<_> = paths.iter().zip(formats).map(stage).collect::<Result<_>>()?;
         write::put_in_place(staged.into_iter().flatten()).map(|()| paths)
     }
 
-    /// Writes to a stream, which had best be buffered. [`ExportFormat::Csv`] gives the edges alone.
-    pub fn write(&self, mut out: impl Write, format: ExportFormat, progress: &Progress) -> Result<()> {
-        let written = self.write_format(&mut out, format, progress).and_then(|()| out.flush());
+    fn write_subset(
+        &self,
+        shown: &Subset,
+        mut out: impl Write,
+        format: ExportFormat,
+        progress: &Progress,
+    ) -> Result<()> {
+        let written =
+            self.write_format(&mut out, &self.document(shown, progress), format).and_then(|()| out.flush());
         written.map_err(|cause| cause.downcast().unwrap_or_else(|cause| Error::io("the output", cause)))
     }
 
-    /// Writes the CSV table of these edges, in this order.
-    pub(crate) fn write_edges(
-        &self,
-        out: &mut dyn Write,
-        edges: impl IntoIterator<Item = u32>,
-        progress: &Progress,
-    ) -> io::Result<()> {
-        write::edges_csv(out, &self.document(progress), edges)
-    }
-
-    fn write_format(&self, out: &mut dyn Write, format: ExportFormat, progress: &Progress) -> io::Result<()> {
-        let document = &self.document(progress);
+    fn write_format(&self, out: &mut dyn Write, document: &Document, format: ExportFormat) -> io::Result<()> {
         match format {
             ExportFormat::Json => write::json(out, document, self.view.as_ref()),
             ExportFormat::Csv | ExportFormat::EdgeTable => {
-                self.write_edges(out, self.graph().edges(), progress)
+                write::edges_csv(out, document, document.shown.edges())
             }
             ExportFormat::VertexTable => write::vertices_csv(out, document),
             ExportFormat::BundleTable => write::bundles_csv(out, document),
@@ -119,9 +156,5 @@ impl Drawing {
             ExportFormat::Geojson => write::geojson(out, document),
             ExportFormat::Dot => write::dot(out, document),
         }
-    }
-
-    pub(super) fn document<'a>(&'a self, progress: &'a Progress) -> Document<'a> {
-        Document { network: &self.network, positions: self.positions.as_deref().map(Vec::as_slice), progress }
     }
 }

@@ -31,7 +31,10 @@ use glam::Vec2;
 use self::open::Input;
 use crate::bundle::Network;
 use crate::scene::{Ring, SavedView};
-use crate::{Error, Figure, Graph, Layout, LayoutKind, Progress, Result, Style, layout, trace};
+use crate::{
+    Error, Figure, Filter, Graph, Hierarchy, Layout, LayoutKind, Progress, Result, Style, Subset, layout,
+    trace,
+};
 
 /// A bundled graph, with positions once it has been arranged. A clone shares the large parts.
 ///
@@ -138,9 +141,51 @@ impl Drawing {
         Ok(self.settings()?.style)
     }
 
+    /// A saved file's filters, or those that were set since.
+    pub fn filters(&self) -> Result<Vec<Filter>> {
+        Ok(self.settings()?.filters)
+    }
+
+    /// Replaces the filters. Figures and [`Self::export_shown`] follow them, and a JSON export keeps them.
+    /// Routes and positions stay as they are.
+    pub fn set_filters(&mut self, filters: Vec<Filter>) -> Result<()> {
+        self.set_view(&SavedView { filters, ..SavedView::default() }, Some("filters"))
+    }
+
+    /// Replaces the style, which figures follow and a JSON export keeps.
+    pub fn set_style(&mut self, style: Style) -> Result<()> {
+        style.validate()?;
+        self.set_view(&SavedView { style, ..SavedView::default() }, Some("style"))
+    }
+
+    /// Replaces the saved view, or `only` one key of it.
+    pub(crate) fn set_view(&mut self, view: &SavedView, only: Option<&str>) -> Result<()> {
+        let (mut json, old) = (view.to_json()?, self.view.take().filter(serde_json::Value::is_object));
+        if let Some(key) = only {
+            let part = std::mem::replace(&mut json, old.unwrap_or_default())[key].take();
+            json[key] = part;
+        }
+        self.view = Some(json);
+        Ok(())
+    }
+
+    /// What the filters show. Fails if one names an attribute that the graph does not have.
+    pub fn subset(&self, progress: &Progress) -> Result<Subset> {
+        Subset::new(self.network.clone(), self.filters()?, progress)
+    }
+
+    /// The hierarchies that the input seems to have, for [`Options::hierarchy`].
+    pub fn hierarchies(&self) -> Vec<Hierarchy> {
+        Hierarchy::likely(&self.input.graph)
+    }
+
     /// A figure of the drawing, on a saved file's view if there is one. Fails until there are positions.
     pub fn figure(&self) -> Result<Figure> {
         Ok(Figure::of_network(self.network.clone(), self.points()?.clone(), self.settings()?))
+    }
+
+    pub(crate) fn network(&self) -> &Arc<Network> {
+        &self.network
     }
 
     pub(crate) fn suited_style(&self) -> Style {
@@ -156,8 +201,11 @@ impl Drawing {
     /// A saved file's view, or the default. Its camera and pins mean nothing once the positions are new.
     pub(crate) fn settings(&self) -> Result<SavedView> {
         let saved = self.view.clone().map(|json| SavedView::from_json(json, &self.input.name));
-        let unsaved = || SavedView { style: self.suited_style(), ..SavedView::default() };
-        let view = saved.transpose()?.unwrap_or_else(unsaved);
+
+        let mut view = saved.transpose()?.unwrap_or_default();
+        if self.view.as_ref().is_none_or(|json| json.get("style").is_none()) {
+            view.style = self.suited_style();
+        }
         let (layout, root) = match self.origin.clone() {
             Origin::Saved => return Ok(view),
             Origin::Layout { kind, root } => (kind, root),
@@ -174,70 +222,4 @@ fn timed<T: Send>(phase: &'static str, seconds: &mut f64, work: impl FnOnce() ->
     let outcome = trace::timed(phase, || rayon::scope(|_| work()));
     *seconds += start.elapsed().as_secs_f64();
     outcome
-}
-
-#[cfg(feature = "viewer")]
-impl Drawing {
-    #[cfg(test)]
-    pub(crate) fn of_network(network: Arc<Network>, points: Arc<Vec<Vec2>>) -> Self {
-        let (name, summary, warnings, seconds) = Default::default();
-        let input = Input { graph: network.graph.clone(), name, summary, warnings, was_saved: false };
-        let (summary, warnings, view) = Default::default();
-        Self {
-            network,
-            positions: Some(points),
-            origin: Origin::Caller,
-            input,
-            summary,
-            warnings,
-            seconds,
-            view,
-        }
-    }
-
-    /// The graph before a hierarchy made junctions of its groups.
-    pub(crate) fn input_graph(&self) -> &Graph {
-        &self.input.graph
-    }
-
-    /// The node that the options root the layout at, if there is one.
-    pub(crate) fn find_root(&self, options: &Options) -> Option<u32> {
-        options.find_root(self.graph(), self.network.junctions()).ok().flatten()
-    }
-
-    /// The options that opened this drawing, and what a saved file or the graph chose in their place.
-    pub(crate) fn options_again(&self, options: &Options, view: &SavedView) -> Options {
-        let mut options = Options { layout: Some(view.layout), root: view.root.clone(), ..options.clone() };
-        if self.network.junctions().is_some() && options.hierarchy.is_none() {
-            options.hierarchy =
-                self.input.graph.nesting().filter(|_| self.input.was_saved).map(|_| crate::Hierarchy::File);
-        }
-        if let Some(finding) =
-            self.network.finding().filter(|_| self.input.was_saved && options.tree.is_none())
-        {
-            options.regroup(finding.grouping(), finding.resolution);
-        }
-        if self.network.detour() != options.implied_detour() {
-            options.detour = self.network.detour();
-        }
-        options
-    }
-
-    /// The drawing with its nodes where the user has moved them.
-    pub(crate) fn moved_to(&self, points: Arc<Vec<Vec2>>) -> Self {
-        Self { positions: Some(points), origin: Origin::Saved, ..self.clone() }
-    }
-
-    pub(crate) fn network(&self) -> &Arc<Network> {
-        &self.network
-    }
-
-    pub(crate) fn has_saved_view(&self) -> bool {
-        self.view.is_some()
-    }
-
-    /// The drawing as the user now has it on the screen.
-    pub(crate) fn as_seen(&self, points: Arc<Vec<Vec2>>, view: &SavedView) -> Result<Self> {
-        Ok(Self { view: Some(view.to_json()?), ..self.moved_to(points) })
-    }
 }

@@ -52,7 +52,7 @@ impl Drawing {
             return Err(Error::Invalid(format!("the graph is not the one that was saved in {name}")));
         }
         let seconds = Seconds { read: start.elapsed().as_secs_f64(), ..Seconds::default() };
-        let input = Input { graph: Arc::new(graph), name, summary, warnings, was_saved: saved.is_some() };
+        let input = Input { graph: Arc::new(graph), name, summary, warnings };
         Self::bundle(input, saved, seconds, options, progress)
     }
 
@@ -108,6 +108,4 @@ pub(super) struct Input {
     pub name: String,
     pub summary: String,
     pub warnings: Vec<String>,
-    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
-    pub was_saved: bool,
 }

@@ -116,7 +116,7 @@ impl Options {
     }
 
     /// The root's node, if one is asked for. Fails if it is neither a vertex nor a junction.
-    pub(super) fn find_root(&self, graph: &Graph, junctions: Option<&Graph>) -> Result<Option<u32>> {
+    pub(crate) fn find_root(&self, graph: &Graph, junctions: Option<&Graph>) -> Result<Option<u32>> {
         let find = |name: &str| {
             let junction = || Some(graph.vertex_count() as u32 + junctions?.find(name)?);
             let missing = || format!("cannot root the layout at \"{name}\": no vertex has that id or label");

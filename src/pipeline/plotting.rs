@@ -10,7 +10,8 @@ use crate::{Error, LayoutKind, Progress, Result};
 impl Drawing {
     /// The table that a CSV format would write, by column.
     pub fn columns(&self, format: ExportFormat, progress: &Progress) -> Result<Vec<(String, Vec<Entry>)>> {
-        let document = self.document(progress);
+        let whole = self.whole(progress)?;
+        let document = self.document(&whole, progress);
         let columns = Columns::new(&document);
         let listed = match format {
             ExportFormat::VertexTable => columns.vertices(),

@@ -18,7 +18,7 @@ const HEAD_BYTES: usize = 64 << 10;
 pub(super) struct Loader<'a> {
     pub intake: Intake<'a>,
     /// What was read, if the file was lsqt's own.
-    pub saved: Option<(Graph, Saved)>,
+    pub saved: Option<(Graph, Option<Saved>)>,
     pub warnings: Vec<String>,
 }
 

@@ -123,8 +123,8 @@ impl Import {
         let Loader { mut intake, saved, mut warnings } = loader;
         let (graph, mut notes, saved) = if let Some((graph, saved)) = saved {
             intake.notes.warn_of_idle_flags(options, "a saved file, which opens as it was saved");
-            intake.notes.warn(Saved::ONLY_THE_GRAPH);
-            (graph, intake.notes, Some(saved))
+            saved.iter().for_each(|_| intake.notes.warn(Saved::ONLY_THE_GRAPH));
+            (graph, intake.notes, saved)
         } else {
             let (graph, notes) = intake.finish().map_err(|error| fault::in_file(error, name))?;
             (graph, notes, None)

@@ -17,10 +17,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::bundle::Network;
 use crate::community::{Communities, Finding};
-use crate::graph::{Direction, Frame};
+use crate::graph::Frame;
 use crate::hierarchy::NodeTree;
 use crate::{Graph, Progress, Result, WeightRole};
 
+const WAY_NAMES: [&str; 4] = ["none", "forward", "backward", "both"];
 const NEWEST_VERSION: u64 = 2;
 
 /// What a saved file holds besides its graph.
@@ -50,6 +51,9 @@ pub(crate) struct SavedRoutes {
 #[serde(default)]
 pub(crate) struct Header {
     version: u64,
+    /// Whether the file holds only what filters showed. Its backbone is then not whole, and is not read.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    shown: bool,
     weights: WeightRole,
     /// The bound that the shortcuts were added to keep.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -129,12 +133,15 @@ impl Saved {
     }
 
     /// A header of the oldest version that can hold the network, with no attributes or view yet.
-    pub fn header(network: &Network) -> Header {
+    pub fn header(network: &Network, is_part: bool) -> Header {
         let graph = &network.graph;
+        let input_frame = graph.coordinates().map(|coordinates| coordinates.frame).unwrap_or_default();
+        if is_part {
+            return Header { version: 1, shown: true, input_frame, ..Header::default() };
+        }
         let is_spanning_tree = network.shortcuts().len() == 0
             && network.node_graph().edge_count() == graph.edge_count()
             && network.node_count() == graph.vertex_count();
-        let input_frame = graph.coordinates().map(|coordinates| coordinates.frame).unwrap_or_default();
         Header {
             version: if is_spanning_tree { 1 } else { 2 },
             weights: network.backbone().weight_role(),
@@ -169,12 +176,9 @@ impl Saved {
         if reserved.contains(&name.trim_end_matches('_')) { format!("{name}_").into() } else { name.into() }
     }
 
-    pub fn direction_name(direction: Direction) -> &'static str {
-        match direction {
-            Direction::Undirected => "none",
-            Direction::Forward => "forward",
-            Direction::Both => "both",
-        }
+    /// For whether an edge, or a row, runs from source to target, and whether it runs back.
+    pub fn way_name(ways: [bool; 2]) -> &'static str {
+        WAY_NAMES[usize::from(ways[0]) + 2 * usize::from(ways[1])]
     }
 
     /// The part of an edge's weight that runs from its source to its target.
@@ -197,7 +201,7 @@ pub(super) fn recognises(head: &[u8]) -> bool {
         .is_some()
 }
 
-/// Reads decoded UTF-8.
-pub(super) fn read(text: impl BufRead, name: &str, progress: &Progress) -> Result<(Graph, Saved)> {
+/// Reads decoded UTF-8. A file of what filters showed gives a graph alone.
+pub(super) fn read(text: impl BufRead, name: &str, progress: &Progress) -> Result<(Graph, Option<Saved>)> {
     parse::file(text, name, progress)
 }

@@ -1,9 +1,9 @@
 //! A finished picture.
 
 use glam::{IVec2, UVec2};
-use tiny_skia::{LineJoin, Paint, Path, PixmapMut, Stroke, Transform};
+use tiny_skia::{FillRule, LineJoin, Paint, PixmapMut, Stroke, Transform};
 
-use crate::scene::{Colour, Sprite};
+use crate::scene::{Colour, Ornament, Sprite, View};
 
 /// A picture in memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,21 +70,20 @@ impl Image {
         }
     }
 
-    /// Strokes a path over the image, whose first row is row `top` of the path's picture.
-    pub(crate) fn stroke(
-        &mut self,
-        path: &Path,
-        Colour([red, green, blue, alpha]): Colour,
-        width: f32,
-        top: u32,
-    ) {
-        let (mut paint, pen) =
-            (Paint::default(), Stroke { width, line_join: LineJoin::Round, ..Stroke::default() });
+    /// Paints over the image, whose first row is row `top` of the view.
+    pub(crate) fn adorn(&mut self, ornament: &Ornament, view: &View, top: u32) {
+        let (mut paint, Colour([red, green, blue, alpha])) = (Paint::default(), ornament.colour);
         paint.set_color_rgba8(red, green, blue, alpha);
-        if let Some(mut pixels) =
-            PixmapMut::from_bytes(self.pixels.as_flattened_mut(), self.size.x, self.size.y)
-        {
-            pixels.stroke_path(path, &paint, &pen, Transform::from_translate(0.0, -(top as f32)), None);
+        let pixels = PixmapMut::from_bytes(self.pixels.as_flattened_mut(), self.size.x, self.size.y);
+        let Some((mut pixels, path)) = pixels.zip(ornament.path(view)) else { return };
+        let shift = Transform::from_translate(0.0, -(top as f32));
+        match ornament.width {
+            Some(width) => {
+                let pen =
+                    Stroke { width: width * view.scale, line_join: LineJoin::Round, ..Stroke::default() };
+                pixels.stroke_path(&path, &paint, &pen, shift, None);
+            }
+            None => pixels.fill_path(&path, &paint, FillRule::Winding, shift, None),
         }
     }
 

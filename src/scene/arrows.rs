@@ -7,58 +7,45 @@
 use glam::{IVec2, Vec2};
 use hashbrown::HashMap;
 
-use super::geometry::polygon;
-use super::suited::{FEW_EDGES, TIGHT};
-use super::{Annotation, Colour, Curve, Highlight, Link, Scene, Snapshot};
+use super::suited::TIGHT;
+use super::{Colour, Curve, Highlight, Link, Ornament, Scene, Snapshot};
 use crate::Direction;
 
 /// Heads appear once each edge in view has this many square points; ten times sooner if they are asked for.
 const AREA_PER_EDGE: f32 = 4_000.0;
-/// However large the picture.
+/// However small or large the picture.
+const LEAST_EDGES: usize = 200;
 const MOST_EDGES: usize = 20_000;
 /// In points, for an edge one point wide.
 const HEAD_LENGTH: f32 = 8.0;
 /// How many of the heaviest bundles may get barbs.
 const MOST_BUNDLES: usize = 256;
 
-/// A triangle, in pixels, with its tip first.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Arrowhead {
-    pub corners: [Vec2; 3],
-    pub colour: Colour,
-}
-
-impl Arrowhead {
-    /// The heads on the highlight's edges if there is one, and then `snapshot` is the highlight's.
-    pub fn all(scene: &Scene, snapshot: &Snapshot, highlight: Option<&Highlight>) -> Vec<Self> {
-        let (style, theme) = (&scene.style, scene.style.theme.palette());
-        if !style.has_arrows(&scene.network.graph) {
-            return Vec::new();
-        }
-        let length = HEAD_LENGTH * style.edge_width.sqrt() * snapshot.view.scale;
-        let mut placer = Placer { scene, snapshot, length, heads: Vec::new(), taken: HashMap::new() };
-        let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
-        let room = ((area / AREA_PER_EDGE * if style.arrows.is_some() { 10.0 } else { 1.0 }) as usize)
-            .min(MOST_EDGES);
-        let room = room.max(FEW_EDGES);
-        if let Some(highlight) = highlight {
-            for &edge in highlight.edges.iter().filter(|_| highlight.edges.len() <= room) {
-                placer.edge(edge, highlight.colour(scene, edge));
-            }
-            return placer.heads;
-        }
-        let bundles = scene.shown.bundles.iter().filter(|_| style.has_lanes(&scene.network.graph));
-        bundles.take(MOST_BUNDLES).for_each(|&link| placer.bundle(link));
-        let plain = style.edge_colour.unwrap_or(theme.density[0]).mix(theme.ink, 0.5);
-        for edge in edges_in_view(scene, snapshot, room) {
-            placer.edge(edge, scene.edges.colour(edge).unwrap_or(plain));
-        }
-        placer.heads
+/// The heads on the highlight's edges if there is one, and then `snapshot` is the highlight's.
+pub(super) fn heads(scene: &Scene, snapshot: &Snapshot, highlight: Option<&Highlight>) -> Vec<Ornament> {
+    let (style, theme) = (&scene.style, scene.style.theme.palette());
+    if !style.has_arrows(&scene.network.graph) {
+        return Vec::new();
     }
-
-    pub fn annotation(&self) -> Option<Annotation> {
-        Some(Annotation::Shape(polygon(self.corners)?, self.colour))
+    let length = HEAD_LENGTH * style.edge_width.sqrt() * snapshot.view.scale;
+    let mut placer = HeadPlacer { scene, snapshot, length, heads: Vec::new(), taken: HashMap::new() };
+    let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
+    let room =
+        ((area / AREA_PER_EDGE * if style.arrows.is_some() { 10.0 } else { 1.0 }) as usize).min(MOST_EDGES);
+    let room = room.max(LEAST_EDGES);
+    if let Some(highlight) = highlight {
+        for &edge in highlight.edges.iter().filter(|_| highlight.edges.len() <= room) {
+            placer.edge(edge, highlight.colour(scene, edge));
+        }
+        return placer.heads;
     }
+    let bundles = scene.shown.bundles.iter().filter(|_| style.has_lanes(&scene.network.graph));
+    bundles.take(MOST_BUNDLES).for_each(|&link| placer.bundle(link));
+    let plain = style.edge_colour.unwrap_or(theme.density[0]).mix(theme.ink, 0.5);
+    for edge in edges_in_view(scene, snapshot, room) {
+        placer.edge(edge, scene.edge_colour(edge).unwrap_or(plain));
+    }
+    placer.heads
 }
 
 /// The drawn edges that have an end in view, links first; none if there are more than `room`.
@@ -68,7 +55,7 @@ fn edges_in_view(scene: &Scene, snapshot: &Snapshot, room: usize) -> Vec<u32> {
         if scene.draws_as_curve(edge) {
             scene.style.mode.has_edges()
         } else {
-            scene.style.backbone && scene.shown.edge(edge)
+            scene.style.backbone && scene.shown.has_edge(edge)
         }
     };
     let mut edges = Vec::new();
@@ -87,35 +74,43 @@ fn edges_in_view(scene: &Scene, snapshot: &Snapshot, room: usize) -> Vec<u32> {
     if edges.len() > room { Vec::new() } else { edges }
 }
 
-struct Placer<'a> {
+struct HeadPlacer<'a> {
     scene: &'a Scene,
     snapshot: &'a Snapshot,
     /// Of an edge's head.
     length: f32,
-    heads: Vec<Arrowhead>,
+    heads: Vec<Ornament>,
     /// The middle and the direction of each head, in cells as wide as a head is long.
     taken: HashMap<IVec2, Vec<[Vec2; 2]>>,
 }
 
-impl Placer<'_> {
+impl HeadPlacer<'_> {
     fn pixel(&self, vertex: u32) -> Vec2 {
         self.snapshot.view.pixel_from_world(self.snapshot.points[vertex as usize])
     }
 
+    /// A triangle in pixels, which hangs from its first corner.
+    fn add(&mut self, corners: [Vec2; 3], colour: Colour) {
+        let view = &self.snapshot.view;
+        let tip = view.world_from_pixel(corners[0]).as_vec2();
+        let corners = corners.map(|corner| [tip, (corner - view.pixel_from_world(tip)) / view.scale]);
+        self.heads.push(Ornament { paths: vec![corners.into()], colour, width: None });
+    }
+
     fn edge(&mut self, edge: u32, colour: Colour) {
-        let (network, mut route) = (&self.scene.network, Vec::new());
-        let ways = match network.graph.direction(edge) {
+        let (shown, mut route) = (&self.scene.shown, Vec::new());
+        let ways = match shown.direction(edge) {
             Direction::Undirected => return,
             Direction::Forward => 1,
             Direction::Both => 2,
         };
-        network.route_into(edge, &mut route);
+        shown.route_into(edge, &mut route);
         for _ in 0..ways {
             let places = self.places(&route);
             if let Some([middle, along]) = places.into_iter().find(|&place| self.take(place)) {
                 let (reach, side) = (along * self.length / 2.0, along.perp() * self.length * 0.36);
                 let corners = [middle + reach, middle - reach - side, middle - reach + side];
-                self.heads.push(Arrowhead { corners, colour });
+                self.add(corners, colour);
             }
             route.reverse();
         }
@@ -183,7 +178,7 @@ impl Placer<'_> {
                     root - along * 0.6 * barb,
                     root + (along.perp() - along) * barb,
                 ];
-                self.heads.push(Arrowhead { corners, colour: mark.colour });
+                self.add(corners, mark.colour);
             }
         }
     }

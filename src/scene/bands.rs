@@ -8,6 +8,8 @@ const BUNDLES_BEHIND: f32 = 0.5;
 pub(super) const BACKDROP: f32 = 0.2;
 /// A band below this size is no wider than a line when the whole graph is in view.
 pub(super) const THIN_BAND: f32 = 0.06;
+/// The greatest size of a link that is in stripes and carries no bundle.
+const WIDEST_LINE: f32 = 0.4;
 /// The share of a band's width that is left clear between its two ways.
 const GAP_BETWEEN_WAYS: f32 = 0.12;
 
@@ -17,6 +19,19 @@ impl Scene {
         let mut marks = Vec::new();
         self.add_band(link, &mut marks);
         marks
+    }
+
+    /// A link by itself. If its edge is a mix of colours, it is widened until each has a stripe.
+    pub(super) fn add_line(&self, ends: [u32; 2], edge: Option<u32>, marks: &mut Vec<Mark>) {
+        let Some((data, edge)) = self.edges.data.as_ref().zip(edge) else {
+            return marks.push(Mark::new(ends, 0.0, self.vertex_colour(ends[0])));
+        };
+        let count = data.mix(edge).len().max(1);
+        let size = if count > 1 { (THIN_BAND * 2.0 * count as f32).min(WIDEST_LINE) } else { 0.0 };
+        let part = |nth: usize| [nth, nth + 1].map(|side| side as f32 / count as f32);
+        marks.extend(
+            (0..count).map(|nth| Mark::new(ends, size, data.along(edge, nth, count).1).stripe(part(nth))),
+        );
     }
 
     pub(super) fn add_band(&self, link: Link, marks: &mut Vec<Mark>) {

@@ -36,9 +36,18 @@ const QUANTITY_WORDS: [&str; 10] =
 
 #[derive(Debug)]
 pub(super) struct Colouring {
-    /// For each vertex, or each edge.
+    /// For each vertex, edge or row. They do not depend on what is shown.
     pub colours: Vec<Colour>,
+    /// It tells only of what is shown.
     pub key: Key,
+    /// Every category that has a colour.
+    pub values: Vec<String>,
+}
+
+impl Colouring {
+    pub fn unexplained(colours: Vec<Colour>) -> Self {
+        Self { colours, key: Key::None, values: Vec::new() }
+    }
 }
 
 /// What the legend says of colours.
@@ -69,6 +78,7 @@ pub(super) struct Colourer<'a> {
     pub theme: &'static ThemeColours,
     pub palette: Option<&'a Palette>,
     pub scale: ColourScale,
+    pub is_shown: &'a dyn Fn(u32) -> bool,
 }
 
 /// A value, and the rows that have it.
@@ -118,7 +128,10 @@ impl Colourer<'_> {
         values.for_each(|(row, value)| tally.entry(value).or_default().push(row));
         let mut groups = Vec::from_iter(tally);
         groups.sort_unstable_by(|a, b| (Reverse(a.1.len()), &a.0).cmp(&(Reverse(b.1.len()), &b.0)));
-        let (distinct, with_value) = (groups.len(), groups.iter().map(|group| group.1.len()).sum::<usize>());
+        let shown_in = |rows: &[u32]| rows.iter().filter(|&&row| (self.is_shown)(row)).count();
+        let shown = Vec::from_iter(groups.iter().map(|group| shown_in(&group.1)).filter(|&count| count > 0));
+        let have_values =
+            shown.iter().sum::<usize>() == (0..count as u32).filter(|&row| (self.is_shown)(row)).count();
 
         let mut colours = vec![self.theme.neutral; count];
         let mut paint = |rows: &[u32], colour| rows.iter().for_each(|&row| colours[row as usize] = colour);
@@ -127,19 +140,22 @@ impl Colourer<'_> {
             groups
                 .iter()
                 .for_each(|(value, rows)| paint(rows, self.own(value).unwrap_or(self.theme.neutral)));
-            return Colouring { colours, key: Key::None };
+            return Colouring::unexplained(colours);
         }
-        let mut entries = Vec::new();
+        let (mut entries, mut values) = (Vec::new(), Vec::new());
         for ((value, rows), colour) in self.choose(groups) {
             paint(&rows, colour);
-            entries.push((value, colour));
+            entries.extend((shown_in(&rows) > 0).then(|| (value.clone(), colour)));
+            values.push(value);
         }
-        match distinct - entries.len() {
-            0 if with_value == count => {}
+        match shown.len() - entries.len() {
+            0 if have_values => {}
             0 => entries.push(("no value".into(), self.theme.neutral)),
             others => entries.push((format!("other ({})", super::grouped(others)), self.theme.neutral)),
         }
-        Colouring { colours, key: Key::Categories { title: name.to_owned(), entries } }
+        let key =
+            if entries.is_empty() { Key::None } else { Key::Categories { title: name.to_owned(), entries } };
+        Colouring { colours, key, values }
     }
 
     /// Gives colours to as many as can have one of `groups`, which come commonest first.
@@ -266,8 +282,21 @@ impl Colourer<'_> {
             |value: &Option<f64>| value.map_or(self.theme.neutral, |value| along(&stops, share(value)));
         let colours = values.iter().map(colour).collect();
         let title = if is_log { format!("{name} (log)") } else { name.to_owned() };
-        let missing = values.contains(&None).then_some(self.theme.neutral);
-        Ok(Colouring { colours, key: Key::Ramp { title, low, high, stops, missing } })
+        let shown = Vec::from_iter(
+            (0..).zip(values).filter(|(row, _)| (self.is_shown)(*row)).map(|(_, &value)| value),
+        );
+        let missing = shown.contains(&None).then_some(self.theme.neutral);
+        let key = match range(&shown) {
+            ends if ends == range(values) => Key::Ramp { title, low, high, stops, missing },
+            (low, high) if low <= high => {
+                let stop = |step: u8| {
+                    along(&stops, share(low) + (share(high) - share(low)) * f32::from(step) / 12.0)
+                };
+                Key::Ramp { title, low, high, stops: (0..=12).map(stop).collect(), missing }
+            }
+            _ => Key::None,
+        };
+        Ok(Colouring { colours, key, values: Vec::new() })
     }
 }
 
@@ -310,15 +339,12 @@ pub(super) fn unknown_attribute(rows: &str, name: &str, attributes: &Attributes,
     Error::Invalid(format!("the {rows} have no attribute {name:?}; built in are {built_in}, and {known}"))
 }
 
-/// Names the values that the palettes fix a colour for, and that are in none of the keys.
+/// Names the values that the palettes fix a colour for, and that are not among those `known`.
 pub(super) fn unused_values<'a>(
     palettes: impl Iterator<Item = &'a Palette>,
-    keys: impl Iterator<Item = &'a Key>,
+    known: impl Iterator<Item = &'a String>,
 ) -> Option<String> {
-    let entries = keys.flat_map(|key| {
-        if let Key::Categories { entries, .. } | Key::Groups { entries } = key { &entries[..] } else { &[] }
-    });
-    let known = Vec::from_iter(entries.map(|entry| entry.0.as_str()));
+    let known = Vec::from_iter(known.map(String::as_str));
     let is_unused = |value: &&str| !known.iter().any(|known| same_value(known, value));
     let unused = Vec::from_iter(palettes.flat_map(Palette::values).filter(is_unused));
     let listed =

@@ -7,9 +7,8 @@ use glam::Vec2;
 
 use super::bands::THIN_BAND;
 use super::spans::Painter;
-use super::{Colour, Curve, EdgeColouring, Look, Mode, Rect, Scene, Spans, View, edge_style};
+use super::{Colour, Curve, EdgeColouring, Look, Mode, Rect, Scene, Spans, View};
 use crate::Result;
-use crate::graph::Direction;
 
 /// The bands of a vertex with more children than this would fuse into a blot.
 const CROWDED_FAN: u32 = 40;
@@ -76,6 +75,8 @@ pub(crate) struct DrawList {
     pub bands: Vec<Mark>,
     pub discs: Vec<Mark>,
     pub bands_in_front: bool,
+    /// Whether it is a highlight, which may touch little of the picture.
+    pub is_highlight: bool,
 }
 
 impl DrawList {
@@ -84,6 +85,11 @@ impl DrawList {
             Item::Span => self.spans.spans.len(),
             _ => self.marks(item).len(),
         }
+    }
+
+    /// Whether the item is drawn. A span keeps its place when its edges are all hidden.
+    pub fn draws(&self, item: Item, index: usize) -> bool {
+        item != Item::Span || self.spans.spans[index].weight > 0
     }
 
     pub fn marks(&self, item: Item) -> &[Mark] {
@@ -152,21 +158,23 @@ impl PartialEq for Snapshot {
 }
 
 impl Scene {
-    pub(super) fn with_draw_list(mut self, spans: Option<Arc<Spans>>) -> Result<Self> {
+    /// `previous` is a scene whose style gives the same spans.
+    pub(super) fn with_draw_list(mut self, previous: Option<&Self>) -> Result<Self> {
         let visible = self.network.order().iter().copied();
-        let visible = visible.filter(|&vertex| self.style.vertices && self.shown.vertex(vertex));
+        let visible = visible.filter(|&vertex| self.style.vertices && self.shown.has_vertex(vertex));
         let (spans, (discs, (lines, bands))) = rayon::join(
-            || spans.map_or_else(|| self.spans().map(Arc::new), Ok),
+            || self.spans(previous),
             || rayon::join(|| self.discs(visible), || self.lines_and_bands()),
         );
         let bands_in_front = self.style.mode == Mode::BundlesOverEdges;
-        self.draw_list = Arc::new(DrawList { spans: spans?, lines, bands, discs, bands_in_front });
+        self.draw_list =
+            Arc::new(DrawList { spans: spans?, lines, bands, discs, bands_in_front, is_highlight: false });
         Ok(self)
     }
 
     /// Whether the edge is among the draw list's spans.
     pub fn draws_as_curve(&self, edge: u32) -> bool {
-        self.shown.edge(edge) && (self.plain || self.network.is_remainder(edge))
+        self.shown.has_edge(edge) && (self.plain || self.network.is_remainder(edge))
     }
 
     /// A bundle's width, as a share of the widest's.
@@ -182,29 +190,52 @@ impl Scene {
     /// Orange at the edge's source and blue at its target; grey if it runs both ways or neither.
     pub(super) fn direction_colours(&self, edge: u32) -> [Colour; 2] {
         let palette = self.style.theme.palette();
-        match self.network.graph.direction(edge) {
-            Direction::Forward => palette.direction,
-            Direction::Both | Direction::Undirected => [palette.neutral; 2],
+        match self.shown.amount(edge).ways {
+            [true, false] => palette.direction,
+            [false, true] => [palette.direction[1], palette.direction[0]],
+            _ => [palette.neutral; 2],
         }
     }
 
-    fn spans(&self) -> Result<Spans> {
-        if !self.style.mode.has_edges() {
-            return Ok(Spans::default());
+    fn spans(&self, previous: Option<&Self>) -> Result<Arc<Spans>> {
+        let (network, strength) = (&self.network, self.style.strength);
+        match previous {
+            Some(scene) if Arc::ptr_eq(&scene.shown, &self.shown) => {
+                return Ok(scene.draw_list.spans.clone());
+            }
+            _ if !self.style.mode.has_edges() => return Ok(Arc::default()),
+            _ => {}
         }
-        let graph = &self.network.graph;
-        let edges: Vec<u32> = graph.edges().filter(|&edge| self.draws_as_curve(edge)).collect();
-        if let Some(data) = &self.edges.data {
-            return edge_style::spans(&self.network, &edges, self.style.strength, data);
-        }
-        let by_ends = |edge: u32| graph.all_ends()[edge as usize].map(|end| self.vertex_colour(end));
-        let by_direction = |edge: u32| self.direction_colours(edge);
-        let painter: Option<Painter> = match self.style.edge_colouring {
-            EdgeColouring::Density => None,
-            EdgeColouring::Ends => Some(&by_ends),
-            EdgeColouring::Direction => Some(&by_direction),
+        let curves = |is_wanted: &dyn Fn(u32) -> bool| {
+            let is_curve = |&edge: &u32| is_wanted(edge) && (self.plain || network.is_remainder(edge));
+            Vec::from_iter(network.graph.edges().filter(is_curve))
         };
-        Spans::new(&self.network, &edges, self.style.strength, painter)
+        let by_ends = |edge: u32| network.graph.all_ends()[edge as usize].map(|end| self.vertex_colour(end));
+        let by_direction = |edge: u32| self.direction_colours(edge);
+        let by_data = self.edges.data.as_ref().map(|data| |edge, nth, count| data.along(edge, nth, count));
+        let painter = match (&by_data, self.style.edge_colouring) {
+            (Some(by_data), _) => Some(Painter::Classes(by_data)),
+            (None, EdgeColouring::Density) => None,
+            (None, EdgeColouring::Ends) => Some(Painter::Blend(&by_ends)),
+            (None, EdgeColouring::Direction) => Some(Painter::Blend(&by_direction)),
+        };
+        let is_shown = |edge| self.shown.has_edge(edge);
+        if painter.is_some() || strength > 0.0 && strength < 1.0 {
+            return Spans::new(network, &curves(&is_shown), strength, painter).map(Arc::new);
+        }
+        // Spans keep their places, and only the edges that enter or leave are counted.
+        let all = match previous {
+            Some(scene) => scene.draw_list.spans.clone(),
+            None => Arc::new(Spans::new(network, &curves(&|_| true), strength, None)?),
+        };
+        let was_shown = |edge| previous.is_none_or(|scene| scene.shown.has_edge(edge));
+        let [entering, leaving] =
+            [true, false].map(|now| curves(&|edge| is_shown(edge) == now && was_shown(edge) != now));
+        if entering.len() + leaving.len() == 0 {
+            Ok(all)
+        } else {
+            all.recounted(network, &entering, &leaving).map(Arc::new)
+        }
     }
 
     fn lines_and_bands(&self) -> (Vec<Mark>, Vec<Mark>) {
@@ -221,11 +252,10 @@ impl Scene {
             }
             let is_covered = is_bundle[link.index()] && !style.shows_each_edge(&network.graph);
             let is_shown = edge.map_or(self.shown.load(link).size > 0 && style.mode.has_bundles(), |edge| {
-                self.shown.edge(edge)
+                self.shown.has_edge(edge)
             });
             if style.backbone && !is_covered && is_shown {
-                let own = edge.and_then(|edge| self.edge_colour(edge));
-                marks.push(Mark::new(ends, 0.0, own.unwrap_or_else(|| self.vertex_colour(ends[0]))));
+                self.add_line(ends, edge, &mut marks);
             }
         }
         let mut fans = vec![0u32; network.order().len()];

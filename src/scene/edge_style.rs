@@ -4,8 +4,9 @@ use hashbrown::HashMap;
 
 use super::colour::along;
 use super::colouring::{Colourer, Colouring, Key, unknown_attribute};
-use super::{Colour, ColourScale, Link, Network, Palette, Shown, Spans, Style};
-use crate::{Direction, Error, Graph, Result};
+use super::{Colour, ColourScale, Link, Network, Palette, Style, Subset};
+use crate::subset::steps;
+use crate::{Error, Progress, Result};
 
 /// A ramp is cut into this many stripes. Even, so that no stripe of a diverging ramp holds both signs.
 const RAMP_STRIPES: usize = 12;
@@ -17,7 +18,7 @@ const ROUND_OFF: f64 = 1e-9;
 #[derive(Debug, Default)]
 pub(super) struct EdgeStyle {
     /// `None` unless colour shows the edges' data.
-    pub data: Option<Colouring>,
+    pub data: Option<EdgeData>,
     /// By link, then from its left side to its right. Empty when bands are of one piece.
     stripes: Vec<(Link, Stripe)>,
 }
@@ -34,23 +35,85 @@ pub(super) struct Stripe {
     pub onward: Option<bool>,
 }
 
-impl EdgeStyle {
-    pub fn new(network: &Network, shown: &Shown, style: &Style) -> Result<Self> {
-        let graph = &*network.graph;
-        let data = style.edge_attribute.as_ref().map(|name| colouring(graph, name, style)).transpose()?;
-        let by_way = style.has_lanes(graph);
-        let is_tree = network.link_slots() == network.order().len();
-        let stripes = match &data {
-            _ if !style.mode.has_bundles() => Vec::new(),
-            None if !by_way => Vec::new(),
-            None if is_tree => lanes_in_tree(network, shown),
-            data => stripes(network, shown, data.as_ref(), by_way),
+/// The colours of edges, and the few classes that stand for them where edges share a span or a band.
+#[derive(Debug)]
+pub(super) struct EdgeData {
+    /// By edge, and then by kept row if colour shows an attribute.
+    pub colouring: Colouring,
+    /// The colour of each class.
+    swatches: Vec<Colour>,
+    /// In step with the colours.
+    classes: Vec<u8>,
+    /// For each shown edge whose rows are kept: its classes, the largest first.
+    mixes: HashMap<u32, Vec<Ingredient>>,
+}
+
+/// The rows of one edge that are of one class.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ingredient {
+    class: u8,
+    colour: Colour,
+    /// Their share of the edge that runs from its source to its target, and that which runs back.
+    shares: [f64; 2],
+}
+
+impl EdgeData {
+    fn new(shown: &Subset, colouring: Colouring) -> Self {
+        let (graph, swatches, mut known) = (&shown.network().graph, swatches(&colouring), HashMap::new());
+        let nearest = |colour: Colour| {
+            (0..swatches.len()).min_by_key(|&class| swatches[class].distance(colour).to_bits())
         };
-        Ok(Self { data, stripes })
+        let class =
+            |&colour: &Colour| *known.entry(colour).or_insert_with(|| nearest(colour).unwrap_or(0) as u8);
+        let (classes, mut mixes) = (Vec::from_iter(colouring.colours.iter().map(class)), HashMap::new());
+        for (edge, _) in graph
+            .kept_rows()
+            .filter(|(edge, rows)| shown.has_edge(*edge) && classes.len() > rows.start as usize)
+        {
+            let size =
+                |row| graph.amount(row).weight.map(f64::abs).filter(|size| size.is_normal()).unwrap_or(1.0);
+            let (whole, mut mix) = (shown.rows_of(edge).map(size).sum::<f64>(), Vec::<Ingredient>::new());
+            for row in shown.rows_of(edge) {
+                let (class, forward) = (classes[row as usize], graph.amount(row).forward_share());
+                let place = mix.iter().position(|other| other.class == class).unwrap_or_else(|| {
+                    mix.push(Ingredient { class, colour: colouring.colours[row as usize], shares: [0.0; 2] });
+                    mix.len() - 1
+                });
+                mix[place].shares[0] += forward * size(row) / whole;
+                mix[place].shares[1] += (1.0 - forward) * size(row) / whole;
+            }
+            mix.sort_by(|a, b| (b.shares[0] + b.shares[1]).total_cmp(&(a.shares[0] + a.shares[1])));
+            mixes.insert(edge, mix);
+        }
+        Self { colouring, swatches, classes, mixes }
     }
 
-    pub fn colour(&self, edge: u32) -> Option<Colour> {
-        Some(self.data.as_ref()?.colours[edge as usize])
+    /// Empty unless the edge's rows are kept.
+    pub fn mix(&self, edge: u32) -> &[Ingredient] {
+        self.mixes.get(&edge).map_or(&[], Vec::as_slice)
+    }
+
+    /// The class and the colour of the nth of `count` pieces of an edge. As many of its classes as there
+    /// are pieces get some.
+    pub fn along(&self, edge: u32, nth: usize, count: usize) -> (u8, Colour) {
+        let (mix, own) =
+            (self.mix(edge), (self.classes[edge as usize], self.colouring.colours[edge as usize]));
+        mix.get(nth * mix.len().min(count) / count).map_or(own, |part| (part.class, part.colour))
+    }
+}
+
+impl EdgeStyle {
+    pub fn new(network: &Network, shown: &Subset, style: &Style, progress: &Progress) -> Result<Self> {
+        let colouring =
+            style.edge_attribute.as_ref().map(|name| colouring(shown, name, style)).transpose()?;
+        let (data, by_way) =
+            (colouring.map(|colouring| EdgeData::new(shown, colouring)), style.has_lanes(&network.graph));
+        let stripes = match &data {
+            Some(data) if style.mode.has_bundles() => stripes(network, shown, data, by_way, progress)?,
+            None if by_way => lanes(network, shown),
+            _ => Vec::new(),
+        };
+        Ok(Self { data, stripes })
     }
 
     pub fn stripes(&self, link: Link) -> impl Iterator<Item = Stripe> + Clone {
@@ -59,30 +122,45 @@ impl EdgeStyle {
     }
 }
 
-fn colouring(graph: &Graph, name: &str, style: &Style) -> Result<Colouring> {
-    let (theme, count) = (style.theme.palette(), graph.edge_count());
+fn colouring(shown: &Subset, name: &str, style: &Style) -> Result<Colouring> {
+    let (graph, theme) = (&*shown.network().graph, style.theme.palette());
     let palette = style.edge_palette.as_ref().or(style.palette.as_ref());
-    let colourer = Colourer { theme, palette, scale: style.edge_colour_scale };
-    match (graph.edge_attributes().column(name), name, graph.weights()) {
-        (Some(column), ..) => colourer.by_attribute(name, column, count),
-        (_, "weight", Some(weights)) => {
-            let finite = |&weight: &f64| weight.is_finite().then_some(weight);
-            colourer.by_quantity("Weight", &Vec::from_iter(weights.iter().map(finite)))
+    let colourer =
+        Colourer { theme, palette, scale: style.edge_colour_scale, is_shown: &|edge| shown.has_edge(edge) };
+    let weights =
+        graph.is_weighted().then(|| graph.edges().map(|edge| shown.amount(edge).weight.unwrap_or(1.0)));
+    match (graph.edge_attributes().column(name), name, weights) {
+        (Some(column), ..) => {
+            let mut is_row = Vec::from_iter((0..graph.row_slots() as u32).map(|row| shown.has_row(row)));
+            graph.kept_rows().for_each(|(edge, _)| is_row[edge as usize] = false);
+            Colourer { is_shown: &|row| is_row[row as usize], ..colourer }.by_attribute(
+                name,
+                column,
+                is_row.len(),
+            )
         }
+        (_, "weight", Some(weights)) => colourer.by_quantity(
+            "Weight",
+            &Vec::from_iter(weights.map(|weight| weight.is_finite().then_some(weight))),
+        ),
         (_, "sign", Some(weights)) => {
             let [negative, .., positive] = theme.diverging;
             let own: Palette =
                 format!("negative={negative},zero={},positive={positive}", theme.neutral).parse()?;
-            let sign = |&weight: &f64| {
+            let sign = |weight: f64| {
                 ["negative", "zero", "positive"][usize::from(weight >= 0.0) + usize::from(weight > 0.0)]
             };
-            let signs = (0..).zip(weights.iter().map(sign).map(str::to_owned));
+            let signs = (0..).zip(weights.map(sign).map(str::to_owned));
             let by_sign = |palette: &&Palette| {
                 palette.stops().is_some()
                     || ["negative", "positive"].iter().any(|sign| palette.colour_of(sign).is_some())
             };
             let palette = palette.filter(by_sign).or(Some(&own));
-            Ok(Colourer { theme, palette, scale: ColourScale::Categories }.categories("Sign", signs, count))
+            Ok(Colourer { palette, scale: ColourScale::Categories, ..colourer }.categories(
+                "Sign",
+                signs,
+                graph.edge_count(),
+            ))
         }
         (_, "weight" | "sign", None) => Err(Error::Invalid(format!(
             "the edges cannot be coloured by {name}: they have no weights (--weight picks a column)"
@@ -96,23 +174,27 @@ fn colouring(graph: &Graph, name: &str, style: &Style) -> Result<Colouring> {
     }
 }
 
-fn stripes(network: &Network, shown: &Shown, data: Option<&Colouring>, by_way: bool) -> Vec<(Link, Stripe)> {
-    let (graph, mut swatches) = (&*network.graph, Swatches::new(data.map_or_else(Vec::new, swatches)));
-    let (mut sums, mut route) = (HashMap::<(Link, Option<bool>, usize), f64>::new(), Vec::new());
-    for edge in graph.edges().filter(|&edge| shown.edge(edge)) {
-        let swatch = data.map_or(0, |data| swatches.nearest(data.colours[edge as usize]));
-        let (strength, forward) =
-            (network.strength(edge), if by_way { forward_share(graph, edge) } else { 1.0 });
-        network.route_into(edge, &mut route);
-        for &[from, to] in route.array_windows() {
-            let Some(link) = network.link_between(from, to) else { continue };
-            let onward = network.ends(link)[0] == from;
-            for (way, share) in [(onward, forward), (!onward, 1.0 - forward)] {
-                if share > 0.0 {
-                    *sums.entry((link, by_way.then_some(way), swatch)).or_default() += strength * share;
+fn stripes(
+    network: &Network,
+    shown: &Subset,
+    data: &EdgeData,
+    by_way: bool,
+    progress: &Progress,
+) -> Result<Vec<(Link, Stripe)>> {
+    let (mut sums, mut route) = (HashMap::<(Link, Option<bool>, u8), f64>::new(), Vec::new());
+    for edge in shown.edges() {
+        let ((class, colour), forward) = (data.along(edge, 0, 1), shown.amount(edge).forward_share());
+        let whole = [Ingredient { class, colour, shares: [forward, 1.0 - forward] }];
+        let (mix, strength) =
+            (Some(data.mix(edge)).filter(|mix| !mix.is_empty()).unwrap_or(&whole), shown.strength(edge));
+        for (link, onward) in steps(network, edge, &mut route) {
+            for part in mix {
+                for (way, share) in [onward, !onward].into_iter().zip(part.shares).filter(|way| way.1 > 0.0) {
+                    *sums.entry((link, by_way.then_some(way), part.class)).or_default() += strength * share;
                 }
             }
         }
+        progress.advance(0)?;
     }
     let mut sums = Vec::from_iter(sums);
     sums.sort_unstable_by_key(|sum| sum.0);
@@ -124,100 +206,36 @@ fn stripes(network: &Network, shown: &Shown, data: Option<&Colouring>, by_way: b
                 link,
                 Stripe {
                     share: (weight / whole) as f32,
-                    colour: swatches.colours.get(swatch).copied(),
+                    colour: data.swatches.get(usize::from(swatch)).copied(),
                     onward,
                 },
             )
         }));
     }
-    stripes
+    Ok(stripes)
 }
 
-/// What [`stripes`] gives for direction alone, without walking any route: the net flow along a link of a
-/// tree is what leaves the vertices below it, less what reaches them.
-fn lanes_in_tree(network: &Network, shown: &Shown) -> Vec<(Link, Stripe)> {
-    let (graph, mut outflows) = (&*network.graph, vec![0.0; network.order().len()]);
-    for (edge, &[source, target]) in graph.edges().zip(graph.all_ends()).filter(|&(edge, _)| shown.edge(edge))
-    {
-        let flow = network.strength(edge) * (2.0 * forward_share(graph, edge) - 1.0);
-        outflows[source as usize] += flow;
-        outflows[target as usize] -= flow;
-    }
-    for link in network.order().iter().rev().filter_map(|&node| network.link_above(node)) {
-        let [child, parent] = network.ends(link);
-        outflows[parent as usize] += outflows[child as usize];
-    }
+/// What [`stripes`] would give for direction alone, without walking any route.
+fn lanes(network: &Network, shown: &Subset) -> Vec<(Link, Stripe)> {
     let (mut links, mut lanes) = (shown.bundles.clone(), Vec::with_capacity(2 * shown.bundles.len()));
     links.sort_unstable();
     for link in links {
-        let own = network.edge_of(link).filter(|&edge| shown.edge(edge));
-        let whole = shown.load(link).weight + own.map_or(0.0, |edge| network.strength(edge));
-        let lead = (outflows[network.ends(link)[0] as usize] / whole).clamp(-1.0, 1.0);
-        for (onward, share) in [(false, 0.5 - lead / 2.0), (true, 0.5 + lead / 2.0)] {
-            let lane = Stripe { share: share as f32, colour: None, onward: Some(onward) };
-            lanes.extend((share > ROUND_OFF).then_some((link, lane)));
+        let load = shown.load(link);
+        let (mut whole, mut lead) = (load.weight, load.to_parent - load.to_child);
+        if let Some(edge) = network.edge_of(link).filter(|&edge| shown.has_edge(edge)) {
+            let way = if network.graph.ends(edge).0 == network.ends(link)[0] { 1.0 } else { -1.0 };
+            whole += shown.strength(edge);
+            lead += way * shown.strength(edge) * (2.0 * shown.amount(edge).forward_share() - 1.0);
+        }
+        for (onward, way) in [(false, -0.5), (true, 0.5)] {
+            let share = 0.5 + way * (lead / whole).clamp(-1.0, 1.0);
+            lanes.extend(
+                (share > ROUND_OFF)
+                    .then_some((link, Stripe { share: share as f32, colour: None, onward: Some(onward) })),
+            );
         }
     }
     lanes
-}
-
-/// The edges as curves. One that several edges share has the colour that most of them have, since the
-/// mean of theirs may be the colour of a value that none has.
-pub(super) fn spans(network: &Network, edges: &[u32], strength: f32, data: &Colouring) -> Result<Spans> {
-    let painter = |edge: u32| [data.colours[edge as usize]; 2];
-    let mut all = Spans::new(network, edges, strength, Some(&painter))?;
-    if all.heaviest <= 1 {
-        return Ok(all);
-    }
-    let mut swatches = Swatches::new(swatches(data));
-    let mut classes = vec![Vec::new(); swatches.colours.len()];
-    edges.iter().for_each(|&edge| classes[swatches.nearest(data.colours[edge as usize])].push(edge));
-    let shared = all.spans.iter().enumerate().filter(|(_, span)| span.weight > 1);
-    let mut leaders: HashMap<[u32; 3], (usize, u32)> =
-        shared.map(|(index, span)| (span.vertices, (index, 0))).collect();
-    for class in classes {
-        let alike = Spans::new(network, &class, strength, Some(&painter))?;
-        for (span, &tint) in alike.spans.iter().zip(&alike.tints) {
-            if let Some((index, most)) =
-                leaders.get_mut(&span.vertices).filter(|leader| span.weight > leader.1)
-            {
-                (all.tints[*index], *most) = (tint, span.weight);
-            }
-        }
-    }
-    Ok(all)
-}
-
-/// The few colours that stand for all of the edges'.
-struct Swatches {
-    colours: Vec<Colour>,
-    nearest: HashMap<Colour, usize>,
-}
-
-impl Swatches {
-    fn new(colours: Vec<Colour>) -> Self {
-        Self { colours, nearest: HashMap::new() }
-    }
-
-    fn nearest(&mut self, colour: Colour) -> usize {
-        let distance = |&index: &usize| self.colours[index].distance(colour).to_bits();
-        *self
-            .nearest
-            .entry(colour)
-            .or_insert_with(|| (0..self.colours.len()).min_by_key(distance).unwrap_or(0))
-    }
-}
-
-/// How much of the edge runs from its source to its target.
-fn forward_share(graph: &Graph, edge: u32) -> f64 {
-    match (graph.direction(edge), graph.weight(edge), graph.backward_weight(edge)) {
-        (Direction::Forward, ..) => 1.0,
-        (Direction::Both, Some(whole), Some(back)) => {
-            let share = (whole - back).abs() / ((whole - back).abs() + back.abs());
-            if share.is_finite() { share } else { 0.5 }
-        }
-        _ => 0.5,
-    }
 }
 
 /// The colours that stripes can have, in the key's order.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, UVec2, Vec2};
 
-use super::{Camera, Filters, Network, Placement, Scene, Snapshot, Style, View};
+use super::{Camera, Network, Placement, Scene, Snapshot, Style, View};
 use crate::graph::NONE;
 use crate::random::Random;
 use crate::{Backbone, Bundles, Graph, GraphBuilder, Progress, TreeOptions, Value, WeightRole};
@@ -59,7 +59,7 @@ impl Fixture {
     }
 
     pub fn scene(&self, style: Style) -> Scene {
-        Scene::new(self.network.clone(), style, Filters::default(), None).unwrap()
+        Scene::new(self.network.clone(), style, Vec::new(), None, &crate::Progress::new()).unwrap()
     }
 
     /// 301 by 221 pixels, one to a unit, with the origin in the middle of pixel (150, 110).

@@ -30,7 +30,7 @@ impl Focus {
             Self::Edges(edges) => edges.clone(),
             Self::Bundles(links) => network.members_of_all(links),
         };
-        edges.retain(|&edge| scene.shown.edge(edge));
+        edges.retain(|&edge| scene.shown.has_edge(edge));
         edges.sort_unstable();
         edges.dedup();
         edges
@@ -59,14 +59,16 @@ impl Focus {
         }
     }
 
-    /// The focus's own vertices, then the other ends of `edges` by falling degree.
+    /// The focus's own shown vertices, then the other ends of `edges` by falling degree.
     pub(super) fn vertices(&self, scene: &Scene, edges: &[u32]) -> Vec<u32> {
         let graph = &scene.network.graph;
         let mut seen: HashSet<u32> = self.own_vertices().iter().copied().collect();
         let ends = edges.iter().flat_map(|&edge| graph.all_ends()[edge as usize]);
         let mut vertices = self.own_vertices().to_vec();
+        vertices.retain(|&vertex| scene.shown.has_vertex(vertex));
+        let own = vertices.len();
         vertices.extend(ends.filter(|&end| seen.insert(end)));
-        let (own, reached) = vertices.split_at_mut(self.own_vertices().len());
+        let (own, reached) = vertices.split_at_mut(own);
         for part in [own, reached] {
             part.sort_by_cached_key(|&vertex| std::cmp::Reverse(graph.degree(vertex)));
         }

@@ -5,24 +5,62 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS};
-use super::{Caption, Colour, Scene, View};
+use super::{Caption, Colour, Scene, Subset, View};
 use crate::community::Census;
 use crate::text::Line;
 
+/// What a group is called, in words that give no hidden vertex away.
+#[derive(Debug)]
+pub(crate) struct GroupName {
+    pub group: u32,
+    pub text: String,
+    /// The shown vertex that the name stands beside.
+    pub leader: u32,
+}
+
+/// Those of the major groups that have a shown vertex.
+pub(super) fn names(census: &Census, shown: &Subset) -> Vec<GroupName> {
+    let network = shown.network();
+    let name = |group: u32| {
+        let (community, members) =
+            (&census.communities[group as usize], census.members(group).iter().copied());
+        let best = || {
+            members
+                .clone()
+                .filter(|&vertex| shown.has_vertex(vertex))
+                .max_by_key(|&vertex| shown.degree(vertex))
+        };
+        let leader =
+            community.leaders.iter().copied().find(|&vertex| shown.has_vertex(vertex)).or_else(best)?;
+        let tells = match census.is_named_after_leaders {
+            true => community.leaders.iter().take(2).any(|&vertex| !shown.has_vertex(vertex)),
+            false => members
+                .clone()
+                .any(|vertex| !shown.has_vertex(vertex) && network.short_label(vertex) == community.name),
+        };
+        let text = if tells { network.label(leader).to_owned() } else { community.short_name() };
+        Some(GroupName { group, text, leader })
+    };
+    census.majors().filter_map(name).collect()
+}
+
 /// A colour for each of the major groups, and grey for the rest.
-pub(super) fn colouring(census: &Census, colourer: &Colourer) -> Colouring {
-    let names = Vec::from_iter(census.communities[..census.major].iter().map(|group| group.name.clone()));
+pub(super) fn colouring(census: &Census, names: &[GroupName], colourer: &Colourer) -> Colouring {
+    let values = Vec::from_iter(census.communities[..census.major].iter().map(|group| group.name.clone()));
     let colours =
-        if colourer.palette.is_some() { colourer.in_order(&names) } else { apart(census, colourer) };
+        if colourer.palette.is_some() { colourer.in_order(&values) } else { apart(census, colourer) };
     let colour = |&group: &u32| colours.get(group as usize).copied().unwrap_or(colourer.theme.neutral);
-    let mut entries = Vec::from_iter(names.into_iter().zip(colours.iter().copied()));
-    let others = census.communities.len() - entries.len();
+    let entry = |name: &GroupName| Some((name.text.clone(), *colours.get(name.group as usize)?));
+    let mut entries = Vec::from_iter(names.iter().filter_map(entry));
+    let is_shown = |&group: &u32| census.members(group).iter().any(|&vertex| (colourer.is_shown)(vertex));
+    let others = (0..census.communities.len() as u32).filter(is_shown).count() - entries.len();
     entries.extend(
         (others > 0).then(|| (format!("{} smaller", super::grouped(others)), colourer.theme.neutral)),
     );
     Colouring {
         colours: census.partition.labels().iter().map(colour).collect(),
         key: Key::Groups { entries },
+        values,
     }
 }
 
@@ -55,16 +93,13 @@ fn apart(census: &Census, Colourer { theme, .. }: &Colourer) -> Vec<Colour> {
 impl Scene {
     /// The group's colour if vertices are coloured by group, and otherwise grey.
     pub fn group_colour(&self, group: u32) -> Colour {
-        match self.coloured_groups() {
-            Some(census) => self.vertex_colour(census.members(group)[0]),
-            None => self.style.theme.palette().neutral,
-        }
+        let name = self.coloured_groups().and(self.group_names().find(|name| name.group == group));
+        name.map_or(self.style.theme.palette().neutral, |name| self.vertex_colour(name.leader))
     }
 
-    /// Whether the filters leave any of the group's leaders.
-    pub fn shows_group(&self, group: u32) -> bool {
-        let leaders = self.network.census().map(|census| &census.communities[group as usize].leaders);
-        leaders.is_some_and(|leaders| leaders.iter().any(|&leader| self.shown.vertex(leader)))
+    /// Those of the major groups that have a shown vertex, largest first.
+    pub fn group_names(&self) -> impl Iterator<Item = &GroupName> {
+        self.vertices.group_names.iter()
     }
 
     /// The groups whose names stand beside their leaders. Names would only puzzle without the colours.

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use hashbrown::HashMap;
 
+use super::groups::GroupName;
 use super::{Caption, Placement, Rect, Scene, Snapshot};
 use crate::text::{ASCENT, DESCENT, Line};
 
@@ -33,25 +34,19 @@ pub(crate) struct Label {
     pub caption: Caption,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Text {
-    Vertex(u32),
-    OnRing(u32),
-    Group(u32),
-}
-
 /// Keeps the shaped text of one graph's labels.
 #[derive(Debug, Default)]
 pub(crate) struct Labeller {
-    lines: HashMap<Text, Arc<Line>>,
+    lines: HashMap<String, Arc<Line>>,
 }
 
 impl Labeller {
     /// The vertices on screen that the style lists, then as many of `ranked` as are worth trying.
     pub fn candidates(scene: &Scene, snapshot: &Snapshot, placement: &Placement, ranked: &[u32]) -> Vec<u32> {
         let world = snapshot.view.world_from_pixel_rect(snapshot.view.rect());
-        let visible =
-            |&vertex: &u32| world.contains(snapshot.points[vertex as usize]) && scene.shown.vertex(vertex);
+        let visible = |&vertex: &u32| {
+            world.contains(snapshot.points[vertex as usize]) && scene.shown.has_vertex(vertex)
+        };
         let choice = &scene.vertices.labels;
         let others = ranked.iter().copied().filter(visible).filter(|&vertex| !choice.is_listed(vertex));
         let listed = choice.listed.iter().copied().filter(visible);
@@ -90,7 +85,7 @@ impl Labeller {
             candidates.iter().copied().partition(is_on_ring);
         if let Some(ring) = placement.ring() {
             labels = ring.names(scene, &snapshot.view);
-            let line_of = |vertex| self.line(Text::OnRing(vertex), || ring.text(&scene.network, vertex));
+            let line_of = |vertex| self.line(&ring.text(&scene.network, vertex));
             labels.extend(ring.labels(scene, snapshot, &on_ring, line_of));
         } else if let Some(census) = scene.named_groups() {
             labels = self.names(scene, snapshot, page, &mut taken);
@@ -114,7 +109,7 @@ impl Labeller {
             if !page.contains(centre) || !is_wanted && taken.iter().any(|rect| rect.overlaps(disc)) {
                 continue;
             }
-            let line = self.line(Text::Vertex(vertex), || scene.network.graph.label(vertex).to_owned());
+            let line = self.line(scene.network.graph.label(vertex));
             let extent = Vec2::new(line.width(), ASCENT + DESCENT) * size;
             let offset = disc.size() / 2.0 + Vec2::new(0.3, 0.1) * size + extent / 2.0;
             let beside = |side: Vec2| Rect::new(centre + side * offset - extent / 2.0, extent);
@@ -159,12 +154,9 @@ impl Labeller {
 
     /// Each group's name, over or under its first leader.
     fn names(&mut self, scene: &Scene, snapshot: &Snapshot, page: Rect, taken: &mut Vec<Rect>) -> Vec<Label> {
-        let Some(census) = scene.named_groups() else { return Vec::new() };
         let (view, size) = (&snapshot.view, scene.name_size() * snapshot.view.scale);
-        let name = |group: u32| {
-            let community = &census.communities[group as usize];
-            let (vertex, line) =
-                (community.leaders[0], self.line(Text::Group(group), || community.short_name()));
+        let name = |&GroupName { group, ref text, leader: vertex }: &GroupName| {
+            let line = self.line(text);
             let centre = view.pixel_from_world(snapshot.points[vertex as usize]);
             let extent = Vec2::new(line.width(), ASCENT + DESCENT) * size;
             let offset = snapshot.look.disc(scene.vertex_size(vertex)).0 + extent / 2.0 + 0.1 * size;
@@ -172,18 +164,18 @@ impl Labeller {
                 |side: Vec2| (centre + side * offset - extent / 2.0).min(page.max - extent).max(page.min);
             let mut places = NAME_SIDES.into_iter().map(|side| Rect::new(beside(side), extent));
             let rect = places.find(|rect| !taken.iter().any(|other| other.overlaps(rect.grown(0.1 * size))));
-            let rect = rect.filter(|_| scene.shown.vertex(vertex) && page.contains(centre))?;
+            let rect = rect.filter(|_| page.contains(centre))?;
             taken.push(rect);
             Some(Label {
                 vertex,
                 caption: scene.name_caption(group, line, rect.min + Vec2::Y * ASCENT * size, view),
             })
         };
-        census.majors().filter_map(name).collect()
+        scene.group_names().filter_map(name).collect()
     }
 
-    fn line(&mut self, key: Text, text: impl FnOnce() -> String) -> Arc<Line> {
-        self.lines.entry(key).or_insert_with(|| Arc::new(Line::new(&text()))).clone()
+    fn line(&mut self, text: &str) -> Arc<Line> {
+        self.lines.entry_ref(text).or_insert_with(|| Arc::new(Line::new(text))).clone()
     }
 }
 

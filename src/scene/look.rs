@@ -17,6 +17,8 @@ const FINEST_UNIT: f32 = 256.0;
 /// under 1.6 times as bright as a level one. The rest is room for rounding.
 const MOST_COVERAGE: f64 = 8.0;
 
+const TONES_PER_OCTAVE: u16 = 8;
+
 /// Lengths are in pixels. Mirrored in `shaders/common.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
@@ -118,16 +120,31 @@ impl Look {
         }
     }
 
-    /// The colour and opacity of `edges` edges over one pixel. `shaders/tone.wgsl` does the same.
-    pub fn tone(&self, edges: f32, tint: Option<Vec3>) -> Vec4 {
+    /// The tone curve: the opacity of so many edges over one pixel, and how far their colour is towards
+    /// [`Self::dense`]. Up to one edge it is linear, which keeps antialiasing true. Above that it is
+    /// logarithmic, so that a single edge and a trunk of ten thousand both show.
+    fn curve(&self, edges: f32, is_tinted: bool) -> [f32; 2] {
         let level =
             (self.single_level * edges.min(1.0) + self.level_per_octave * edges.max(1.0).log2()).min(1.0);
-        let dense = self.dense.truncate();
-        let colour = match tint {
-            Some(tint) => tint.lerp(dense, 0.45 * level * level * level),
-            None => self.sparse.truncate().lerp(dense, level * level),
+        let glow = if is_tinted { 0.45 * level * level * level } else { level * level };
+        [level * (1.35 - 0.35 * level) * self.edge_opacity, glow]
+    }
+
+    /// The colour and opacity of `edges` edges over one pixel.
+    pub fn tone(&self, edges: f32, tint: Option<Vec3>) -> Vec4 {
+        let [opacity, glow] = self.curve(edges, tint.is_some());
+        tint.unwrap_or(self.sparse.truncate()).lerp(self.dense.truncate(), glow).extend(opacity)
+    }
+
+    /// The curve for back ends that are not Rust, as two 16-bit shares to a word, opacity lowest. It has
+    /// as many entries for each of 32 doublings of one more than the edges.
+    pub fn tone_table(&self, is_tinted: bool) -> Vec<u32> {
+        let word = |step: u16| {
+            let edges = (f32::from(step) / f32::from(TONES_PER_OCTAVE)).exp2() - 1.0;
+            let [opacity, glow] = self.curve(edges, is_tinted).map(|share| (share * 65_535.0).round() as u32);
+            opacity | glow << 16
         };
-        colour.extend(level * (1.35 - 0.35 * level) * self.edge_opacity)
+        (0..=32 * TONES_PER_OCTAVE).map(word).collect()
     }
 
     /// The density at which the tone curve tops out.

@@ -2,7 +2,8 @@
 //!
 //! A [`Scene`] styles a [`Network`] into a [`DrawList`] of spans, lines, bands and discs. These name
 //! vertices and hold no positions, so moving a vertex rebuilds nothing. A [`Snapshot`] adds the positions
-//! and the view, and is all that a renderer needs.
+//! and the view, and is all that a renderer needs. A [`Shot`] adds all else that a picture holds, in
+//! [`Stratum`]s. Back ends paint those, and decide nothing.
 
 mod annotation;
 mod arrows;
@@ -11,25 +12,27 @@ mod colour;
 mod colouring;
 mod draw_list;
 mod edge_style;
-mod filter;
+
 #[cfg(test)]
 pub(crate) mod fixtures;
 mod focus;
 mod geometry;
 mod groups;
-mod guides;
+
 mod highlight;
 mod label_choice;
 mod labels;
 mod legend;
 mod look;
 mod numbers;
+mod ornament;
 mod outlines;
 mod palette;
 mod paper;
 mod placement;
 pub(crate) mod ring;
 mod saved_view;
+mod shot;
 mod sizing;
 mod spans;
 mod style;
@@ -46,22 +49,24 @@ pub use palette::Palette;
 pub use style::{ColourScale, EdgeColouring, Mode, Style, Theme, VertexChannel, WidthScale};
 
 pub(crate) use annotation::{Annotation, Caption, Sprite};
-pub(crate) use arrows::Arrowhead;
+
 pub(crate) use draw_list::{DrawList, Item, Mark, PerItem, Snapshot};
-pub(crate) use filter::{AttributeFilter, Bounds, Filters, Shown};
+
 pub(crate) use focus::Focus;
 pub(crate) use geometry::{Curve, Rect};
-pub(crate) use guides::Guide;
-pub(crate) use highlight::{DIMMED, Highlight, Manner, Way};
+pub(crate) use groups::GroupName;
+pub(crate) use highlight::{DIMMED, Emphasis, Highlight, Manner, Way};
 pub(crate) use label_choice::{join_names, split_names};
 pub(crate) use labels::{Label, Labeller, label_quota};
 pub(crate) use legend::{Legend, Swatch};
 pub(crate) use look::Look;
 pub(crate) use numbers::{grouped, short_number};
+pub(crate) use ornament::Ornament;
 pub(crate) use paper::{MILLIMETRES_PER_INCH, Paper};
 pub(crate) use placement::Placement;
 pub(crate) use ring::Ring;
 pub(crate) use saved_view::SavedView;
+pub(crate) use shot::{Shot, Stratum};
 pub(crate) use spans::Spans;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use spans::{Span, Tie, Tint};
@@ -73,16 +78,15 @@ use std::sync::Arc;
 use edge_style::EdgeStyle;
 use vertex_style::VertexStyle;
 
-use crate::Result;
 pub(crate) use crate::bundle::{Link, Network};
+use crate::{Filter, Progress, Result, Subset};
 
 /// A network with a style and filters applied.
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
     pub network: Arc<Network>,
     pub style: Style,
-    pub filters: Filters,
-    pub shown: Arc<Shown>,
+    pub shown: Arc<Subset>,
     pub draw_list: Arc<DrawList>,
     /// Whether this is the plain drawing: every edge straight, and no backbone.
     pub plain: bool,
@@ -95,33 +99,41 @@ impl Scene {
     pub fn new(
         network: Arc<Network>,
         style: Style,
-        filters: Filters,
+        filters: Vec<Filter>,
         previous: Option<&Self>,
+        progress: &Progress,
     ) -> Result<Self> {
         style.validate()?;
-        let previous = previous.filter(|scene| scene.filters == filters && !scene.plain);
-        let shown = match previous {
+        let previous = previous.filter(|scene| !scene.plain);
+        let alike = previous.filter(|scene| scene.shown.filters() == filters);
+        let shown = match alike {
             Some(scene) => scene.shown.clone(),
-            None => Arc::new(Shown::new(&network, &filters)?),
+            None => Arc::new(Subset::new(network.clone(), filters, progress)?),
         };
-        let vertices = match previous.filter(|scene| scene.style.same_vertices(&style)) {
+        progress.begin("styling", 0)?;
+        let vertices = match alike.filter(|scene| scene.style.same_vertices(&style)) {
             Some(scene) => scene.vertices.clone(),
             None => Arc::new(VertexStyle::new(&network, &shown, &style)?),
         };
-        let edges = match previous.filter(|scene| scene.style.same_edges(&style, &network.graph)) {
+        let edges = match alike.filter(|scene| scene.style.same_edges(&style, &network.graph)) {
             Some(scene) => scene.edges.clone(),
-            None => Arc::new(EdgeStyle::new(&network, &shown, &style)?),
+            None => Arc::new(EdgeStyle::new(&network, &shown, &style, progress)?),
         };
-        let spans = previous
-            .filter(|scene| scene.style.same_spans(&style))
-            .map(|scene| scene.draw_list.spans.clone());
-        Self { network, style, filters, shown, draw_list: Arc::default(), plain: false, vertices, edges }
-            .with_draw_list(spans)
+        progress.advance(0)?;
+        let previous = previous.filter(|scene| scene.style.same_spans(&style));
+        Self { network, style, shown, draw_list: Arc::default(), plain: false, vertices, edges }
+            .with_draw_list(previous)
     }
 
     /// The same graph as a viewer that does not bundle would draw it.
     pub fn to_plain(&self) -> Result<Self> {
         Self { style: self.style.to_plain(), plain: true, ..self.clone() }.with_draw_list(None)
+    }
+
+    /// About how much memory the scene and its routes hold.
+    pub fn bytes(&self) -> usize {
+        let items: usize = Item::ALL.into_iter().map(|item| self.draw_list.count(item)).sum();
+        20 * items + 24 * self.network.graph.edge_count() + 100 * self.network.node_count()
     }
 
     /// Whether the scene is as `style` would have it.
@@ -137,10 +149,9 @@ impl Scene {
 
     /// The rectangle round the visible vertices, or round all if none is.
     pub fn bounds(&self, placement: &Placement) -> Rect {
-        let visible = self.network.graph.vertices().filter(|&vertex| self.shown.vertex(vertex));
         // Routes bend round junctions, which may lie further out than any vertex.
         let is_whole = self.shown.hidden_vertices == 0;
-        let visible = visible.chain(
+        let visible = self.shown.vertices().chain(
             (self.network.graph.vertex_count() as u32..self.network.node_count() as u32).filter(|_| is_whole),
         );
         let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));
@@ -149,7 +160,13 @@ impl Scene {
 
     /// The camera that shows every visible vertex, clear of the legend.
     pub fn fit(&self, placement: &Placement, view: View) -> Camera {
-        self.frame(placement, view, None, None)
+        self.fit_around(self.bounds(placement), placement, view)
+    }
+
+    /// The same for any part of the world.
+    pub fn fit_around(&self, bounds: Rect, placement: &Placement, view: View) -> Camera {
+        let legend = Legend::new(self, &Look::new(self, placement, &view), &view);
+        view.fitted_around(bounds, legend.height, self.margin(placement, &view))
     }
 
     /// The camera of a figure. It is the `wanted` one, unless that has the whole graph on the page and
@@ -189,16 +206,17 @@ impl Scene {
         &self.vertices.labels.listed
     }
 
-    /// `None` unless colour shows the edges' data.
+    /// That of most of the edge; `None` unless colour shows the edges' data.
     pub fn edge_colour(&self, edge: u32) -> Option<Colour> {
-        self.edges.colour(edge)
+        Some(self.edges.data.as_ref()?.along(edge, 0, 1).1)
     }
 
     /// A warning if a palette names values that nothing has, as it does when one is misspelt.
     pub fn unused_palette_values(&self) -> Option<String> {
-        let keys = [Some(&self.vertices.key), self.edges.data.as_ref().map(|data| &data.key)];
+        let values =
+            [Some(&self.vertices.values), self.edges.data.as_ref().map(|data| &data.colouring.values)];
         let palettes = [&self.style.palette, &self.style.edge_palette].into_iter().flatten();
-        colouring::unused_values(palettes, keys.into_iter().flatten())
+        colouring::unused_values(palettes, values.into_iter().flatten().flatten())
     }
 
     pub fn vertex_colour(&self, vertex: u32) -> Colour {

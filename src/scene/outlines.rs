@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use glam::{DVec2, Vec2};
 
-use super::{Guide, Rect, Theme, View};
+use super::{Ornament, Rect, Theme, View};
 use crate::layout::Projection;
 
 /// The opacity of coasts, of borders and of provinces.
@@ -35,7 +35,8 @@ static OUTLINES: LazyLock<[Vec<Outline>; 3]> = LazyLock::new(|| {
     kinds.map(|lines| lines.iter().map(outline).collect())
 });
 
-pub(super) fn guides(projection: &Projection, theme: Theme, view: &View, world: Rect) -> Vec<Guide> {
+pub(super) fn guides(projection: &Projection, theme: Theme, view: &View) -> Vec<Ornament> {
+    let world = view.world_from_pixel_rect(view.rect());
     let points_per_degree = projection.scale.y.abs() * view.camera.zoom;
     if points_per_degree > CLOSEST {
         return Vec::new();
@@ -57,10 +58,12 @@ pub(super) fn guides(projection: &Projection, theme: Theme, view: &View, world: 
                 kept.dedup_by(|next, last| next.distance_squared(*last) < least * least);
                 kept.extend(places.last());
                 let runs = kept.split(|place| from_middle(place) > 185.0).filter(|run| run.len() > 1);
-                lines.extend(runs.map(|run| run.iter().map(|place| point(place).as_vec2()).collect()));
+                lines.extend(
+                    runs.map(|run| run.iter().map(|place| [point(place).as_vec2(), Vec2::ZERO]).collect()),
+                );
             }
         }
-        Guide { lines, colour: theme.palette().neutral.faded(opacity), width: WIDTH }
+        Ornament { paths: lines, colour: theme.palette().neutral.faded(opacity), width: Some(WIDTH) }
     };
     OUTLINES.iter().zip(OPACITIES).map(guide).collect()
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Caption, Guide, Label, Network, Scene, Snapshot, View};
+use super::groups::GroupName;
+use super::{Caption, Label, Network, Ornament, Scene, Snapshot, View};
 use crate::text::Line;
 
 /// A vertex is on the ring if it is within this share of its radius of it.
@@ -96,32 +97,33 @@ impl Ring {
         LABEL_OFFSET + CHARACTER_WIDTH * characters as f32 * size
     }
 
-    pub(super) fn arcs(&self, scene: &Scene, view: &View) -> Vec<Guide> {
-        let radius = self.radius + ARC_OFFSET / view.camera.zoom as f32;
-        let arc = |(&[first, sweep], group): (&[f32; 2], u32)| {
+    pub(super) fn arcs(&self, scene: &Scene) -> Vec<Ornament> {
+        let arc = |name: &GroupName| {
+            let [first, sweep] = self.groups[name.group as usize];
             let steps = (sweep / TAU * 720.0).ceil().max(1.0);
-            let point = |step| self.centre + Vec2::from_angle(first + sweep * step as f32 / steps) * radius;
-            let lines = vec![(0..=steps as u32).map(point).collect()];
-            Guide { lines, colour: scene.group_colour(group), width: ARC_WIDTH }
+            let outwards =
+                (0..=steps as u32).map(|step| Vec2::from_angle(first + sweep * step as f32 / steps));
+            let line = outwards.map(|outward| [self.centre + outward * self.radius, outward * ARC_OFFSET]);
+            Ornament {
+                paths: vec![line.collect()],
+                colour: scene.group_colour(name.group),
+                width: Some(ARC_WIDTH),
+            }
         };
-        self.groups.iter().zip(0..).filter(|(_, group)| scene.shows_group(*group)).map(arc).collect()
+        scene.group_names().map(arc).collect()
     }
 
     /// The groups' names, along the ring and outside the labels.
     pub fn names(&self, scene: &Scene, view: &View) -> Vec<Label> {
-        let Some(census) = scene.network.census().filter(|_| scene.style.labels != Some(0)) else {
-            return Vec::new();
-        };
         let (radius, size) = (self.radius * view.camera.zoom as f32, scene.name_size());
         let reach = radius + self.label_reach(scene, self.text_size(scene, radius));
         let mut rows: [Vec<(f32, f32)>; NAME_ROWS] = Default::default();
-        let name = |(&[first, sweep], group): (&[f32; 2], u32)| {
-            let (community, angle) = (&census.communities[group as usize], first + sweep / 2.0);
-            let line = Arc::new(Line::new(&community.short_name()));
+        let name = |&GroupName { group, ref text, leader }: &GroupName| {
+            let [first, sweep] = self.groups[group as usize];
+            let (line, angle) = (Arc::new(Line::new(text)), first + sweep / 2.0);
             let half = (line.width() + 0.6) * size / reach / 2.0;
             let is_clear = |&(other, its_half): &(f32, f32)| apart(angle, other) > half + its_half;
-            let row =
-                rows.iter().position(|row| row.iter().all(is_clear)).filter(|_| scene.shows_group(group))?;
+            let row = rows.iter().position(|row| row.iter().all(is_clear))?;
             rows[row].push((angle, half));
             let outward = Vec2::from_angle(angle);
             let along = if outward.y < 0.0 { outward.perp() } else { -outward.perp() };
@@ -133,12 +135,9 @@ impl Ring {
                 view.pixel_from_world(self.centre) + start * view.scale,
                 view,
             );
-            Some(Label {
-                vertex: community.leaders[0],
-                caption: Caption { angle: along.to_angle(), ..caption },
-            })
+            Some(Label { vertex: leader, caption: Caption { angle: along.to_angle(), ..caption } })
         };
-        self.groups.iter().zip(0..).filter_map(name).collect()
+        scene.group_names().filter(|_| scene.style.labels != Some(0)).filter_map(name).collect()
     }
 
     /// Labels as many of the candidates as have room, in their order.

@@ -3,15 +3,16 @@
 use glam::UVec2;
 use serde::{Deserialize, Serialize};
 
-use super::{Camera, ColourScale, Filters, Style, View};
-use crate::{Error, LayoutKind, Result};
+use super::{Camera, ColourScale, Style, View};
+use crate::{Error, Filter, LayoutKind, Result};
 
 /// Part of the saved format: a field may be added, with a default, but none renamed or removed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct SavedView {
     pub style: Style,
-    pub filters: Filters,
+    #[serde(with = "crate::subset::saved")]
+    pub filters: Vec<Filter>,
     /// The ids of the pinned vertices.
     pub pins: Vec<String>,
     /// The layout that the positions began as.

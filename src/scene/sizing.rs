@@ -1,7 +1,7 @@
 //! Turns the values of vertices into the sizes of their discs.
 
 use super::colouring::range;
-use super::{Scene, View};
+use super::{Scene, Subset, View};
 
 /// The radius of the smallest disc as a share of the largest's, unless the user sets a range.
 const SMALLEST_SHARE: f32 = 0.07;
@@ -36,8 +36,10 @@ impl Scene {
 #[derive(Debug)]
 pub(super) struct SizeScale {
     pub title: String,
-    pub low: f64,
-    pub high: f64,
+    low: f64,
+    high: f64,
+    /// The least and greatest value that is shown.
+    pub shown: (f64, f64),
     /// The radius of the smallest disc, as a share of the largest's.
     smallest_share: f32,
     /// The mean radius, likewise.
@@ -47,12 +49,13 @@ pub(super) struct SizeScale {
 
 impl SizeScale {
     /// `diameters` are those of the least value and the greatest.
-    pub fn new(title: &str, values: &[Option<f64>], diameters: Option<[f32; 2]>) -> Self {
+    pub fn new(title: &str, values: &[Option<f64>], diameters: Option<[f32; 2]>, subset: &Subset) -> Self {
+        let shown = range(&Vec::from_iter(subset.vertices().map(|vertex| values[vertex as usize])));
         let (low, high) = range(values);
         let smallest_share = diameters.map_or(SMALLEST_SHARE, |[least, most]| least / most);
         let from_zero = diameters.is_none() && low >= 0.0;
         let mut scale =
-            Self { title: title.to_owned(), low, high, smallest_share, mean_share: 0.0, from_zero };
+            Self { title: title.to_owned(), low, high, shown, smallest_share, mean_share: 0.0, from_zero };
         let shares = values.iter().map(|&value| f64::from(scale.radius_share(value)));
         scale.mean_share = (shares.sum::<f64>() / values.len().max(1) as f64) as f32;
         scale

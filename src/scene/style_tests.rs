@@ -11,7 +11,8 @@ use crate::{Direction, Value};
 fn coloured(name: &str, values: &[Value], scale: ColourScale, palette: Option<&str>) -> Colouring {
     let (mut column, palette) = (Column::default(), palette.map(|text| text.parse().unwrap()));
     (0..).zip(values).for_each(|(row, value)| column.push(row, value.clone()));
-    let colourer = Colourer { theme: Theme::Light.palette(), palette: palette.as_ref(), scale };
+    let colourer =
+        Colourer { theme: Theme::Light.palette(), palette: palette.as_ref(), scale, is_shown: &|_| true };
     colourer.by_attribute(name, &column, values.len()).unwrap()
 }
 
@@ -158,14 +159,15 @@ fn arrowheads_point_at_targets_and_wait_for_room() {
     let heads = |fixture: &Fixture, arrows| {
         let scene = fixture.scene(Style { arrows, ..style.clone() });
         let snapshot = fitted(fixture, &scene, [900, 900]);
-        (Arrowhead::all(&scene, &snapshot, None), snapshot.view)
+        (arrows::heads(&scene, &snapshot, None), snapshot.view)
     };
     let (graph, (all, view)) = (&fixture.network.graph, heads(&fixture, None));
     for edge in graph.edges() {
         let [source, target] =
             graph.all_ends()[edge as usize].map(|end| view.pixel_from_world(fixture.placement.point(end)));
         let has_head = |from: Vec2, to: Vec2| {
-            all.iter().any(|&Arrowhead { corners: [tip, left, right], .. }| {
+            all.iter().flat_map(|head| head.in_pixels(&view)).any(|corners| {
+                let (tip, left, right) = (corners[0], corners[1], corners[2]);
                 let along = (to - from).normalize();
                 along.perp_dot(tip - from).abs() < 0.1
                     && (tip - left.midpoint(right)).normalize().dot(along) > 0.999
@@ -209,5 +211,42 @@ fn the_legend_covers_no_disc_at_any_size_even_with_a_saved_camera() {
                 + look.disc(scene.vertex_size(vertex)).0;
             assert!(bottom <= size[1] as f32 - legend.height, "{size:?}");
         }
+    }
+}
+
+#[test]
+fn an_edge_of_several_kinds_shows_each_on_its_curve_or_its_link_and_in_its_bundles() {
+    let (dumbbell, mut builder) = (Fixture::dumbbell(), crate::GraphBuilder::undirected());
+    (0..8).for_each(|vertex| drop(builder.vertex(&vertex.to_string())));
+    let (ends, kinds) = (dumbbell.network.graph.all_ends(), ["work", "kin", "club"]);
+    for (row, (&[a, b], kind)) in
+        (0..).zip(kinds.iter().flat_map(|&kind| ends.iter().map(move |ends| (ends, kind))))
+    {
+        builder.edge(a, b, None).unwrap();
+        builder.edge_attribute(row, "kind", kind.into()).unwrap();
+    }
+    let graph = builder.build();
+    let backbone = crate::Backbone::from_edges(&graph, 0..7, crate::WeightRole::Ignore).unwrap();
+    let fixture = Fixture::new(graph, backbone, dumbbell.placement.points().to_vec());
+    let style = Style {
+        edge_attribute: Some("kind".into()),
+        mode: Mode::EdgesOverBundles,
+        strength: 0.4,
+        ..Style::default()
+    };
+    for kept in [&kinds[..], &kinds[1..], &kinds[2..]] {
+        let filters = vec![Filter::edge_attribute("kind").one_of(kept)];
+        let scene =
+            Scene::new(fixture.network.clone(), style.clone(), filters, None, &Progress::new()).unwrap();
+        let (list, distinct) =
+            (&scene.draw_list, |all: Vec<Colour>| hashbrown::HashSet::<Colour>::from_iter(all).len());
+        for &ends in &ends[7..] {
+            let tints = list.spans.ties.iter().zip(&list.spans.tints).filter(|(tie, _)| tie.ends == ends);
+            assert_eq!(distinct(tints.map(|(_, tint)| tint.start).collect()), kept.len());
+        }
+        let on_link = list.lines.iter().chain(&list.bands).filter(|mark| mark.vertex == 4);
+        assert_eq!(distinct(on_link.map(|mark| mark.colour).collect()), kept.len());
+        let shares = Vec::from_iter(scene.edges.stripes(scene.shown.bundles[0]).map(|stripe| stripe.share));
+        assert_eq!(shares, vec![1.0 / kept.len() as f32; kept.len()]);
     }
 }

@@ -3,19 +3,15 @@
 use super::{Colour, EdgeColouring, Mode, Network, Style, VertexChannel};
 use crate::Graph;
 use crate::graph::Column;
+use crate::shape::Size;
 
-/// Up to this many edges, each can be followed by eye, so none should hide behind another.
-pub(super) const FEW_EDGES: usize = 200;
-/// The strength at which they bend towards their routes and still stand apart.
+/// The strength at which a tiny graph's edges bend towards their routes and still stand apart.
 const LOOSE: f32 = 0.4;
 /// Above this strength, curves along one link are too close to tell apart.
 pub(super) const TIGHT: f32 = 0.8;
 
-/// Holten's strength, at which the edges of a bundle round a ring can still be told apart,
+/// Holten's strength, at which the edges of a bundle round a ring can still be told apart.
 const ON_A_RING: f32 = 0.85;
-/// if there are no more than this many.
-const MOST_ON_A_RING: usize = 1_000_000;
-
 impl Style {
     /// The default, but for communities, maps, rings, small graphs, and those whose file gives them a look.
     pub(crate) fn suited_to(network: &Network, is_ring: bool) -> Self {
@@ -23,10 +19,10 @@ impl Style {
         if network.finding().is_some() || network.junctions().is_some() || network.detour().is_some() {
             style.colour_by = VertexChannel::Community;
         }
-        if is_ring && graph.edge_count() <= MOST_ON_A_RING {
+        if is_ring && Size::of(graph) < Size::Huge {
             (style.mode, style.strength, style.edge_colouring) =
                 (Mode::Edges, ON_A_RING, EdgeColouring::Ends);
-        } else if graph.edge_count() <= FEW_EDGES {
+        } else if Size::of(graph) == Size::Tiny {
             (style.mode, style.strength) = (Mode::EdgesOverBundles, LOOSE);
         }
         let colours = graph.vertex_attributes().column("color").filter(|column| holds_colours(column));
@@ -57,7 +53,7 @@ impl Style {
     /// lanes would be taken for one more edge, and one that runs both ways.
     pub(super) fn shows_each_edge(&self, graph: &Graph) -> bool {
         let are_in_front = matches!(self.mode, Mode::Edges | Mode::EdgesOverBundles);
-        graph.edge_count() <= FEW_EDGES && self.strength <= TIGHT && are_in_front
+        Size::of(graph) == Size::Tiny && self.strength <= TIGHT && are_in_front
     }
 
     /// Whether a bundle has a lane for each way.

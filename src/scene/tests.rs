@@ -69,22 +69,17 @@ fn strength_moves_a_curve_evenly_from_its_chord_to_its_route() {
 #[test]
 fn filters_hide_what_they_name_and_bundles_count_the_rest() {
     let fixture = Fixture::random(3, 60, 400);
-    let (graph, at_least) = (&fixture.network.graph, |min| Bounds { min: Some(min), max: None });
-    let attribute = AttributeFilter {
-        name: "team".into(),
-        values: vec!["red".into(), "blue".into()],
-        ..Default::default()
-    };
-    let stretch = Bounds { min: None, max: Some(3.0) };
-    let filters = Filters {
-        degree: at_least(6.0),
-        weight: at_least(2.0),
-        bundle_size: at_least(4.0),
-        stretch,
-        attribute: Some(attribute),
-        ..Default::default()
-    };
-    let shown = Scene::new(fixture.network.clone(), Style::default(), filters, None).unwrap().shown;
+    let (graph, team) = (&fixture.network.graph, Filter::vertex_attribute("team").one_of(["red", "blue"]));
+    let filters = vec![
+        Filter::degree().at_least(6.0),
+        Filter::weight().at_least(2.0),
+        Filter::bundle_size().at_least(4.0),
+        Filter::stretch().at_most(3.0),
+        team,
+    ];
+    let shown = Scene::new(fixture.network.clone(), Style::default(), filters, None, &crate::Progress::new())
+        .unwrap()
+        .shown;
 
     let keeps_vertex = |vertex: u32| graph.degree(vertex) >= 6 && vertex % 3 != 1;
     let keeps_edge = |edge: u32| {
@@ -92,8 +87,8 @@ fn filters_hide_what_they_name_and_bundles_count_the_rest() {
             && graph.weight(edge) >= Some(2.0)
             && fixture.route(edge).len() <= 4
     };
-    assert!(graph.vertices().all(|vertex| shown.vertex(vertex) == keeps_vertex(vertex)));
-    assert!(graph.edges().all(|edge| shown.edge(edge) == keeps_edge(edge)));
+    assert!(graph.vertices().all(|vertex| shown.has_vertex(vertex) == keeps_vertex(vertex)));
+    assert!(graph.edges().all(|edge| shown.has_edge(edge) == keeps_edge(edge)));
     assert_eq!(shown.hidden_edges, graph.edges().filter(|&edge| !keeps_edge(edge)).count());
     for link in fixture.network.links() {
         let ends = fixture.network.ends(link).map(Some);
@@ -108,10 +103,43 @@ fn filters_hide_what_they_name_and_bundles_count_the_rest() {
 }
 
 #[test]
+fn a_change_of_filters_counts_again_on_the_same_spans() {
+    for (seed, strength) in (0..10).zip([1.0, 0.0].into_iter().cycle()) {
+        let (fixture, style) = (Fixture::random(seed, 60, 400), Style { strength, ..Style::default() });
+        let (whole, network) = (fixture.scene(style.clone()), &fixture.network);
+        let mut scene = whole.clone();
+        for (least, oldest) in
+            [(9.0, 50.0), (3.0, 20.0), (99.0, 50.0), (11.0, 45.0), (12.0, 45.0), (0.0, 50.0)]
+        {
+            let filters =
+                vec![Filter::degree().at_least(least), Filter::vertex_attribute("age").at_most(oldest)];
+            scene =
+                Scene::new(network.clone(), style.clone(), filters, Some(&scene), &Progress::new()).unwrap();
+            let (spans, places) = (&scene.draw_list.spans, |spans: &Spans| {
+                Vec::from_iter(spans.spans.iter().map(|span| span.vertices))
+            });
+            assert_eq!(places(spans), places(&whole.draw_list.spans));
+            let edges = Vec::from_iter(remainder(&fixture).filter(|&edge| scene.shown.has_edge(edge)));
+            let fresh = Spans::new(network, &edges, strength, None).unwrap();
+            assert_eq!(
+                Vec::from_iter(spans.spans.iter().copied().filter(|span| span.weight > 0)),
+                fresh.spans
+            );
+            assert_eq!(
+                (spans.edge_count, spans.total_weight, spans.heaviest),
+                (edges.len(), fresh.total_weight, fresh.heaviest)
+            );
+        }
+    }
+}
+
+#[test]
 fn the_component_filter_counts_from_the_largest() {
     let fixture = Fixture::random(5, 60, 35);
-    let filters = Filters { component: Bounds { min: None, max: Some(1.0) }, ..Default::default() };
-    let shown = Scene::new(fixture.network.clone(), Style::default(), filters, None).unwrap().shown;
+    let filters = vec![Filter::component().at_most(1.0)];
+    let shown = Scene::new(fixture.network.clone(), Style::default(), filters, None, &crate::Progress::new())
+        .unwrap()
+        .shown;
     assert_eq!(
         60 - shown.hidden_vertices,
         (*fixture.network.graph).clone().largest_component().vertex_count()
@@ -173,8 +201,11 @@ fn attributes_colour_and_size_vertices_or_say_why_not() {
         assert_eq!(scene.vertex_colour(vertex) == scene.vertex_colour(0), vertex % 3 == 0);
         assert_eq!(scene.vertex_size(vertex).total_cmp(&scene.vertex_size(4)), (vertex * 7 % 50).cmp(&28));
     }
-    let error =
-        |style| Scene::new(fixture.network.clone(), style, Filters::default(), None).unwrap_err().to_string();
+    let error = |style| {
+        Scene::new(fixture.network.clone(), style, Vec::new(), None, &crate::Progress::new())
+            .unwrap_err()
+            .to_string()
+    };
     assert!(error(Style { colour_by: named("taem"), ..Style::default() }).ends_with("they have: team, age"));
     assert!(error(Style { size_by: named("team"), ..Style::default() }).contains("no numbers"));
     assert!(error(Style { strength: f32::NAN, ..Style::default() }).contains("strength"));

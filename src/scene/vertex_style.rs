@@ -1,9 +1,10 @@
 //! Each vertex's colour and size, and the keys that explain them.
 
 use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS, unknown_attribute};
+use super::groups::GroupName;
 use super::label_choice::LabelChoice;
 use super::sizing::{SizeScale, hubs_larger};
-use super::{Colour, Network, Shown, Style, VertexChannel, groups};
+use super::{Colour, Network, Style, Subset, VertexChannel, groups};
 use crate::community::Verdict;
 use crate::{Direction, Error, Graph, Result};
 
@@ -17,6 +18,9 @@ pub(crate) const MEASURES: [&str; 3] = ["in-degree", "out-degree", "strength"];
 pub(super) struct VertexStyle {
     pub colours: Vec<Colour>,
     pub key: Key,
+    pub values: Vec<String>,
+    /// Those of the major groups that have a shown vertex.
+    pub group_names: Vec<GroupName>,
     pub sizes: Vec<f32>,
     /// `None` when sizes are not to be read as values.
     pub size_scale: Option<SizeScale>,
@@ -24,17 +28,27 @@ pub(super) struct VertexStyle {
 }
 
 impl VertexStyle {
-    pub fn new(network: &Network, shown: &Shown, style: &Style) -> Result<Self> {
-        let Colouring { mut colours, key } = colouring(network, style)?;
-        colour_junctions(network, &mut colours, style.theme.palette().neutral);
+    pub fn new(network: &Network, shown: &Subset, style: &Style) -> Result<Self> {
+        let group_names = network.census().map(|census| groups::names(census, shown)).unwrap_or_default();
+        let Colouring { mut colours, key, values } = colouring(network, shown, &group_names, style)?;
+        colour_bends(network, shown, &mut colours, style.theme.palette().neutral);
         let (sizes, size_scale) = sizes(&network.graph, shown, style)?;
-        Ok(Self { colours, key, sizes, size_scale, labels: LabelChoice::new(network, style)? })
+        Ok(Self {
+            colours,
+            key,
+            values,
+            group_names,
+            sizes,
+            size_scale,
+            labels: LabelChoice::new(network, style)?,
+        })
     }
 }
 
-fn colouring(network: &Network, style: &Style) -> Result<Colouring> {
+fn colouring(network: &Network, shown: &Subset, names: &[GroupName], style: &Style) -> Result<Colouring> {
+    let is_shown = &|vertex| shown.has_vertex(vertex);
     let (graph, theme) = (&*network.graph, style.theme.palette());
-    let colourer = Colourer { theme, palette: style.palette.as_ref(), scale: style.colour_scale };
+    let colourer = Colourer { theme, palette: style.palette.as_ref(), scale: style.colour_scale, is_shown };
     match &style.colour_by {
         // A hue would be taken for one in the edges' key.
         VertexChannel::None if style.edge_attribute.is_some() => {
@@ -42,33 +56,37 @@ fn colouring(network: &Network, style: &Style) -> Result<Colouring> {
         }
         VertexChannel::None => Ok(all_alike(graph, colourer.in_order(&[String::new()])[0])),
         VertexChannel::Branch => Ok(by_branch(network, &colourer)),
-        VertexChannel::Community => Ok(by_community(network, &colourer)),
+        VertexChannel::Community => Ok(by_community(network, names, &colourer)),
         VertexChannel::Degree => colourer.by_quantity("Degree", &degrees(graph)),
         VertexChannel::Attribute(name) => match graph.vertex_attributes().column(name) {
             Some(column) => colourer.by_attribute(name, column, graph.vertex_count()),
-            None if name == "community" => Ok(by_community(network, &colourer)),
+            None if name == "community" => Ok(by_community(network, names, &colourer)),
             None => colourer.by_quantity(name, &measure(graph, name)?),
         },
     }
 }
 
-/// A junction has no disc, but its band has the colour that all its children have.
-fn colour_junctions(network: &Network, colours: &mut Vec<Colour>, mixed: Colour) {
+/// A junction or a hidden vertex has no disc, but its band has the colour that all below it have.
+fn colour_bends(network: &Network, shown: &Subset, colours: &mut Vec<Colour>, mixed: Colour) {
     colours.resize(network.node_count(), mixed);
-    for &junction in network.order().iter().rev().filter(|&&node| !network.is_vertex(node)) {
-        let mut children = network.backbone().children(junction).map(|child| colours[child as usize]);
-        let shared = children.next().filter(|&first| children.all(|colour| colour == first));
-        colours[junction as usize] = shared.unwrap_or(mixed);
+    let mut is_bare = vec![false; colours.len()];
+    for &node in network.order().iter().rev().filter(|&&node| !shown.has_vertex(node)) {
+        let children = network.backbone().children(node).filter(|&child| !is_bare[child as usize]);
+        let mut below = children.map(|child| colours[child as usize]);
+        let shared =
+            below.next().map(|first| if below.all(|colour| colour == first) { first } else { mixed });
+        drop(below);
+        (colours[node as usize], is_bare[node as usize]) = (shared.unwrap_or(mixed), shared.is_none());
     }
 }
 
 fn all_alike(graph: &Graph, colour: Colour) -> Colouring {
-    Colouring { colours: vec![colour; graph.vertex_count()], key: Key::None }
+    Colouring::unexplained(vec![colour; graph.vertex_count()])
 }
 
-fn by_community(network: &Network, colourer: &Colourer) -> Colouring {
+fn by_community(network: &Network, names: &[GroupName], colourer: &Colourer) -> Colouring {
     match network.census() {
-        Some(census) => groups::colouring(census, colourer),
+        Some(census) => groups::colouring(census, names, colourer),
         None if network.finding().is_some_and(|finding| finding.verdict == Verdict::Mesh) => {
             by_branch(network, colourer)
         }
@@ -79,42 +97,40 @@ fn by_community(network: &Network, colourer: &Colourer) -> Colouring {
 
 fn by_branch(network: &Network, colourer: &Colourer) -> Colouring {
     let branch_of = network.branches(SAFE_COLOURS);
-    let mut hubs = [None; SAFE_COLOURS];
-    for &vertex in network.by_degree() {
-        if let Some(hub) = hubs.get_mut(branch_of[vertex as usize] as usize) {
-            hub.get_or_insert(vertex);
+    let hubs_among = |is_wanted: &dyn Fn(u32) -> bool| {
+        let mut hubs = [None; SAFE_COLOURS];
+        for &vertex in network.by_degree().iter().filter(|&&vertex| is_wanted(vertex)) {
+            hubs.get_mut(branch_of[vertex as usize] as usize).map(|hub| hub.get_or_insert(vertex));
         }
+        hubs.map(|hub| hub.map(|hub| network.graph.label(hub).to_owned()))
+    };
+    let values = Vec::from_iter(hubs_among(&|_| true).into_iter().flatten());
+    if values.len() < 2 {
+        return Colouring::unexplained(vec![colourer.in_order(&[String::new()])[0]; branch_of.len()]);
     }
-    let names = Vec::from_iter(hubs.into_iter().flatten().map(|hub| network.graph.label(hub).to_owned()));
-    if names.len() < 2 {
-        return Colouring {
-            colours: vec![colourer.in_order(&[String::new()])[0]; branch_of.len()],
-            key: Key::None,
-        };
-    }
-    let colours = colourer.in_order(&names);
+    let colours = colourer.in_order(&values);
     let colour = |&branch: &u32| colours.get(branch as usize).copied().unwrap_or(colourer.theme.neutral);
-    let entries = names.into_iter().zip(colours.iter().copied()).collect();
-    Colouring {
-        colours: branch_of.iter().map(colour).collect(),
-        key: Key::Categories { title: "Branch around".into(), entries },
-    }
+    let entries = hubs_among(colourer.is_shown)
+        .into_iter()
+        .zip(&colours)
+        .filter_map(|(hub, &colour)| Some((hub?, colour)));
+    let key = Key::Categories { title: "Branch around".into(), entries: entries.collect() };
+    Colouring { colours: branch_of.iter().map(colour).collect(), key, values }
 }
 
 /// Degree counts the edges that the filters leave.
-fn sizes(graph: &Graph, shown: &Shown, style: &Style) -> Result<(Vec<f32>, Option<SizeScale>)> {
-    let degrees = |graph: &Graph| {
-        let visible =
-            |vertex| graph.adjacency().edges(vertex).iter().filter(|&&edge| shown.edge(edge)).count();
-        let degree = |vertex| if shown.hidden_edges == 0 { graph.degree(vertex) } else { visible(vertex) };
-        Vec::from_iter(graph.vertices().map(|vertex| shown.vertex(vertex).then(|| degree(vertex) as f64)))
+fn sizes(graph: &Graph, shown: &Subset, style: &Style) -> Result<(Vec<f32>, Option<SizeScale>)> {
+    let degrees = || {
+        Vec::from_iter(
+            graph.vertices().map(|vertex| shown.has_vertex(vertex).then(|| shown.degree(vertex) as f64)),
+        )
     };
     let (name, values) = match &style.size_by {
         VertexChannel::None => return Ok((vec![PLAIN_SIZE; graph.vertex_count()], None)),
         VertexChannel::Degree if style.size_range.is_none() => {
-            return Ok((hubs_larger(&degrees(graph)), None));
+            return Ok((hubs_larger(&degrees()), None));
         }
-        VertexChannel::Degree => ("Degree", degrees(graph)),
+        VertexChannel::Degree => ("Degree", degrees()),
         VertexChannel::Attribute(name) => match graph.vertex_attributes().column(name) {
             Some(column) => (&**name, graph.vertices().map(|vertex| column.get(vertex)?.number()).collect()),
             None => (&**name, measure(graph, name)?),
@@ -126,7 +142,7 @@ fn sizes(graph: &Graph, shown: &Shown, style: &Style) -> Result<(Vec<f32>, Optio
     if values.iter().all(Option::is_none) && !values.is_empty() && style.size_by != VertexChannel::Degree {
         return Err(Error::Invalid(format!("the attribute {name:?} holds no numbers to size vertices by")));
     }
-    let scale = SizeScale::new(name, &values, style.size_range);
+    let scale = SizeScale::new(name, &values, style.size_range, shown);
     Ok((values.iter().map(|&value| scale.size(value)).collect(), Some(scale)))
 }
 

@@ -9,7 +9,7 @@ use super::explorer::Explorer;
 use super::files::{Files, Leaving, Purpose};
 use super::frame_log::FrameLog;
 use super::notices::{Notices, Severity};
-use super::panels::{Panels, Shown};
+use super::panels::{Exhibits, Panels};
 use super::session::{Restyle, Session};
 use crate::Options;
 use crate::Theme;
@@ -65,7 +65,7 @@ impl App {
     pub(super) fn title(&self) -> String {
         self.session.as_ref().map_or("lsqt".into(), |session| {
             let name: String = session.stem().chars().filter(|letter| !letter.is_control()).collect();
-            format!("{name}{} - lsqt", if session.has_unsaved_arrangement() { " *" } else { "" })
+            format!("{name}{} - lsqt", if session.has_unsaved_changes() { " *" } else { "" })
         })
     }
 
@@ -76,7 +76,7 @@ impl App {
         for command in self.panels.keys_and_drops(ui.ctx(), &self.files) {
             self.run(command);
         }
-        let shown = Shown {
+        let shown = Exhibits {
             session: self.session.as_mut(),
             files: &mut self.files,
             notices: &mut self.notices,
@@ -86,6 +86,11 @@ impl App {
         for command in self.panels.show(ui, shown) {
             self.run(command);
             ui.ctx().request_repaint();
+        }
+        if let Some(explorer) = self.explorer_mut() {
+            let typed_in = ui.memory(|memory| memory.focused()).filter(|_| ui.ctx().text_edit_focused());
+            let held = ui.ctx().dragged_id().or(ui.ctx().drag_stopped_id());
+            explorer.control_in_use = held.or(typed_in).map(|id| id.value());
         }
         if let Some(text) = self.files.copied.take() {
             ui.ctx().copy_text(text);
@@ -103,6 +108,7 @@ impl App {
             },
             Command::SaveAs => files.choose(Purpose::Save, session),
             Command::ExportFigure => files.choose(Purpose::Figure, session),
+            Command::ExportShown => files.choose(Purpose::Shown, session),
             Command::SaveSelection => files.choose(Purpose::Edges, session),
             Command::UseFile(purpose, path) => self.use_file(purpose, &path),
             Command::OpenSample(index) => {
@@ -112,7 +118,7 @@ impl App {
                 session.inspect(|session| files.copy(session, self.panels.listed_edges(&session.explorer)));
             }
             Command::Quit => files.leave(Leaving::Quit, session),
-            Command::Discard => files.leave_now(),
+            Command::Discard => files.leave_now(session),
             Command::Stay => files.leaving = None,
             Command::Warn(text) => self.notices.add(Severity::Warning, text),
             Command::Find => self.panels.start_finding(),
@@ -148,7 +154,13 @@ impl App {
 
     pub(super) fn tick_files(&mut self) -> bool {
         let finished = self.files.tick(self.session.as_mut(), &mut self.notices);
-        if let Some(session) = finished.opened {
+        if let Some((purpose, path)) = finished.chosen {
+            self.use_file(purpose, &path);
+        }
+        self.files.leave_if_free(self.session.as_ref());
+        let opened = self.files.take_opened();
+        let any = finished.any || opened.is_some();
+        if let Some(session) = opened {
             self.notices.clear();
             self.notices.add(Severity::Note, session.summary().to_owned());
             session
@@ -157,11 +169,7 @@ impl App {
                 .for_each(|warning| self.notices.add(Severity::Warning, warning.clone()));
             self.session = Some(session);
         }
-        if let Some((purpose, path)) = finished.chosen {
-            self.use_file(purpose, &path);
-        }
-        self.files.leave_if_free(self.session.as_ref());
-        finished.any
+        any
     }
 
     fn use_file(&mut self, purpose: Purpose, path: &Path) {

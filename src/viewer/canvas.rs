@@ -3,10 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use egui::epaint::ClippedShape;
+use egui::{Pos2, Shape, Stroke};
+use glam::Vec2;
+
 use super::explorer::{Explorer, Pane, PickRequest, Target};
+use super::panels::to_egui;
 use crate::Result;
 use crate::render::gpu::{Budget, Compositor, Gpu, Quads, Wanted};
-use crate::scene::{Highlight, Label, Labeller, Legend, Network, Snapshot, Sprite};
+use crate::scene::{Highlight, Label, Labeller, Legend, Network, Snapshot, Sprite, Stratum};
 
 /// Input is taken to have stopped after this long without a change.
 const QUIET: Duration = Duration::from_millis(20);
@@ -106,10 +111,29 @@ impl Canvas {
         Ok(news)
     }
 
-    pub fn compose(&self, quads: &mut Quads, explorer: &Explorer) {
-        for (viewport, pane) in self.viewports.iter().zip(&explorer.panes) {
-            viewport.compositor.compose(quads, &pane.view, pane.origin, &viewport.labels);
+    /// Adds the stratum's pictures and text to `quads`, and gives its ornaments, which go behind those.
+    pub fn compose(&self, quads: &mut Quads, stratum: Stratum, explorer: &Explorer) -> Vec<ClippedShape> {
+        let mut shapes = Vec::new();
+        for (Viewport { compositor, labels, .. }, pane) in self.viewports.iter().zip(&explorer.panes) {
+            compositor.compose(quads, stratum, &pane.view, pane.origin, labels);
+            let point = |pixel: Vec2| Pos2::from(((pane.origin + pixel) / pane.view.scale).to_array());
+            let clip_rect = egui::Rect::from_min_max(point(Vec2::ZERO), point(pane.view.size.as_vec2()));
+            for ornament in pane.shot().ornaments(stratum) {
+                let colour =
+                    to_egui(ornament.colour.faded(if stratum.is_dimmed() { compositor.kept() } else { 1.0 }));
+                let shape =
+                    |corners: Vec<Vec2>| match (corners.into_iter().map(point).collect(), ornament.width) {
+                        (corners, Some(width)) => Shape::line(corners, Stroke::new(width, colour)),
+                        (corners, None) => Shape::convex_polygon(corners, colour, Stroke::NONE),
+                    };
+                shapes.extend(ornament.in_pixels(&pane.view).map(|corners| ClippedShape {
+                    clip_rect,
+                    shape: shape(corners),
+                    transform_after_tessellation: Default::default(),
+                }));
+            }
         }
+        shapes
     }
 
     /// Whether the panes show just what a fresh render would.
@@ -174,15 +198,9 @@ impl Viewport {
     }
 
     fn want(&mut self, gpu: &Gpu, pane: &Pane) {
-        let (view, home) = (gpu.affordable(pane.view), gpu.affordable(pane.view.with_camera(pane.home)));
-        let wanted = Wanted {
-            graph: pane.scene.snapshot(&pane.placement, view),
-            overview: pane.scene.snapshot(&pane.placement, home),
-            highlight: pane
-                .highlight
-                .as_ref()
-                .map(|highlight| highlight.snapshot(&pane.scene, &pane.placement, view)),
-        };
+        let [shot, home] = [pane.view.camera, pane.home]
+            .map(|camera| pane.shot().with_view(gpu.affordable(pane.view.with_camera(camera))));
+        let wanted = Wanted { graph: shot.graph(), overview: home.graph(), highlight: shot.lit() };
         if self
             .wanted
             .as_ref()

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::explorer::{Explorer, Target};
+use super::explorer::{Explorer, Pane, Target};
 use super::files::Purpose;
 use crate::scene::{Focus, Link, Way};
 use crate::{Grouping, Hierarchy, LayoutKind, Mode, Theme};
@@ -19,6 +19,7 @@ pub(super) enum Command {
     Save,
     SaveAs,
     ExportFigure,
+    ExportShown,
     SaveSelection,
     CopySelection,
     Quit,
@@ -74,7 +75,7 @@ pub(super) enum Command {
     SelectBetween(u32, u32),
     /// Show only this community, or all again.
     Isolate(Option<u32>),
-    LeaveDraft,
+    LeavePreview,
     UnpinAll,
 }
 
@@ -90,6 +91,7 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Save, "Save", CONTROL, Key::S),
     (Command::SaveSelection, "Save selection as CSV…", CONTROL_SHIFT, Key::E),
     (Command::ExportFigure, "Export figure…", CONTROL, Key::E),
+    (Command::ExportShown, "Export what is shown…", CONTROL, Key::D),
     (Command::CopySelection, "Copy selection", CONTROL, Key::C),
     (Command::Quit, "Quit", CONTROL, Key::Q),
     (Command::Redo, "Redo", CONTROL_SHIFT, Key::Z),
@@ -165,8 +167,7 @@ impl Command {
         match self {
             Self::SaveSelection | Self::CopySelection => explorer.selected().is_some(),
             Self::Deselect => explorer.selection.is_some(),
-            Self::Undo => explorer.arrangement.can_undo(),
-            Self::Redo => explorer.arrangement.can_redo(),
+            Self::Undo | Self::Redo => explorer.can_step(*self == Self::Undo),
             Self::Reroute => explorer.network().detour().is_some(),
             Self::Pin => !subjects(explorer).is_empty(),
             Self::SelectSubtree | Self::Reroot => subjects(explorer).len() == 1,
@@ -198,7 +199,7 @@ impl Command {
             Command::Pan(x, y) => {
                 pane.pan((glam::Vec2::new(x.into(), y.into()) * PAN_STEP * pane.view.scale).round())
             }
-            Command::Fit => explorer.panes.iter_mut().for_each(|pane| pane.fit()),
+            Command::Fit => explorer.jump(Pane::fit),
             Command::Undo | Command::Redo => explorer.step_history(self == Command::Undo),
             Command::Deselect => explorer.selection = None,
             Command::NextEdge => explorer.next_edge(),
@@ -242,11 +243,9 @@ impl Command {
                 explorer.selection =
                     network.census().map(|census| Focus::Edges(census.edges(&network.graph, a, b)));
             }
-            Command::Isolate(community) => {
-                (explorer.filters.community, explorer.selection) = (community, None)
-            }
+            Command::Isolate(community) => explorer.isolate(community),
             Command::Detour(detour) => explorer.reroute(detour),
-            Command::LeaveDraft => explorer.leave_draft(),
+            Command::LeavePreview => explorer.leave_preview(),
             Command::Reroute => explorer.reroute(explorer.arrangement.options().detour),
             Command::UnpinAll => explorer.toggle_pins(&Vec::from_iter(explorer.arrangement.pins())),
             _ => {}

@@ -18,6 +18,7 @@ pub(super) enum Purpose {
     Open,
     Save,
     Figure,
+    Shown,
     Edges,
 }
 
@@ -27,6 +28,7 @@ impl Purpose {
             Self::Open => "Open a graph",
             Self::Save => "Save (.json) or export (.graphml, .gexf, .dot)",
             Self::Figure => "Export a figure (.png, .svg, .pdf) or a page (.html)",
+            Self::Shown => "Export what is shown (.csv, .json, .graphml, .gexf, .dot, .geojson)",
             Self::Edges => "Save the selected edges",
         }
     }
@@ -37,16 +39,18 @@ impl Purpose {
             Self::Open => "",
             Self::Save => ".lsqt.json",
             Self::Figure => ".png",
+            Self::Shown => "-shown.csv",
             Self::Edges => "-selection.csv",
         }
     }
 }
 
 /// What would discard the open graph.
-#[derive(Debug)]
 pub(super) enum Leaving {
     Quit,
     Open(Source),
+    /// For a graph that has loaded, while the open one was changed.
+    Switch(Box<Session>),
 }
 
 pub(super) struct Files {
@@ -54,6 +58,10 @@ pub(super) struct Files {
     /// Hears of each graph that opens: its summary and its warnings.
     pub opened: fn(&str, &[String]),
     loading: Option<Task<Session>>,
+    /// The revision of the open graph that the user agreed to leave for it.
+    abandoned: u64,
+    /// A graph that is to take the open one's place.
+    ready: Option<Session>,
     /// Why the file named on the command line did not open, while no other has.
     pub first_failure: Option<Error>,
     /// The purpose, and the path that was chosen or whether a dialog appeared at all.
@@ -79,7 +87,6 @@ pub(super) struct Files {
 /// The work that has just ended.
 pub(super) struct Finished {
     pub any: bool,
-    pub opened: Option<Session>,
     pub chosen: Option<(Purpose, PathBuf)>,
 }
 
@@ -89,6 +96,8 @@ impl Files {
             restyle,
             opened: |_, _| {},
             loading: None,
+            abandoned: 0,
+            ready: None,
             first_failure: None,
             choosing: None,
             has_system_dialog: true,
@@ -105,7 +114,7 @@ impl Files {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.slow_work().is_some() || self.choosing.is_some()
+        self.slow_work().is_some() || self.choosing.is_some() || self.ready.is_some()
     }
 
     /// Whether a choice of file or a write is under way, which leaving has to wait for.
@@ -137,16 +146,25 @@ impl Files {
     }
 
     pub fn leave_if_free(&mut self, session: Option<&Session>) {
-        if self.writing.is_none() && !session.is_some_and(Session::has_unsaved_arrangement) {
-            self.leave_now();
+        if self.writing.is_none() && !session.is_some_and(Session::has_unsaved_changes) {
+            self.leave_now(session);
         }
     }
 
-    pub fn leave_now(&mut self) {
+    pub fn take_opened(&mut self) -> Option<Session> {
+        let session = self.ready.take()?;
+        (self.opened)(session.summary(), session.warnings());
+        (self.first_failure, self.saving) = (None, None);
+        Some(session)
+    }
+
+    pub fn leave_now(&mut self, session: Option<&Session>) {
         match self.leaving.take() {
             Some(Leaving::Quit) => self.quitting = true,
+            Some(Leaving::Switch(session)) => self.ready = Some(*session),
             // Flags for reading were about the first file.
             Some(Leaving::Open(source)) => {
+                self.abandoned = session.map_or(0, |session| session.explorer.revision());
                 self.load(source, Options { prefer_map: true, ..Options::default() })
             }
             None => {}
@@ -199,9 +217,10 @@ impl Files {
             (Purpose::Figure, Some(session)) => {
                 session.export_figure(path, self.magnification, self.shares_attributes)?
             }
+            (Purpose::Shown, Some(session)) => session.export_shown(path)?,
             (Purpose::Edges, Some(session)) => session.save_edges(path, listed(session))?,
         };
-        let revision = session.map_or(0, |session| session.explorer.arrangement.revision());
+        let revision = session.map_or(0, |session| session.explorer.revision());
         self.saving = (purpose == Purpose::Save && format_of(path) == ExportFormat::Json)
             .then(|| (path.to_owned(), revision));
         self.writing = Some(Task::spawn("write", writing));
@@ -218,7 +237,7 @@ impl Files {
         let (written, copied) =
             (Task::take_finished(&mut self.writing), Task::take_finished(&mut self.copying));
         let any = loaded.is_some() || chosen.is_some() || written.is_some() || copied.is_some();
-        let mut finished = Finished { any, opened: None, chosen: None };
+        let mut finished = Finished { any, chosen: None };
 
         match written {
             Some(Ok(notes)) => {
@@ -234,10 +253,12 @@ impl Files {
             None => {}
         }
         match loaded {
-            Some(Ok(session)) => {
-                (self.opened)(session.summary(), session.warnings());
-                (finished.opened, self.first_failure, self.saving) = (Some(session), None, None);
+            Some(Ok(new))
+                if session.as_ref().is_some_and(|old| old.explorer.revision() != self.abandoned) =>
+            {
+                self.leaving = Some(Leaving::Switch(Box::new(new)));
             }
+            Some(Ok(new)) => self.ready = Some(new),
             Some(Err(error)) => {
                 notices.report(&error);
                 self.first_failure =

@@ -10,6 +10,7 @@ use super::app::App;
 use super::canvas::Canvas;
 use super::panels;
 use crate::render::gpu::{Gpu, Quads, describe};
+use crate::scene::Stratum;
 use crate::{Result, trace};
 
 /// The status line owns up to drawing once the picture has been inexact for this long.
@@ -169,13 +170,19 @@ impl Presenter {
         target: &wgpu::Texture,
     ) -> Result<()> {
         let size = UVec2::new(target.width(), target.height());
-        let mut quads = Quads::new(size);
+        let (mut meshes, mut strata) = (Vec::new(), Vec::new());
         if let Some((canvas, explorer)) =
             self.canvas.as_ref().zip(app.explorer()).filter(|(canvas, explorer)| canvas.is_for(explorer))
         {
-            canvas.compose(&mut quads, explorer);
+            for stratum in Stratum::ALL {
+                let mut quads = Quads::new(size);
+                let ornaments = canvas.compose(&mut quads, stratum, explorer);
+                meshes.extend(self.context.tessellate(ornaments, pixels_per_point));
+                strata.push((meshes.len(), quads));
+            }
         }
-        let meshes = trace::timed("tessellate", || self.context.tessellate(shapes, pixels_per_point));
+        meshes.extend(trace::timed("tessellate", || self.context.tessellate(shapes, pixels_per_point)));
+        strata.push((meshes.len(), Quads::new(size)));
         let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size.into(), pixels_per_point };
         self.gpu.run("present", |gpu, encoder| {
             self.egui.update_buffers(&gpu.device, &gpu.queue, encoder, &meshes, &screen);
@@ -183,8 +190,14 @@ impl Presenter {
             let mut pass = gpu
                 .render_pass(encoder, target, Some(app.theme().palette().background.to_vec()))
                 .forget_lifetime();
-            quads.draw(gpu, &mut pass, self.format);
-            self.egui.render(&mut pass, &meshes, &screen);
+            for (end, quads) in strata {
+                // egui always starts from its first mesh, and skips those that are clipped to nothing.
+                if meshes[..end].iter().any(|mesh| mesh.clip_rect != egui::Rect::ZERO) {
+                    self.egui.render(&mut pass, &meshes[..end], &screen);
+                    meshes[..end].iter_mut().for_each(|mesh| mesh.clip_rect = egui::Rect::ZERO);
+                }
+                quads.draw(gpu, &mut pass, self.format);
+            }
         })?;
         self.gpu.submit()
     }

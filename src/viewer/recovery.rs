@@ -42,11 +42,14 @@ impl Recovery {
 
     /// Notes what a rescue would now have to write.
     pub fn keep(&mut self, app: &App) {
+        // Copying every position in each frame of a drag would slow it.
+        if app.explorer().is_some_and(|explorer| explorer.is_gesturing()) && self.kept.is_some() {
+            return;
+        }
         let session =
-            app.session.as_ref().filter(|session| session.has_unsaved_arrangement() && !app.files.quitting);
-        let state = session.map(|session| {
-            (session.explorer.arrangement.revision(), session.explorer.panes[0].placement.points())
-        });
+            app.session.as_ref().filter(|session| session.has_unsaved_changes() && !app.files.quitting);
+        let state = session
+            .map(|session| (session.explorer.revision(), session.explorer.panes[0].placement.points()));
         let address = |(revision, points): (u64, &Arc<Vec<Vec2>>)| (revision, Arc::as_ptr(points));
         if state.map(address) != self.kept.as_ref().map(|(revision, points)| address((*revision, points))) {
             self.kept = state.map(|(revision, points)| (revision, points.clone()));

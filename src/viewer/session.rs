@@ -6,16 +6,14 @@ use std::sync::Arc;
 use super::explorer::Explorer;
 use crate::pipeline::Source;
 use crate::render::Rasteriser;
-use crate::scene::{Paper, SavedView, Style};
-use crate::write;
-use crate::write::figure::{self, FigureFormat, Page};
+use crate::scene::{Paper, SavedView, Shot, Style};
+use crate::shape::Size;
+use crate::write::figure::{self, FigureFormat, Sheet};
+use crate::write::{self, Document};
 use crate::{
     Drawing, Error, ExportFormat, Import, LayoutKind, Options, Progress, ReadOptions, Result, TreeKind,
     TreeOptions,
 };
-
-/// From this many edges, a draft is shown first.
-const DRAFT_EDGES: usize = 1_000_000;
 
 /// Changes the style that a file opens with.
 pub(crate) type Restyle = Arc<dyn Fn(Style) -> Style + Send + Sync>;
@@ -38,13 +36,14 @@ impl Session {
         let (start, read) =
             (std::time::Instant::now(), ReadOptions { progress: progress.clone(), ..options.read.clone() });
         let import = crate::trace::timed("read", || source.read(&read))?;
-        let (wanted, draft) = (options, draft_of(&import, options)?);
-        let options = draft.as_ref().unwrap_or(options);
+        let has_view = import.saved.as_ref().is_some_and(|saved| saved.view.is_some());
+        let (wanted, preview) = (options, preview_of(&import, options)?);
+        let options = preview.as_ref().unwrap_or(options);
         let mut drawing = Drawing::from_read(import, start, options, progress)?;
         let suited = drawing.style()?;
         let mut style = restyle(suited.clone());
-        // Single edges are most of the work of drawing, so a draft goes without unless a mode was chosen.
-        let own_mode = (draft.is_some() && style.mode == suited.mode).then_some(crate::Mode::Bundles);
+        // Single edges are most of the work of drawing, so a preview goes without unless a mode was chosen.
+        let own_mode = (preview.is_some() && style.mode == suited.mode).then_some(crate::Mode::Bundles);
         style.mode = own_mode.unwrap_or(style.mode);
         if drawing.positions().is_none() {
             drawing.arrange(options, progress)?;
@@ -55,13 +54,11 @@ impl Session {
         let path = if let Source::File(path) = &source { Some(path.clone()) } else { None };
         // Only the viewer writes a view, and with part of the graph left out Save would lose the rest.
         let saved_path = path.clone().filter(|path| {
-            drawing.has_saved_view()
-                && !options.largest_component
-                && path.extension().is_some_and(|end| end == "json")
+            has_view && !options.largest_component && path.extension().is_some_and(|end| end == "json")
         });
         let mut explorer = Explorer::new(drawing, options, settings)?;
-        if draft.is_some() {
-            explorer.finish_draft(wanted.clone(), own_mode);
+        if preview.is_some() {
+            explorer.mark_preview(wanted.clone(), own_mode);
         }
         Ok(Self {
             explorer,
@@ -81,8 +78,8 @@ impl Session {
         self.explorer.drawing().warnings()
     }
 
-    pub fn has_unsaved_arrangement(&self) -> bool {
-        self.explorer.arrangement.revision() != self.saved_revision
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.explorer.revision() != self.saved_revision
     }
 
     /// The source's name without folders or extensions.
@@ -106,29 +103,52 @@ impl Session {
             )));
         }
         let (path, drawing) = (path.to_owned(), self.as_seen()?);
+        let loses_filters =
+            format_of(&path) != ExportFormat::Json && self.explorer.scene().shown.hides_anything();
         Ok(Box::new(move |progress| {
             drawing.export(&path, format_of(&path), progress)?;
-            Ok(vec![format!("Saved {}", path.display())])
+            let warning = "It holds what the filters hide too. \"Export what is shown\" leaves that out.";
+            Ok([format!("Saved {}", path.display())]
+                .into_iter()
+                .chain(loses_filters.then(|| warning.into()))
+                .collect())
+        }))
+    }
+
+    pub(super) fn export_shown(&self, path: &Path) -> Result<Writing> {
+        let unknown = || {
+            Error::Invalid(format!(
+                "{}: end the name in .csv, .json, .graphml, .gexf, .dot or .geojson",
+                path.display()
+            ))
+        };
+        let (format, drawing, path) =
+            (ExportFormat::of(path).ok_or_else(unknown)?, self.as_seen()?, path.to_owned());
+        format.files(&path, true).iter().try_for_each(|(path, _)| self.protect_inputs(path))?;
+        Ok(Box::new(move |progress| {
+            let written = drawing.export_shown(&path, format, progress)?;
+            Ok(written.iter().map(|path| format!("Saved {}", path.display())).collect())
         }))
     }
 
     pub(super) fn save_edges(&self, path: &Path, edges: Vec<u32>) -> Result<Writing> {
         self.protect_inputs(path)?;
-        let (path, drawing) = (path.to_owned(), self.as_seen()?);
+        let (path, shown) = (path.to_owned(), self.explorer.scene().shown.clone());
         Ok(Box::new(move |progress| {
             let count = crate::scene::grouped(edges.len());
-            write::atomically(&path, |out| drawing.write_edges(out, edges, progress))?;
+            write::atomically(&path, |out| {
+                write::edges_csv(out, &Document::new(&shown, None, progress), edges)
+            })?;
             Ok(vec![format!("Saved {count} edges to {}", path.display())])
         }))
     }
 
     /// Makes the edges' CSV, for the clipboard.
     pub(super) fn edges_as_text(&self, edges: Vec<u32>) -> impl FnOnce(&Progress) -> Result<String> + use<> {
-        let drawing = self.as_seen();
+        let shown = self.explorer.scene().shown.clone();
         move |progress| {
             let mut text = Vec::new();
-            drawing?
-                .write_edges(&mut text, edges, progress)
+            write::edges_csv(&mut text, &Document::new(&shown, None, progress), edges)
                 .map_err(|cause| Error::io("the clipboard", cause))?;
             Ok(String::from_utf8_lossy(&text).into_owned())
         }
@@ -151,10 +171,10 @@ impl Session {
         Ok(Box::new(move |progress| {
             progress.begin("drawing", 0)?;
             view.camera = scene.frame(&placement, view, camera, highlight.as_deref());
-            let page =
-                Page::new(&scene, &placement, view, highlight.as_deref(), false).with_attributes(attributes);
+            let sheet =
+                Sheet::new(Shot { scene, placement, highlight, view }, false).with_attributes(attributes);
             // The window's device stays free for the window.
-            let notes = figure::save(&path, format, &page, &mut Rasteriser::Cpu)?;
+            let notes = figure::save(&path, format, &sheet, &mut Rasteriser::Cpu)?;
             Ok([format!("Saved {}", path.display())].into_iter().chain(notes).collect())
         }))
     }
@@ -170,16 +190,18 @@ impl Session {
     }
 
     pub(super) fn as_seen(&self) -> Result<Drawing> {
-        let (explorer, points) = (&self.explorer, self.explorer.panes[0].placement.points());
-        explorer.drawing().as_seen(points.clone(), &explorer.saved_view())
+        let (explorer, mut drawing) = (&self.explorer, self.explorer.drawing().clone());
+        drawing.set_positions(bytemuck::cast_slice(explorer.panes[0].placement.points()))?;
+        drawing.set_view(&explorer.saved_view(), None)?;
+        Ok(drawing)
     }
 }
 
 /// The options of a quick first drawing, if the one asked for would be a long wait.
-fn draft_of(import: &Import, options: &Options) -> Result<Option<Options>> {
+fn preview_of(import: &Import, options: &Options) -> Result<Option<Options>> {
     let (resolved, _) = options.resolved(&import.graph, None)?;
     let is_slow = import.saved.is_none()
-        && import.graph.edge_count() >= DRAFT_EDGES
+        && Size::of(&import.graph) == Size::Huge
         && resolved.hierarchy.is_none()
         && resolved.detour.is_none()
         && resolved.layout.unwrap_or_default() == LayoutKind::Force;

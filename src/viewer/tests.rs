@@ -18,8 +18,8 @@ use crate::random::Random;
 use crate::render::gpu::{Choice, Gpu, PICTURE_FORMAT};
 use crate::render::{Image, Rasteriser};
 use crate::scene::Focus;
-use crate::write::figure::Page;
-use crate::{Error, Mode, Options, Renderer, Theme};
+use crate::write::figure::Sheet;
+use crate::{Error, Filter, Mode, Options, Renderer, Theme};
 
 const SIZE: UVec2 = UVec2::new(640, 480);
 
@@ -100,10 +100,53 @@ fn after_any_input_the_window_settles_on_what_an_export_shows() {
         }
         let screen = viewer.settled_screen();
         let pane = &viewer.explorer().panes[0];
-        let page = Page::new(&pane.scene, &pane.placement, pane.view, pane.highlight.as_deref(), false);
+        let page = Sheet::new(pane.shot(), false);
         assert!(pixels_apart(&screen, &page.image(&mut Rasteriser::Cpu).unwrap()) < 30, "round {round}");
         assert!(pixels_apart(&screen, &previous) > 1_000, "round {round}");
         previous = screen;
+    }
+}
+
+#[test]
+fn the_window_has_a_map_s_strata_in_the_order_of_a_figure() {
+    for renderer in [Renderer::Gpu, Renderer::Cpu] {
+        let map = Launch {
+            options: Options { prefer_map: true, ..Options::default() },
+            ..launch("sample:flights".as_ref())
+        };
+        let mut viewer =
+            Headless::new(Gpu::headless(&mut Choice::new(renderer, None)).unwrap(), map, SIZE, false)
+                .unwrap();
+        viewer.rest().unwrap();
+        for selection in [None, Some(Focus::Vertex(viewer.hub().0))] {
+            let explorer = viewer.app.explorer_mut().unwrap();
+            (explorer.selection, explorer.filters) = (selection, vec![Filter::degree().at_least(3.0)]);
+            let screen = viewer.settled_screen();
+            let figure =
+                Sheet::new(viewer.explorer().panes[0].shot(), false).image(&mut Rasteriser::Cpu).unwrap();
+            // The window smooths the edges of ornaments in its own way, but none may show on an opaque mark.
+            let (pane, mut graph) = (&viewer.explorer().panes[0], viewer.explorer().panes[0].shot().graph());
+            graph.look.background = glam::Vec4::ZERO;
+            let heads = pane.shot().ornaments(crate::scene::Stratum::Arrows).len();
+            let marks = Rasteriser::Cpu.draw(&graph).unwrap().pixels;
+            let on_marks = |image: &Image| {
+                let pixels = image
+                    .pixels
+                    .iter()
+                    .zip(&marks)
+                    .map(|(&pixel, mark)| if mark[3] > 250 { pixel } else { [0; 4] });
+                Image { size: SIZE, pixels: pixels.collect() }
+            };
+            assert!(pixels_apart(&on_marks(&screen), &on_marks(&figure)) <= 3 * heads, "{renderer:?}");
+            let sum = |image: &Image| {
+                image
+                    .pixels
+                    .iter()
+                    .map(|pixel| f64::from(pixel[1]) - f64::from(figure.pixels[0][1]))
+                    .sum::<f64>()
+            };
+            assert!((sum(&screen) / sum(&figure) - 1.0).abs() < 0.05, "{renderer:?}");
+        }
     }
 }
 
@@ -191,11 +234,12 @@ fn saved_work_reopens_as_the_same_picture() {
     viewer.settle().unwrap();
     let explorer = viewer.app.explorer_mut().unwrap();
     explorer.toggle_pins(&[hub]);
-    (explorer.style.theme, explorer.filters.degree.min) = (Theme::Light, Some(3.0));
+    (explorer.style.theme, explorer.filters) =
+        (Theme::Light, vec![Filter::degree().at_least(3.0), Filter::degree().at_most(90.0)]);
     viewer.settle().unwrap();
     viewer.app.run(Command::UseFile(Purpose::Save, path.clone()));
     let screen = viewer.settled_screen();
-    assert!(!viewer.app.session.as_ref().unwrap().has_unsaved_arrangement());
+    assert!(!viewer.app.session.as_ref().unwrap().has_unsaved_changes());
 
     let mut reopened = open(&path);
     assert_eq!(reopened.explorer().saved_view(), viewer.explorer().saved_view());

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use crate::{Graph, Value};
+use super::Document;
+use crate::Value;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cell<'a> {
@@ -52,15 +53,15 @@ impl<'a> Cell<'a> {
         }
     }
 
-    /// The cell as text. Lists become JSON, since an id may hold any separator. `graph` has the nodes' ids.
-    pub fn text(self, graph: &Graph) -> Cow<'a, str> {
+    /// The cell as text. Lists become JSON, since an id may hold any separator.
+    pub fn text(self, document: &Document) -> Cow<'a, str> {
         match self {
             Self::Bool(value) => if value { "true" } else { "false" }.into(),
             Self::Integer(value) => value.to_string().into(),
             Self::Float(value) => float_text(value),
             Self::Coordinate(value) => format!("{value:?}").into(),
             Self::Text(text) | Self::Json(text) => text.into(),
-            Self::Route(route) => list(route.iter().map(|&vertex| graph.id(vertex))).into(),
+            Self::Route(route) => list(route.iter().map(|&node| document.id(node))).into(),
             Self::Edges(edges) => list(edges.iter()).into(),
         }
     }

@@ -33,7 +33,8 @@ pub(crate) struct Columns<'a> {
 impl<'a> Columns<'a> {
     pub fn new(document: &'a Document<'a>) -> Self {
         let network = document.network;
-        let node_of_id = (0..network.node_count() as u32).map(|node| (network.id(node), node)).collect();
+        let node_of_id =
+            (0..network.node_count() as u32).filter_map(|node| Some((document.id(node)?, node))).collect();
         Self { document, node_of_id, columns: Vec::new() }
     }
 
@@ -43,22 +44,18 @@ impl<'a> Columns<'a> {
     }
 
     pub fn junctions(self) -> io::Result<Vec<(String, Vec<Entry>)>> {
-        let none = crate::Graph::default();
-        let table = Table::of_junctions(self.document, self.document.network.junctions().unwrap_or(&none));
+        let table = Table::of_junctions(self.document);
         self.nodes(&table)
     }
 
     pub fn edges(mut self) -> io::Result<Vec<(String, Vec<Entry>)>> {
-        let (table, edges) = (Table::of_edges(self.document, &[]), self.document.network.graph.edges());
-        self.start(table.fields().map(|field| table.key(field)), edges.len());
+        let (table, edges) = (Table::of_edges(self.document, &[]), self.document.shown.edges());
+        self.start(table.fields().map(|field| table.key(field)), edges.clone().count());
+        let mut rows = 0..;
         table.each_edge(edges, |edge, route| {
+            let row = rows.next().unwrap_or_default();
             table.edge(edge, route, |field, cell| {
-                self.set(
-                    table.place(field),
-                    edge as usize,
-                    cell,
-                    matches!(field, Field::Source | Field::Target),
-                )
+                self.set(table.place(field), row, cell, matches!(field, Field::Source | Field::Target))
             })
         })?;
         Ok(self.columns)
@@ -66,24 +63,32 @@ impl<'a> Columns<'a> {
 
     pub fn bundles(mut self) -> io::Result<Vec<(String, Vec<Entry>)>> {
         let (document, network) = (self.document, self.document.network);
-        self.start(bundle_keys(&network.graph).iter().copied(), network.bundled_links().count());
-        document.write_each("listing bundles", network.bundled_links().enumerate(), |(row, link)| {
-            let members = network.members(link);
-            let mut cells = bundle_cells(network, link, &members).enumerate();
-            cells.try_for_each(|(column, (key, cell))| {
-                self.set(column, row, cell, matches!(key, "source" | "target"))
-            })
-        })?;
+        self.start(bundle_keys(&network.graph).iter().copied(), document.shown.bundles.len());
+        document.write_each(
+            "listing bundles",
+            document.bundles().into_iter().enumerate(),
+            |(row, link)| {
+                let members = document.members(link);
+                let mut cells = bundle_cells(document, link, &members).enumerate();
+                cells.try_for_each(|(column, (key, cell))| {
+                    self.set(column, row, cell, matches!(key, "source" | "target"))
+                })
+            },
+        )?;
         Ok(self.columns)
     }
 
     fn nodes(mut self, table: &Table) -> io::Result<Vec<(String, Vec<Entry>)>> {
         self.start(table.fields().map(|field| table.key(field)), table.rows().len());
-        self.document.write_each("listing vertices", table.rows(), |row| {
-            table.vertex(row, |field, cell| {
-                self.set(table.place(field), row as usize, cell, matches!(field, Field::Id | Field::Parent))
-            })
-        })?;
+        self.document.write_each(
+            "listing vertices",
+            table.rows().into_iter().enumerate(),
+            |(row, node)| {
+                table.vertex(node, |field, cell| {
+                    self.set(table.place(field), row, cell, matches!(field, Field::Id | Field::Parent))
+                })
+            },
+        )?;
         Ok(self.columns)
     }
 

@@ -6,21 +6,19 @@ use std::io::{self, Write};
 use super::Document;
 use super::cell::{Cell, without_controls};
 use super::table::{Field, Table, bundle_cells, bundle_keys};
-use crate::Graph;
 
 /// Writes a row for each vertex.
 pub(crate) fn vertices_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     nodes_csv(out, document, &Table::of_vertices(document, &[]))
 }
 
-/// Writes a row for each junction.
+/// Writes a row for each junction, and each bend.
 pub(crate) fn junctions_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    let none = Graph::default();
-    nodes_csv(out, document, &Table::of_junctions(document, document.network.junctions().unwrap_or(&none)))
+    nodes_csv(out, document, &Table::of_junctions(document))
 }
 
 fn nodes_csv(out: &mut dyn Write, document: &Document, table: &Table) -> io::Result<()> {
-    let mut rows = Rows::new(out, &document.network.graph, table.fields().map(|field| table.key(field)))?;
+    let mut rows = CsvTable::new(out, document, table.fields().map(|field| table.key(field)))?;
     document.write_each("writing vertices", table.rows(), |vertex| {
         table.vertex(vertex, |field, cell| rows.cell(table.place(field), cell))?;
         rows.end_row()
@@ -40,11 +38,11 @@ pub(crate) fn edges_csv(
     let labelled = Table::of_vertices(document, &[]).fields().any(|field| field == Field::Label);
     let keys =
         table.fields().map(|field| table.key(field)).chain(LABEL_KEYS.into_iter().filter(|_| labelled));
-    let mut rows = Rows::new(out, document.network.node_graph(), keys)?;
+    let mut rows = CsvTable::new(out, document, keys)?;
     table.each_edge(edges, |edge, route| {
         table.edge(edge, route, |field, cell| rows.cell(table.place(field), cell))?;
         if labelled {
-            let (source, target) = graph.ends(edge);
+            let [source, target] = document.shown.ends(edge);
             rows.cell(rows.columns - 2, Cell::Text(graph.label(source)))?;
             rows.cell(rows.columns - 1, Cell::Text(graph.label(target)))?;
         }
@@ -55,11 +53,10 @@ pub(crate) fn edges_csv(
 
 /// Writes a row for each bundle.
 pub(crate) fn bundles_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    let (network, graph) = (document.network, &document.network.graph);
-    let mut rows = Rows::new(out, graph, bundle_keys(graph).iter().copied())?;
-    document.write_each("writing bundles", network.bundled_links(), |link| {
-        let members = network.members(link);
-        for (column, (_, cell)) in bundle_cells(network, link, &members).enumerate() {
+    let mut rows = CsvTable::new(out, document, bundle_keys(&document.network.graph).iter().copied())?;
+    document.write_each("writing bundles", document.bundles(), |link| {
+        let members = document.members(link);
+        for (column, (_, cell)) in bundle_cells(document, link, &members).enumerate() {
             rows.cell(column, cell)?;
         }
         rows.end_row()
@@ -68,20 +65,20 @@ pub(crate) fn bundles_csv(out: &mut dyn Write, document: &Document) -> io::Resul
 }
 
 /// A table that is filled from left to right, and may be left blank in places.
-struct Rows<'a> {
+struct CsvTable<'a> {
     writer: csv::Writer<&'a mut dyn Write>,
-    graph: &'a Graph,
+    document: &'a Document<'a>,
     columns: usize,
     next_column: usize,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> CsvTable<'a> {
     fn new<'k>(
         out: &'a mut dyn Write,
-        graph: &'a Graph,
+        document: &'a Document<'a>,
         keys: impl Iterator<Item = &'k str>,
     ) -> io::Result<Self> {
-        let mut rows = Self { writer: csv::Writer::from_writer(out), graph, columns: 0, next_column: 0 };
+        let mut rows = Self { writer: csv::Writer::from_writer(out), document, columns: 0, next_column: 0 };
         for key in keys {
             rows.cell(rows.columns, Cell::Text(key))?;
             rows.columns += 1;
@@ -93,7 +90,9 @@ impl<'a> Rows<'a> {
     fn cell(&mut self, column: usize, cell: Cell) -> io::Result<()> {
         self.skip_to(column)?;
         self.next_column += 1;
-        self.writer.write_field(inert(&without_controls(&cell.text(self.graph))).as_bytes()).map_err(io_error)
+        self.writer
+            .write_field(inert(&without_controls(&cell.text(self.document))).as_bytes())
+            .map_err(io_error)
     }
 
     fn skip_to(&mut self, column: usize) -> io::Result<()> {

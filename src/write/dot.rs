@@ -33,12 +33,12 @@ pub(crate) fn dot(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     writeln!(out, "edge [color=\"#1f5fa040\"];")?;
 
     let attribute = |out: &mut dyn Write, key: &str, cell: Cell| {
-        let text = cell.text(document.network.node_graph());
+        let text = cell.text(document);
         // Graphviz expands entities in what it draws.
         let text = if key.ends_with("label") { text.replace('&', "&amp;").into() } else { text };
         write!(out, " {}={}", Quoted(key), Quoted(&text))
     };
-    document.write_each("writing vertices", graph.vertices(), |vertex| {
+    document.write_each("writing vertices", document.shown.vertices(), |vertex| {
         write!(out, "{} [", Quoted(graph.id(vertex)))?;
         vertices.vertex(vertex, |field, cell| match field {
             Field::Id | Field::X | Field::Y => Ok(()),
@@ -49,12 +49,12 @@ pub(crate) fn dot(out: &mut dyn Write, document: &Document) -> io::Result<()> {
         }
         writeln!(out, " ];")
     })?;
-    edges.each_edge(graph.edges(), |edge, route| {
-        let (source, target) = graph.ends(edge);
+    edges.each_edge(document.shown.edges(), |edge, route| {
+        let [source, target] = document.shown.ends(edge);
         write!(out, "{} {operator} {} [", Quoted(graph.id(source)), Quoted(graph.id(target)))?;
         edges.edge(edge, route, |field, cell| match field {
             Field::Source | Field::Target => Ok(()),
-            Field::Direction if graph.direction(edge) == Direction::Forward => Ok(()),
+            Field::Direction if document.shown.direction(edge) == Direction::Forward => Ok(()),
             Field::Direction => attribute(out, "dir", cell),
             _ => attribute(out, edges.key(field), cell),
         })?;

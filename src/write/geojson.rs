@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::Document;
 use super::cell::Cell;
-use super::json::{List, json_value};
+use super::json::{JsonList, json_value};
 use super::table::{Table, bundle_cells};
 use crate::layout::{Projection, with_junctions};
 use crate::{Error, Layout};
@@ -36,15 +36,15 @@ pub(crate) fn geojson(out: &mut dyn Write, document: &Document) -> io::Result<()
     };
 
     out.write_all(br#"{"type":"FeatureCollection""#)?;
-    let mut list = List::open(out, network.node_graph(), "features")?;
-    document.write_each("writing bundles", network.bundled_links(), |link| {
+    let mut list = JsonList::open(out, document, "features")?;
+    document.write_each("writing bundles", document.bundles(), |link| {
         list.cell(KIND, Cell::Text("bundle"))?;
-        let mut cells = bundle_cells(network, link, &[]).filter(|(key, _)| *key != "edges");
+        let mut cells = bundle_cells(document, link, &[]).filter(|(key, _)| *key != "edges");
         cells.try_for_each(|(key, cell)| list.cell(key, cell))?;
         list.end_record_within(&opening(&network.ends(link))?, b"}")
     })?;
     let edges = Table::of_edges(document, &[KIND]);
-    edges.each_edge(graph.edges(), |edge, route| {
+    edges.each_edge(document.shown.edges(), |edge, route| {
         list.cell(KIND, Cell::Text("route"))?;
         edges.edge(edge, route, |field, cell| list.cell(edges.key(field), cell))?;
         list.end_record_within(&opening(route)?, b"}")

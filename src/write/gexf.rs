@@ -35,15 +35,10 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
         if !is_attribute(field) {
             return Ok(());
         }
-        write!(
-            out,
-            r#"<attvalue for="{}" value="{}"/>"#,
-            table.place(field),
-            Escaped(&cell.text(document.network.node_graph()))
-        )
+        write!(out, r#"<attvalue for="{}" value="{}"/>"#, table.place(field), Escaped(&cell.text(document)))
     };
     writeln!(out, "<nodes>")?;
-    document.write_each("writing vertices", graph.vertices(), |vertex| {
+    document.write_each("writing vertices", document.shown.vertices(), |vertex| {
         let (id, label) = (Escaped(graph.id(vertex)), Escaped(graph.label(vertex)));
         write!(out, r#"<node id="{id}" label="{label}"><attvalues>"#)?;
         vertices.vertex(vertex, |field, cell| value(out, &vertices, field, cell))?;
@@ -69,8 +64,9 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
         write!(out, "><attvalues>")?;
         edges.edge(edge, route, |field, cell| value(out, &edges, field, cell))?;
         write!(out, "</attvalues>")?;
-        write_colour(out, graph.edge_attribute(edge, "color"))?;
-        write_measure(out, "thickness", graph.edge_attribute(edge, "thickness"))?;
+        let own = |name| document.shown.value(edge, graph.edge_attributes().column(name)?);
+        write_colour(out, own("color"))?;
+        write_measure(out, "thickness", own("thickness"))?;
         writeln!(out, "</edge>")
     })?;
     writeln!(out, "</edges>\n</graph>\n</gexf>")

@@ -32,14 +32,9 @@ pub(crate) fn graphml(out: &mut dyn Write, document: &Document) -> io::Result<()
         if !is_data(field) {
             return Ok(());
         }
-        write!(
-            out,
-            r#"<data key="{prefix}{}">{}</data>"#,
-            table.place(field),
-            Escaped(&cell.text(document.network.node_graph()))
-        )
+        write!(out, r#"<data key="{prefix}{}">{}</data>"#, table.place(field), Escaped(&cell.text(document)))
     };
-    document.write_each("writing vertices", graph.vertices(), |vertex| {
+    document.write_each("writing vertices", document.shown.vertices(), |vertex| {
         write!(out, r#"<node id="{}">"#, Escaped(graph.id(vertex)))?;
         vertices.vertex(vertex, |field, cell| data(out, &vertices, 'v', field, cell))?;
         writeln!(out, "</node>")

@@ -8,7 +8,7 @@ use serde_json::ser::Formatter;
 use super::Document;
 use super::cell::{Cell, float_text, without_controls};
 use super::table::{Field, Table, bundle_cells};
-use crate::Graph;
+
 use crate::read::Saved;
 
 /// How deep a list or object in an attribute lies within the file.
@@ -26,15 +26,16 @@ pub(crate) fn json(
         let attributes = table.fields().filter(|field| matches!(field, Field::Attribute(_)));
         attributes.map(|field| table.key(field).to_owned()).collect()
     };
-    let mut header = Saved::header(network);
+    let (shown, mut header) = (document.shown, Saved::header(network, document.shown.hides_anything()));
     (header.node_attributes, header.edge_attributes) = (attribute_keys(&vertices), attribute_keys(&edges));
-    header.view = view.cloned();
+    // A view names vertices and values, which may be hidden ones.
+    header.view = view.filter(|_| !shown.hides_anything()).cloned();
     out.write_all(b"{\"lsqt\":")?;
     json_value(out, &header)?;
     write!(out, ",\n\"directed\":{},\"multigraph\":false,\"graph\":{{}}", graph.is_directed())?;
 
     let mut nodes = |key: &str, table: &Table| {
-        let mut list = List::open(out, network.node_graph(), key)?;
+        let mut list = JsonList::open(out, document, key)?;
         document.write_each("writing vertices", table.rows(), |row| {
             let mut is_root = true;
             table.vertex(row, |field, cell| {
@@ -49,12 +50,12 @@ pub(crate) fn json(
         list.close()
     };
     nodes("nodes", &vertices)?;
-    if header.lists_routes() {
-        nodes("junctions", &Table::of_junctions(document, network.junctions().unwrap_or(&Graph::default())))?;
+    if header.lists_routes() || document.junctions().next().is_some() {
+        nodes("junctions", &Table::of_junctions(document))?;
     }
 
-    let mut list = List::open(out, network.node_graph(), "edges")?;
-    edges.each_edge(graph.edges(), |edge, route| {
+    let mut list = JsonList::open(out, document, "edges")?;
+    edges.each_edge(shown.edges(), |edge, route| {
         edges.edge(edge, route, |field, cell| match field {
             // The path and the list of bundles already say these.
             Field::Stretch | Field::BundleSize => Ok(()),
@@ -64,10 +65,22 @@ pub(crate) fn json(
     })?;
     list.close()?;
 
-    let mut list = List::open(out, graph, "bundles")?;
-    document.write_each("writing bundles", network.bundled_links(), |link| {
-        let members = network.members(link);
-        bundle_cells(network, link, &members).try_for_each(|(key, cell)| list.cell(key, cell))?;
+    if graph.kept_rows().any(|(edge, _)| shown.has_edge(edge)) {
+        let mut list = JsonList::open(out, document, "rows")?;
+        let rows = graph.kept_rows().flat_map(|(edge, _)| shown.rows_of(edge).map(move |row| (edge, row)));
+        document.write_each("writing rows", rows, |(edge, row)| {
+            list.cell("source", Cell::Text(graph.id(shown.ends(edge)[0])))?;
+            list.cell("target", Cell::Text(graph.id(shown.ends(edge)[1])))?;
+            edges.row(edge, row, |field, cell| list.cell(edges.key(field), cell))?;
+            list.end_record()
+        })?;
+        list.close()?;
+    }
+
+    let mut list = JsonList::open(out, document, "bundles")?;
+    document.write_each("writing bundles", document.bundles(), |link| {
+        let members = document.members(link);
+        bundle_cells(document, link, &members).try_for_each(|(key, cell)| list.cell(key, cell))?;
         list.end_record()
     })?;
     list.close()?;
@@ -98,9 +111,9 @@ impl Formatter for TerminalSafe {
 }
 
 /// A list of records in the top-level object.
-pub(super) struct List<'a> {
+pub(super) struct JsonList<'a> {
     out: &'a mut dyn Write,
-    graph: &'a Graph,
+    document: &'a Document<'a>,
     separator: &'static [u8],
     /// The record so far.
     record: Vec<u8>,
@@ -108,10 +121,10 @@ pub(super) struct List<'a> {
     non_finite: Vec<String>,
 }
 
-impl<'a> List<'a> {
-    pub fn open(out: &'a mut dyn Write, graph: &'a Graph, key: &str) -> io::Result<Self> {
+impl<'a> JsonList<'a> {
+    pub fn open(out: &'a mut dyn Write, document: &'a Document<'a>, key: &str) -> io::Result<Self> {
         write!(out, ",\n\"{key}\":[")?;
-        Ok(Self { out, graph, separator: b"\n", record: Vec::new(), non_finite: Vec::new() })
+        Ok(Self { out, document, separator: b"\n", record: Vec::new(), non_finite: Vec::new() })
     }
 
     pub fn cell(&mut self, key: &str, cell: Cell) -> io::Result<()> {
@@ -131,7 +144,7 @@ impl<'a> List<'a> {
             Cell::Text(text) => json_value(out, &text),
             Cell::Json(text) => json_value(out, &nested(text).unwrap_or_else(|| text.into())),
             Cell::Route(route) => {
-                json_value(out, &route.iter().map(|&vertex| self.graph.id(vertex)).collect::<Vec<_>>())
+                json_value(out, &route.iter().map(|&node| self.document.id(node)).collect::<Vec<_>>())
             }
             Cell::Edges(edges) => json_value(out, &edges),
         }

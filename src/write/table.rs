@@ -5,11 +5,12 @@
 
 use std::borrow::Cow;
 use std::io;
+use std::sync::LazyLock;
 
 use super::Document;
 use super::cell::{Cell, Kind};
-use crate::bundle::{Link, Network};
-use crate::graph::{Attributes, Direction};
+use crate::bundle::Link;
+use crate::graph::{Attributes, Column, Direction};
 use crate::read::Saved;
 use crate::{Graph, Value};
 
@@ -38,9 +39,9 @@ pub(super) enum Field {
 
 /// The columns of the vertices or of the edges.
 pub(super) struct Table<'a> {
-    document: Document<'a>,
-    /// Whose rows these are, and the node that the first of them is: junctions follow the vertices.
-    records: (&'a Graph, u32),
+    document: &'a Document<'a>,
+    /// Whether the rows are the nodes that are no vertices.
+    is_of_junctions: bool,
     /// Those of lsqt's own fields that this graph can have.
     own_fields: Vec<Field>,
     /// There for the vertices, if communities are used.
@@ -58,17 +59,21 @@ impl<F: FnMut(Field, Cell) -> io::Result<()>> Visit for F {}
 
 impl<'a> Table<'a> {
     /// `also_reserved` names what the format itself gives a meaning, which attributes must avoid too.
-    pub fn of_vertices(document: &Document<'a>, also_reserved: &[&str]) -> Self {
+    pub fn of_vertices(document: &'a Document<'a>, also_reserved: &[&str]) -> Self {
         Self::of_nodes(document, &document.network.graph, 0, also_reserved)
     }
 
-    /// `junctions` must be the network's.
-    pub fn of_junctions(document: &Document<'a>, junctions: &'a Graph) -> Self {
-        Self::of_nodes(document, junctions, document.network.graph.vertex_count() as u32, &[])
+    pub fn of_junctions(document: &'a Document<'a>) -> Self {
+        static NO_JUNCTIONS: LazyLock<Graph> = LazyLock::new(Graph::default);
+        let (junctions, first) = (document.network.junctions(), document.network.graph.vertex_count() as u32);
+        let table = Self::of_nodes(document, junctions.unwrap_or(&NO_JUNCTIONS), first, &[]);
+        Self { is_of_junctions: true, ..table }
     }
 
-    fn of_nodes(document: &Document<'a>, graph: &'a Graph, first: u32, also_reserved: &[&str]) -> Self {
-        let labelled = graph.vertices().any(|vertex| graph.own_label(vertex).is_some());
+    /// `first` is the node that the graph's first vertex is.
+    fn of_nodes(document: &'a Document<'a>, graph: &'a Graph, first: u32, also_reserved: &[&str]) -> Self {
+        let node = |row| Some(first + row).filter(|&node| document.shown.has_node(node));
+        let labelled = graph.vertices().any(|row| node(row).and(graph.own_label(row)).is_some());
         let (placed, has_coordinates) = (document.positions.is_some(), graph.coordinates().is_some());
         let community_key = Saved::community_key(document.network).filter(|_| first == 0);
         let fields = [
@@ -82,16 +87,14 @@ impl<'a> Table<'a> {
             (Field::Community, community_key.is_some()),
         ];
         let reserved = [Saved::VERTEX_KEYS, also_reserved].concat();
-        Self {
-            records: (graph, first),
-            community_key,
-            ..Self::new(document, &fields, graph.vertex_attributes(), &reserved)
-        }
+        let cells =
+            |column: &'a Column| column.iter().filter_map(|(row, value)| Some((node(row)?, value))).collect();
+        Self { community_key, ..Self::new(document, &fields, graph.vertex_attributes(), &reserved, cells) }
     }
 
     /// As [`Self::of_vertices`].
-    pub fn of_edges(document: &Document<'a>, also_reserved: &[&str]) -> Self {
-        let graph = &document.network.graph;
+    pub fn of_edges(document: &'a Document<'a>, also_reserved: &[&str]) -> Self {
+        let (graph, shown) = (&document.network.graph, document.shown);
         let fields = [
             (Field::Source, true),
             (Field::Target, true),
@@ -103,32 +106,39 @@ impl<'a> Table<'a> {
             (Field::BundleSize, true),
             (Field::Path, true),
         ];
-        Self::new(document, &fields, graph.edge_attributes(), &[Saved::EDGE_KEYS, also_reserved].concat())
+        let cells = |column: &'a Column| {
+            let whole = column.iter().filter(|&(row, _)| shown.has_row(row) && !shown.has_part_of(row));
+            let parts = shown.parts().filter_map(|edge| Some((edge, shown.value(edge, column)?)));
+            whole.chain(parts).collect()
+        };
+        Self::new(
+            document,
+            &fields,
+            graph.edge_attributes(),
+            &[Saved::EDGE_KEYS, also_reserved].concat(),
+            cells,
+        )
     }
 
+    /// `cells` gives what is shown of a column.
     fn new(
-        document: &Document<'a>,
+        document: &'a Document<'a>,
         own: &[(Field, bool)],
         columns: &'a Attributes,
         reserved: &[&str],
+        cells: impl Fn(&'a Column) -> Vec<(u32, &'a Value)>,
     ) -> Self {
         let (mut attributes, mut values) = (Vec::new(), Vec::new());
         for (name, column) in columns.iter() {
-            let kinds = column.iter().map(|(_, value)| Cell::from(value).kind());
+            let cells = cells(column);
+            let kinds = cells.iter().map(|&(_, value)| Cell::from(value).kind());
             let Some(kind) = kinds.reduce(Kind::widen) else { continue };
-            values.extend(column.iter().map(|(row, value)| (row, attributes.len() as u32, value)));
+            values.extend(cells.into_iter().map(|(row, value)| (row, attributes.len() as u32, value)));
             attributes.push((Saved::key_of_attribute(name, reserved), kind));
         }
         values.sort_by_key(|&(row, ..)| row);
         let own_fields = own.iter().filter(|(_, present)| *present).map(|&(field, _)| field).collect();
-        Self {
-            document: *document,
-            records: (&document.network.graph, 0),
-            own_fields,
-            community_key: None,
-            attributes,
-            values,
-        }
+        Self { document, is_of_junctions: false, own_fields, community_key: None, attributes, values }
     }
 
     /// Every field that a record may have, in order.
@@ -175,54 +185,74 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The rows of a table of vertices or of junctions.
-    pub fn rows(&self) -> std::ops::Range<u32> {
-        self.records.0.vertices()
+    /// The nodes of a table of vertices or of junctions.
+    pub fn rows(&self) -> Vec<u32> {
+        if self.is_of_junctions {
+            self.document.junctions().collect()
+        } else {
+            self.document.shown.vertices().collect()
+        }
     }
 
-    /// Visits the cells of a vertex, or of a junction.
-    pub fn vertex(&self, vertex: u32, mut visit: impl Visit) -> io::Result<()> {
-        let Document { network, positions, .. } = self.document;
-        let (graph, node) = (self.records.0, self.records.1 + vertex);
-        let position = positions.map(|positions| positions[node as usize]);
-        let input = graph.coordinates().map(|coordinates| coordinates.points[vertex as usize]);
+    /// Visits the cells of a vertex, a junction or a bend.
+    pub fn vertex(&self, node: u32, mut visit: impl Visit) -> io::Result<()> {
+        let (document, network) = (self.document, self.document.network);
+        let record = match node.checked_sub(network.graph.vertex_count() as u32) {
+            Some(junction) => network.junctions().map(|junctions| (junctions, junction)),
+            None => Some((&*network.graph, node)),
+        };
+        let record = record.filter(|_| document.shown.has_node(node));
+        let position = document.positions.map(|positions| positions[node as usize]);
+        let input = record.and_then(|(graph, row)| Some(graph.coordinates()?.points[row as usize]));
         let input = |axis: usize| input.map(|point| point[axis]).filter(|value| !value.is_nan());
+        let parent = network.link_above(node).and_then(|link| document.id(network.ends(link)[1]));
+        let community = record.and(network.backbone().community(node));
         let own = [
-            (Field::Id, Some(Cell::Text(graph.id(vertex)))),
-            (Field::Label, graph.own_label(vertex).map(Cell::Text)),
-            (
-                Field::Parent,
-                network.link_above(node).map(|link| Cell::Text(network.id(network.ends(link)[1]))),
-            ),
+            (Field::Id, document.id(node).map(Cell::Text)),
+            (Field::Label, record.and_then(|(graph, row)| graph.own_label(row)).map(Cell::Text)),
+            (Field::Parent, parent.map(Cell::Text)),
             (Field::X, position.map(|position| Cell::Coordinate(position.x))),
             (Field::Y, position.map(|position| Cell::Coordinate(position.y))),
             (Field::InputX, input(0).map(Cell::Float)),
             (Field::InputY, input(1).map(Cell::Float)),
-            (Field::Community, network.backbone().community(node).map(|number| Cell::Integer(number.into()))),
+            (Field::Community, community.map(|number| Cell::Integer(number.into()))),
         ];
-        self.visit_record(vertex, &own, &mut visit)
+        self.visit_record(node, &own, &mut visit)
     }
 
     /// Visits the cells of an edge, whose route is `route`.
     pub fn edge(&self, edge: u32, route: &[u32], mut visit: impl Visit) -> io::Result<()> {
-        let (network, graph) = (self.document.network, &self.document.network.graph);
-        let (source, target) = (route[0], route[route.len() - 1]);
-        let link = network.link_of(edge);
-        let bundle_size = link.map(|link| network.load(link).size).filter(|&size| size >= 2);
-        let direction = graph.direction(edge);
-        let backward_weight = graph.backward_weight(edge).filter(|&weight| weight != 0.0);
+        let Document { network, shown, .. } = self.document;
+        let (graph, amount, link) = (&network.graph, shown.amount(edge).oriented(), network.link_of(edge));
+        let bundle_size = link.map(|link| shown.load(link).size).filter(|&size| size >= 2);
         let own = [
-            (Field::Source, Some(Cell::Text(graph.id(source)))),
-            (Field::Target, Some(Cell::Text(graph.id(target)))),
-            (Field::Weight, graph.weight(edge).map(Cell::Float)),
-            (Field::BackwardWeight, backward_weight.map(Cell::Float)),
-            (Field::Direction, graph.is_directed().then(|| Cell::Text(Saved::direction_name(direction)))),
+            (Field::Source, Some(Cell::Text(graph.id(route[0])))),
+            (Field::Target, Some(Cell::Text(graph.id(route[route.len() - 1])))),
+            (Field::Weight, amount.weight.map(Cell::Float)),
+            (
+                Field::BackwardWeight,
+                Some(amount.backward_weight).filter(|&weight| weight != 0.0).map(Cell::Float),
+            ),
+            (Field::Direction, graph.is_directed().then(|| Cell::Text(Saved::way_name(amount.ways)))),
             (Field::Backbone, Some(Cell::Bool(link.is_some()))),
             (Field::Stretch, Some(Cell::Integer(route.len() as i64 - 1))),
             (Field::BundleSize, bundle_size.map(|size| Cell::Integer(size.into()))),
             (Field::Path, Some(Cell::Route(route))),
         ];
         self.visit_record(edge, &own, &mut visit)
+    }
+
+    /// Visits the cells of one of an edge's kept rows.
+    pub fn row(&self, edge: u32, row: u32, mut visit: impl Visit) -> io::Result<()> {
+        let (graph, mut amount) = (&self.document.network.graph, self.document.network.graph.amount(row));
+        if self.document.shown.amount(edge).is_reversed() {
+            amount.ways.reverse();
+        }
+        let own = [
+            (Field::Weight, amount.weight.map(Cell::Float)),
+            (Field::Direction, graph.is_directed().then(|| Cell::Text(Saved::way_name(amount.ways)))),
+        ];
+        self.visit_record(row, &own, &mut visit)
     }
 
     fn visit_record(
@@ -245,7 +275,7 @@ impl<'a> Table<'a> {
     ) -> io::Result<()> {
         let mut route = Vec::new();
         self.document.write_each("writing edges", edges, |edge| {
-            self.document.network.route_into(edge, &mut route);
+            self.document.shown.route_into(edge, &mut route);
             write(edge, &route)
         })
     }
@@ -256,14 +286,14 @@ impl<'a> Table<'a> {
         &self,
         mut write: impl FnMut(u32, &[u32], Option<f64>) -> io::Result<()>,
     ) -> io::Result<()> {
-        let graph = &self.document.network.graph;
-        self.each_edge(graph.edges(), |edge, route| {
-            if graph.direction(edge) != Direction::Both {
-                return write(edge, route, graph.weight(edge));
+        let shown = self.document.shown;
+        self.each_edge(shown.edges(), |edge, route| {
+            let amount = shown.amount(edge);
+            if amount.direction() != Direction::Both {
+                return write(edge, route, amount.weight);
             }
-            let backward = graph.backward_weight(edge);
-            let forward =
-                graph.weight(edge).map(|total| Saved::forward_weight(total, backward.unwrap_or(0.0)));
+            let backward = amount.weight.and(Some(amount.backward_weight));
+            let forward = amount.weight.map(|total| Saved::forward_weight(total, amount.backward_weight));
             write(edge, route, forward)?;
             write(edge, &route.iter().rev().copied().collect::<Vec<_>>(), backward)
         })
@@ -281,12 +311,12 @@ pub(super) fn bundle_keys(graph: &Graph) -> &'static [&'static str] {
 
 /// The record of a bundle whose edges are `members`. Its source is the link's first end.
 pub(super) fn bundle_cells<'a>(
-    network: &'a Network,
+    document: &'a Document,
     link: Link,
     members: &'a [u32],
 ) -> impl Iterator<Item = (&'static str, Cell<'a>)> {
-    let (graph, bundle) = (&network.graph, network.load(link));
-    let ends = network.ends(link).map(|node| Cell::Text(network.id(node)));
+    let (graph, bundle) = (&document.network.graph, document.shown.load(link));
+    let ends = document.network.ends(link).map(|node| Cell::Text(document.id(node).unwrap_or_default()));
     let load = [Cell::Integer(bundle.size.into()), Cell::Float(bundle.weight)];
     let flows =
         [bundle.to_parent, bundle.to_child].map(Cell::Float).into_iter().filter(|_| graph.is_directed());

@@ -1,4 +1,4 @@
-// What stands beside the graph itself: guides, arrowheads, and the labels round a ring.
+// What stands beside the graph itself: ornaments, and the labels round a ring.
 
 import { pointFromWorld } from "./camera.js";
 import { css } from "./look.js";
@@ -7,40 +7,28 @@ import { css } from "./look.js";
 /** @import {Data, Ring} from "./data.js" */
 
 /**
+ * As `Ornament` in `src/scene/ornament.rs`. They shrink in a wider view than the opening one, which they would crowd.
  * @param {CanvasRenderingContext2D} context
  * @param {Data} data
  * @param {View} view
+ * @param {boolean} behind Whether to paint the strata behind the graph, or those over it.
  */
-export function paintGuides(context, { guides }, view) {
-  for (const { lengths, x, y, colour, width } of guides) {
-    context.beginPath();
+export function paintOrnaments(context, { ornaments, view: saved }, view, behind) {
+  const scale = behind ? 1 : Math.min(view.zoom / saved.camera.zoom, 1);
+  for (const { lengths, colour, width, corners } of ornaments.filter(({ isBehind }) => isBehind === behind)) {
     let at = 0;
-    for (const length of lengths) {
-      context.moveTo(...pointFromWorld(view, x[at], y[at]));
-      for (const end = at + length; at < end; at++) context.lineTo(...pointFromWorld(view, x[at], y[at]));
-    }
-    Object.assign(context, { strokeStyle: css(colour), lineWidth: width, lineJoin: "round" });
-    context.stroke();
+    lengths.forEach((length, path) => {
+      context.beginPath();
+      for (const end = at + length; at < end; at++) {
+        const [x, y] = pointFromWorld(view, corners[0][at], corners[1][at]);
+        context.lineTo(x + scale * corners[2][at], y + scale * corners[3][at]);
+      }
+      const paint = css(colour[path]);
+      Object.assign(context, { strokeStyle: paint, fillStyle: paint, lineWidth: width[path], lineJoin: "round" });
+      if (width[path] > 0) context.stroke();
+      else context.fill();
+    });
   }
-}
-
-/**
- * The heads are those of the opening view, and would crowd a wider one.
- * @param {CanvasRenderingContext2D} context
- * @param {Data} data
- * @param {View} view
- */
-export function paintArrows(context, { arrows, view: saved }, view) {
-  const scale = Math.min(view.zoom / saved.camera.zoom, 1);
-  arrows.colour.forEach((colour, head) => {
-    const [tipX, tipY, ...others] = arrows.corners.subarray(6 * head, 6 * head + 6);
-    const [x, y] = pointFromWorld(view, tipX, tipY);
-    context.beginPath();
-    context.moveTo(x, y);
-    for (const at of [0, 2]) context.lineTo(x + scale * others[at], y + scale * others[at + 1]);
-    context.fillStyle = css(colour);
-    context.fill();
-  });
 }
 
 /**

@@ -42,8 +42,8 @@ export function panned(view, right, down) {
  * @returns {View}
  */
 export function zoomed(view, { levels }, factor, [x, y] = [view.width / 2, view.height / 2]) {
-  const least = Math.min(levels[0].zoom, view.zoom);
-  const most = Math.max(levels[levels.length - 1].zoom, view.zoom);
+  const least = Math.min(levels[0].at, view.zoom);
+  const most = Math.max(levels[levels.length - 1].at, view.zoom);
   const zoom = Math.min(Math.max(view.zoom * factor, least), most);
   const [right, down] = [x - view.width / 2, y - view.height / 2];
   return panned({ ...panned(view, -right, -down), zoom }, right, down);

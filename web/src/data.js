@@ -4,13 +4,10 @@
 // bytes in one word, red lowest. Lengths are in points, which are CSS pixels.
 
 /**
- * @typedef {object} Look The sizes and tones at one zoom, as `Look` in `src/scene/look.rs`.
+ * @typedef {object} Look The sizes and colours at one zoom, as `Look` in `src/scene/look.rs`.
  * @property {number[]} sparse
  * @property {number[]} dense
  * @property {number} edgeWidth
- * @property {number} singleLevel
- * @property {number} levelPerOctave
- * @property {number} edgeOpacity
  * @property {number} hairline
  * @property {number} hairlineOpacity
  * @property {number} widestBand
@@ -28,7 +25,10 @@
  * @property {[number, string]} [band]
  * @property {[string, string[]]} [ramp]
  */
-/** @typedef {{zoom: number, look: Look, labels: number, legend: LegendEntry[][]}} Level */
+/** @typedef {Look & {tones: Uint32Array}} Toned With `Look::tone_table`. */
+/** @typedef {{at: number, look: Look, lit: Look, tones: Uint32Array, labels: number, legend: LegendEntry[][]}} Level */
+/** @typedef {{at: number, leastSize: number, ownSize: number, widening: number, tones: Uint32Array, tintedTones: Uint32Array}} Emphasis */
+/** @typedef {("spans" | "lines" | "bands" | "discs")[]} Order From back to front. */
 /** @typedef {{node: Uint32Array, other: Uint32Array, size: Float32Array, colour: Uint32Array, stripe?: Uint32Array}} Marks */
 /**
  * @typedef {object} Spans As `Spans` in `src/scene/spans.rs`. Tints and ties may be empty.
@@ -38,7 +38,7 @@
  * @property {Uint32Array[]} ties Source, target, step and stretch.
  * @property {number} strength
  */
-/** @typedef {{spans: Spans, lines: Marks, bands: Marks, discs: Marks, bandsInFront: boolean}} DrawList */
+/** @typedef {{spans: Spans, lines: Marks, bands: Marks, discs: Marks, order: Order}} DrawList */
 /** @typedef {{name: string, rows: Uint32Array, values: string[]}} Attribute */
 /** @typedef {{x: number, y: number, zoom: number}} Camera The middle of the view, and points per unit. */
 /** @typedef {{vertices: number[], bundles: number[], edges: number[] | null, title?: string}} Chosen */
@@ -57,7 +57,7 @@
 /**
  * @typedef {object} Data
  * @property {{x: Float32Array, y: Float32Array, colour: Uint32Array, size: Float32Array}} nodes
- * @property {string[]} ids
+ * @property {string[]} ids Empty for a bend, which stands where a hidden vertex does.
  * @property {string[]} labels Empty where the label is the id.
  * @property {Uint32Array} ranked The vertices on show, in the order that they deserve labels.
  * @property {{stretch: Uint32Array, routes: Uint32Array, direction: Uint32Array, weights: number[]}} edges
@@ -65,12 +65,12 @@
  * @property {{vertices: Attribute[], edges: Attribute[]}} attributes
  * @property {DrawList} drawList
  * @property {Level[]} levels By rising zoom.
- * @property {{background: number, ink: number, highlight: number, direction: number[]}} palette
+ * @property {{order: Order, thinnestBand: number, ladder: Emphasis[]}} highlight By rising count.
+ * @property {{background: number, ink: number, direction: number[]}} palette
  * @property {{size: number, automatic: boolean, listed: Uint32Array, only: Uint32Array | null}} labelling
  * @property {Groups | null} groups
  * @property {Ring | null} ring
- * @property {{lengths: Uint32Array, x: Float32Array, y: Float32Array, colour: number, width: number}[]} guides
- * @property {{corners: Float32Array, colour: Uint32Array}} arrows
+ * @property {{isBehind: boolean, lengths: Uint32Array, colour: Uint32Array, width: Float32Array, corners: Float32Array[]}[]} ornaments
  * @property {{width: number, height: number, camera: Camera, fitted: boolean, margin: number, bounds: number[]}} view
  * @property {Chosen | null} selection
  */

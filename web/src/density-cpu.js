@@ -4,9 +4,10 @@
 import { pixelFromWorld } from "./camera.js";
 import { eachCurve } from "./curves.js";
 import { newCanvas, resize } from "./dom.js";
+import { mix } from "./look.js";
 
 /** @import {View} from "./camera.js" */
-/** @import {Data, Look, Spans} from "./data.js" */
+/** @import {Data, Toned, Spans} from "./data.js" */
 
 /** Rows toned between looks at the clock. */
 const ROWS_PER_STEP = 64;
@@ -23,7 +24,7 @@ export class CpuDensity {
   /**
    * @param {Data["nodes"]} nodes
    * @param {Spans} spans
-   * @param {Look} look
+   * @param {Toned} look
    * @param {View} view
    * @returns {Generator<unknown, HTMLCanvasElement>}
    */
@@ -144,43 +145,43 @@ function walk(pen, curve, axis, forward) {
 }
 
 /**
- * `Look::tone` for every sum that differs in its top bits.
- * @param {Look} look
+ * The table of tones, read out for every sum that differs in its top bits.
+ * @param {Toned} look
  */
-function toneTable({ singleLevel, levelPerOctave, edgeOpacity, sparse, dense }) {
-  const count = 1 << (32 - TONE_SHIFT);
-  const [levels, colours] = [new Float32Array(count), new Uint32Array(count)];
+function toneTable({ tones, sparse, dense }) {
+  const [count, halves] = [1 << (32 - TONE_SHIFT), new Uint16Array(tones.buffer)];
+  const [glows, colours] = [new Float32Array(count), new Uint32Array(count)];
   const bits = new Uint32Array(1);
   const sum = new Float32Array(bits.buffer);
   // From 2^-12, which is invisible, to 2^32.
   for (let index = 115 << (23 - TONE_SHIFT); index < 159 << (23 - TONE_SHIFT); index++) {
     bits[0] = (index + 0.5) * 2 ** TONE_SHIFT;
-    const level = Math.min(singleLevel * Math.min(sum[0], 1) + levelPerOctave * Math.log2(Math.max(sum[0], 1)), 1);
-    levels[index] = level;
-    colours[index] = Math.round(255 * level * (1.35 - 0.35 * level) * edgeOpacity) << 24;
+    const place = (Math.min(Math.log2(1 + sum[0]), 31.99) * (tones.length - 1)) / 32;
+    const [at, share] = [2 * Math.floor(place), place % 1];
+    const [opacity, glow] = [0, 1].map((half) => mix(halves[at + half], halves[at + 2 + half], share) / 0xffff);
+    [glows[index], colours[index]] = [glow, Math.round(255 * opacity) << 24];
     for (let channel = 0; channel < 3; channel++) {
-      const value = sparse[channel] + (dense[channel] - sparse[channel]) * level * level;
-      colours[index] |= Math.round(255 * value) << (8 * channel);
+      colours[index] |= Math.round(255 * mix(sparse[channel], dense[channel], glow)) << (8 * channel);
     }
   }
-  return { levels, colours };
+  return { glows, colours };
 }
 
 /**
  * @param {Pen} pen
- * @param {Look} look
+ * @param {Toned} look
  * @param {ReturnType<typeof toneTable>} table
  * @param {Uint32Array} pixels
  * @param {number} from
  * @param {number} to
  */
-function tone({ sums, tints }, { dense }, { levels, colours }, pixels, from, to) {
+function tone({ sums, tints }, { dense }, { glows, colours }, pixels, from, to) {
   const bits = new Uint32Array(sums.buffer);
   for (let pixel = from; pixel < to; pixel++) {
     const index = bits[pixel] >>> TONE_SHIFT;
     let colour = colours[index];
     if (tints !== null && colour !== 0) {
-      const glow = 0.45 * levels[index] * levels[index] * levels[index];
+      const glow = glows[index];
       colour &= 0xff000000;
       for (let channel = 0; channel < 3; channel++) {
         const value = (tints[3 * pixel + channel] / sums[pixel]) * (1 - glow) + 255 * dense[channel] * glow;

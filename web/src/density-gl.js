@@ -5,7 +5,7 @@ import { eachCurve, mayTouch } from "./curves.js";
 import { resize } from "./dom.js";
 
 /** @import {View} from "./camera.js" */
-/** @import {Data, Look, Spans} from "./data.js" */
+/** @import {Data, Toned, Spans} from "./data.js" */
 
 /** A curve is drawn in this many straight pieces, after halving it until they stray under a quarter pixel. */
 const PIECES = 12;
@@ -49,17 +49,15 @@ const TONE_SHADERS = [
   `void main() {
     gl_Position = vec4(float(gl_VertexID & 1) * 4.0 - 1.0, float(gl_VertexID & 2) * 2.0 - 1.0, 0.0, 1.0);
   }`,
-  `uniform highp sampler2D sums;
+  `uniform highp sampler2D sums, tones;
   uniform vec3 sparse, dense;
-  uniform float singleLevel, levelPerOctave, edgeOpacity, tinted;
+  uniform float tinted;
   out vec4 pixel;
   void main() {
     vec4 sum = texelFetch(sums, ivec2(gl_FragCoord.xy), 0);
-    float level = min(singleLevel * min(sum.a, 1.0) + levelPerOctave * log2(max(sum.a, 1.0)), 1.0);
-    vec3 colour = tinted > 0.0
-      ? mix(sum.rgb / max(sum.a, 1e-6), dense, 0.45 * level * level * level)
-      : mix(sparse, dense, level * level);
-    pixel = vec4(colour, 1.0) * level * (1.35 - 0.35 * level) * edgeOpacity;
+    float count = float(textureSize(tones, 0).x);
+    vec2 paint = texture(tones, vec2((log2(1.0 + sum.a) * (count - 1.0) / 32.0 + 0.5) / count, 0.5)).xy;
+    pixel = vec4(mix(tinted > 0.0 ? sum.rgb / max(sum.a, 1e-6) : sparse, dense, paint.y), 1.0) * paint.x;
   }`,
 ];
 
@@ -104,6 +102,11 @@ export class GlDensity {
     this.#texture = gl.createTexture();
     this.#target = gl.createFramebuffer();
     canvas.width = 0;
+    gl.activeTexture(gl.TEXTURE1);
+    gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE);
+    gl.activeTexture(gl.TEXTURE0);
     gl.bindTexture(gl.TEXTURE_2D, this.#texture);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
@@ -124,7 +127,7 @@ export class GlDensity {
    * Returns null if the adapter was lost, or cannot hold a picture of this size.
    * @param {Data["nodes"]} nodes
    * @param {Spans} spans
-   * @param {Look} look
+   * @param {Toned} look
    * @param {View} view
    * @returns {Generator<unknown, HTMLCanvasElement | null>}
    */
@@ -155,9 +158,12 @@ export class GlDensity {
 
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.disable(gl.BLEND);
-    const { sparse, dense, singleLevel, levelPerOctave, edgeOpacity } = look;
-    const tinted = spans.tints[0].length;
-    useProgram(gl, this.#toning, { sparse, dense, singleLevel, levelPerOctave, edgeOpacity, tinted });
+    const tones = Float32Array.from(new Uint16Array(look.tones.buffer), (half) => half / 0xffff);
+    gl.activeTexture(gl.TEXTURE1);
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RG16F, look.tones.length, 1, 0, gl.RG, gl.FLOAT, tones);
+    gl.activeTexture(gl.TEXTURE0);
+    useProgram(gl, this.#toning, { sparse: look.sparse, dense: look.dense, tinted: spans.tints[0].length });
+    gl.uniform1i(gl.getUniformLocation(this.#toning, "tones"), 1);
     gl.drawArrays(gl.TRIANGLES, 0, 3);
     return gl.isContextLost() ? null : this.#canvas;
   }

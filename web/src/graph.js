@@ -25,7 +25,7 @@ export class Graph {
 
   /** @param {number} node */
   label(node) {
-    return this.data.labels[node] || this.data.ids[node];
+    return this.data.labels[node] || this.data.ids[node] || "(bend)";
   }
 
   /** @param {number} edge */

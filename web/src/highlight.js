@@ -1,8 +1,8 @@
 // What is drawn over the dimmed graph to show a focus, as `src/scene/highlight.rs` has it.
 
-import { channels, levelAt, mix } from "./look.js";
+import { levelAt, onLadder } from "./look.js";
 
-/** @import {Data, Look, Marks, Spans} from "./data.js" */
+/** @import {Marks, Spans} from "./data.js" */
 /** @import {Focus, Graph} from "./graph.js" */
 /** @import {Subject} from "./layer.js" */
 
@@ -13,7 +13,7 @@ import { channels, levelAt, mix } from "./look.js";
  * @returns {Subject & {ranked: number[]}} With its vertices, in the order that they deserve labels.
  */
 export function highlight(graph, focus, straight) {
-  const { nodes, bundles, palette } = graph.data;
+  const { nodes, bundles, palette, highlight: { order, thinnestBand, ladder } } = graph.data;
   /** @type {(a: number, b: number) => number} */
   const byRank = (a, b) => graph.rank[a] - graph.rank[b];
   const ends = new Set();
@@ -22,21 +22,24 @@ export function highlight(graph, focus, straight) {
   const [own, reached] = [[...focus.vertices].sort(byRank), [...ends].sort(byRank)];
   const ranked = own.concat(reached);
 
-  // A few ends would be lost at the size that suits a crowd.
-  const least = Math.min(Math.sqrt(2 / ranked.length), 0.3);
-  const ownSize = Math.max(0.6 / own.length ** 0.25, least);
+  const least = onLadder(ladder, ranked.length).leastSize;
+  const ownSize = Math.max(onLadder(ladder, own.length).ownSize, least);
   const discs = marksOf([...ranked.keys()].reverse(), (place) => {
     const [vertex, isOwn] = [ranked[place], place < own.length];
     const size = Math.max(nodes.size[vertex], isOwn ? ownSize : least);
     return [vertex, vertex, size, isOwn ? palette.ink : nodes.colour[vertex]];
   });
   const band = (/** @type {number} */ bundle) => {
-    return [bundles.node[bundle], bundles.other[bundle], Math.max(bundles.width[bundle], 0.2), palette.ink];
+    return [bundles.node[bundle], bundles.other[bundle], Math.max(bundles.width[bundle], thinnestBand), palette.ink];
   };
   const spans = spansOf(graph, focus, straight ? 0 : graph.data.drawList.spans.strength);
+  const { widening, tones, tintedTones } = onLadder(ladder, focus.edges.length);
   return {
-    drawList: { spans, lines: marksOf([], band), bands: marksOf(focus.bundles, band), discs, bandsInFront: true },
-    look: (zoom) => lit(graph.data, zoom, Math.max(focus.edges.length, 1)),
+    drawList: { spans, lines: marksOf([], band), bands: marksOf(focus.bundles, band), discs, order },
+    look: (zoom) => {
+      const { lit } = levelAt(graph.data, zoom);
+      return { ...lit, edgeWidth: lit.edgeWidth * widening, tones: spans.tints[0].length > 0 ? tintedTones : tones };
+    },
     opaque: false,
     ranked,
   };
@@ -51,28 +54,6 @@ function marksOf(items, describe) {
   const rows = items.map(describe);
   const words = (/** @type {number} */ field) => Uint32Array.from(rows, (row) => row[field]);
   return { node: words(0), other: words(1), size: Float32Array.from(rows, (row) => row[2]), colour: words(3) };
-}
-
-/**
- * @param {Data} data
- * @param {number} zoom
- * @param {number} count The number of edges that are lit.
- * @returns {Look}
- */
-function lit(data, zoom, count) {
-  const { look } = levelAt(data, zoom);
-  const [sparse, ink] = [channels(data.palette.highlight), channels(data.palette.ink)];
-  const singleLevel = Math.min(Math.max(1.5 * count ** -0.22, 0.1), 1);
-  return {
-    ...look,
-    sparse,
-    dense: sparse.map((channel, index) => mix(channel, ink[index], 0.55)),
-    edgeOpacity: 1,
-    edgeWidth: look.edgeWidth * (1 + 1.2 / Math.sqrt(count)),
-    smallestRadius: Math.min(Math.max(look.smallestRadius, 0.9), look.largestRadius),
-    singleLevel,
-    levelPerOctave: (1 - singleLevel) / Math.log2(Math.max(count / 2, 4)),
-  };
 }
 
 /**

@@ -1,6 +1,6 @@
 // Labels the vertices in view, in lsqt's order, so that no two labels overlap. As `src/scene/labels.rs`.
 
-import { paintArrows, paintRing } from "./annotations.js";
+import { paintOrnaments, paintRing } from "./annotations.js";
 import { pointFromWorld } from "./camera.js";
 import { resize } from "./dom.js";
 import { css, discRadius, levelAt } from "./look.js";
@@ -31,7 +31,7 @@ export function paintLabels(context, graph, view, lit, reserved) {
   const { look, labels } = levelAt(graph.data, view.zoom);
   const { size } = labelling;
   const share = Math.max((view.width * view.height) / (saved.width * saved.height), 0);
-  const quota = labelling.automatic ? Math.ceil(labels * share) : labels;
+  const quota = labelling.automatic ? Math.ceil(labels * share) : Math.round(labels);
   const page = [0, 0, view.width, view.height - reserved];
   const where = (/** @type {number} */ node) => pointFromWorld(view, nodes.x[node], nodes.y[node]);
 
@@ -46,7 +46,7 @@ export function paintLabels(context, graph, view, lit, reserved) {
   resize(context.canvas, view);
   context.reset();
   context.scale(view.ratio, view.ratio);
-  if (!lit) paintArrows(context, graph.data, view);
+  if (!lit) paintOrnaments(context, graph.data, view, false);
   const isOnRing = (/** @type {number} */ vertex) => typeof ring?.texts[vertex] === "string";
   if (ring) paintRing(context, graph.data, ring, view, candidates.filter(isOnRing), labelling.automatic ? Infinity : quota);
   Object.assign(context, { lineJoin: "round", lineWidth: size / 4 });

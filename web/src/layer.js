@@ -1,7 +1,7 @@
 // A picture that the page never waits for. The last finished one is moved to where the camera is now,
 // while the next is drawn on a second canvas a few milliseconds at a time.
 
-import { paintGuides } from "./annotations.js";
+import { paintOrnaments } from "./annotations.js";
 import { pointFromWorld } from "./camera.js";
 import { CpuDensity } from "./density-cpu.js";
 import { GlDensity } from "./density-gl.js";
@@ -10,8 +10,8 @@ import { css } from "./look.js";
 import { paintBand, paintDisc, paintMarks } from "./marks.js";
 
 /** @import {View} from "./camera.js" */
-/** @import {Data, DrawList, Look} from "./data.js" */
-/** @typedef {{drawList: DrawList, look: (zoom: number) => Look, opaque: boolean}} Subject */
+/** @import {Data, DrawList, Toned} from "./data.js" */
+/** @typedef {{drawList: DrawList, look: (zoom: number) => Toned, opaque: boolean}} Subject */
 
 export class Layer {
   #data;
@@ -108,21 +108,20 @@ export class Layer {
       context.fillRect(0, 0, context.canvas.width, context.canvas.height);
     }
     context.scale(view.ratio, view.ratio);
-    if (opaque) paintGuides(context, this.#data, view);
-    yield* paintMarks(surface, drawList.lines, paintBand);
-    if (!drawList.bandsInFront) yield* paintMarks(surface, drawList.bands, paintBand);
-    if (drawList.spans.weight.length > 0) {
-      const edges = yield* this.#sum(drawList, surface.look, view);
-      context.drawImage(edges, 0, 0, edges.width / view.ratio, edges.height / view.ratio);
+    if (opaque) paintOrnaments(context, this.#data, view, true);
+    for (const kind of drawList.order) {
+      if (kind !== "spans") yield* paintMarks(surface, drawList[kind], kind === "discs" ? paintDisc : paintBand);
+      else if (drawList.spans.weight.length > 0) {
+        const edges = yield* this.#sum(drawList, surface.look, view);
+        context.drawImage(edges, 0, 0, edges.width / view.ratio, edges.height / view.ratio);
+      }
     }
-    if (drawList.bandsInFront) yield* paintMarks(surface, drawList.bands, paintBand);
-    yield* paintMarks(surface, drawList.discs, paintDisc);
   }
 
   /**
    * `#webgl` or `#cpu` at the end of the page's address overrides the choice.
    * @param {DrawList} drawList
-   * @param {Look} look
+   * @param {Toned} look
    * @param {View} view
    * @returns {Generator<unknown, HTMLCanvasElement>}
    */

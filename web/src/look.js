@@ -1,4 +1,4 @@
-// Sizes, tones and colours. lsqt worked the look out for a ladder of zooms; the page reads between them.
+// Sizes, tones and colours. lsqt worked them out on ladders of zooms and counts; the page reads between the rungs.
 
 /** @import {Data, Level, Look} from "./data.js" */
 
@@ -8,16 +8,37 @@
  * @returns {Level}
  */
 export function levelAt({ levels }, zoom) {
-  const above = levels.findIndex((level) => level.zoom > zoom);
-  if (above <= 0) return levels[above === 0 ? 0 : levels.length - 1];
-  const [low, high] = [levels[above - 1], levels[above]];
-  const share = (zoom - low.zoom) / (high.zoom - low.zoom);
-  const look = { ...low.look };
-  for (const key of /** @type {(keyof Look)[]} */ (Object.keys(look))) {
-    const [from, to] = [low.look[key], high.look[key]];
-    if (typeof from === "number" && typeof to === "number") Object.assign(look, { [key]: mix(from, to, share) });
+  return onLadder(levels, zoom);
+}
+
+/**
+ * @template {{at: number}} Rung
+ * @param {Rung[]} ladder
+ * @param {number} at
+ * @returns {Rung}
+ */
+export function onLadder(ladder, at) {
+  const above = ladder.findIndex((rung) => rung.at > at);
+  if (above <= 0) return ladder[above === 0 ? 0 : ladder.length - 1];
+  const [low, high] = [ladder[above - 1], ladder[above]];
+  return between(low, high, (at - low.at) / (high.at - low.at));
+}
+
+/**
+ * Mixes numbers and tables of tones. Of anything else it takes the nearer.
+ * @param {any} low
+ * @param {any} high
+ * @param {number} share
+ * @returns {any}
+ */
+function between(low, high, share) {
+  if (typeof low === "number") return mix(low, high, share);
+  if (Array.isArray(low)) return share < 0.5 ? low : high;
+  if (!(low instanceof Uint32Array)) {
+    return Object.fromEntries(Object.keys(low).map((key) => [key, between(low[key], high[key], share)]));
   }
-  return { ...(share < 0.5 ? low : high), look };
+  const [from, to] = [low, high].map((table) => new Uint16Array(table.buffer));
+  return new Uint32Array(from.map((half, at) => Math.round(mix(half, to[at], share))).buffer);
 }
 
 /**
@@ -35,14 +56,6 @@ export function mix(from, to, share) {
  */
 export function discRadius(look, size) {
   return mix(look.smallestRadius, look.largestRadius, size);
-}
-
-/**
- * Red, green and blue, from 0 to 1.
- * @param {number} colour
- */
-export function channels(colour) {
-  return [0, 8, 16].map((shift) => ((colour >>> shift) & 255) / 255);
 }
 
 /** @param {number} colour */

@@ -50,7 +50,7 @@ export class Stage {
     this.#overview = new Layer(byId("graph"), data);
     this.#main = new Layer(byId("graph"), data);
     this.#lit = new Layer(byId("lit"), data);
-    const look = (/** @type {number} */ zoom) => levelAt(data, zoom).look;
+    const look = (/** @type {number} */ zoom) => ({ ...levelAt(data, zoom).look, tones: levelAt(data, zoom).tones });
     for (const layer of [this.#overview, this.#main]) layer.show({ drawList: data.drawList, look, opaque: true });
     byId("labels").append(this.#labels.canvas);
     this.#channel.port1.onmessage = () => this.#work();

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { test } from "node:test";
-import { difference, lsqt, open, photograph, read, saveWithView, settled, visit, write } from "./support.js";
+import { difference, lsqt, open, photograph, read, saveWithView, settled, tool, visit, write } from "./support.js";
 
 /** Of the PNG's ink. Another mode of the same graph differs by several times this. */
 const TOLERANCE = 0.1;
@@ -23,14 +23,41 @@ const CASES = [
   "sample:flights --layout input --strength 0",
   "sample:flights --colour-edges-by weight",
   "sample:flare --hierarchy path:. --layout circle",
+  "sample:flights --highlight ORD --arrows off",
+  "filtered.json",
+  "kinds.csv --colour-edges-by kind --edge-width 2",
 ];
+/** Many pairs have ties of several kinds, one way or both. */
+const KINDS = ["source,target,kind"]
+  .concat(Array.from({ length: 150 }, (_, row) => `v${row % 13},v${(row * row + 3 * row) % 17},${"abc"[row % 3]}`))
+  .join("\n");
+
+function painted(words, name, reader) {
+  lsqt(`render ${words} -o ${name} --size 800x500 --renderer ${reader ? "cpu" : "gpu"}`);
+  return reader ? tool(reader) : read(name);
+}
+
+/** How each paints a scene, and how far that may be from the CPU's picture. */
+const BACK_ENDS = {
+  WGSL: [(words) => painted(words, "gpu.png"), 0.01],
+  SVG: [(words) => painted(words, "figure.svg", "rsvg-convert figure.svg"), 2 * TOLERANCE],
+  // Poppler snaps thin lines to whole pixels, so it is given finer ones.
+  PDF: [(words) => painted(words, "figure.pdf", "pdftoppm -r 384 figure.pdf | convert - -scale 25% png:-"), 2 * TOLERANCE],
+  "the page's script": [async (words) => photograph(await open(words, { hash: "#cpu" })), TOLERANCE],
+  "the page's WebGL": [async (words) => photograph(await open(words, { hash: "#webgl" })), TOLERANCE],
+};
 for (const flags of CASES) {
-  for (const hash of ["#cpu", "#webgl"]) {
-    test(`it looks like the PNG of ${flags}, with ${hash}`, async () => {
-      const words = `${flags} ${WITHOUT_TEXT}`;
-      await assertLikePng(words, await photograph(await open(words, { hash })));
-    });
-  }
+  test(`every back end paints the same picture of ${flags}`, async () => {
+    saveWithView("sample:flights --layout map", "filtered.json", { camera: null, filters: { degree: { min: 30 } } });
+    write("kinds.csv", KINDS);
+    const words = `${flags} ${WITHOUT_TEXT}`;
+    lsqt(`render ${words} -o figure.png --size 800x500 --renderer cpu`);
+    const reference = read("figure.png");
+    for (const [name, [paint, tolerance]] of Object.entries(BACK_ENDS)) {
+      const share = await difference(reference, await paint(words));
+      assert.ok(share < tolerance, `${name} differs from the CPU by ${share} of its ink`);
+    }
+  });
 }
 
 test("the comparison can fail", async () => {

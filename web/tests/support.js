@@ -1,7 +1,7 @@
 // A browser, a scratch folder and the program (LSQT, or the debug build) for each file of tests.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -33,6 +33,9 @@ export function lsqt(words, status = 0) {
   assert.equal(outcome.status, status, outcome.error ?? outcome.stderr);
   return outcome.stderr;
 }
+
+/** What a line of other programs prints. */
+export const tool = (line) => execSync(line, { cwd: folder, maxBuffer: 1 << 26 });
 
 export async function visit(name, { hash = "", ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 800, height: 500 }, offline: true, ...options });

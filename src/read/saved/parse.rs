@@ -12,7 +12,7 @@ use super::restore::Restorer;
 use super::{Header, NEWEST_VERSION, Saved};
 use crate::{Error, Graph, Progress, Result};
 
-pub(super) fn file(text: impl BufRead, name: &str, progress: &Progress) -> Result<(Graph, Saved)> {
+pub(super) fn file(text: impl BufRead, name: &str, progress: &Progress) -> Result<(Graph, Option<Saved>)> {
     let refuse = |line, cause| Error::Input { file: name.to_owned(), line, cause };
     let damaged = |line, cause: &str| refuse(line, format!("this saved file is damaged: {cause}"));
     // The parser takes a byte at a time, which is quick only from this very type.
@@ -78,6 +78,7 @@ impl<'de> Visitor<'de> for File<'_> {
                 "junctions" if lists_routes => (Restorer::junction, &[]),
                 "edges" if lists_routes => (Restorer::edge, &["backbone", "stretch", "bundle_size"]),
                 "edges" => (Restorer::edge, &["backbone", "stretch", "bundle_size", "path"]),
+                "rows" => (Restorer::row, &[]),
                 "directed" => {
                     restorer.directed = members.next_value()?;
                     continue;
@@ -87,7 +88,7 @@ impl<'de> Visitor<'de> for File<'_> {
                     continue;
                 }
             };
-            members.next_value_seed(List {
+            members.next_value_seed(SavedList {
                 restorer: &mut restorer,
                 restore,
                 derived_keys,
@@ -100,8 +101,8 @@ impl<'de> Visitor<'de> for File<'_> {
 
 type Restore = fn(&mut Restorer, &mut Record) -> Result<(), String>;
 
-/// The list of vertices, of junctions or of edges.
-struct List<'a> {
+/// The list of vertices, of junctions, of edges or of rows.
+struct SavedList<'a> {
     restorer: &'a mut Restorer,
     restore: Restore,
     /// The keys that follow from the backbone.
@@ -109,7 +110,7 @@ struct List<'a> {
     progress: &'a Progress,
 }
 
-impl<'de> DeserializeSeed<'de> for List<'_> {
+impl<'de> DeserializeSeed<'de> for SavedList<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
@@ -117,7 +118,7 @@ impl<'de> DeserializeSeed<'de> for List<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for List<'_> {
+impl<'de> Visitor<'de> for SavedList<'_> {
     type Value = ();
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -125,7 +126,7 @@ impl<'de> Visitor<'de> for List<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
-        while items.next_element_seed(Item(&mut self))?.is_some() {
+        while items.next_element_seed(SavedItem(&mut self))?.is_some() {
             self.progress.advance(0).map_err(de::Error::custom)?;
         }
         Ok(())
@@ -133,9 +134,9 @@ impl<'de> Visitor<'de> for List<'_> {
 }
 
 /// One record. It is restored before the parser moves on, so that an error names its line.
-struct Item<'a, 'b>(&'a mut List<'b>);
+struct SavedItem<'a, 'b>(&'a mut SavedList<'b>);
 
-impl<'de> DeserializeSeed<'de> for Item<'_, '_> {
+impl<'de> DeserializeSeed<'de> for SavedItem<'_, '_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
@@ -143,7 +144,7 @@ impl<'de> DeserializeSeed<'de> for Item<'_, '_> {
     }
 }
 
-impl<'de> Visitor<'de> for Item<'_, '_> {
+impl<'de> Visitor<'de> for SavedItem<'_, '_> {
     type Value = ();
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {

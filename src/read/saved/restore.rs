@@ -2,11 +2,11 @@
 
 use super::nodes::Nodes;
 use super::record::{Record, declared};
-use super::{Header, Saved, SavedCommunities, SavedRoutes};
+use super::{Header, Saved, SavedCommunities, SavedRoutes, WAY_NAMES};
 use crate::Graph;
 use crate::bundle::check_detour;
 use crate::community::{Communities, Finding};
-use crate::graph::{Attributes, Direction, Ids, NONE};
+use crate::graph::{Attributes, Ids, KeptRows, NONE};
 use crate::hierarchy::NodeTree;
 use crate::read::fault::quoted;
 use crate::tree::on_a_cycle;
@@ -18,7 +18,11 @@ pub(super) struct Restorer {
     vertices: Nodes,
     junctions: Nodes,
     communities: Vec<u32>,
-    edge_count: usize,
+    /// Each edge's source and target.
+    edges: Vec<[u32; 2]>,
+    /// Each kept row's edge, weight and ways.
+    rows: Vec<(u32, Option<f64>, [bool; 2])>,
+    /// By edge, and then by row.
     edge_attributes: Attributes,
     /// As numbers in `step_ids`, since the junctions may be listed after the edges.
     paths: Vec<Box<[u32]>>,
@@ -32,7 +36,8 @@ impl Restorer {
             vertices: Nodes::new(&header.node_attributes),
             junctions: Nodes::new(&[]),
             communities: Vec::new(),
-            edge_count: 0,
+            edges: Vec::new(),
+            rows: Vec::new(),
             edge_attributes: declared(&header.edge_attributes, Saved::EDGE_KEYS),
             paths: Vec::new(),
             step_ids: Ids::default(),
@@ -57,13 +62,12 @@ impl Restorer {
         if source == target {
             return Err("an edge joins a vertex to itself".to_owned());
         }
-        let direction = match record.take::<String>("direction")? {
-            None if self.directed => Direction::Forward,
-            None => Direction::Undirected,
-            Some(name) => [Direction::Undirected, Direction::Forward, Direction::Both]
-                .into_iter()
-                .find(|&direction| Saved::direction_name(direction) == name)
-                .ok_or_else(|| format!("{} is not a direction", quoted(&name)))?,
+        if !self.rows.is_empty() {
+            return Err("the edges must come before the rows".to_owned());
+        }
+        let [is_directed, is_mutual] = match self.ways(record)? {
+            [false, true] => return Err("\"backward\" is not a direction of an edge".to_owned()),
+            ways => ways,
         };
         let total = record.take_number("weight")?;
         let backward = record.take_number("backward_weight")?.unwrap_or(0.0);
@@ -73,9 +77,9 @@ impl Restorer {
         let mut add_row = |from, to, weight, directed| {
             self.vertices.builder.row(from, to, weight, directed).map_err(|error| error.to_string())
         };
-        let row = add_row(source, target, forward, direction != Direction::Undirected)?;
-        if direction == Direction::Both || backward != 0.0 {
-            add_row(target, source, total.and(Some(backward)), direction == Direction::Both)?;
+        add_row(source, target, forward, is_directed)?;
+        if is_mutual || backward != 0.0 {
+            add_row(target, source, total.and(Some(backward)), is_mutual)?;
         }
         let shortfall = total.zip(forward).map(|(total, forward)| total - (forward + backward));
         if shortfall.is_some_and(|shortfall| shortfall != 0.0 && shortfall.is_finite()) {
@@ -86,8 +90,46 @@ impl Restorer {
             let steps = path.iter().map(|id| self.step_ids.intern(id).map_err(|error| error.to_string()));
             self.paths.push(steps.collect::<Result<_, _>>()?);
         }
-        self.edge_count += 1;
-        record.drain(&mut self.edge_attributes, row, Saved::EDGE_KEYS)
+        self.edges.push([source, target]);
+        record.drain(&mut self.edge_attributes, self.edges.len() as u32 - 1, Saved::EDGE_KEYS)
+    }
+
+    /// Rows come in the order of their edges.
+    pub fn row(&mut self, record: &mut Record) -> Result<(), String> {
+        let ends = [self.find(&record.require("source")?)?, self.find(&record.require("target")?)?];
+        let last = self.rows.last().map_or(0, |row| row.0);
+        let skipped = self.edges[last as usize..].iter().position(|&edge| edge == ends);
+        let edge = last + skipped.ok_or("a row has no edge, or is out of the order of the edges")? as u32;
+        let (number, ways) = ((self.edges.len() + self.rows.len()) as u32, self.ways(record)?);
+        self.rows.push((edge, record.take_number("weight")?, ways));
+        record.drain(&mut self.edge_attributes, number, Saved::EDGE_KEYS)
+    }
+
+    fn ways(&self, record: &mut Record) -> Result<[bool; 2], String> {
+        let Some(name) = record.take::<String>("direction")? else { return Ok([self.directed, false]) };
+        let number = WAY_NAMES.iter().position(|&known| known == name);
+        number
+            .map(|number| [number & 1 != 0, number & 2 != 0])
+            .ok_or_else(|| format!("{} is not a direction", quoted(&name)))
+    }
+
+    /// The graph, with the rows and the attributes of its edges.
+    fn graph(&mut self) -> Result<Graph, String> {
+        let mut builder = std::mem::replace(&mut self.vertices, Nodes::new(&[])).into_builder();
+        builder.frame(self.header.input_frame);
+        let (graph, mut rows) = (builder.build(), KeptRows::default());
+        if graph.edge_count() != self.edges.len() {
+            return Err("two of its edges join the same vertices".to_owned());
+        }
+        for &(edge, weight, ways) in &self.rows {
+            rows.push(
+                edge,
+                graph.is_weighted().then(|| weight.unwrap_or(1.0)),
+                graph.is_directed().then_some(ways),
+            );
+        }
+        let graph = graph.with_rows(rows, std::mem::take(&mut self.edge_attributes));
+        Ok(graph.with_row_counts(self.header.self_loops, self.header.merged_edges))
     }
 
     fn find(&self, id: &str) -> Result<u32, String> {
@@ -114,7 +156,10 @@ impl Restorer {
         Ok(std::mem::take(&mut self.paths))
     }
 
-    pub fn finish(mut self) -> Result<(Graph, Saved), String> {
+    pub fn finish(mut self) -> Result<(Graph, Option<Saved>), String> {
+        if self.header.shown {
+            return Ok((self.graph()?, None));
+        }
         let junction_ids = self.junctions.builder.ids();
         let mut ids = (0..junction_ids.len() as u32).map(|junction| junction_ids.get(junction));
         if let Some(id) = ids.find(|id| self.find(id).is_ok()) {
@@ -134,14 +179,8 @@ impl Restorer {
         let paths = Some(self.take_paths()?);
         let routes = self.header.lists_routes().then_some(SavedRoutes { paths, detour });
 
-        let mut builder = self.vertices.into_builder();
-        builder.row_columns(self.edge_attributes);
-        builder.frame(self.header.input_frame);
-        let graph = builder.build();
-        if graph.edge_count() != self.edge_count {
-            return Err("two of its edges join the same vertices".to_owned());
-        }
-        let Header { weights, view, self_loops, merged_edges, communities, atlas, .. } = self.header;
+        let graph = self.graph()?;
+        let Header { weights, view, communities, atlas, .. } = self.header;
         let communities = communities.map(|SavedCommunities { finding, key, parts, loose, rivals }| {
             let labels = Vec::from_iter(key.map(|_| self.communities).into_iter().chain(parts));
             Communities::from_labels(
@@ -161,9 +200,6 @@ impl Restorer {
             return Err(format!("the parents of {} form a cycle", quoted(id)));
         }
         let graph = graph.with_nesting(is_hierarchy.then(|| tree.to_nesting()));
-        Ok((
-            graph.with_row_counts(self_loops, merged_edges),
-            Saved { tree, weights, routes, communities, is_atlas: atlas, positions, view },
-        ))
+        Ok((graph, Some(Saved { tree, weights, routes, communities, is_atlas: atlas, positions, view })))
     }
 }

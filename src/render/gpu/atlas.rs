@@ -9,8 +9,8 @@ use crate::scene::{Colour, Rect, Sprite};
 
 const SIDE: u32 = 2048;
 
-/// A label's vertex, the bits of its size and angle, and its colour.
-pub(crate) type SpriteKey = (u32, [u32; 2], Colour);
+/// The hash of a label's text, the bits of its size and angle, and its colour.
+pub(crate) type SpriteKey = (u64, [u32; 2], Colour);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {

@@ -1,5 +1,6 @@
 //! One view of a graph in a window: its layers, its labels and its picking.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -12,7 +13,7 @@ use super::pick::Picker;
 use super::quads::Finish;
 use super::{Budget, Gpu, Hits, PICTURE_FORMAT, Quads};
 use crate::Result;
-use crate::scene::{Annotation, DIMMED, Label, Rect, Snapshot, Sprite, View};
+use crate::scene::{Annotation, DIMMED, Label, Rect, Snapshot, Sprite, Stratum, View};
 
 /// The time in a frame for drawing labels that have not been seen before.
 const LABEL_TIME: Duration = Duration::from_micros(900);
@@ -160,41 +161,60 @@ impl Compositor {
         });
     }
 
-    /// Adds the compositor as `view` sees it, with its corner at `origin` of the target.
-    pub fn compose(&self, quads: &mut Quads, view: &View, origin: Vec2, labels: &[Label]) {
+    /// How much of the colour remains of what lies behind the highlight.
+    pub fn kept(&self) -> f32 {
+        if self.highlight.picture.is_some() { DIMMED } else { 1.0 }
+    }
+
+    /// Adds what the compositor has of a stratum, as `view` sees it, with its corner at `origin` of the target.
+    pub fn compose(&self, quads: &mut Quads, stratum: Stratum, view: &View, origin: Vec2, labels: &[Label]) {
         let frame = Rect::new(origin, view.size.as_vec2());
         let place = |picture: &Picture| {
             let pixels = view.reproject(&picture.snapshot.view, picture.region);
             Rect::new(origin + pixels.min, pixels.size())
         };
-        if let Some(graph) = &self.graph.picture {
-            let kept = if self.highlight.picture.is_some() { DIMMED } else { 1.0 };
-            let finish = Finish::Opaque { background: graph.snapshot.look.background, kept };
-            let covered = place(graph).intersection(frame);
-            if let Some(overview) = &self.overview.picture {
-                for gap in gaps(frame, covered) {
-                    quads.push(&overview.texture, overview.region, place(overview), gap, finish);
+        match (stratum, &self.graph.picture, &self.highlight.picture, &self.legend) {
+            (Stratum::Graph, Some(graph), ..) => {
+                let finish = |Picture { snapshot: Snapshot { look, .. }, .. }: &Picture| Finish {
+                    background: look.rim,
+                    kept: self.kept(),
+                    blended: look.background.w < 1.0,
+                };
+                if let Some(overview) = &self.overview.picture {
+                    for gap in gaps(frame, place(graph).intersection(frame)) {
+                        quads.push(
+                            &overview.texture,
+                            overview.region,
+                            place(overview),
+                            gap,
+                            finish(overview),
+                        );
+                    }
+                }
+                quads.push(&graph.texture, graph.region, place(graph), frame, finish(graph));
+            }
+            (Stratum::Highlight, _, Some(lit), _) if !lit.region.is_empty() => {
+                quads.push(&lit.texture, lit.region, place(lit), frame, Finish::BLENDED);
+            }
+            (Stratum::Labels, ..) => {
+                for (label, slot) in
+                    labels.iter().filter_map(|label| Some((label, self.atlas.get(key(label))?)))
+                {
+                    let pixels = Rect::new(origin + label.caption.at + slot.offset, slot.texels.size());
+                    quads.push(&self.atlas.texture, slot.texels, pixels, frame, Finish::BLENDED);
                 }
             }
-            quads.push(&graph.texture, graph.region, place(graph), frame, finish);
-        }
-        if let Some(highlight) = self.highlight.picture.as_ref().filter(|picture| !picture.region.is_empty())
-        {
-            quads.push(&highlight.texture, highlight.region, place(highlight), frame, Finish::Blended);
-        }
-        for (label, slot) in labels.iter().filter_map(|label| Some((label, self.atlas.get(key(label))?))) {
-            let pixels = Rect::new(origin + label.caption.at + slot.offset, slot.texels.size());
-            quads.push(&self.atlas.texture, slot.texels, pixels, frame, Finish::Blended);
-        }
-        if let Some((texture, corner)) = &self.legend {
-            let size = size_of_texture(texture).as_vec2();
-            quads.push(
-                texture,
-                Rect::new(Vec2::ZERO, size),
-                Rect::new(origin + corner, size),
-                frame,
-                Finish::Blended,
-            );
+            (Stratum::Legend, .., Some((texture, corner))) => {
+                let size = size_of_texture(texture).as_vec2();
+                quads.push(
+                    texture,
+                    Rect::new(Vec2::ZERO, size),
+                    Rect::new(origin + corner, size),
+                    frame,
+                    Finish::BLENDED,
+                );
+            }
+            _ => {}
         }
     }
 
@@ -239,7 +259,8 @@ impl Compositor {
 }
 
 fn key(label: &Label) -> SpriteKey {
-    (label.vertex, [label.caption.size, label.caption.angle].map(f32::to_bits), label.caption.colour)
+    let text = foldhash::quality::FixedState::default().hash_one(label.caption.line.text());
+    (text, [label.caption.size, label.caption.angle].map(f32::to_bits), label.caption.colour)
 }
 
 /// Whether a picture of the graph shows as much as the overview would, as large or nearly.

@@ -120,11 +120,17 @@ impl Gpu {
     }
 
     pub(super) fn tone(&self, pass: &mut wgpu::RenderPass, snapshot: &Snapshot, sums: &wgpu::Buffer) {
-        let (draw, offset) = self.push(Arena::Uniforms, &[Draw::new(snapshot)]);
-        pass.set_pipeline(
-            &self.pipelines.paint(Paint::Tone { tinted: snapshot.draw_list.spans.is_tinted() }),
-        );
-        let bindings = self.bind_group(Bound::Buffers(Bindings::Tone, vec![draw, sums.clone()]));
+        let tinted = snapshot.draw_list.spans.is_tinted();
+        let table = snapshot.look.tone_table(tinted);
+        let (list, list_offset) = self.push(Arena::Lists, &table);
+        let draw = Draw {
+            list_start: list_offset as u32 / 4,
+            list_length: table.len() as u32,
+            ..Draw::new(snapshot)
+        };
+        let (draw, offset) = self.push(Arena::Uniforms, &[draw]);
+        pass.set_pipeline(&self.pipelines.paint(Paint::Tone { tinted }));
+        let bindings = self.bind_group(Bound::Buffers(Bindings::Tone, vec![draw, list, sums.clone()]));
         pass.set_bind_group(0, &bindings, &[offset as u32]);
         pass.draw(0..3, 0..1);
     }

@@ -72,7 +72,9 @@ impl Picker {
         gpu.record("pick", |gpu, encoder| {
             [&*planes, span_ids].into_iter().for_each(|buffer| encoder.clear_buffer(buffer, 0, None));
             for item in Item::ALL {
-                let near = Self::near(resident, &window, item).map(|index| index as u32);
+                let near = Self::near(resident, &window, item)
+                    .filter(|&index| window.draw_list.draws(item, index))
+                    .map(|index| index as u32);
                 let near =
                     Vec::from_iter(near.take(if item == Item::Span { MOST_SPANS } else { usize::MAX }));
                 let batches =
@@ -108,7 +110,9 @@ impl Picker {
             let (world, marks) = (window.reach(item, window.view.rect()), window.draw_list.marks(item));
             let gap = |index: usize| {
                 let spine = Some(index)
-                    .filter(|_| window.spine(item, index).touches(world))
+                    .filter(|_| {
+                        window.draw_list.draws(item, index) && window.spine(item, index).touches(world)
+                    })
                     .map(|_| window.spine_in_pixels(item, index))?;
                 let half_width = marks.get(index).map_or(0.5, |mark| match item {
                     Item::Disc => window.look.disc(mark.size).0,

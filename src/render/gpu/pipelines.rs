@@ -76,7 +76,7 @@ pub(super) enum Bindings {
     Spans,
     /// The draw, points, list, and marks or spans.
     Strips,
-    /// The draw and the sums.
+    /// The draw, the list and the sums.
     Tone,
     /// A texture and its sampler.
     Quads,
@@ -88,7 +88,7 @@ impl Bindings {
         let (numbers, stages): (&[u32], _) = match self {
             Self::Spans => (&[0, 1, 2, 3, 4, 5, 6], Stages::COMPUTE),
             Self::Strips => (&[0, 1, 2, 3], Stages::VERTEX),
-            Self::Tone => (&[0, 6], Stages::FRAGMENT),
+            Self::Tone => (&[0, 2, 6], Stages::FRAGMENT),
             Self::Quads => (&[0, 1], Stages::FRAGMENT),
         };
         let buffer =

@@ -13,13 +13,16 @@ use crate::scene::Rect;
 
 /// How a texture is laid on the target.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Finish {
-    /// Replaces what is there, faded towards `background` until `kept` of the texture remains.
-    Opaque {
-        background: Vec4,
-        kept: f32,
-    },
-    Blended,
+pub(super) struct Finish {
+    /// It is faded towards this until `kept` of it remains.
+    pub background: Vec4,
+    pub kept: f32,
+    /// Otherwise it replaces what is there, which is quicker.
+    pub blended: bool,
+}
+
+impl Finish {
+    pub const BLENDED: Self = Self { background: Vec4::ZERO, kept: 1.0, blended: true };
 }
 
 /// A frame's rectangles, from back to front.
@@ -57,23 +60,23 @@ impl Quads {
             return;
         }
         let texel = |pixel: Vec2| texels.min + (pixel - pixels.min) / pixels.size() * texels.size();
-        let (fill, kept) = match finish {
-            Finish::Opaque { background, kept } => (background * (1.0 - kept), kept),
-            Finish::Blended => (Vec4::ZERO, 1.0),
-        };
+        let Finish { background, kept, blended } = finish;
         self.quads.push(Quad {
             clip: [shown.min, shown.max]
                 .map(|pixel| (pixel / self.target_size * 2.0 - 1.0) * Vec2::new(1.0, -1.0)),
             texels: [shown.min, shown.max].map(|pixel| texel(pixel) / size_of_texture(texture).as_vec2()),
-            fill: fill.to_array(),
+            fill: (background * (1.0 - kept)).to_array(),
             kept,
         });
-        let (blended, aligned) = (finish == Finish::Blended, pixels.size().abs_diff_eq(texels.size(), 0.05));
+        let aligned = pixels.size().abs_diff_eq(texels.size(), 0.05);
         self.runs.pop_if(|run| (&run.texture, run.blended, run.aligned) == (texture, blended, aligned));
         self.runs.push(Run { texture: texture.clone(), blended, aligned, end: self.quads.len() as u32 });
     }
 
     pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, format: wgpu::TextureFormat) {
+        if self.quads.is_empty() {
+            return;
+        }
         let (buffer, offset) = gpu.push(Arena::Vertices, &self.quads);
         pass.set_vertex_buffer(0, buffer.slice(offset..));
         let mut start = 0;
@@ -92,13 +95,7 @@ impl Gpu {
     pub fn measure_floor(&mut self, size: UVec2, passes: usize) -> Result<Vec<Duration>> {
         let [source, target] = ["source", "target"].map(|label| self.texture(label, size, PICTURE_FORMAT));
         let (whole, mut quads) = (Rect::new(Vec2::ZERO, size.as_vec2()), Quads::new(size));
-        quads.push(
-            &source,
-            whole,
-            whole.grown(0.5),
-            whole,
-            Finish::Opaque { background: Vec4::ZERO, kept: 1.0 },
-        );
+        quads.push(&source, whole, whole.grown(0.5), whole, Finish { blended: false, ..Finish::BLENDED });
         let mut pass = || {
             let start = Instant::now();
             self.record("floor", |gpu, encoder| {

@@ -4,6 +4,7 @@ use crate::community::Verdict;
 use crate::scene::bands::BACKDROP;
 use crate::scene::colour::along;
 use crate::scene::colouring::Key;
+use crate::scene::sizing::SizeScale;
 use crate::scene::{Colour, EdgeColouring, Focus, Highlight, Look, Scene, short_number};
 
 pub(super) const RAMP_STEPS: usize = 24;
@@ -57,7 +58,7 @@ fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
 fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
     let palette = scene.style.theme.palette();
     if let Some(data) = &scene.edges.data {
-        return key_entries(&data.key, Swatch::Line);
+        return key_entries(&data.colouring.key, Swatch::Line);
     }
     match scene.style.edge_colouring {
         _ if scene.draw_list.spans.edge_count == 0 => Vec::new(),
@@ -84,7 +85,7 @@ fn source_to_target(scene: &Scene) -> Entry {
 pub(super) fn highlight_entries(scene: &Scene, highlight: &Highlight) -> Option<Vec<Entry>> {
     let (graph, palette) = (&scene.network.graph, scene.style.theme.palette());
     match highlight.focus {
-        Focus::Vertex(vertex) if graph.is_directed() => {
+        Focus::Vertex(vertex) if graph.is_directed() && scene.shown.has_vertex(vertex) => {
             let ways =
                 [("out", palette.direction[0]), ("in", palette.direction[1]), ("both ways", palette.ink)];
             let entry = |(name, colour)| {
@@ -127,7 +128,7 @@ fn group_entries(scene: &Scene) -> Vec<Entry> {
     };
     let named =
         scene.named_groups().filter(|census| census.is_named_after_leaders || census.major > MOST_GROUPS);
-    let unnamed = entries.iter().skip(named.map_or(0, |census| census.major)).take(MOST_GROUPS + 1);
+    let unnamed = entries.iter().skip(named.map_or(0, |_| scene.group_names().count())).take(MOST_GROUPS + 1);
     let title = finding.map_or("Group".into(), |finding| finding.sentence());
     titled(
         &title,
@@ -136,12 +137,14 @@ fn group_entries(scene: &Scene) -> Vec<Entry> {
 }
 
 fn size_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
-    let Some(scale) = scene.vertices.size_scale.as_ref().filter(|_| scene.style.vertices) else {
-        return Vec::new();
-    };
-    let between = round_down(scale.low + (scale.high - scale.low) / 2.5);
-    let between = Some(between).filter(|&value| scale.low < value && value < scale.high);
-    let mut samples = Vec::from_iter([scale.low].into_iter().chain(between).chain([scale.high]));
+    let scale = scene
+        .vertices
+        .size_scale
+        .as_ref()
+        .filter(|scale| scene.style.vertices && scale.shown.0 <= scale.shown.1);
+    let Some(scale @ &SizeScale { shown: (low, high), .. }) = scale else { return Vec::new() };
+    let between = Some(round_down(low + (high - low) / 2.5)).filter(|&value| low < value && value < high);
+    let mut samples = Vec::from_iter([low].into_iter().chain(between).chain([high]));
     samples.dedup();
     let colour = scene.style.theme.palette().neutral;
     let disc = |value| (Swatch::Size(look.disc(scale.size(Some(value))).0, colour), short_number(value));

@@ -30,7 +30,7 @@ const MAX_LOOSE_SPANS: u64 = 50_000_000;
 #[repr(C)]
 pub(crate) struct Span {
     pub vertices: [u32; 3],
-    /// The number of edges that share the span.
+    /// The number of shown edges that share the span. One that has none is not drawn.
     pub weight: u32,
 }
 
@@ -52,7 +52,7 @@ pub(crate) struct Tie {
     pub stretch: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Spans {
     /// Near in the backbone is near in this list, so that runs of spans can be culled together.
     pub spans: Vec<Span>,
@@ -67,8 +67,15 @@ pub(crate) struct Spans {
     pub heaviest: u32,
 }
 
-/// Gives an edge's colour at its source and at its target.
-pub(crate) type Painter<'a> = &'a (dyn Fn(u32) -> [Colour; 2] + Sync);
+/// How the edges are coloured.
+#[derive(Clone, Copy)]
+pub(crate) enum Painter<'a> {
+    /// From a colour at the source to one at the target. A shared span has the mean of its edges'.
+    Blend(&'a (dyn Fn(u32) -> [Colour; 2] + Sync)),
+    /// By a class and a colour for the nth of an edge's so many spans. A shared span has the class that most
+    /// of its edges have, since the mean of theirs may be the colour of a value that none has.
+    Classes(&'a (dyn Fn(u32, usize, usize) -> (u8, Colour) + Sync)),
+}
 
 impl Spans {
     pub fn new(network: &Network, edges: &[u32], strength: f32, painter: Option<Painter>) -> Result<Self> {
@@ -87,9 +94,18 @@ impl Spans {
         if loose {
             spans.add_loose(&walker, edges);
         } else if painter.is_some() {
-            for (vertices, sum) in walker.share(edges, |start, end| TintSum { weight: 1, start, end }) {
-                spans.spans.push(Span { vertices, weight: sum.weight });
-                spans.tints.push(Tint::new(sum.start / sum.weight as f32, sum.end / sum.weight as f32));
+            let sums = walker.share(edges, |start, end| TintSum { weight: 1, start, end });
+            for classes in sums.chunk_by(|a, b| a.0 == b.0) {
+                let leader = classes.iter().fold(classes[0].1, |most, class| {
+                    if class.1.weight > most.weight { class.1 } else { most }
+                });
+                spans.spans.push(Span {
+                    vertices: classes[0].0,
+                    weight: classes.iter().map(|class| class.1.weight).sum(),
+                });
+                spans
+                    .tints
+                    .push(Tint::new(leader.start / leader.weight as f32, leader.end / leader.weight as f32));
             }
         } else if !walker.straight && network.shortcuts().len() == 0 && edges.len() * 8 > network.node_count()
         {
@@ -103,12 +119,30 @@ impl Spans {
         Ok(spans)
     }
 
+    /// Counts again on the same spans, which must be untinted, shared, and hold those of both lists of edges.
+    pub fn recounted(&self, network: &Network, entering: &[u32], leaving: &[u32]) -> Result<Self> {
+        let (mut counted, strength) = (self.clone(), if self.straight { 0.0 } else { 1.0 });
+        for (edges, sign) in [(entering, 1), (leaving, -1)] {
+            // Spans have one order, so those of any edges come in it among ours.
+            let (change, mut places) = (Self::new(network, edges, strength, None)?, counted.spans.iter_mut());
+            for Span { vertices, weight } in change.spans {
+                let place = places.find(|span| span.vertices == vertices).expect("every edge has its spans");
+                place.weight = place.weight.wrapping_add_signed(sign * weight as i32);
+            }
+            counted.edge_count = counted.edge_count.wrapping_add_signed(sign as isize * edges.len() as isize);
+            counted.total_weight =
+                counted.total_weight.wrapping_add_signed(i64::from(sign) * change.total_weight as i64);
+        }
+        counted.heaviest = counted.spans.iter().map(|span| span.weight).max().unwrap_or(0);
+        Ok(counted)
+    }
+
     fn add_loose(&mut self, walker: &Walker, edges: &[u32]) {
         let mut edges = edges.to_vec();
         let ranks =
             |&edge: &u32| walker.network.graph.all_ends()[edge as usize].map(|end| walker.network.rank(end));
         edges.par_sort_unstable_by_key(ranks);
-        walker.walk(&edges, |vertices, tie, start, end| {
+        walker.walk(&edges, |vertices, tie, _, [start, end]| {
             self.spans.push(Span { vertices, weight: 1 });
             self.ties.push(tie);
             self.tints.extend(walker.painter.map(|_| Tint::new(start, end)));
@@ -197,8 +231,8 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    /// Visits every span of every edge, with the colours at its start and end.
-    fn walk(&self, edges: &[u32], mut visit: impl FnMut([u32; 3], Tie, Vec3, Vec3)) {
+    /// Visits every span of every edge, with its class and the colours at its start and end.
+    fn walk(&self, edges: &[u32], mut visit: impl FnMut([u32; 3], Tie, u8, [Vec3; 2])) {
         let mut route = Vec::new();
         for &edge in edges {
             let (source, target) = self.network.graph.ends(edge);
@@ -207,19 +241,27 @@ impl Walker<'_> {
             } else {
                 self.network.route_into(edge, &mut route);
             }
-            let [first, last] =
-                self.painter.map_or([Vec3::ZERO; 2], |painter| painter(edge).map(Colour::to_rgb));
+            let [first, last] = if let Some(Painter::Blend(ends)) = self.painter {
+                ends(edge).map(Colour::to_rgb)
+            } else {
+                [Vec3::ZERO; 2]
+            };
             let stretch = route.len() - 1;
             let colour = |step: f32| first.lerp(last, (step / stretch as f32).clamp(0.0, 1.0));
             for step in 0..=stretch {
                 let vertices = [route[step.saturating_sub(1)], route[step], route[stretch.min(step + 1)]];
                 let tie = Tie { ends: [source, target], step: step as u32, stretch: stretch as u32 };
-                visit(vertices, tie, colour(step as f32 - 0.5), colour(step as f32 + 0.5));
+                if let Some(Painter::Classes(class_of)) = self.painter {
+                    let (class, colour) = class_of(edge, step, stretch + 1);
+                    visit(vertices, tie, class, [colour.to_rgb(); 2]);
+                } else {
+                    visit(vertices, tie, 0, [colour(step as f32 - 0.5), colour(step as f32 + 0.5)]);
+                }
             }
         }
     }
 
-    /// Sums `tally` over each distinct span.
+    /// Sums `tally` over each class of each distinct span.
     fn share<T>(&self, edges: &[u32], tally: impl Fn(Vec3, Vec3) -> T + Sync) -> Vec<([u32; 3], T)>
     where
         T: AddAssign + Copy + Default + Send,
@@ -227,15 +269,15 @@ impl Walker<'_> {
         let network = self.network;
         // Keys are ranks, the middle vertex's first, so that sorting them gathers neighbours.
         let task = |edges: &[u32]| {
-            let mut sums = HashMap::<[u32; 3], T>::with_capacity(edges.len());
-            self.walk(edges, |vertices, _, start, end| {
+            let mut sums = HashMap::<[u32; 4], T>::with_capacity(edges.len());
+            self.walk(edges, |vertices, _, class, [start, end]| {
                 let [before, at, after] = vertices.map(|vertex| network.rank(vertex));
-                let sum = sums.entry([at, before.min(after), before.max(after)]).or_default();
+                let sum = sums.entry([at, before.min(after), before.max(after), class.into()]).or_default();
                 *sum += if before < after { tally(start, end) } else { tally(end, start) };
             });
             sums
         };
-        let mut shared: Vec<([u32; 3], T)> = if edges.len() <= EDGES_PER_TASK {
+        let mut shared: Vec<([u32; 4], T)> = if edges.len() <= EDGES_PER_TASK {
             let mut shared = Vec::from_iter(task(edges));
             shared.sort_unstable_by_key(|entry| entry.0);
             shared
@@ -251,9 +293,9 @@ impl Walker<'_> {
             }
             same
         });
-        for (key, _) in &mut shared {
-            *key = [key[1], key[0], key[2]].map(|rank| network.order()[rank as usize]);
-        }
+        let nodes =
+            |[at, before, after, _]: [u32; 4]| [before, at, after].map(|rank| network.order()[rank as usize]);
+        let mut shared = Vec::from_iter(shared.into_iter().map(|(key, sum)| (nodes(key), sum)));
         shared.shrink_to_fit();
         shared
     }

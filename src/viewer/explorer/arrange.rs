@@ -1,4 +1,4 @@
-//! Arranging the bundled drawing: pins, relaxation, the move to a new layout, and undo.
+//! Arranging the bundled drawing: pins, relaxation, and the move to a new layout.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -6,39 +6,47 @@ use std::time::{Duration, Instant};
 use glam::Vec2;
 
 use super::Explorer;
-use super::history::History;
+
 use super::pane::eased;
 use super::remake::Choices;
+use super::undo::Change;
 use crate::layout::{Relaxation, with_junctions};
 use crate::scene::{Placement, Scene};
+use crate::subset::Subject;
 use crate::viewer::task::Task;
 use crate::{LayoutKind, Options, Progress, Style};
 
 const TRANSITION_TIME: Duration = Duration::from_millis(700);
-/// Undo keeps about this many positions: 256 MB.
-const REMEMBERED_POINTS: usize = 1 << 25;
 /// Relaxing faster than this would be over before it was seen.
 const RELAXATION_INTERVAL: Duration = Duration::from_millis(12);
 
 pub(crate) struct Arrangement {
     choices: Choices,
-    history: History<State>,
     /// With what the user is told of the wait.
-    remaking: (&'static str, Option<Task<State>>),
-    /// Whether that only finishes a draft, and so must not take what the user has done since.
+    remaking: (&'static str, Option<Task<Arranged>>),
+    /// Whether that only finishes a preview, and so must not take what the user has done since.
     pub(super) is_unasked: bool,
-    /// The drawing that a draft stands in for, if the user has arranged the draft.
-    finished: Option<State>,
+    /// The drawing that a preview stands in for, if the user has arranged the preview.
+    finished: Option<Arranged>,
     transition: Option<Transition>,
     relaxing: Option<Relaxing>,
 }
 
 /// An arrangement to go to, or back to.
-pub(super) struct State {
+pub(super) struct Arranged {
     pub choices: Choices,
     pub placement: Placement,
     /// There if its network may not be the one on show by then.
     pub scene: Option<Scene>,
+}
+
+impl Arranged {
+    /// Whether the explorer has these very positions and pins.
+    pub fn is_like(&self, explorer: &Explorer) -> bool {
+        Arc::ptr_eq(self.placement.points(), explorer.panes[0].placement.points())
+            && Arc::ptr_eq(self.choices.drawing.network(), explorer.network())
+            && self.choices.pins == explorer.arrangement.choices.pins
+    }
 }
 
 struct Transition {
@@ -58,10 +66,9 @@ struct Relaxing {
 
 impl Arrangement {
     pub(super) fn new(choices: Choices) -> Self {
-        let depth = (REMEMBERED_POINTS / choices.laid_out.len().max(1)).clamp(4, 200);
         Self {
             choices,
-            history: History::new(depth),
+
             remaking: ("", None),
             is_unasked: false,
             finished: None,
@@ -88,13 +95,18 @@ impl Arrangement {
         &self.choices
     }
 
-    pub(super) fn mark_draft(&mut self, options: Options, own_mode: Option<crate::Mode>) {
-        (self.choices.is_draft, self.choices.options) = (true, options);
+    pub(super) fn mark_preview(&mut self, options: Options, own_mode: Option<crate::Mode>) {
+        (self.choices.is_preview, self.choices.options) = (true, options);
         self.choices.suited.mode = own_mode.unwrap_or(self.choices.suited.mode);
     }
 
-    pub fn is_draft(&self) -> bool {
-        self.choices.is_draft
+    pub fn is_preview(&self) -> bool {
+        self.choices.is_preview
+    }
+
+    /// Whether it is a preview whose finished drawing is neither under way nor waiting.
+    pub(super) fn is_stranded(&self) -> bool {
+        self.is_preview() && self.remaking.1.is_none() && self.finished.is_none()
     }
 
     pub fn has_finished_drawing(&self) -> bool {
@@ -117,24 +129,21 @@ impl Arrangement {
         self.relaxing.is_some()
     }
 
-    pub fn can_undo(&self) -> bool {
-        self.history.can_step(true)
+    /// Whether the user is waiting for a drawing that they asked for.
+    pub(super) fn is_remaking(&self) -> bool {
+        self.remaking.1.is_some() && !self.is_unasked
     }
 
-    pub fn can_redo(&self) -> bool {
-        self.history.can_step(false)
-    }
-
-    /// Equal revisions are the same arrangement. It is 0 as opened.
-    pub fn revision(&self) -> u64 {
-        self.history.revision()
+    /// Gives that up, and returns whether there was one.
+    pub(super) fn stop_remaking(&mut self) -> bool {
+        self.is_remaking() && self.remaking.1.take().is_some()
     }
 
     pub(super) fn remaking(&self) -> Option<(&'static str, &Progress)> {
         self.remaking.1.as_ref().map(|task| (self.remaking.0, &task.progress))
     }
 
-    pub(super) fn await_state(&mut self, name: &'static str, task: Task<State>) {
+    pub(super) fn await_state(&mut self, name: &'static str, task: Task<Arranged>) {
         (self.remaking, self.is_unasked, self.finished) = ((name, Some(task)), false, None);
     }
 
@@ -151,7 +160,7 @@ impl Arrangement {
 impl Explorer {
     /// Pins the vertices or, if all are pinned, frees them.
     pub fn toggle_pins(&mut self, vertices: &[u32]) {
-        self.begin_edit();
+        self.begin_edit(false);
         let pins = &mut self.arrangement.choices.pins;
         if vertices.iter().all(|vertex| pins.contains(vertex)) {
             vertices.iter().for_each(|vertex| _ = pins.remove(vertex));
@@ -164,33 +173,32 @@ impl Explorer {
         if self.arrangement.relaxing.take().is_some() {
             return self.panes[0].settle();
         }
-        self.begin_edit();
+        self.begin_edit(true);
         self.arrangement.relaxing = Some(Relaxing::default());
     }
 
-    /// Undoes the last change to the arrangement or, unless `back`, redoes one.
-    pub fn step_history(&mut self, back: bool) {
-        if self.is_gesturing() {
-            return;
-        }
-        self.finish_transition();
-        let present = self.state(true);
-        if let Some(State { choices, placement, scene }) = self.arrangement.history.step(back, present) {
-            (self.arrangement.remaking.1, self.panes[0].placement) = (None, placement);
-            self.adopt(choices, scene);
-            self.came_to_rest();
-        }
+    pub(super) fn arranged(&self, with_scene: bool) -> Arranged {
+        let (choices, pane) = (self.arrangement.choices.clone(), &self.panes[0]);
+        let placement = self.arrangement.destination(&pane.placement).clone();
+        Arranged { choices, placement, scene: with_scene.then(|| pane.scene.clone()) }
     }
 
-    fn state(&self, with_scene: bool) -> State {
-        let (choices, pane) = (self.arrangement.choices.clone(), &self.panes[0]);
-        State { choices, placement: pane.placement.clone(), scene: with_scene.then(|| pane.scene.clone()) }
+    /// Goes to an arrangement at once.
+    pub(super) fn return_to(&mut self, arranged: Arranged) {
+        if !arranged.is_like(self) {
+            self.panes[0].placement = arranged.placement;
+            self.adopt(arranged.choices, arranged.scene);
+            self.came_to_rest();
+        }
     }
 
     fn adopt(&mut self, choices: Choices, scene: Option<Scene>) {
         self.style.follow(&self.arrangement.choices.suited, &choices.suited);
         (self.arrangement.choices, self.arrangement.relaxing, self.hover) = (choices, None, None);
         if let Some(scene) = scene.filter(|scene| !Arc::ptr_eq(&scene.network, self.network())) {
+            self.filters.retain(|filter| {
+                filter.subject != Subject::Community || scene.shown.filters().contains(filter)
+            });
             self.replace_scene(scene);
         }
     }
@@ -200,10 +208,9 @@ impl Explorer {
         self.network().subtree_away_from(vertex, self.arrangement.root())
     }
 
-    /// Makes the present arrangement one that undo comes back to.
-    pub(super) fn begin_edit(&mut self) {
-        self.finish_transition();
-        self.arrangement.history.push(self.state(false));
+    /// Begins a step that changes pins or, if it `moves` any vertex, positions.
+    pub(super) fn begin_edit(&mut self, moves: bool) {
+        self.begin_step(Change { points: moves, ..Change::default() });
         if let Some(relaxing) = &mut self.arrangement.relaxing {
             relaxing.at_rest = false;
         }
@@ -215,8 +222,8 @@ impl Explorer {
             .flatten();
         let has_finished = finished.is_some();
         match finished.flatten() {
-            Some(state) if self.arrangement.is_unasked => self.replace_draft(state, now),
-            Some(state) => self.move_to(state, now),
+            Some(state) if self.arrangement.is_unasked => self.replace_preview(state, now),
+            Some(state) => self.step_to(state, now),
             None => {}
         }
         let Some(Transition { from, to, start }) = &self.arrangement.transition else {
@@ -231,33 +238,44 @@ impl Explorer {
         true
     }
 
-    /// Goes from a draft to the finished drawing, unless the user has arranged the draft. The camera stays.
-    fn replace_draft(&mut self, state: State, now: Instant) {
-        if self.arrangement.can_undo() || self.arrangement.is_relaxing() {
-            self.arrangement.finished = Some(state);
+    /// Goes from a preview to the finished drawing, unless the user has arranged the preview. The camera stays.
+    fn replace_preview(&mut self, state: Arranged, now: Instant) {
+        let (arrangement, pane) = (&mut self.arrangement, &self.panes[0]);
+        let is_untouched = Arc::ptr_eq(pane.placement.points(), &arrangement.choices.laid_out);
+        if !is_untouched || arrangement.pins().len() > 0 || arrangement.is_relaxing() {
+            arrangement.finished = Some(state);
             return;
         }
-        let is_at_home = self.panes[0].view.camera == self.panes[0].home;
+        let is_at_home = pane.aim().camera == pane.home;
+        // There is no going back to the preview, but what else the user did can still be undone.
+        self.note_settings();
+        self.undo.history.amend(|moment| {
+            moment.settings.0.follow(&moment.arranged.choices.suited, &state.choices.suited);
+            moment.arranged =
+                Arranged { choices: state.choices.clone(), placement: state.placement.clone(), scene: None };
+        });
         self.move_to(state, now);
-        // Millions of edges could not be drawn on their way, and there is nothing to go back to.
+        // Millions of edges could not be drawn on their way.
         self.finish_transition();
-        self.arrangement.history.clear();
         if !is_at_home {
             self.panes[0].stop_flying();
         }
     }
 
-    /// Gives up an arranged draft for the finished drawing. It can be undone.
-    pub fn leave_draft(&mut self) {
+    /// Gives up an arranged preview for the finished drawing. It can be undone.
+    pub fn leave_preview(&mut self) {
         if let Some(state) = self.arrangement.finished.take() {
-            self.move_to(state, Instant::now());
+            self.step_to(state, Instant::now());
         }
     }
 
+    fn step_to(&mut self, arranged: Arranged, start: Instant) {
+        self.begin_step(Change { points: true, network: arranged.scene.is_some(), camera: true });
+        self.move_to(arranged, start);
+    }
+
     /// Starts the move to a new arrangement. Vertices glide there, if they are the same ones.
-    fn move_to(&mut self, State { choices, placement: to, scene }: State, start: Instant) {
-        self.finish_transition();
-        self.arrangement.history.push(self.state(scene.is_some()));
+    fn move_to(&mut self, Arranged { choices, placement: to, scene }: Arranged, start: Instant) {
         let known = self.arrangement.choices.drawing.warnings();
         self.warnings.extend(choices.drawing.warnings().iter().filter(|new| !known.contains(new)).cloned());
         let (mut from, count) =
@@ -269,6 +287,7 @@ impl Explorer {
             from = Arc::new(with_junctions(network, from[..count].to_vec()));
         }
         self.adopt(choices, scene);
+        self.accept_settings();
         let pane = &mut self.panes[0];
         if stays {
             pane.placement = to;
@@ -278,7 +297,7 @@ impl Explorer {
         self.arrangement.transition = Some(Transition { from, to, start });
     }
 
-    fn finish_transition(&mut self) {
+    pub(super) fn finish_transition(&mut self) {
         if let Some(transition) = self.arrangement.transition.take() {
             self.panes[0].placement = transition.to;
             self.came_to_rest();
@@ -304,7 +323,7 @@ impl Explorer {
                 // The hand has moved on since the step began.
                 held().for_each(|vertex| points[vertex as usize] = pane.placement.point(vertex));
                 pane.placement.move_all(points);
-                self.arrangement.history.touch();
+                self.undo.history.touch();
                 relaxing.forces = Some(forces);
                 relaxing.at_rest = !moving && self.pointer.dragged(0).next().is_none();
             }

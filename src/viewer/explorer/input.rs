@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use glam::{DVec2, Vec2};
 
 use super::target::edges_at;
-use super::{Explorer, Target};
+use super::{Explorer, Pane, Target};
 use crate::scene::{Focus, Link, Rect, View};
 
 /// A press that strays less than this many points is a click.
@@ -190,7 +190,7 @@ impl Explorer {
 
     pub fn select_subtree(&mut self, vertex: u32) {
         let mut vertices = self.hanging_from(vertex);
-        vertices.retain(|&vertex| self.scene().shown.vertex(vertex));
+        vertices.retain(|&vertex| self.scene().shown.has_vertex(vertex));
         self.selection = Some(Focus::Vertices(vertices));
     }
 
@@ -227,7 +227,7 @@ impl Explorer {
             (Input::DoubleClicked, _) => match self.hover {
                 Some(Target::Vertex(vertex)) => self.select_subtree(vertex),
                 Some(_) => {}
-                None => self.panes[pane].fit(),
+                None => self.jump(Pane::fit),
             },
             (Input::Zoomed(factor), Some(at)) => self.panes[pane].zoom(at, factor),
             (Input::Scrolled(pixels), Some(_)) => self.panes[pane].pan(pixels),
@@ -286,7 +286,7 @@ impl Explorer {
             .collect();
         let grip = pane.view.world_from_pixel(from - pane.origin);
         if index == 0 {
-            self.begin_edit();
+            self.begin_edit(true);
         }
         Gesture::Dragging { pane: index, grip, starts }
     }
@@ -297,8 +297,9 @@ impl Explorer {
             Gesture::Dragging { pane, .. } => self.panes[pane].settle(),
             Gesture::Boxing { pane, from } => {
                 let (pane, area) = (&self.panes[pane], Rect::around([from, at]));
-                let inside =
-                    |&vertex: &u32| pane.scene.shown.vertex(vertex) && area.contains(pane.pixel_of(vertex));
+                let inside = |&vertex: &u32| {
+                    pane.scene.shown.has_vertex(vertex) && area.contains(pane.pixel_of(vertex))
+                };
                 let vertices: Vec<u32> = pane.scene.network.graph.vertices().filter(inside).collect();
                 self.selection = (!vertices.is_empty()).then_some(Focus::Vertices(vertices));
             }

@@ -8,6 +8,7 @@ mod remake;
 mod target;
 #[cfg(test)]
 mod tests;
+mod undo;
 
 pub(crate) use input::{Button, Input, PickRequest};
 pub(crate) use pane::Pane;
@@ -19,12 +20,14 @@ use std::time::Instant;
 use arrange::Arrangement;
 use input::Pointer;
 use remake::Choices;
+use undo::{Change, Undo};
 
 use super::task::Task;
 use crate::scene::{
-    Filters, Focus, Highlight, Link, Manner, Network, Placement, Rect, SavedView, Scene, Style, View, Way,
+    Focus, Highlight, Link, Manner, Network, Placement, Rect, SavedView, Scene, Style, View, Way,
 };
-use crate::{Drawing, Error, Layout, LayoutOptions, Options, Progress, Result};
+use crate::subset::Subject;
+use crate::{Drawing, Error, Filter, Layout, LayoutOptions, Options, Progress, Result};
 
 /// A highlight of fewer edges than this is built within the frame.
 const INLINE_HIGHLIGHT_EDGES: usize = 2_000;
@@ -32,7 +35,9 @@ const INLINE_HIGHLIGHT_EDGES: usize = 2_000;
 pub(crate) struct Explorer {
     /// What the user has asked for. The panes' scenes catch up in the background.
     pub style: Style,
-    pub filters: Filters,
+    pub filters: Vec<Filter>,
+    /// The slider that is held or the box that is typed in, by any number of its own.
+    pub control_in_use: Option<u64>,
     /// Whether the plain drawing is wanted beside the bundled one.
     pub comparing: bool,
     /// The bundled drawing, then the plain one when comparing.
@@ -49,6 +54,7 @@ pub(crate) struct Explorer {
     /// Likewise, what they should check of a drawing that was made again.
     pub warnings: Vec<String>,
     pointer: Pointer,
+    undo: Undo,
     restyling: Option<Task<Vec<Scene>>>,
     adding_plain: Option<Task<(Scene, Placement)>>,
     /// Kept from the last comparison, since a layout of all edges is slow.
@@ -63,12 +69,15 @@ impl Explorer {
     pub fn new(drawing: Drawing, options: &Options, settings: SavedView) -> Result<Self> {
         let (network, points) = (drawing.network().clone(), drawing.points()?.clone());
         let placement = Placement::new(&network, points.clone());
-        let scene = Scene::new(network, settings.style.clone(), settings.filters.clone(), None)?;
-        let (options, pins) = (drawing.options_again(options, &settings), settings.pins.iter());
+        let scene =
+            Scene::new(network, settings.style.clone(), settings.filters.clone(), None, &Progress::new())?;
+        let (options, pins) = (remake::options_again(&drawing, options, &settings), settings.pins.iter());
         Ok(Self {
             arrangement: Arrangement::new(Choices::new(drawing, options, pins.map(String::as_str), points)),
             style: settings.style.clone(),
             filters: settings.filters.clone(),
+            control_in_use: None,
+            undo: Undo::new(settings.style.clone(), settings.filters.clone()),
             panes: vec![Pane::new(scene, placement, Some(settings))],
             comparing: false,
             hover: None,
@@ -107,7 +116,7 @@ impl Explorer {
     /// Selects a vertex, and frames it with its neighbours in every pane.
     pub fn fly_to(&mut self, vertex: u32) {
         self.selection = Some(Focus::Vertex(vertex));
-        self.panes.iter_mut().for_each(|pane| pane.fly_to(vertex));
+        self.jump(|pane| pane.fly_to(vertex));
     }
 
     /// Selects a community, and frames it in every pane.
@@ -115,24 +124,41 @@ impl Explorer {
         let Some(members) = self.network().census().map(|census| census.members(community).to_vec()) else {
             return;
         };
-        for pane in &mut self.panes {
-            pane.fly_around(Rect::around(members.iter().map(|&vertex| pane.placement.point(vertex))));
-        }
+        self.jump(|pane| {
+            pane.fly_around(Rect::around(members.iter().map(|&vertex| pane.placement.point(vertex))))
+        });
         self.selection = Some(Focus::Vertices(members));
+    }
+
+    /// Shows only this community and frames it or, with none, shows them all again.
+    pub fn isolate(&mut self, community: Option<u32>) {
+        self.begin_step(Change { camera: true, ..Change::default() });
+        self.filters.retain(|filter| filter.subject != Subject::Community);
+        self.filters.extend(community.map(|community| Filter::community().one_of([community])));
+        self.accept_settings();
+        let (network, pane) = (self.network().clone(), &mut self.panes[0]);
+        let members = community.zip(network.census()).map(|(community, census)| census.members(community));
+        let bounds = members.map(|all| Rect::around(all.iter().map(|&vertex| pane.placement.point(vertex))));
+        pane.fly_home_to(pane.scene.fit_around(
+            bounds.unwrap_or_else(|| pane.placement.bounds()),
+            &pane.placement,
+            pane.view,
+        ));
+        self.selection = None;
     }
 
     /// Selects a bundle, and moves the camera if that is out of sight.
     pub fn open_bundle(&mut self, link: Link) {
         self.selection = Some(Focus::Bundles(vec![link]));
         let ends = self.network().ends(link);
-        self.panes[0].reveal(ends);
+        self.jump(|pane| pane.reveal(ends));
     }
 
     pub fn saved_view(&self) -> SavedView {
         let (View { camera, size, scale }, graph) = (self.panes[0].view, &self.network().graph);
         SavedView {
-            style: self.scene().style.clone(),
-            filters: self.scene().filters.clone(),
+            style: self.style.clone(),
+            filters: self.filters.clone(),
             pins: self.arrangement.pins().map(|vertex| graph.id(vertex).to_owned()).collect(),
             layout: self.arrangement.layout(),
             root: self.arrangement.root().map(|node| self.network().id(node).to_owned()),
@@ -144,6 +170,7 @@ impl Explorer {
 
     /// Collects finished work, starts what is due and advances animations. Returns whether anything changed.
     pub fn tick(&mut self, now: Instant) -> bool {
+        self.note_settings();
         let flying = self.panes.iter_mut().fold(false, |flying, pane| pane.fly(now) | flying);
         flying
             | self.tick_arrangement(now)
@@ -181,17 +208,16 @@ impl Explorer {
                 (self.highlighted, self.highlighting) = (None, None);
                 self.pointer.forget_answer();
             }
-            Some(None) => {
-                (self.style, self.filters) = (self.scene().style.clone(), self.scene().filters.clone())
-            }
+            Some(None) => self.withdraw_settings(),
             None => {}
         }
-        let is_current = |pane: &Pane| pane.scene.follows(&self.style) && pane.scene.filters == self.filters;
+        let is_current =
+            |pane: &Pane| pane.scene.follows(&self.style) && pane.scene.shown.filters() == self.filters;
         if self.restyling.is_none() && !self.panes.iter().all(is_current) {
             let (old, style, filters) = (self.scene().clone(), self.style.clone(), self.filters.clone());
             let with_plain = self.panes.len() > 1;
-            self.restyling = Some(Task::spawn("restyle", move |_| {
-                let scene = Scene::new(old.network.clone(), style, filters, Some(&old))?;
+            self.restyling = Some(Task::spawn("restyle", move |progress| {
+                let scene = Scene::new(old.network.clone(), style, filters, Some(&old), progress)?;
                 let plain = with_plain.then(|| scene.to_plain()).transpose()?;
                 Ok([scene].into_iter().chain(plain).collect())
             }));

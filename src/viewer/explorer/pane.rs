@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2};
 
-use crate::scene::{Camera, Highlight, Placement, Rect, SavedView, Scene, Snapshot, View};
+use crate::scene::{Camera, Highlight, Placement, Rect, SavedView, Scene, Shot, Snapshot, View};
 
 const FLIGHT_TIME: Duration = Duration::from_millis(450);
 /// Flying to a vertex zooms in no further than sets vertices this many points apart.
@@ -25,6 +25,13 @@ pub(crate) struct Pane {
     /// A saved camera, which waits until the pane has a size.
     saved: Option<SavedView>,
     flight: Option<Flight>,
+}
+
+/// Where a camera is, or is on its way to.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    pub camera: Camera,
+    at_home: bool,
 }
 
 struct Flight {
@@ -67,6 +74,23 @@ impl Pane {
             None if self.at_home => (self.view.camera, self.flight) = (self.home, None),
             None => {}
         }
+    }
+
+    pub fn shot(&self) -> Shot {
+        let (scene, placement) = (self.scene.clone(), self.placement.clone());
+        Shot { scene, placement, highlight: self.highlight.clone(), view: self.view }
+    }
+
+    pub(super) fn aim(&self) -> Aim {
+        Aim {
+            camera: self.flight.as_ref().map_or(self.view.camera, |flight| flight.to),
+            at_home: self.at_home,
+        }
+    }
+
+    pub(super) fn take_aim(&mut self, Aim { camera, at_home }: Aim) {
+        self.fly_towards(camera);
+        self.at_home = at_home;
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -120,7 +144,7 @@ impl Pane {
 
     pub(super) fn fly_to(&mut self, vertex: u32) {
         let (network, shown) = (&self.scene.network, &self.scene.shown);
-        let near = network.graph.neighbours(vertex).filter(|&other| shown.vertex(other)).chain([vertex]);
+        let near = network.graph.neighbours(vertex).filter(|&other| shown.has_vertex(other)).chain([vertex]);
         self.fly_around(Rect::around(near.map(|other| self.placement.point(other))));
     }
 
@@ -158,9 +182,15 @@ impl Pane {
         true
     }
 
+    /// If filters have just left nothing where the camera is aimed, it goes to what they do show.
     pub(super) fn set_scene(&mut self, scene: Scene) {
+        let is_refiltered = !Arc::ptr_eq(&scene.shown, &self.scene.shown);
         self.scene = scene;
         self.find_home();
+        let sight = self.view.with_camera(self.aim().camera).world_from_pixel_rect(self.view.rect());
+        if is_refiltered && !sight.overlaps(self.scene.bounds(&self.placement)) {
+            self.fit();
+        }
     }
 
     /// Adapts the style to positions that have come to rest.

@@ -7,10 +7,11 @@ use glam::Vec2;
 use hashbrown::HashSet;
 
 use super::Explorer;
-use super::arrange::State;
-use crate::scene::{Placement, Rect, Scene, aspect_for};
+use super::arrange::Arranged;
+use crate::scene::{Placement, Rect, SavedView, Scene, aspect_for};
+use crate::subset::Subject;
 use crate::viewer::task::Task;
-use crate::{Drawing, Graph, LayoutKind, Options, Progress, Result, Style};
+use crate::{Drawing, Graph, Hierarchy, LayoutKind, Options, Progress, Result, Style};
 
 /// All that an arrangement is, apart from where its nodes are now.
 #[derive(Clone)]
@@ -24,7 +25,7 @@ pub(super) struct Choices {
     pub laid_out: Arc<Vec<Vec2>>,
     pub suited: Style,
     /// Whether the drawing is a quick one, standing in for what the options would make.
-    pub is_draft: bool,
+    pub is_preview: bool,
 }
 
 impl Choices {
@@ -34,18 +35,37 @@ impl Choices {
         pins: impl IntoIterator<Item = &'a str>,
         laid_out: Arc<Vec<Vec2>>,
     ) -> Self {
-        let root = drawing.find_root(&options);
+        let root = options.find_root(drawing.graph(), drawing.network().junctions()).ok().flatten();
         options.root.take_if(|_| root.is_none());
         Self {
             pins: vertices_of(drawing.graph(), pins),
             suited: drawing.suited_style(),
-            is_draft: false,
+            is_preview: false,
             drawing,
             options,
             root,
             laid_out,
         }
     }
+}
+
+/// The options that opened a drawing, and what a saved file or the graph chose in their place.
+pub(super) fn options_again(drawing: &Drawing, options: &Options, view: &SavedView) -> Options {
+    let network = drawing.network();
+    let mut options = Options { layout: Some(view.layout), root: view.root.clone(), ..options.clone() };
+    if network.junctions().is_some() && options.hierarchy.is_none() {
+        options.hierarchy = network.graph.nesting().map(|_| Hierarchy::File);
+    }
+    if let Some(finding) = network.finding().filter(|_| options.tree.is_none()) {
+        let asked = (finding.grouping(), finding.resolution);
+        if asked != (crate::Grouping::Auto, 1.0) {
+            options.regroup(asked.0, asked.1);
+        }
+    }
+    if network.detour() != options.implied_detour() {
+        options.detour = network.detour();
+    }
+    options
 }
 
 /// How much is made again.
@@ -64,12 +84,19 @@ impl Explorer {
         self.remake(options, Extent::Backbone);
     }
 
-    /// Marks the drawing as a draft, and starts on the one that these options make. If the draft has a
+    /// Marks the drawing as a preview, and starts on the one that these options make. If the preview has a
     /// mode of its own, that ends with it.
-    pub fn finish_draft(&mut self, options: Options, own_mode: Option<crate::Mode>) {
-        self.arrangement.mark_draft(options.clone(), own_mode);
-        self.remake(options, Extent::Backbone);
-        self.arrangement.is_unasked = true;
+    pub fn mark_preview(&mut self, options: Options, own_mode: Option<crate::Mode>) {
+        self.arrangement.mark_preview(options, own_mode);
+        self.finish_preview();
+    }
+
+    /// Starts on the drawing that a preview stands in for, unless that has been done.
+    pub(super) fn finish_preview(&mut self) {
+        if self.arrangement.is_stranded() {
+            self.rebundle(|_| {});
+            self.arrangement.is_unasked = true;
+        }
     }
 
     /// Lays the backbone out afresh; a map or a circle may bring a backbone of its own.
@@ -89,7 +116,7 @@ impl Explorer {
         let options = Options { aspect: aspect_for(self.panes[0].view.size), ..options };
         let (choices, pane) = (self.arrangement.choices().clone(), &self.panes[0]);
         let (scene, placement) = (pane.scene.clone(), self.arrangement.destination(&pane.placement).clone());
-        let extent = if choices.is_draft { Extent::Backbone } else { extent };
+        let extent = if choices.is_preview { Extent::Backbone } else { extent };
         let name = match extent {
             Extent::Routes => "Routing",
             Extent::Layout => "Laying out",
@@ -98,7 +125,8 @@ impl Explorer {
         let work = move |progress: &Progress| {
             let suited = choices.suited.clone();
             let (choices, points) = if extent == Extent::Routes {
-                let mut drawing = choices.drawing.moved_to(placement.points().clone());
+                let mut drawing = choices.drawing.clone();
+                drawing.set_positions(bytemuck::cast_slice(placement.points()))?;
                 drawing.reroute(options.implied_detour(), progress)?;
                 (Choices { drawing, options, ..choices }, placement.points().to_vec())
             } else {
@@ -106,13 +134,13 @@ impl Explorer {
             };
             let network = choices.drawing.network();
             let restyled = || {
-                let (mut style, mut filters) = (scene.style.clone(), scene.filters.clone());
+                let (mut style, mut filters) = (scene.style.clone(), scene.shown.filters().to_vec());
                 style.follow(&suited, &choices.suited);
-                filters.community.take_if(|_| extent == Extent::Backbone);
-                Scene::new(network.clone(), style, filters, None)
+                filters.retain(|filter| filter.subject != Subject::Community || extent != Extent::Backbone);
+                Scene::new(network.clone(), style, filters, None, progress)
             };
             let scene = (!Arc::ptr_eq(network, &scene.network)).then(restyled).transpose()?;
-            Ok(State { placement: Placement::new(network, points), choices, scene })
+            Ok(Arranged { placement: Placement::new(network, points), choices, scene })
         };
         self.arrangement.await_state(name, Task::spawn("remake", work));
     }
@@ -121,7 +149,7 @@ impl Explorer {
     pub(super) fn replace_scene(&mut self, scene: Scene) {
         let same_graph = scene.network.graph.vertex_count() == self.network().graph.vertex_count();
         self.selection.take_if(|focus| !same_graph || matches!(focus, crate::scene::Focus::Bundles(_)));
-        self.filters.community = scene.filters.community;
+
         self.panes.truncate(1);
         (self.panes[0].scene, self.panes[0].highlight, self.hover) = (scene, None, None);
         (self.restyling, self.adding_plain, self.plain_placement) = (None, None, None);

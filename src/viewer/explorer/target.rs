@@ -45,11 +45,10 @@ impl Target {
         let (_, item, index) = Item::ALL.into_iter().filter_map(score).min_by(|a, b| a.0.total_cmp(&b.0))?;
         match (item, draw_list.marks(item).get(index)) {
             (Item::Disc, Some(disc)) => Some(Self::Vertex(disc.vertex)),
-            (_, Some(band)) if band.size > 0.0 => {
-                network.link_between(band.vertex, band.other).map(Self::Bundle)
-            }
             (_, Some(band)) => {
-                network.edge_of(network.link_between(band.vertex, band.other)?).map(Self::edge)
+                let link = network.link_between(band.vertex, band.other)?;
+                let is_bundle = band.size > 0.0 && pane.scene.shown.load(link).size >= 2;
+                if is_bundle { Some(Self::Bundle(link)) } else { network.edge_of(link).map(Self::edge) }
             }
             (_, None) => {
                 let mut edges = draw_list.spans.edges(index, network);
@@ -83,9 +82,9 @@ pub(super) fn edges_at(pane: &Pane, pixel: Vec2) -> Vec<u32> {
     let world = pane
         .view
         .world_from_pixel_rect(Rect::around([pixel - pane.origin]).grown(GATHERING_REACH * pane.view.scale));
-    let spans = (0..snapshot.draw_list.count(Item::Span))
-        .into_par_iter()
-        .filter(|&span| snapshot.spine(Item::Span, span).touches(world));
+    let spans = (0..snapshot.draw_list.count(Item::Span)).into_par_iter().filter(|&span| {
+        snapshot.draw_list.draws(Item::Span, span) && snapshot.spine(Item::Span, span).touches(world)
+    });
     let edges = spans.flat_map_iter(|span| snapshot.draw_list.spans.edges(span, &pane.scene.network));
     edges.filter(|&edge| pane.scene.draws_as_curve(edge)).collect()
 }

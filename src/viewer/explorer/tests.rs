@@ -4,16 +4,21 @@ use std::time::{Duration, Instant};
 
 use glam::Vec2;
 
-use super::{Button, Explorer, Input, Target};
+use super::{Button, Explorer, Input, Pane, Target};
 use crate::scene::fixtures::Fixture;
 use crate::scene::{Focus, Rect, SavedView};
-use crate::{Drawing, LayoutKind, Options, VertexChannel};
+use crate::write::Document;
+use crate::{Drawing, Filter, Import, LayoutKind, Options, Progress, Subset, Theme, VertexChannel};
 
 const EMPTY: Vec2 = Vec2::new(450.0, 60.0);
 
 fn dumbbell() -> Explorer {
     let Fixture { network, placement } = Fixture::dumbbell();
-    let drawing = Drawing::of_network(network, placement.points().clone());
+    let (mut saved, progress) = (Vec::new(), &Progress::new());
+    let whole = Subset::new(network, Vec::new(), progress).unwrap();
+    crate::write::json(&mut saved, &Document::new(&whole, Some(placement.points()), progress), None).unwrap();
+    let import = Import::from_reader(&saved[..], "dumbbell.json", &Default::default()).unwrap();
+    let drawing = Drawing::from_import(import, &Options::default(), progress).unwrap();
     let mut explorer = Explorer::new(drawing, &Options::default(), SavedView::default()).unwrap();
     explorer.panes[0].set_frame(Rect::new(Vec2::new(50.0, 20.0), Vec2::new(800.0, 600.0)), 1.0);
     explorer
@@ -68,7 +73,7 @@ fn dragging_moves_the_view_a_vertex_or_a_subtree_by_what_is_gripped() {
         let mut explorer = dumbbell();
         let before = explorer.pixels();
         act(&mut explorer);
-        (explorer.moved_since(&before, by), explorer.arrangement.can_undo())
+        (explorer.moved_since(&before, by), explorer.can_step(true))
     };
     assert_eq!(moved(&|explorer| explorer.drag(EMPTY, None, by, false)), ((0..8).collect(), false));
     assert_eq!(
@@ -150,9 +155,8 @@ fn a_box_selects_its_vertices_which_then_move_together() {
 #[test]
 fn undo_and_redo_restore_positions_pins_and_the_saved_revision() {
     let mut explorer = dumbbell();
-    let state = |explorer: &Explorer| {
-        (explorer.pixels(), explorer.arrangement.pins().len(), explorer.arrangement.revision())
-    };
+    let state =
+        |explorer: &Explorer| (explorer.pixels(), explorer.arrangement.pins().len(), explorer.revision());
     let mut states = vec![state(&explorer)];
     explorer.drag_vertex(4, Vec2::splat(25.0), false);
     states.push(state(&explorer));
@@ -223,29 +227,92 @@ fn a_style_that_cannot_be_drawn_is_reported_and_taken_back() {
     explorer.style.colour_by = VertexChannel::Attribute("missing".into());
     explorer.finish();
     assert_eq!((explorer.errors.len(), &explorer.style.colour_by), (1, &VertexChannel::Branch));
+    assert!(!explorer.can_step(true) && explorer.revision() == 0);
 }
 
-/// The link from a vertex of the dumbbell towards its root.
 #[test]
-fn a_draft_gives_way_unless_it_was_arranged_and_never_takes_the_camera() {
+fn one_history_undoes_filters_jumps_layouts_and_style_and_redoes_them() {
     let mut explorer = dumbbell();
-    explorer.finish_draft(Options::default(), None);
+    let state = |explorer: &mut Explorer| {
+        explorer.finish();
+        (
+            explorer.pixels(),
+            explorer.scene().style.clone(),
+            explorer.scene().shown.hidden_vertices,
+            explorer.revision(),
+        )
+    };
+    let steps: [fn(&mut Explorer); 5] = [
+        |explorer| explorer.filters.push(Filter::degree().at_most(3.0)),
+        |explorer| explorer.jump(Pane::fit),
+        |explorer| explorer.lay_out(LayoutKind::Tidy, None),
+        |explorer| explorer.style.theme = Theme::Light,
+        |explorer| explorer.rebundle(|options| options.seed = 1),
+    ];
+    let mut states = vec![state(&mut explorer)];
+    for step in steps {
+        step(&mut explorer);
+        states.push(state(&mut explorer));
+    }
+    assert!(states.array_windows().all(|[a, b]| a != b));
+    assert_eq!(states[1].3, states[2].3, "a jump is no unsaved work");
+    for (back, expected) in (0..5).rev().map(|at| (true, at)).chain((1..=5).map(|at| (false, at))) {
+        explorer.step_history(back);
+        assert_eq!(state(&mut explorer), states[expected]);
+    }
+}
+
+#[test]
+fn a_drag_of_a_slider_is_one_step() {
+    let mut explorer = dumbbell();
+    for (control, exposure) in [(1, 2.0), (1, 3.0), (2, 4.0), (2, 5.0)] {
+        (explorer.control_in_use, explorer.style.exposure) = (Some(control), exposure);
+        explorer.finish();
+    }
+    let undone = [0; 2].map(|_| (explorer.step_history(true), explorer.style.exposure).1);
+    assert_eq!((undone, explorer.can_step(true)), ([3.0, 1.0], false));
+}
+
+#[test]
+fn undo_never_keeps_a_preview_from_being_finished() {
+    let acts: [fn(&mut Explorer); 2] = [
+        |explorer| explorer.drag_vertex(2, Vec2::splat(30.0), false),
+        |explorer| explorer.lay_out(LayoutKind::Tidy, None),
+    ];
+    for act in acts {
+        let mut explorer = dumbbell();
+        explorer.mark_preview(Options::default(), None);
+        explorer.style.theme = Theme::Light;
+        act(&mut explorer);
+        explorer.step_history(true);
+        explorer.finish();
+        assert!(!explorer.arrangement.is_preview() && explorer.style.theme == Theme::Light);
+        explorer.step_history(true);
+        explorer.finish();
+        assert!(!explorer.arrangement.is_preview() && explorer.style.theme == Theme::Dark);
+    }
+}
+
+#[test]
+fn a_preview_gives_way_unless_it_was_arranged_and_never_takes_the_camera() {
+    let mut explorer = dumbbell();
+    explorer.mark_preview(Options::default(), None);
     explorer.drag(EMPTY, None, Vec2::new(30.0, 10.0), false);
     let (camera, before) = (explorer.panes[0].view.camera, explorer.pixels());
-    assert!(explorer.arrangement.is_draft());
+    assert!(explorer.arrangement.is_preview());
     explorer.finish();
-    assert!(!explorer.arrangement.is_draft() && explorer.pixels() != before);
-    assert_eq!((explorer.panes[0].view.camera, explorer.arrangement.revision()), (camera, 0));
+    assert!(!explorer.arrangement.is_preview() && explorer.pixels() != before);
+    assert_eq!((explorer.panes[0].view.camera, explorer.revision()), (camera, 0));
 
     let mut explorer = dumbbell();
-    explorer.finish_draft(Options::default(), None);
+    explorer.mark_preview(Options::default(), None);
     explorer.drag_vertex(2, Vec2::new(30.0, 10.0), false);
     let arranged = explorer.pixels();
     explorer.finish();
-    assert!(explorer.arrangement.is_draft() && explorer.pixels() == arranged);
-    explorer.leave_draft();
+    assert!(explorer.arrangement.is_preview() && explorer.pixels() == arranged);
+    explorer.leave_preview();
     explorer.finish();
-    assert!(!explorer.arrangement.is_draft() && explorer.pixels() != arranged);
+    assert!(!explorer.arrangement.is_preview() && explorer.pixels() != arranged);
 }
 
 fn link(vertex: u32) -> crate::scene::Link {

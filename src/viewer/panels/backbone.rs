@@ -29,8 +29,7 @@ impl BackboneControls {
 
     fn hierarchy(&mut self, ui: &mut Ui, explorer: &Explorer, commands: &mut Commands) {
         let current = explorer.arrangement.options().implied_hierarchy();
-        let known =
-            self.hierarchies.get_or_insert_with(|| Hierarchy::likely(explorer.drawing().input_graph()));
+        let known = self.hierarchies.get_or_insert_with(|| explorer.drawing().hierarchies());
         known.extend(current.clone().filter(|current| !known.contains(current)));
         let mut options = vec![(None, "A spanning tree".to_owned())];
         options.extend(known.iter().map(|hierarchy| (Some(hierarchy.clone()), name(hierarchy))));

@@ -8,6 +8,7 @@ use super::look::{displayable, to_egui};
 use super::widgets::{Cell, ROW_HEIGHT, choice, held_slider, hint, long_list, row, section};
 use crate::community::Census;
 use crate::scene::{Focus, Scene, grouped};
+use crate::subset::Subject;
 use crate::viewer::command::Command;
 use crate::viewer::explorer::Explorer;
 use crate::{Grouping, Hierarchy};
@@ -40,7 +41,10 @@ impl CommunityPanel {
         }
         let Some(census) = network.census() else { return };
         self.chosen.take_if(|(_, focus)| explorer.selection.as_ref() != Some(focus));
-        let (chosen, isolated) = (self.chosen.as_ref().map(|chosen| chosen.0), explorer.filters.community);
+        let (chosen, isolated) = (
+            self.chosen.as_ref().map(|chosen| chosen.0),
+            explorer.filters.iter().find(|filter| filter.subject == Subject::Community),
+        );
         ui.horizontal(|ui| {
             let isolate = ui.add_enabled(chosen.is_some(), egui::Button::new("Isolate"));
             commands.push_if(isolate.clicked(), Command::Isolate(chosen));
@@ -84,13 +88,10 @@ impl CommunityPanel {
                 (Grouping::Detect, "Found, regardless"),
                 (Grouping::None, "None"),
             ];
-            let own =
-                Hierarchy::likely(explorer.drawing().input_graph()).into_iter().flat_map(
-                    |likely| match likely {
-                        Hierarchy::By(names) => names,
-                        _ => Vec::new(),
-                    },
-                );
+            let own = explorer.drawing().hierarchies().into_iter().flat_map(|likely| match likely {
+                Hierarchy::By(names) => names,
+                _ => Vec::new(),
+            });
             let own = own.chain(finding.and_then(|finding| finding.attribute.clone()));
             let mut all = Vec::from(built_in.map(|(grouping, name)| (grouping, name.to_owned())));
             for name in own {

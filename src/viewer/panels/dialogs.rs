@@ -101,8 +101,8 @@ pub(super) fn show(context: &Context, files: &mut Files, help: &mut bool, comman
 
 fn ask_to_save(context: &Context, commands: &mut Commands) {
     let asked = modal("unsaved").show(context, |ui| {
-        ui.heading("Save your arrangement?");
-        ui.label("Vertices have been moved or pinned since the graph was opened or saved.");
+        ui.heading("Save your changes?");
+        ui.label("The arrangement, style or filters have changed since the graph was opened or saved.");
         ui.add_space(6.0);
         ui.horizontal(|ui| {
             let is_entered = ui.memory(|memory| memory.focused().is_none())

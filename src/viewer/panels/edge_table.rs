@@ -6,17 +6,12 @@ use super::commands::Commands;
 use super::facts::arrow;
 use super::listing::{Order, SortKey};
 use super::widgets::{Cell, ROW_HEIGHT, cell_text, columns, long_list, row};
-use crate::scene::{Focus, Network, grouped, short_number};
+use crate::Subset;
+use crate::scene::{Focus, grouped, short_number};
 use crate::viewer::command::Command;
 
-pub(super) fn show(
-    ui: &mut Ui,
-    network: &Network,
-    edges: &[u32],
-    order: &mut Order,
-    commands: &mut Commands,
-) {
-    let graph = &network.graph;
+pub(super) fn show(ui: &mut Ui, shown: &Subset, edges: &[u32], order: &mut Order, commands: &mut Commands) {
+    let (network, graph) = (shown.network(), &shown.network().graph);
     let keys =
         [Some(SortKey::Source), None, Some(SortKey::Target), Some(SortKey::Weight), Some(SortKey::Stretch)];
     let widths = [None, Some(18.0), None, Some(if graph.is_weighted() { 60.0 } else { 0.0 }), Some(62.0)];
@@ -47,12 +42,12 @@ pub(super) fn show(
     }
 
     long_list(ui, ("edges", edges.len(), edges.first()), edges.len(), |ui, index| {
-        let (edge, (source, target)) = (edges[index], graph.ends(edges[index]));
+        let (edge, [source, target]) = (edges[index], shown.ends(edges[index]));
         let texts = [
             graph.label(source).to_owned(),
-            arrow(graph.direction(edge)).to_owned(),
+            arrow(shown.direction(edge)).to_owned(),
             graph.label(target).to_owned(),
-            graph.weight(edge).map(short_number).unwrap_or_default(),
+            shown.weight(edge).map(short_number).unwrap_or_default(),
             grouped(network.stretch(edge)),
         ];
         let cells = cells(texts);

@@ -3,9 +3,9 @@
 use egui::{Label, RichText, Ui};
 
 use super::look::{displayable, to_egui};
-use crate::graph::{Attributes, Direction};
+use crate::Colour;
+use crate::graph::{Attributes, Column, Direction};
 use crate::scene::{Focus, Link, Network, Scene, grouped, short_number};
-use crate::{Colour, Value};
 
 struct Fact {
     name: String,
@@ -25,13 +25,21 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene, focus: &Focus, most_attributes: u
         Focus::Vertex(vertex) => (
             graph.label(vertex).to_owned(),
             of_vertex(scene, vertex),
-            of_row(graph.vertex_attributes(), vertex),
+            of_columns(graph.vertex_attributes(), |column| Some(column.get(vertex)?.to_string())),
         ),
         Focus::Edge(edge) => {
-            let (source, target) = graph.ends(edge);
-            let title =
-                format!("{} {} {}", graph.label(source), arrow(graph.direction(edge)), graph.label(target));
-            (title, of_edge(network, edge), of_row(graph.edge_attributes(), edge))
+            let [source, target] = scene.shown.ends(edge);
+            let title = format!(
+                "{} {} {}",
+                graph.label(source),
+                arrow(scene.shown.direction(edge)),
+                graph.label(target)
+            );
+            (
+                title,
+                of_edge(scene, edge),
+                of_columns(graph.edge_attributes(), |column| scene.shown.values_as_text(edge, column)),
+            )
         }
         Focus::Bundles(ref links) => match links[..] {
             [link] => (format!("Bundle {}", bundle_name(network, link)), of_bundle(scene, link), Vec::new()),
@@ -77,9 +85,8 @@ pub(super) fn arrow(direction: Direction) -> &'static str {
     }
 }
 
-fn of_row(attributes: &Attributes, row: u32) -> Vec<Fact> {
-    let shown = |value: &Value| value.to_string();
-    attributes.iter().filter_map(|(name, column)| Some(fact(name, shown(column.get(row)?)))).collect()
+fn of_columns(attributes: &Attributes, text: impl Fn(&Column) -> Option<String>) -> Vec<Fact> {
+    attributes.iter().filter_map(|(name, column)| Some(fact(name, text(column)?))).collect()
 }
 
 fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
@@ -93,17 +100,17 @@ fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
         let name = census.communities[group as usize].name.clone();
         facts.push(Fact { colour: Some(scene.name_colour(group)), ..fact("Group", name) });
     }
-    let visible = graph.adjacency().edges(vertex).iter().filter(|&&edge| scene.shown.edge(edge)).count();
-    if !scene.shown.vertex(vertex) {
+    let visible = scene.shown.degree(vertex);
+    if !scene.shown.has_vertex(vertex) {
         facts.push(fact("Hidden", "by the filters".into()));
     } else if visible != graph.degree(vertex) {
         facts.push(fact("Not filtered out", grouped(visible)));
     }
     if graph.is_directed() {
         let mut counts = [0; 3];
-        for &edge in graph.adjacency().edges(vertex) {
-            let one_way = graph.direction(edge) == Direction::Forward;
-            counts[if one_way { usize::from(graph.ends(edge).0 != vertex) } else { 2 }] += 1;
+        for &edge in graph.adjacency().edges(vertex).iter().filter(|&&edge| scene.shown.has_edge(edge)) {
+            let one_way = scene.shown.direction(edge) == Direction::Forward;
+            counts[if one_way { usize::from(scene.shown.ends(edge)[0] != vertex) } else { 2 }] += 1;
         }
         let kinds = [
             ("Outgoing", palette.direction[0]),
@@ -119,20 +126,23 @@ fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
     facts
 }
 
-fn of_edge(network: &Network, edge: u32) -> Vec<Fact> {
-    let weight = network.graph.weight(edge).map(|weight| fact("Weight", short_number(weight)));
+fn of_edge(Scene { network, shown, .. }: &Scene, edge: u32) -> Vec<Fact> {
+    let weight = shown.weight(edge).map(|weight| fact("Weight", short_number(weight)));
+    let rows = Some(shown.rows_of(edge).count())
+        .filter(|&count| count > 1)
+        .map(|count| fact("Rows", grouped(count)));
     let stretch = if network.is_remainder(edge) {
         grouped(network.stretch(edge))
     } else {
         "1 (in the backbone)".into()
     };
-    weight.into_iter().chain([fact("Stretch", stretch)]).collect()
+    weight.into_iter().chain(rows).chain([fact("Stretch", stretch)]).collect()
 }
 
 fn of_bundle(scene: &Scene, link: Link) -> Vec<Fact> {
-    let (graph, bundle, visible) = (&scene.network.graph, scene.network.load(link), scene.shown.load(link));
+    let (graph, bundle, all) = (&scene.network.graph, scene.shown.load(link), scene.network.load(link).size);
     let mut facts = vec![fact("Edges", grouped(bundle.size))];
-    facts.extend((visible.size != bundle.size).then(|| fact("Not filtered out", grouped(visible.size))));
+    facts.extend((all != bundle.size).then(|| fact("Without filters", grouped(all))));
     facts.extend(graph.is_weighted().then(|| fact("Weight", short_number(bundle.weight))));
     for (end, flow) in [(bundle.parent, bundle.to_parent), (bundle.child, bundle.to_child)]
         .into_iter()

@@ -77,7 +77,7 @@ impl Finder {
             let name = format!(
                 "{}{}",
                 graph.label(vertex),
-                if shown.vertex(vertex) { "" } else { " (filtered out)" }
+                if shown.has_vertex(vertex) { "" } else { " (filtered out)" }
             );
             let line = row(ui, &[Cell(name, None), Cell(grouped(graph.degree(vertex)), Some(56.0))]);
             if index == self.cursor {

@@ -53,7 +53,7 @@ pub(super) fn show(ui: &mut Ui, explorer: &Explorer, lister: &mut Lister, comman
                 }
             }
         });
-        edge_table::show(ui, explorer.network(), &listing.edges, &mut lister.order, commands);
+        edge_table::show(ui, &explorer.scene().shown, &listing.edges, &mut lister.order, commands);
     }
 }
 

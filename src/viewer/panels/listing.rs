@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use crate::Subset;
 use crate::scene::{Focus, Highlight, Link, Network, Scene};
 use crate::viewer::task::Task;
 
@@ -60,7 +61,7 @@ impl Lister {
         if !is_current && self.task.is_none() {
             let (scene, of, order) = (scene.clone(), selected.clone(), self.order);
             self.task = Some(Task::spawn("list", move |_| {
-                let (edges, feeders) = (ordered(&scene.network, &of, order), feeders(&scene.network, &of));
+                let (edges, feeders) = (ordered(&scene.shown, &of, order), feeders(&scene.network, &of));
                 Ok(Listing { bundles: touched_bundles(&scene, &of.focus), edges, feeders, of, order })
             }));
         }
@@ -68,16 +69,16 @@ impl Lister {
     }
 
     /// The edges that are listed, or soon will be.
-    pub fn edges(&self, network: &Network, selected: &Highlight) -> Vec<u32> {
-        ordered(network, selected, self.order)
+    pub fn edges(&self, shown: &Subset, selected: &Highlight) -> Vec<u32> {
+        ordered(shown, selected, self.order)
     }
 }
 
-fn ordered(network: &Network, selected: &Highlight, order: Order) -> Vec<u32> {
-    let (graph, mut edges) = (&network.graph, selected.edges.clone());
+fn ordered(shown: &Subset, selected: &Highlight, order: Order) -> Vec<u32> {
+    let (network, graph, mut edges) = (shown.network(), &shown.network().graph, selected.edges.clone());
     let Some((key, descending)) = order.sort else { return edges };
-    let label = |edge: u32, end: usize| graph.label(graph.all_ends()[edge as usize][end]);
-    let weight = |edge| graph.weight(edge).unwrap_or(1.0);
+    let label = |edge: u32, end: usize| graph.label(shown.ends(edge)[end]);
+    let weight = |edge| shown.weight(edge).unwrap_or(1.0);
     edges.sort_by(|&a, &b| {
         let ascending = match key {
             SortKey::Source => by_name(label(a, 0), label(b, 0)),

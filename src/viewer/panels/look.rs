@@ -48,7 +48,7 @@ pub(in crate::viewer) fn install_look(context: &Context) {
     });
 }
 
-pub(super) fn to_egui(Colour([red, green, blue, alpha]): Colour) -> Color32 {
+pub(in crate::viewer) fn to_egui(Colour([red, green, blue, alpha]): Colour) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
 }
 

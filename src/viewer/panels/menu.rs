@@ -40,7 +40,10 @@ pub(super) fn bar(ui: &mut Ui, magnification: &mut u32, attributes: &mut bool, c
             commands.button(ui, &Do::Open);
             ui.menu_button("Open a sample", |ui| commands.sample_buttons(ui));
             ui.separator();
-            commands.groups(ui, &[&[Do::Save, Do::SaveAs], &[Do::SaveSelection, Do::ExportFigure]]);
+            commands.groups(
+                ui,
+                &[&[Do::Save, Do::SaveAs], &[Do::SaveSelection, Do::ExportShown, Do::ExportFigure]],
+            );
             ui.menu_button("Figure size", |ui| {
                 for times in [1, 2, 4, 8] {
                     ui.radio_value(magnification, times, format!("{times} × the window"));

@@ -14,6 +14,7 @@ mod edge_table;
 mod facts;
 mod filter;
 mod find;
+mod histogram;
 mod inspector;
 mod listing;
 mod look;
@@ -26,7 +27,7 @@ mod style;
 mod tests;
 mod widgets;
 
-pub(super) use look::install_look;
+pub(super) use look::{install_look, to_egui};
 
 use std::sync::{Arc, Weak};
 
@@ -55,7 +56,7 @@ enum Tab {
 }
 
 /// The parts of the application that the panels share out.
-pub(super) struct Shown<'a> {
+pub(super) struct Exhibits<'a> {
     pub session: Option<&'a mut Session>,
     pub files: &'a mut Files,
     pub notices: &'a mut Notices,
@@ -84,7 +85,7 @@ struct GraphPanels {
     communities: communities::CommunityPanel,
     finder: find::Finder,
     lister: listing::Lister,
-    choices: filter::Choices,
+    filters: filter::FilterPanel,
     /// The selection that the side panel last turned to show.
     announced: Option<Focus>,
     marked: drawing::Marked,
@@ -114,15 +115,15 @@ impl Panels {
     pub fn listed_edges(&self, explorer: &Explorer) -> Vec<u32> {
         explorer
             .selected()
-            .map_or_else(Vec::new, |selected| self.graph.lister.edges(&explorer.scene().network, selected))
+            .map_or_else(Vec::new, |selected| self.graph.lister.edges(&explorer.scene().shown, selected))
     }
 
     pub fn tick(&mut self) -> bool {
-        self.graph.finder.tick() | self.graph.lister.tick()
+        self.graph.finder.tick() | self.graph.lister.tick() | self.graph.filters.tick()
     }
 
     pub fn is_busy(&self) -> bool {
-        self.graph.finder.is_busy() || self.graph.lister.is_busy()
+        self.graph.finder.is_busy() || self.graph.lister.is_busy() || self.graph.filters.is_busy()
     }
 
     /// The commands of the keys that were pressed and the files that were dropped.
@@ -136,8 +137,8 @@ impl Panels {
         commands
     }
 
-    pub fn show(&mut self, ui: &mut Ui, shown: Shown) -> Vec<Command> {
-        let Shown { mut session, files, notices, log, drawing } = shown;
+    pub fn show(&mut self, ui: &mut Ui, shown: Exhibits) -> Vec<Command> {
+        let Exhibits { mut session, files, notices, log, drawing } = shown;
         let network = session.as_ref().map(|session| Arc::downgrade(session.explorer.network()));
         if let Some(network) = network.filter(|network| !network.ptr_eq(&self.graph.network)) {
             self.graph = GraphPanels { network, ..GraphPanels::default() };
@@ -194,6 +195,11 @@ impl Panels {
 
     fn side_panel(&mut self, ui: &mut Ui, explorer: &mut Explorer, commands: &mut Commands) {
         let (Self { tab, graph, .. }, scene) = (self, &explorer.panes[0].scene);
+        if scene.shown.hides_anything() {
+            let strip =
+                Panel::bottom("hiding").frame(Frame::NONE.inner_margin(Margin { top: 6, ..Margin::ZERO }));
+            strip.resizable(false).show(ui, |ui| filter::hiding(ui, scene, &mut explorer.filters, commands));
+        }
         if graph.finder.show(ui, scene, commands) {
             return;
         }
@@ -226,9 +232,7 @@ impl Panels {
                     .inner
             }
             Tab::Filter => {
-                scrolling
-                    .show(ui, |ui| filter::show(ui, scene, &mut explorer.filters, &mut graph.choices))
-                    .inner
+                scrolling.show(ui, |ui| graph.filters.show(ui, scene, &mut explorer.filters)).inner
             }
             Tab::Arrange => {
                 scrolling.show(ui, |ui| arrange::show(ui, explorer, &mut graph.backbone, commands)).inner

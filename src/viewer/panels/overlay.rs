@@ -1,16 +1,14 @@
-//! What egui draws over the picture: guides, arrowheads, the tooltip, pins, the selection box, and a mark on whatever is
+//! What egui draws over the picture: the tooltip, pins, the selection box, and a mark on whatever is
 //! pointed at. These follow the pointer at once, however far behind the picture is.
-
-use std::sync::Arc;
 
 use egui::{
     Align2, Area, Color32, Frame, Order, Painter, Pos2, Shape, Stroke, StrokeKind, TextStyle, Ui, vec2,
 };
-use glam::{UVec2, Vec2};
+use glam::Vec2;
 
 use super::look::to_egui;
 use super::{facts, widgets};
-use crate::scene::{Arrowhead, Focus, Legend, Link, Rect, Spans, grouped};
+use crate::scene::{Focus, Link, Rect, Spans, grouped};
 use crate::viewer::explorer::{Explorer, Pane, Target};
 
 const MOST_PINS_MARKED: usize = 2_000;
@@ -21,8 +19,7 @@ pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>, is_cov
     for (index, pane) in explorer.panes.iter().enumerate() {
         let ink = to_egui(pane.scene.style.theme.palette().ink);
         let pen = Pen { painter: ui.painter_at(in_points(pane, pane.frame())), pane, ink };
-        pen.guides();
-        pen.arrows();
+
         if explorer.panes.len() > 1 {
             let (frame, title) = (pen.painter.clip_rect(), if index == 0 { "Bundled" } else { "Straight" });
             pen.painter.vline(frame.left() - 0.5 + index as f32, frame.y_range(), ui.visuals().window_stroke);
@@ -100,46 +97,6 @@ impl Pen<'_> {
 
     fn radius(&self, vertex: u32) -> f32 {
         self.pane.snapshot().look.disc(self.pane.scene.vertex_size(vertex)).0 / self.pane.view.scale
-    }
-
-    fn arrows(&self) {
-        let Pane { scene, placement, view, origin, highlight, .. } = self.pane;
-        let lit = highlight.as_ref().map(|highlight| highlight.snapshot(scene, placement, *view));
-        let snapshot = lit.unwrap_or_else(|| self.pane.snapshot());
-        let heads = Arrowhead::all(scene, &snapshot, highlight.as_deref());
-        if heads.is_empty() {
-            return;
-        }
-        let triangle = |head: Arrowhead| {
-            let corners = head.corners.map(|corner| at_point(self.pane, origin + corner));
-            Shape::convex_polygon(corners.into(), to_egui(head.colour), Stroke::NONE)
-        };
-        self.above_legend().extend(heads.into_iter().map(triangle));
-    }
-
-    /// They are faint enough to pass for being behind the picture.
-    fn guides(&self) {
-        let Pane { scene, placement, view, origin, .. } = self.pane;
-        for guide in scene.guides(placement, view, view.world_from_pixel_rect(view.rect())) {
-            let point = |&world: &Vec2| at_point(self.pane, origin + view.pixel_from_world(world));
-            let stroke = Stroke::new(guide.width, to_egui(guide.colour));
-            self.above_legend()
-                .extend(guide.lines.iter().map(|line| Shape::line(line.iter().map(point).collect(), stroke)));
-        }
-    }
-
-    fn above_legend(&self) -> Painter {
-        let Pane { scene, view, origin, .. } = self.pane;
-        // Laying the legend out takes too long to repeat in every frame.
-        let (id, key) =
-            (egui::Id::unique(("legend", scene.plain)), (Arc::as_ptr(&scene.draw_list).addr(), view.size));
-        let known = self.painter.ctx().data(|data| data.get_temp::<((usize, UVec2), f32)>(id));
-        let reserved = known.filter(|known| known.0 == key).map(|known| known.1);
-        let reserved =
-            reserved.unwrap_or_else(|| Legend::new(scene, &self.pane.snapshot().look, view).height);
-        self.painter.ctx().data_mut(|data| data.insert_temp(id, (key, reserved)));
-        let picture = Rect::new(*origin, view.size.as_vec2() - Vec2::Y * reserved);
-        self.painter.with_clip_rect(in_points(self.pane, picture))
     }
 
     fn ring(&self, vertex: u32) {

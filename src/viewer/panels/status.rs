@@ -23,12 +23,14 @@ pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool, comman
         ];
         let finding = scene.network.finding().map(|finding| finding.outcome());
         let line = Vec::from_iter(parts.into_iter().chain(finding)).join("  ·  ");
-        if session.explorer.arrangement.is_draft() {
-            ui.colored_label(ui.visuals().warn_fg_color, "Draft")
+        if session.explorer.arrangement.is_preview() {
+            ui.colored_label(ui.visuals().warn_fg_color, "Preview")
                 .on_hover_text("A quick backbone and layout, with no communities");
             let is_waiting = session.explorer.arrangement.has_finished_drawing();
-            commands
-                .push_if(is_waiting && ui.button("Show the finished drawing").clicked(), Command::LeaveDraft);
+            commands.push_if(
+                is_waiting && ui.button("Show the finished drawing").clicked(),
+                Command::LeavePreview,
+            );
         }
         ui.weak(super::look::displayable(ui.ctx(), &line))
             .on_hover_text(super::look::displayable(ui.ctx(), session.summary()));

@@ -170,8 +170,8 @@ fn entered(ui: &mut Ui, name: &str, current: String, example: &str) -> Option<St
         ui.add(TextEdit::singleline(&mut text).hint_text(example).desired_width(ui.available_width() - 12.0))
     });
     // Asking for the focus takes the lock that `data_mut` holds.
-    let draft = field.has_focus().then(|| text.clone());
-    ui.data_mut(|data| data.insert_temp(id, draft));
+    let unfinished = field.has_focus().then(|| text.clone());
+    ui.data_mut(|data| data.insert_temp(id, unfinished));
     (was_typing && !field.has_focus()).then_some(text)
 }
 

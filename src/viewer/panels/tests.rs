@@ -191,20 +191,51 @@ fn a_community_is_listed_selected_and_isolated() {
     rig.click("v7, v6 6");
     assert!(matches!(&rig.explorer().selection, Some(Focus::Vertices(members)) if members.len() == 6));
     rig.click("Isolate");
-    assert!(rig.shows("Hidden: 12 vertices"));
+    assert!(rig.shows("Hidden: 12 vertices") && rig.shows("Only v7, v6 remove"));
 }
 
 #[test]
 fn a_filter_says_what_it_hides() {
     let mut rig = teams();
     rig.click("Filter");
-    rig.click("Vertex degree from");
+    rig.click("Degree from");
     rig.type_text("3");
     assert!(rig.shows("Hidden: 4 vertices, 8 edges, 3 bundles"));
     rig.type_text(",000");
     assert!(rig.shows("Hidden: 8 vertices"));
     rig.click("Show everything");
-    assert!(rig.shows("Nothing is hidden") && rig.explorer().scene().shown.hidden_edges == 0);
+    assert!(!rig.shows("Hidden: ") && rig.explorer().scene().shown.hidden_edges == 0);
+}
+
+#[test]
+fn filters_stack_admit_rows_are_exported_and_come_off_one_by_one() {
+    let mut rig = Rig::open(
+        "source,target,weight,kind\nann,bob,1,work\nann,bob,2,kin\nbob,cat,4,kin\ncat,dan,8,work\nann,cat,9,work\n",
+    );
+    rig.harness.state_mut().notices.clear();
+    rig.click("Filter");
+    rig.click("kin (2)");
+    rig.click("Degree from");
+    rig.type_text("2");
+    rig.click("Export what is shown");
+    assert_eq!(column(&rig.answer_prompt("shown.csv"), 2), ["1.0", "9.0"]);
+    rig.click("kind: work remove");
+    assert!(rig.shows("Degree ≥ 2 remove") && rig.shows("Hidden: 1 vertex, 1 edge"));
+    rig.press(Modifiers::COMMAND, Key::Z);
+    assert!(rig.shows("kind: work remove"));
+    rig.press(Modifiers::COMMAND, Key::Q);
+    assert!(rig.shows("Save your changes?"));
+}
+
+#[test]
+fn changes_made_while_another_file_loads_are_asked_about() {
+    let mut rig = teams();
+    rig.harness.state_mut().run(Command::OpenSample(0));
+    rig.pin_something();
+    rig.settle();
+    assert!(rig.shows("Save your changes?") && rig.shows("8 vertices  ·"));
+    rig.click("Discard");
+    assert!(!rig.shows("8 vertices  ·  11 edges") && !rig.shows("Save your changes?"));
 }
 
 #[test]
@@ -258,9 +289,9 @@ fn leaving_with_unsaved_work_asks_first_and_waits_for_the_save() {
     let mut rig = teams();
     rig.pin_something();
     rig.press(Modifiers::COMMAND, Key::Q);
-    assert!(rig.shows("Save your arrangement?"));
+    assert!(rig.shows("Save your changes?"));
     rig.click("Cancel");
-    assert!(!rig.harness.state().files.quitting && !rig.shows("Save your arrangement?"));
+    assert!(!rig.harness.state().files.quitting && !rig.shows("Save your changes?"));
 
     rig.press(Modifiers::COMMAND, Key::Q);
     rig.harness.get_by_label("Save").click();

@@ -1,22 +1,22 @@
 //! Figures: PNG, SVG, PDF and the interactive page.
 //!
-//! A [`Page`] is rasterised for PNG. For SVG and PDF it first becomes a [`Drawing`], which both write.
+//! A [`Sheet`] is rasterised for PNG. For SVG and PDF it first becomes an [`Artwork`], which both write.
 
-mod drawing;
+mod artwork;
 mod html;
 mod marks;
-mod page;
 mod pdf;
 mod png;
 mod shapes;
+mod sheet;
 mod strokes;
 mod svg;
 
-pub(crate) use page::Page;
+pub(crate) use sheet::Sheet;
 
 use std::path::Path;
 
-use drawing::Drawing;
+use artwork::Artwork;
 
 use super::atomically;
 use crate::render::Rasteriser;
@@ -50,28 +50,33 @@ impl FigureFormat {
 pub(crate) fn save(
     path: &Path,
     format: FigureFormat,
-    page: &Page,
+    sheet: &Sheet,
     rasteriser: &mut Rasteriser,
 ) -> Result<Vec<String>> {
-    Ok([write(path, format, page, rasteriser)?, rasteriser.take_warnings()].concat())
+    Ok([write(path, format, sheet, rasteriser)?, rasteriser.take_warnings()].concat())
 }
 
-fn write(path: &Path, format: FigureFormat, page: &Page, rasteriser: &mut Rasteriser) -> Result<Vec<String>> {
+fn write(
+    path: &Path,
+    format: FigureFormat,
+    sheet: &Sheet,
+    rasteriser: &mut Rasteriser,
+) -> Result<Vec<String>> {
     let write = match format {
         FigureFormat::Png => {
-            atomically(path, |out| png::png(out, page.size(), page.paper, page.strips(rasteriser)))?;
-            return Ok(page.notes.clone());
+            atomically(path, |out| png::png(out, sheet.size(), sheet.paper, sheet.strips(rasteriser)))?;
+            return Ok(sheet.notes.clone());
         }
         FigureFormat::Html => {
             let (text, notes) =
-                html::html(page, &path.file_stem().unwrap_or_default().to_string_lossy(), rasteriser)?;
+                html::html(sheet, &path.file_stem().unwrap_or_default().to_string_lossy(), rasteriser)?;
             atomically(path, |out| out.write_all(text.as_bytes()))?;
-            return Ok([page.notes.clone(), notes].concat());
+            return Ok([sheet.notes.clone(), notes].concat());
         }
         FigureFormat::Svg => svg::svg,
         FigureFormat::Pdf => pdf::pdf,
     };
-    let drawing = Drawing::new(page, rasteriser)?;
-    atomically(path, |out| write(out, &drawing))?;
-    Ok(drawing.notes)
+    let artwork = Artwork::new(sheet, rasteriser)?;
+    atomically(path, |out| write(out, &artwork))?;
+    Ok(artwork.notes)
 }

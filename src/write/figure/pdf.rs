@@ -18,7 +18,7 @@ use krilla::text::{GlyphId, KrillaGlyph};
 use krilla::{Document, text};
 use tiny_skia::{Path, PathBuilder, PathSegment};
 
-use super::drawing::{Drawing, Element, Layer, halo};
+use super::artwork::{Artwork, Element, NamedLayer, halo};
 use super::shapes::{Paint, Shape};
 use crate::render::Image;
 use crate::scene::{Caption, Colour};
@@ -31,19 +31,19 @@ const LONGEST_SIDE: f32 = 14_400.0;
 /// The distance of a quarter circle's control points from its ends, in radii.
 const ARC_HANDLE: f32 = 0.552_284_8;
 
-pub(super) fn pdf(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
-    let pixels = drawing.size.as_vec2();
+pub(super) fn pdf(out: &mut dyn Write, artwork: &Artwork) -> io::Result<()> {
+    let pixels = artwork.size.as_vec2();
     let on_screen = pixels * UNITS_PER_PIXEL.min(LONGEST_SIDE / pixels.max_element());
-    let points = drawing.paper.map_or(on_screen, |paper| paper.points());
+    let points = artwork.paper.map_or(on_screen, |paper| paper.points());
     let scale = points / pixels;
     let mut document = Document::new();
     document.set_metadata(Metadata::new().creator(concat!("lsqt ", env!("CARGO_PKG_VERSION")).into()));
 
     let mut page = document.start_page_with(PageSettings::new(size(points)?));
-    let mut writer = Writer { surface: page.surface(), size: size(pixels)?, fonts: Vec::new() };
+    let mut writer = PdfWriter { surface: page.surface(), size: size(pixels)?, fonts: Vec::new() };
     let mut structure = TagTree::new();
     writer.surface.push_transform(&Transform::from_scale(scale.x, scale.y));
-    let written = drawing.layers.iter().try_for_each(|layer| {
+    let written = artwork.layers.iter().try_for_each(|layer| {
         let mut section = TagGroup::new(Tag::Section.with_id(Some(layer.name.bytes().into())));
         section.push(writer.surface.start_tagged(ContentTag::Other));
         structure.push(section);
@@ -62,14 +62,14 @@ pub(super) fn pdf(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     out.write_all(&bytes)
 }
 
-struct Writer<'a> {
+struct PdfWriter<'a> {
     surface: Surface<'a>,
     size: Size,
     fonts: Vec<(&'static Font, text::Font)>,
 }
 
-impl Writer<'_> {
-    fn layer(&mut self, layer: &Layer) -> io::Result<()> {
+impl PdfWriter<'_> {
+    fn layer(&mut self, layer: &NamedLayer) -> io::Result<()> {
         match NormalizedF32::new(layer.opacity).filter(|&opacity| opacity != NormalizedF32::ONE) {
             Some(opacity) => self.surface.push_opacity(opacity),
             None => self.surface.push_isolated(),

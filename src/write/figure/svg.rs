@@ -8,7 +8,7 @@ use base64::engine::general_purpose::STANDARD;
 use glam::{UVec2, Vec2};
 use tiny_skia::{Path, PathSegment, Point};
 
-use super::drawing::{Drawing, Element, Layer, halo};
+use super::artwork::{Artwork, Element, NamedLayer, halo};
 use super::png::png;
 use super::shapes::{Paint, Shape};
 use crate::render::Image;
@@ -23,9 +23,9 @@ const MOST_IMAGE_BYTES: usize = 7_000_000;
 /// libxml2 also refuses 10 MB of tags in a row. It forgets those it has read only within text.
 const BLANKS_AFTER_IMAGE: usize = 8_192;
 
-pub(super) fn svg(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
-    let UVec2 { x: width, y: height } = drawing.size;
-    let [outer_width, outer_height] = match drawing.paper {
+pub(super) fn svg(out: &mut dyn Write, artwork: &Artwork) -> io::Result<()> {
+    let UVec2 { x: width, y: height } = artwork.size;
+    let [outer_width, outer_height] = match artwork.paper {
         Some(paper) => paper.millimetres.to_array().map(|side| format!("{}mm", number(side))),
         None => [width, height].map(|side| side.to_string()),
     };
@@ -36,18 +36,18 @@ pub(super) fn svg(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
          width=\"{outer_width}\" height=\"{outer_height}\" viewBox=\"0 0 {width} {height}\" \
          stroke-linejoin=\"round\">"
     )?;
-    let mut writer = Writer { out, size: drawing.size.as_vec2() };
-    drawing.layers.iter().try_for_each(|layer| writer.layer(layer))?;
+    let mut writer = SvgWriter { out, size: artwork.size.as_vec2() };
+    artwork.layers.iter().try_for_each(|layer| writer.layer(layer))?;
     writeln!(out, "</svg>")
 }
 
-struct Writer<'a> {
+struct SvgWriter<'a> {
     out: &'a mut dyn Write,
     size: Vec2,
 }
 
-impl Writer<'_> {
-    fn layer(&mut self, Layer { name, opacity, elements }: &Layer) -> io::Result<()> {
+impl SvgWriter<'_> {
+    fn layer(&mut self, NamedLayer { name, opacity, elements }: &NamedLayer) -> io::Result<()> {
         let id = name.to_lowercase().replace(' ', "-");
         write!(self.out, r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{name}""#)?;
         if *opacity < 1.0 {

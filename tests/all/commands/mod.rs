@@ -6,6 +6,7 @@ mod files;
 mod formats;
 mod maps;
 mod saved;
+mod shown;
 mod usage;
 
 use std::io::Write;

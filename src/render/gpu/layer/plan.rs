@@ -99,10 +99,10 @@ fn same_sums(a: &Snapshot, b: &Snapshot) -> bool {
         && settings(a) == settings(b)
 }
 
-/// All of an opaque picture. Of a small, clear one such as a highlight, only what its items touch.
+/// All of the picture or, of a small highlight, only what its items touch.
 pub(super) fn painted_region(snapshot: &Snapshot) -> Rect {
     const FEW_ITEMS: usize = 20_000;
-    if snapshot.look.background.w > 0.0
+    if !snapshot.draw_list.is_highlight
         || Item::ALL.iter().any(|&item| snapshot.draw_list.count(item) > FEW_ITEMS)
     {
         return snapshot.view.rect();

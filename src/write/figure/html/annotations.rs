@@ -1,48 +1,34 @@
-//! What the page shows beside the graph itself: groups, a ring's labels, guides and arrowheads.
+//! What the page shows beside the graph itself: groups, a ring's labels, and ornaments.
 
 use glam::Vec2;
 use serde_json::{Value, json};
 
-use super::data::{Writer, word};
+use super::data::{PageWriter, word};
 use crate::graph::NONE;
 use crate::scene::ring::{LABEL_OFFSET, SMALLEST_TEXT};
-use crate::scene::{Arrowhead, Camera, Guide, View};
+use crate::scene::{Camera, GroupName, Shot, Stratum, View};
 
-/// Guides have the detail for this many times the zoom that shows everything.
-const GUIDE_DETAIL: f64 = 4.0;
+/// What lies behind the graph has the detail for this many times the zoom that shows everything.
+const DETAIL: u32 = 4;
 
-impl Writer<'_> {
+impl PageWriter<'_> {
     pub fn groups(&mut self) -> Option<Value> {
         let (scene, census) = (self.scene, self.scene.network.census()?);
-        let group = |&node: &u32| if scene.shown.vertex(node) { census.partition.of(node) } else { NONE };
-        let describe = |group: u32| {
-            let (community, leader) =
-                (&census.communities[group as usize], census.communities[group as usize].leaders[0]);
-            // A name may be that of a vertex that a filter keeps out of the file.
-            let is_whole = community.leaders.iter().take(2).all(|&leader| scene.shown.vertex(leader));
-            let name = if is_whole || !census.is_named_after_leaders {
-                community.short_name()
-            } else {
-                scene.network.label(leader).into()
-            };
-            let (leader, colour) = (
-                scene.shown.vertex(leader).then(|| self.contents.node(leader))?,
-                word(scene.name_colour(group)),
-            );
-            Some(json!({"number": group, "name": name, "leader": leader, "colour": colour}))
-        };
+        let group = |&node: &u32| if scene.shown.has_vertex(node) { census.partition.of(node) } else { NONE };
+        let describe = |&GroupName { group, ref text, leader }: &GroupName| json!({"number": group, "name": text, "leader": self.contents.node(leader), "colour": word(scene.name_colour(group))});
         Some(json!({
-            "major": Vec::from_iter(census.majors().filter_map(describe)),
+            "major": Vec::from_iter(scene.group_names().map(describe)),
             "of": self.pack.words(self.contents.nodes.iter().map(group)),
-            "areNamed": scene.named_groups().is_some() && self.subject.placement.ring().is_none(),
+            "areNamed": scene.named_groups().is_some() && self.shot.placement.ring().is_none(),
             "afterLeaders": census.is_named_after_leaders,
             "size": scene.name_size(),
         }))
     }
 
-    pub fn ring(&mut self, view: View) -> Option<Value> {
-        let (ring, network, view) = (self.subject.placement.ring()?, &self.scene.network, self.whole(view));
-        let is_on_it = |node| self.scene.shown.vertex(node) && ring.holds(self.subject.placement.point(node));
+    pub fn ring(&mut self) -> Option<Value> {
+        let (ring, network, view) = (self.shot.placement.ring()?, &self.scene.network, self.whole());
+        let is_on_it =
+            |node| self.scene.shown.has_vertex(node) && ring.holds(self.shot.placement.point(node));
         let text = |&node: &u32| is_on_it(node).then(|| ring.text(network, node));
         let name = |name: crate::scene::Label| {
             let caption = name.caption;
@@ -68,38 +54,35 @@ impl Writer<'_> {
         }))
     }
 
-    pub fn guides(&mut self, view: View) -> Vec<Value> {
-        let (placement, whole) = (&self.subject.placement, self.whole(view));
-        let world = whole.world_from_pixel_rect(whole.rect().grown(whole.size.max_element() as f32 / 2.0));
-        let detail = if placement.ring().is_some() { 1.0 } else { GUIDE_DETAIL };
-        let close = whole.with_camera(Camera { zoom: whole.camera.zoom * detail, ..whole.camera });
-        let describe = |Guide { lines, colour, width }| {
-            let axis = |axis: usize| lines.iter().flatten().map(move |point: &Vec2| point[axis]);
+    /// Those of each stratum, from back to front. The ones over the graph are the opening view's.
+    pub fn ornaments(&mut self) -> Vec<Value> {
+        let whole = self.whole();
+        let camera = Camera { zoom: whole.camera.zoom * f64::from(DETAIL), ..whole.camera };
+        let wide = self.shot.with_view(View {
+            size: DETAIL * (whole.size + whole.size.max_element()),
+            camera,
+            ..whole
+        });
+        let opening = Shot { highlight: None, ..self.shot.clone() };
+        let describe = |stratum: Stratum| {
+            let all = if stratum.is_dimmed() { &wide } else { &opening }.ornaments(stratum);
+            let paths =
+                all.iter().flat_map(|ornament| ornament.paths.iter().map(move |path| (ornament, path)));
+            let corners = paths.clone().flat_map(|(_, path)| path);
+            let numbers = [0, 1, 2, 3]
+                .map(|nth| self.pack.floats(corners.clone().map(|corner| corner[nth / 2][nth % 2])));
             json!({
-                "lengths": self.pack.words(lines.iter().map(|line| line.len() as u32)),
-                "x": self.pack.floats(axis(0)),
-                "y": self.pack.floats(axis(1)),
-                "colour": word(colour),
-                "width": width,
+                "isBehind": stratum.is_dimmed(),
+                "lengths": self.pack.words(paths.clone().map(|(_, path)| path.len() as u32)),
+                "colour": self.pack.words(paths.clone().map(|(ornament, _)| word(ornament.colour))),
+                "width": self.pack.floats(paths.map(|(ornament, _)| ornament.width.unwrap_or(0.0))),
+                "corners": numbers,
             })
         };
-        self.scene.guides(placement, &close, world).into_iter().map(describe).collect()
+        Stratum::ALL.into_iter().map(describe).collect()
     }
 
-    /// The opening view's heads: each tip in the world, and the other corners in points from there.
-    pub fn arrows(&mut self, view: View) -> Value {
-        let heads = Arrowhead::all(self.scene, &self.scene.snapshot(&self.subject.placement, view), None);
-        let numbers = |&Arrowhead { corners: [tip, left, right], .. }: &Arrowhead| {
-            [view.world_from_pixel(tip).as_vec2(), (left - tip) / view.scale, (right - tip) / view.scale]
-                .map(|point| point.to_array())
-        };
-        json!({
-            "corners": self.pack.floats(heads.iter().flat_map(numbers).flatten()),
-            "colour": self.pack.words(heads.iter().map(|head| word(head.colour))),
-        })
-    }
-
-    fn whole(&self, view: View) -> View {
-        view.with_camera(self.scene.fit(&self.subject.placement, view))
+    fn whole(&self) -> View {
+        self.shot.view.with_camera(self.scene.fit(&self.shot.placement, self.shot.view))
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Contents<'a> {
     pub edges: Vec<u32>,
     /// Their routes, end to end.
     pub routes: Vec<u32>,
-    /// The visible vertices, and whatever else a route or a mark touches.
+    /// The visible vertices, and the junctions and nameless bends that a route or a mark touches.
     pub nodes: Vec<u32>,
     /// Each node's place in `nodes`.
     places: Vec<u32>,
@@ -28,28 +28,31 @@ impl<'a> Contents<'a> {
     /// Fails if a browser could not be expected to hold them.
     pub fn new(scene: &'a Scene, has_attributes: bool) -> Result<Self> {
         let (network, graph, shown) = (&scene.network, &scene.network.graph, &scene.shown);
-        let edges = Vec::from_iter(graph.edges().filter(|&edge| shown.edge(edge)));
+        let edges = Vec::from_iter(shown.edges());
         check(edges.len(), MOST_ROWS, "edges")?;
         check(graph.vertex_count() - shown.hidden_vertices, MOST_ROWS, "vertices")?;
         check(edges.iter().map(|&edge| network.stretch(edge) as usize).sum(), MOST_STEPS, "steps of routes")?;
 
         let (mut routes, mut route) = (Vec::new(), Vec::new());
         for &edge in &edges {
-            network.route_into(edge, &mut route);
+            shown.route_into(edge, &mut route);
             routes.extend_from_slice(&route);
         }
         let marks = Item::ALL.into_iter().flat_map(|item| scene.draw_list.marks(item));
         let touched = routes.iter().copied().chain(marks.flat_map(|mark| [mark.vertex, mark.other]));
         let mut places = vec![NONE; network.order().len()];
-        touched
-            .chain(graph.vertices().filter(|&vertex| shown.vertex(vertex)))
-            .for_each(|node| places[node as usize] = 0);
+        touched.chain(shown.vertices()).for_each(|node| places[node as usize] = 0);
         let nodes = Vec::from_iter((0..places.len() as u32).filter(|&node| places[node as usize] != NONE));
         nodes.iter().zip(0..).for_each(|(&node, place)| places[node as usize] = place);
 
-        let kept = |all: &'a Attributes| all.iter().filter(|_| has_attributes).collect();
-        let (vertex_attributes, edge_attributes) =
-            (kept(graph.vertex_attributes()), kept(graph.edge_attributes()));
+        let kept = |all: &'a Attributes, is_shown: &dyn Fn(u32) -> bool| {
+            all.iter()
+                .filter(|(_, column)| has_attributes && column.iter().any(|(row, _)| is_shown(row)))
+                .collect()
+        };
+        let vertex_attributes = kept(graph.vertex_attributes(), &|vertex| shown.has_vertex(vertex));
+        let edge_attributes =
+            kept(graph.edge_attributes(), &|row| shown.has_row(row) && !shown.has_part_of(row));
         Ok(Self { edges, routes, nodes, places, vertex_attributes, edge_attributes })
     }
 

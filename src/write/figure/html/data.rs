@@ -3,11 +3,13 @@
 use glam::Vec4;
 use serde_json::{Value, json};
 
-use super::Subject;
 use super::contents::{Contents, check};
 use super::pack::Pack;
 use crate::graph::Column;
-use crate::scene::{Camera, Colour, Focus, Legend, Look, Mark, Scene, Swatch, View, label_quota};
+use crate::scene::{
+    Camera, Colour, DrawList, Emphasis, Focus, Highlight, Item, Legend, Look, Mark, Scene, Shot, Spans,
+    Swatch, View, label_quota,
+};
 use crate::{Direction, Error, Result};
 
 /// Browsers fail on strings not much longer.
@@ -15,34 +17,46 @@ const MOST_TEXT_BYTES: usize = 200_000_000;
 /// The ratio of each zoom that has a look to the one before.
 const ZOOM_STEP: f64 = std::f64::consts::SQRT_2;
 
-pub(super) fn packed(subject: &Subject, contents: &Contents, view: View) -> Result<Vec<u8>> {
-    let (scene, palette) = (&subject.scene, subject.scene.style.theme.palette());
+pub(super) fn packed(shot: &Shot, contents: &Contents) -> Result<Vec<u8>> {
+    let (scene, palette) = (&shot.scene, shot.scene.style.theme.palette());
     let (network, graph) = (&scene.network, &scene.network.graph);
-    let mut writer = Writer { subject, scene, contents, pack: Pack::default() };
-    let own_label =
-        |&node: &u32| Some(network.label(node)).filter(|&label| label != network.id(node)).unwrap_or("");
-    let is_shown = |&vertex: &u32| scene.shown.vertex(vertex);
+    let mut writer = PageWriter { shot, scene, contents, pack: Pack::default() };
+    let id = |&node: &u32| if scene.shown.has_node(node) { network.id(node) } else { "" };
+    let own_label = |node: &u32| {
+        Some(network.label(*node))
+            .filter(|&label| scene.shown.has_node(*node) && label != id(node))
+            .unwrap_or("")
+    };
+    let is_shown = |&vertex: &u32| scene.shown.has_vertex(vertex);
     let ranked = network.by_degree().iter().copied().filter(is_shown);
     let labelled = (scene.label_order().len() < graph.vertex_count())
         .then(|| scene.label_order().iter().copied().filter(is_shown));
-    let vertex_row = |vertex| scene.shown.vertex(vertex).then(|| contents.node(vertex));
+    let of_vertices = |column: &Column| {
+        let shown = column.iter().filter(|(vertex, _)| is_shown(vertex));
+        shown.map(|(vertex, value)| (contents.node(vertex), value.to_string())).unzip()
+    };
+    let of_edges = |column: &Column| {
+        let edges = column.iter().filter_map(|(edge, _)| Some((contents.edge(edge)?, edge)));
+        edges.filter_map(|(place, edge)| Some((place, scene.shown.values_as_text(edge, column)?))).unzip()
+    };
     let data = json!({
         "nodes": writer.nodes(),
-        "ids": Vec::from_iter(contents.nodes.iter().map(|&node| network.id(node))),
+        "ids": Vec::from_iter(contents.nodes.iter().map(id)),
         "labels": Vec::from_iter(contents.nodes.iter().map(own_label)),
         "ranked": writer.node_list(ranked),
         "edges": writer.edges(),
         "bundles": writer.bundles(),
         "attributes": {
-            "vertices": writer.attributes(&contents.vertex_attributes, vertex_row),
-            "edges": writer.attributes(&contents.edge_attributes, |edge| contents.edge(edge)),
+            "vertices": writer.attributes(&contents.vertex_attributes, of_vertices),
+            "edges": writer.attributes(&contents.edge_attributes, of_edges),
         },
         "drawList": writer.draw_list(),
-        "levels": levels(subject, view),
+        "levels": writer.levels(),
+        "highlight": writer.highlight(),
         "palette": {
             "background": word(palette.background),
             "ink": word(palette.ink),
-            "highlight": word(palette.highlight),
+
             "direction": palette.direction.map(word),
         },
         "labelling": {
@@ -52,10 +66,9 @@ pub(super) fn packed(subject: &Subject, contents: &Contents, view: View) -> Resu
             "only": labelled.map(|vertices| writer.node_list(vertices)),
         },
         "groups": writer.groups(),
-        "ring": writer.ring(view),
-        "guides": writer.guides(view),
-        "arrows": writer.arrows(view),
-        "view": opening(subject, view),
+        "ring": writer.ring(),
+        "ornaments": writer.ornaments(),
+        "view": opening(shot),
         "selection": writer.selection(),
     });
     let text = data.to_string();
@@ -63,32 +76,32 @@ pub(super) fn packed(subject: &Subject, contents: &Contents, view: View) -> Resu
     writer.pack.finish(text.as_bytes()).map_err(|cause| Error::io("the page", cause))
 }
 
-pub(super) struct Writer<'a> {
-    pub subject: &'a Subject,
+pub(super) struct PageWriter<'a> {
+    pub shot: &'a Shot,
     pub scene: &'a Scene,
     pub contents: &'a Contents<'a>,
     pub pack: Pack,
 }
 
-impl Writer<'_> {
+impl PageWriter<'_> {
     pub fn node_list(&mut self, nodes: impl IntoIterator<Item = u32>) -> Value {
         self.pack.words(nodes.into_iter().map(|node| self.contents.node(node)))
     }
 
     fn nodes(&mut self) -> Value {
         let (scene, placement, nodes) =
-            (self.scene, &self.subject.placement, self.contents.nodes.iter().copied());
+            (self.scene, &self.shot.placement, self.contents.nodes.iter().copied());
         json!({
             "x": self.pack.floats(nodes.clone().map(|node| placement.point(node).x)),
             "y": self.pack.floats(nodes.clone().map(|node| placement.point(node).y)),
             "colour": self.pack.words(nodes.clone().map(|node| word(scene.vertex_colour(node)))),
-            "size": self.pack.floats(nodes.map(|node| if scene.network.is_vertex(node) { scene.vertex_size(node) } else { 0.0 })),
+            "size": self.pack.floats(nodes.map(|node| if scene.shown.has_vertex(node) { scene.vertex_size(node) } else { 0.0 })),
         })
     }
 
     fn edges(&mut self) -> Value {
         let (network, edges) = (&self.scene.network, self.contents.edges.iter().copied());
-        let direction = |edge| match network.graph.direction(edge) {
+        let direction = |edge| match self.scene.shown.direction(edge) {
             Direction::Undirected => 0,
             Direction::Forward => 1,
             Direction::Both => 2,
@@ -97,7 +110,7 @@ impl Writer<'_> {
             "stretch": self.pack.words(edges.clone().map(|edge| network.stretch(edge))),
             "routes": self.node_list(self.contents.routes.iter().copied()),
             "direction": self.pack.words(edges.clone().filter(|_| network.graph.is_directed()).map(direction)),
-            "weights": Vec::from_iter(edges.filter_map(|edge| network.graph.weight(edge))),
+            "weights": Vec::from_iter(edges.filter_map(|edge| self.scene.shown.weight(edge))),
         })
     }
 
@@ -112,10 +125,14 @@ impl Writer<'_> {
         })
     }
 
-    fn attributes(&mut self, columns: &[(&str, &Column)], row_of: impl Fn(u32) -> Option<u32>) -> Vec<Value> {
+    /// `cells` gives the places in the page that have a value, and those values.
+    fn attributes(
+        &mut self,
+        columns: &[(&str, &Column)],
+        cells: impl Fn(&Column) -> (Vec<u32>, Vec<String>),
+    ) -> Vec<Value> {
         let describe = |&(name, column): &(&str, &Column)| {
-            let (rows, values): (Vec<u32>, Vec<String>) =
-                column.iter().filter_map(|(row, value)| Some((row_of(row)?, value.to_string()))).unzip();
+            let (rows, values) = cells(column);
             json!({"name": name, "rows": self.pack.words(rows), "values": values})
         };
         columns.iter().map(describe).collect()
@@ -123,7 +140,11 @@ impl Writer<'_> {
 
     fn draw_list(&mut self) -> Value {
         let list = &self.scene.draw_list;
-        let (spans, tints, ties) = (list.spans.spans.iter(), list.spans.tints.iter(), list.spans.ties.iter());
+        let (spans, tints, ties) = (
+            list.spans.spans.iter().filter(|span| span.weight > 0),
+            list.spans.tints.iter(),
+            list.spans.ties.iter(),
+        );
         let nodes = [0, 1, 2].map(|place| self.node_list(spans.clone().map(|span| span.vertices[place])));
         json!({
             "spans": {
@@ -144,7 +165,7 @@ impl Writer<'_> {
             "lines": self.marks(&list.lines),
             "bands": self.marks(&list.bands),
             "discs": self.marks(&list.discs),
-            "bandsInFront": list.bands_in_front,
+            "order": order(list),
         })
     }
 
@@ -158,9 +179,53 @@ impl Writer<'_> {
         })
     }
 
+    /// The look and the legend on a ladder of zooms, from the widest that the viewer allows to the closest.
+    fn levels(&mut self) -> Vec<Value> {
+        let Shot { scene, placement, view, .. } = self.shot;
+        let view = View { size: (view.size.as_vec2() / view.scale).round().as_uvec2(), scale: 1.0, ..*view };
+        let [least, most] = [0.0, f64::INFINITY].map(|factor| {
+            let limit = view.zoomed(glam::Vec2::ZERO, factor, placement.extent()).zoom;
+            (limit / view.camera.zoom).log(ZOOM_STEP).round() as i32
+        });
+        let level = |rung| {
+            let zoom = view.camera.zoom * ZOOM_STEP.powi(rung);
+            let snapshot = scene.snapshot(placement, view.with_camera(Camera { zoom, ..view.camera }));
+            let (look, mut lit) = (&snapshot.look, snapshot.look);
+            Emphasis::of(1).apply(&mut lit, scene, &Spans::default(), 1.0);
+            json!({
+                "at": zoom,
+                "look": sizes_and_colours(look),
+                "lit": sizes_and_colours(&lit),
+                "tones": self.pack.words(look.tone_table(scene.draw_list.spans.is_tinted())),
+                "labels": label_quota(scene, &snapshot),
+                "legend": legend(scene, look),
+            })
+        };
+        (least..=most).map(level).collect()
+    }
+
+    /// How a highlight is drawn, on a ladder of how many items it has.
+    fn highlight(&mut self) -> Value {
+        let rung = |power| {
+            let (count, mut look) = (1usize << power, self.shot.graph().look);
+            let emphasis = Emphasis::of(count);
+            emphasis.apply(&mut look, self.scene, &Spans::default(), 1.0);
+            json!({
+                "at": count,
+                "leastSize": emphasis.least_size,
+                "ownSize": emphasis.own_size,
+                "widening": emphasis.widening / Emphasis::of(1).widening,
+                "tones": self.pack.words(look.tone_table(false)),
+                "tintedTones": self.pack.words(look.tone_table(true)),
+            })
+        };
+        let ladder = Vec::from_iter((0..=(self.contents.edges.len() + 1).ilog2() + 1).map(rung));
+        json!({"order": order(&Highlight::empty_list()), "thinnestBand": Highlight::THINNEST_BAND, "ladder": ladder})
+    }
+
     fn selection(&self) -> Option<Value> {
-        let (highlight, shown) = (self.subject.highlight.as_ref()?, &self.scene.shown);
-        let vertices = highlight.focus.own_vertices().iter().filter(|&&vertex| shown.vertex(vertex));
+        let (highlight, shown) = (self.shot.highlight.as_ref()?, &self.scene.shown);
+        let vertices = highlight.focus.own_vertices().iter().filter(|&&vertex| shown.has_vertex(vertex));
         let links = if let Focus::Bundles(links) = &highlight.focus { &links[..] } else { &[] };
         Some(json!({
             "vertices": Vec::from_iter(vertices.map(|&vertex| self.contents.node(vertex))),
@@ -175,7 +240,11 @@ pub(super) fn word(colour: Colour) -> u32 {
     u32::from_le_bytes(colour.0)
 }
 
-fn opening(Subject { scene, placement, .. }: &Subject, view: View) -> Value {
+fn order(list: &DrawList) -> [&'static str; 4] {
+    list.layers().map(Item::plural)
+}
+
+fn opening(&Shot { ref scene, ref placement, view, .. }: &Shot) -> Value {
     let (size, bounds) = (view.size.as_vec2() / view.scale, scene.bounds(placement));
     let Camera { centre, zoom } = view.camera;
     json!({
@@ -188,32 +257,12 @@ fn opening(Subject { scene, placement, .. }: &Subject, view: View) -> Value {
     })
 }
 
-/// The look and the legend on a ladder of zooms, from the widest that the viewer allows to the closest.
-fn levels(Subject { scene, placement, .. }: &Subject, view: View) -> Vec<Value> {
-    let size = (view.size.as_vec2() / view.scale).round().as_uvec2();
-    let view = View { size, scale: 1.0, ..view };
-    let [least, most] = [0.0, f64::INFINITY].map(|factor| {
-        let limit = view.zoomed(glam::Vec2::ZERO, factor, placement.extent()).zoom;
-        (limit / view.camera.zoom).log(ZOOM_STEP).round() as i32
-    });
-    let level = |rung| {
-        let zoom = view.camera.zoom * ZOOM_STEP.powi(rung);
-        let snapshot = scene.snapshot(placement, view.with_camera(Camera { zoom, ..view.camera }));
-        let (look, labels) = (&snapshot.look, label_quota(scene, &snapshot));
-        json!({"zoom": zoom, "look": sizes_and_tones(look), "labels": labels, "legend": legend(scene, look)})
-    };
-    (least..=most).map(level).collect()
-}
-
-fn sizes_and_tones(look: &Look) -> Value {
+fn sizes_and_colours(look: &Look) -> Value {
     let rgb = |colour: Vec4| colour.truncate().to_array();
     json!({
         "sparse": rgb(look.sparse),
         "dense": rgb(look.dense),
         "edgeWidth": look.edge_width,
-        "singleLevel": look.single_level,
-        "levelPerOctave": look.level_per_octave,
-        "edgeOpacity": look.edge_opacity,
         "hairline": look.hairline,
         "hairlineOpacity": look.hairline_opacity,
         "widestBand": look.widest_band,

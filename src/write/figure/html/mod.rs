@@ -11,9 +11,9 @@ use base64::engine::general_purpose::STANDARD as BASE64;
 use glam::UVec2;
 use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
 
-use super::Page;
+use super::Sheet;
 use crate::render::Rasteriser;
-use crate::scene::{Highlight, Placement, Scene, View};
+use crate::scene::{DIMMED, Shot, View};
 use crate::write::xml::Escaped;
 use crate::{Error, Result};
 use contents::Contents;
@@ -23,23 +23,17 @@ const MOST_PICTURE_PIXELS: f32 = 2.1e6;
 /// and this JPEG quality. As a PNG it would be larger than all the rest of the page.
 const PICTURE_QUALITY: u8 = 85;
 
-/// What a figure shows, from any view.
-#[derive(Debug)]
-pub(super) struct Subject {
-    pub scene: Scene,
-    pub placement: Placement,
-    pub highlight: Option<Highlight>,
-}
-
 /// The page's text, and what the user should be told of it.
-pub(super) fn html(page: &Page, title: &str, rasteriser: &mut Rasteriser) -> Result<(String, Vec<String>)> {
-    let (subject, view) = (&page.subject, page.graph.view);
-    let contents = Contents::new(&subject.scene, page.has_attributes)?;
-    let (data, picture) = (data::packed(subject, &contents, view)?, picture(subject, view, rasteriser)?);
-
-    let palette = subject.scene.style.theme.palette();
-    let style =
-        format!(":root{{--background:{};--ink:{}}}{}", palette.background, palette.ink, sources::style());
+pub(super) fn html(sheet: &Sheet, title: &str, rasteriser: &mut Rasteriser) -> Result<(String, Vec<String>)> {
+    let (shot, palette) = (&sheet.shot, sheet.shot.scene.style.theme.palette());
+    let contents = Contents::new(&shot.scene, sheet.has_attributes)?;
+    let (data, picture) = (data::packed(shot, &contents)?, picture(shot, rasteriser)?);
+    let style = format!(
+        ":root{{--background:{};--ink:{};--dimmed:{DIMMED}}}{}",
+        palette.background,
+        palette.ink,
+        sources::style()
+    );
     let script = sources::script();
     let hash = |text: &str| BASE64.encode(hmac_sha256::Hash::hash(text.as_bytes()));
     let policy = format!(
@@ -60,12 +54,12 @@ pub(super) fn html(page: &Page, title: &str, rasteriser: &mut Rasteriser) -> Res
     Ok((text, vec![contents.disclosure()]))
 }
 
-fn picture(subject: &Subject, view: View, rasteriser: &mut Rasteriser) -> Result<Vec<u8>> {
+fn picture(shot @ &Shot { view, .. }: &Shot, rasteriser: &mut Rasteriser) -> Result<Vec<u8>> {
     let shrink = (MOST_PICTURE_PIXELS / view.size.as_vec2().element_product()).sqrt().min(1.0);
     let size = (view.size.as_vec2() * shrink).round().as_uvec2().max(UVec2::ONE);
     let view = View { size, scale: view.scale * shrink, ..view };
-    let page = Page::new(&subject.scene, &subject.placement, view, subject.highlight.as_ref(), false);
-    let (pixels, mut jpeg) = (page.image(rasteriser)?.to_rgba(), Vec::new());
+    let sheet = Sheet::new(shot.with_view(view), false);
+    let (pixels, mut jpeg) = (sheet.image(rasteriser)?.to_rgba(), Vec::new());
     let mut encoder = Encoder::new(&mut jpeg, PICTURE_QUALITY);
     // Hairlines lose their colour if it is sampled more coarsely than brightness.
     encoder.set_sampling_factor(SamplingFactor::F_1_1);

@@ -1,32 +1,41 @@
-//! A page as named layers of shapes, text and images: all that the SVG and PDF writers know of it.
+//! A sheet as named layers of shapes, text and images: all that the SVG and PDF writers know of it.
 
 use std::sync::Arc;
 
 use glam::{UVec2, Vec2};
 use tiny_skia::{Path, PathBuilder};
 
-use super::Page;
+use super::Sheet;
 use super::shapes::{Paint, Shape, Stroke};
 use super::{marks, strokes};
 use crate::Result;
 use crate::render::{Image, Rasteriser};
-use crate::scene::{Annotation, Caption, Colour, DIMMED, DrawList, Item, Paper, PerItem, Snapshot, grouped};
+use crate::scene::{
+    Annotation, Caption, Colour, DIMMED, DrawList, Item, Ornament, Paper, PerItem, Snapshot, Stratum, View,
+    grouped,
+};
 
 /// Beyond this, viewers take seconds over a page, and each stroke is too faint for them to blend truly.
 const MOST_SPANS: usize = 30_000;
 /// Editors cannot open many more shapes than this.
 const MOST_MARKS: usize = 200_000;
+/// An embedded image has this many pixels across each of the page's, if that keeps it within
+const PRINT_RESOLUTION: f32 = 2.0;
+/// this many pixels in all,
+const MOST_PRINT_PIXELS: f32 = 24e6;
+/// and this many on a side.
+const LONGEST_PRINT_SIDE: f32 = 16_000.0;
 
 /// Measures are in the page's pixels, and lists run from back to front.
-pub(super) struct Drawing {
+pub(super) struct Artwork {
     pub size: UVec2,
     pub paper: Option<Paper>,
-    pub layers: Vec<Layer>,
+    pub layers: Vec<NamedLayer>,
     /// What the user should be told.
     pub notes: Vec<String>,
 }
 
-pub(super) struct Layer {
+pub(super) struct NamedLayer {
     pub name: &'static str,
     /// Of the layer as a whole.
     pub opacity: f32,
@@ -34,7 +43,7 @@ pub(super) struct Layer {
 }
 
 pub(super) enum Element {
-    Layer(Layer),
+    Layer(NamedLayer),
     /// Each is painted by itself, so that translucent ones build up where they overlap.
     Shapes(Paint, Vec<Shape>),
     Text(Caption),
@@ -42,33 +51,37 @@ pub(super) enum Element {
     Image(Image),
 }
 
-impl Drawing {
-    pub fn new(page: &Page, rasteriser: &mut Rasteriser) -> Result<Self> {
-        let mut builder = Builder { rasteriser, notes: page.notes.clone() };
-        let mut layers = vec![Layer::new("Background", background(&page.graph))];
-        let guide = |&(ref path, colour, width): &(Path, Colour, f32)| {
-            Element::Shapes(Paint::stroke(Stroke { colour, width }), vec![Shape::Path(path.clone())])
-        };
-        let mut graph = builder.layers(&page.graph, &page.print.graph, GRAPH_NAMES)?;
-        graph.splice(
-            ..0,
-            (!page.guides.is_empty()).then(|| Layer::new("Guides", page.guides.iter().map(guide).collect())),
-        );
-        if let Some((highlight, print)) = page.highlight.as_ref().zip(page.print.highlight.as_ref()) {
-            layers.push(Layer { opacity: DIMMED, ..Layer::around("Dimmed graph", graph) });
-            layers.push(Layer::around("Highlight", builder.layers(highlight, print, HIGHLIGHT_NAMES)?));
-        } else {
-            layers.extend(graph);
+impl Artwork {
+    pub fn new(sheet: &Sheet, rasteriser: &mut Rasteriser) -> Result<Self> {
+        let (view, mut builder) = (sheet.shot.view, Builder { rasteriser, notes: sheet.notes.clone() });
+        let mut layers = Vec::new();
+        for stratum in Stratum::ALL {
+            let ornaments = sheet.shot.ornaments(stratum);
+            let ornaments = ornaments.iter().filter_map(|each| ornament(each, &view));
+            let elements = Vec::from_iter(ornaments.chain(sheet.annotations(stratum).iter().map(annotation)));
+            layers.extend((!elements.is_empty()).then(|| NamedLayer::new(stratum.name(), elements)));
+            let (Some(snapshot), Some(print)) =
+                (sheet.snapshot(stratum, view), sheet.snapshot(stratum, print_view(view)))
+            else {
+                continue;
+            };
+            if stratum == Stratum::Highlight {
+                let dimmed = NamedLayer { opacity: DIMMED, ..NamedLayer::around("Dimmed graph", layers) };
+                layers = vec![
+                    dimmed,
+                    NamedLayer::around(stratum.name(), builder.layers(&snapshot, &print, HIGHLIGHT_NAMES)?),
+                ];
+            } else {
+                layers.extend(builder.layers(&snapshot, &print, GRAPH_NAMES)?);
+            }
         }
-        layers.push(Layer::new("Arrows", annotations(&page.arrows)));
-        layers.push(Layer::new("Labels", annotations(&page.labels)));
-        layers.push(Layer::new("Legend", annotations(&page.legend)));
+        layers.insert(0, NamedLayer::new("Background", background(sheet)));
         layers.retain(|layer| !layer.elements.is_empty());
-        Ok(Self { size: page.size(), paper: page.paper, layers, notes: builder.notes })
+        Ok(Self { size: sheet.size(), paper: sheet.paper, layers, notes: builder.notes })
     }
 }
 
-impl Layer {
+impl NamedLayer {
     fn new(name: &'static str, elements: Vec<Element>) -> Self {
         Self { name, opacity: 1.0, elements }
     }
@@ -97,7 +110,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// `print` is `snapshot` at the resolution of an embedded image.
-    fn layers(&mut self, snapshot: &Snapshot, print: &Snapshot, names: Names) -> Result<Vec<Layer>> {
+    fn layers(&mut self, snapshot: &Snapshot, print: &Snapshot, names: Names) -> Result<Vec<NamedLayer>> {
         let mut layers = Vec::new();
         for item in snapshot.draw_list.layers() {
             let (name, noun) = (names[item as usize], item.plural());
@@ -124,7 +137,7 @@ impl Builder<'_> {
                 }
                 Item::Disc => batched(shown.iter().map(|&index| marks::disc(snapshot, index))),
             };
-            layers.push(Layer::new(name, elements));
+            layers.push(NamedLayer::new(name, elements));
         }
         Ok(layers)
     }
@@ -134,7 +147,9 @@ fn on_page(snapshot: &Snapshot, item: Item) -> Vec<usize> {
     let page = snapshot.view.rect().grown(snapshot.look.margin(item));
     let touches = |&index: &usize| {
         let spine = snapshot.spine_in_pixels(item, index);
-        spine.0.iter().all(|point| point.is_finite()) && spine.touches(page)
+        snapshot.draw_list.draws(item, index)
+            && spine.0.iter().all(|point| point.is_finite())
+            && spine.touches(page)
     };
     (0..snapshot.draw_list.count(item)).filter(touches).collect()
 }
@@ -153,20 +168,35 @@ fn alone(snapshot: &Snapshot, item: Item) -> Snapshot {
     snapshot
 }
 
-fn background(snapshot: &Snapshot) -> Vec<Element> {
-    let (colour, Vec2 { x: width, y: height }) =
-        (Colour::from_vec(snapshot.look.background), snapshot.view.rect().max);
-    let page =
-        tiny_skia::Rect::from_xywh(0.0, 0.0, width, height).filter(|_| snapshot.look.background.w > 0.0);
-    Vec::from_iter(page.map(|page| filled(PathBuilder::from_rect(page), colour)))
+fn print_view(view: View) -> View {
+    let size = view.size.as_vec2();
+    let room =
+        (MOST_PRINT_PIXELS / size.element_product()).sqrt().min(LONGEST_PRINT_SIDE / size.max_element());
+    let resolution = PRINT_RESOLUTION.min(room);
+    View {
+        size: (size * resolution).round().as_uvec2().max(UVec2::ONE),
+        scale: view.scale * resolution,
+        ..view
+    }
 }
 
-fn annotations(annotations: &[Annotation]) -> Vec<Element> {
-    let element = |annotation: &Annotation| match annotation {
+fn background(sheet: &Sheet) -> Vec<Element> {
+    let Vec2 { x: width, y: height } = sheet.size().as_vec2();
+    let page = tiny_skia::Rect::from_xywh(0.0, 0.0, width, height).filter(|_| sheet.background.w > 0.0);
+    Vec::from_iter(page.map(|page| filled(PathBuilder::from_rect(page), Colour::from_vec(sheet.background))))
+}
+
+fn ornament(ornament @ &Ornament { colour, width, .. }: &Ornament, view: &View) -> Option<Element> {
+    let paint = width
+        .map_or(Paint::fill(colour), |width| Paint::stroke(Stroke { colour, width: width * view.scale }));
+    Some(Element::Shapes(paint, vec![Shape::Path(ornament.path(view)?)]))
+}
+
+fn annotation(annotation: &Annotation) -> Element {
+    match annotation {
         Annotation::Caption(caption) => Element::Text(caption.clone()),
         Annotation::Shape(path, colour) => filled(path.clone(), *colour),
-    };
-    annotations.iter().map(element).collect()
+    }
 }
 
 fn filled(path: Path, colour: Colour) -> Element {

@@ -1,0 +1,136 @@
+//! One figure: a shot, with its labels and legend set.
+
+use glam::{UVec2, Vec2, Vec4};
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::render::{Image, Rasteriser};
+use crate::scene::{
+    Annotation, Colour, DIMMED, Labeller, Legend, Paper, Rect, Shot, Snapshot, Sprite, Stratum, View,
+};
+
+/// A poster is drawn and written this many pixels at a time.
+const PIXELS_PER_STRIP: u32 = 1 << 24;
+const NO_ROOM: &str = "warning: the legend is left out, since the figure has no room for it; \
+    raise --size, lower --label-size, or pass --legend off";
+
+#[derive(Debug)]
+pub(crate) struct Sheet {
+    pub shot: Shot,
+    /// Premultiplied.
+    pub(super) background: Vec4,
+    labels: Vec<Annotation>,
+    legend: Vec<Annotation>,
+    /// Whether an interactive page holds the graph's attributes.
+    pub(super) has_attributes: bool,
+    pub(super) paper: Option<Paper>,
+    /// What the user should be told.
+    pub(super) notes: Vec<String>,
+}
+
+impl Sheet {
+    pub fn new(shot: Shot, transparent: bool) -> Self {
+        let (Shot { scene, placement, view, highlight }, graph) = (&shot, shot.graph());
+        let mut notes = Vec::from_iter(scene.unused_palette_values());
+        let mut legend = Legend::with_highlight(scene, &graph.look, view, highlight.as_deref());
+        if legend.is_left_out {
+            notes.push(NO_ROOM.into());
+            legend = Legend::default();
+        }
+        // A close-up runs on under the strip, which must then stay to keep the two apart.
+        let strip = Rect { min: Vec2::Y * (view.size.y as f32 - legend.height), ..view.rect() };
+        let strip = view.world_from_pixel_rect(strip);
+        if transparent
+            && !graph.draw_list.discs.iter().any(|disc| strip.contains(placement.point(disc.vertex)))
+        {
+            legend = legend.without_backing();
+        }
+        let candidates = Labeller::candidates(scene, &graph, placement, shot.ranked());
+        let labels = Labeller::default().place(scene, &graph, placement, &candidates, legend.height);
+        let labels = Vec::from_iter(labels.into_iter().map(|label| Annotation::Caption(label.caption)));
+        let lines = labels.iter().chain(&legend.annotations).filter_map(|annotation| match annotation {
+            Annotation::Caption(caption) => Some(&*caption.line),
+            Annotation::Shape(..) => None,
+        });
+        notes.extend(crate::text::missing_glyphs(lines));
+        Self {
+            background: if transparent {
+                Vec4::ZERO
+            } else {
+                scene.style.theme.palette().background.to_vec()
+            },
+            paper: Paper::new(&scene.style, Some(view.size)),
+            legend: legend.annotations,
+            has_attributes: true,
+            labels,
+            notes,
+            shot,
+        }
+    }
+
+    pub fn with_attributes(self, has_attributes: bool) -> Self {
+        Self { has_attributes, ..self }
+    }
+
+    pub fn size(&self) -> UVec2 {
+        self.shot.view.size
+    }
+
+    /// The stratum's draw list, if it has one, at the resolution of `view`.
+    pub(super) fn snapshot(&self, stratum: Stratum, view: View) -> Option<Snapshot> {
+        let mut snapshot = match stratum {
+            Stratum::Graph => self.shot.with_view(view).graph(),
+            Stratum::Highlight => self.shot.with_view(view).lit()?,
+            _ => return None,
+        };
+        snapshot.look.background *= self.background.w;
+        Some(snapshot)
+    }
+
+    pub(super) fn annotations(&self, stratum: Stratum) -> &[Annotation] {
+        match stratum {
+            Stratum::Labels => &self.labels,
+            Stratum::Legend => &self.legend,
+            _ => &[],
+        }
+    }
+
+    /// The pixels, as strips from the top down.
+    pub fn strips(&self, rasteriser: &mut Rasteriser) -> impl Iterator<Item = Result<Image>> {
+        let (size, view) = (self.size(), self.shot.view);
+        let strata = Stratum::ALL.map(|stratum| {
+            let sprites = self.annotations(stratum).par_iter().map(std::slice::from_ref).map(Sprite::new);
+            (stratum, self.shot.ornaments(stratum), self.snapshot(stratum, view), sprites.collect::<Vec<_>>())
+        });
+        let height = (PIXELS_PER_STRIP / size.x).max(1);
+        (0..size.y).step_by(height as usize).map(move |top| {
+            let strip = view.tile(Vec2::new(0.0, top as f32), UVec2::new(size.x, height.min(size.y - top)));
+            let mut image = Image::clear(strip.size);
+            if strata.iter().flat_map(|stratum| &stratum.2).all(|snapshot| snapshot.look.background.w == 0.0)
+            {
+                image.pixels.fill(Colour::from_vec(self.background).0);
+            }
+            for (stratum, ornaments, snapshot, sprites) in &strata {
+                ornaments.iter().for_each(|ornament| image.adorn(ornament, &view, top));
+                if let Some(snapshot) = snapshot {
+                    let drawn = rasteriser.draw(&snapshot.with_view(strip))?;
+                    match (snapshot.look.background.w > 0.0, stratum) {
+                        (true, _) => image = drawn,
+                        (_, Stratum::Highlight) => image.dim_behind(&drawn, self.background, DIMMED),
+                        _ => image.dim_behind(&drawn, self.background, 1.0),
+                    }
+                }
+                sprites.iter().for_each(|sprite| image.overlay(sprite, top));
+            }
+            Ok(image)
+        })
+    }
+
+    pub fn image(&self, rasteriser: &mut Rasteriser) -> Result<Image> {
+        let mut pixels = Vec::new();
+        for strip in self.strips(rasteriser) {
+            pixels.append(&mut strip?.pixels);
+        }
+        Ok(Image { size: self.size(), pixels })
+    }
+}
