@@ -42,7 +42,7 @@ const BACK_ENDS = {
   WGSL: [(words) => painted(words, "gpu.png"), 0.01],
   SVG: [(words) => painted(words, "figure.svg", "rsvg-convert figure.svg"), 2 * TOLERANCE],
   // Poppler snaps thin lines to whole pixels, so it is given finer ones.
-  PDF: [(words) => painted(words, "figure.pdf", "pdftoppm -r 384 figure.pdf | convert - -scale 25% png:-"), 2 * TOLERANCE],
+  PDF: [(words) => painted(words, "figure.pdf", "pdftoppm -r 384 figure.pdf | convert - -scale 25% -strip png:-"), 2 * TOLERANCE],
   "the page's script": [async (words) => photograph(await open(words, { hash: "#cpu" })), TOLERANCE],
   "the page's WebGL": [async (words) => photograph(await open(words, { hash: "#webgl" })), TOLERANCE],
 };
