@@ -19,6 +19,7 @@
 //!
 //! [`Drawing::open`] starts from a file, and [`GraphBuilder`] makes a graph with weights, directions and
 //! attributes. [`Figure::save`] writes PNG, SVG, PDF or HTML. A [`Progress`] follows or cancels any long step.
+//! [`Settings`] takes any of the program's flags by name.
 //! The stages can also be run one by one: [`Import`], [`Backbone`], [`Bundles`], [`Layout`], [`Figure`].
 //!
 //! # Features
@@ -62,11 +63,12 @@ mod samples;
 )]
 mod scene;
 mod sets;
+mod settings;
 mod shape;
 mod signals;
 mod subset;
 mod text;
-#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the program records a trace"))]
+#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the viewer traces a GPU"))]
 mod trace;
 mod tree;
 #[cfg(feature = "viewer")]
@@ -81,11 +83,12 @@ pub use figure::Figure;
 pub use graph::{Direction, Graph, GraphBuilder, Value};
 pub use hierarchy::Hierarchy;
 pub use layout::{Layout, LayoutKind, LayoutOptions};
-pub use pipeline::{Drawing, ExportFormat, Measures, Options, Routes, Stats};
+pub use pipeline::{Drawing, ExportFormat, Group, Measures, Options, Routes, Stats};
 pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions, Undeclared};
 pub use render::{Image, Renderer};
 pub use scene::{Colour, ColourScale, EdgeColouring, Mode, Palette, Style, Theme, VertexChannel, WidthScale};
+pub use settings::{Setting, Settings};
 pub use subset::{Filter, Subset};
 pub use tree::{Backbone, Effort, TreeKind, TreeOptions};
 pub use weights::WeightRole;

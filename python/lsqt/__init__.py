@@ -5,10 +5,10 @@
 >>> drawing.save("figure.svg", theme="light")
 """
 
-from ._bundle import bundle
+from ._bundle import bundle, draw
 from ._drawing import Drawing
 from ._jobs import InputWarning
 from ._native import VERSION
 
 __version__ = VERSION
-__all__ = ["Drawing", "InputWarning", "bundle"]
+__all__ = ["Drawing", "InputWarning", "bundle", "draw"]

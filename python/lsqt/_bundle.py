@@ -1,5 +1,7 @@
 """From whatever holds a graph to a drawing."""
 
+from __future__ import annotations
+
 import math
 import os
 import re
@@ -7,20 +9,25 @@ from collections.abc import Hashable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _jobs, _native, _options
 from ._drawing import Drawing, Origin
+from ._keywords import BundleKeywords
 from ._values import Ids
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
+
+@_options.taking(BundleKeywords)
 def bundle(
     graph: Any,
     nodes: Any = None,
     *,
     pos: Mapping[Any, Any] | None = None,
     progress: bool | _jobs.Progress | None = None,
-    **options: Any,
+    **options: Unpack[BundleKeywords],
 ) -> Drawing:
     """Routes a graph's edges along a backbone, and lays it out.
 
@@ -39,24 +46,42 @@ def bundle(
         ValueError: The graph or an option's value is unusable.
         TypeError: The graph is of no known kind, or there is no such option.
         OSError: A file cannot be read.
-
-    Options:
     """
+    return _open(graph, nodes, pos, progress, _options.checked(options, BundleKeywords), is_for_picture=False)
+
+
+@_options.taking(BundleKeywords)
+def draw(
+    graph: Any,
+    nodes: Any = None,
+    *,
+    pos: Mapping[Any, Any] | None = None,
+    progress: bool | _jobs.Progress | None = None,
+    **options: Unpack[BundleKeywords],
+) -> Drawing:
+    """As `bundle`, but with the defaults of `lsqt render`, which choose what makes the best picture."""
+    return _open(graph, nodes, pos, progress, _options.checked(options, BundleKeywords), is_for_picture=True)
+
+
+def _open(
+    graph: Any,
+    nodes: Any,
+    pos: Mapping[Any, Any] | None,
+    progress: bool | _jobs.Progress | None,
+    options: dict[str, Any],
+    is_for_picture: bool,
+) -> Drawing:
     # These import NumPy, which the `lsqt` command should not have to wait for.
     from . import _graphs, _tables
 
-    options = _options.by_flag(options)
-    is_arranged = options.get("layout") != "none"
-    if not is_arranged:
-        del options["layout"]
-    elif pos is not None:
+    if pos is not None:
         options.setdefault("layout", "map")
 
     source: str | _native.Tables
     if isinstance(graph, str | os.PathLike):
         source, ids = os.fspath(graph), Ids([])
     else:
-        with _jobs.job(_options.words(options, Ids([])), progress) as job:
+        with _jobs.job(_options.settings(options, Ids([])), progress) as job:
             source, ids = _graphs.tables(graph, job, bool(options.get("bipartite")))
     files = [os.path.abspath(path) for path in (graph, nodes) if isinstance(path, str | os.PathLike)]
     library = _tables.library_of(graph, nodes)
@@ -68,15 +93,15 @@ def bundle(
             nodes = Path(stack.enter_context(TemporaryDirectory()), "nodes.csv")
             _tables.write_vertices(columns, nodes)
             stand_in = str(nodes)
-        words = _options.words(options | _options.by_flag({"nodes": nodes}), ids)
+        settings = _options.settings(options if nodes is None else options | {"nodes": nodes}, ids)
         try:
-            with _jobs.job(words, progress) as job:
+            with _jobs.job(settings, progress) as job:
                 points = None if pos is None else _points(pos, ids)
-                native = _native.bundle(job, source, points, is_arranged)
+                native = _native.bundle(job, source, points, is_for_picture)
         except ValueError as error:
             error.args = (_of_frame(str(error), stand_in),)
             raise
-    _jobs.warn([_of_frame(warning, stand_in) for warning in native.warnings()])
+    _jobs.warn([_of_frame(warning, stand_in) for warning in native.warnings()], depth=2)
     # The trace is of this call, and later ones must not replace it.
     options.pop("trace", None)
     return Drawing(native, Origin(ids, columns, files, library, options, progress))
@@ -104,6 +129,3 @@ def _of_frame(message: str, stand_in: str) -> str:
         return f"nodes, row {int(match[1]) - 2}" if int(match[1] or 0) > 1 else "nodes"
 
     return re.sub(re.escape(stand_in) + r"(?:, line (\d+))?", place, message) if stand_in else message
-
-
-bundle.__doc__ = f"{(bundle.__doc__ or '').rstrip()}\n{_options.listing()}\n"

@@ -2,6 +2,7 @@
 
 import base64
 import html
+import json
 import struct
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from tempfile import TemporaryDirectory
 
 from . import _native
 from ._jobs import InputWarning
+from ._options import Settings
 
 NOTEBOOK_SIZE = (960, 600)
 
@@ -43,7 +45,7 @@ def notebook_output(save: Callable[[Path], None]) -> dict[str, str]:
     return {"text/html": markup, "image/png": png}
 
 
-def open_viewer(save: Callable[[Path], None], words: list[str]) -> subprocess.Popen[bytes]:
+def open_viewer(save: Callable[[Path], None], settings: Settings) -> subprocess.Popen[bytes]:
     """Starts the viewer on a saved drawing. It outlives this process and its Ctrl-C."""
     if not _native.has_display():
         raise RuntimeError('there is no display; save("page.html") needs none')
@@ -52,7 +54,13 @@ def open_viewer(save: Callable[[Path], None], words: list[str]) -> subprocess.Po
         path = Path(folder, "drawing.json")
         save(path)
         with path.open("rb") as saved:
-            command = [sys.executable, "-m", "lsqt", "view", "-", *words]
+            command = [sys.executable, "-c", f"import {__name__} as it; it.view()", json.dumps(settings)]
             viewer = subprocess.Popen(command, stdin=saved, start_new_session=True)
     threading.Thread(target=viewer.wait, daemon=True).start()
     return viewer
+
+
+def view() -> None:
+    """What the viewer's process runs."""
+    settings = [(name, value) for name, value in json.loads(sys.argv[1])]
+    sys.exit(_native.view(_native.Job(settings, lambda phase, fraction: None)))

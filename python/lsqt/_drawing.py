@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import json
+import math
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from . import _display, _jobs, _native, _options
+from ._keywords import SaveKeywords, ShowKeywords
 from ._values import Ids, cell_texts
 
 if TYPE_CHECKING:
+    from pathlib import Path
     from subprocess import Popen
 
     from matplotlib.axes import Axes
+    from typing_extensions import Unpack
 
     from ._geometry import Geometry
 
@@ -35,7 +39,7 @@ class Origin:
 
 
 class Drawing:
-    """A bundled graph, made by `lsqt.bundle`. In a notebook it shows as a live page.
+    """A bundled graph, made by `lsqt.bundle` or `lsqt.draw`. In a notebook it shows as a live page.
 
     Tables are of the library that the input came from, or else of pandas, polars or
     Arrow, whichever is installed; with none of those they are dictionaries of columns.
@@ -84,6 +88,50 @@ class Drawing:
         points = self._geometry.points[: self._native.vertex_count()].tolist()
         return {vertex: (x, y) for vertex, (x, y) in zip(self._ids, points, strict=False)}
 
+    @cached_property
+    def communities(self) -> list[set[Any]]:
+        """The vertices of each community, from the largest down, as NetworkX lists them.
+
+        With none, these are a hierarchy's outermost groups, or else the list is empty.
+        """
+        return [{self._ids[vertex] for vertex in members} for _, members in self._native.groups()]
+
+    @property
+    def filters(self) -> list[str]:
+        """Each filter in words: a saved file's, and those from `filtered`."""
+        return self._native.filters()
+
+    def filtered(
+        self,
+        name: str,
+        *,
+        at_least: float | None = None,
+        at_most: float | None = None,
+        one_of: Iterable[Any] | None = None,
+    ) -> Drawing:
+        """The same routes and positions, with one more filter.
+
+        Its figures, tables, curves and exports hold only what all its filters show.
+
+        Args:
+            name: A vertex attribute, `degree`, `component` or `community`; `edge.` and
+                then an attribute, `weight` or `stretch`; or `bundle.size`.
+            at_least: The least number to keep.
+            at_most: The greatest.
+            one_of: The values to keep. `None` among them keeps what has no value.
+        """
+        if at_least is None and at_most is None and one_of is None:
+            raise TypeError("give at_least, at_most or one_of")
+        if any(bound is not None and math.isnan(bound) for bound in (at_least, at_most)):
+            raise ValueError("a bound must be a number, not NaN")
+        values = None if one_of is None else cell_texts([one_of] if isinstance(one_of, str) else one_of)
+        native = self._native.filtered(name, (at_least, at_most), values)
+        return Drawing(native, replace(self._origin, options=self._origin.options | {"shown": True}))
+
+    def unfiltered(self) -> Drawing:
+        """The same drawing with no filters."""
+        return Drawing(self._native.unfiltered(), self._origin)
+
     def route(self, u: Hashable, v: Hashable) -> list[Any]:
         """The nodes that the edge between `u` and `v` passes, from `u` to `v`."""
         return [self._ids[node] for node in self._native.route(self._node(u), self._node(v))]
@@ -107,11 +155,12 @@ class Drawing:
 
         if not 1 <= steps <= 1000:
             raise ValueError(f"steps must be from 1 to 1000, not {steps}")
-        with self._job(strength=strength) as job:
+        with self._job({"strength": strength}) as job:
             x, y = self._geometry.curves(job, steps).T
         return data_frame({"x": x, "y": y}, "pandas" if find_spec("pandas") else self._origin.library)
 
-    def save(self, path: str | os.PathLike[str], **style: Any) -> None:
+    @_options.taking(SaveKeywords)
+    def save(self, path: str | os.PathLike[str], **style: Unpack[SaveKeywords]) -> None:
         """Writes a figure (.png, .svg, .pdf), a page (.html) or any export, by extension.
 
         A page holds the graph's data, with its attributes unless `attributes=False`.
@@ -120,11 +169,12 @@ class Drawing:
             path: The file, which is replaced in one step.
             **style: The flags of `lsqt render` and `lsqt export`, with underscores.
         """
-        with self._job(**style) as job:
+        with self._job(style) as job:
             notes = self._native.save(job, path, self._origin.files)
         _jobs.warn(note.removeprefix("warning: ") for note in notes if not note.startswith("the page holds"))
 
-    def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
+    @_options.taking(SaveKeywords)
+    def plot(self, ax: Axes | None = None, **style: Unpack[SaveKeywords]) -> Axes:
         """Draws the figure on Matplotlib axes, in the coordinates of `positions`.
 
         Args:
@@ -133,38 +183,38 @@ class Drawing:
         """
         if "theme" not in self._origin.options:
             style.setdefault("theme", "light")
-        with self._job(**style) as job:
+        with self._job(style) as job:
             return self._geometry.plot(job, ax)
 
-    def show(self, **style: Any) -> Popen[bytes]:
+    @_options.taking(ShowKeywords)
+    def show(self, **style: Unpack[ShowKeywords]) -> Popen[bytes]:
         """Opens the native viewer in a process of its own, and returns that at once.
 
         Args:
             **style: The flags of `lsqt view` that concern the picture.
         """
-        options = self._restyled(style)
-        kept = {key: value for key, value in options.items() if _options.flags()[key].is_for_viewer}
-        for keyword in _options.by_flag(style).keys() - kept.keys():
-            raise TypeError(f"{keyword} does not apply to the viewer")
-        with self._job(**style):
-            return _display.open_viewer(self.save, _options.words(kept, self._origin.ids))
+        options = self._origin.options | _options.checked(style, ShowKeywords, "does not apply to the viewer")
+        kept = {key: value for key, value in options.items() if key in ShowKeywords.__annotations__}
+        with self._job(style):
+            # The viewer gets the whole graph, so that its filters can be lifted there.
+            def save(path: Path) -> None:
+                with self._job({"shown": False}) as job:
+                    self._native.save(job, path, [])
+
+            return _display.open_viewer(save, _options.settings(kept, self._origin.ids))
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, str]:
         if self._native.positions() is None:
             return {}
-        sized = {} if "size" in self._origin.options else {"size": _display.NOTEBOOK_SIZE}
+        sized: SaveKeywords = {} if "size" in self._origin.options else {"size": _display.NOTEBOOK_SIZE}
         return _display.notebook_output(lambda path: self.save(path, **sized))
 
-    def _restyled(self, style: dict[str, Any]) -> dict[str, Any]:
-        style = _options.by_flag(style)
-        for keyword in style:
-            if _options.flags()[keyword].is_structural:
-                raise TypeError(f"{keyword} is not a matter of style; give it to lsqt.bundle")
-        return self._origin.options | style
-
-    def _job(self, **style: Any) -> AbstractContextManager[_native.Job]:
-        words = _options.words(self._restyled(style), self._origin.ids)
-        return _jobs.job(words, self._origin.progress)
+    def _job(self, style: Mapping[str, Any] | None = None) -> AbstractContextManager[_native.Job]:
+        style = _options.checked(
+            style or {}, SaveKeywords, "is not a matter of style; give it to lsqt.bundle"
+        )
+        settings = _options.settings(self._origin.options | style, self._origin.ids)
+        return _jobs.job(settings, self._origin.progress)
 
     def _table(self, name: str) -> Any:
         from ._tables import data_frame

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from . import _native
-from ._options import in_keywords
+from ._options import Settings, in_keywords
 
 #: Hears the name of the phase and, if it is known, how much of it is done.
 Progress = Callable[[str, float | None], object]
@@ -39,8 +39,8 @@ class _Line:
 
 
 @contextmanager
-def job(words: list[str], progress: bool | Progress | None) -> Iterator[_native.Job]:
-    """A job with these flags, whose errors speak of keywords."""
+def job(settings: Settings, progress: bool | Progress | None) -> Iterator[_native.Job]:
+    """A job with these settings, whose errors speak of keywords."""
     line = _Line()
     if progress is None:
         is_terminal = getattr(sys.stderr, "isatty", bool)()
@@ -48,7 +48,7 @@ def job(words: list[str], progress: bool | Progress | None) -> Iterator[_native.
     if not callable(progress):
         progress = line.report if progress else lambda phase, fraction: None
     try:
-        yield _native.Job(words, progress)
+        yield _native.Job(settings, progress)
     except ValueError as error:
         error.args = tuple(in_keywords(part) if isinstance(part, str) else part for part in error.args)
         raise
@@ -56,7 +56,7 @@ def job(words: list[str], progress: bool | Progress | None) -> Iterator[_native.
         line.show("")
 
 
-def warn(messages: Iterable[str]) -> None:
-    """Warns on behalf of whoever called the caller."""
+def warn(messages: Iterable[str], depth: int = 1) -> None:
+    """Warns on behalf of the user's code, which is `depth` calls above the caller."""
     for message in messages:
-        warnings.warn(in_keywords(message), InputWarning, stacklevel=3)
+        warnings.warn(in_keywords(message), InputWarning, stacklevel=2 + depth)

@@ -1,96 +1,83 @@
-"""Keywords as the program's flags. The program's own parser lists and checks them."""
+"""Keywords on their way to the library's settings, which check their values."""
 
 import difflib
-import json
+import inspect
 import os
 import re
 import textwrap
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from . import _native
+from ._keywords import BundleKeywords
 from ._values import Ids, cell_texts
 
+#: Each option's name, and its value or values as text.
+Settings = list[tuple[str, str | list[str]]]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
-@dataclass(frozen=True)
-class Flag:
-    """One option of the command line."""
-
-    names: list[str]
-    help: str
-    value_name: str | None
-    choices: list[str]
-    #: Whether it decides the routes or the positions, and not only the picture.
-    is_structural: bool
-    is_for_viewer: bool
+_VALUE_NAMES = {name.replace("-", "_"): value_name for name, value_name, _ in _native.settings()}
 
 
-@cache
-def flags() -> dict[str, Flag]:
-    """Each flag, under every keyword that stands for it."""
-    listed = [Flag(**fields) for fields in json.loads(_native.flags())]
-    return {name.replace("-", "_"): flag for flag in listed for name in flag.names}
-
-
-def by_flag(options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that are not None, under their flags' main keywords."""
-    for keyword in options.keys() - flags().keys():
-        close = difflib.get_close_matches(keyword, flags(), n=1)
-        hint = f"; did you mean {close[0]!r}?" if close else ""
-        raise TypeError(f"unexpected keyword argument {keyword!r}{hint}")
-    return {
-        flags()[keyword].names[0].replace("-", "_"): value
-        for keyword, value in options.items()
-        if value is not None
-    }
-
-
-def words(options: Mapping[str, Any], ids: Ids) -> list[str]:
-    """The command line for what `by_flag` gave."""
-    line = []
+def checked(options: Mapping[str, Any], allowed: type, misplaced: str = "") -> dict[str, Any]:
+    """The options that are not None, in one spelling. `misplaced` is said of one that only others take."""
     for keyword, value in options.items():
-        flag = flags()[keyword]
-        if flag.value_name is not None:
-            line.append(f"--{flag.names[0]}={_text(flag, value, ids)}")
-        elif value not in (True, False):
-            raise TypeError(f"{keyword} must be True or False, not {value!r}")
-        elif value:
-            line.append(f"--{flag.names[0]}")
-    return line
+        if keyword not in BundleKeywords.__annotations__:
+            close = difflib.get_close_matches(keyword, allowed.__annotations__, n=1)
+            hint = f"; did you mean {close[0]!r}?" if close else ""
+            raise TypeError(f"unexpected keyword argument {keyword!r}{hint}")
+        if keyword not in allowed.__annotations__ and value is not None:
+            raise TypeError(f"{keyword} {misplaced}")
+    return {key.replace("color", "colour"): value for key, value in options.items() if value is not None}
 
 
-def _text(flag: Flag, value: Any, ids: Ids) -> str:
-    kind = flag.value_name or ""
-    if kind.startswith(("VERTEX", "VERTICES")):
-        return ",".join(ids.texts_of(value if isinstance(value, list) else [value]))
-    if isinstance(value, bool):
-        return (("no", "yes") if "yes" in flag.choices else ("off", "on"))[value]
+def settings(options: Mapping[str, Any], ids: Ids) -> Settings:
+    """What `checked` gave, with vertices under the names that the library knows them by."""
+    return [(keyword, _value(keyword, value, ids)) for keyword, value in options.items()]
+
+
+def _value(keyword: str, value: Any, ids: Ids) -> str | list[str]:
+    value_name = _VALUE_NAMES[keyword]
+    if value_name.startswith("VERTEX"):
+        # A tuple can be an id, so it is a list only where one vertex would not do.
+        is_list = isinstance(value, list | tuple if " " in value_name else list)
+        return ids.texts_of(value) if is_list else ids.texts_of([value])[0]
+    if not value_name and value not in (True, False):
+        raise TypeError(f"{keyword} must be True or False, not {value!r}")
+    if isinstance(value, bool) or not value_name:
+        return "on" if value else "off"
     if isinstance(value, Mapping):
-        pairs = zip(cell_texts(value), value.values(), strict=True)
-        return ",".join(f"{key}={item}" for key, item in pairs)
+        return [f"{key}={item}" for key, item in zip(cell_texts(value), value.values(), strict=True)]
     if isinstance(value, list | tuple):
-        return ("x" if kind.startswith("WxH") else ",").join(map(str, value))
+        return list(map(str, value))
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
 def in_keywords(message: str) -> str:
-    """One of the program's messages, with keywords where it has flags."""
+    """One of the library's messages, with keywords where it has flags."""
 
     def keyword(match: re.Match[str]) -> str:
         name = match[1].replace("-", "_")
-        return f"{name}=" if name in flags() else match[0]
+        return f"{name}=" if name in _VALUE_NAMES else match[0]
 
-    return re.sub(r"(?<![\w\"-])--([a-z][a-z-]*)(?: <[^>]*>)?", keyword, message)
+    return re.sub(r"(?<![\w\"-])--([a-z][a-z-]*)", keyword, message)
 
 
-def listing() -> str:
-    """Every keyword with its help, for a docstring."""
-    entries = (
-        f"{keyword}: {in_keywords(flag.help)}" + (f" ({', '.join(flag.choices)})" if flag.choices else "")
-        for keyword, flag in flags().items()
-        if keyword == flag.names[0].replace("-", "_") and keyword != "nodes"
-    )
-    indents: dict[str, Any] = {"initial_indent": " " * 8, "subsequent_indent": " " * 12}
-    return "\n".join(textwrap.fill(entry, 88, **indents) for entry in entries)
+def taking(keywords: type) -> Callable[[_Function], _Function]:
+    """Spells these keywords out in a function's signature and docstring, for `help` and for notebooks."""
+    types = keywords.__annotations__
+    helps = ((name.replace("-", "_"), text) for name, _, text in _native.settings())
+    indents: dict[str, Any] = {"initial_indent": " " * 4, "subsequent_indent": " " * 8}
+    entries = [
+        textwrap.fill(f"{key}: {in_keywords(text)}", 88, **indents) for key, text in helps if key in types
+    ]
+
+    def spell_out(function: _Function) -> _Function:
+        signature, by_name = inspect.signature(function), inspect.Parameter.KEYWORD_ONLY
+        *parameters, _ = signature.parameters.values()
+        parameters += [inspect.Parameter(key, by_name, default=None, annotation=types[key]) for key in types]
+        vars(function)["__signature__"] = signature.replace(parameters=parameters)
+        function.__doc__ = "\n".join([inspect.getdoc(function) or "", "", "Options:", *entries, ""])
+        return function
+
+    return spell_out

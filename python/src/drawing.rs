@@ -3,40 +3,50 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use lsqt::ExportFormat;
-use lsqt::embedding::{Entry, Input};
+use lsqt::embedding::{self, Entry, Held};
+use lsqt::{ExportFormat, Filter};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyDict, PyList};
 
-use crate::input::Tables;
+use crate::input::PyTables;
 use crate::job::{Job, exception};
 use crate::values::{array, items, object};
 
 type Array<'py> = Bound<'py, PyByteArray>;
 
-#[pyclass(frozen)]
-pub struct Drawing(lsqt::Drawing);
+#[pyclass(frozen, name = "Drawing")]
+pub struct PyDrawing(lsqt::Drawing);
 
-/// `graph` is a file as the program names one, or tables, which are left empty.
+/// `graph` is a file as the program names one, or tables, which are left empty. It is opened as `render`
+/// would open it, or else as `export` would, though longitudes and latitudes always make a map.
 #[pyfunction]
 pub fn bundle(
     job: &Job,
     graph: &Bound<PyAny>,
     positions: Option<Vec<(String, [f64; 2])>>,
-    arranged: bool,
-) -> PyResult<Drawing> {
-    let input = match graph.cast::<Tables>() {
-        Ok(tables) => Input::Tables(std::mem::take(&mut tables.borrow_mut().0)),
-        Err(_) => Input::File(graph.extract::<OsString>()?),
+    is_for_picture: bool,
+) -> PyResult<PyDrawing> {
+    let held = match graph.cast::<PyTables>() {
+        Ok(tables) => Held::Tables(std::mem::take(&mut tables.borrow_mut().0)),
+        Err(_) => Held::File(graph.extract::<OsString>()?),
     };
-    job.run(graph.py(), move |keywords, progress| keywords.open(input, positions, arranged, progress))
-        .map(Drawing)
+    job.run(graph.py(), move |settings, progress| {
+        let mut options = if is_for_picture { settings.picture_options() } else { settings.options() };
+        options.prefer_map = true;
+        let mut drawing = embedding::open(held, positions, &options, progress)?;
+        if !settings.wants_positions() {
+            drawing.clear_positions();
+        } else if drawing.positions().is_none() {
+            drawing.arrange(&options, progress)?;
+        }
+        Ok(PyDrawing(drawing))
+    })
 }
 
 #[pymethods]
-impl Drawing {
+impl PyDrawing {
     fn summary(&self) -> &str {
         self.0.summary()
     }
@@ -56,7 +66,7 @@ impl Drawing {
 
     fn stats(&self, py: Python, job: &Job) -> PyResult<String> {
         let drawing = self.0.clone();
-        let stats = job.run(py, move |keywords, progress| keywords.stats(&drawing, progress))?;
+        let stats = job.run(py, move |settings, progress| settings.stats(&drawing, progress))?;
         serde_json::to_string(&stats).map_err(|cause| PyValueError::new_err(cause.to_string()))
     }
 
@@ -83,10 +93,33 @@ impl Drawing {
         Ok(edges.into_iter().map(|edge| self.0.graph().ends(edge)).collect())
     }
 
+    /// Each group's name and members.
+    fn groups(&self) -> Vec<(&str, &[u32])> {
+        self.0.groups().into_iter().map(|group| (group.name, group.members)).collect()
+    }
+
+    fn filters(&self) -> PyResult<Vec<String>> {
+        Ok(self.0.filters().map_err(exception)?.iter().map(Filter::to_string).collect())
+    }
+
+    /// The same drawing with one more filter.
+    fn filtered(&self, name: &str, bounds: [Option<f64>; 2], values: Option<Vec<String>>) -> PyResult<Self> {
+        let mut filter = self.0.filter_on(name).map_err(exception)?;
+        filter = bounds[0].into_iter().fold(filter, Filter::at_least);
+        filter = bounds[1].into_iter().fold(filter, Filter::at_most);
+        filter = values.into_iter().fold(filter, Filter::one_of);
+        self.with_filters([self.0.filters().map_err(exception)?, vec![filter]].concat())
+    }
+
+    fn unfiltered(&self) -> PyResult<Self> {
+        self.with_filters(Vec::new())
+    }
+
     fn curves<'py>(&self, py: Python<'py>, job: &Job, points: &[u8], steps: u16) -> PyResult<Array<'py>> {
         let (drawing, points) = (self.0.clone(), Vec::from_iter(items::<[f64; 2]>(points)?));
-        let curves = job.run(py, move |keywords, progress| {
-            drawing.curves(&points, keywords.style(&drawing)?.strength, steps, progress)
+        let curves = job.run(py, move |settings, progress| {
+            let shown = settings.exported(&drawing, progress)?;
+            drawing.curves(&shown, &points, settings.style(drawing.style()?).strength, steps, progress)
         });
         Ok(array(py, &curves?))
     }
@@ -100,7 +133,15 @@ impl Drawing {
             "edges" => ExportFormat::EdgeTable,
             _ => ExportFormat::BundleTable,
         };
-        let id = |node: u32| ids.get_item(node as usize);
+        let (columns, shown) = job.run(py, move |settings, progress| {
+            let shown = settings.exported(&drawing, progress)?;
+            Ok((drawing.columns(&shown, format, progress)?, shown))
+        })?;
+        // A route may bend at a hidden vertex, which stays nameless.
+        let id = |node: u32| match node as usize {
+            place if place < self.vertex_count() && !shown.has_vertex(node) => Ok(py.None().into_bound(py)),
+            place => ids.get_item(place),
+        };
         let convert = |entry: Entry| match entry {
             Entry::Missing => Ok(py.None().into_bound(py)),
             Entry::Value(value) => object(py, &value),
@@ -111,7 +152,7 @@ impl Drawing {
             Entry::Edges(edges) => edges.into_bound_py_any(py),
         };
         let table = PyDict::new(py);
-        for (key, entries) in job.run(py, move |_, progress| drawing.columns(format, progress))? {
+        for (key, entries) in columns {
             py.check_signals()?;
             table.set_item(key, entries.into_iter().map(convert).collect::<PyResult<Vec<_>>>()?)?;
         }
@@ -121,13 +162,21 @@ impl Drawing {
     /// Gives anything that the user should be told.
     fn save(&self, py: Python, job: &Job, path: PathBuf, inputs: Vec<PathBuf>) -> PyResult<Vec<String>> {
         let drawing = self.0.clone();
-        job.run(py, move |keywords, progress| keywords.save(&drawing, &path, &inputs, progress))
+        job.run(py, move |settings, progress| settings.save(&drawing, &path, &inputs, progress))
     }
 
     /// The figure's RGBA pixels, its width, and its left, right, bottom and top among the positions.
     fn picture<'py>(&self, py: Python<'py>, job: &Job) -> PyResult<(Array<'py>, u32, [f64; 4])> {
         let drawing = self.0.clone();
-        let (image, extent) = job.run(py, move |keywords, _| keywords.picture(&drawing))?;
+        let (image, extent) = job.run(py, move |settings, _| embedding::picture(&drawing, settings))?;
         Ok((array(py, &image.to_rgba()), image.width(), extent))
+    }
+}
+
+impl PyDrawing {
+    fn with_filters(&self, filters: Vec<Filter>) -> PyResult<Self> {
+        let mut drawing = self.0.clone();
+        drawing.set_filters(filters).map_err(exception)?;
+        Ok(Self(drawing))
     }
 }

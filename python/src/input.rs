@@ -13,11 +13,11 @@ use crate::values::{array, items, value};
 /// Rows between chances for Ctrl-C.
 const ROWS_PER_CHECK: usize = 1 << 12;
 
-#[pyclass]
-pub struct Tables(pub embedding::Tables);
+#[pyclass(name = "Tables")]
+pub struct PyTables(pub embedding::Tables);
 
 #[pymethods]
-impl Tables {
+impl PyTables {
     #[new]
     fn new(name: String, ids: Vec<String>, ends: &[u8]) -> PyResult<Self> {
         Ok(Self(embedding::Tables { name, ids, ends: items(ends)?.collect(), ..Default::default() }))
@@ -148,7 +148,7 @@ fn heed_signals(py: Python, row: usize) -> PyResult<()> {
 /// Which two columns the program would take for a table's ends.
 #[pyfunction]
 pub fn end_columns(job: &Job, header: Option<Vec<String>>, rows: Vec<Vec<String>>) -> PyResult<[usize; 2]> {
-    Head { header, rows }.end_columns(&job.keywords.options().read).map_err(exception)
+    Head { header, rows }.end_columns(&job.settings.options().read).map_err(exception)
 }
 
 /// Numbers 64-bit keys as they first appear. Gives each key's number, and each number's key.

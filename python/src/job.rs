@@ -4,11 +4,10 @@ use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use lsqt::embedding::Keywords;
-use lsqt::{Error, Progress};
+use lsqt::{Error, Progress, Settings};
 use pyo3::exceptions::{PyFileNotFoundError, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -19,31 +18,46 @@ const GRACE: Duration = Duration::from_millis(500);
 /// The options of one call, and whom to tell of its progress.
 #[pyclass(frozen)]
 pub struct Job {
-    pub keywords: Arc<Keywords>,
+    pub settings: Settings,
     report: Py<PyAny>,
 }
 
 #[pymethods]
 impl Job {
     #[new]
-    fn new(words: Vec<OsString>, report: Py<PyAny>) -> PyResult<Self> {
-        Ok(Self { keywords: Arc::new(Keywords::from_words(words).map_err(exception)?), report })
+    fn new(options: Vec<(String, OptionValue)>, report: Py<PyAny>) -> PyResult<Self> {
+        let mut settings = Settings::new();
+        for (name, value) in options {
+            let outcome = match value {
+                OptionValue::One(value) => settings.set(&name, value),
+                OptionValue::Several(items) => settings.set_list(&name, items),
+            };
+            outcome.map_err(exception)?;
+        }
+        Ok(Self { settings, report })
     }
+}
+
+#[derive(FromPyObject)]
+enum OptionValue {
+    One(OsString),
+    Several(Vec<String>),
 }
 
 impl Job {
     pub fn run<T: Send + 'static>(
         &self,
         py: Python,
-        work: impl FnOnce(&Keywords, &Progress) -> lsqt::Result<T> + Send + 'static,
+        work: impl FnOnce(&Settings, &Progress) -> lsqt::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         // A pool for each job heeds `threads`, and works in a process that was forked from this one.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.keywords.threads()).stack_size(8 << 20);
+        let threads = self.settings.threads().unwrap_or(0);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20);
         let pool = pool.build().map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
         let (progress, (sender, receiver)) = (Progress::new(), mpsc::channel());
-        let (keywords, watched) = (self.keywords.clone(), progress.clone());
+        let (settings, watched) = (self.settings.clone(), progress.clone());
         pool.spawn(move || {
-            let outcome = catch_unwind(AssertUnwindSafe(|| keywords.traced(|| work(&keywords, &watched))));
+            let outcome = catch_unwind(AssertUnwindSafe(|| settings.traced(|| work(&settings, &watched))));
             // Nobody listens after an interruption.
             let _ = sender.send(outcome.ok());
         });

@@ -1,3 +1,4 @@
+import inspect
 import json
 import re
 import subprocess
@@ -175,10 +176,17 @@ def test_warnings_are_pythons_and_point_at_the_caller():
     assert caught[0].filename == __file__
 
 
-def test_every_flag_is_a_keyword():
+def test_every_flag_is_a_keyword_with_its_help():
+    keywords = inspect.signature(lsqt.bundle).parameters
     for command in ("render", "export", "stats", "view"):
         text = subprocess.check_output([sys.executable, "-m", "lsqt", command, "-h"], text=True)
         flags = set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", text, re.MULTILINE))
         assert len(flags) > 10
-        for flag in flags - {"help", "output", "json", "nodes"}:
+        for flag in flags - {"help", "output", "json"}:
+            assert flag.replace("-", "_") in keywords
             assert f" {flag.replace('-', '_')}: " in lsqt.bundle.__doc__
+
+
+def test_a_name_in_a_list_may_hold_a_comma():
+    lsqt.bundle([("Smith, J", "b")]).save("a.svg", labels=False, label_vertices=["Smith, J"])
+    assert ">Smith, J<" in Path("a.svg").read_text()

@@ -138,3 +138,30 @@ drawing.save("figure.png", size="30x20")
 """
     subprocess.run([sys.executable, "-c", script], check=True)
     assert matplotlib.image.imread("figure.png").shape == (20, 30, 4)
+
+
+def test_communities_have_the_modularity_that_networkx_gives_them(novel):
+    drawing = lsqt.bundle(novel)
+    wanted = nx.community.modularity(novel, drawing.communities)
+    assert drawing.stats["communities"]["modularity"] == pytest.approx(wanted, abs=1e-4)
+
+
+def test_filters_stack_and_reach_tables_curves_and_files(novel):
+    nx.set_node_attributes(novel, {vertex: len(vertex) for vertex in novel}, "letters")
+    whole = lsqt.bundle(novel)
+    part = whole.filtered("letters", at_least=8).filtered("edge.weight", at_most=2)
+    long = novel.subgraph(vertex for vertex in novel if len(vertex) >= 8)
+    wanted = {frozenset((u, v)) for u, v, weight in long.edges(data="weight") if weight <= 2}
+    assert set(map(frozenset, zip(part.edges.source, part.edges.target, strict=True))) == wanted
+    assert set(part.vertices.id) == set(long) and len(lines(part.curves())) == len(wanted)
+    assert "Valjean" not in str(part.edges.path.tolist() + part.bundles.values.tolist())
+    assert part.positions == whole.positions and len(part.filters) == 2
+    assert len(part.unfiltered().edges) == len(whole.edges) == novel.number_of_edges()
+
+    part.save("part.graphml")
+    assert "Valjean" not in Path("part.graphml").read_text()
+    with pytest.warns(lsqt.InputWarning, match="shown="):
+        part.save("all.json", shown=False)
+    assert [len(lsqt.bundle("all.json", shown=shown).edges) for shown in (True, False)] == [len(wanted), 254]
+    with pytest.raises(ValueError, match="letters"):
+        whole.filtered("leters", at_least=1)

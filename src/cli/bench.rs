@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use glam::UVec2;
 
-use super::picture_args::PictureArgs;
+use super::flags::InputArgs;
 use super::report;
 use crate::render::gpu::Gpu;
-use crate::viewer::{Report, Settings, bench};
+use crate::settings::command;
+use crate::viewer::{BenchOptions, Report, bench};
 use crate::{Result, write};
 
 const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
@@ -33,20 +34,24 @@ pub(super) struct Args {
     #[arg(long)]
     skip_plain: bool,
     #[command(flatten)]
-    pub picture: PictureArgs,
+    pub input: InputArgs<{ command::VIEW }>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let (gpu, size) = (
-            Gpu::headless(&mut self.picture.adapter_choice())?,
-            self.picture.pixels().unwrap_or(DEFAULT_SIZE),
+            Gpu::headless(&mut self.input.adapter_choice())?,
+            self.input.settings().plan().pixels.unwrap_or(DEFAULT_SIZE),
         );
-        let settings =
-            Settings { size, frames: self.frames.into(), panels: !self.no_panels, plain: !self.skip_plain };
+        let settings = BenchOptions {
+            size,
+            frames: self.frames.into(),
+            panels: !self.no_panels,
+            plain: !self.skip_plain,
+        };
         let report = report::with_progress(|progress| {
             progress.begin("measuring", 0)?;
-            bench(gpu, self.picture.launch(size), &settings, report::opened)
+            bench(gpu, self.input.launch(size), &settings, report::opened)
         })?;
         write::to_stdout(|out| {
             if self.json {

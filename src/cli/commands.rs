@@ -1,9 +1,13 @@
 //! The commands, and the dispatch to each.
 
+use std::path::PathBuf;
+
 use clap::{CommandFactory, Parser};
 
+use super::flags::Flags;
 use super::{export, generate, help, render, report, stats, view};
-use crate::{Error, Result, trace, write};
+use crate::settings::command;
+use crate::{Error, Result, Settings, write};
 
 #[derive(Debug, clap::Parser)]
 #[command(name = "lsqt", version, about, after_help = help::overview(), max_term_width = 110)]
@@ -13,13 +17,8 @@ pub(super) struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     view: view::Args,
-    /// How many threads to use; results do not depend on it [default: one per core]
-    #[arg(long, global = true, value_name = "N", help_heading = "Resources")]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-    /// Write a trace of the pipeline and the frames, for Perfetto or chrome://tracing
-    #[arg(long, global = true, value_name = "FILE", help_heading = "Resources", value_hint = clap::ValueHint::FilePath)]
-    trace: Option<std::path::PathBuf>,
+    #[command(flatten)]
+    resources: Flags<{ command::PROGRAM }>,
 }
 
 #[derive(Debug, clap::Subcommand)]
@@ -73,38 +72,38 @@ impl Cli {
     }
 
     pub fn run(self) -> Result<()> {
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-            pool.map_err(|cause| Error::Invalid(format!("cannot start {threads} threads: {cause}")))?;
-        }
-        let command = self.command.unwrap_or(Command::View(self.view));
-        let Some(path) = self.trace else { return command.run() };
-        if command
-            .input()
-            .is_some_and(|input| input.paths().iter().any(|input| write::would_replace(&path, input)))
-        {
+        let (Flags(resources), command) = (self.resources, self.command.unwrap_or(Command::View(self.view)));
+        let is_input =
+            |path: &PathBuf| command.inputs().iter().any(|input| write::would_replace(path, input));
+        if let Some(path) = resources.plan().trace.filter(is_input) {
             return Err(Error::Invalid(format!(
                 "{} is also an input; choose another name for the trace",
                 path.display()
             )));
         }
-        write::check_writable(&path)?;
-        trace::start();
-        let outcome = command.run();
-        outcome.and(write::atomically(&path, |out| trace::finish(out)))
+        with_resources(&resources, || command.run())
     }
 }
 
+/// Runs the process's one job on the threads, and under the trace, that were asked for.
+pub(super) fn with_resources(settings: &Settings, job: impl FnOnce() -> Result<()>) -> Result<()> {
+    if let Some(threads) = settings.threads() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+        pool.map_err(|cause| Error::Invalid(format!("cannot start {threads} threads: {cause}")))?;
+    }
+    settings.traced(job)
+}
+
 impl Command {
-    fn input(&self) -> Option<&super::input_args::InputArgs> {
+    fn inputs(&self) -> Vec<PathBuf> {
         match self {
-            Self::View(args) => Some(&args.picture.input),
-            Self::Render(args) => Some(&args.picture.input),
-            Self::Stats(args) => Some(&args.input),
-            Self::Export(args) => Some(&args.input),
+            Self::View(args) => args.input.paths(),
+            Self::Render(args) => args.input.paths(),
+            Self::Stats(args) => args.input.paths(),
+            Self::Export(args) => args.input.paths(),
             #[cfg(feature = "viewer")]
-            Self::Bench(args) => Some(&args.picture.input),
-            _ => None,
+            Self::Bench(args) => args.input.paths(),
+            _ => Vec::new(),
         }
     }
 

@@ -6,19 +6,16 @@ mod adapters;
 mod bench;
 mod commands;
 mod export;
+mod flags;
 mod generate;
 mod help;
-mod input_args;
-pub(crate) mod keywords;
-mod output_args;
-mod picture_args;
-mod read_args;
 mod render;
 mod report;
 mod stats;
-mod style_args;
-mod tree_args;
 mod view;
+
+#[cfg(feature = "viewer")]
+pub use view::{has_display, view_standard_input};
 
 /// Runs the program, whose name is the first argument. The status is 0 on success, 1 for a failed job and
 /// 2 for a bad command line.

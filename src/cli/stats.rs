@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::input_args::InputArgs;
+use super::flags::InputArgs;
 use super::report;
 use crate::pipeline::Seconds;
-use crate::{LayoutKind, Options, Result, Stats, write};
+use crate::settings::command;
+use crate::{Result, Stats, write};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -13,27 +14,20 @@ use crate::{LayoutKind, Options, Result, Stats, write};
   lsqt stats edges.txt --largest-component --tree akpw --json")]
 pub(super) struct Args {
     /// Print JSON, for scripts
-    #[arg(long)]
+    #[arg(long, help_heading = "Output")]
     json: bool,
-    /// How many of the largest bundles to list
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    top: usize,
     #[command(flatten)]
-    pub input: InputArgs,
-    /// Also lay the graph out, and measure the drawing's distortion and ink
-    #[arg(long, value_name = "KIND", help_heading = "Layout")]
-    layout: Option<LayoutKind>,
+    pub input: InputArgs<{ command::STATS }>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let options = Options { layout: self.layout, ..self.input.options() };
-        let (mut drawing, mut measures) = (report::open(&self.input.source(), &options)?, None);
-        if self.layout.is_some() {
+        let (settings, options) = (self.input.settings(), self.input.settings().options());
+        let mut drawing = report::open(&self.input.source(), &options)?;
+        if options.layout.is_some() {
             report::arrange(&mut drawing, &options)?;
-            measures = Some(report::with_progress(|progress| drawing.measure(progress))?);
         }
-        let stats = Stats { drawing: measures, ..drawing.stats(self.top) };
+        let stats = report::with_progress(|progress| settings.stats(&drawing, progress))?;
         write::to_stdout(|out| {
             if self.json {
                 write::json_value(out, &stats)?;

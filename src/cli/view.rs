@@ -1,8 +1,8 @@
 //! `lsqt view`, and `lsqt` with no command: the window.
 
-use super::picture_args::PictureArgs;
-use super::render::FigureArgs;
-use super::report;
+use super::flags::InputArgs;
+use super::{render, report};
+use crate::settings::command;
 use crate::write::figure::FigureFormat;
 use crate::{Error, Result};
 
@@ -13,35 +13,66 @@ const SAMPLE_PICTURE: &str = "lsqt-sample.png";
 #[command(mut_arg("file", |file| file.required(false)))]
 pub(super) struct Args {
     #[command(flatten)]
-    pub picture: PictureArgs,
+    pub input: InputArgs<{ command::VIEW }>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         #[cfg(feature = "viewer")]
-        if crate::viewer::has_display() {
-            let launch = self.picture.launch(crate::viewer::drawing_size(self.picture.pixels()));
-            return crate::viewer::run(
-                launch,
-                self.picture.pixels(),
-                self.picture.adapter_choice(),
-                report::opened,
-            );
+        if has_display() {
+            let size = self.input.settings().plan().pixels;
+            let launch = self.input.launch(crate::viewer::drawing_size(size));
+            return crate::viewer::run(launch, size, self.input.adapter_choice(), report::opened);
         }
         let reason = if cfg!(feature = "viewer") {
             "there is no display"
         } else {
             "lsqt was built without its viewer"
         };
-        if self.picture.input.file.is_some() {
+        if self.input.file.is_some() {
             // A fault in the file is the more useful thing to hear of.
-            report::open(&self.picture.input.source(), &self.picture.input.options())?;
+            report::open(&self.input.source(), &self.input.settings().options())?;
             return Err(Error::Graphics(format!(
                 "{reason}; `lsqt render FILE -o picture.png` draws without a window"
             )));
         }
-        FigureArgs::default().write(&self.picture, SAMPLE_PICTURE.as_ref(), FigureFormat::Png)?;
+        render::write(
+            &self.input.source(),
+            self.input.settings(),
+            SAMPLE_PICTURE.as_ref(),
+            FigureFormat::Png,
+        )?;
         report::note(&format!("{reason}, so the sample is drawn in {SAMPLE_PICTURE}"));
         Ok(())
     }
+}
+
+#[cfg(feature = "viewer")]
+impl InputArgs<{ command::VIEW }> {
+    pub fn adapter_choice(&self) -> crate::render::gpu::Choice {
+        let plan = self.settings().plan();
+        crate::render::gpu::Choice::new(plan.renderer, plan.adapter.as_deref())
+    }
+
+    /// What the viewer opens, laid out for a drawing of this size.
+    pub fn launch(&self, size: glam::UVec2) -> crate::viewer::Launch {
+        let (settings, options) = (self.settings().clone(), self.settings().options_to_fill(size));
+        let restyle = std::sync::Arc::new(move |style| settings.style(style));
+        crate::viewer::Launch { source: self.source(), options, restyle }
+    }
+}
+
+/// Whether the viewer could open a window.
+#[cfg(feature = "viewer")]
+pub fn has_display() -> bool {
+    crate::viewer::has_display()
+}
+
+/// Makes this process a viewer of the graph on its standard input, and gives its exit status.
+#[cfg(feature = "viewer")]
+pub fn view_standard_input(settings: &crate::Settings) -> u8 {
+    crate::signals::watch();
+    let flags = super::flags::Flags(settings.clone());
+    let input = InputArgs { file: Some(crate::pipeline::Source::Stdin), flags };
+    report::exit_status(super::commands::with_resources(settings, || Args { input }.run()))
 }

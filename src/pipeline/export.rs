@@ -105,7 +105,7 @@ impl Drawing {
         self.write_subset(&self.subset(progress)?, out, format, progress)
     }
 
-    pub(super) fn whole(&self, progress: &Progress) -> Result<Subset> {
+    pub(crate) fn whole(&self, progress: &Progress) -> Result<Subset> {
         Subset::new(self.network.clone(), Vec::new(), progress)
     }
 

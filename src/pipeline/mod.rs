@@ -15,7 +15,7 @@ mod stats;
 pub use export::ExportFormat;
 pub use measure::Measures;
 pub use options::Options;
-pub use query::Routes;
+pub use query::{Group, Routes};
 pub use stats::Stats;
 
 #[cfg(feature = "viewer")]

@@ -4,14 +4,18 @@ use glam::DVec2;
 
 use super::{Drawing, ExportFormat, Origin};
 use crate::write::{Columns, Entry};
-use crate::{Error, LayoutKind, Progress, Result};
+use crate::{Error, LayoutKind, Progress, Result, Subset};
 
 #[doc(hidden)]
 impl Drawing {
     /// The table that a CSV format would write, by column.
-    pub fn columns(&self, format: ExportFormat, progress: &Progress) -> Result<Vec<(String, Vec<Entry>)>> {
-        let whole = self.whole(progress)?;
-        let document = self.document(&whole, progress);
+    pub fn columns(
+        &self,
+        shown: &Subset,
+        format: ExportFormat,
+        progress: &Progress,
+    ) -> Result<Vec<(String, Vec<Entry>)>> {
+        let document = self.document(shown, progress);
         let columns = Columns::new(&document);
         let listed = match format {
             ExportFormat::VertexTable => columns.vertices(),
@@ -29,10 +33,11 @@ impl Drawing {
         self.graph().coordinates().filter(|_| is_given).map(|coordinates| &coordinates.points[..])
     }
 
-    /// Every edge's curve as a line through `points`, one for each node, with NaN after it. Each bend is
+    /// Every shown edge's curve as a line through `points`, one for each node, with NaN after it. Each bend is
     /// cut into `steps` pieces. These are the B-splines that `scene::spans` draws.
     pub fn curves(
         &self,
+        shown: &Subset,
         points: &[[f64; 2]],
         strength: f32,
         steps: u16,
@@ -47,14 +52,13 @@ impl Drawing {
             )));
         }
         let bends = |edge| if strength > 0.0 { network.stretch(edge) as usize - 1 } else { 0 };
-        let total: usize =
-            network.graph.edges().map(|edge| 3 + bends(edge).min(1) + bends(edge) * steps).sum();
+        let total: usize = shown.edges().map(|edge| 3 + bends(edge).min(1) + bends(edge) * steps).sum();
         let (mut line, mut route) = (Vec::new(), Vec::new());
         line.try_reserve_exact(total)
             .map_err(|_| Error::TooLarge(format!("{total} points do not fit in memory")))?;
         progress.begin("tracing curves", network.graph.edge_count() as u64)?;
-        for edge in network.graph.edges() {
-            network.route_into(edge, &mut route);
+        for edge in shown.edges() {
+            shown.route_into(edge, &mut route);
             let (last, point) = (route.len() - 1, |step: usize| DVec2::from(points[route[step] as usize]));
             let control = |step: usize| {
                 point(0).lerp(point(last), step as f64 / last as f64).lerp(point(step), strength.into())

@@ -1,7 +1,7 @@
 //! Questions about a drawing's routes and bundles.
 
 use super::Drawing;
-use crate::{Bundle, Error, Result};
+use crate::{Bundle, Error, Filter, Result};
 
 /// Every edge's route, in two flat lists.
 #[derive(Clone, Debug)]
@@ -26,6 +26,20 @@ impl Routes {
         let &[start, end] = self.offsets.get(edge as usize..)?.first_chunk()?;
         Some(&self.nodes[start as usize..end as usize])
     }
+}
+
+/// A community, or one of a hierarchy's outermost groups.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Group<'a> {
+    /// What pictures call it.
+    pub name: &'a str,
+    /// Its vertices.
+    pub members: &'a [u32],
+    /// The number of edges with both ends in it.
+    pub inner_edges: usize,
+    /// The number with one.
+    pub leaving_edges: usize,
 }
 
 impl Drawing {
@@ -85,6 +99,61 @@ impl Drawing {
         let missing =
             || Error::Invalid(format!("the backbone has no link between {:?} and {:?}", ids.0, ids.1));
         Ok(self.network.members(self.network.link_between(a, b).ok_or_else(missing)?))
+    }
+
+    /// The ends of each link of the backbone: the tree's, with the child first, and then any shortcuts.
+    pub fn links(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.network.links().map(|link| self.network.ends(link))
+    }
+
+    /// The next node towards the root of the backbone's tree; `None` for a root.
+    pub fn parent(&self, node: u32) -> Result<Option<u32>> {
+        Ok(self.network.backbone().parent(self.checked(node)?))
+    }
+
+    /// The communities if they are used, or else a hierarchy's outermost groups, from the largest down.
+    pub fn groups(&self) -> Vec<Group<'_>> {
+        let Some(census) = self.network.census() else { return Vec::new() };
+        let groups = census.communities.iter().zip(0..).map(|(group, number)| Group {
+            name: &group.name,
+            members: census.members(number),
+            inner_edges: group.inner_edges,
+            leaving_edges: group.leaving_edges,
+        });
+        groups.collect()
+    }
+
+    /// The node's place in [`Self::groups`]; `None` for a junction, or if there are no groups.
+    pub fn group_of(&self, node: u32) -> Result<Option<u32>> {
+        let is_vertex = self.network.is_vertex(self.checked(node)?);
+        Ok(self.network.census().filter(|_| is_vertex).map(|census| census.partition.of(node)))
+    }
+
+    /// The modularity of the communities that were found or given, and what a shuffle of the graph scores.
+    pub fn modularity(&self) -> Option<[f64; 2]> {
+        self.network.finding().map(|finding| [finding.modularity, finding.chance_modularity])
+    }
+
+    /// An open filter on what has this name: a vertex attribute, `degree`, `component` or `community`; `edge.`
+    /// and then an attribute, `weight` or `stretch`; or `bundle.size`. An attribute wins over a built-in name.
+    pub fn filter_on(&self, name: &str) -> Result<Filter> {
+        let graph = self.graph();
+        let of_edges =
+            name.strip_prefix("edge.").filter(|name| graph.edge_attributes().column(name).is_some());
+        Ok(match (graph.vertex_column(name), of_edges, name) {
+            (Ok(_), ..) => Filter::vertex_attribute(name),
+            (_, Some(name), _) => Filter::edge_attribute(name),
+            (.., "degree") => Filter::degree(),
+            (.., "component") => Filter::component(),
+            (.., "community") if self.network.census().is_some() => Filter::community(),
+            (.., "edge.weight") => Filter::weight(),
+            (.., "edge.stretch") => Filter::stretch(),
+            (.., "bundle.size") => Filter::bundle_size(),
+            _ if name.starts_with("edge.") => {
+                return Err(Error::Invalid(format!("there is no {name:?} to filter by")));
+            }
+            (Err(unknown), ..) => return Err(unknown),
+        })
     }
 
     fn checked(&self, node: u32) -> Result<u32> {

@@ -18,7 +18,7 @@ use crate::{Result, trace};
 /// How far each frame of the zoom goes: twelvefold over half of the usual 120 frames.
 const ZOOM_PER_FRAME: f32 = 1.042;
 
-pub(crate) struct Settings {
+pub(crate) struct BenchOptions {
     pub size: UVec2,
     pub frames: usize,
     pub panels: bool,
@@ -59,7 +59,7 @@ fn as_map<S: serde::Serializer>(scenarios: &[(&'static str, Scenario)], out: S) 
 pub(crate) fn bench(
     gpu: Gpu,
     launch: Launch,
-    settings: &Settings,
+    settings: &BenchOptions,
     opened: fn(&str, &[String]),
 ) -> Result<Report> {
     let mut bench = Bench {

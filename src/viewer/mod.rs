@@ -23,5 +23,5 @@ mod tests;
 mod window;
 
 pub(crate) use app::Launch;
-pub(crate) use bench::{Report, Settings, bench};
+pub(crate) use bench::{BenchOptions, Report, bench};
 pub(crate) use window::{drawing_size, has_display, run};

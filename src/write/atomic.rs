@@ -76,7 +76,6 @@ pub(crate) fn to_stdout(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
 }
 
 /// Fails now if [`atomically`] could not begin, so that no work is wasted.
-#[cfg(feature = "cli")]
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     let outcome = Destination::of(path).and_then(|destination| match destination {
         Destination::File(target) => temporary_for(&target).map(drop),
@@ -91,7 +90,6 @@ pub(crate) fn is_stream(path: &Path) -> bool {
 }
 
 /// Whether writing `output` would replace the file `input`, under whatever names.
-#[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) fn would_replace(output: &Path, input: &Path) -> bool {
     let Ok(Destination::File(target)) = Destination::of(output) else { return false };
     matches!((target.canonicalize(), input.canonicalize()), (Ok(output), Ok(input)) if output == input)

@@ -16,11 +16,9 @@ mod table;
 mod xml;
 
 pub(crate) use self::csv::{bundles_csv, edges_csv, junctions_csv, vertices_csv};
-#[cfg(any(feature = "cli", feature = "viewer"))]
-pub(crate) use atomic::would_replace;
-pub(crate) use atomic::{atomically, is_stream, put_in_place, stage};
 #[cfg(feature = "cli")]
-pub(crate) use atomic::{check_writable, to_stdout};
+pub(crate) use atomic::to_stdout;
+pub(crate) use atomic::{atomically, check_writable, is_stream, put_in_place, stage, would_replace};
 #[cfg(feature = "cli")]
 pub(crate) use columns::Columns;
 #[cfg(feature = "cli")]

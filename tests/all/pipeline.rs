@@ -1,6 +1,6 @@
 //! The library's pipeline, held to the program and to its own exports.
 
-use lsqt::{Drawing, Error, ExportFormat, Graph, Import, Options, Progress, Result};
+use lsqt::{Drawing, Error, ExportFormat, Graph, Import, Options, Progress, Result, Settings};
 use serde_json::{Value, json};
 
 use crate::support::project_file;
@@ -107,5 +107,68 @@ fn a_number_out_of_range_is_an_error() -> Result<()> {
         assert!(matches!(&failure, Some(Error::Invalid(message)) if message.contains(cause)), "{failure:?}");
     }
     assert_eq!(drawing.routes()?.get(4), None);
+    Ok(())
+}
+
+#[test]
+fn links_and_groups_are_those_of_the_export() -> Result<()> {
+    let drawing = Drawing::open("sample:flare", &Options::default(), &Progress::new())?;
+    let (file, groups) = (as_json(&drawing)?, drawing.groups());
+    for (vertex, record) in (0..).zip(file["nodes"].as_array().unwrap()) {
+        let group = drawing.group_of(vertex)?.unwrap();
+        assert!(record["lsqt_community"] == group && groups[group as usize].members.contains(&vertex));
+        assert_eq!(json!(drawing.parent(vertex)?.map(|parent| drawing.graph().id(parent))), record["parent"]);
+    }
+    for [child, parent] in drawing.links() {
+        assert_eq!(file["edges"][drawing.edge_between(child, parent)? as usize]["backbone"], true);
+    }
+    assert_eq!(drawing.links().count(), drawing.stats(0).backbone_edges);
+    let ends = 2.0 * drawing.graph().edge_count() as f64;
+    let gain = |group: &lsqt::Group| {
+        let inner = 2.0 * group.inner_edges as f64 / ends;
+        inner - (inner + group.leaving_edges as f64 / ends).powi(2)
+    };
+    assert!((groups.iter().map(gain).sum::<f64>() - drawing.modularity().unwrap()[0]).abs() < 1e-4);
+    Ok(())
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn settings_draw_what_the_same_flags_do() -> Result<()> {
+    let flags =
+        [("size", "60x40mm"), ("color-edges-by", "ends"), ("layout", "radial"), ("highlight", "Data")];
+    let (folder, progress, mut settings) = (tempfile::tempdir().unwrap(), Progress::new(), Settings::new());
+    let mut program = crate::support::lsqt();
+    program.args(["render", "sample:flare", "-o"]).arg(folder.path().join("program.svg"));
+    for (name, value) in flags {
+        settings.set(&name.replace('-', "_"), value)?;
+        program.args([&format!("--{name}"), value]);
+    }
+    assert!(program.output().unwrap().status.success());
+    let mut drawing = Drawing::open("sample:flare", &settings.picture_options(), &progress)?;
+    drawing.arrange(&settings.picture_options(), &progress)?;
+    settings.figure(&drawing)?.save(folder.path().join("library.svg"))?;
+    let read = |name: &str| std::fs::read(folder.path().join(name)).unwrap();
+    assert!(read("program.svg") == read("library.svg"));
+    Ok(())
+}
+
+#[test]
+fn settings_check_their_values_and_keep_list_items_whole() -> Result<()> {
+    let mut settings = Settings::new();
+    settings.set("label-size", "12")?.set("dpi", "100")?.set_list("label-vertices", ["Smith, J"])?;
+    let style = settings.set("label-vertices", "a,b")?.style(Default::default());
+    assert_eq!((style.label_size, style.edge_width), (12.0, 0.5), "print changes only what was not given");
+    assert_eq!(style.label_vertices, ["Smith, J", "a", "b"]);
+    settings.set("tree", "bfs")?;
+    for (name, value, cause) in [
+        ("theme", "blue", r#""blue" for --theme: expected dark or light"#),
+        ("strength", "NaN", "from 0 to 1"),
+        ("hierarchy", "file", "cannot be used with --tree"),
+        ("flavour", "oak", "no option"),
+    ] {
+        let message = settings.set(name, value).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
     Ok(())
 }
