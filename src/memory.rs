@@ -19,10 +19,9 @@ fn available(read: impl Fn(&str) -> Option<String>) -> Option<u64> {
     };
     let machine = number("/proc/meminfo", "MemTotal:")
         .map(|memory| 1024 * (memory + number("/proc/meminfo", "SwapTotal:").unwrap_or(0)));
-    [machine, number("/sys/fs/cgroup/memory.max", ""), number("/proc/self/limits", "Max address space")]
-        .into_iter()
-        .flatten()
-        .min()
+    // A limit on addresses also counts what is reserved and never used, which is as much again.
+    let own = number("/proc/self/limits", "Max address space").map(|addresses| addresses / 2);
+    [machine, number("/sys/fs/cgroup/memory.max", ""), own].into_iter().flatten().min()
 }
 
 /// Fails if so many edges will not fit.
@@ -31,7 +30,7 @@ pub(crate) fn check_room_for(edges: usize) -> Result<()> {
         return Ok(());
     };
     Err(Error::TooLarge(format!(
-        "{edges} edges or more will not fit in the {:.1} GB of memory there is; allow 100 bytes for each",
+        "{edges} edges or more will not fit in the {:.2} GB of memory there is; allow 100 bytes for each",
         bytes as f64 / 1e9
     )))
 }
@@ -49,6 +48,6 @@ fn the_tightest_limit_counts() {
     };
     assert_eq!(available(files("max\n", "unlimited")), Some(1 << 20));
     assert_eq!(available(files("5000\n", "unlimited")), Some(5000));
-    assert_eq!(available(files("5000\n", "70")), Some(70));
+    assert_eq!(available(files("5000\n", "70")), Some(35));
     assert_eq!(available(|_| None), None);
 }

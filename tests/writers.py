@@ -8,6 +8,7 @@ import random
 import subprocess
 import sys
 import tempfile
+import uuid
 import warnings
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -18,11 +19,16 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pyarrow.feather
+import pyarrow.parquet as pq
 import scipy.io
 import scipy.sparse
+import scipy.spatial
 
 SIZES = [5, 9, 30, 110, 300]
+#: For the tables whose columns must be judged by what they hold.
+AWKWARD_SIZES = [5, 150, 1500]
 #: Of all files, the most that may be excused by a warning or a refusal.
 MOST_EXCUSED = 0.02
 NAMES = ["Ann", "Bo", "Cy", "Di", "Emile", "Flo", "Gus"]
@@ -36,6 +42,11 @@ def random_graph(size, naming, weighing, rng):
             data["weight"] = rng.randint(1, 9) if weighing == "whole" else round(rng.uniform(0.05, 9), 3)
     if naming == "numbers":
         return graph
+    if naming == "letters":
+        spelt = lambda at: "".join(
+            ["ba", "ko", "mi", "ne", "su", "ra", "ti", "lo", "de", "fu"][int(digit)] for digit in f"{at:02}"
+        )
+        return nx.relabel_nodes(graph, {at: spelt(at).title() for at in graph})
     gap = " ç" if naming == "phrases" else "_"
     return nx.relabel_nodes(graph, {at: f"{rng.choice(NAMES)}{gap}{at}x" for at in graph})
 
@@ -141,6 +152,273 @@ def array_writers(graph):
     yield 0, ("txt", lambda path: np.savetxt(path, pairs.T, "%d"), False)
 
 
+def text(content):
+    return lambda path: path.write_text(content, encoding="utf-8")
+
+
+def csv(frame, **keywords):
+    return lambda path: frame.to_csv(path, **{"index": False, **keywords})
+
+
+def log_writers(graph, rng):
+    """A log has each edge once or more, in order of time, and no weights."""
+    rows = [pair[:: rng.choice([1, -1])] for pair in graph.edges for _ in range(rng.choice([1, 1, 2, 3]))]
+    rng.shuffle(rows)
+    ends = pd.DataFrame(rows, columns=["wer", "wen"])
+    seconds = pd.Series(np.cumsum([rng.choice([0, 20, 20, 600]) for _ in rows]))
+    when = pd.to_datetime(seconds + 1_400_000_000, unit="s")
+    times = [
+        seconds + 140,
+        seconds + 1_400_000_000,
+        (seconds + 1_400_000_000) * 1000,
+        seconds + 1.4e9 + 0.5,
+        when,
+    ]
+    times += [
+        when.dt.strftime(form) for form in ("%d/%m/%Y %H:%M", "%b %d, %Y", "%Y%m%d", "%Y-%m-%dT%H:%M:%SZ")
+    ]
+    team = {vertex: rng.choice(["red", "blue", "gold"]) for vertex in graph}
+    teams = ends.assign(k=ends.wer.map(team), m=ends.wen.map(team))
+    for at, time in enumerate(times):
+        yield "tsv", csv(pd.concat([time, ends], axis=1), header=False, sep="\t")
+        yield "csv", csv(pd.concat([time, teams], axis=1), header=False)
+        yield "csv", csv(pd.concat([time.rename("wann"), ends], axis=1))
+        yield "csv", csv(pd.concat([ends, time], axis=1), header=False)
+        if at:
+            yield "csv", csv(ends.assign(t=time).set_axis(["source", "target", "wann"], axis=1))
+            yield "csv", csv(pd.concat([time.rename("start"), time.rename("end"), ends], axis=1))
+    yield "txt", csv(pd.concat([when.dt.date, when.dt.time, ends], axis=1), header=False, sep=" ")
+    yield "parquet", ends.assign(start=when, end=when)[["start", "end", "wer", "wen"]].to_parquet
+    yield (
+        "json",
+        lambda path: ends.assign(**{"from": when.astype(str), "to": when.astype(str)}).to_json(
+            path, orient="records"
+        ),
+    )
+    numbers = lambda low, high: [rng.randint(low, high) for _ in rows]
+    yield (
+        "csv",
+        csv(
+            pd.DataFrame(
+                {
+                    "ts": seconds,
+                    "src_port": numbers(1024, 65535),
+                    "dst_port": 443,
+                    "src_ip": ends.wer,
+                    "dst_ip": ends.wen,
+                }
+            )
+        ),
+    )
+    yield (
+        "csv",
+        csv(
+            teams[["k", "m", "wer", "wen"]].set_axis(
+                ["from_team", "to_team", "from_player", "to_player"], axis=1
+            )
+        ),
+    )
+    yield (
+        "csv",
+        csv(
+            pd.DataFrame(
+                {"score1": numbers(0, 4), "score2": numbers(0, 4), "team1": ends.wer, "team2": ends.wen}
+            )
+        ),
+    )
+    yield "csv", csv(pd.concat([pd.Series(f"e{at}" for at in ends.index), ends], axis=1), header=False)
+
+
+def drawn_writers(edges):
+    """Tables as Markdown, SQL shells and data frames print them, and arrows as people type them."""
+    rows = [[str(cell) for cell in row] for row in [edges.columns, *edges.itertuples(index=False)]]
+    widths = [max(len(row[at]) for row in rows) for at in range(len(rows[0]))]
+
+    def drawn(left, bar, right):
+        return [
+            left + bar.join(cell.ljust(width) for cell, width in zip(row, widths)) + right for row in rows
+        ]
+
+    def rule(left, dash, cross, right, padding=2):
+        return left + cross.join(dash * (width + padding) for width in widths) + right
+
+    head, *body = drawn("| ", " | ", " |")
+    yield "md", text("\n".join(["# Ties", "", "All of them:", "", head, rule("|", "-", "|", "|"), *body]))
+    line = rule("+", "-", "+", "+")
+    yield (
+        "txt",
+        text(
+            "\n".join(
+                [
+                    "mysql> select * from ties;",
+                    line,
+                    head,
+                    line,
+                    *body,
+                    line,
+                    f"{len(body)} rows in set (0.00 sec)",
+                ]
+            )
+        ),
+    )
+    head, *body = drawn(" ", " | ", "")
+    yield "txt", text("\n".join([head, rule("", "-", "+", ""), *body, f"({len(body)} rows)", ""]))
+    head, *body = drawn("", "  ", "")
+    yield "txt", text("\n".join([head, rule("", "-", "  ", "", 0), *body]))
+    with pl.Config(tbl_rows=-1):
+        yield "txt", text(str(pl.from_pandas(edges)))
+    for arrow in (" -> ", "->", " → ", " -- "):
+        yield "txt", text("".join(f"{row[0]}{arrow}{': '.join(row[1:])}\n" for row in rows[1:]))
+
+
+def list_writers(graph):
+    lists = {
+        str(vertex): [str(other) for other in others]
+        for vertex, others in nx.to_dict_of_lists(nx.DiGraph(list(graph.edges))).items()
+    }
+    frame = pd.DataFrame({"from": list(lists), "to": list(lists.values())})
+    filled = frame[frame.to.map(len) > 0]
+    for join in ("; ".join, "|".join, ", ".join, json.dumps, str, lambda ids: "{" + ",".join(ids) + "}"):
+        yield "csv", csv(filled.assign(to=filled.to.map(join)))
+    yield "csv", csv(frame.set_axis(["paper", "cites"], axis=1))
+    yield "tsv", csv(filled.assign(to=filled.to.map(";".join)), header=False, sep="\t")
+    yield "json", lambda path: frame.to_json(path, orient="records")
+    yield "parquet", frame.to_parquet
+    yield "arrow", pl.from_pandas(frame).write_ipc
+
+
+def shaped_json_writers(graph):
+    people = [{"uid": vertex, "team": at % 3} for at, vertex in enumerate(graph)]
+    place = {vertex: at for at, vertex in enumerate(graph)}
+    ties = [{"wer": u, "wen": v, **data} for u, v, data in graph.edges(data=True)]
+    named = [{"source": u, "target": v, **data} for u, v, data in graph.edges(data=True)]
+    placed = [{**tie, "source": place[tie["source"]], "target": place[tie["target"]]} for tie in named]
+    for document in (
+        {"people": people, "ties": ties},
+        {"ties": ties, "version": 2, "people": people},
+        {"result": {"payload": {"calls": named, "people": people}}},
+        {"links": ties, "nodes": [{"id": vertex} for vertex in graph]},
+        {
+            "series": {
+                "categories": [{"name": "one"}],
+                "data": [{"name": str(vertex)} for vertex in graph],
+                "links": placed,
+            }
+        },
+        {"name": "ties", "pairs": [[u, v, data.get("weight", 1)] for u, v, data in graph.edges(data=True)]},
+    ):
+        yield "json", text(json.dumps(document))
+    yield "json", text(json.dumps(nx.adjacency_data(graph), sort_keys=True))
+    packages = [
+        {"package": {"key": vertex}, "dependencies": [{"key": other} for other in graph[vertex]]}
+        for vertex in graph
+    ]
+    yield "json", text(json.dumps(packages)), False
+
+
+def arrow_writers(edges):
+    table = pa.Table.from_pandas(edges.astype({"source": str, "target": str}), preserve_index=False)
+
+    def streams(path):
+        with path.open("wb") as file:
+            for half in (table[:3], table[3:]):
+                with pa.ipc.new_stream(file, table.schema) as stream:
+                    stream.write(half)
+
+    yield "arrows", streams
+    yield "parquet", lambda path: pq.write_table(table, path, compression="brotli", write_page_checksum=True)
+    parted = table.append_column("kind", pa.array(["a b", "c/d", None][at % 3] for at in range(len(table))))
+    yield "parquet", lambda path: pq.write_to_dataset(parted, path, partition_cols=["kind"])
+    casts = [(0, pa.binary()), (1, pa.string_view()), (0, pa.large_binary())]
+    if "weight" in edges:
+        casts += [(2, kind(9, 3)) for kind in (pa.decimal32, pa.decimal64, pa.decimal128, pa.decimal256)]
+    for at, kind in casts:
+        column = table[at].cast(pa.float64()) if at == 2 else table[at]
+        cast = table.set_column(at, table.column_names[at], column.cast(kind))
+        yield "arrow", lambda path, cast=cast: pyarrow.feather.write_feather(cast, path)
+
+
+def awkward_writers(graph, naming, rng):
+    edges = nx.to_pandas_edgelist(graph).sample(frac=1, random_state=rng.randrange(99))
+    yield from ((*writer, False) for writer in log_writers(graph, rng))
+    yield from ((*writer, False) for writer in list_writers(graph))
+    yield from drawn_writers(edges)
+    yield from shaped_json_writers(graph)
+    yield from arrow_writers(edges)
+    for names in (["Départ", "Arrivée"], ["出発", "到着"], ["Откуда", "Куда"], ["a.name", "b.name"]):
+        yield "csv", csv(edges[["source", "target"]].set_axis(names, axis=1), sep=";"), False
+    yield (
+        "xlsx",
+        lambda path: edges[["source", "target"]].to_excel(path, index=False, header=["Kuka", "Kenet"]),
+        False,
+    )
+    gaps = pd.concat([edges, edges[:1].assign(target=np.nan)])
+    for gap in ("", "NaN", "nan", "NA", "<NA>"):
+        yield "csv", csv(gaps, na_rep=gap)
+    yield "parquet", gaps.to_parquet
+    yield "json", lambda path: gaps.to_json(path, orient="records")
+    if "weight" in edges:
+        for name in ("0", "n", "Anzahl", "count_star()", "weight:Double", "weight (float)"):
+            yield "csv", csv(edges.rename(columns={"weight": name}))
+        yield "json", lambda path: edges.rename(columns={"weight": "len"}).to_json(path, orient="records")
+        total = pd.DataFrame([["Summe", "Summe", edges.weight.sum()]], columns=edges.columns)
+        yield "csv", csv(pd.concat([edges, total]))
+        if naming != "numbers" and len(graph) < 200:
+            for name in ("All", "Gesamt"):
+                table = edges.pivot_table(
+                    "weight", "source", "target", "sum", 0, margins=True, margins_name=name
+                )
+                yield "csv", table.to_csv
+            stacked = edges.pivot_table("weight", "source", "target", "sum", margins=True).stack().dropna()
+            yield "csv", stacked.rename("weight").to_csv
+
+
+def neighbour_cases(size, rng):
+    """Each writer of nearest neighbours, and the graph that they make."""
+    points = np.random.default_rng(rng.randrange(99)).random((size, 3))
+    distances, nearest = scipy.spatial.KDTree(points).query(points, 4 if size < 9 else 7)
+    graph = nx.Graph((row[0], other) for row in nearest.tolist() for other in row[1:])
+    frame = pd.DataFrame(nearest)
+    yield graph, ("npy", lambda path: np.save(path, nearest))
+    yield graph, ("txt", lambda path: np.savetxt(path, nearest, "%d"))
+    yield graph, ("csv", frame.to_csv)
+    yield graph, ("csv", csv(frame))
+    yield graph, ("parquet", frame.add_prefix("nn_").to_parquet)
+    if size > 9:
+        yield graph, ("npy", lambda path: np.save(path, nearest[:, 1:]))
+        yield graph, ("csv", csv(frame.iloc[:, 1:].add_prefix("nn_")))
+    names = frame.map("cell_{}".format).add_prefix("neighbour_").rename(columns={"neighbour_0": "cell"})
+    named = nx.relabel_nodes(graph, "cell_{}".format)
+    yield named, ("csv", csv(names))
+    yield named, ("csv", names.join(pd.DataFrame(distances[:, 1:]).add_prefix("d")).to_csv)
+
+
+def awkward_cases(folder, rng):
+    count = 0
+    for size in AWKWARD_SIZES:
+        cases = list(neighbour_cases(size, rng))
+        for naming in ("numbers", rng.choice(["words", "phrases", "letters"])):
+            graph = random_graph(size, naming, rng.choice(["whole", "fraction"]), rng)
+            cases += ((graph, writer) for writer in awkward_writers(graph, naming, rng))
+        ids = {vertex: uuid.UUID(int=rng.getrandbits(128)) for vertex in graph}
+        ends = {
+            name: pa.array([ids[pair[at]].bytes for pair in graph.edges], pa.uuid())
+            for at, name in enumerate("uv")
+        }
+        cases.append(
+            (
+                nx.relabel_nodes(graph, ids),
+                ("parquet", lambda path, ends=ends: pq.write_table(pa.table(ends), path), False),
+            )
+        )
+        for graph, (extension, write, *keeps) in cases:
+            count += 1
+            path = folder / f"awkward-{count}-{size}.{extension}"
+            write(path)
+            weights = graph.edges(data="weight", default=1)
+            yield path, {frozenset((str(u), str(v))): 1 if keeps else w for u, v, w in weights}
+
+
 def cases(folder, rng):
     """Each file, the line that wrote it, and the weight of each of its edges."""
     count = 0
@@ -169,12 +447,11 @@ def verdict(program, path, wanted):
         found = {
             frozenset((name[e["source"]], name[e["target"]])): e.get("weight", 1) for e in export["edges"]
         }
-        if found.keys() == wanted.keys() and np.allclose(
-            [found[key] for key in wanted], list(wanted.values())
-        ):
+        has_ends = found.keys() == wanted.keys() and len(name) == len(frozenset().union(*wanted))
+        if has_ends and np.allclose([found[key] for key in wanted], list(wanted.values())):
             return "right"
     outcome = "excused" if run.returncode == 1 or "warning:" in run.stderr else "wrong"
-    start = path.read_bytes()[:70]
+    start = path.read_bytes()[:70] if path.is_file() else ""
     print(f"{outcome}: {run.stderr.strip()}\n    {start}")
     return outcome
 
@@ -183,7 +460,8 @@ def main():
     warnings.simplefilter("ignore")
     rng = random.Random(int(sys.argv[2]) if len(sys.argv) > 2 else 0)
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
-        counts = Counter(pool.map(lambda case: verdict(sys.argv[1], *case), cases(Path(folder), rng)))
+        files = [*cases(Path(folder), rng), *awkward_cases(Path(folder), rng)]
+        counts = Counter(pool.map(lambda case: verdict(sys.argv[1], *case), files))
     print(dict(counts))
     return bool(counts["wrong"]) or counts["excused"] > MOST_EXCUSED * counts.total()
 

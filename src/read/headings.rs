@@ -2,8 +2,9 @@
 
 use crate::graph::Attributes;
 
-/// The types that Neo4j writes after a column's name and a colon.
-const NEO4J_TYPES: &str = "int long float double boolean byte short char string date datetime";
+/// The types that databases and data frames write after a column's name or below it, less their sizes.
+const TYPES: &str = "int uint integer bigint long float double decimal number numeric real boolean bool byte short \
+    char varchar string str text date datetime timestamp uuid cat i u f";
 
 /// How far across its ends may be named.
 pub(super) const HEADER_COLUMNS: usize = 200;
@@ -139,24 +140,43 @@ fn counterpart(name: &str) -> Option<(&str, String)> {
     )
 }
 
-/// For `Origin Airport` or `fromUser`, what is left without the word from `words`.
-fn qualifier(name: &str, words: &str) -> Option<String> {
-    let breaks =
-        name.char_indices().filter(|(at, mark)| *at > 0 && (!mark.is_alphanumeric() || mark.is_uppercase()));
-    breaks.take(8).find_map(|(at, _)| {
-        let (before, after) = (simplified(&name[..at]), simplified(&name[at..]));
-        if is_among(&before, words) { Some(after) } else { is_among(&after, words).then_some(before) }
-    })
+/// For `Origin Airport` or `fromUser`, what is left without the word from `marks`.
+fn qualifier(name: &str, marks: &str) -> Option<String> {
+    match &words_of(name)[..] {
+        [mark, rest @ ..] | [rest @ .., mark] if !rest.is_empty() && is_among(mark, marks) => {
+            Some(rest.concat())
+        }
+        _ => None,
+    }
 }
 
-/// A name without its case, spaces, punctuation and Neo4j's type.
+/// The words of `startTime`, `start_time` or `START TIME`, in lower case.
+pub(super) fn words_of(name: &str) -> Vec<String> {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for mark in name.chars().take(200) {
+        spaced.extend((mark.is_uppercase() && last.is_lowercase()).then_some(' '));
+        spaced.push(if mark.is_alphanumeric() { mark } else { ' ' });
+        last = mark;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+/// Whether text names a type, as `Double`, `int64` and `decimal(10,2)` do.
+pub(super) fn is_type(text: &str) -> bool {
+    let name =
+        text.trim_start_matches('<').split(|mark: char| !mark.is_alphabetic()).next().unwrap_or_default();
+    is_among(&name.to_lowercase(), TYPES)
+        && (name.len() > 1 || matches!(&text[1..], "8" | "16" | "32" | "64"))
+}
+
+/// A name without its case, spaces, punctuation and type.
 pub(super) fn simplified(name: &str) -> String {
     if let Some((_, end)) =
         [(":START_ID", "source"), (":END_ID", "target")].into_iter().find(|mark| name.contains(mark.0))
     {
         return end.into();
     }
-    let typed = name.rsplit_once(':').filter(|(name, kind)| !name.is_empty() && is_among(kind, NEO4J_TYPES));
+    let typed = name.split_once([':', '(']).filter(|(name, kind)| !name.is_empty() && is_type(kind.trim()));
     let letters = typed.map_or(name, |(name, _)| name).chars().filter(|letter| letter.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }
@@ -166,11 +186,11 @@ pub(super) fn find(columns: &Attributes, wanted: &[&str]) -> Option<String> {
     let rank = |name: &str| {
         let simple = simplified(name);
         // A trailing underscore marks a name that was changed so as not to have its usual meaning.
-        // Neo4j's `:LABEL` is a kind of vertex.
+        // Neo4j's `:LABEL` and Neptune's `~label` are kinds of vertex.
         wanted
             .iter()
             .position(|known| *known == simple)
-            .filter(|_| !name.ends_with('_') && !name.starts_with(':'))
+            .filter(|_| !name.ends_with('_') && !name.starts_with([':', '~']))
     };
     let ranked = columns.iter().filter_map(|(name, _)| Some((rank(name)?, name)));
     ranked.min_by_key(|entry| entry.0).map(|entry| entry.1.to_owned())

@@ -8,7 +8,7 @@ use super::groups::{GroupTree, Member};
 use super::headings::{named, simplified};
 use super::limits::allowance;
 use super::notes::{Notes, counted};
-use super::{ReadOptions, Undeclared, end_columns, positions, roles};
+use super::{ReadOptions, Undeclared, check, end_columns, positions, roles};
 use crate::graph::{Attributes, Column, Frame, NONE};
 use crate::{Error, Graph, GraphBuilder, Result};
 
@@ -48,6 +48,16 @@ pub(super) struct Intake<'a> {
     pub vertex_names: Vec<String>,
     /// The names of all the columns of an edge table, which flags may count.
     pub table_order: Vec<String>,
+    /// Whether the vertices are only the ends of a table's rows, which have not been looked over yet.
+    pub is_bare: bool,
+    /// Whether the rows are a table's, with names for its columns.
+    pub has_header: bool,
+    /// Whether lsqt wrote the table of edges, so that each cell means just what it says.
+    pub is_own: bool,
+    /// The flags that choose the next likeliest columns for the ends.
+    pub other_ends: Option<String>,
+    /// The columns that the file says are text, however much they look like numbers.
+    pub text_columns: Vec<String>,
     /// Each row's line, where a later step may find fault with it.
     pub row_lines: Vec<u64>,
     /// Whether the reader has dealt with the option `weight`.
@@ -76,6 +86,11 @@ impl<'a> Intake<'a> {
             groups: GroupTree::default(),
             vertex_names: Vec::new(),
             table_order: Vec::new(),
+            is_bare: false,
+            has_header: false,
+            is_own: false,
+            other_ends: None,
+            text_columns: Vec::new(),
             row_lines: Vec::new(),
             weight_chosen: false,
             kinds: None,
@@ -101,20 +116,32 @@ impl<'a> Intake<'a> {
         self.graph.vertex(id).inspect(|&vertex| self.undeclared.push(vertex))
     }
 
-    /// Keeps the undeclared vertices, or drops them with their edges, and says which.
-    pub fn settle_undeclared(&mut self) -> Result<()> {
-        let (vertices, rows) = (std::mem::take(&mut self.undeclared), self.graph.row_count());
-        let named = counted(vertices.len(), "undeclared vertex", "undeclared vertices");
+    /// Deals with what only all the rows together show: lists, totals and undeclared vertices.
+    pub fn close_rows(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_bare) {
+            self.weigh()?;
+            check::rows(self)?;
+        }
+        let vertices = std::mem::take(&mut self.undeclared);
         match self.options.undeclared {
             _ if vertices.is_empty() => {}
-            Some(Undeclared::Skip) => {
-                self.recast(|vertex, _| vertices.binary_search(&vertex).ok().map(|_| vec![]))?;
-                let skipped = counted(rows - self.graph.row_count(), "edge", "edges");
-                self.notes.remark(format!("{skipped} to {named} skipped"));
-            }
-            _ => self.notes.remark(format!("{named} added")),
+            Some(Undeclared::Skip) => drop(self.skip_vertices(&vertices)?),
+            _ => self.notes.remark(format!(
+                "{} added",
+                counted(vertices.len(), "undeclared vertex", "undeclared vertices")
+            )),
         }
         Ok(())
+    }
+
+    /// Drops some undeclared vertices, given in order, with their edges. Gives each vertex's new number.
+    pub fn skip_vertices(&mut self, vertices: &[u32]) -> Result<Vec<u32>> {
+        let rows = self.graph.row_count();
+        let kept = self.recast(|vertex, _| vertices.binary_search(&vertex).ok().map(|_| vec![]))?;
+        let edges = counted(rows - self.graph.row_count(), "edge", "edges");
+        let vertices = counted(vertices.len(), "undeclared vertex", "undeclared vertices");
+        self.notes.remark(format!("{edges} to {vertices} skipped"));
+        Ok(kept)
     }
 
     /// Replaces each vertex for which `ids` has an answer by the vertices with those ids. A row that
@@ -226,6 +253,27 @@ impl<'a> Intake<'a> {
         Ok(())
     }
 
+    /// Gives the rows their weights, unless that has been done.
+    fn weigh(&mut self) -> Result<()> {
+        let Self { options, graph, edge_columns, notes, .. } = self;
+        if notes.has_applied("--count-rows") {
+            return Ok(());
+        }
+        notes.apply(&["--count-rows"]);
+        if options.count_rows {
+            (0..graph.row_count() as u32).for_each(|row| graph.row_weight(row, 1.0));
+            notes.remark("each row weighs 1");
+        }
+        if !self.weight_chosen && graph.weighted_row_count() == 0 {
+            roles::weigh_rows(edge_columns, options.weight.as_deref(), graph, notes)?;
+            notes.apply(&["--weight"]);
+        }
+        if self.has_header && !self.is_own && graph.weighted_row_count() == 0 {
+            roles::weigh_by_lone_column(edge_columns, &self.table_order, graph, notes);
+        }
+        Ok(())
+    }
+
     pub fn finish(mut self) -> Result<(Graph, Notes)> {
         let options = self.options;
         if self.graph.ids().len() == 0 {
@@ -233,15 +281,7 @@ impl<'a> Intake<'a> {
         }
         self.edge_columns.renumber(|row| row);
         self.finish_vertices()?;
-        if options.count_rows {
-            (0..self.graph.row_count() as u32).for_each(|row| self.graph.row_weight(row, 1.0));
-            self.notes.remark("each row weighs 1");
-            self.notes.apply(&["--count-rows"]);
-        } else if !self.weight_chosen && self.graph.weighted_row_count() == 0 {
-            let chosen = options.weight.as_deref();
-            roles::weigh_rows(&mut self.edge_columns, chosen, &mut self.graph, &mut self.notes)?;
-            self.notes.apply(&["--weight"]);
-        }
+        self.weigh()?;
         let (rows, weighted) = (self.graph.row_count(), self.graph.weighted_row_count());
         if (1..rows).contains(&weighted) {
             self.notes.remark(format!(

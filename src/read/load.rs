@@ -1,6 +1,8 @@
 //! Takes a file through its layers, from stored bytes to the reader of its format.
 
+use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 
 use super::fault::{file_fault, in_file, listed, quoted};
 use super::intake::Intake;
@@ -8,7 +10,7 @@ use super::limits::MAX_LAYERS;
 use super::numbered::{dimacs, matrix_market, metis, pajek, ucinet};
 use super::part::Part;
 use super::source::archive::{Archive, whole};
-use super::source::{Meter, Packing, Stream, TextWindow};
+use super::source::{Meter, Packing, Stream, TextWindow, within_size_limit};
 use super::table;
 use super::{Format, Saved, detect, dot, foreign, gml, json, numpy, saved, sections, xml};
 use crate::{Error, Graph, Result};
@@ -28,6 +30,8 @@ struct Wrapping<'a> {
     name: &'a str,
     part: Part,
     depth: usize,
+    /// In bytes, or 0 if that is not known.
+    length: u64,
     meter: &'a Meter,
 }
 
@@ -35,9 +39,53 @@ impl Loader<'_> {
     /// Reads one file of `length` bytes, or 0 if that is not known.
     pub fn file(&mut self, reader: impl Read + Send, name: &str, length: u64, part: Part) -> Result<()> {
         let progress = &self.intake.options.progress;
+        within_size_limit(length).map_err(|error| in_file(error, name))?;
         progress.begin("reading", length)?;
         let meter = Meter::new(progress, self.intake.passed_over.clone());
-        self.stream(meter.stored(reader), Wrapping { name, part, depth: 0, meter: &meter })
+        self.stream(meter.stored(reader), Wrapping { name, part, depth: 0, length, meter: &meter })
+    }
+
+    /// Reads a file, or a folder of parts.
+    pub fn path(&mut self, path: &Path, part: Part) -> Result<()> {
+        let name = path.display().to_string();
+        if path.is_dir() {
+            let outcome = self.folder(path, part).map_err(|error| in_file(error, &name));
+            self.warnings.extend(self.intake.notes.take_warnings(&name));
+            return outcome;
+        }
+        let (file, length) = open(path)?;
+        self.file(file, &name, length, part)
+    }
+
+    #[cfg(feature = "arrow")]
+    fn folder(&mut self, folder: &Path, part: Part) -> Result<()> {
+        let (parts, progress) = (super::folder::parts(folder)?, &self.intake.options.progress);
+        progress.begin(
+            "reading",
+            parts.iter().filter_map(|path| path.metadata().ok()).map(|file| file.len()).sum(),
+        )?;
+        let (meter, mut next) = (Meter::new(progress, Default::default()), parts.iter());
+        let mut current = folder;
+        let mut next_file = || {
+            let Some(path) = next.next() else { return Ok(None) };
+            current = path;
+            let (file, length) = open(path)?;
+            Ok(Some((whole(meter.stored(file), length, "a part")?, super::folder::constants(folder, path))))
+        };
+        let outcome = super::arrow::read(&mut next_file, part, &meter, &mut self.intake);
+        self.intake
+            .notes
+            .kind
+            .extend((part == Part::Edges).then(|| format!("a folder of {} parts", parts.len())));
+        outcome.map_err(|error| match error {
+            Error::Input { line: None, .. } => in_file(error, &current.display().to_string()),
+            other => other,
+        })
+    }
+
+    #[cfg(not(feature = "arrow"))]
+    fn folder(&mut self, _: &Path, _: Part) -> Result<()> {
+        Err(file_fault("this is a folder, and lsqt was built without its \"arrow\" feature"))
     }
 
     fn stream(&mut self, stream: Stream, layer: Wrapping) -> Result<()> {
@@ -48,7 +96,7 @@ impl Loader<'_> {
 
     fn unpack(&mut self, stream: Stream, layer: Wrapping) -> Result<()> {
         let (packing, stream) = Packing::of(stream)?;
-        let inner = Wrapping { depth: layer.depth + 1, ..layer };
+        let inner = Wrapping { depth: layer.depth + 1, length: 0, ..layer };
         match packing {
             Packing::Plain => return self.decode(stream, layer),
             Packing::Binary(format) => return self.binary(format, stream, layer),
@@ -57,7 +105,7 @@ impl Loader<'_> {
                     "more than {MAX_LAYERS} layers of compression, the limit"
                 )));
             }
-            Packing::Zip => return self.archive(Archive::new(stream)?, inner),
+            Packing::Zip => return self.archive(Archive::new(stream, layer.length)?, inner),
             _ => self.unpack(packing.undo(stream, layer.meter)?, inner)?,
         }
         if layer.part == Part::Edges {
@@ -67,11 +115,14 @@ impl Loader<'_> {
     }
 
     fn binary(&mut self, format: Format, stream: Stream, layer: Wrapping) -> Result<()> {
-        let bytes = whole(stream, "a binary file")?;
+        let bytes = whole(stream, layer.length, &format!("a file in {format}'s format"))?;
         match format {
             Format::NumPy => numpy::read(bytes, layer.part, &mut self.intake)?,
             #[cfg(feature = "arrow")]
-            _ => super::arrow::read(format, bytes, layer.part, layer.meter, &mut self.intake)?,
+            _ => {
+                let mut file = Some((bytes, Vec::new()));
+                super::arrow::read(&mut || Ok(file.take()), layer.part, layer.meter, &mut self.intake)?
+            }
             #[cfg(not(feature = "arrow"))]
             _ => {
                 return Err(file_fault(format!(
@@ -190,4 +241,11 @@ impl Loader<'_> {
         intake.notes.kind.push(format.to_string());
         Ok(())
     }
+}
+
+/// A file and its length.
+fn open(path: &Path) -> Result<(File, u64)> {
+    let file = File::open(path).map_err(|cause| Error::io(path, cause))?;
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    Ok((file, length))
 }

@@ -6,12 +6,15 @@
 
 #[cfg(feature = "arrow")]
 mod arrow;
+mod check;
 mod colour;
 mod detect;
 mod dot;
 mod end_columns;
 mod entities;
 mod fault;
+#[cfg(feature = "arrow")]
+mod folder;
 mod foreign;
 mod gml;
 mod groups;
@@ -19,6 +22,7 @@ mod headings;
 mod intake;
 mod json;
 mod limits;
+mod lists;
 mod load;
 mod notes;
 mod number;
@@ -33,6 +37,7 @@ mod saved;
 mod sections;
 mod source;
 mod table;
+mod time;
 mod words;
 mod xml;
 
@@ -41,7 +46,6 @@ pub(crate) use saved::{Saved, SavedRoutes};
 #[cfg(feature = "cli")]
 pub use table::memory::{Cells, Head, Shape, Tables};
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -66,10 +70,11 @@ pub struct Import {
 }
 
 impl Import {
-    /// Reads a file.
+    /// Reads a file, or a folder of Parquet or Arrow parts.
     pub fn from_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let (file, name, length) = open(path.as_ref())?;
-        Self::read(file, &name, length, options)
+        Self::load(&path.as_ref().display().to_string(), options, |loader| {
+            loader.path(path.as_ref(), Part::Edges)
+        })
     }
 
     /// Reads a stream. `name` appears in messages, and its extension is a hint to the format.
@@ -81,7 +86,7 @@ impl Import {
     /// # Ok::<(), lsqt::Error>(())
     /// ```
     pub fn from_reader(reader: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Self> {
-        Self::read(reader, name, 0, options)
+        Self::load(name, options, |loader| loader.file(reader, name, 0, Part::Edges))
     }
 
     /// For a graph that came from no file.
@@ -100,10 +105,6 @@ impl Import {
         })
     }
 
-    fn read(reader: impl Read + Send, name: &str, length: u64, options: &ReadOptions) -> Result<Self> {
-        Self::load(name, options, |loader| loader.file(reader, name, length, Part::Edges))
-    }
-
     fn load(
         name: &str,
         options: &ReadOptions,
@@ -113,12 +114,15 @@ impl Import {
             return Err(Error::Invalid("--count-rows and --weight both give the weights; choose one".into()));
         }
         // A misspelt name should not cost the wait for the edges.
-        let vertex_table = options.nodes.as_deref().map(open).transpose()?;
+        if let Some(path) = &options.nodes {
+            path.metadata().map_err(|cause| Error::io(path, cause))?;
+        }
         let mut loader = Loader { intake: Intake::new(options), saved: None, warnings: Vec::new() };
         edges(&mut loader)?;
-        loader.intake.settle_undeclared()?;
-        if let Some((file, name, length)) = vertex_table.filter(|_| loader.saved.is_none()) {
-            loader.file(file, &name, length, Part::Vertices)?;
+        loader.intake.close_rows().map_err(|error| fault::in_file(error, name))?;
+        loader.warnings.extend(loader.intake.notes.take_warnings(name));
+        if let Some(path) = options.nodes.as_ref().filter(|_| loader.saved.is_none()) {
+            loader.path(path, Part::Vertices)?;
         }
         let Loader { mut intake, saved, mut warnings } = loader;
         let (graph, mut notes, saved) = if let Some((graph, saved)) = saved {
@@ -132,11 +136,4 @@ impl Import {
         warnings.extend(notes.take_warnings(name));
         Ok(Self { summary: notes.summary(name, &graph), graph, warnings, name: name.into(), saved })
     }
-}
-
-/// A file, its name for messages, and its length.
-fn open(path: &Path) -> Result<(File, String, u64)> {
-    let file = File::open(path).map_err(|cause| Error::io(path, cause))?;
-    let length = file.metadata().map_or(0, |metadata| metadata.len());
-    Ok((file, path.display().to_string(), length))
 }

@@ -5,8 +5,8 @@ use crate::Value;
 use crate::graph::{Attributes, Column, plain_number};
 
 /// What spreadsheets and statistics programs put in place of a number.
-const MISSING: [&str; 12] =
-    ["", "-", "?", "na", "n/a", "null", "none", "\\n", "#n/a", "#div/0!", "#value!", "#ref!"];
+const MISSING: [&str; 13] =
+    ["", "<na>", "-", "?", "na", "n/a", "null", "none", "\\n", "#n/a", "#div/0!", "#value!", "#ref!"];
 /// No-break spaces and apostrophes that group thousands.
 const GROUP_MARKS: [char; 4] = ['\u{a0}', '\u{202f}', '\'', '\u{2019}'];
 
@@ -78,7 +78,9 @@ fn with_marks(text: &str, decimal: char, group: char) -> Option<f64> {
 
 /// Whether a row or a column is labelled as a spreadsheet's sums.
 pub(super) fn is_total(label: &str) -> bool {
-    ["total", "totals", "total:", "sum", "grand total"].iter().any(|total| total.eq_ignore_ascii_case(label))
+    ["total", "totals", "total:", "sum", "grand total", "(all)"]
+        .iter()
+        .any(|total| total.eq_ignore_ascii_case(label))
 }
 
 pub(super) fn is_missing(text: &str) -> bool {

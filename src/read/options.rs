@@ -31,6 +31,10 @@ pub struct ReadOptions {
     pub position: Option<[String; 2]>,
     /// Those that hold longitude and latitude, in degrees. They come before `position`.
     pub lonlat: Option<[String; 2]>,
+    /// What parts several ids in one cell of an edge table, each of which gets an edge. Empty for nothing.
+    pub split: Option<String>,
+    /// Whether the table of vertices goes by the order of its rows, whatever ids it holds.
+    pub join_rows: bool,
     /// What becomes of an edge whose end is not among the vertices that a file or a vertex table lists.
     /// By default the first is an error, and the second gets a warning.
     pub undeclared: Option<Undeclared>,
@@ -69,6 +73,8 @@ impl ReadOptions {
             ("--label", self.label.is_some()),
             ("--position", self.position.is_some()),
             ("--lonlat", self.lonlat.is_some()),
+            ("--split", self.split.is_some()),
+            ("--join", self.join_rows),
             ("--undeclared", self.undeclared.is_some()),
             ("--bipartite", self.bipartite),
             ("--min-weight", self.min_weight.is_some()),

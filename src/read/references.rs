@@ -20,6 +20,11 @@ impl References {
         intake.graph.early_row(ends, None, directed)
     }
 
+    /// Notes an id that has no edge.
+    pub fn mention(&mut self, id: &str, line: u64) -> Result<()> {
+        self.ids.intern(id).map(|_| self.first_lines.resize(self.ids.len(), line))
+    }
+
     /// The ids referred to, in order.
     pub fn ids(&self) -> impl Iterator<Item = &str> {
         (0..self.ids.len() as u32).map(|index| self.ids.get(index))

@@ -4,9 +4,10 @@
 
 use super::colour;
 use super::fault::{file_fault, listed, quoted};
-use super::headings::{find, named, simplified};
+use super::headings::{find, is_among, named, simplified, words_of};
 use super::notes::Notes;
 use super::number::{as_number, first_non_number, numeric};
+use super::time::{Clock, names_time};
 use crate::graph::{Attributes, Column, Direction};
 use crate::{GraphBuilder, Result, Value};
 
@@ -28,6 +29,10 @@ pub(super) const WEIGHT_NAMES: [&str; 15] = [
     "w",
     "gewicht",
 ];
+/// Words in the names of numbers that do not say how much of an edge there is.
+const NOT_AMOUNTS: &str = "id key index unnamed type kind class category code label group cluster community layer \
+    level rank order sign port color colour width age t x y z lat lon lng latitude longitude distance dist length \
+    km miles cost p q pval pvalue padj fdr version";
 const LABEL_NAMES: [&str; 4] = ["label", "name", "displayname", "caption"];
 const COLOUR_NAMES: [&str; 4] = ["fillcolor", "color", "colour", "fill"];
 
@@ -98,6 +103,53 @@ pub(super) fn weigh_rows(
     }
     notes.remark(format!("weights from {}", quoted(&name)));
     Ok(())
+}
+
+/// Weighs a table's rows by its only column of amounts, whatever that is called. It stays an attribute too,
+/// since this is a guess. `order` names the table's columns.
+pub(super) fn weigh_by_lone_column(
+    columns: &Attributes,
+    order: &[String],
+    graph: &mut GraphBuilder,
+    notes: &mut Notes,
+) {
+    let numeric = Vec::from_iter(
+        columns.iter().filter(|(_, column)| column.iter().all(|(_, value)| value.number().is_some())),
+    );
+    fn numbers(column: &Column) -> impl Iterator<Item = f64> {
+        column.iter().filter_map(|(_, value)| value.number())
+    }
+    let is_amount = |name: &str, column: &Column| {
+        let first = Vec::from_iter(column.iter().take(1000).map(|(_, value)| value.to_string()));
+        let is_whole = numbers(column).all(|number| number.fract() == 0.0);
+        let distinct = hashbrown::HashSet::<_>::from_iter(&first).len();
+        let counts_on = numbers(column).is_sorted()
+            && is_whole
+            && distinct > 5
+            && (distinct == first.len() || distinct > 50);
+        let is_flag = is_whole
+            && numbers(column).all(|number| number < 2.0)
+            && numbers(column).any(|number| number == 0.0);
+        let is_last = columns.iter().last().is_some_and(|last| last.0 == name);
+        !(counts_on || is_flag || Clock::of_column(first.iter().map(String::as_str)).is_some())
+            && order.first().is_none_or(|first| first != name)
+            && numbers(column).all(|number| number >= 0.0)
+            && numbers(column).count() * 2 > graph.row_count()
+            && (columns.iter().count() == 1 || (is_whole && is_last))
+    };
+    let is_named_otherwise = |name: &str| {
+        names_time(name)
+            || words_of(name).iter().any(|word| is_among(word, NOT_AMOUNTS))
+            || name.ends_with('_')
+    };
+    match Vec::from_iter(numeric.iter().filter(|(name, _)| !is_named_otherwise(name)))[..] {
+        [&(name, column)] if is_amount(name, column) => {
+            column.iter().for_each(|(row, value)| graph.row_weight(row, value.number().unwrap_or(1.0)));
+            notes.remark(format!("weights from {} (assumed; see --weight and --weights)", quoted(name)));
+        }
+        _ if numeric.is_empty() => {}
+        _ => notes.remark("no weights (--weight picks a column)"),
+    }
 }
 
 /// Directs the rows by a column that holds nothing but directions, such as Gephi's `Type`. Says whether

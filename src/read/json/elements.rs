@@ -1,6 +1,6 @@
 //! Single vertices and edges in JSON, and what an edge's ends refer to: ids, names or indices.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use serde_json::{Map, Value as Json};
 
 use super::cursor::NOT_FINITE;
@@ -10,7 +10,9 @@ use crate::read::fault::fault;
 use crate::read::groups::Member;
 use crate::read::headings::{Evidence, is_among, named_ends, simplified};
 use crate::read::intake::{Intake, Orientation};
+use crate::read::lists;
 use crate::read::references::References;
+use crate::read::time::Clock;
 use crate::{ReadOptions, Result, Value};
 
 const END_KEYS: [[&str; 2]; 6] = [
@@ -27,6 +29,9 @@ const WRAPPERS: [&str; 5] = ["data", "attributes", "position", "metadata", "prop
 /// Names for a vertex's list of neighbours.
 const NEIGHBOURS: &str = "neighbors neighbours adjacent adjacency adjacencies adj links edges targets connections \
     friends follows dependencies deps depends children successors";
+
+pub(super) const ADJACENCY_FAULT: &str =
+    "\"adjacency\" must have a list of objects for each of the \"nodes\"";
 
 type Object = Map<String, Json>;
 
@@ -45,6 +50,7 @@ pub(super) struct Elements {
     pub aliases: Option<Aliases>,
     /// The keys of the last edge's ends, which the next is likely to have too.
     last_ends: Option<[String; 2]>,
+    id_key: Option<String>,
     /// Neo4j's elements, which its results repeat, by whether they are edges and their identity.
     identities: HashSet<(bool, String)>,
     references: References,
@@ -63,6 +69,40 @@ impl Elements {
         self.vertex_of_index.is_empty() && self.references.ids().next().is_none()
     }
 
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_of_index.len()
+    }
+
+    /// The ids that the edges so far refer to.
+    pub fn references(&self) -> impl Iterator<Item = &str> {
+        self.references.ids()
+    }
+
+    /// Sets the key of the next vertices' ids, if the edges do not go by their places.
+    pub fn choose_id(&mut self, key: Option<&str>) {
+        (self.id_key, self.implies_vertices, self.prefer_indices) =
+            (key.map(String::from), key.is_some(), key.is_none());
+    }
+
+    pub fn choose_ends(&mut self, keys: [String; 2]) {
+        self.last_ends = Some(keys);
+    }
+
+    /// An element as one flat object.
+    pub fn record(&mut self, value: Json, kind: ElementKind, intake: &mut Intake) -> Option<Object> {
+        Some(match (value, kind) {
+            (Json::Object(object), _) => self.unwrapped(self.spelt_out(object, kind), intake),
+            (Json::Array(items), ElementKind::Edge | ElementKind::Either) => {
+                tuple(&["source", "target"], items)
+            }
+            (Json::Array(items), ElementKind::Vertex) if items.last().is_some_and(Json::is_object) => {
+                tuple(&["id"], items)
+            }
+            (id, ElementKind::Vertex) => tuple(&["id"], vec![id]),
+            _ => return None,
+        })
+    }
+
     /// Adds an item of a list, or the value that an object has under the key `id`.
     pub fn add(
         &mut self,
@@ -72,17 +112,9 @@ impl Elements {
         line: u64,
         intake: &mut Intake,
     ) -> Result<()> {
-        let mut object = match (value, kind) {
-            (Json::Object(object), _) => self.unwrapped(self.spelt_out(object, kind), intake),
-            (Json::Array(items), ElementKind::Edge | ElementKind::Either) => {
-                tuple(&["source", "target"], items)
-            }
-            (Json::Array(items), ElementKind::Vertex) if items.last().is_some_and(Json::is_object) => {
-                tuple(&["id"], items)
-            }
-            (id, ElementKind::Vertex) => tuple(&["id"], vec![id]),
-            _ => return Err(fault(line, "expected an object or a pair of ids")),
-        };
+        let mut object = self
+            .record(value, kind, intake)
+            .ok_or_else(|| fault(line, "expected an object or a pair of ids"))?;
         if let Some(id) = id {
             object.entry("id").or_insert(id.into());
         }
@@ -104,7 +136,7 @@ impl Elements {
     /// Adds an edge from the vertex that was listed at `index` to the one that `value` names.
     pub fn add_neighbour(&mut self, index: usize, value: Json, line: u64, intake: &mut Intake) -> Result<()> {
         let (Some(&source), Json::Object(mut object)) = (self.vertex_of_index.get(index), value) else {
-            return Err(fault(line, "\"adjacency\" must follow \"nodes\", with a list of objects for each"));
+            return Err(fault(line, ADJACENCY_FAULT));
         };
         let target = object.get("id").and_then(id_text).and_then(|id| intake.graph.ids().find(&id));
         if intake.orientation == Orientation::Stated(false) && target.is_some_and(|target| target < source) {
@@ -147,7 +179,7 @@ impl Elements {
                 tuple(&["source", "target"], [source.into()].into_iter().chain(items).collect())
             }
             (None, Json::Object(mut object)) => {
-                let target = ["id", "target", "to", "node", "name"]
+                let target = ["id", "target", "to", "node", "key", "name"]
                     .into_iter()
                     .find_map(|key| object.shift_remove(key));
                 tuple(&["source", "target"], vec![source.into(), target.unwrap_or_default(), object.into()])
@@ -164,10 +196,22 @@ impl Elements {
         if intake.graph.row_count() > 0 || self.has_imports || self.implies_vertices {
             return Ok(true);
         }
-        let list = |value: &Value| serde_json::from_str::<Vec<Json>>(&value.to_string()).ok();
+        let list = |value: &Value| match serde_json::from_str(&value.to_string()).ok()? {
+            Json::Array(items) => Some(items),
+            // As a package maps each dependency to its version.
+            Json::Object(members) => Some(Vec::from_iter(members.into_iter().map(|(id, _)| id.into()))),
+            _ => None,
+        };
         let lists_ids = |(name, column): &(&str, &Column)| {
             let mut lists = column.iter().map(|(_, value)| list(value));
-            let is_id = |item: &Json| item.as_str().is_some_and(|id| intake.graph.ids().find(id).is_some());
+            let is_id = |item: &Json| {
+                ["id", "key", "name"]
+                    .iter()
+                    .find_map(|key| item.get(key))
+                    .unwrap_or(item)
+                    .as_str()
+                    .is_some_and(|id| intake.graph.ids().find(id).is_some())
+            };
             if is_among(&simplified(name), NEIGHBOURS) {
                 lists.all(|list| list.is_some())
             } else {
@@ -216,6 +260,8 @@ impl Elements {
             }
         }
         intake.nest_by("parent");
+        (intake.is_bare, intake.has_header) =
+            (self.vertex_of_index.is_empty(), self.vertex_of_index.is_empty());
         if self.has_imports {
             split_dotted_names(intake);
         }
@@ -229,13 +275,39 @@ impl Elements {
         let are_indices = (!self.has_text_ends || (!self.has_ids && as_ids == 0 && all_indices))
             && !self.vertex_of_index.is_empty()
             && (!self.has_ids || as_ids == 0 || (all_indices && self.prefer_indices));
-        if !are_indices {
+        if !are_indices && as_ids < self.references.ids().count() {
+            return self.resolve_otherwise(intake);
+        } else if !are_indices {
             return self.references.resolve(intake);
         }
         if self.has_ids && self.references.ids().any(|id| by_index(id) != by_id(id)) {
             intake.notes.remark("ends read as places in the list of nodes");
         }
         self.references.resolve_by(intake, |id, _: &Ids| by_index(id))
+    }
+
+    /// Resolves ends that are not all ids. They may be another of the vertices' keys, or lists of ids.
+    fn resolve_otherwise(self, intake: &mut Intake) -> Result<()> {
+        let by_value = |(_, column): (&str, &Column)| {
+            HashMap::<_, _>::from_iter(column.iter().map(|(vertex, value)| (value.to_string(), vertex)))
+        };
+        let is_whole = |found: &HashMap<String, u32>| {
+            found.len() == intake.graph.ids().len() && self.references.ids().all(|id| found.contains_key(id))
+        };
+        let found =
+            intake.vertex_columns.iter().map(by_value).find(|found| is_whole(found) && self.has_text_ends);
+        if let Some(found) = found {
+            return self.references.resolve_by(intake, |id, _| found.get(id).copied());
+        }
+        let is_list = |id: &&str| {
+            id.starts_with('[')
+                && intake.graph.ids().find(id).is_none()
+                && lists::items(id, None).iter().all(|item| intake.graph.ids().find(item).is_some())
+        };
+        let found = Vec::from_iter(self.references.ids().filter(is_list));
+        intake.is_bare = !found.is_empty();
+        found.into_iter().try_for_each(|id| intake.graph.vertex(id).map(drop))?;
+        self.references.resolve(intake)
     }
 
     /// An element of CX with its keys in full, and its attributes beside them.
@@ -276,7 +348,12 @@ impl Elements {
                 || object.contains_key("identity");
             is_edge.then(|| ends.columns.map(|at| keys[at].to_owned()))
         };
-        let found = usual_end_keys(object, intake.options).or_else(by_heading)?;
+        let is_time = |key: &String| object[key].as_str().and_then(Clock::of) == Some(Clock::Calendar);
+        let is_period = |keys: &[String; 2]| {
+            intake.options.source.is_none() && object.len() > 3 && keys.iter().all(is_time)
+        };
+        let found =
+            usual_end_keys(object, intake.options).or_else(by_heading).filter(|keys| !is_period(keys))?;
         intake.notes.apply(&["--source", "--target"]);
         Some(self.last_ends.insert(found).clone())
     }
@@ -285,6 +362,15 @@ impl Elements {
     fn unwrapped(&mut self, mut object: Object, intake: &mut Intake) -> Object {
         let is_wrapper =
             |(key, value): (&String, &Json)| value.is_object() && WRAPPERS.contains(&key.as_str());
+        // A record with no id of its own may have one object that is the vertex, beside its neighbours.
+        let has_id = |object: &Object| ID_KEYS.iter().chain(&["name"]).any(|key| object.contains_key(*key));
+        let mut inner = object.iter().filter(|(_, value)| value.as_object().is_some_and(has_id));
+        let own = inner
+            .next()
+            .filter(|_| inner.next().is_none() && !has_id(&object) && object.values().any(Json::is_array));
+        let own = own.map(|(key, _)| key.clone());
+        let is_wrapper =
+            |(key, value): (&String, &Json)| is_wrapper((key, value)) || own.as_ref() == Some(key);
         if !object.iter().any(is_wrapper) {
             return object;
         }
@@ -328,7 +414,9 @@ impl Elements {
             .as_deref()
             .filter(|key| object.contains_key(*key) && intake.options.nodes.is_none());
         chosen.inspect(|_| intake.notes.apply(&["--id"]));
-        let id_key = chosen.or(ID_KEYS.into_iter().find(|key| object.contains_key(*key)));
+        let found = self.id_key.clone().filter(|key| object.contains_key(key));
+        let id_key =
+            chosen.or(found.as_deref()).or(ID_KEYS.into_iter().find(|key| object.contains_key(*key)));
         let is_nested = |children: &Json| {
             children
                 .as_array()
@@ -386,14 +474,16 @@ impl Elements {
                 end = ["id", "index", "name"].into_iter().find_map(|key| node.shift_remove(key))?;
             }
             self.has_text_ends |= !end.is_number();
-            id_text(&end)
+            id_text(&end).filter(|id| id != "NaN" || intake.graph.ids().find(id).is_some())
         });
-        let (source, target) =
-            source.zip(target).ok_or_else(|| fault(line, "an edge's source or target is null"))?;
+        let (Some(source), Some(target)) = (&source, &target) else {
+            intake.notes.tally(line, "an edge's source or target is null, so it was skipped");
+            return source.or(target).map_or(Ok(()), |id| self.references.mention(&id, line));
+        };
         let mut flag = |key| object.get(key)?.as_bool().inspect(|_| drop(object.shift_remove(key)));
         let directed = flag("undirected").map(|undirected| !undirected).or_else(|| flag("directed"));
         self.usually_directed |= directed.is_some();
-        let row = self.references.row([&source, &target], directed.unwrap_or(true), line, intake)?;
+        let row = self.references.row([source, target], directed.unwrap_or(true), line, intake)?;
         attributes(object).for_each(|(name, value)| intake.edge_columns.push(row, &name, value));
         Ok(())
     }

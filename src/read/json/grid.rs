@@ -6,6 +6,7 @@ use serde_json::{Map, Value as Json};
 
 use super::cursor::JsonCursor;
 use super::elements::{ElementKind, Elements, id_text};
+use super::shapes::{JsonList, MOST_LISTS};
 use crate::Result;
 use crate::graph::{Ids, NONE, Names};
 use crate::read::fault::{fault, past_limit};
@@ -87,6 +88,27 @@ impl JsonGrid {
         self.members.iter().find(|member| member.key == key)
     }
 
+    /// The arrays among the members, and inside those that are objects.
+    pub fn lists(&self) -> Vec<JsonList> {
+        let mut lists = Vec::new();
+        for member in self.members.iter().filter(|member| !member.is_plain).take(MOST_LISTS + 1) {
+            let mut items = Names::default();
+            for cell in member.cells.clone() {
+                match self.cell_keys[cell as usize] {
+                    NONE => _ = items.push(self.cells.get(cell)),
+                    _ if !self.cells.get(cell).contains('[') => {}
+                    key => JsonList::gather(&self.value(cell), self.keys.get(key), member.line, &mut lists),
+                }
+            }
+            lists.extend((items.len() > 0).then(|| JsonList {
+                key: member.key.clone(),
+                line: member.line,
+                items,
+            }));
+        }
+        lists
+    }
+
     /// Reads the members as a table's rows.
     pub fn read_rows(&self, intake: &mut Intake) -> Result<()> {
         let width = self.keys.len();
@@ -148,14 +170,22 @@ impl JsonGrid {
             !member.cells.is_empty()
                 && member.cells.clone().all(|cell| self.cells.get(cell).starts_with(mark))
         };
-        if let Some(member) = ["edge_index", "adjacency_matrix", "matrix"]
+        let nested = Vec::from_iter(self.members.iter().filter(|member| !member.is_plain));
+        let sole = nested
+            .first()
+            .copied()
+            .filter(|member| nested.len() == 1 && self.keys.len() == 0 && member.cells.len() > 1);
+        if let Some(member) = ["edge_index", "adjacency_matrix", "adjacency", "matrix"]
             .into_iter()
-            .find_map(|key| self.member(key).filter(|member| holds(member, '[')))
+            .filter_map(|key| self.member(key))
+            .chain(sole)
+            .find(|member| holds(member, '['))
         {
             return read_table(None, member.cells.clone().map(row_in), intake).map(|()| true);
         }
         if let Some(data) = self
             .member("data")
+            .or(sole)
             .filter(|data| holds(data, '{') && self.cell_keys[data.cells.start as usize] == NONE)
         {
             let mut records = Self::default();

@@ -1,16 +1,17 @@
 //! Graphs in JSON and JSON Lines.
 //!
-//! This file finds the vertices and edges in a document, and [`elements`] reads each of them. What has
-//! no list of either goes to [`grid`].
+//! This file finds the vertices and edges in a document, and [`elements`] reads each of them. What is
+//! under unknown keys is kept in a [`grid`], and then read by its [`shapes`] or as a table.
 
 mod cursor;
 mod elements;
 mod grid;
 mod records;
+mod shapes;
 
 use serde_json::Value as Json;
 
-use super::fault::{file_fault, listed};
+use super::fault::{fault, file_fault, listed};
 use super::intake::{Intake, Orientation};
 use super::positions::frame_of_crs;
 use super::source::TextWindow;
@@ -48,7 +49,6 @@ pub(super) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
         elements: Elements::default(),
         grid: JsonGrid::default(),
         intake,
-        adjacency_rows: 0,
         has_rows: false,
         lists_edges: false,
         has_unread: false,
@@ -68,9 +68,24 @@ pub(super) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     if cursor.peek()?.is_some() {
         return Err(cursor.unexpected("the end of the file"));
     }
-    let JsonDocument { mut elements, grid, intake, has_rows, lists_edges, has_unread, .. } = document;
+    let JsonDocument { mut elements, grid, intake, has_rows, mut lists_edges, has_unread } = document;
     if has_rows {
         return grid.read_rows(intake);
+    }
+    let lists = grid.lists();
+    // NetworkX's `adjacency_data` has a list of neighbours for each node.
+    if let Some(rows) = lists.iter().find(|list| list.key == "adjacency" && elements.vertex_count() > 0) {
+        for (index, row) in rows.values().enumerate() {
+            let Json::Array(neighbours) = row else {
+                return Err(fault(rows.line, elements::ADJACENCY_FAULT));
+            };
+            neighbours
+                .into_iter()
+                .try_for_each(|value| elements.add_neighbour(index, value, rows.line, intake))?;
+        }
+        lists_edges = true;
+    } else {
+        lists_edges |= shapes::read(&lists, lists_edges, &mut elements, intake)?;
     }
     if elements.is_empty() && !grid.is_empty() && grid.interpret(&mut elements, intake)? {
         return Ok(());
@@ -82,7 +97,7 @@ pub(super) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
     }
     if !lists_edges && !elements.find_edges(intake)? {
         let keys = listed(intake.vertex_columns.iter().map(|(name, _)| name));
-        if has_unread || !grid.is_empty() {
+        if has_unread || lists.iter().any(|list| list.holds('{') || list.holds('[')) {
             return Err(file_fault(format!(
                 "the JSON has records but no edges; if two keys are an edge's ends, name them with --source \
                  and --target; the records have {keys}"
@@ -98,7 +113,6 @@ struct JsonDocument<'a, 'b> {
     /// What was not understood, in case nothing else is.
     grid: JsonGrid,
     intake: &'a mut Intake<'b>,
-    adjacency_rows: usize,
     /// Whether the records are a table's rows, and so in `grid`.
     has_rows: bool,
     /// Whether there was a list of edges, even an empty one.
@@ -110,14 +124,13 @@ struct JsonDocument<'a, 'b> {
 impl JsonDocument<'_, '_> {
     fn object(&mut self, cursor: &mut JsonCursor) -> Result<()> {
         cursor.members(|cursor, key| match (key.to_ascii_lowercase().as_str(), cursor.peek()?) {
-            ("nodes" | "vertices" | "items", Some('[')) => self.list(cursor, ElementKind::Vertex),
+            ("nodes" | "vertices" | "items", Some('[')) => self.list(cursor, key, ElementKind::Vertex),
             ("links" | "edges" | "arcs" | "relationships" | "rels", Some('[')) => {
-                self.list(cursor, ElementKind::Edge)
+                self.list(cursor, key, ElementKind::Edge)
             }
-            ("elements", Some('[')) => self.list(cursor, ElementKind::Either),
+            ("elements", Some('[')) => self.list(cursor, key, ElementKind::Either),
             ("nodes" | "vertices", Some('{')) => self.map(cursor, ElementKind::Vertex),
             ("links" | "edges", Some('{')) => self.map(cursor, ElementKind::Edge),
-            ("adjacency", Some('[')) => cursor.items(|cursor| self.adjacency_row(cursor)),
             ("elements" | "graph" | "data" | "network", Some('{')) if self.elements.is_empty() => {
                 self.object(cursor)
             }
@@ -137,24 +150,15 @@ impl JsonDocument<'_, '_> {
                 self.setting(key, &cursor.value()?.0);
                 Ok(())
             }
-            _ if self.elements.aliases.is_some() || self.lists_edges => cursor.skip(),
-            _ if self.elements.is_empty() => self.grid.read(cursor, key),
-            // After the vertices, any list whose records have two ends is of edges.
-            (_, Some('[')) => cursor.items(|cursor| match cursor.value()? {
-                (Json::Object(record), line)
-                    if self.elements.end_keys(&record, ElementKind::Edge, self.intake).is_some() =>
-                {
-                    self.elements.add(Json::Object(record), ElementKind::Edge, None, line, self.intake)
-                }
-                _ => {
-                    self.has_unread = true;
-                    Ok(())
-                }
-            }),
-            (_, opening) => {
-                self.has_unread |= opening == Some('{');
+            _ if self.elements.aliases.is_some()
+                || (self.lists_edges && self.elements.vertex_count() > 0) =>
+            {
                 cursor.skip()
             }
+            (_, opening) if self.elements.is_empty() || matches!(opening, Some('[' | '{')) => {
+                self.grid.read(cursor, key)
+            }
+            _ => cursor.skip(),
         })
     }
 
@@ -199,12 +203,24 @@ impl JsonDocument<'_, '_> {
         }
     }
 
-    fn list(&mut self, cursor: &mut JsonCursor, kind: ElementKind) -> Result<()> {
-        self.lists_edges |= kind != ElementKind::Vertex;
+    fn list(&mut self, cursor: &mut JsonCursor, key: &str, kind: ElementKind) -> Result<()> {
+        // Edges whose keys say nothing are kept until their values can.
+        let (mut is_kept, mut is_first) = (false, true);
         cursor.items(|cursor| {
             let (value, line) = cursor.value()?;
-            self.elements.add(value, kind, None, line, self.intake)
-        })
+            if std::mem::take(&mut is_first) && kind == ElementKind::Edge {
+                let record = self.elements.record(value.clone(), kind, self.intake).unwrap_or_default();
+                is_kept = value.is_object() && self.elements.end_keys(&record, kind, self.intake).is_none();
+                is_kept.then(|| self.grid.begin(key, line, false));
+            }
+            if is_kept {
+                self.grid.push(None, &value)
+            } else {
+                self.elements.add(value, kind, None, line, self.intake)
+            }
+        })?;
+        self.lists_edges |= (kind == ElementKind::Edge && !is_kept) || self.intake.graph.row_count() > 0;
+        Ok(())
     }
 
     fn map(&mut self, cursor: &mut JsonCursor, kind: ElementKind) -> Result<()> {
@@ -212,15 +228,6 @@ impl JsonDocument<'_, '_> {
         cursor.members(|cursor, id| match cursor.value()? {
             (value @ Json::Object(_), line) => self.elements.add(value, kind, Some(id), line, self.intake),
             _ => Ok(()),
-        })
-    }
-
-    /// One vertex's neighbours, from NetworkX's `adjacency_data`.
-    fn adjacency_row(&mut self, cursor: &mut JsonCursor) -> Result<()> {
-        (self.adjacency_rows, self.lists_edges) = (self.adjacency_rows + 1, true);
-        cursor.items(|cursor| {
-            let (value, line) = cursor.value()?;
-            self.elements.add_neighbour(self.adjacency_rows - 1, value, line, self.intake)
         })
     }
 }

@@ -17,7 +17,8 @@ fn index(array: &Array, item: usize) -> Result<i64> {
 
 pub(in crate::read) fn read(archive: &mut Archive, meter: &Meter, intake: &mut Intake) -> Result<()> {
     let has_coords = archive.holds("coords.npy");
-    let mut array = |name: &str| Array::new(whole(archive.open(&format!("{name}.npy"), meter)?, "an array")?);
+    let mut array =
+        |name: &str| Array::new(whole(archive.open(&format!("{name}.npy"), meter)?, 0, "an array")?);
     let (format, shape, data, mut kind) = (array("format")?, array("shape")?, array("data")?, String::new());
     if format.len() != 1 || shape.len() != 2 {
         return Err(damaged());

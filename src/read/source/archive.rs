@@ -2,6 +2,8 @@
 
 use std::io::{Cursor, Read};
 
+use zip::result::ZipError;
+
 use super::{Meter, Packing, Stream};
 use crate::read::fault::{file_fault, stream_fault};
 use crate::read::limits::MAX_ARCHIVE_BYTES;
@@ -12,11 +14,13 @@ const PAPERWORK: [&str; 7] = ["readme", "license", "licence", "citation", ".md",
 
 pub(crate) struct Archive(zip::ZipArchive<Cursor<Vec<u8>>>);
 
-/// All of a stream, for a format that cannot be read from front to back.
-pub(crate) fn whole(stream: Stream<'_>, what: &str) -> Result<Vec<u8>> {
+/// All of a stream, for a format that cannot be read from front to back. `length` is 0 if not known.
+pub(crate) fn whole(stream: Stream<'_>, length: u64, what: &str) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    stream.take(MAX_ARCHIVE_BYTES + 1).read_to_end(&mut bytes).map_err(stream_fault)?;
-    if bytes.len() as u64 > MAX_ARCHIVE_BYTES {
+    if length <= MAX_ARCHIVE_BYTES {
+        stream.take(MAX_ARCHIVE_BYTES + 1).read_to_end(&mut bytes).map_err(stream_fault)?;
+    }
+    if length.max(bytes.len() as u64) > MAX_ARCHIVE_BYTES {
         let limit = MAX_ARCHIVE_BYTES >> 30;
         return Err(Error::TooLarge(format!("{what} over {limit} GiB, the limit; give its edges as CSV")));
     }
@@ -24,8 +28,10 @@ pub(crate) fn whole(stream: Stream<'_>, what: &str) -> Result<Vec<u8>> {
 }
 
 impl Archive {
-    pub fn new(stream: Stream<'_>) -> Result<Self> {
-        zip::ZipArchive::new(Cursor::new(whole(stream, "a zip archive")?)).map(Self).map_err(unreadable)
+    pub fn new(stream: Stream<'_>, length: u64) -> Result<Self> {
+        zip::ZipArchive::new(Cursor::new(whole(stream, length, "a zip archive")?))
+            .map(Self)
+            .map_err(unreadable)
     }
 
     pub fn holds(&self, member: &str) -> bool {
@@ -60,6 +66,12 @@ impl Archive {
     }
 }
 
-fn unreadable(cause: zip::result::ZipError) -> Error {
-    file_fault(format!("the zip archive is cut short, damaged or of a kind that is not read: {cause}"))
+fn unreadable(cause: ZipError) -> Error {
+    file_fault(match cause {
+        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => {
+            "the zip archive is encrypted; unpack it first"
+        }
+        ZipError::InvalidArchive(_) | ZipError::Io(_) => "the zip archive is cut short or damaged",
+        _ => "the zip archive is compressed in a way that is not read; unpack it first",
+    })
 }

@@ -6,4 +6,4 @@ mod text;
 mod unpack;
 
 pub(super) use text::TextWindow;
-pub(super) use unpack::{Meter, Packing, Stream};
+pub(super) use unpack::{Meter, Packing, Stream, within_size_limit};

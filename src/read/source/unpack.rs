@@ -124,7 +124,9 @@ impl Meter {
         Box::new(Watched(stream, move |outcome: io::Result<usize>| {
             let count = outcome.map_err(|error| {
                 error.downcast::<Error>().unwrap_or_else(|cause| {
-                    file_fault(format!("the {} data is cut short or damaged: {cause}", packing.name()))
+                    let state =
+                        if cause.kind() == io::ErrorKind::UnexpectedEof { "cut short" } else { "damaged" };
+                    file_fault(format!("the {} data is {state}", packing.name()))
                 })
             })?;
             self.grow(count).map(|()| count)
@@ -147,7 +149,7 @@ impl Meter {
     }
 }
 
-fn within_size_limit(bytes: u64) -> Result<()> {
+pub(crate) fn within_size_limit(bytes: u64) -> Result<()> {
     if bytes > MAX_BYTES {
         return Err(Error::TooLarge(format!("more than {} GiB of data, the limit", MAX_BYTES >> 30)));
     }

@@ -84,12 +84,3 @@ pub(super) fn number_in(
         number => Ok(number),
     }
 }
-
-/// In lsqt's `own` tables, a cell without the apostrophe that stops a spreadsheet from running it.
-pub(super) fn unguarded(cell: &str, own: bool) -> &str {
-    let is_formula = |text: &&str| {
-        let body = text.trim_start_matches('\'');
-        body.trim_start().starts_with(['=', '+', '-', '@']) && body.parse::<f64>().is_err()
-    };
-    cell.strip_prefix('\'').filter(|_| own).filter(is_formula).unwrap_or(cell)
-}

@@ -3,7 +3,8 @@
 use hashbrown::HashSet;
 
 use super::ends;
-use super::header::{TableTop, recurs};
+use super::header::TableTop;
+use super::profile::Profile;
 use super::rows::Row;
 use super::sample::{counts_rows, is_index, is_whole_number, numeric_share, share, usual_width, values};
 use crate::read::fault::{file_fault, listed, past_limit, quoted};
@@ -11,10 +12,8 @@ use crate::read::headings::{Evidence, column_number, simplified};
 use crate::read::intake::{Intake, Orientation};
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::roles::WEIGHT_NAMES;
+use crate::read::time::Clock;
 use crate::{Format, Result};
-
-/// The columns that only lsqt's own edge tables have together.
-const OWN_COLUMNS: [&str; 3] = ["backbone", "bundle_size", "path"];
 
 pub(super) struct ColumnRoles {
     pub ends: [usize; 2],
@@ -25,28 +24,23 @@ pub(super) struct ColumnRoles {
     pub names: Vec<Option<String>>,
     /// Whether a row may have more cells than there are names.
     pub open_ended: bool,
-    /// Whether lsqt wrote the table.
-    pub own: bool,
 }
 
 impl ColumnRoles {
-    /// `ends` are those of a table with no header.
-    pub fn choose(start: &TableTop, ends: [usize; 2], intake: &mut Intake) -> Result<Self> {
+    pub fn choose(start: &TableTop, intake: &mut Intake) -> Result<Self> {
         let options = intake.options;
         let mut columns = Self {
-            ends,
+            ends: [0, 1],
             second: None,
             weight: None,
             names: names(start)?,
             open_ended: start.header.is_none() && options.format == Some(Format::EdgeList),
-            own: false,
         };
-        columns.own = OWN_COLUMNS.iter().all(|own| columns.names.iter().flatten().any(|name| name == own));
         let chosen =
             |flag, name: &Option<String>| name.as_deref().map(|name| columns.find(flag, name)).transpose();
         let (source, target) = (chosen("--source", &options.source)?, chosen("--target", &options.target)?);
         columns.weight = chosen("--weight", &options.weight)?;
-        intake.orientation = Orientation::Unstated;
+        (intake.orientation, intake.has_header) = (Orientation::Unstated, start.header.is_some());
         if source.is_none() || target.is_none() {
             columns.guess_ends(start, source.or(target).is_some(), intake)?;
         }
@@ -63,7 +57,7 @@ impl ColumnRoles {
         if source.is_some() && target.is_some() {
             intake.orientation = Orientation::Implied;
         }
-        if start.header.is_some() {
+        if start.header.is_some() || columns.ends != [0, 1] {
             let [source, target] = columns.ends.map(|column| columns.title(column));
             intake.notes.remark(format!("ends from {source} and {target}"));
         }
@@ -103,14 +97,14 @@ impl ColumnRoles {
     }
 
     fn guess_ends(&mut self, start: &TableTop, one_is_chosen: bool, intake: &mut Intake) -> Result<()> {
-        let Some(header) = start.header else {
-            warn_if_first_row_is_odd(start.data, self.ends, intake);
+        if start.header.is_none() && (one_is_chosen || self.open_ended) {
             return Ok(());
-        };
-        let found = ends::find(start, header, &self.names, one_is_chosen, intake)?;
+        }
+        let found = ends::find(start, &self.names, one_is_chosen, intake)?;
         (self.ends, self.second) = (found.columns, found.second.filter(|_| !one_is_chosen));
         if found.evidence.is_some_and(|evidence| evidence != Evidence::Numbered) {
-            intake.orientation = if self.own { Orientation::Stated(false) } else { Orientation::Implied };
+            intake.orientation =
+                if intake.is_own { Orientation::Stated(false) } else { Orientation::Implied };
         }
         Ok(())
     }
@@ -118,42 +112,46 @@ impl ColumnRoles {
     fn guess_weight(&mut self, start: &TableTop, intake: &mut Intake) {
         let is_numeric = |column: usize| numeric_share(start.data, column) >= 0.5;
         let third = self.ends[0].max(self.ends[1]) + 1;
-        let is_leading = third == 2 || (third == 3 && is_index(start.data, 0));
         if start.header.is_some() {
             let ranked = self.attributes().filter_map(|(column, name)| {
                 // A unit may follow, as in "Weight (kg)".
                 let simple = simplified(name.split(['(', '[']).next().filter(|_| !name.ends_with('_'))?);
                 let rank = WEIGHT_NAMES.iter().position(|known| *known == simple)?;
-                let is_plain = rank == 0 && values(start.data, column).next().is_some();
-                (is_plain || numeric_share(start.data, column) > 0.9).then_some((rank, column))
+                ((rank == 0 && is_numeric(column)) || numeric_share(start.data, column) > 0.9)
+                    .then_some((rank, column))
             });
             self.weight = ranked.min().map(|(_, column)| column);
             let is_named_weight = |&(_, name): &(usize, &str)| name.eq_ignore_ascii_case(WEIGHT_NAMES[0]);
-            if let Some((_, name)) = self.attributes().find(is_named_weight).filter(|_| self.weight.is_none())
+            if let Some((column, name)) =
+                self.attributes().find(is_named_weight).filter(|_| self.weight.is_none())
             {
-                intake.notes.warn(format!(
-                    "the column {} begins empty, so it gives no weights; --weight picks it anyway",
-                    quoted(name)
-                ));
+                let cause = match values(start.data, column).next() {
+                    Some(cell) => format!("holds {}, not a number, so it gives no weights", quoted(cell)),
+                    None => "begins empty, so it gives no weights; --weight picks it anyway".into(),
+                };
+                intake.notes.warn(format!("the column {} {cause}", quoted(name)));
             }
-            if self.weight.is_none() && !self.own && self.attributes().any(|(column, _)| is_numeric(column)) {
-                intake.notes.remark("no weights (--weight picks a column)");
-            }
-        } else if is_leading && self.names.len() > third && is_numeric(third) {
-            // Seconds, or milliseconds, since 1970.
-            let is_time = |cell: &str| is_whole_number(cell) && [9, 10, 12, 13].contains(&cell.len());
-            if share(values(start.data, third), is_time) == 1.0 {
+        } else if self.ends[0] + 2 == third && self.names.len() > third && is_numeric(third) {
+            if holds_times(start.data, self.ends, third) {
+                let number = third + 1;
                 intake.notes.remark(format!(
-                    "column {0} kept as times (--weight {0} makes it the weights)",
-                    third + 1
+                    "column {number} kept as times (--weight {number} makes it the weights)"
                 ));
             } else {
                 self.weight = Some(third);
             }
-        } else if self.attributes().any(|(column, _)| column == 2) && intake.options.format.is_none() {
+        } else if self.ends == [0, 1] && self.names.len() > 2 && intake.options.format.is_none() {
             intake.notes.remark("column 3 kept as an attribute (--format adjlist or sif makes it a vertex)");
         }
     }
+}
+
+/// Whether a column of numbers with no name looks like times, or rises while the same pairs come again.
+fn holds_times(rows: &[Row], ends: [usize; 2], column: usize) -> bool {
+    let numbers = Profile::of(rows, column, "");
+    let pairs = || rows.iter().map(|row| ends.map(|end| row.cell(end))).collect::<HashSet<_>>().len();
+    numbers.clock.is_some_and(|clock| clock != Clock::Year || rows.len() > 3)
+        || (numbers.rises && numbers.counts.len() > 5 && pairs() < rows.len())
 }
 
 /// The column that a flag names.
@@ -203,34 +201,4 @@ fn omits_row_numbers(header: &Row, data: &[Row]) -> bool {
     let is_whole = |column| share(values(data, column), is_whole_number) == 1.0;
     let has_weights = || last == 2 && is_whole(1) && !is_whole(2);
     data.len() > 1 && is_index(data, 0) && data.iter().all(|row| row.width() == last + 1) && !has_weights()
-}
-
-/// Warns of a first row that may be a header in words of its own, or a count of vertices and edges.
-fn warn_if_first_row_is_odd(rows: &[Row], ends: [usize; 2], intake: &mut Intake) {
-    let is_fraction =
-        |cell: &str| cell.contains('.') && cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
-    if ends.iter().all(|&end| share(values(rows, end), is_fraction) > 0.5) {
-        intake.notes.warn("numbers with fractions were read as ids; --format matrix, or --source and --target, say otherwise");
-    }
-    let Some((first, below)) = rows.split_first().filter(|_| intake.options.header.is_none()) else { return };
-    let is_isolated = |index: usize| {
-        let others = [&rows[..index], &rows[index + 1..]];
-        rows[index].filled().take(2).all(|cell| !others.iter().any(|others| recurs(cell, others)))
-    };
-    let could_be_names = !first.filled().take(2).any(is_whole_number)
-        && below.len() > 1
-        && is_isolated(0)
-        && (1..rows.len().min(11)).filter(|&index| is_isolated(index)).count() * 2 < below.len().min(10);
-    let could_be_counts =
-        below.len() > 3 && first.cell(1).parse() == Ok(below.len()) && first.width() == 2 && {
-            let ids = values(below, 0).chain(values(below, 1)).collect::<HashSet<_>>();
-            first.cell(0).parse() == Ok(ids.len())
-        };
-    if could_be_names || could_be_counts {
-        intake.notes.warn(format!(
-            "line {}: {} was read as an edge; if it is a header, use --header yes",
-            first.line,
-            listed(first.filled().take(2))
-        ));
-    }
 }

@@ -1,5 +1,6 @@
 //! How text divides into rows and cells: the delimiter, and which lines are comments.
 
+use super::cuts::Cut;
 use crate::read::headings::{Evidence, named_ends};
 use crate::read::number::is_numeral;
 
@@ -7,6 +8,8 @@ use crate::read::number::is_numeral;
 pub(super) const BLANKS: u8 = b' ';
 /// In order of preference: a tab is hardly ever part of a name, and a comma often is.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
+/// The columns that only lsqt's own edge tables have together.
+const OWN_COLUMNS: [&str; 3] = ["backbone", "bundle_size", "path"];
 const SAMPLE_LINES: usize = 200;
 const HEADER_LINES: usize = 30;
 
@@ -17,10 +20,13 @@ pub(super) struct Dialect {
     pub marks_begin_ids: bool,
     /// Whether a row may end in the Python dictionary that NetworkX writes.
     pub dictionaries: bool,
-    /// Whether rows look like `a: b, c`.
-    pub colons: bool,
-    /// Whether ids are Python's tuples, as in `(0, 1) (0, 2)`.
-    pub tuples: bool,
+    pub cut: Cut,
+    /// Whether a rule under the first row makes it the header.
+    pub is_ruled: bool,
+    /// Whether lsqt may have put an apostrophe before a cell, so that no spreadsheet would run it.
+    pub is_guarded: bool,
+    /// Whether lsqt wrote the table, which then has no comments and no padding.
+    pub is_own: bool,
     /// The line and width of a header, below which a row of that width is never a comment.
     pub header: Option<(u64, usize)>,
 }
@@ -34,8 +40,10 @@ impl Dialect {
             delimiter: BLANKS,
             marks_begin_ids: false,
             dictionaries: true,
-            colons: false,
-            tuples: false,
+            cut: Cut::Delimiter,
+            is_ruled: false,
+            is_guarded: false,
+            is_own: false,
             header: None,
         };
         let mut data: Vec<&str> =
@@ -47,14 +55,15 @@ impl Dialect {
         if dialect.dictionaries {
             data.iter_mut().for_each(|line| *line = split_dictionary(line).0);
         }
-        let ends_in_colon = |line: &&str| line.split([' ', '\t']).next().is_some_and(|id| id.ends_with(':'));
-        dialect.colons = chosen.is_none() && !data.is_empty() && data.iter().all(ends_in_colon);
-        let has_two_tuples = |line: &&str| {
-            outside_brackets(line).filter(|cell| cell.starts_with('(') && cell.ends_with(')')).count() == 2
-        };
-        dialect.tuples =
-            !data.is_empty() && data.iter().all(|line| line.starts_with('(') && has_two_tuples(line));
-        if !dialect.colons && !dialect.tuples {
+        let names = Vec::from_iter(head.lines().next().unwrap_or_default().split(','));
+        dialect.is_own =
+            names.starts_with(&["source", "target"]) && OWN_COLUMNS.iter().all(|own| names.contains(own));
+        dialect.is_guarded =
+            dialect.is_own || matches!(names[..], ["id", "parent", ..] | ["id", "label", "parent", ..]);
+        if chosen.is_none() {
+            (dialect.cut, dialect.is_ruled) = Cut::of(&data);
+        }
+        if dialect.cut == Cut::Delimiter {
             dialect.delimiter = chosen.or_else(|| announced(head)).unwrap_or_else(|| likeliest(&data));
         }
         dialect.marks_begin_ids = lines().take(SAMPLE_LINES * 5).any(|line| {
@@ -77,7 +86,7 @@ impl Dialect {
     pub fn is_comment(self, line: &str) -> bool {
         let line = line.trim_ascii_start();
         let is_id = self.marks_begin_ids && begins_with_marked_id(line);
-        (is_marked(line) && !is_id) || announced(line).is_some()
+        !self.is_own && ((is_marked(line) && !is_id) || announced(line).is_some())
     }
 
     /// Whether a line that starts as a comment does is a row of the table after all.
@@ -105,16 +114,6 @@ pub(super) fn split_dictionary(line: &str) -> (&str, Option<&str>) {
         Some(at) if line[..at].ends_with([' ', '\t', ',', ';', '|']) => (&line[..at - 1], Some(&line[at..])),
         _ => (line, None),
     }
-}
-
-/// Splits at any usual delimiter that is not in round brackets.
-pub(super) fn outside_brackets(line: &str) -> impl Iterator<Item = &str> {
-    let mut depth = 0;
-    let splits = move |mark: char| {
-        depth += i32::from(mark == '(') - i32::from(mark == ')');
-        depth <= 0 && " \t,;|".contains(mark)
-    };
-    line.split(splits).filter(|cell| !cell.is_empty())
 }
 
 /// Whether a line starts as comments do, or is a Markdown fence round pasted text.

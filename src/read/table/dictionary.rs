@@ -21,6 +21,21 @@ pub(in crate::read) fn entries(text: &str) -> Option<Vec<(String, Value)>> {
     Some(entries)
 }
 
+/// The items between a list's brackets, or `None` if they are malformed.
+pub(in crate::read) fn items(mut rest: &str) -> Option<Vec<String>> {
+    // NumPy prints an array with no commas.
+    let has_commas = up_to(rest, b',')?.0 != rest.trim() || rest.starts_with(char::is_alphabetic);
+    let mut items = Vec::new();
+    while !rest.trim().is_empty() {
+        let item;
+        (item, rest) = up_to(rest.trim_start(), if has_commas { b',' } else { b' ' })?;
+        if !matches!(item, "" | "None" | "null" | "NULL" | "nan") {
+            items.push(string(item).unwrap_or_else(|| item.to_owned()));
+        }
+    }
+    Some(items)
+}
+
 /// Splits at the first `mark` that is outside all quotes and brackets, or at the end.
 fn up_to(text: &str, mark: u8) -> Option<(&str, &str)> {
     let (mut depth, mut quote, mut escaped) = (0usize, None, false);
@@ -49,6 +64,9 @@ fn literal(text: &str) -> Value {
 }
 
 fn string(text: &str) -> Option<String> {
+    if let Ok(plain) = serde_json::from_str(text) {
+        return Some(plain);
+    }
     let inside = ['\'', '"'].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote))?;
     let (mut plain, mut marks) = (String::new(), inside.chars());
     while let Some(mark) = marks.next() {

@@ -1,24 +1,23 @@
 //! Tables with one edge on each row.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
-use super::body::{each_row, number_in, skip_above, unguarded};
+use super::body::{each_row, number_in, skip_above};
 use super::columns::{ColumnRoles, unnamed};
 use super::comments::Claims;
+use super::cuts::Cut;
 use super::dictionary;
 use super::ends::{are_two_kinds, kind_of, may_be_two_kinds};
 use super::header::TableTop;
 use super::plain::Plain;
+use super::profile::Spelling;
 use super::rows::{Row, RowSource};
 use super::sample::{decimal_style, is_whole_number, share, values};
 use crate::read::end_columns::EndCoordinates;
 use crate::read::fault::{fault, quoted};
 use crate::read::intake::{Intake, Orientation, VertexKind};
-use crate::read::number::{Decimal, infer_type, is_missing, is_total, untyped};
+use crate::read::number::{Decimal, infer_type, is_missing, is_total, make_text, untyped};
 use crate::{Result, Value};
-
-/// The most vertices among which near-duplicate ids are looked for.
-const COMPARED_IDS: usize = 20_000;
 
 struct EdgeRows<'a> {
     columns: ColumnRoles,
@@ -32,20 +31,21 @@ struct EdgeRows<'a> {
     has_short_rows: bool,
     /// Whether the ids seen so far are numbers, so that a word on its own is a mistake.
     numbered: bool,
+    spelling: Spelling,
     /// The line of the last row, if it had one id only.
     lone_id: Option<u64>,
+    /// How many rows have lacked an end. Only the first few are tested for being totals.
+    half_edges: usize,
     has_coordinates: bool,
 }
 
-/// `ends` are those of a table with no header.
 pub(super) fn read(
     start: &TableTop,
-    ends: [usize; 2],
     claims: &Claims,
     rows: &mut dyn RowSource,
     intake: &mut Intake,
 ) -> Result<()> {
-    let columns = ColumnRoles::choose(start, ends, intake)?;
+    let columns = ColumnRoles::choose(start, intake)?;
     if let Some(directed) = claims.directed {
         intake.orientation = Orientation::Stated(directed);
     }
@@ -61,7 +61,10 @@ pub(super) fn read(
         decimal: decimal_style(start.data, &ends, delimiter == Some(b';'), chosen, &mut intake.notes),
         floated: [0, 1].map(|end| {
             let all = |end: usize, test: fn(&str) -> bool| share(values(start.data, ends[end]), test) == 1.0;
-            all(end, |cell| cell.strip_suffix(".0").is_some_and(is_whole_number))
+            !intake.is_own
+                && all(end, |cell| {
+                    cell.strip_suffix(".0").is_some_and(is_whole_number) || cell.eq_ignore_ascii_case("nan")
+                })
                 && all(1 - end, is_whole_number)
         }),
         short_row: None,
@@ -70,13 +73,15 @@ pub(super) fn read(
             let rows = start.data.iter().filter(|row| row.cells.len() > 1);
             share(rows.map(|row| row.cell(end)).filter(|cell| !is_missing(cell)), is_whole_number) == 1.0
         }),
+        spelling: Spelling::common(start.data, &ends),
         lone_id: None,
+        half_edges: 0,
         has_coordinates,
         columns,
     };
     skip_above(start, rows)?;
     if let Some((text, dialect)) = rows.text()
-        && !dialect.tuples
+        && dialect.cut == Cut::Delimiter
         && table.attributes.is_empty()
         && intake.kinds.is_none()
         && table.floated == [false; 2]
@@ -84,7 +89,7 @@ pub(super) fn read(
     {
         let header = start.header.map(|header| header.cell(ends[0]));
         let width = table.columns.names.len();
-        Plain { dialect, width, ends, weight: table.columns.weight, header, numbered: table.numbered }
+        Plain { dialect, width, ends, weight: table.columns.weight, header, spelling: table.spelling }
             .read(text, &mut intake.graph)?;
     }
     each_row(rows, intake, |row, intake| table.row(row, intake))?;
@@ -111,11 +116,12 @@ pub(super) fn read(
             .notes
             .warn(format!("line {line}: this comment counts {declared} edges, but the file holds {found}"));
     }
-    warn_of_near_duplicates(intake);
-    warn_of_tuples(start.data, ends, intake);
+    intake.is_bare = !intake.is_own;
     let from_cells: HashSet<&str> = table.attributes.iter().map(|attribute| attribute.1.as_str()).collect();
     for (name, column) in intake.edge_columns.columns_mut() {
-        if table.columns.open_ended || from_cells.contains(name) {
+        if intake.text_columns.iter().any(|text| text == name) {
+            make_text(column);
+        } else if table.columns.open_ended || from_cells.contains(name) {
             infer_type(column, table.decimal);
         }
     }
@@ -125,10 +131,9 @@ pub(super) fn read(
 impl EdgeRows<'_> {
     fn row(&mut self, row: &Row, intake: &mut Intake) -> Result<()> {
         let after_lone_id = self.lone_id.take().is_some();
-        let [source, target] = self.columns.ends.map(|column| unguarded(row.cell(column), self.columns.own));
-        // Among numbers `NA` is a gap; among names it may be Namibia.
+        let [source, target] = self.columns.ends.map(|column| row.cell(column));
         let [source, target] =
-            [source, target].map(|id| if self.numbered && is_missing(id) { "" } else { id });
+            [source, target].map(|id| if !intake.is_own && self.spelling.is_gap(id) { "" } else { id });
         let [source, target] = [(source, self.floated[0]), (target, self.floated[1])]
             .map(|(id, floated)| id.strip_suffix(".0").filter(|_| floated).unwrap_or(id));
         let is_short = row.cells.len() < self.columns.names.len() || row.cells.iter().next_back() == Some("");
@@ -136,12 +141,17 @@ impl EdgeRows<'_> {
         self.has_short_rows |= is_short;
         let names_ends =
             |header: &Row| self.columns.ends.iter().all(|&end| header.cell(end) == row.cell(end));
-        if self.header.is_some_and(names_ends) {
+        if !intake.is_own && self.header.is_some_and(names_ends) {
             intake.notes.tally(row.line, "the header is repeated, and was skipped");
+            return Ok(());
+        }
+        if row.filled().all(|cell| matches!(cell, "..." | "…" | "·" | "⋮")) && !intake.is_own {
+            intake.notes.tally(row.line, "the table was printed with rows left out; save all of it as CSV");
             return Ok(());
         }
         if source.is_empty() || target.is_empty() {
             self.lone_id = (row.cells.len() == 1 && !after_lone_id).then_some(row.line);
+            self.half_edges += 1;
             return self.half_edge(row, if source.is_empty() { target } else { source }, intake);
         }
         if row.dictionary.is_some() && row.width() > 2 && self.header.is_none() {
@@ -170,10 +180,14 @@ impl EdgeRows<'_> {
         let value =
             weight.map(|column| number_in(row, column, "a weight", self.decimal, intake)).transpose()?;
         let edge = intake.graph.early_row(ends, value.flatten(), false)?;
+        if let Some(direction) = row.arrow {
+            intake.orientation = Orientation::ByRow;
+            intake.graph.row_direction(edge, direction);
+        }
         intake.row_lines.extend(self.has_coordinates.then_some(row.line));
         for (column, name) in self.attributes.iter().take_while(|attribute| attribute.0 < row.cells.len()) {
             if !row.cell(*column).is_empty() {
-                intake.edge_columns.push(edge, name, untyped(unguarded(row.cell(*column), self.columns.own)));
+                intake.edge_columns.push(edge, name, untyped(row.cell(*column)));
             }
         }
         for column in (width..row.width()).filter(|&column| weight != Some(column)) {
@@ -203,7 +217,15 @@ impl EdgeRows<'_> {
 
     /// Deals with a row that lacks an end.
     fn half_edge(&self, row: &Row, id: &str, intake: &mut Intake) -> Result<()> {
-        if row.filled().next().is_some_and(is_total) {
+        let weight = self.columns.weight.and_then(|column| self.decimal.parse(row.cell(column)));
+        let sums_up = |total: f64| {
+            let rows = (0..intake.graph.row_count() as u32).filter(|_| self.half_edges < 4);
+            let sum: f64 = rows.filter_map(|row| intake.graph.row_weight_and_direction(row).0).sum();
+            intake.graph.row_count() > 2 && sum != 0.0 && (sum - total).abs() <= total.abs() * 1e-6
+        };
+        if row.filled().next().is_some_and(is_total)
+            || (weight.is_some_and(sums_up) && intake.graph.ids().find(id).is_none())
+        {
             intake.notes.tally(row.line, "a row of totals was skipped");
         } else if id.is_empty() {
             intake.notes.tally(row.line, "a row has neither source nor target, and was skipped");
@@ -212,7 +234,7 @@ impl EdgeRows<'_> {
         {
             return Err(fault(row.line, format!("expected an edge's two ends, found only {}", quoted(id))));
         } else {
-            self.vertex(id, usize::from(row.cell(self.columns.ends[0]).is_empty()), row, intake)?;
+            self.vertex(id, usize::from(self.spelling.is_gap(row.cell(self.columns.ends[0]))), row, intake)?;
             intake.notes.tally(row.line, "a row has one end only, and was read as a vertex with no edge");
         }
         Ok(())
@@ -255,40 +277,6 @@ fn part_kinds(start: &TableTop, columns: &ColumnRoles, claims: &Claims, intake: 
         let (source, target) = (quoted(source), quoted(target));
         intake.notes.warn(format!(
             "an id in both {source} and {target} is one vertex; if they are of two kinds, use --bipartite"
-        ));
-    }
-}
-
-/// Python prints an edge as `(1, 2)`.
-fn warn_of_tuples(rows: &[Row], [source, target]: [usize; 2], intake: &mut Intake) {
-    let is_tuple = |row: &Row| {
-        let (source, target) = (row.cell(source), row.cell(target));
-        source.starts_with('(') && !source.contains(')') && target.ends_with(')') && !target.contains('(')
-    };
-    if let Some(first) = rows.first().filter(|_| rows.iter().all(is_tuple)) {
-        let id = quoted(first.cell(source));
-        intake
-            .notes
-            .warn(format!("brackets were read as part of ids such as {id}; remove them if they are not"));
-    }
-}
-
-/// Ids are text, so `Bob` and `bob`, or `7` and `7.0`, are two vertices. Seldom is that meant.
-fn warn_of_near_duplicates(intake: &mut Intake) {
-    let ids = intake.graph.ids();
-    let mut spelling_of = HashMap::new();
-    let mut unusual = (0..ids.len().min(COMPARED_IDS) as u32)
-        .map(|vertex| ids.get(vertex))
-        .filter(|id| !is_whole_number(id));
-    let twins = unusual.find_map(|id| {
-        let number = id.strip_suffix(".0").filter(|number| ids.find(number).is_some());
-        Some((number.or_else(|| spelling_of.insert(id.to_lowercase(), id))?, id))
-    });
-    if let Some((first, second)) = twins {
-        intake.notes.warn(format!(
-            "{} and {} are different ids, and so different vertices",
-            quoted(first),
-            quoted(second)
         ));
     }
 }

@@ -1,16 +1,21 @@
 //! Finds a table's header, if it has one, and the columns that it names as the ends of edges.
 //!
-//! A row is a header if it uses the usual words, or if it is text above columns of numbers. Unless
-//! the words are beyond doubt, it must also differ from the ids below: `n1,n2` above `n2,n3` is an edge.
+//! A row is a header if it uses the usual words, if it is text above numbers or times, or if its cells
+//! never recur above cells that do. Unless the words are beyond doubt, it must differ from the ids below:
+//! `n1,n2` above `n2,n3` is an edge.
 
+use hashbrown::HashMap;
+
+use super::profile::Spelling;
 use super::rows::Row;
-use super::sample::{FirstRows, is_index, numeric_share, usual_width};
+use super::sample::{FirstRows, Fit, is_index, numeric_share, usual_width, values};
 use crate::ReadOptions;
 use crate::read::headings::simplified;
 use crate::read::headings::{
-    COLUMN_WORDS, Ends, Evidence, HEADER_COLUMNS, is_among, named_ends, without_affixes,
+    COLUMN_WORDS, Ends, Evidence, HEADER_COLUMNS, is_among, is_type, named_ends, without_affixes,
 };
 use crate::read::number::{is_missing, is_numeral};
+use crate::read::time::Clock;
 
 /// How far down a header may be.
 const HEADER_ROWS: usize = 30;
@@ -20,19 +25,25 @@ pub(super) struct TableTop<'a> {
     /// The rows above the header, or the data, that are no part of the table.
     pub title: &'a [Row],
     pub data: &'a [Row],
+    /// Whether the first row was a close call: the header if there is one, and otherwise the first of the data.
+    pub is_guess: bool,
 }
 
 impl<'a> TableTop<'a> {
+    pub fn below(header: Option<&'a Row>, data: &'a [Row]) -> Self {
+        Self { header, title: &[], data, is_guess: false }
+    }
+
     pub fn of(sample: &'a FirstRows, options: &ReadOptions) -> Self {
         let rows = &sample.rows[..];
         if let Some((header, data)) = rows.split_first().filter(|_| sample.is_named) {
-            return Self { header: Some(header), title: &[], data };
+            return Self::below(Some(header), data);
         }
         if options.header == Some(false) {
-            return Self { header: None, title: &[], data: rows };
+            return Self::below(None, rows);
         }
         let at =
-            |index: usize| Self { header: rows.get(index), title: &rows[..index], data: &rows[index + 1..] };
+            |index: usize| Self { title: &rows[..index], ..Self::below(rows.get(index), &rows[index + 1..]) };
         let chosen = [&options.source, &options.target, &options.weight].into_iter().flatten();
         let chosen: Vec<String> =
             chosen.filter(|name| !is_numeral(name)).map(|name| simplified(name)).collect();
@@ -58,15 +69,74 @@ impl<'a> TableTop<'a> {
         let title = title_length(rows);
         match (found, commented) {
             (Some(index), _) => at(index),
-            (None, Some(_)) => Self { header: commented, title: &[], data: rows },
+            (None, Some(_)) => Self::below(commented, rows),
             _ if title < rows.len()
                 && (options.header == Some(true) || differs_from_data(&rows[title..])) =>
             {
                 at(title)
             }
-            _ => Self { header: None, title: &rows[..title], data: &rows[title..] },
+            _ => match stands_apart(&rows[title..]) {
+                fit @ (Fit::Likely | Fit::Sure) => Self { is_guess: fit == Fit::Likely, ..at(title) },
+                fit => Self {
+                    header: None,
+                    title: &rows[..title],
+                    data: &rows[title..],
+                    is_guess: fit == Fit::Possible,
+                },
+            },
         }
     }
+
+    /// Whether more rows could show that the first is a header.
+    pub fn needs_more_rows(&self) -> bool {
+        self.header.is_none() && strangers(self.data).is_some_and(|(_, are_marked, _)| !are_marked)
+    }
+}
+
+/// If the first row is text that never recurs: its first two columns, whether it is spelt as only ids are,
+/// and whether it is spelt unlike the ids below.
+fn strangers(rows: &[Row]) -> Option<([usize; 2], bool, bool)> {
+    let (first, below) =
+        rows.split_first().filter(|(first, below)| below.len() > 1 && first.width() <= HEADER_COLUMNS)?;
+    let is_data = |cell: &str| {
+        is_numeral(cell)
+            || Clock::of(cell).is_some()
+            || below.iter().any(|row| row.cells.iter().take(8).any(|other| other == cell))
+    };
+    if first.dictionary.is_some() || first.filled().any(is_data) {
+        return None;
+    }
+    let columns: [usize; 2] =
+        *Vec::from_iter((0..first.width()).filter(|&at| !first.cell(at).is_empty())).first_chunk()?;
+    let cells = columns.map(|column| (Spelling::common(below, &[column]), first.cell(column)));
+    Some((
+        columns,
+        cells.iter().any(|(ids, cell)| ids.marks(cell)),
+        cells.iter().all(|(ids, cell)| ids.lacks_in(cell)),
+    ))
+}
+
+/// How well the first row fits a header in unknown words. It would otherwise be an edge with no neighbour,
+/// so the rarer those are, the better.
+fn stands_apart(rows: &[Row]) -> Fit {
+    let Some((columns, are_marked, differ)) = strangers(rows) else { return Fit::Poor };
+    let (below, mut counts) = (&rows[1..], HashMap::<&str, u32>::new());
+    below
+        .iter()
+        .flat_map(|row| columns.map(|at| row.cell(at)))
+        .for_each(|id| *counts.entry(id).or_default() += 1);
+    let isolated = below.iter().filter(|row| columns.iter().all(|&at| counts[row.cell(at)] == 1)).count();
+    match below.len() {
+        20.. if differ => Fit::Sure,
+        count @ 3.. if differ || (!are_marked && isolated * 20 <= count) => Fit::Likely,
+        count => Fit::Possible.when(isolated * 2 < count),
+    }
+}
+
+/// Whether some cells are the types that a data frame or a database prints below its columns' names.
+pub(super) fn names_types<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let cells = Vec::from_iter(cells.map(str::trim).filter(|cell| !cell.is_empty()));
+    cells.len() > 1 && cells.into_iter().all(is_type)
 }
 
 pub(super) fn ends_of(row: &Row) -> Option<Ends> {
@@ -139,7 +209,8 @@ fn heads_columns(first: &Row, below: &[Row]) -> bool {
         !is_missing(name)
             && name.parse::<f64>().is_err()
             && !is_numeral(name)
-            && numeric_share(below, column) > 0.9
+            && Clock::of(name).is_none()
+            && (numeric_share(below, column) > 0.9 || Clock::of_column(values(below, column)).is_some())
     };
     let is_column_word =
         |cell: &str| is_among(without_affixes(&simplified(cell)).trim_end_matches('s'), COLUMN_WORDS);
@@ -158,14 +229,22 @@ fn heads_columns(first: &Row, below: &[Row]) -> bool {
 /// Whether the row is the header that pandas writes for columns with no names: `0,1` or `,0,1`.
 fn numbers_columns(first: &Row, below: &[Row]) -> bool {
     let counts = first.filled().zip(0u32..).all(|(cell, number)| cell.parse() == Ok(number));
-    let stands_out = if first.cell(0).is_empty() {
+    if !counts || first.filled().count() < 2 || below.len() < 2 {
+        return false;
+    }
+    if first.cell(0).is_empty() {
         is_index(below, 0)
     } else {
         // Among weights that are all written with a point, a bare 2 is none.
         let has_points = first.width() > 2 && below.iter().all(|row| row.cell(2).contains('.'));
-        has_points || numeric_share(below, 0) + numeric_share(below, 1) == 0.0
-    };
-    counts && first.filled().count() > 1 && below.len() > 1 && stands_out
+        // A wide row that counts is no chance, unless the first column counts on from it.
+        let is_wide =
+            first.width() > 4 || (first.width() > 3 && below[0].cell(0) == "0" && is_index(below, 0));
+        let is_wide = is_wide
+            && !(below[0].cell(0) == "1" && is_index(below, 0))
+            && below.iter().all(|row| row.width() == first.width());
+        has_points || is_wide || numeric_share(below, 0) + numeric_share(below, 1) == 0.0
+    }
 }
 
 /// Whether a cell is also among the first few of another row.

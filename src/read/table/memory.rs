@@ -64,8 +64,8 @@ impl Head {
     fn columns(&self, intake: &mut Intake) -> Result<ColumnRoles> {
         let row = |cells: &Vec<String>| Row { line: 1, cells: cells.iter().collect(), ..Row::default() };
         let (header, data) = (self.header.as_ref().map(row), Vec::from_iter(self.rows.iter().map(row)));
-        let start = TableTop { header: header.as_ref(), title: &[], data: &data };
-        ColumnRoles::choose(&start, [0, 1], intake).map_err(|error| match error {
+        let start = TableTop::below(header.as_ref(), &data);
+        ColumnRoles::choose(&start, intake).map_err(|error| match error {
             crate::Error::Input { cause, .. } => file_fault(cause),
             other => other,
         })
@@ -83,6 +83,7 @@ impl Tables {
             Shape::Graph { directed } => intake.orientation = Orientation::Stated(*directed),
             Shape::Table(head) => {
                 let columns = head.columns(intake)?;
+                intake.is_bare = !intake.options.bipartite;
                 intake.table_order =
                     columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
                 self.edge_columns

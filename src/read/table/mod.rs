@@ -7,6 +7,7 @@
 mod body;
 mod columns;
 mod comments;
+mod cuts;
 mod dialect;
 pub(super) mod dictionary;
 mod edges;
@@ -16,7 +17,9 @@ mod lists;
 mod matrix;
 #[cfg(feature = "cli")]
 pub(super) mod memory;
+mod neighbours;
 mod plain;
+mod profile;
 mod records;
 mod rivals;
 mod rows;
@@ -26,5 +29,6 @@ pub(super) mod text;
 mod vertices;
 pub(super) mod workbook;
 
+pub(super) use ends::ends_among;
 pub(super) use records::Records;
 pub(super) use rows::Row;

@@ -7,9 +7,9 @@
 use rayon::prelude::*;
 
 use super::dialect::{BLANKS, Dialect};
+use super::profile::Spelling;
 use super::rows::trimmed;
 use crate::graph::{NONE, Names, PLAIN_DIGITS, plain_number};
-use crate::read::number::is_missing;
 use crate::read::source::TextWindow;
 use crate::{GraphBuilder, Result};
 
@@ -23,8 +23,7 @@ pub(super) struct Plain<'a> {
     pub weight: Option<usize>,
     /// The name of the source column, in case the header comes again.
     pub header: Option<&'a str>,
-    /// Whether ids are numbers, among which `NA` is no id.
-    pub numbered: bool,
+    pub spelling: Spelling,
 }
 
 /// The rows of some lines.
@@ -118,12 +117,9 @@ impl Plain<'_> {
             mark => line.split(|other| other == char::from(mark)).try_for_each(&mut keep)?,
         }
         let ids = [*cells.get(self.ends[0])?, *cells.get(self.ends[1])?];
-        let is_gap = |id: &str| {
-            id.is_empty()
-                || (self.numbered && !id.starts_with(|c: char| c.is_ascii_digit()) && is_missing(id))
-        };
+        let is_gap = |id| self.spelling.is_gap(id) || matches!(id, "..." | "…");
         let is_too_wide = cells.iter().skip(self.width).any(|cell| !cell.is_empty());
-        if is_too_wide || ids.into_iter().any(is_gap) || self.header == Some(ids[0]) || self.dialect.colons {
+        if is_too_wide || ids.into_iter().any(is_gap) || self.header == Some(ids[0]) {
             return None;
         }
         if let Some(column) = self.weight {

@@ -3,7 +3,7 @@
 use super::dialect::Dialect;
 use super::rivals::read_rows;
 use super::rows::{Row, RowSource};
-use super::sample::FirstRows;
+use super::sample::{FirstRows, SAMPLE_ROWS};
 use super::vertices;
 use crate::Result;
 use crate::read::intake::Intake;
@@ -24,7 +24,7 @@ impl<'a> Records<'a> {
 
     /// Reads a part of the graph. `is_named` says that the first row names the columns.
     pub fn read(mut self, is_named: bool, part: Part, intake: &mut Intake) -> Result<()> {
-        let sample = FirstRows { is_named, ..FirstRows::of(&mut self, true)? };
+        let sample = FirstRows { is_named, ..FirstRows::of(&mut self, true, SAMPLE_ROWS)? };
         self.again = sample.rows.iter().rev().cloned().collect();
         match part {
             Part::Edges => read_rows(&sample, &mut self, intake.options.format, None, intake),

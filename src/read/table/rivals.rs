@@ -5,22 +5,24 @@
 
 use super::body::{skip_above, warn_of_title};
 use super::comments::Claims;
+use super::cuts::Cut;
 use super::header::TableTop;
 use super::matrix::Matrix;
+use super::neighbours::Neighbourhood;
 use super::rows::{Row, RowSource};
 use super::sample::{FirstRows, Fit, is_whole_number};
 use super::{edges, lists, shape};
-use crate::read::fault::fault;
+use crate::read::fault::{fault, listed};
 use crate::read::intake::Intake;
 use crate::{Format, Result};
 
 enum Reading<'a> {
     Matrix(Matrix<'a>),
-    /// An edge on each row. With no header, its ends are these columns.
-    Edges([usize; 2]),
+    Edges,
     /// A row of sources, a row of targets and perhaps one of weights.
     Transposed,
-    Neighbours,
+    /// A vertex and its neighbours on each row: in all its cells, or in some columns.
+    Neighbours(Option<Neighbourhood>),
     Interactions,
 }
 
@@ -28,8 +30,8 @@ impl Reading<'_> {
     fn format(&self) -> Format {
         match self {
             Self::Matrix(_) => Format::Matrix,
-            Self::Edges(_) | Self::Transposed => Format::EdgeList,
-            Self::Neighbours => Format::AdjacencyList,
+            Self::Edges | Self::Transposed => Format::EdgeList,
+            Self::Neighbours(_) => Format::AdjacencyList,
             Self::Interactions => Format::Sif,
         }
     }
@@ -38,10 +40,9 @@ impl Reading<'_> {
     fn described(&self) -> (&'static str, &'static str) {
         match self {
             Self::Matrix(_) => ("a matrix", "--format matrix"),
-            Self::Edges([0, _]) => ("edges, with their ends first", "--format edgelist"),
-            Self::Edges(_) => ("edges behind row numbers", "--source 2 --target 3"),
+            Self::Edges => ("single edges", "--format edgelist"),
             Self::Transposed => ("sources above targets", "--format matrix or adjlist"),
-            Self::Neighbours => ("lists of neighbours", "--format adjlist"),
+            Self::Neighbours(_) => ("lists of neighbours", "--format adjlist"),
             Self::Interactions => ("interactions", "--format sif"),
         }
     }
@@ -64,14 +65,17 @@ pub(super) fn read_rows(
     let format = (format.filter(is_shape))
         .or(has_chosen_columns.then_some(Format::EdgeList))
         .or(hint.filter(|hint| matches!(hint, Format::AdjacencyList | Format::Sif)))
-        .or(rows.text().and_then(|(_, dialect)| dialect.colons.then_some(Format::AdjacencyList)));
+        .or(rows
+            .text()
+            .and_then(|(_, dialect)| (dialect.cut == Cut::Colon).then_some(Format::AdjacencyList)));
     let start = start_of(sample, format, intake);
     let reading = match format {
-        Some(Format::AdjacencyList) => Reading::Neighbours,
+        Some(Format::AdjacencyList) => Reading::Neighbours(None),
         Some(Format::Sif) => Reading::Interactions,
-        Some(Format::Matrix) => Matrix::likeliest(sample, true)
-            .map_or(Reading::Edges([0, 1]), |(matrix, _)| Reading::Matrix(matrix)),
-        Some(_) => Reading::Edges([0, 1]),
+        Some(Format::Matrix) => {
+            Matrix::likeliest(sample, true).map_or(Reading::Edges, |(matrix, _)| Reading::Matrix(matrix))
+        }
+        Some(_) => Reading::Edges,
         None => weigh(sample, &start, hint, intake)?,
     };
     intake.notes.kind.insert(0, reading.format().to_string());
@@ -79,9 +83,21 @@ pub(super) fn read_rows(
         return matrix.read(rows, intake);
     }
     warn_of_title(start.title, intake);
+    let is_told = start.is_guess && (start.header.is_some() || matches!(reading, Reading::Edges));
+    if let Some(first) = start.header.or(start.data.first()).filter(|_| is_told) {
+        let verdict = match start.header {
+            Some(_) => "a header; if it is an edge, use --header no",
+            None => "an edge; if it is a header, use --header yes",
+        };
+        intake.notes.warn(format!(
+            "line {}: {} was read as {verdict}",
+            first.line,
+            listed(first.filled().take(2))
+        ));
+    }
     match reading {
-        Reading::Edges(ends) => {
-            return edges::read(&start, ends, &Claims::of(&sample.comments), rows, intake);
+        Reading::Edges => {
+            return edges::read(&start, &Claims::of(&sample.comments), rows, intake);
         }
         Reading::Transposed => return lists::read_transposed(&sample.rows, intake),
         _ => {}
@@ -90,6 +106,7 @@ pub(super) fn read_rows(
     skip_above(&start, rows)?;
     match reading {
         Reading::Interactions => lists::read_sif(rows, intake),
+        Reading::Neighbours(Some(neighbourhood)) => neighbourhood.read(&start, rows, intake),
         _ => lists::read_adjacency(rows, intake),
     }
 }
@@ -108,14 +125,14 @@ fn weigh<'a>(
     match shape::lists(start, sample.whole, hint) {
         Ok(fits) => rivals.extend([
             (Reading::Interactions, fits.interactions),
-            (Reading::Edges([1, 2]), fits.indexed),
-            (Reading::Neighbours, fits.neighbours),
-            (Reading::Edges([0, 1]), fits.edges),
+            (Reading::Neighbours(fits.neighbourhood), fits.neighbours),
+            (Reading::Edges, fits.edges),
         ]),
         Err(error) => refusal = Some(error),
     }
     rivals.retain(|rival| rival.1 > Fit::Poor);
-    rivals.sort_by_key(|rival| std::cmp::Reverse(rival.1));
+    // Columns of ids that never repeat in a row are no matrix, whatever stands beside them.
+    rivals.sort_by_key(|rival| std::cmp::Reverse((rival.1, matches!(rival.0, Reading::Neighbours(Some(_))))));
     let mut rivals = rivals.into_iter();
     let Some((best, fit)) = rivals.next() else {
         let cause = "cannot tell what these rows are, since their first two columns do not look like ids; \
@@ -142,7 +159,7 @@ fn weigh<'a>(
 fn start_of<'a>(sample: &'a FirstRows, format: Option<Format>, intake: &Intake) -> TableTop<'a> {
     let mut start = match format {
         Some(Format::AdjacencyList | Format::Sif) if intake.options.header != Some(true) => {
-            TableTop { header: None, title: &[], data: &sample.rows }
+            TableTop::below(None, &sample.rows)
         }
         _ => TableTop::of(sample, intake.options),
     };
@@ -152,15 +169,30 @@ fn start_of<'a>(sample: &'a FirstRows, format: Option<Format>, intake: &Intake) 
     {
         (start.title, start.data) = sample.rows.split_at(start.title.len() + 1);
     }
+    start.is_guess |=
+        start.header.is_none() && intake.options.header.is_none() && could_be_counts(start.data);
     start
+}
+
+/// Whether a first row as wide as the rest counts their vertices and edges.
+fn could_be_counts(rows: &[Row]) -> bool {
+    let Some((first, below)) = rows.split_first().filter(|(first, _)| first.width() == 2) else {
+        return false;
+    };
+    below.len() > 3
+        && first.cell(1).parse() == Ok(below.len())
+        && first.cell(0).parse() == Ok(id_count(below))
+}
+
+fn id_count(rows: &[Row]) -> usize {
+    rows.iter().flat_map(|row| row.filled().take(2)).collect::<hashbrown::HashSet<_>>().len()
 }
 
 /// Whether the first row is narrower than the rest, and counts them or their vertices.
 fn begins_with_counts(rows: &[Row], whole: bool) -> bool {
     let Some((first, below)) = rows.split_first().filter(|(_, below)| below.len() > 1) else { return false };
     let counts = |count: usize| first.filled().any(|cell| cell.parse() == Ok(count));
-    let ids = || below.iter().flat_map(|row| row.filled().take(2)).collect::<hashbrown::HashSet<_>>().len();
     first.filled().all(is_whole_number)
         && below.iter().all(|row| row.width() == below[0].width() && row.width() > first.width())
-        && (!whole || counts(below.len()) || counts(ids()))
+        && (!whole || counts(below.len()) || counts(id_count(below)))
 }

@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 
 use csv::StringRecord;
 
-use super::dialect::{BLANKS, Dialect, begins_with_marked_id, outside_brackets, split_dictionary};
+use super::cuts::Cut;
+use super::dialect::{BLANKS, Dialect, begins_with_marked_id, split_dictionary};
 use crate::Result;
+use crate::graph::Direction;
 use crate::read::fault::{fault, past_limit};
 use crate::read::limits::{MAX_CELLS, MAX_PIECE_BYTES};
 use crate::read::source::TextWindow;
@@ -22,12 +24,14 @@ pub(in crate::read) struct Row {
     pub could_be_data: bool,
     /// NetworkX's attributes, as Python wrote them.
     pub dictionary: Option<String>,
+    /// The direction of the arrow between the first two cells.
+    pub arrow: Option<Direction>,
 }
 
 impl Row {
     pub fn start(&mut self, line: u64) {
         self.cells.clear();
-        (self.line, self.comment, self.dictionary) = (line, None, None);
+        (self.line, self.comment, self.dictionary, self.arrow) = (line, None, None, None);
     }
 
     pub fn push(&mut self, cell: &str) -> Result<()> {
@@ -109,13 +113,13 @@ impl<'a, 'b> TextRows<'a, 'b> {
             if after.is_some_and(|byte| byte != self.dialect.delimiter) {
                 return Err(unclosed());
             }
-            place = feed(line, place, self.dialect.delimiter, self.csv.get_mut());
+            place = feed(line, place, self.dialect, self.csv.get_mut());
             if self.csv.get_ref().len() > MAX_PIECE_BYTES {
                 return Err(unclosed());
             }
         }
         self.csv.read_record(&mut self.quoted_cells).map_err(|error| fault(row.line, error.to_string()))?;
-        self.quoted_cells.iter().try_for_each(|cell| row.push(cell))
+        self.quoted_cells.iter().try_for_each(|cell| push(cell, self.dialect, row))
     }
 }
 
@@ -134,20 +138,15 @@ impl<'a> RowSource<'a> for TextRows<'a, '_> {
                 (line, dictionary) = split_dictionary(line);
                 row.dictionary = dictionary.map(String::from);
             }
-            if dialect.colons {
-                let (id, neighbours) = line.trim_start().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
-                row.push(id.strip_suffix(':').unwrap_or(id))?;
-                let mut neighbours = neighbours.split([' ', '\t', ',']).filter(|cell| !cell.is_empty());
-                neighbours.try_for_each(|cell| row.push(cell))?;
-            } else if dialect.tuples {
-                outside_brackets(line).try_for_each(|cell| row.push(cell))?;
+            if dialect.cut != Cut::Delimiter && row.comment.is_none() {
+                dialect.cut.fill(line, row)?;
             } else if dialect.delimiter == BLANKS {
                 let mut words = words(line).take_while(|word| word.quoted || word.text != "#");
                 words.try_for_each(|word| row.push(word.text))?;
             } else if row.comment.is_some() || !line.contains('"') {
-                line.split(char::from(dialect.delimiter)).try_for_each(|cell| row.push(cell))?;
+                line.split(char::from(dialect.delimiter)).try_for_each(|cell| push(cell, dialect, row))?;
             } else {
-                let place = feed(line, Place::CellStart, dialect.delimiter, self.csv.get_mut());
+                let place = feed(line, Place::CellStart, dialect, self.csv.get_mut());
                 self.finish_quoted(place, row)?;
             }
             if row.filled().next().is_some() {
@@ -167,14 +166,29 @@ impl<'a> RowSource<'a> for TextRows<'a, '_> {
     }
 }
 
+/// Adds a delimited cell to a row, without the apostrophe that stops a spreadsheet from running it.
+#[inline]
+fn push(cell: &str, dialect: Dialect, row: &mut Row) -> Result<()> {
+    let is_formula = |text: &&str| {
+        let body = text.trim_start_matches('\'');
+        body.trim_start().starts_with(['=', '+', '-', '@']) && body.parse::<f64>().is_err()
+    };
+    let cell = cell.strip_prefix('\'').filter(|_| dialect.is_guarded).filter(is_formula).unwrap_or(cell);
+    if dialect.is_own && row.cells.len() < MAX_CELLS {
+        row.cells.push_field(cell);
+        return Ok(());
+    }
+    row.push(cell)
+}
+
 /// Queues a line for the CSV parser, less the spaces before each cell, which would hide its quote.
-fn feed(line: &str, mut place: Place, delimiter: u8, queue: &mut VecDeque<u8>) -> Place {
+fn feed(line: &str, mut place: Place, dialect: Dialect, queue: &mut VecDeque<u8>) -> Place {
     for byte in line.bytes() {
         place = match (place, byte) {
             (Place::Quoted, b'"') => Place::AfterQuote,
             (Place::Quoted, _) | (Place::CellStart | Place::AfterQuote, b'"') => Place::Quoted,
-            _ if byte == delimiter => Place::CellStart,
-            (Place::CellStart, b' ' | b'\t') => continue,
+            _ if byte == dialect.delimiter => Place::CellStart,
+            (Place::CellStart, b' ' | b'\t') if !dialect.is_own => continue,
             _ => Place::Bare,
         };
         queue.push_back(byte);

@@ -7,7 +7,9 @@ use crate::read::notes::Notes;
 use crate::read::number::{Decimal, is_missing, is_numeral};
 use crate::{Error, Result};
 
-const SAMPLE_ROWS: usize = 1000;
+pub(super) const SAMPLE_ROWS: usize = 1000;
+/// For when those cannot show whether the first row is a header.
+pub(super) const MORE_SAMPLE_ROWS: usize = 30_000;
 const SAMPLE_CELLS: usize = 1 << 18;
 pub(super) const FEWEST_HEAD_ROWS: usize = 24;
 
@@ -42,13 +44,13 @@ impl Fit {
 }
 
 impl FirstRows {
-    /// `whole` says whether `source` holds all of the table.
-    pub fn of(source: &mut dyn RowSource, whole: bool) -> Result<Self> {
+    /// `whole` says whether `source` holds all of the table, of which `most` rows are taken.
+    pub fn of(source: &mut dyn RowSource, whole: bool, most: usize) -> Result<Self> {
         let has_ragged_ends = source.text().is_none();
         let mut sample =
             Self { rows: Vec::new(), comments: Vec::new(), whole: false, is_named: false, has_ragged_ends };
         let mut row = Row::default();
-        while sample.rows.len() < SAMPLE_ROWS
+        while sample.rows.len() < most
             && (sample.rows.len() < FEWEST_HEAD_ROWS || sample.rows.len() * row.cells.len() < SAMPLE_CELLS)
         {
             match source.next(&mut row) {

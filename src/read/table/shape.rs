@@ -3,25 +3,26 @@
 use hashbrown::HashSet;
 
 use super::header::{TableTop, ends_of};
+use super::neighbours::Neighbourhood;
+use super::profile::FEW_VALUES;
 use super::rows::Row;
-use super::sample::{FirstRows, Fit, is_index, is_whole_number, share, usual_width, values};
+use super::sample::{FirstRows, Fit, is_whole_number, share, usual_width, values};
 use crate::read::fault::fault;
 use crate::read::headings::Evidence;
 use crate::read::number::{boolean, is_numeral};
+use crate::read::time::Clock;
 use crate::{Format, Result};
 
 /// What Cytoscape's manual suggests for the middle of a SIF line, and the arrows people type there.
 const INTERACTIONS: [&str; 13] =
     ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "->", "--", "-->", "<->", "=>"];
-/// Ratings and the like have few values, which may all be ids by chance.
-const FEW_VALUES: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Fits {
     pub edges: Fit,
-    /// Edges behind a column of row numbers.
-    pub indexed: Fit,
     pub neighbours: Fit,
+    /// Where the neighbours are, if they stand in columns.
+    pub neighbourhood: Option<Neighbourhood>,
     pub interactions: Fit,
 }
 
@@ -31,18 +32,27 @@ pub(super) fn lists(start: &TableTop, whole: bool, hint: Option<Format>) -> Resu
     let (narrowest, widest) =
         (rows.iter().map(Row::width).min(), rows.iter().map(Row::width).max().unwrap_or(0));
     let edges = |edges| Fits { edges, ..Fits::default() };
-    if let Some(header) = start.header {
-        let ends = ends_of(header);
-        if ends.is_some_and(|ends| ends.evidence == Evidence::Plain) {
-            return Ok(edges(Fit::Sure));
-        }
-        if narrowest == Some(widest) || ends.is_some() || widest <= header.width() {
-            let first = usize::from(header.cell(0).is_empty());
-            let columns = ends.map_or([first, first + 1], |ends| ends.columns);
-            return Ok(edges(
-                Fit::Likely.when(widest < 4 || !columns.iter().any(|&column| is_flag(rows, column))),
-            ));
-        }
+    let ends = start.header.and_then(ends_of);
+    let holds_times =
+        |column| Clock::of_column(values(rows, column)).is_some_and(|clock| clock == Clock::Calendar);
+    if ends.is_some_and(|ends| ends.evidence == Evidence::Plain) {
+        return Ok(edges(Fit::Sure));
+    }
+    if widest > 2 && (0..3).any(holds_times) {
+        return Ok(edges(Fit::Likely));
+    }
+    if let Some((columns, neighbours)) =
+        Neighbourhood::of(start, whole).filter(|_| hint != Some(Format::EdgeList))
+    {
+        return Ok(Fits { neighbours, neighbourhood: Some(columns), ..edges(Fit::Likely) });
+    }
+    let fits = |header: &&Row| narrowest == Some(widest) || ends.is_some() || widest <= header.width();
+    if let Some(header) = start.header.filter(fits) {
+        let first = usize::from(header.cell(0).is_empty());
+        let columns = ends.map_or([first, first + 1], |ends| ends.columns);
+        return Ok(edges(
+            Fit::Likely.when(widest < 4 || !columns.iter().any(|&column| is_flag(rows, column))),
+        ));
     }
     if widest == 1 && !rows.iter().all(|row| is_whole_number(row.cell(0))) {
         let cause = "each row has one cell, and an edge needs two; --delimiter names what parts them";
@@ -58,32 +68,13 @@ pub(super) fn lists(start: &TableTop, whole: bool, hint: Option<Format>) -> Resu
         return Ok(Fits { interactions: Fit::Sure, ..Fits::default() });
     }
     let [edges, neighbours] = edges_or_neighbours(rows, widest, whole, hint)?;
-    Ok(Fits { edges, neighbours, indexed: indexed(rows).when(narrowest == Some(widest)), ..Fits::default() })
+    Ok(Fits { edges, neighbours, ..Fits::default() })
 }
 
 /// Whether a column holds nothing but 0 and 1 in several rows, which ids would not.
 fn is_flag(rows: &[Row], column: usize) -> bool {
     let is_bit = |cell: &str| boolean(cell).is_some() || matches!(cell.parse(), Ok(0.0 | 1.0));
     rows.len() > 2 && share(values(rows, column), is_bit) == 1.0
-}
-
-fn indexed(rows: &[Row]) -> Fit {
-    let number = |row: &Row| row.cell(0).parse::<u64>().ok();
-    if rows.len() < 3 || !is_index(rows, 0) || !rows.is_sorted_by_key(number) {
-        return Fit::Poor;
-    }
-    let [sources, targets] = [1, 2].map(|column| values(rows, column).collect::<HashSet<_>>());
-    let meet = !sources.is_disjoint(&targets);
-    if !sources.iter().chain(&targets).any(|id| is_numeral(id)) {
-        return if meet { Fit::Sure } else { Fit::Possible };
-    }
-    let are_edges = rows.iter().all(|row| {
-        row.cell(1) != row.cell(2) && is_whole_number(row.cell(1)) && is_whole_number(row.cell(2))
-    });
-    // A tree, too, names each vertex once in its first column. But none is its own parent.
-    let has_loop = rows.iter().any(|row| row.cell(0) == row.cell(1));
-    let is_dense = sources.union(&targets).count() < rows.len() && targets.len() > FEW_VALUES;
-    if has_loop || is_dense { Fit::Likely } else { Fit::Possible }.when(are_edges && meet && rows.len() > 3)
 }
 
 /// Two or three long rows whose first two repeat their ids: an array of edges on its side.
@@ -124,11 +115,17 @@ fn edges_or_neighbours(rows: &[Row], widest: usize, whole: bool, hint: Option<Fo
     let known = share(further(), |cell| firsts.contains(cell) || seconds.contains(cell));
 
     if regular == rows.len() {
-        let sure = !numbered && known > 0.5 || is_mirrored(rows) || (width > 4 && (known == 1.0 || !whole));
-        if one_row_each && sure {
-            return Ok([Fit::Poor, Fit::Likely]);
+        // Two columns that never name the first are likelier the ends, behind the row's own id.
+        let is_row_id = width == 3
+            && firsts.iter().all(|id| id.contains(|mark: char| mark.is_ascii_digit()))
+            && !further().chain(values(rows, 1)).any(|cell| firsts.contains(cell));
+        if one_row_each && ((!numbered && known > 0.5 && !is_row_id) || is_mirrored(rows)) {
+            return Ok([Fit::Possible.when(!further().any(|cell| firsts.contains(cell))), Fit::Likely]);
         }
-        return Ok([Fit::Likely, Fit::Possible.when(one_row_each && (known == 1.0 || (numbered && !whole)))]);
+        let could_be_lists = one_row_each
+            && (known == 1.0 || (numbered && !whole))
+            && Clock::of_column(values(rows, 0)).is_none();
+        return Ok([Fit::Likely, Fit::Possible.when(could_be_lists)]);
     }
     // An adjacency list gives each vertex one row. Where ids repeat, odd rows are mistakes or gaps.
     if !one_row_each && (widest == 3 || regular * 3 >= rows.len() * 2) && (numbered || known < 1.0) {

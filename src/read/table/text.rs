@@ -1,9 +1,10 @@
 //! Tables that come as text.
 
 use super::dialect::{BLANKS, Dialect};
+use super::header::TableTop;
 use super::rivals::read_rows;
-use super::rows::TextRows;
-use super::sample::{FEWEST_HEAD_ROWS, FirstRows, is_whole_number};
+use super::rows::{Row, TextRows};
+use super::sample::{FEWEST_HEAD_ROWS, FirstRows, MORE_SAMPLE_ROWS, SAMPLE_ROWS, is_whole_number};
 use super::{header, vertices};
 use crate::read::intake::Intake;
 use crate::read::source::TextWindow;
@@ -31,7 +32,8 @@ pub(in crate::read) fn read(
         _ => None,
     };
     intake.notes.apply(&["--delimiter"]);
-    let (sample, dialect) = study(text, chosen)?;
+    let (sample, dialect) = study(text, chosen, false)?;
+    intake.is_own = dialect.is_own;
     read_rows(&sample, &mut TextRows::new(text, dialect), format, hint, intake)?;
     if dialect.delimiter != BLANKS {
         intake.notes.kind.push(dialect.name());
@@ -41,11 +43,12 @@ pub(in crate::read) fn read(
 
 /// Joins a table of vertices to the graph so far.
 pub(in crate::read) fn join_vertices(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
-    let (sample, dialect) = study(text, None)?;
+    let (sample, dialect) = study(text, None, intake.is_own)?;
     vertices::join(&sample, &mut TextRows::new(text, dialect), intake)
 }
 
-fn study(text: &mut TextWindow, delimiter: Option<u8>) -> Result<(FirstRows, Dialect)> {
+/// `is_own` says that lsqt wrote the edges that this table may go with.
+fn study(text: &mut TextWindow, delimiter: Option<u8>, is_own: bool) -> Result<(FirstRows, Dialect)> {
     let mut bytes = HEAD_BYTES;
     let is_enough = |(head, whole): (&str, bool)| {
         let mut rows = head.lines().filter(|line| !(line.trim().is_empty() || line.starts_with(['#', '%'])));
@@ -54,24 +57,35 @@ fn study(text: &mut TextWindow, delimiter: Option<u8>) -> Result<(FirstRows, Dia
     while bytes < LONGEST_HEAD_BYTES && !is_enough(text.lines_ahead(bytes)?) {
         bytes *= 4;
     }
-    let (head, whole) = text.lines_ahead(bytes)?;
-    let sample_in = |dialect| {
+    let mut dialect = Dialect::of(text.lines_ahead(bytes)?.0, delimiter);
+    dialect.is_own |= is_own && dialect.is_guarded;
+    let mut sample_in = |dialect: Dialect, most| {
+        let (head, whole) = text.lines_ahead(bytes.max(HEAD_BYTES * (most / SAMPLE_ROWS)))?;
         let mut copy = TextWindow::new(Box::new(head.as_bytes()), Some("utf-8"))?;
-        FirstRows::of(&mut TextRows::new(&mut copy, dialect), whole)
+        let mut sample = FirstRows::of(&mut TextRows::new(&mut copy, dialect), whole, most)?;
+        sample.is_named = dialect.is_ruled || dialect.is_own;
+        if !dialect.is_own
+            && sample.rows.len() > 2
+            && header::names_types(sample.rows[1].filled())
+            && (sample.is_named || header::ends_of(&sample.rows[0]).is_some())
+        {
+            sample.rows.remove(1);
+        }
+        Ok::<_, Error>(sample)
     };
-    let mut dialect = Dialect::of(head, delimiter);
-    let sample = sample_in(dialect)?;
+    let mut sample = sample_in(dialect, SAMPLE_ROWS)?;
+    let top = TableTop::of(&sample, &Default::default());
+    let (is_headed, needs_more) = (top.header.is_some(), !sample.whole && top.needs_more_rows());
     // CSV has no comments, so below its header a full row that starts with "#" is data.
-    let is_headed = header::TableTop::of(&sample, &Default::default()).header.is_some();
-    let header = sample
-        .rows
-        .first()
-        .filter(|row| is_headed || header::ends_of(row).is_some() || row.cell(0).eq_ignore_ascii_case("id"));
+    let is_header =
+        |row: &&Row| is_headed || header::ends_of(row).is_some() || row.cell(0).eq_ignore_ascii_case("id");
     let is_numbered =
         sample.rows.len() > 1 && sample.rows[1..].iter().all(|row| is_whole_number(row.cell(0)));
-    let Some(header) = header.filter(|_| dialect.delimiter != BLANKS && !is_numbered) else {
-        return Ok((sample, dialect));
-    };
-    dialect.header = Some((header.line, header.cells.len()));
-    Ok((sample_in(dialect)?, dialect))
+    let header =
+        sample.rows.first().filter(is_header).filter(|_| dialect.delimiter != BLANKS && !is_numbered);
+    dialect.header = header.map(|header| (header.line, header.cells.len()));
+    if needs_more || dialect.header.is_some() {
+        sample = sample_in(dialect, if needs_more { MORE_SAMPLE_ROWS } else { SAMPLE_ROWS })?;
+    }
+    Ok((sample, dialect))
 }

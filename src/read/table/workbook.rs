@@ -9,7 +9,7 @@ use super::header::{TableTop, ends_of};
 use super::records::Records;
 use super::rivals::read_rows;
 use super::rows::{Row, RowSource};
-use super::sample::FirstRows;
+use super::sample::{FirstRows, MORE_SAMPLE_ROWS, SAMPLE_ROWS};
 use super::vertices;
 use crate::read::fault::{fault, file_fault, listed, quoted};
 use crate::read::intake::Intake;
@@ -42,12 +42,14 @@ pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, intake:
     let mut sheets = Vec::new();
     for name in shown.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         let mut sample_from =
-            |margin| with_rows(&mut book, &name, margin, meter, |rows| FirstRows::of(rows, true));
-        let sample = sample_from(0)?;
+            |margin, most| with_rows(&mut book, &name, margin, meter, |rows| FirstRows::of(rows, true, most));
+        let sample = sample_from(0, SAMPLE_ROWS)?;
         let margins =
             sample.rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count());
         if let Some(margin) = margins.min().map(|margin| margin as u32) {
-            let sample = if margin > 0 { sample_from(margin)? } else { sample };
+            let needs_more = !sample.whole && TableTop::of(&sample, options).needs_more_rows();
+            let most = if needs_more { MORE_SAMPLE_ROWS } else { SAMPLE_ROWS };
+            let sample = if margin > 0 || needs_more { sample_from(margin, most)? } else { sample };
             sheets.push(Sheet { name, sample, margin });
         }
     }
@@ -165,6 +167,6 @@ fn placed_text(cell: &Cell<DataRef>) -> Placed {
     (row, column, text)
 }
 
-fn damaged(cause: XlsxError) -> Error {
-    file_fault(format!("the workbook is damaged: {cause}"))
+fn damaged(_: XlsxError) -> Error {
+    file_fault("the workbook is damaged; if a spreadsheet still opens it, save it again")
 }

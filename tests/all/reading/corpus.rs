@@ -4,6 +4,33 @@ use lsqt::{Import, ReadOptions};
 
 use crate::support::corpus;
 
+/// Each of these files is read with the counts in `cases.tsv`, or is one that may be told of instead.
+#[test]
+#[ignore = "needs LSQT_CORPUS"]
+fn every_awkward_file_of_the_corpus_is_read_or_told_of() {
+    for row in std::fs::read_to_string(corpus("reading/cases.tsv")).unwrap().lines().skip(1) {
+        let [file, vertices, edges, weight, must_be, _] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let Ok(Import { graph, .. }) =
+            Import::from_path(corpus("reading").join(file), &ReadOptions::default())
+        else {
+            assert!(must_be != "read" && file.contains("checksum"), "{file} was refused");
+            continue;
+        };
+        assert_eq!(
+            [graph.vertex_count(), graph.edge_count()].map(|count| count.to_string()),
+            [vertices, edges],
+            "{file}"
+        );
+        let total: f64 = (0..graph.edge_count() as u32).filter_map(|edge| graph.weight(edge)).sum();
+        assert!(
+            weight.is_empty() || (total - weight.parse::<f64>().unwrap()).abs() < 0.01,
+            "{file}: {total}"
+        );
+    }
+}
+
 #[test]
 #[ignore = "needs LSQT_CORPUS"]
 fn every_graph_of_the_corpus_gives_its_counts_with_no_options() {

@@ -47,6 +47,43 @@ fn every_export_reads_back_as_the_same_graph() {
     }
 }
 
+#[test]
+fn the_csv_export_reads_back_with_its_vertex_table_whatever_the_ids() {
+    let ids = [
+        "@ana", "'@ana", "=1", "-x", "# a", "%b", " c ", "c", "NA", "NaN", "Total", "a; c", "[\"c\"]", "...",
+        "1", "1.0", "source", "target",
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let [input, edges, nodes] =
+        ["in.json", "out.csv", "out.vertices.csv"].map(|name| folder.path().join(name));
+    let links =
+        Vec::from_iter(ids.windows(2).map(|pair| serde_json::json!({"source": pair[0], "target": pair[1]})));
+    let vertices = ids.map(|id| serde_json::json!({"id": id, "@note": id}));
+    let text = serde_json::json!({"nodes": vertices, "links": links}).to_string();
+    std::fs::write(&input, &text).unwrap();
+    export(&input, &[], &edges);
+    let mut options = ReadOptions::default();
+    options.nodes = Some(nodes);
+    let Import { graph, warnings, .. } = Import::from_path(edges, &options).unwrap();
+    assert_eq!((outline(&graph), warnings), (outline(&read("-", text).graph), vec![]));
+    assert_eq!(graph.attribute(0, "@note"), Some(&"@ana".into()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_graph_that_does_not_fit_in_memory_is_refused_and_never_aborts() {
+    // Too many rows are foreseen. Long attributes are not.
+    for row in ["1 2".to_owned(), format!("1 2 {}", "x".repeat(4000))] {
+        let script = format!("ulimit -v 400000; yes '{row}' | \"$0\" stats - --threads 1");
+        let run = std::process::Command::new("sh")
+            .args(["-c", &script, env!("CARGO_BIN_EXE_lsqt")])
+            .output()
+            .unwrap();
+        let message = String::from_utf8_lossy(&run.stderr);
+        assert!(run.status.code() == Some(1) && message.contains("memory"), "{message}");
+    }
+}
+
 /// Whether `top` is drawn above `bottom`, and to its left, by the file's own positions.
 fn is_drawn_north_west(input: &Path, top: &str, bottom: &str) -> bool {
     let folder = tempfile::tempdir().unwrap();

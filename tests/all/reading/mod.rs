@@ -1,12 +1,16 @@
 //! Reading graph files.
 
+#[cfg(feature = "arrow")]
+mod arrow;
 mod bad_input;
 mod builder;
+mod columns;
 mod containers;
 mod corpus;
 #[cfg(feature = "cli")]
 mod flags;
 mod formats;
+mod joins;
 mod rivals;
 mod round_trip;
 mod tables;

@@ -21,7 +21,7 @@ fn a_header_never_becomes_an_edge() {
         ("hero,comic\nann,bob\n", "ann-bob"),
         ("scenes,wer,wen\n3,ann,bob\n4,bob,cy\n1,cy,dee\n", "ann-bob | bob-cy | cy-dee"),
         ("u v\n1 2\n2 3\n", "1-2 | 2-3"),
-        ("wer,wen,wieviel\nann,bob,3\n", "ann-bob"),
+        ("wer,wen,wieviel\nann,bob,3\n", "ann-bob:3"),
         (",source,target\n0,a,b\n1,b,c\n", "a>b | b>c"),
         (",u,v\n0,5,6\n1,6,7\n", "5-6 | 6-7"),
         ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "a>b | b>c"),

@@ -4,7 +4,11 @@ use lsqt::{Import, ReadOptions};
 
 use super::{outline, read, read_with, refusal};
 
-fn joined(edges: &str, vertices: &str, set: impl FnOnce(&mut ReadOptions)) -> lsqt::Result<Import> {
+pub(super) fn joined(
+    edges: &str,
+    vertices: &str,
+    set: impl FnOnce(&mut ReadOptions),
+) -> lsqt::Result<Import> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, vertices).unwrap();
     read_with("-", edges, |options| {

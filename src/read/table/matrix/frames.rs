@@ -107,6 +107,7 @@ impl<'a> Matrix<'a> {
             side,
             columns,
             extras: vec![],
+            totals: vec![],
             body,
             steps: None,
         };
@@ -122,17 +123,35 @@ impl<'a> Matrix<'a> {
             sides.extend([text.unwrap_or(1), width - 1].into_iter().filter(|&side| side > 0 && shift == 0));
             for side in sides {
                 let labels: HashSet<&str> = body.iter().map(|row| row.cell(side)).collect();
+                let inner = Vec::from_iter((shift..width).filter(|&column| column != side));
+                let sums = |&column: &usize| {
+                    let sums_row = |row: &Row| is_sum(row.cell(column), inner.iter().map(|&at| row.cell(at)));
+                    let is_named = column + 1 == width
+                        && (is_total(first.cell(column - shift)) || first.cell(column - shift) == "All");
+                    is_named || (inner.len() > 3 && body.len() > 3 && body.iter().take(STUDIED).all(sums_row))
+                };
+                let margin = [inner.last(), inner.first()].into_iter().flatten().copied().find(sums);
+                let foot = body.last().filter(|last| {
+                    let sums_column =
+                        |&column: &usize| is_sum(last.cell(column), body.iter().map(|row| row.cell(column)));
+                    body.len() > 4 && inner.len() > 3 && inner.iter().take(STUDIED).all(sums_column)
+                });
+                let totals = margin
+                    .map(|column| first.cell(column - shift))
+                    .into_iter()
+                    .chain(foot.map(|row| row.cell(side)))
+                    .collect();
                 let is_extra = |&column: &usize| {
                     let name = first.cell(column - shift);
                     let is_text =
                         || body.iter().take(STUDIED).all(|row| value_of(row.cell(column)).is_none());
                     let describes = || name.is_empty() || is_among(&simplified(name), EXTRA_COLUMNS);
-                    (column + 1 == width && is_total(name))
+                    margin == Some(column)
                         || !labels.contains(name)
                             && (is_text() || ((column < 2 || column + 3 > width) && describes()))
                 };
-                let (extras, columns) = (shift..width).filter(|&column| column != side).partition(is_extra);
-                frames.push(Self { shift, extras, ..frame(Some(first), Some(side), columns, body) });
+                let (extras, columns) = inner.iter().copied().partition(is_extra);
+                frames.push(Self { shift, extras, totals, ..frame(Some(first), Some(side), columns, body) });
             }
             frames.push(frame(Some(first), None, Vec::from_iter(0..first.width()), body));
         }
@@ -158,7 +177,10 @@ impl<'a> Matrix<'a> {
             self.top.iter().flat_map(|_| self.columns.iter().map(|&column| self.label(column))),
         );
         let sides = Vec::from_iter(self.side.iter().flat_map(|&side| {
-            self.body.iter().map(move |row| row.cell(side)).filter(|label| !is_total(label))
+            self.body
+                .iter()
+                .map(move |row| row.cell(side))
+                .filter(|label| !self.is_total(label) || labels.contains(label))
         }));
         let [label_set, side_set] =
             [&labels, &sides].map(|names| HashSet::<&str>::from_iter(names.iter().copied()));
@@ -230,6 +252,14 @@ impl<'a> Matrix<'a> {
                 // A data frame of a few edges, `,0,1,2`, has row numbers that match its columns' too.
                 Fit::Sure.when(is_square || is_text(&labels) || !is_frame || width > WIDE)
             }
+            _ if self
+                .totals
+                .first()
+                .is_some_and(|&label| self.body.iter().any(|row| row.cell(side) == label))
+                && !self.extras.is_empty() =>
+            {
+                Fit::Sure
+            }
             _ if faces && is_patterned && width > 3 && counts_up(&labels) => Fit::Sure,
             _ if side > 0 || ends == Some(Evidence::Plain) || label_set.len() < labels.len() => Fit::Poor,
             _ if corner.is_empty() && is_patterned && width > 2 => Fit::Sure,
@@ -252,6 +282,12 @@ impl<'a> Matrix<'a> {
             ),
         }
     }
+}
+
+/// Whether a cell is the sum of the others among `all`, which include it.
+fn is_sum<'a>(cell: &str, all: impl Iterator<Item = &'a str>) -> bool {
+    value_of(cell)
+        .is_some_and(|sum| (all.filter_map(value_of).sum::<f64>() - 2.0 * sum).abs() <= 1e-4 * sum.abs())
 }
 
 fn has_repeats(row: &Row) -> bool {

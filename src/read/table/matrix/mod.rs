@@ -26,6 +26,8 @@ pub(super) struct Matrix<'a> {
     columns: Vec<usize>,
     /// Columns that only describe the rows.
     extras: Vec<usize>,
+    /// The labels of the column and of the row that sum up the others.
+    totals: Vec<&'a str>,
     body: &'a [Row],
     steps: Option<Steps>,
 }
@@ -40,6 +42,10 @@ struct Steps {
 impl Matrix<'_> {
     fn label(&self, column: usize) -> &str {
         self.top.map_or("", |top| top.cell(column - self.shift))
+    }
+
+    fn is_total(&self, label: &str) -> bool {
+        is_total(label) || label == "All" || self.totals.contains(&label)
     }
 
     pub fn read(&self, rows: &mut dyn RowSource, intake: &mut Intake) -> Result<()> {
@@ -81,12 +87,12 @@ impl Matrix<'_> {
         let mut sides =
             Names::blank(self.steps.map_or(0, |steps| usize::from(!steps.descend && !steps.has_diagonal)));
         let (totals, extras): (Vec<usize>, Vec<_>) =
-            self.extras.iter().partition(|&&column| is_total(self.label(column)));
+            self.extras.iter().partition(|&&column| self.is_total(self.label(column)));
         each_row(rows, intake, |row, intake| {
             let label = self.side.map(|side| row.cell(side));
-            if label
-                .is_some_and(|label| (label.is_empty() || is_total(label)) && labels.find(label).is_none())
-            {
+            if label.is_some_and(|label| {
+                (label.is_empty() || self.is_total(label)) && labels.find(label).is_none()
+            }) {
                 intake.notes.tally(row.line, "a row of totals, or with no label, was skipped");
                 return Ok(());
             }
