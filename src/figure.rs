@@ -21,7 +21,7 @@ pub struct Figure {
     settings: SavedView,
     size: Option<UVec2>,
     scale: Option<f32>,
-    highlight: Option<u32>,
+    highlight: Option<Focus>,
     transparent: bool,
     attributes: bool,
     renderer: Renderer,
@@ -74,7 +74,25 @@ impl Figure {
     /// Shows one vertex's edges and neighbours, and dims the rest.
     #[must_use]
     pub fn highlight(self, vertex: u32) -> Self {
-        Self { highlight: Some(vertex), ..self }
+        Self { highlight: Some(Focus::Vertex(vertex)), ..self }
+    }
+
+    /// The same for several vertices, such as a community's.
+    #[must_use]
+    pub fn highlight_vertices(self, vertices: &[u32]) -> Self {
+        Self { highlight: Some(Focus::Vertices(vertices.to_vec())), ..self }
+    }
+
+    /// Shows these edges, such as a bundle's, and dims the rest.
+    #[must_use]
+    pub fn highlight_edges(self, edges: &[u32]) -> Self {
+        Self { highlight: Some(Focus::Edges(edges.to_vec())), ..self }
+    }
+
+    /// Labels these vertices, draws the edge from each to the next straight, and dims the rest.
+    #[must_use]
+    pub fn highlight_path(self, vertices: &[u32]) -> Self {
+        Self { highlight: Some(Focus::Path(vertices.to_vec())), ..self }
     }
 
     /// Leaves the background clear.
@@ -108,22 +126,39 @@ impl Figure {
 
     pub(crate) fn page(&self) -> Result<Sheet> {
         let mut view = self.view()?;
-        let SavedView { style, filters, .. } = self.settings.clone();
+        let SavedView { mut style, filters, .. } = self.settings.clone();
+        self.highlight.iter().try_for_each(|focus| self.check(focus))?;
+        if let Some(Focus::Path(vertices)) = &self.highlight {
+            style.label_vertices.extend(vertices.iter().map(|&vertex| self.network.id(vertex).to_owned()));
+        }
         let scene = Scene::new(self.network.clone(), style, filters, None, &Progress::new())?;
-        let highlight = match self.highlight {
-            Some(vertex) if vertex as usize >= self.network.graph.vertex_count() => {
-                return Err(Error::Invalid(format!("there is no vertex {vertex} to highlight")));
-            }
-            Some(vertex) if !scene.shown.has_vertex(vertex) => {
+        let highlight = match self.highlight.clone() {
+            Some(Focus::Vertex(vertex)) if !scene.shown.has_vertex(vertex) => {
                 return Err(Error::Invalid("the vertex to highlight is hidden by the filters".into()));
             }
-            Some(vertex) => Some(Arc::new(Highlight::new(&scene, Focus::Vertex(vertex), Manner::default())?)),
+            Some(focus) => Some(Arc::new(Highlight::new(&scene, focus, Manner::default())?)),
             None => None,
         };
         view.camera =
             scene.frame(&self.placement, view, self.settings.camera_for(&view), highlight.as_deref());
         Ok(Sheet::new(Shot { scene, placement: self.placement.clone(), highlight, view }, self.transparent)
             .with_attributes(self.attributes))
+    }
+
+    fn check(&self, focus: &Focus) -> Result<()> {
+        let (graph, fault) = (&self.network.graph, |cause: String| Err(Error::Invalid(cause)));
+        if let Some(vertex) = focus.own_vertices().iter().find(|vertex| !graph.vertices().contains(vertex)) {
+            return fault(format!("there is no vertex {vertex} to highlight"));
+        }
+        match focus {
+            Focus::Edges(edges) if !edges.iter().all(|edge| graph.edges().contains(edge)) => {
+                fault("the graph does not have all the edges to highlight".into())
+            }
+            Focus::Path(path) if path.array_windows().any(|&[a, b]| graph.edge_between(a, b).is_none()) => {
+                fault("a step of the path to highlight is not an edge".into())
+            }
+            _ => Ok(()),
+        }
     }
 
     fn view(&self) -> Result<View> {

@@ -32,6 +32,7 @@
 //! | `arrow` | on | Reading Parquet and Arrow |
 //! | `petgraph` | off | `Graph::from_petgraph` |
 
+mod analysis;
 mod bundle;
 mod canonical;
 #[cfg(feature = "cli")]
@@ -76,6 +77,7 @@ mod viewer;
 mod weights;
 mod write;
 
+pub use analysis::{Condition, Follow, Scores, VertexMeasure};
 pub use bundle::{Bundle, Bundles};
 pub use community::Grouping;
 pub use error::{Error, Result};
@@ -83,7 +85,7 @@ pub use figure::Figure;
 pub use graph::{Direction, Graph, GraphBuilder, Value};
 pub use hierarchy::Hierarchy;
 pub use layout::{Layout, LayoutKind, LayoutOptions};
-pub use pipeline::{Drawing, ExportFormat, Group, Measures, Options, Routes, Stats};
+pub use pipeline::{Drawing, Excerpt, ExportFormat, Group, Measures, Options, Routes, Stats};
 pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions, Undeclared};
 pub use render::{Image, Renderer};

@@ -104,7 +104,10 @@ def _open(
     _jobs.warn([_of_frame(warning, stand_in) for warning in native.warnings()], depth=2)
     # The trace is of this call, and later ones must not replace it.
     options.pop("trace", None)
-    return Drawing(native, Origin(ids, columns, files, library, options, progress))
+    if "collapse" in options:
+        # The vertices are now groups, whose ids may happen to be written as the caller's were.
+        ids, columns = Ids([]), {}
+    return Drawing(native, Origin(ids, columns, files, library, options, progress, is_for_picture))
 
 
 def _points(pos: Mapping[Hashable, Any], ids: Ids) -> list[tuple[str, tuple[float, float]]]:

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from . import _display, _jobs, _native, _options
-from ._keywords import SaveKeywords, ShowKeywords
+from ._keywords import BundleKeywords, Follow, Measure, SaveKeywords, ShowKeywords
 from ._values import Ids, cell_texts
 
 if TYPE_CHECKING:
@@ -26,6 +26,20 @@ if TYPE_CHECKING:
     from ._geometry import Geometry
 
 
+#: Options that name vertices or cut the graph down, and so need not suit a part of it.
+_OF_THE_WHOLE = (
+    "where",
+    "around",
+    "steps",
+    "collapse",
+    "root",
+    "like",
+    "highlight",
+    "path",
+    "label_vertices",
+)
+
+
 @dataclass(frozen=True)
 class Origin:
     """What a drawing was made from."""
@@ -36,6 +50,7 @@ class Origin:
     library: str | None
     options: dict[str, Any]
     progress: bool | _jobs.Progress | None
+    is_for_picture: bool
 
 
 class Drawing:
@@ -96,6 +111,54 @@ class Drawing:
         """
         return [{self._ids[vertex] for vertex in members} for _, members in self._native.groups()]
 
+    def measure(self, name: Measure) -> dict[Any, float]:
+        """Each vertex's value of a measure, as NetworkX gives one. It warns if they are estimates."""
+        with self._job() as job:
+            values, sample = self._native.scores(job, name)
+        if sample is not None:
+            _jobs.warn([f"{name} is estimated, from the shortest paths of {sample} vertices"])
+        if name == "bridging" and not self.communities:
+            _jobs.warn(["bridging is 0 throughout, since there are no communities"])
+        pairs = zip(self._ids, memoryview(values).cast("d"), strict=False)
+        return {vertex: value for vertex, value in pairs if not math.isnan(value)}
+
+    def path(self, u: Hashable, v: Hashable, *, follow: Follow | None = None) -> list[Any] | None:
+        """The vertices along a shortest path from `u` to `v`, or None if there is none."""
+        with self._job({"follow": follow}) as job:
+            path = self._native.path(job, self._node(u), self._node(v))
+        return None if path is None else [self._ids[vertex] for vertex in path]
+
+    def within(self, vertex: Hashable, steps: int = 1, *, follow: Follow | None = None) -> list[Any]:
+        """The vertices that are no more than `steps` from this one, nearest first, and so itself first."""
+        if steps < 0:
+            raise ValueError(f"steps must be 0 or more, not {steps}")
+        with self._job({"follow": follow}) as job:
+            return [self._ids[near] for near in self._native.within(job, self._node(vertex), steps)]
+
+    def bridges(self, a: int, b: int) -> dict[Any, int]:
+        """The vertices of two `communities` that have edges to the other, and how many, most first."""
+        return {self._ids[vertex]: ties for vertex, ties in self._native.bridges(a, b)}
+
+    @_options.taking(BundleKeywords)
+    def alone(self, part: Iterable[Hashable] | None = None, **options: Unpack[BundleKeywords]) -> Drawing:
+        """Some vertices as a drawing of their own, with its own communities, bundles and layout.
+
+        Args:
+            part: The vertices; by default, all that the filters show.
+            **options: Changes to the options that this drawing was made with.
+        """
+        changes = _options.checked(options, BundleKeywords)
+        for keyword in changes.keys() & {"where", "around", "steps", "collapse"}:
+            raise TypeError(f"{keyword} applies to reading a graph; give it to lsqt.bundle")
+        kept = {key: value for key, value in self._origin.options.items() if key not in _OF_THE_WHOLE}
+        origin = replace(self._origin, options=kept | changes)
+        vertices = None if part is None else [self._node(vertex) for vertex in part]
+        shown = {"shown": True} if part is None else {}
+        with _jobs.job(_options.settings(origin.options | shown, origin.ids), origin.progress) as job:
+            native = self._native.alone(job, vertices, origin.is_for_picture)
+        _jobs.warn(native.warnings())
+        return Drawing(native, origin)
+
     @property
     def filters(self) -> list[str]:
         """Each filter in words: a saved file's, and those from `filtered`."""
@@ -114,7 +177,7 @@ class Drawing:
         Its figures, tables, curves and exports hold only what all its filters show.
 
         Args:
-            name: A vertex attribute, `degree`, `component` or `community`; `edge.` and
+            name: A vertex attribute, a measure, `component` or `community`; `edge.` and
                 then an attribute, `weight` or `stretch`; or `bundle.size`.
             at_least: The least number to keep.
             at_most: The greatest.
@@ -160,17 +223,22 @@ class Drawing:
         return data_frame({"x": x, "y": y}, "pandas" if find_spec("pandas") else self._origin.library)
 
     @_options.taking(SaveKeywords)
-    def save(self, path: str | os.PathLike[str], **style: Unpack[SaveKeywords]) -> None:
+    def save(self, file: str | os.PathLike[str] | None = None, /, **style: Unpack[SaveKeywords]) -> None:
         """Writes a figure (.png, .svg, .pdf), a page (.html) or any export, by extension.
 
         A page holds the graph's data, with its attributes unless `attributes=False`.
 
         Args:
-            path: The file, which is replaced in one step.
+            file: The file, which is replaced in one step. If it is not given, `path` names it.
             **style: The flags of `lsqt render` and `lsqt export`, with underscores.
         """
+        if file is None:
+            named: object = style.pop("path", None)
+            if not isinstance(named, str | os.PathLike):
+                raise TypeError("save needs the name of a file")
+            file = named
         with self._job(style) as job:
-            notes = self._native.save(job, path, self._origin.files)
+            notes = self._native.save(job, file, self._origin.files)
         _jobs.warn(note.removeprefix("warning: ") for note in notes if not note.startswith("the page holds"))
 
     @_options.taking(SaveKeywords)

@@ -9,6 +9,18 @@ Column = str | int
 Columns = str | Sequence[Column]
 Switch = bool | Literal["on", "off"]
 Palette = str | Sequence[str] | Mapping[Any, str]
+Follow = Literal["out", "in", "both"]
+Measure = Literal[
+    "degree",
+    "in-degree",
+    "out-degree",
+    "strength",
+    "pagerank",
+    "betweenness",
+    "core",
+    "clustering",
+    "bridging",
+]
 Scale = Literal["auto", "categories", "linear", "log", "diverging", "frequency"]
 
 
@@ -49,6 +61,7 @@ class ShowKeywords(TypedDict, total=False):
     coastlines: Switch
     labels: int | Literal["off", "auto"]
     label_vertices: Hashable | list[Any]
+    label_by: str
     label_size: float
     legend: Switch
     adapter: str | int
@@ -62,6 +75,9 @@ class SaveKeywords(ShowKeywords, total=False):
 
     scale: float
     highlight: Hashable
+    path: Sequence[Hashable]
+    follow: Follow
+    measures: str | Sequence[Measure]
     transparent: bool
     attributes: Switch
     to: Literal["json", "csv", "graphml", "gexf", "dot", "geojson"]
@@ -94,6 +110,10 @@ class BundleKeywords(SaveKeywords, total=False):
     sheet: str
     member: str
     largest_component: bool
+    where: str | Sequence[str]
+    around: Hashable
+    steps: int
+    collapse: str
     communities: str
     resolution: float
     tree: Literal["refined", "akpw", "bfs", "mst"]

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use lsqt::embedding::{self, Entry, Held};
-use lsqt::{ExportFormat, Filter};
+use lsqt::{ExportFormat, Filter, Options, Progress, Settings, VertexMeasure};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -33,16 +33,29 @@ pub fn bundle(
         Err(_) => Held::File(graph.extract::<OsString>()?),
     };
     job.run(graph.py(), move |settings, progress| {
-        let mut options = if is_for_picture { settings.picture_options() } else { settings.options() };
-        options.prefer_map = true;
-        let mut drawing = embedding::open(held, positions, &options, progress)?;
-        if !settings.wants_positions() {
-            drawing.clear_positions();
-        } else if drawing.positions().is_none() {
-            drawing.arrange(&options, progress)?;
-        }
-        Ok(PyDrawing(drawing))
+        let options = options(settings, is_for_picture);
+        placed(embedding::open(held, positions, &options, progress)?, settings, &options, progress)
     })
+}
+
+fn options(settings: &Settings, is_for_picture: bool) -> Options {
+    let mut options = if is_for_picture { settings.picture_options() } else { settings.options() };
+    options.prefer_map = true;
+    options
+}
+
+fn placed(
+    mut drawing: lsqt::Drawing,
+    settings: &Settings,
+    options: &Options,
+    progress: &Progress,
+) -> lsqt::Result<PyDrawing> {
+    if !settings.wants_positions() {
+        drawing.clear_positions();
+    } else if drawing.positions().is_none() {
+        drawing.arrange(options, progress)?;
+    }
+    Ok(PyDrawing(drawing))
 }
 
 #[pymethods]
@@ -96,6 +109,54 @@ impl PyDrawing {
     /// Each group's name and members.
     fn groups(&self) -> Vec<(&str, &[u32])> {
         self.0.groups().into_iter().map(|group| (group.name, group.members)).collect()
+    }
+
+    /// Each shown vertex's value, with NaN for the others, and the size of the sample if they are estimates.
+    fn scores<'py>(&self, py: Python<'py>, job: &Job, name: &str) -> PyResult<(Array<'py>, Option<usize>)> {
+        let (drawing, measure) = (self.0.clone(), name.parse::<VertexMeasure>().map_err(exception)?);
+        let scores = job.run(py, move |settings, progress| {
+            settings.exported(&drawing, progress)?.scores(measure, progress)
+        })?;
+        Ok((array(py, scores.values()), scores.sample()))
+    }
+
+    fn path(&self, py: Python, job: &Job, from: u32, to: u32) -> PyResult<Option<Vec<u32>>> {
+        let drawing = self.0.clone();
+        job.run(py, move |settings, progress| {
+            Ok(settings.exported(&drawing, progress)?.path(from, to, settings.options().excerpt.follow))
+        })
+    }
+
+    fn within(&self, py: Python, job: &Job, vertex: u32, steps: u32) -> PyResult<Vec<u32>> {
+        let drawing = self.0.clone();
+        job.run(py, move |settings, progress| {
+            Ok(settings.exported(&drawing, progress)?.within(
+                vertex,
+                steps,
+                settings.options().excerpt.follow,
+            ))
+        })
+    }
+
+    fn bridges(&self, a: u32, b: u32) -> PyResult<Vec<(u32, usize)>> {
+        self.0.bridges(a, b).map_err(exception)
+    }
+
+    /// These vertices, or else all that are shown, with the shown edges among them.
+    fn alone(
+        &self,
+        py: Python,
+        job: &Job,
+        vertices: Option<Vec<u32>>,
+        is_for_picture: bool,
+    ) -> PyResult<Self> {
+        let drawing = self.0.clone();
+        job.run(py, move |settings, progress| {
+            let (shown, options) =
+                (settings.exported(&drawing, progress)?, options(settings, is_for_picture));
+            let vertices = vertices.unwrap_or_else(|| shown.vertices().collect());
+            placed(drawing.alone_in(&shown, &vertices, &options, progress)?, settings, &options, progress)
+        })
     }
 
     fn filters(&self) -> PyResult<Vec<String>> {

@@ -45,8 +45,8 @@ impl Network {
 
     fn of_store(graph: Arc<Graph>, backbone: Backbone, store: Store) -> Self {
         let (backbone, store) = (Arc::new(backbone), Arc::new(store));
-        let (given, detour, is_atlas, by_degree, components, census) = Default::default();
-        Self { graph, backbone, given, store, detour, is_atlas, by_degree, components, census }
+        let (given, detour, is_atlas, scores, by_degree, components, census) = Default::default();
+        Self { graph, backbone, given, store, detour, is_atlas, scores, by_degree, components, census }
     }
 
     /// The same, for parts that a caller may have mixed up.

@@ -11,6 +11,7 @@ mod loads;
 mod members;
 mod network;
 mod routed;
+mod scores;
 mod search;
 mod spanner;
 #[cfg(test)]

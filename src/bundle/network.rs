@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Totals;
 use super::routed::Routed;
+use crate::analysis::KnownScores;
 use crate::community::{Census, Finding, Partition};
 use crate::graph::NONE;
 use crate::{Backbone, Bundle, Bundles, Graph, WeightRole};
@@ -34,6 +35,7 @@ pub(crate) struct Network {
     pub(super) store: Arc<Store>,
     pub(super) detour: Option<f64>,
     pub(super) is_atlas: bool,
+    pub(super) scores: KnownScores,
     pub(super) by_degree: OnceLock<Vec<u32>>,
     pub(super) components: OnceLock<Components>,
     pub(super) census: OnceLock<Option<Census>>,

@@ -10,7 +10,7 @@ use crate::pipeline::Source;
 use crate::samples::SAMPLES;
 use crate::settings::{SECTIONS, Section, command};
 use crate::{
-    ColourScale, Effort, ExportFormat, Format, LayoutKind, Mode, Renderer, Setting, Settings, Theme,
+    ColourScale, Effort, ExportFormat, Follow, Format, LayoutKind, Mode, Renderer, Setting, Settings, Theme,
     TreeKind, WeightRole, WidthScale,
 };
 
@@ -95,6 +95,7 @@ fn choices(name: &str, command: u8) -> Option<Vec<PossibleValue>> {
         "undeclared" => words("add skip"),
         "header" => words("yes no"),
         "decimal" => words("point comma"),
+        "follow" => of::<Follow>(),
         "tree" => of::<TreeKind>(),
         "effort" => of::<Effort>(),
         "weights" => of::<WeightRole>(),
@@ -148,7 +149,7 @@ impl<const COMMAND: u8> InputArgs<COMMAND> {
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct OutputArgs {
     /// The file to write, or - for standard output
-    #[arg(short = 'o', long = "output", value_name = "OUT", value_hint = ValueHint::FilePath)]
+    #[arg(id = "output", short = 'o', long = "output", value_name = "OUT", value_hint = ValueHint::FilePath)]
     #[arg(help_heading = "Output")]
     pub path: PathBuf,
 }

@@ -53,7 +53,13 @@ fn figure(source: &Source, settings: &Settings) -> Result<Figure> {
     let mut drawing = report::open(source, &options)?;
     // A misspelt name should not cost the wait for a layout.
     settings.highlighted(&drawing)?;
-    let unshown = settings.style(drawing.style()?).unshown(drawing.graph());
+    settings.path_ends(&drawing)?;
+    // Measures are kept once found, so they are found here, where their progress shows.
+    let style = settings.style(drawing.style()?);
+    for measure in style.vertex_names().filter_map(|name| drawing.network().measure_named(name)) {
+        report::with_progress(|progress| drawing.scores(measure, progress))?;
+    }
+    let unshown = style.unshown(drawing.graph());
     if !unshown.is_empty() {
         report::note(&format!("the file also has {}", unshown.join(", ")));
     }

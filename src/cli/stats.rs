@@ -11,6 +11,7 @@ use crate::{Result, Stats, write};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   lsqt stats sample:flights
+  lsqt stats sample:flare --measures pagerank,betweenness --path Data Easing
   lsqt stats edges.txt --largest-component --tree akpw --json")]
 pub(super) struct Args {
     /// Print JSON, for scripts
@@ -33,7 +34,7 @@ impl Args {
                 write::json_value(out, &stats)?;
                 writeln!(out)
             } else {
-                write_table(&stats, out)
+                write_table(&stats, out).and_then(|()| write_answers(&stats, out))
             }
         })
     }
@@ -82,4 +83,21 @@ fn write_table(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
         out,
         "\nseconds: read {read:.3}, communities {communities:.3}, tree {tree:.3}, bundle {bundle:.3}"
     )
+}
+
+fn write_answers(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
+    for (name, ranking) in &stats.answers.measures {
+        writeln!(out, "\nhighest {name}{}", if ranking.estimated { " (estimated)" } else { "" })?;
+        for vertex in &ranking.top {
+            let value = match vertex.value.as_f64() {
+                Some(number) if number.fract() != 0.0 => format!("{number:.6}"),
+                number => number.unwrap_or_default().to_string(),
+            };
+            writeln!(out, "  {value:>12}  {}", report::printable(&vertex.label))?;
+        }
+    }
+    let Some(path) = &stats.answers.path else { return Ok(()) };
+    let Some(path) = path else { return writeln!(out, "\nthere is no path") };
+    writeln!(out, "\na shortest path, of {} step{}", path.len() - 1, if path.len() == 2 { "" } else { "s" })?;
+    path.iter().try_for_each(|step| writeln!(out, "  {}", report::printable(&step.label)))
 }

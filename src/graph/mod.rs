@@ -281,6 +281,10 @@ impl Graph {
         self.backward_weights.get(edge as usize).copied()
     }
 
+    pub(crate) fn add_vertex_column(&mut self, name: &str, column: Column) {
+        self.vertex_attributes.append(name, column);
+    }
+
     pub(crate) fn vertex_attributes(&self) -> &Attributes {
         &self.vertex_attributes
     }

@@ -1,6 +1,8 @@
 //! The one way from a graph to statistics, figures and exports. The program, the viewer and users of
 //! the library all go through [`Drawing`].
 
+mod answers;
+mod excerpt;
 mod export;
 mod measure;
 mod open;
@@ -9,9 +11,11 @@ mod parts;
 #[cfg(feature = "cli")]
 mod plotting;
 mod query;
+mod questions;
 mod source;
 mod stats;
 
+pub use excerpt::Excerpt;
 pub use export::ExportFormat;
 pub use measure::Measures;
 pub use options::Options;

@@ -41,11 +41,12 @@ impl Drawing {
 
     /// `start` is when the reading began.
     pub(crate) fn from_read(
-        import: Import,
+        mut import: Import,
         start: Instant,
         options: &Options,
         progress: &Progress,
     ) -> Result<Self> {
+        options.excerpt.apply(&mut import, options, progress)?;
         let Import { graph, summary, mut warnings, saved, name, .. } = import;
         warnings.retain(|warning| !warning.ends_with(Saved::ONLY_THE_GRAPH));
         if saved.as_ref().is_some_and(|saved| saved.vertex_count() != graph.vertex_count()) {
@@ -87,6 +88,7 @@ impl Drawing {
             seconds,
             view,
         };
+        drawing.add_measures(&options.measures, progress)?;
         let options = Options { detour: options.detour.or(stale_detour), ..options };
         match drawing.positions {
             None if options.detour.is_some() || options.layout == Some(LayoutKind::Circle) => {

@@ -3,7 +3,8 @@
 use crate::bundle::{Network, check_detour};
 use crate::read::Saved;
 use crate::{
-    Error, Graph, Grouping, Hierarchy, LayoutKind, LayoutOptions, Progress, ReadOptions, Result, TreeOptions,
+    Error, Excerpt, Graph, Grouping, Hierarchy, LayoutKind, LayoutOptions, Progress, ReadOptions, Result,
+    TreeOptions, VertexMeasure,
 };
 
 /// The detour of a map, unless another is given.
@@ -17,6 +18,10 @@ pub(crate) const MAP_DETOUR: f64 = 2.0;
 pub struct Options {
     /// How to read a file.
     pub read: ReadOptions,
+    /// The part of the graph to draw. As with `read`, it applies when the graph is opened.
+    pub excerpt: Excerpt,
+    /// The measures to give the vertices as attributes: see [`Drawing::add_measures`](crate::Drawing::add_measures).
+    pub measures: Vec<VertexMeasure>,
     /// Whether to keep only the component with the most vertices.
     pub largest_component: bool,
     /// `None` keeps a saved file's backbone, and otherwise means the defaults with [`Grouping::Auto`].
@@ -43,6 +48,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             read: ReadOptions::default(),
+            excerpt: Excerpt::default(),
+            measures: Vec::new(),
             largest_component: false,
             tree: None,
             hierarchy: None,

@@ -134,7 +134,7 @@ impl Drawing {
         self.network.finding().map(|finding| [finding.modularity, finding.chance_modularity])
     }
 
-    /// An open filter on what has this name: a vertex attribute, `degree`, `component` or `community`; `edge.`
+    /// An open filter on what has this name: a vertex attribute, a measure, `component` or `community`; `edge.`
     /// and then an attribute, `weight` or `stretch`; or `bundle.size`. An attribute wins over a built-in name.
     pub fn filter_on(&self, name: &str) -> Result<Filter> {
         let graph = self.graph();
@@ -144,6 +144,7 @@ impl Drawing {
             (Ok(_), ..) => Filter::vertex_attribute(name),
             (_, Some(name), _) => Filter::edge_attribute(name),
             (.., "degree") => Filter::degree(),
+            _ if self.network.measure_named(name).is_some() => Filter::vertex_attribute(name),
             (.., "component") => Filter::component(),
             (.., "community") if self.network.census().is_some() => Filter::community(),
             (.., "edge.weight") => Filter::weight(),

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use serde::Serialize;
 
+use super::answers::Answers;
 use super::{Drawing, Measures};
 use crate::community::Finding;
 
@@ -47,6 +48,8 @@ pub struct Stats {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub drawing: Option<Measures>,
     pub(crate) largest_bundles: Vec<RankedBundle>,
+    #[serde(flatten)]
+    pub(crate) answers: Answers,
     pub(crate) seconds: Seconds,
 }
 
@@ -104,6 +107,7 @@ impl Drawing {
             communities: network.finding().cloned(),
             drawing: None,
             largest_bundles: ranked.iter().take(top).map(describe).collect(),
+            answers: Answers::default(),
             seconds: self.seconds,
         }
     }

@@ -12,6 +12,8 @@ pub(crate) enum Focus {
     Vertices(Vec<u32>),
     Edge(u32),
     Edges(Vec<u32>),
+    /// Some vertices and the edge from each to the next, which is drawn straight.
+    Path(Vec<u32>),
     /// The edges that run through every one of these bundles.
     Bundles(Vec<Link>),
 }
@@ -28,6 +30,9 @@ impl Focus {
             }
             Self::Edge(edge) => vec![*edge],
             Self::Edges(edges) => edges.clone(),
+            Self::Path(vertices) => {
+                vertices.array_windows().filter_map(|&[a, b]| network.graph.edge_between(a, b)).collect()
+            }
             Self::Bundles(links) => network.members_of_all(links),
         };
         edges.retain(|&edge| scene.shown.has_edge(edge));
@@ -43,7 +48,7 @@ impl Focus {
                 self.own_vertices().iter().map(|&vertex| network.graph.degree(vertex)).sum()
             }
             Self::Edge(_) => 1,
-            Self::Edges(edges) => edges.len(),
+            Self::Edges(items) | Self::Path(items) => items.len(),
             Self::Bundles(links) => {
                 links.iter().map(|&link| network.load(link).size).min().unwrap_or(0) as usize
             }
@@ -54,7 +59,7 @@ impl Focus {
     pub fn own_vertices(&self) -> &[u32] {
         match self {
             Self::Vertex(vertex) => std::slice::from_ref(vertex),
-            Self::Vertices(vertices) => vertices,
+            Self::Vertices(vertices) | Self::Path(vertices) => vertices,
             Self::Edge(_) | Self::Edges(_) | Self::Bundles(_) => &[],
         }
     }

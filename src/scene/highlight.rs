@@ -103,7 +103,7 @@ impl Highlight {
             }
             _ => None,
         };
-        let strength = if straight { 0.0 } else { scene.style.strength };
+        let strength = if straight || matches!(focus, Focus::Path(_)) { 0.0 } else { scene.style.strength };
         let spans = Arc::new(Spans::new(network, &edges, strength, painter)?);
 
         let band = |&link| {

@@ -1,30 +1,51 @@
-//! Which vertices the user has singled out for labels: by listing them, or by giving only some a label.
+//! Which vertices come first for labels: those that the user listed, and then the rest in order.
 
 use hashbrown::HashMap;
 
-use super::{Network, Style};
-use crate::{Error, Graph, Result};
+use super::vertex_style::numbers;
+use super::{Network, Style, VertexChannel};
+use crate::{Error, Graph, Progress, Result};
 
 #[derive(Debug)]
 pub(super) struct LabelChoice {
     /// Ascending.
     pub listed: Vec<u32>,
-    /// The vertices that have a label, highest degree first, if some have and some have not.
+    /// Every vertex, unless they go by degree.
+    pub order: Option<Vec<u32>>,
+    /// The vertices that have a label, in that order, if some have and some have not.
     pub named: Option<Vec<u32>>,
 }
 
 impl LabelChoice {
-    pub fn new(network: &Network, style: &Style) -> Result<Self> {
+    pub fn new(network: &Network, style: &Style, progress: &Progress) -> Result<Self> {
         let graph = &*network.graph;
+        let sizing = match &style.size_by {
+            VertexChannel::Attribute(name) => Some(name).filter(|name| network.measure_named(name).is_some()),
+            _ => None,
+        };
+        let order =
+            style.label_by.as_ref().or(sizing).map(|name| order_by(network, name, progress)).transpose()?;
         let has_label = |&vertex: &u32| graph.own_label(vertex).is_some();
         let is_partial = (1..graph.vertex_count()).contains(&graph.vertices().filter(has_label).count());
-        let named = is_partial.then(|| network.by_degree().iter().copied().filter(has_label).collect());
-        Ok(Self { listed: find_all(graph, &style.label_vertices)?, named })
+        let ranked = || order.as_deref().unwrap_or_else(|| network.by_degree()).iter().copied();
+        let named = is_partial.then(|| ranked().filter(has_label).collect());
+        Ok(Self { listed: find_all(graph, &style.label_vertices)?, order, named })
     }
 
     pub fn is_listed(&self, vertex: u32) -> bool {
         self.listed.binary_search(&vertex).is_ok()
     }
+}
+
+/// From the greatest value down, and then those that have none. Ties go by degree.
+fn order_by(network: &Network, name: &str, progress: &Progress) -> Result<Vec<u32>> {
+    let (mut order, (_, values)) = (network.by_degree().to_vec(), numbers(network, name, progress)?);
+    if !values.is_empty() && values.iter().all(Option::is_none) {
+        return Err(Error::Invalid(format!("the attribute {name:?} holds no numbers to order labels by")));
+    }
+    let value = |vertex: u32| values[vertex as usize].unwrap_or(f64::NEG_INFINITY);
+    order.sort_by(|&a, &b| value(b).total_cmp(&value(a)));
+    Ok(order)
 }
 
 /// [`Graph::find`] for many names at once.

@@ -70,7 +70,6 @@ pub(crate) use shot::{Shot, Stratum};
 pub(crate) use spans::Spans;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use spans::{Span, Tie, Tint};
-pub(crate) use vertex_style::MEASURES;
 pub(crate) use view::{Camera, View, aspect_for};
 
 use std::sync::Arc;
@@ -113,7 +112,7 @@ impl Scene {
         progress.begin("styling", 0)?;
         let vertices = match alike.filter(|scene| scene.style.same_vertices(&style)) {
             Some(scene) => scene.vertices.clone(),
-            None => Arc::new(VertexStyle::new(&network, &shown, &style)?),
+            None => Arc::new(VertexStyle::new(&network, &shown, &style, progress)?),
         };
         let edges = match alike.filter(|scene| scene.style.same_edges(&style, &network.graph)) {
             Some(scene) => scene.edges.clone(),
@@ -198,7 +197,12 @@ impl Scene {
 
     /// The vertices that may be labelled, in the order they deserve it.
     pub fn label_order(&self) -> &[u32] {
-        self.vertices.labels.named.as_deref().unwrap_or_else(|| self.network.by_degree())
+        self.vertices.labels.named.as_deref().unwrap_or_else(|| self.ranked_vertices())
+    }
+
+    /// Every vertex, in the same order.
+    pub fn ranked_vertices(&self) -> &[u32] {
+        self.vertices.labels.order.as_deref().unwrap_or_else(|| self.network.by_degree())
     }
 
     /// The vertices that are always labelled.

@@ -74,6 +74,9 @@ pub struct Style {
     pub arrows: Option<bool>,
     /// The ids or labels of vertices that are always labelled.
     pub label_vertices: Vec<String>,
+    /// The attribute or [measure](crate::VertexMeasure) whose greatest values are labelled first. `None` is
+    /// the measure that sizes the vertices, or else degree.
+    pub label_by: Option<String>,
     /// A figure's width and height on paper, in millimetres. A point is then 1/72 of an inch.
     pub print_size: Option<[f32; 2]>,
     /// A figure's pixels per inch, from 20 to 2,000; 300 if only [`Self::print_size`] is given.
@@ -112,6 +115,7 @@ impl Default for Style {
             edge_colour_scale: ColourScale::Auto,
             arrows: None,
             label_vertices: Vec::new(),
+            label_by: None,
             print_size: None,
             dpi: None,
         }
@@ -155,6 +159,16 @@ impl Style {
         }
     }
 
+    /// The attributes and measures of vertices that it shows.
+    #[cfg(feature = "cli")]
+    pub(crate) fn vertex_names(&self) -> impl Iterator<Item = &String> {
+        let named = [&self.colour_by, &self.size_by].into_iter().filter_map(|channel| match channel {
+            VertexChannel::Attribute(name) => Some(name),
+            _ => None,
+        });
+        named.chain(&self.label_by)
+    }
+
     pub(super) fn to_plain(&self) -> Self {
         Self { mode: Mode::Edges, strength: 0.0, backbone: false, ..self.clone() }
     }
@@ -172,6 +186,7 @@ impl Style {
         (self.theme, &self.colour_by, &self.size_by) == (other.theme, &other.colour_by, &other.size_by)
             && (&self.palette, self.colour_scale) == (&other.palette, other.colour_scale)
             && (self.size_range, &self.label_vertices) == (other.size_range, &other.label_vertices)
+            && self.label_by == other.label_by
             && self.edge_attribute.is_some() == other.edge_attribute.is_some()
     }
 
@@ -312,7 +327,7 @@ pub enum VertexChannel {
     Branch,
     /// The number of edges at the vertex.
     Degree,
-    /// The attribute of this name or, failing that, `in-degree`, `out-degree`, `strength` or `community`.
+    /// The attribute of this name or, failing that, the [measure](crate::VertexMeasure), or `community`.
     Attribute(String),
     /// The vertex's community, or its outermost group in a hierarchy. With none, a mesh shows its branches
     /// and any other graph one colour.

@@ -2,6 +2,7 @@
 
 use super::{Colour, EdgeColouring, Mode, Network, Style, VertexChannel};
 use crate::Graph;
+use crate::analysis::MEMBERS;
 use crate::graph::Column;
 use crate::shape::Size;
 
@@ -32,6 +33,11 @@ impl Style {
             if has_sizes(graph) {
                 style.size_by = VertexChannel::Attribute("size".into());
             }
+        }
+        // The vertices are groups, and the ties between them are the point, so each stands by itself.
+        if graph.vertex_attributes().column(MEMBERS).is_some() {
+            (style.size_by, style.label_by) =
+                (VertexChannel::Attribute(MEMBERS.into()), Some(MEMBERS.into()));
         }
         style
     }

@@ -6,13 +6,10 @@ use super::label_choice::LabelChoice;
 use super::sizing::{SizeScale, hubs_larger};
 use super::{Colour, Network, Style, Subset, VertexChannel, groups};
 use crate::community::Verdict;
-use crate::{Direction, Error, Graph, Result};
+use crate::{Error, Graph, Progress, Result, VertexMeasure};
 
 /// The size of every disc when size shows nothing.
 const PLAIN_SIZE: f32 = 0.1;
-
-/// What a vertex can be measured by, under these names unless an attribute has taken them.
-pub(crate) const MEASURES: [&str; 3] = ["in-degree", "out-degree", "strength"];
 
 #[derive(Debug)]
 pub(super) struct VertexStyle {
@@ -28,11 +25,12 @@ pub(super) struct VertexStyle {
 }
 
 impl VertexStyle {
-    pub fn new(network: &Network, shown: &Subset, style: &Style) -> Result<Self> {
+    pub fn new(network: &Network, shown: &Subset, style: &Style, progress: &Progress) -> Result<Self> {
         let group_names = network.census().map(|census| groups::names(census, shown)).unwrap_or_default();
-        let Colouring { mut colours, key, values } = colouring(network, shown, &group_names, style)?;
+        let Colouring { mut colours, key, values } =
+            colouring(network, shown, &group_names, style, progress)?;
         colour_bends(network, shown, &mut colours, style.theme.palette().neutral);
-        let (sizes, size_scale) = sizes(&network.graph, shown, style)?;
+        let (sizes, size_scale) = sizes(network, shown, style, progress)?;
         Ok(Self {
             colours,
             key,
@@ -40,12 +38,18 @@ impl VertexStyle {
             group_names,
             sizes,
             size_scale,
-            labels: LabelChoice::new(network, style)?,
+            labels: LabelChoice::new(network, style, progress)?,
         })
     }
 }
 
-fn colouring(network: &Network, shown: &Subset, names: &[GroupName], style: &Style) -> Result<Colouring> {
+fn colouring(
+    network: &Network,
+    shown: &Subset,
+    names: &[GroupName],
+    style: &Style,
+    progress: &Progress,
+) -> Result<Colouring> {
     let is_shown = &|vertex| shown.has_vertex(vertex);
     let (graph, theme) = (&*network.graph, style.theme.palette());
     let colourer = Colourer { theme, palette: style.palette.as_ref(), scale: style.colour_scale, is_shown };
@@ -61,7 +65,8 @@ fn colouring(network: &Network, shown: &Subset, names: &[GroupName], style: &Sty
         VertexChannel::Attribute(name) => match graph.vertex_attributes().column(name) {
             Some(column) => colourer.by_attribute(name, column, graph.vertex_count()),
             None if name == "community" => Ok(by_community(network, names, &colourer)),
-            None => colourer.by_quantity(name, &measure(graph, name)?),
+            None => numbers(network, name, progress)
+                .and_then(|(title, values)| colourer.by_quantity(&title, &values)),
         },
     }
 }
@@ -119,7 +124,13 @@ fn by_branch(network: &Network, colourer: &Colourer) -> Colouring {
 }
 
 /// Degree counts the edges that the filters leave.
-fn sizes(graph: &Graph, shown: &Subset, style: &Style) -> Result<(Vec<f32>, Option<SizeScale>)> {
+fn sizes(
+    network: &Network,
+    shown: &Subset,
+    style: &Style,
+    progress: &Progress,
+) -> Result<(Vec<f32>, Option<SizeScale>)> {
+    let graph = &*network.graph;
     let degrees = || {
         Vec::from_iter(
             graph.vertices().map(|vertex| shown.has_vertex(vertex).then(|| shown.degree(vertex) as f64)),
@@ -130,11 +141,8 @@ fn sizes(graph: &Graph, shown: &Subset, style: &Style) -> Result<(Vec<f32>, Opti
         VertexChannel::Degree if style.size_range.is_none() => {
             return Ok((hubs_larger(&degrees()), None));
         }
-        VertexChannel::Degree => ("Degree", degrees()),
-        VertexChannel::Attribute(name) => match graph.vertex_attributes().column(name) {
-            Some(column) => (&**name, graph.vertices().map(|vertex| column.get(vertex)?.number()).collect()),
-            None => (&**name, measure(graph, name)?),
-        },
+        VertexChannel::Degree => ("Degree".into(), degrees()),
+        VertexChannel::Attribute(name) => numbers(network, name, progress)?,
         VertexChannel::Branch | VertexChannel::Community => {
             return Err(Error::Invalid("vertices cannot be sized by branch or community".into()));
         }
@@ -142,7 +150,7 @@ fn sizes(graph: &Graph, shown: &Subset, style: &Style) -> Result<(Vec<f32>, Opti
     if values.iter().all(Option::is_none) && !values.is_empty() && style.size_by != VertexChannel::Degree {
         return Err(Error::Invalid(format!("the attribute {name:?} holds no numbers to size vertices by")));
     }
-    let scale = SizeScale::new(name, &values, style.size_range, shown);
+    let scale = SizeScale::new(&name, &values, style.size_range, shown);
     Ok((values.iter().map(|&value| scale.size(value)).collect(), Some(scale)))
 }
 
@@ -150,21 +158,25 @@ fn degrees(graph: &Graph) -> Vec<Option<f64>> {
     graph.vertices().map(|vertex| Some(graph.degree(vertex) as f64)).collect()
 }
 
-/// One of [`MEASURES`]. An edge that runs both ways, or neither, counts as coming in and as going out.
-fn measure(graph: &Graph, name: &str) -> Result<Vec<Option<f64>>> {
-    if !MEASURES.contains(&name) {
-        let built_in = format!("none, community, branch, degree, {}", MEASURES.join(", "));
+/// What a legend calls the attribute or the measure of this name, and each vertex's number.
+pub(super) fn numbers(
+    network: &Network,
+    name: &str,
+    progress: &Progress,
+) -> Result<(String, Vec<Option<f64>>)> {
+    let graph = &*network.graph;
+    if let Some(column) = graph.vertex_attributes().column(name) {
+        return Ok((name.into(), graph.vertices().map(|vertex| column.get(vertex)?.number()).collect()));
+    }
+    let Some(measure) = VertexMeasure::named(name) else {
+        let built_in =
+            format!("none, community, branch, {}", Vec::from_iter(VertexMeasure::names()).join(", "));
         return Err(unknown_attribute("vertices", name, graph.vertex_attributes(), &built_in));
+    };
+    if measure == VertexMeasure::Bridging && network.census().is_none() {
+        return Err(Error::Invalid("bridging is measured among communities, and there are none".into()));
     }
-    let mut sums = vec![0.0; graph.vertex_count()];
-    for (edge, ends) in graph.edges().zip(graph.all_ends()) {
-        let back = f64::from(graph.direction(edge) != Direction::Forward);
-        let amounts = match name {
-            "in-degree" => [back, 1.0],
-            "out-degree" => [1.0, back],
-            _ => [graph.weight(edge).map_or(1.0, f64::abs); 2],
-        };
-        ends.iter().zip(amounts).for_each(|(&end, amount)| sums[end as usize] += amount);
-    }
-    Ok(sums.into_iter().map(|sum: f64| sum.is_finite().then_some(sum)).collect())
+    let scores = network.scores(measure, progress)?;
+    let title = format!("{measure}{}", if scores.sample().is_some() { " (estimated)" } else { "" });
+    Ok((title, scores.values().iter().copied().map(Some).collect()))
 }

@@ -8,6 +8,7 @@ mod argument;
 mod backbone;
 mod output;
 mod picture;
+mod questions;
 mod reading;
 mod style;
 
@@ -101,6 +102,8 @@ pub(crate) const SECTIONS: &[Section] = &[
     output::EXPORTS,
     output::STATISTICS,
     reading::READING,
+    questions::QUESTIONS,
+    questions::PATH,
     backbone::BACKBONE,
     backbone::LAYOUT,
     picture::SIZE,
@@ -124,6 +127,7 @@ pub(crate) struct Plan {
     pub pixels: Option<UVec2>,
     scale: Option<f32>,
     highlight: Option<String>,
+    path: Option<[String; 2]>,
     transparent: bool,
     attributes: Option<bool>,
     pub renderer: Renderer,

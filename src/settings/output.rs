@@ -59,7 +59,7 @@ pub(super) const STATISTICS: Section = Section {
     settings: &[setting(
         "top",
         "N",
-        "How many of the largest bundles to list [default: 10]",
+        "How many bundles, and vertices of each measure, to list [default: 10]",
         |plan, value| put(&mut plan.top, value.count::<usize>()),
     )],
 };
@@ -88,7 +88,15 @@ impl Settings {
     pub fn stats(&self, drawing: &Drawing, progress: &Progress) -> Result<Stats> {
         let Plan { options, top, .. } = self.plan();
         let measures = options.layout.map(|_| drawing.measure(progress)).transpose()?;
-        Ok(Stats { drawing: measures, ..drawing.stats(top.unwrap_or(USUAL_TOP)) })
+        let top = top.unwrap_or(USUAL_TOP);
+        let mut stats = Stats { drawing: measures, ..drawing.stats(top) };
+        for measure in options.measures {
+            stats.answers.measures.push((measure.name(), drawing.ranking(measure, top, progress)?));
+        }
+        if let Some(([from, to], follow)) = self.path_ends(drawing)? {
+            stats.answers.path = Some(drawing.path(from, to, follow)?.map(|path| drawing.waypoints(path)));
+        }
+        Ok(stats)
     }
 
     /// Writes a figure or an export, by the path's extension, and returns anything that the user should be
@@ -100,7 +108,8 @@ impl Settings {
         inputs: &[PathBuf],
         progress: &Progress,
     ) -> Result<Vec<String>> {
-        let path = path.as_ref();
+        let (path, drawing) = (path.as_ref(), &mut drawing.clone());
+        drawing.add_measures(&self.options().measures, progress)?;
         if let Ok(format) = FigureFormat::of(path) {
             self.check_output(path, inputs)?;
             progress.begin("drawing", 0)?;

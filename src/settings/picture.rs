@@ -4,9 +4,10 @@ use glam::{UVec2, Vec2};
 
 use super::argument::{Argument, Outcome, put};
 use super::{Plan, Section, Settings, command, setting};
+use crate::analysis::find_vertex;
 use crate::render::Rasteriser;
 use crate::scene::{MILLIMETRES_PER_INCH, View};
-use crate::{Drawing, Error, Figure, Renderer, Result, Style};
+use crate::{Drawing, Error, Figure, Progress, Renderer, Result, Style};
 
 /// In points. What suits a screen is coarse on a page.
 const LABEL_SIZE_IN_PRINT: f32 = 8.0;
@@ -89,15 +90,17 @@ impl Settings {
         if let Some(scale) = plan.scale {
             figure = figure.scale(scale);
         }
-        Ok(highlight.into_iter().fold(figure, Figure::highlight))
+        let figure = highlight.into_iter().fold(figure, Figure::highlight);
+        let Some(([from, to], follow)) = self.path_ends(drawing)? else { return Ok(figure) };
+        let path = drawing.subset(&Progress::new())?.path(from, to, follow).ok_or_else(|| {
+            let [from, to] = [from, to].map(|end| drawing.graph().label(end));
+            Error::Invalid(format!("there is no path from {from:?} to {to:?} to light"))
+        })?;
+        Ok(figure.highlight_path(&path))
     }
 
     pub(crate) fn highlighted(&self, drawing: &Drawing) -> Result<Option<u32>> {
-        let find = |name: String| {
-            let missing = || format!("cannot highlight \"{name}\": no vertex has that id or label");
-            drawing.graph().find(&name).ok_or_else(|| Error::Invalid(missing()))
-        };
-        self.plan().highlight.map(find).transpose()
+        self.plan().highlight.map(|name| find_vertex(drawing.graph(), &name, "highlight")).transpose()
     }
 
     pub(crate) fn rasteriser(&self) -> Result<Rasteriser> {

@@ -98,7 +98,7 @@ pub(super) const STYLE: Section = Section {
         setting(
             "colour-by",
             "WHAT",
-            "Colour vertices by community, branch, degree, in-degree, out-degree, strength, none, or an \
+            "Colour vertices by community, branch, none, a measure (degree, pagerank, ...), or an \
              attribute's name (attribute:NAME if it is one of those) [default: community; branch with \
              --communities none]",
             |plan, value| put(&mut plan.style.colour_by, channel(value)),
@@ -119,8 +119,8 @@ pub(super) const STYLE: Section = Section {
         setting(
             "size-by",
             "WHAT",
-            "Size vertices by degree, in-degree, out-degree, strength, none, or an attribute's name \
-             [default: degree]",
+            "Size vertices by a measure (degree, in-degree, out-degree, strength, pagerank, betweenness, core, \
+             clustering, bridging), none, or an attribute's name [default: degree]",
             |plan, value| put(&mut plan.style.size_by, channel(value)),
         ),
         setting(
@@ -164,6 +164,12 @@ pub(super) const STYLE: Section = Section {
             },
         )
         .repeating(),
+        setting(
+            "label-by",
+            "WHAT",
+            "Label first the vertices with most of this measure or attribute [default: the measure of --size-by]",
+            |plan, value| put(&mut plan.style.label_by, Ok(attribute(&value.name()?))),
+        ),
         setting("label-size", "POINTS", "From 6 to 48 [default: 12, or 8 in print]", |plan, value| {
             put(&mut plan.style.label_size, value.within(Style::LABEL_SIZE))
         }),

@@ -6,7 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::Subset;
-use crate::{Error, Result, Value};
+use crate::{Error, Progress, Result, Value};
 
 /// Keeps what has a value within bounds, or among a list. A drawing's filters stack: what is shown
 /// passes them all.
@@ -61,7 +61,8 @@ pub(crate) struct Interval {
 }
 
 impl Filter {
-    /// On an attribute of the vertices. Hiding a vertex hides its edges.
+    /// On an attribute of the vertices or, failing that, their [measure](crate::VertexMeasure) of this name in
+    /// the whole graph. Hiding a vertex hides its edges.
     pub fn vertex_attribute(name: impl Into<String>) -> Self {
         Self::on(Subject::VertexAttribute(name.into()))
     }
@@ -187,7 +188,7 @@ impl Subject {
         }
     }
 
-    /// Fails if the graph has no such attribute.
+    /// Fails if the graph has no such attribute. A measure that is not yet known is computed here.
     pub fn values<'a>(&self, subset: &'a Subset) -> Result<Lookup<'a>> {
         fn counts<'a>(count: impl Fn(u32) -> u32 + Sync + 'a) -> Lookup<'a> {
             Box::new(move |holder| Some(Cow::Owned(Value::Integer(count(holder).into()))))
@@ -216,7 +217,13 @@ impl Subject {
                 let census = network.census();
                 counts(move |vertex| census.map_or(0, |census| census.partition.of(vertex)))
             }
-            Self::VertexAttribute(name) => attribute(graph.vertex_attributes(), name)?,
+            Self::VertexAttribute(name) => match network.measure_named(name) {
+                Some(measure) => {
+                    let values = network.scores(measure, &Progress::new())?.values();
+                    Box::new(move |vertex| Some(Cow::Owned(measure.value(values[vertex as usize]))))
+                }
+                None => attribute(graph.vertex_attributes(), name)?,
+            },
             Self::EdgeAttribute(name) => attribute(graph.edge_attributes(), name)?,
         })
     }

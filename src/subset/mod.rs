@@ -5,6 +5,7 @@
 //! again. A hidden vertex that a shown route passes is a *bend*: it keeps its place, and has no name.
 
 mod filter;
+mod questions;
 pub(crate) mod saved;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
+use crate::analysis::KnownScores;
 use crate::bundle::{Link, Network};
 use crate::graph::{Amount, Column};
 use crate::{Bundle, Direction, Graph, Progress, Result, Value};
@@ -39,6 +41,7 @@ pub struct Subset {
     parts: HashMap<u32, Amount>,
     /// By link, unless they are the network's own.
     loads: Option<Vec<Bundle>>,
+    scores: KnownScores,
     /// The shown bundles, heaviest first.
     pub(crate) bundles: Vec<Link>,
     pub(crate) hidden_vertices: usize,
@@ -97,6 +100,7 @@ impl Subset {
             rows: Vec::new(),
             parts: HashMap::new(),
             loads: None,
+            scores: KnownScores::default(),
             bundles: Vec::new(),
             hidden_vertices: 0,
             hidden_edges: 0,
@@ -116,6 +120,11 @@ impl Subset {
             let is_idle = filter.subject == Subject::Community && self.network.census().is_none();
             if filter.subject.holder() != holder || is_idle {
                 continue;
+            }
+            if let Subject::VertexAttribute(name) = &filter.subject
+                && let Some(measure) = self.network.measure_named(name)
+            {
+                self.network.scores(measure, progress)?;
             }
             progress.begin("filtering", count as u64)?;
             let (values, test) = (filter.subject.values(self)?, filter.test());

@@ -48,6 +48,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene, focus: &Focus, most_attributes: u
         Focus::Vertices(ref vertices) => {
             (counted(vertices.len(), "vertex", "vertices"), Vec::new(), Vec::new())
         }
+        Focus::Path(_) => ("Path".to_owned(), Vec::new(), Vec::new()),
         Focus::Edges(_) => ("Selected edges".to_owned(), Vec::new(), Vec::new()),
     };
     ui.add(Label::new(RichText::new(displayable(ui.ctx(), &title)).strong()).wrap());

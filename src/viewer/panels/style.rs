@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use egui::{DragValue, Slider, SliderClamping, TextEdit, Ui};
 
 use super::widgets::{choice, hint, section, setting};
-use crate::scene::{MEASURES, Paper, join_names, split_names};
+use crate::scene::{Paper, join_names, split_names};
 use crate::viewer::command::Command;
 use crate::{
     Colour, ColourScale, EdgeColouring, Graph, Mode, Palette, Style, Theme, VertexChannel, WidthScale,
@@ -223,8 +223,16 @@ fn channels(graph: &Graph, for_size: bool) -> Vec<(VertexChannel, &str)> {
         channels
             .extend([(VertexChannel::Community, "Community"), (VertexChannel::Branch, "Backbone branch")]);
     }
-    for (name, text) in MEASURES.into_iter().zip(["In-degree", "Out-degree", "Strength"]) {
-        let differs_from_degree = if name == "strength" { graph.is_weighted() } else { graph.is_directed() };
+    for (name, text, differs_from_degree) in [
+        ("in-degree", "In-degree", graph.is_directed()),
+        ("out-degree", "Out-degree", graph.is_directed()),
+        ("strength", "Strength", graph.is_weighted()),
+        ("pagerank", "PageRank", true),
+        ("betweenness", "Betweenness", true),
+        ("core", "Core", true),
+        ("clustering", "Clustering", true),
+        ("bridging", "Bridging", true),
+    ] {
         if differs_from_degree && graph.vertex_attributes().column(name).is_none() {
             channels.push((VertexChannel::Attribute(name.to_owned()), text));
         }

@@ -5,6 +5,7 @@ mod definitions;
 mod files;
 mod formats;
 mod maps;
+mod questions;
 mod saved;
 mod shown;
 mod usage;

@@ -28,7 +28,7 @@ pub(super) fn packed(shot: &Shot, contents: &Contents) -> Result<Vec<u8>> {
             .unwrap_or("")
     };
     let is_shown = |&vertex: &u32| scene.shown.has_vertex(vertex);
-    let ranked = network.by_degree().iter().copied().filter(is_shown);
+    let ranked = scene.ranked_vertices().iter().copied().filter(is_shown);
     let labelled = (scene.label_order().len() < graph.vertex_count())
         .then(|| scene.label_order().iter().copied().filter(is_shown));
     let of_vertices = |column: &Column| {
