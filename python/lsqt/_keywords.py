@@ -63,6 +63,7 @@ class ShowKeywords(TypedDict, total=False):
     label_vertices: Hashable | list[Any]
     label_by: str
     label_size: float
+    title: str
     legend: Switch
     adapter: str | int
     renderer: Literal["auto", "gpu", "cpu"]

@@ -14,6 +14,10 @@ mod query;
 mod questions;
 mod source;
 mod stats;
+#[cfg(test)]
+mod subset_tests;
+#[cfg(test)]
+mod text_tests;
 
 pub use excerpt::Excerpt;
 pub use export::ExportFormat;

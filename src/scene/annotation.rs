@@ -6,7 +6,7 @@ use glam::{UVec2, Vec2};
 use tiny_skia::{FillRule, Mask, Path, Transform};
 
 use super::{Colour, Rect};
-use crate::text::Line;
+use crate::text::{ASCENT, DESCENT, Line};
 
 /// Measures are in pixels.
 #[derive(Clone, Debug)]
@@ -29,6 +29,13 @@ pub(crate) struct Caption {
 }
 
 impl Caption {
+    /// The corners of the line of text, in order round it.
+    pub fn corners(&self) -> [Vec2; 4] {
+        let (turn, width) = (Vec2::from_angle(self.angle) * self.size, self.line.width());
+        [(0.0, -ASCENT), (width, -ASCENT), (width, DESCENT), (0.0, DESCENT)]
+            .map(|corner| self.at + turn.rotate(corner.into()))
+    }
+
     /// How far the halo reaches beyond the letters.
     pub fn halo_width(&self) -> f32 {
         (self.size / 9.0).round().max(1.0)

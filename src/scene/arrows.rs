@@ -7,6 +7,7 @@
 use glam::{IVec2, Vec2};
 use hashbrown::HashMap;
 
+use super::bands::GAP_BETWEEN_WAYS;
 use super::suited::TIGHT;
 use super::{Colour, Curve, Highlight, Link, Ornament, Scene, Snapshot};
 use crate::Direction;
@@ -18,8 +19,10 @@ const LEAST_EDGES: usize = 200;
 const MOST_EDGES: usize = 20_000;
 /// In points, for an edge one point wide.
 const HEAD_LENGTH: f32 = 8.0;
-/// How many of the heaviest bundles may get barbs.
+/// How many of the heaviest bundles may get chevrons.
 const MOST_BUNDLES: usize = 256;
+/// In points. In a narrower lane a chevron could not be read.
+const NARROWEST_LANE: f32 = 4.0;
 
 /// The heads on the highlight's edges if there is one, and then `snapshot` is the highlight's.
 pub(super) fn heads(scene: &Scene, snapshot: &Snapshot, highlight: Option<&Highlight>) -> Vec<Ornament> {
@@ -89,12 +92,12 @@ impl HeadPlacer<'_> {
         self.snapshot.view.pixel_from_world(self.snapshot.points[vertex as usize])
     }
 
-    /// A triangle in pixels, which hangs from its first corner.
-    fn add(&mut self, corners: [Vec2; 3], colour: Colour) {
+    /// A triangle or a chevron in pixels, which hangs from its first corner.
+    fn add(&mut self, corners: [Vec2; 3], colour: Colour, width: Option<f32>) {
         let view = &self.snapshot.view;
         let tip = view.world_from_pixel(corners[0]).as_vec2();
         let corners = corners.map(|corner| [tip, (corner - view.pixel_from_world(tip)) / view.scale]);
-        self.heads.push(Ornament { paths: vec![corners.into()], colour, width: None });
+        self.heads.push(Ornament { paths: vec![corners.into()], colour, width });
     }
 
     fn edge(&mut self, edge: u32, colour: Colour) {
@@ -110,7 +113,7 @@ impl HeadPlacer<'_> {
             if let Some([middle, along]) = places.into_iter().find(|&place| self.take(place)) {
                 let (reach, side) = (along * self.length / 2.0, along.perp() * self.length * 0.36);
                 let corners = [middle + reach, middle - reach - side, middle - reach + side];
-                self.add(corners, colour);
+                self.add(corners, colour, None);
             }
             route.reverse();
         }
@@ -155,30 +158,38 @@ impl HeadPlacer<'_> {
         places
     }
 
-    /// A barb on the outer side of each way's lane, as large as the lane is wide.
+    /// Chevrons cut into each way's lane, if that is wide enough.
     fn bundle(&mut self, link: Link) {
         let (scene, scale) = (self.scene, self.snapshot.view.scale);
         let [start, end] = scene.network.ends(link).map(|end| self.pixel(end));
-        let width = self.snapshot.look.band(scene.band_size(scene.shown.load(link).weight)).0;
+        let width = self.snapshot.look.band(scene.band_size(scene.carried(link))).0;
+        let share = |onward| {
+            scene
+                .edges
+                .stripes(link)
+                .filter(|stripe| stripe.onward == Some(onward))
+                .map(|stripe| stripe.share)
+                .sum::<f32>()
+        };
+        let filled = if share(true) * share(false) > 0.0 { 1.0 - GAP_BETWEEN_WAYS } else { 1.0 };
         for (onward, from, to) in [(true, start, end), (false, end, start)] {
-            let lane = scene.edges.stripes(link).filter(|stripe| stripe.onward == Some(onward));
-            let lane_width = width * lane.map(|stripe| stripe.share).sum::<f32>();
-            let (along, length) = (to - from).normalize_and_length();
-            let barb = 3.0 * scale + 0.7 * lane_width;
-            if lane_width == 0.0 || width < 2.0 * scale || length < 12.0 * barb {
+            let ((along, length), lane) =
+                ((to - from).normalize_and_length(), width * filled * share(onward));
+            if lane < NARROWEST_LANE * scale || length < 6.0 * width {
                 continue;
             }
-            // Bands are at full width halfway along. The barb's root lies just inside, to leave no seam.
-            let root = from.midpoint(to) + along.perp() * (width / 2.0 - (0.5 * scale).min(lane_width));
-            let marks = scene.band_marks(link);
-            let outermost = if onward { marks.last() } else { marks.first() };
-            if let Some(mark) = outermost.filter(|_| self.take([root, along])) {
-                let corners = [
-                    root + along * 1.6 * barb,
-                    root - along * 0.6 * barb,
-                    root + (along.perp() - along) * barb,
-                ];
-                self.add(corners, mark.colour);
+            // Bands are at full width halfway along.
+            let middle = from.midpoint(to) + along.perp() * (width - lane) / 2.0;
+            for place in [-0.45, 0.45].map(|shift| middle + along * shift * lane) {
+                let corners = [(0.2, 0.33), (-0.2, 0.0), (0.2, -0.33)]
+                    .map(|(back, side)| place - (along * back + along.perp() * side) * lane);
+                if self.snapshot.view.rect().contains(place) {
+                    self.add(
+                        corners,
+                        scene.style.theme.palette().background,
+                        Some((0.17 * lane / scale).max(0.9)),
+                    );
+                }
             }
         }
     }

@@ -1,6 +1,6 @@
 //! A bundle's band, in stripes where it holds several colours or runs both ways.
 
-use super::{Colour, Link, Mark, Mode, Scene};
+use super::{Colour, Link, Mark, Mode, Scene, Subset};
 
 /// The opacity of bundles when they are the layer behind.
 const BUNDLES_BEHIND: f32 = 0.5;
@@ -11,14 +11,24 @@ pub(super) const THIN_BAND: f32 = 0.06;
 /// The greatest size of a link that is in stripes and carries no bundle.
 const WIDEST_LINE: f32 = 0.4;
 /// The share of a band's width that is left clear between its two ways.
-const GAP_BETWEEN_WAYS: f32 = 0.12;
+pub(super) const GAP_BETWEEN_WAYS: f32 = 0.12;
+
+/// The weight of all that is shown along a link: its bundle, and its own edge.
+pub(super) fn carried(shown: &Subset, link: Link) -> f64 {
+    let own = shown.network().edge_of(link).filter(|&edge| shown.has_edge(edge));
+    shown.load(link).weight + own.map_or(0.0, |edge| shown.strength(edge))
+}
+
+/// The links that have a band, unless it would be thin: the bundles and, with weights, those that one edge may fill.
+pub(super) fn banded(shown: &Subset) -> impl Iterator<Item = Link> {
+    let (network, has_weights) = (shown.network(), shown.network().sums_weights());
+    let single = network.links().take_while(move |_| has_weights).filter(|&link| shown.load(link).size < 2);
+    shown.bundles.iter().copied().chain(single)
+}
 
 impl Scene {
-    /// The marks of the bundle on a link, from its left side to its right.
-    pub(super) fn band_marks(&self, link: Link) -> Vec<Mark> {
-        let mut marks = Vec::new();
-        self.add_band(link, &mut marks);
-        marks
+    pub fn carried(&self, link: Link) -> f64 {
+        carried(&self.shown, link)
     }
 
     /// A link by itself. If its edge is a mix of colours, it is widened until each has a stripe.
@@ -38,11 +48,15 @@ impl Scene {
         let (style, [vertex, other]) = (&self.style, self.network.ends(link));
         let opacity = style.bundle_opacity
             * match style.mode {
+                // As far as the band is its own edge, it is no backdrop.
+                _ if style.shows_each_edge(&self.network.graph) && self.network.sums_weights() => {
+                    1.0 - (1.0 - BACKDROP) * (self.shown.load(link).weight / self.carried(link)) as f32
+                }
                 _ if style.shows_each_edge(&self.network.graph) => BACKDROP,
                 Mode::EdgesOverBundles => BUNDLES_BEHIND,
                 _ => 1.0,
             };
-        let size = self.band_size(self.shown.load(link).weight).max(f32::MIN_POSITIVE);
+        let size = self.band_size(self.carried(link)).max(f32::MIN_POSITIVE);
         let mark = |colour: Option<Colour>| {
             let colour = style.bundle_colour.or(colour).unwrap_or_else(|| self.vertex_colour(vertex));
             Mark::new([vertex, other], size, colour.faded(opacity))

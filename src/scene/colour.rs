@@ -50,6 +50,15 @@ impl Colour {
         Self::from_vec(self.to_vec().lerp(other.to_vec(), share))
     }
 
+    /// The ratio of two opaque colours' luminances, as WCAG defines it: from 1 to 21.
+    pub(crate) fn contrast(self, other: Self) -> f32 {
+        let linear =
+            |value: f32| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
+        let [a, b] = [self, other]
+            .map(|colour| colour.to_rgb().map(linear).dot(Vec3::new(0.2126, 0.7152, 0.0722)) + 0.05);
+        a.max(b) / a.min(b)
+    }
+
     /// Between the two in the cube of red, green and blue, whose side is 1.
     pub(crate) fn distance(self, other: Self) -> f32 {
         self.to_rgb().distance(other.to_rgb())
@@ -155,6 +164,15 @@ const LIGHT: ThemeColours = ThemeColours {
     direction: colours([0xe06c00, 0x0868b8]),
     highlight: Colour::hex(0xd9480f),
 };
+
+impl ThemeColours {
+    /// The categories' colours, paler and then darker, for when those run out.
+    pub fn tints(&self) -> impl Iterator<Item = Colour> {
+        [(self.ink, 0.45), (self.background, 0.35)]
+            .into_iter()
+            .flat_map(|(towards, share)| self.categories.map(|colour| colour.mix(towards, share)))
+    }
+}
 
 impl Theme {
     pub(crate) fn palette(self) -> &'static ThemeColours {

@@ -14,6 +14,8 @@ use crate::{Error, Result, Value};
 pub(super) const SAFE_COLOURS: usize = 8;
 /// The most categories that get a colour of their own, whoever chooses the colours.
 const MOST_CATEGORIES: usize = 64;
+/// Ends the key's entry for the values that have no colour.
+pub(super) const RARER: &str = "rarer values";
 /// A whole number under a name that ends in one of these is a code, however many there are.
 const CODE_WORDS: [&str; 13] = [
     "class",
@@ -151,7 +153,7 @@ impl Colourer<'_> {
         match shown.len() - entries.len() {
             0 if have_values => {}
             0 => entries.push(("no value".into(), self.theme.neutral)),
-            others => entries.push((format!("other ({})", super::grouped(others)), self.theme.neutral)),
+            others => entries.push((format!("{} {RARER}", super::grouped(others)), self.theme.neutral)),
         }
         let key =
             if entries.is_empty() { Key::None } else { Key::Categories { title: name.to_owned(), entries } };
@@ -184,7 +186,13 @@ impl Colourer<'_> {
         let mut free = self.theme.categories.map(|colour| {
             Some(colour).filter(|colour| chosen.iter().all(|(_, taken)| taken.distance(*colour) > 0.2))
         });
-        rest.truncate(free.iter().flatten().count());
+        let rarer = rest.split_off(rest.len().min(free.iter().flatten().count()));
+        chosen.extend(
+            rarer
+                .into_iter()
+                .zip(self.theme.tints())
+                .take(MOST_CATEGORIES.saturating_sub(chosen.len() + rest.len())),
+        );
         rest.sort_by(by_value);
         // Each value first tries the colour that it alone decides, so other values seldom change it.
         let firsts = Vec::from_iter(rest.iter().map(|group| free[preferred_colour(&group.0)].take()));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
-use super::bands::THIN_BAND;
+use super::bands::{THIN_BAND, banded};
 use super::spans::Painter;
 use super::{Colour, Curve, EdgeColouring, Look, Mode, Rect, Scene, Spans, View};
 use crate::Result;
@@ -177,9 +177,9 @@ impl Scene {
         self.shown.has_edge(edge) && (self.plain || self.network.is_remainder(edge))
     }
 
-    /// A bundle's width, as a share of the widest's.
+    /// A band's width, as a share of the widest's.
     pub fn band_size(&self, weight: f64) -> f32 {
-        self.style.width_scale.share(weight, self.shown.heaviest().unwrap_or(weight), self.shown.unit_weight)
+        self.style.width_scale.share(weight, self.edges.heaviest.unwrap_or(weight), self.shown.unit_weight)
     }
 
     pub(super) fn discs(&self, vertices: impl Iterator<Item = u32>) -> Vec<Mark> {
@@ -241,8 +241,10 @@ impl Scene {
     fn lines_and_bands(&self) -> (Vec<Mark>, Vec<Mark>) {
         let (network, style) = (&self.network, &self.style);
         let mut is_bundle = vec![false; network.link_slots()];
-        for link in self.shown.bundles.iter().filter(|_| style.mode.has_bundles()) {
-            is_bundle[link.index()] = true;
+        for link in banded(&self.shown).filter(|_| style.mode.has_bundles() && self.edges.heaviest.is_some())
+        {
+            is_bundle[link.index()] = self.shown.load(link).size >= 2
+                || self.band_size(self.carried(link)) >= THIN_BAND && self.carried(link) > 0.0;
         }
         let mut marks = Vec::with_capacity(network.link_slots());
         for link in network.links() {

@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use super::bands::{banded, carried};
 use super::colour::along;
 use super::colouring::{Colourer, Colouring, Key, unknown_attribute};
 use super::{Colour, ColourScale, Link, Network, Palette, Style, Subset};
@@ -21,6 +22,8 @@ pub(super) struct EdgeStyle {
     pub data: Option<EdgeData>,
     /// By link, then from its left side to its right. Empty when bands are of one piece.
     stripes: Vec<(Link, Stripe)>,
+    /// The weight of the widest band, if there are any.
+    pub heaviest: Option<f64>,
 }
 
 /// The part of a link's edges, its own among them, that have one colour and run one way.
@@ -113,7 +116,10 @@ impl EdgeStyle {
             None if by_way => lanes(network, shown),
             _ => Vec::new(),
         };
-        Ok(Self { data, stripes })
+        let weights = banded(shown).map(|link| carried(shown, link)).filter(|&weight| weight > 0.0);
+        // With no bundle and no edge that stands out, there is nothing for a width to tell.
+        let tells = |&most: &f64| !shown.bundles.is_empty() || most > 2.0 * shown.unit_weight;
+        Ok(Self { data, stripes, heaviest: weights.reduce(f64::max).filter(tells) })
     }
 
     pub fn stripes(&self, link: Link) -> impl Iterator<Item = Stripe> + Clone {

@@ -28,6 +28,10 @@ impl Rect {
         (self.max - self.min).max(Vec2::ZERO)
     }
 
+    pub fn middle(self) -> Vec2 {
+        self.min.midpoint(self.max)
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }

@@ -14,12 +14,14 @@ use crate::text::Line;
 pub(crate) struct GroupName {
     pub group: u32,
     pub text: String,
-    /// The shown vertex that the name stands beside.
+    /// Its leading shown vertex.
     pub leader: u32,
+    /// The group's own, if vertices are coloured by group, and otherwise grey.
+    pub colour: Colour,
 }
 
 /// Those of the major groups that have a shown vertex.
-pub(super) fn names(census: &Census, shown: &Subset) -> Vec<GroupName> {
+pub(super) fn names(census: &Census, shown: &Subset, colour: Colour) -> Vec<GroupName> {
     let network = shown.network();
     let name = |group: u32| {
         let (community, members) =
@@ -39,7 +41,13 @@ pub(super) fn names(census: &Census, shown: &Subset) -> Vec<GroupName> {
                 .any(|vertex| !shown.has_vertex(vertex) && network.short_label(vertex) == community.name),
         };
         let text = if tells { network.label(leader).to_owned() } else { community.short_name() };
-        Some(GroupName { group, text, leader })
+        let text = match network.finding().and_then(|finding| finding.attribute.as_ref()) {
+            _ if !text.split(", ").all(|part| part.parse::<f64>().is_ok()) => text,
+            // Bare numbers would pass for the labels of vertices.
+            _ if census.is_named_after_leaders => format!("Community {group}"),
+            attribute => format!("{} {text}", attribute.map_or("Group", String::as_str)),
+        };
+        Some(GroupName { group, text, leader, colour })
     };
     census.majors().filter_map(name).collect()
 }
@@ -93,8 +101,8 @@ fn apart(census: &Census, Colourer { theme, .. }: &Colourer) -> Vec<Colour> {
 impl Scene {
     /// The group's colour if vertices are coloured by group, and otherwise grey.
     pub fn group_colour(&self, group: u32) -> Colour {
-        let name = self.coloured_groups().and(self.group_names().find(|name| name.group == group));
-        name.map_or(self.style.theme.palette().neutral, |name| self.vertex_colour(name.leader))
+        let name = self.group_names().find(|name| name.group == group);
+        name.map_or(self.style.theme.palette().neutral, |name| name.colour)
     }
 
     /// Those of the major groups that have a shown vertex, largest first.
@@ -102,7 +110,7 @@ impl Scene {
         self.vertices.group_names.iter()
     }
 
-    /// The groups whose names stand beside their leaders. Names would only puzzle without the colours.
+    /// The groups whose names stand on the drawing. Names would only puzzle without the colours.
     pub fn named_groups(&self) -> Option<&Census> {
         self.coloured_groups().filter(|census| self.style.labels != Some(0) && census.major > 1)
     }
@@ -113,17 +121,19 @@ impl Scene {
 
     /// In points.
     pub fn name_size(&self) -> f32 {
-        1.15 * self.style.label_size
+        0.95 * self.style.label_size
     }
 
     /// The group's colour, made fit for text.
     pub fn name_colour(&self, group: u32) -> Colour {
-        self.group_colour(group).mix(self.style.theme.palette().ink, 0.35)
+        let palette = self.style.theme.palette();
+        let mixes =
+            (2..10u8).map(|tenths| self.group_colour(group).mix(palette.ink, f32::from(tenths) / 10.0));
+        mixes.into_iter().find(|colour| colour.contrast(palette.background) >= 5.0).unwrap_or(palette.ink)
     }
 
     pub(super) fn name_caption(&self, group: u32, line: Arc<Line>, at: Vec2, view: &View) -> Caption {
-        let (size, halo) =
-            (self.name_size() * view.scale, Some(self.style.theme.palette().background.faded(0.9)));
-        Caption { line, at: at.round(), size, colour: self.name_colour(group), halo, angle: 0.0 }
+        let size = self.name_size() * view.scale;
+        Caption { line, at: at.round(), size, colour: self.name_colour(group), halo: None, angle: 0.0 }
     }
 }

@@ -109,7 +109,7 @@ impl Highlight {
         let band = |&link| {
             Mark::new(
                 network.ends(link),
-                scene.band_size(scene.shown.load(link).weight).max(Self::THINNEST_BAND),
+                scene.band_size(scene.carried(link)).max(Self::THINNEST_BAND),
                 palette.ink,
             )
         };

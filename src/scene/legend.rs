@@ -1,4 +1,4 @@
-//! The legend: a strip along the bottom that explains widths, sizes and colours.
+//! The legend, a strip along the bottom that explains widths, sizes and colours, and the title along the top.
 
 mod entries;
 
@@ -10,21 +10,26 @@ use glam::Vec2;
 use tiny_skia::{Path, PathBuilder};
 
 use super::geometry::polygon;
-use super::{Annotation, Caption, Colour, Highlight, Look, Scene, View};
+use super::{Annotation, Caption, Colour, Highlight, Look, Rect, Scene, View};
 use crate::text::Line;
-use entries::RAMP_STEPS;
+use entries::{Detail, RAMP_STEPS};
 
 /// In ems, as is every measure of the layout.
-const ROW_HEIGHT: f32 = 2.1;
+const ROW_HEIGHT: f32 = 1.55;
 const MARGIN: f32 = 1.2;
 const GAP_AFTER_ENTRY: f32 = 1.0;
 const GAP_BEFORE_TITLE: f32 = 1.6;
 const LINE_LENGTH: f32 = 1.6;
-const BAND_LENGTH: f32 = 5.0;
-const LANES_LENGTH: f32 = 2.6;
+const BAND_LENGTH: f32 = 4.0;
+const WAY_LENGTH: f32 = 2.2;
 const RAMP_LENGTH: f32 = 6.0;
-/// The most of a picture's height that the legend may take.
-const MOST_HEIGHT: f32 = 0.4;
+/// The shares of a picture's height that the legend tries to keep within, and how much it may say in each.
+const ATTEMPTS: [(f32, Detail); 4] =
+    [(0.12, Detail::All), (0.17, Detail::Keys), (0.17, Detail::Least), (0.4, Detail::Least)];
+/// A title's size, over that of labels.
+pub(crate) const TITLE_SIZE: f32 = 1.4;
+/// Longer lines would be cut short.
+const TITLE_CHARACTERS: usize = 60;
 /// Text shrinks to fit, but not below this many points.
 const SMALLEST_TEXT: f32 = 5.0;
 
@@ -33,6 +38,8 @@ pub(crate) struct Legend {
     pub annotations: Vec<Annotation>,
     /// In pixels. It does not depend on the camera.
     pub height: f32,
+    pub title: Vec<Annotation>,
+    pub title_height: f32,
     /// Whether there was no room for it. It is then one line that says so, if that fits.
     pub is_left_out: bool,
 }
@@ -44,31 +51,88 @@ impl Legend {
     }
 
     pub fn with_highlight(scene: &Scene, look: &Look, view: &View, highlight: Option<&Highlight>) -> Self {
-        let mut groups = Self::groups(scene, look);
-        groups.splice(..0, highlight.and_then(|highlight| entries::highlight_entries(scene, highlight)));
-        groups.retain(|group| scene.style.legend && !group.is_empty());
-        if groups.is_empty() {
-            return Self::default();
-        }
-        let first_fit = |groups: &[Vec<Entry>]| {
+        let groups = |detail| {
+            let lit = highlight
+                .filter(|_| scene.style.legend)
+                .and_then(|highlight| entries::highlight_entries(scene, highlight));
+            Vec::from_iter(lit.into_iter().chain(entries::groups(scene, look, detail)))
+        };
+        let fit = |groups: &[Vec<Entry>], share: f32| {
             let sizes =
                 [0.92, 0.8, 0.7, 0.6].map(|share| (share * scene.style.label_size).max(SMALLEST_TEXT));
-            sizes.into_iter().find_map(|size| Self::laid_out(scene, look, view, groups, size))
+            let mut legends =
+                sizes.into_iter().filter_map(|size| Self::laid_out(scene, look, view, groups, size));
+            legends.find(|legend| legend.height <= share * view.size.y as f32)
         };
-        first_fit(&groups).unwrap_or_else(|| {
-            let excuse = first_fit(&[vec![(Swatch::None, "No room for the legend".into())]]);
-            Self { is_left_out: true, ..excuse.unwrap_or_default() }
-        })
+        let legend = ATTEMPTS
+            .into_iter()
+            .find_map(|(share, detail)| fit(&groups(detail), share))
+            .unwrap_or_else(|| {
+                let excuse = fit(&[vec![(Swatch::None, "No room for the legend".into())]], 0.4);
+                Self { is_left_out: true, ..excuse.unwrap_or_default() }
+            });
+        legend.with_title(scene, view)
     }
 
-    /// What the legend says, apart from its layout. A group may be empty.
+    /// What the legend says, apart from its layout.
     pub fn groups(scene: &Scene, look: &Look) -> Vec<Vec<Entry>> {
-        entries::groups(scene, look)
+        entries::groups(scene, look, Detail::All)
+    }
+
+    /// The part of the view that is left for the drawing.
+    pub fn page(&self, view: &View) -> Rect {
+        Rect { min: Vec2::Y * self.title_height, max: view.size.as_vec2() - Vec2::Y * self.height }
+    }
+
+    /// Sets the style's title, on as many lines as it needs.
+    fn with_title(mut self, scene: &Scene, view: &View) -> Self {
+        let (palette, em) =
+            (scene.style.theme.palette(), (TITLE_SIZE * scene.style.label_size * view.scale).round());
+        let (mut lines, left) = (Vec::<String>::new(), (MARGIN * em / TITLE_SIZE).round());
+        let fits = |text: &str| {
+            text.chars().count() <= TITLE_CHARACTERS
+                && Line::new(text).width() * em <= view.size.x as f32 - 2.0 * left
+        };
+        let words = scene.style.title.iter().flat_map(|title| title.split_inclusive(' '));
+        for piece in words.flat_map(|word| {
+            word.split_inclusive({
+                let is_whole = fits(word);
+                move |_| !is_whole
+            })
+        }) {
+            match lines.last_mut().filter(|line| fits(format!("{line}{piece}").trim_end())) {
+                Some(line) => line.push_str(piece),
+                None => lines.push(piece.to_owned()),
+            }
+        }
+        lines.truncate((0.3 * view.size.y as f32 / (1.25 * em)) as usize);
+        if !lines.is_empty() {
+            self.title_height = ((1.25 * lines.len() as f32 + 0.7) * em).ceil();
+            let strip = rectangle(Vec2::ZERO, Vec2::new(view.size.x as f32, self.title_height));
+            self.title.extend(strip.map(|strip| Annotation::Shape(strip, palette.background)));
+        }
+        for (text, row) in lines.iter().zip(1u8..) {
+            let (line, at) = (
+                Arc::new(Line::new(text.trim_end())),
+                Vec2::new(left, ((1.25 * f32::from(row) + 0.2) * em).round()),
+            );
+            self.title.push(Annotation::Caption(Caption {
+                line,
+                at,
+                size: em,
+                colour: palette.ink,
+                halo: None,
+                angle: 0.0,
+            }));
+        }
+        self
     }
 
     /// The same without the strip of background, for a picture that has none.
     pub fn without_backing(mut self) -> Self {
-        self.annotations.drain(..self.annotations.len().min(1));
+        for strip in [&mut self.annotations, &mut self.title] {
+            strip.drain(..strip.len().min(1));
+        }
         self
     }
 
@@ -80,10 +144,22 @@ impl Legend {
         groups: &[Vec<Entry>],
         text_size: f32,
     ) -> Option<Self> {
+        if groups.is_empty() {
+            return Some(Self::default());
+        }
         let em = (text_size * view.scale).round().max(1.0);
         let (palette, size) = (scene.style.theme.palette(), view.size.as_vec2() / em);
         let disc_room = 2.0 * scene.radius_limit(view) / em;
-        let mut pen = Pen { look, em, disc_room, ink: palette.ink, at: Vec2::ZERO, annotations: Vec::new() };
+        let band_room = scene.band_limit(view) / em;
+        let mut pen = LegendPen {
+            look,
+            em,
+            disc_room,
+            ink: palette.ink,
+            background: palette.background,
+            at: Vec2::ZERO,
+            annotations: Vec::new(),
+        };
 
         let (mut rows, mut next) = (Vec::<Vec<(f32, &Entry)>>::new(), f32::INFINITY);
         for group in groups {
@@ -104,13 +180,14 @@ impl Legend {
             }
         }
         let height_of = |row: &Vec<(f32, &Entry)>| {
-            let has_sizes = row.iter().any(|(_, entry)| matches!(entry.0, Swatch::Size(..)));
-            ROW_HEIGHT.max(if has_sizes { disc_room + 0.3 } else { 0.0 })
+            let room = |(_, entry): &(f32, &Entry)| match entry.0 {
+                Swatch::Size(..) => disc_room + 0.3,
+                Swatch::Band(..) => band_room + 0.3,
+                _ => 0.0,
+            };
+            row.iter().map(room).fold(ROW_HEIGHT, f32::max)
         };
         let height = rows.iter().map(height_of).sum::<f32>() + 0.8;
-        if height > size.y * MOST_HEIGHT {
-            return None;
-        }
         // It is opaque: the picture ends at the strip, and nothing shows through its text.
         let mut top = size.y - height;
         pen.shape(rectangle(Vec2::new(0.0, (top * em).floor()), view.size.as_vec2()), palette.background);
@@ -121,22 +198,23 @@ impl Legend {
             }
             top += height_of(row);
         }
-        Some(Self { annotations: pen.annotations, height: (height * em).ceil(), is_left_out: false })
+        Some(Self { annotations: pen.annotations, height: (height * em).ceil(), ..Self::default() })
     }
 }
 
 /// Draws entries from left to right, centred on the height of `at`.
-struct Pen<'a> {
+struct LegendPen<'a> {
     look: &'a Look,
     em: f32,
     /// The diameter that discs can reach on zooming.
     disc_room: f32,
     ink: Colour,
+    background: Colour,
     at: Vec2,
     annotations: Vec<Annotation>,
 }
 
-impl Pen<'_> {
+impl LegendPen<'_> {
     /// What changes with the zoom is measured at its largest: discs, and the high end of the density.
     fn measure(&self, (swatch, text): &Entry) -> f32 {
         let width = |text| Line::new(text).width();
@@ -146,7 +224,7 @@ impl Pen<'_> {
             Swatch::Size(radius, _) => self.disc_room * radius / self.look.largest_radius + 0.4,
             Swatch::Line(_) => LINE_LENGTH + 0.4,
             Swatch::Band(..) => BAND_LENGTH + 0.4,
-            Swatch::Lanes(_) => LANES_LENGTH + 0.4,
+            Swatch::Way(_) => WAY_LENGTH + 0.4,
             Swatch::Ramp(low, _) => width(low) + RAMP_LENGTH + 0.8,
         };
         let is_density = matches!(swatch, Swatch::Ramp(..)) && text.ends_with('+');
@@ -157,7 +235,7 @@ impl Pen<'_> {
         let (em, at) = (self.em, self.at);
         let place = |x: f32, y: f32| (at + Vec2::new(x, y)) * em;
         let (shape, length, colour) = match *swatch {
-            Swatch::None => return self.text(text, 0.6),
+            Swatch::None => return self.text(text, 0.68),
             Swatch::Disc(colour) => (circle(place(0.4, 0.0), 0.4 * em), 0.8, colour),
             Swatch::Size(radius, colour) => {
                 (circle(place(radius / em, 0.0), radius), 2.0 * radius / em, colour)
@@ -170,16 +248,13 @@ impl Pen<'_> {
                 BAND_LENGTH,
                 colour,
             ),
-            Swatch::Lanes(colour) => {
-                let half = LANES_LENGTH / 2.0;
-                let lane = |way: f32, width: f32| {
-                    let corners =
-                        [(-half, 0.06), (half, 0.06), (half, width), (0.7, width), (-0.5, width + 0.45)];
-                    let corners = corners.into_iter().chain([(-0.3, width), (-half, width)]);
-                    polygon(corners.map(|(x, y)| place(half + way * x, way * y)))
-                };
-                self.shape(lane(-1.0, 0.22), colour);
-                (lane(1.0, 0.4), LANES_LENGTH, colour)
+            Swatch::Way(colour) => {
+                self.shape(rectangle(place(0.0, -0.4), place(WAY_LENGTH, 0.4)), colour);
+                let corners =
+                    [(0.0, -0.28), (0.16, -0.28), (0.46, 0.0), (0.16, 0.28), (0.0, 0.28), (0.3, 0.0)];
+                let chevron = |left: f32| polygon(corners.map(|(x, y)| place(left + x, y)));
+                self.shape(chevron(0.55), self.background);
+                (chevron(1.2), WAY_LENGTH, self.background)
             }
             Swatch::Ramp(ref low, ref colours) => {
                 self.text(low, 0.88);

@@ -87,7 +87,8 @@ impl Look {
             // Thin edges thin it too, where there are pixels to spare.
             hairline: (style.edge_width * view.scale).max(1.0).min(view.scale),
             hairline_opacity: (0.6 * vivid / (1.0 + 7.0 * crowding(measures.backbone_ink))).clamp(0.04, 0.9),
-            widest_band: (0.36 * extent.sqrt()).clamp(2.0, 26.0) * style.bundle_width * view.scale,
+            widest_band: (0.36 * extent.sqrt() * style.bundle_width * view.scale)
+                .clamp(2.0 * style.bundle_width * view.scale, scene.band_limit(view)),
             smallest_radius,
             largest_radius,
             rim_width: 0.8 * view.scale,

@@ -20,8 +20,8 @@ mod geometry;
 mod groups;
 
 mod highlight;
-mod label_choice;
-mod labels;
+mod kinds;
+pub(crate) mod labels;
 mod legend;
 mod look;
 mod numbers;
@@ -39,6 +39,7 @@ mod style;
 #[cfg(test)]
 mod style_tests;
 mod suited;
+
 #[cfg(test)]
 mod tests;
 mod vertex_style;
@@ -56,9 +57,9 @@ pub(crate) use focus::Focus;
 pub(crate) use geometry::{Curve, Rect};
 pub(crate) use groups::GroupName;
 pub(crate) use highlight::{DIMMED, Emphasis, Highlight, Manner, Way};
-pub(crate) use label_choice::{join_names, split_names};
-pub(crate) use labels::{Label, Labeller, label_quota};
-pub(crate) use legend::{Legend, Swatch};
+
+pub(crate) use labels::{Candidates, Label, Labeller, Named, join_names, label_quota, split_names};
+pub(crate) use legend::{Legend, Swatch, TITLE_SIZE};
 pub(crate) use look::Look;
 pub(crate) use numbers::{grouped, short_number};
 pub(crate) use ornament::Ornament;
@@ -165,7 +166,7 @@ impl Scene {
     /// The same for any part of the world.
     pub fn fit_around(&self, bounds: Rect, placement: &Placement, view: View) -> Camera {
         let legend = Legend::new(self, &Look::new(self, placement, &view), &view);
-        view.fitted_around(bounds, legend.height, self.margin(placement, &view))
+        view.fitted_around(bounds, legend.page(&view), self.margin(placement, &view))
     }
 
     /// The camera of a figure. It is the `wanted` one, unless that has the whole graph on the page and
@@ -182,12 +183,14 @@ impl Scene {
         let radius = self.margin(placement, &view);
         let is_clear = |&camera: &Camera| {
             let pixels = view.with_camera(camera).pixels_from_world_rect(bounds);
-            legend.height == 0.0
+            let page = legend.page(&view);
+            page == view.rect()
                 || !view.rect().covers(pixels)
-                || pixels.max.y + radius <= view.size.y as f32 - legend.height
+                || pixels.max.y + radius <= page.max.y
+                    && (page.min.y == 0.0 || pixels.min.y - radius >= page.min.y)
         };
         let wanted = wanted.map(|camera| view.within_reach(camera, placement.extent())).filter(is_clear);
-        wanted.unwrap_or_else(|| view.fitted_around(bounds, legend.height, radius))
+        wanted.unwrap_or_else(|| view.fitted_around(bounds, legend.page(&view), radius))
     }
 
     /// In pixels, how far the drawing reaches beyond its vertices' centres.
@@ -213,6 +216,16 @@ impl Scene {
     /// That of most of the edge; `None` unless colour shows the edges' data.
     pub fn edge_colour(&self, edge: u32) -> Option<Colour> {
         Some(self.edges.data.as_ref()?.along(edge, 0, 1).1)
+    }
+
+    /// A warning if there are more values than colours.
+    pub fn uncoloured_values(&self) -> Option<String> {
+        let keys = [Some(&self.vertices.key), self.edges.data.as_ref().map(|data| &data.colouring.key)];
+        keys.into_iter().flatten().find_map(|key| {
+            let colouring::Key::Categories { title, entries } = key else { return None };
+            let last = entries.last().filter(|entry| entry.0.ends_with(colouring::RARER))?;
+            Some(format!("warning: {title:?} has more values than there are colours, so {} are grey", last.0))
+        })
     }
 
     /// A warning if a palette names values that nothing has, as it does when one is misspelt.

@@ -5,7 +5,7 @@ use tiny_skia::{Path, PathBuilder};
 
 use super::{Colour, Rect, View};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Ornament {
     /// Each corner is a place in the world and a step from there in points, so that a shape can follow
     /// the drawing and keep its size.

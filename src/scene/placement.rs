@@ -61,6 +61,11 @@ impl Placement {
         Arc::make_mut(&mut self.points).as_mut_slice()
     }
 
+    /// Likewise, for positions that a picture still shows.
+    pub fn lag_at(&mut self, points: Arc<Vec<Vec2>>) {
+        self.points = points;
+    }
+
     /// Likewise, for a movement of every vertex.
     pub fn move_all(&mut self, points: Vec<Vec2>) {
         (self.points, self.projection, self.ring) = (Arc::new(points), None, None);

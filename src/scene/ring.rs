@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::groups::GroupName;
-use super::{Caption, Label, Network, Ornament, Scene, Snapshot, View};
+use super::{Caption, Label, Named, Network, Ornament, Scene, Snapshot, View};
 use crate::text::Line;
 
 /// A vertex is on the ring if it is within this share of its radius of it.
@@ -118,7 +118,7 @@ impl Ring {
         let (radius, size) = (self.radius * view.camera.zoom as f32, scene.name_size());
         let reach = radius + self.label_reach(scene, self.text_size(scene, radius));
         let mut rows: [Vec<(f32, f32)>; NAME_ROWS] = Default::default();
-        let name = |&GroupName { group, ref text, leader }: &GroupName| {
+        let name = |&GroupName { group, ref text, .. }: &GroupName| {
             let [first, sweep] = self.groups[group as usize];
             let (line, angle) = (Arc::new(Line::new(text)), first + sweep / 2.0);
             let half = (line.width() + 0.6) * size / reach / 2.0;
@@ -135,7 +135,7 @@ impl Ring {
                 view.pixel_from_world(self.centre) + start * view.scale,
                 view,
             );
-            Some(Label { vertex: leader, caption: Caption { angle: along.to_angle(), ..caption } })
+            Some(self.label(Named::Group(group), Caption { angle: along.to_angle(), ..caption }))
         };
         scene.group_names().filter(|_| scene.style.labels != Some(0)).filter_map(name).collect()
     }
@@ -168,12 +168,16 @@ impl Ring {
             let at =
                 view.pixel_from_world(point) + (outward * reach + along.perp() * 0.35 * size) * view.scale;
             let (size, colour, angle) = (size * view.scale, palette.ink.faded(0.88), along.to_angle());
-            labels.push(Label {
-                vertex,
-                caption: Caption { line, at: at.round(), size, colour, halo: None, angle },
-            });
+            labels.push(self.label(
+                Named::Vertex(vertex),
+                Caption { line, at: at.round(), size, colour, halo: None, angle },
+            ));
         }
         labels
+    }
+
+    fn label(&self, named: Named, caption: Caption) -> Label {
+        Label { named, caption, plates: Vec::new(), leader: None, anchor: self.centre, place: 0 }
     }
 }
 

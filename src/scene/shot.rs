@@ -18,15 +18,16 @@ pub(crate) enum Stratum {
     Arrows,
     Labels,
     Legend,
+    Title,
 }
 
 impl Stratum {
     /// From back to front.
-    pub const ALL: [Self; 6] =
-        [Self::Guides, Self::Graph, Self::Highlight, Self::Arrows, Self::Labels, Self::Legend];
+    pub const ALL: [Self; 7] =
+        [Self::Guides, Self::Graph, Self::Highlight, Self::Arrows, Self::Labels, Self::Legend, Self::Title];
 
     pub fn name(self) -> &'static str {
-        ["Guides", "Graph", "Highlight", "Arrows", "Labels", "Legend"][self as usize]
+        ["Guides", "Graph", "Highlight", "Arrows", "Labels", "Legend", "Title"][self as usize]
     }
 
     /// Whether it lies behind the highlight, which dims it.
@@ -83,7 +84,9 @@ impl Shot {
                 &self.lit().unwrap_or_else(|| self.graph()),
                 self.highlight.as_deref(),
             ),
-            Stratum::Graph | Stratum::Highlight | Stratum::Labels | Stratum::Legend => Vec::new(),
+            Stratum::Graph | Stratum::Highlight | Stratum::Labels | Stratum::Legend | Stratum::Title => {
+                Vec::new()
+            }
         }
     }
 

@@ -22,6 +22,12 @@ impl Scene {
         points * self.style.vertex_size * view.scale
     }
 
+    /// In pixels, a width that no band exceeds at any zoom.
+    pub(super) fn band_limit(&self, view: &View) -> f32 {
+        let side = view.size.max_element() as f32 / view.scale;
+        (0.72 * side.sqrt()).clamp(2.0, 26.0) * self.style.bundle_width * view.scale
+    }
+
     /// The least and greatest radius in pixels when size shows a value, with vertices `spacing` pixels apart.
     pub(super) fn value_radii(&self, view: &View, spacing: f32) -> Option<[f32; 2]> {
         let (scale, limit) = (self.vertices.size_scale.as_ref()?, self.radius_limit(view));

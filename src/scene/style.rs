@@ -81,6 +81,8 @@ pub struct Style {
     pub print_size: Option<[f32; 2]>,
     /// A figure's pixels per inch, from 20 to 2,000; 300 if only [`Self::print_size`] is given.
     pub dpi: Option<f32>,
+    /// A heading over the picture.
+    pub title: Option<String>,
 }
 
 impl Default for Style {
@@ -118,6 +120,7 @@ impl Default for Style {
             label_by: None,
             print_size: None,
             dpi: None,
+            title: None,
         }
     }
 }

@@ -44,11 +44,11 @@ fn codes_are_categories_and_quantities_are_ramps_unless_the_user_says() {
 }
 
 #[test]
-fn twenty_values_get_a_colour_before_any_is_grey() {
-    let values = Vec::from_iter((0..23).map(|index| Value::from(&*format!("kind {index}"))));
+fn sixty_values_get_a_colour_before_any_is_grey() {
+    let values = Vec::from_iter((0..63).map(|index| Value::from(&*format!("kind {index}"))));
     let colours = coloured("kind", &values, ColourScale::Auto, None).colours;
     let grey = colours.iter().filter(|&&colour| colour == Theme::Light.palette().neutral).count();
-    assert_eq!((distinct(&colours), grey), (21, 3));
+    assert_eq!((distinct(&colours), grey), (61, 3));
 }
 
 #[test]
@@ -186,10 +186,10 @@ fn listed_vertices_are_labelled_however_crowded() {
     let fixture = Fixture::random(2, 500, 2_000);
     let label_vertices = Vec::from_iter((440..500).map(|vertex| format!("v{vertex}")));
     let scene = fixture.scene(Style { labels: Some(0), label_vertices, legend: false, ..Style::default() });
-    let snapshot = fitted(&fixture, &scene, [200, 200]);
-    let candidates = Labeller::candidates(&scene, &snapshot, &fixture.placement, scene.label_order());
-    let labels = Labeller::default().place(&scene, &snapshot, &fixture.placement, &candidates, 0.0);
-    assert!(labels.iter().map(|label| label.vertex).eq(440..500));
+    let view = fitted(&fixture, &scene, [200, 200]).view;
+    let shot = Shot { scene, placement: fixture.placement, highlight: None, view };
+    let labels = Labeller::default().place(&shot, &Candidates::new(&shot), view.rect());
+    assert!(labels.iter().map(|label| label.named).eq((440..500).map(Named::Vertex)));
 }
 
 #[test]
@@ -201,7 +201,7 @@ fn the_legend_covers_no_disc_at_any_size_even_with_a_saved_camera() {
         fixture.scene(Style { colour_by, size_by, size_range: Some([2.0, 50.0]), ..Style::default() });
     for size in [[1600, 1000], [500, 400], [320, 900], [900, 260]] {
         let mut view = View::new(UVec2::from(size), 1.0);
-        let whole_page = view.fitted(fixture.placement.bounds(), 0.0);
+        let whole_page = view.fitted(fixture.placement.bounds());
         view.camera = scene.frame(&fixture.placement, view, Some(whole_page), None);
         let look = scene.snapshot(&fixture.placement, view).look;
         let legend = Legend::new(&scene, &look, &view);

@@ -1,10 +1,9 @@
 use std::collections::BTreeMap;
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 
 use super::fixtures::Fixture;
 use super::*;
-use crate::text::{ASCENT, DESCENT};
 
 fn remainder(fixture: &Fixture) -> impl Iterator<Item = u32> {
     fixture.network.graph.edges().filter(|&edge| fixture.route(edge).len() > 2)
@@ -166,11 +165,11 @@ fn labels_never_overlap_start_with_the_hub_and_multiply_on_zoom() {
     let scene = fixture.scene(Style { labels: Some(1_000), ..Style::default() });
     let share_labelled = |zoom: f64| {
         let view = View::new(UVec2::new(700, 700), 1.0).with_camera(Camera { zoom, ..Camera::default() });
-        let snapshot = scene.snapshot(&fixture.placement, view);
-        let candidates =
-            Labeller::candidates(&scene, &snapshot, &fixture.placement, fixture.network.by_degree());
-        let labels = Labeller::default().place(&scene, &snapshot, &fixture.placement, &candidates, 0.0);
-        assert_eq!(labels[0].vertex, candidates[0]);
+        let shot = Shot { scene: scene.clone(), placement: fixture.placement.clone(), highlight: None, view };
+        let candidates = Candidates::new(&shot);
+        let (labels, candidates) =
+            (Labeller::default().place(&shot, &candidates, view.rect()), candidates.vertices);
+        assert_eq!(labels[0].named, Named::Vertex(candidates[0]));
         for (index, label) in labels.iter().enumerate() {
             assert!(view.rect().covers(bounds(label)));
             assert!(labels[..index].iter().all(|other| !bounds(other).overlaps(bounds(label))));
@@ -226,6 +225,5 @@ fn a_damaged_saved_view_is_refused() {
 }
 
 fn bounds(Label { caption, .. }: &Label) -> Rect {
-    let size = Vec2::new(caption.line.width(), ASCENT + DESCENT) * caption.size;
-    Rect::new(caption.at - Vec2::Y * ASCENT * caption.size, size)
+    Rect::around(caption.corners())
 }

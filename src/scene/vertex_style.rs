@@ -2,7 +2,8 @@
 
 use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS, unknown_attribute};
 use super::groups::GroupName;
-use super::label_choice::LabelChoice;
+use super::kinds::TwoKinds;
+use super::labels::LabelChoice;
 use super::sizing::{SizeScale, hubs_larger};
 use super::{Colour, Network, Style, Subset, VertexChannel, groups};
 use crate::community::Verdict;
@@ -16,6 +17,8 @@ pub(super) struct VertexStyle {
     pub colours: Vec<Colour>,
     pub key: Key,
     pub values: Vec<String>,
+    /// How a bipartite graph's kinds are told apart.
+    pub kinds: Key,
     /// Those of the major groups that have a shown vertex.
     pub group_names: Vec<GroupName>,
     pub sizes: Vec<f32>,
@@ -26,15 +29,24 @@ pub(super) struct VertexStyle {
 
 impl VertexStyle {
     pub fn new(network: &Network, shown: &Subset, style: &Style, progress: &Progress) -> Result<Self> {
-        let group_names = network.census().map(|census| groups::names(census, shown)).unwrap_or_default();
+        let neutral = style.theme.palette().neutral;
+        let mut group_names =
+            network.census().map(|census| groups::names(census, shown, neutral)).unwrap_or_default();
         let Colouring { mut colours, key, values } =
             colouring(network, shown, &group_names, style, progress)?;
-        colour_bends(network, shown, &mut colours, style.theme.palette().neutral);
+        if matches!(key, Key::Groups { .. }) {
+            group_names.iter_mut().for_each(|name| name.colour = colours[name.leader as usize]);
+        }
+        let kinds = TwoKinds::of(&network.graph).filter(|_| style.colour_by == VertexChannel::Community);
+        let kinds =
+            kinds.map_or(Key::None, |kinds| tell_apart(kinds, &mut colours, key == Key::None, shown, style));
+        colour_bends(network, shown, &mut colours, neutral);
         let (sizes, size_scale) = sizes(network, shown, style, progress)?;
         Ok(Self {
             colours,
             key,
             values,
+            kinds,
             group_names,
             sizes,
             size_scale,
@@ -69,6 +81,24 @@ fn colouring(
                 .and_then(|(title, values)| colourer.by_quantity(&title, &values)),
         },
     }
+}
+
+/// Gives each kind a colour if colour `is_free`. Otherwise the second is nearer to the colour of ink.
+fn tell_apart(kinds: TwoKinds, colours: &mut [Colour], is_free: bool, shown: &Subset, style: &Style) -> Key {
+    let theme = style.theme.palette();
+    let paint = |colour: Colour, is_second: bool| match (is_free, is_second) {
+        (true, _) => theme.categories[usize::from(is_second)],
+        (false, true) => colour.mix(theme.ink, 0.62),
+        (false, false) => colour,
+    };
+    colours
+        .iter_mut()
+        .zip(&kinds.is_second)
+        .for_each(|(colour, &is_second)| *colour = paint(*colour, is_second));
+    let is_shown = |is_second| shown.vertices().any(|vertex| kinds.is_second[vertex as usize] == is_second);
+    let entries = kinds.names.iter().zip([false, true]).filter(|kind| is_shown(kind.1));
+    let entries = entries.map(|(name, is_second)| (name.clone(), paint(theme.categories[1], is_second)));
+    Key::Categories { title: "Two kinds".into(), entries: entries.collect() }
 }
 
 /// A junction or a hidden vertex has no disc, but its band has the colour that all below it have.

@@ -85,25 +85,27 @@ impl View {
         Self { camera: Camera { centre, ..self.camera }, size, scale: self.scale }
     }
 
-    /// The camera that shows `bounds` with a margin, above `reserved` pixels at the bottom.
-    pub fn fitted(&self, bounds: Rect, reserved: f32) -> Camera {
-        self.fitted_around(bounds, reserved, 0.0)
+    /// The camera that shows `bounds` with a margin.
+    pub fn fitted(&self, bounds: Rect) -> Camera {
+        self.fitted_around(bounds, self.rect(), 0.0)
     }
 
-    /// The same, with room for discs of this radius in pixels.
-    pub fn fitted_around(&self, bounds: Rect, reserved: f32, radius: f32) -> Camera {
+    /// The same on a page within the view, with room for discs of this radius in pixels.
+    pub fn fitted_around(&self, bounds: Rect, page: Rect, radius: f32) -> Camera {
         if bounds.is_empty() {
             return Camera::default();
         }
         let size = self.size.as_dvec2();
-        let (scale, reserved) = (f64::from(self.scale), f64::from(reserved).min(size.y / 2.0));
+        let (scale, reserved) =
+            (f64::from(self.scale), (size.y - f64::from(page.size().y)).min(0.7 * size.y));
         let margin = (size.min_element() * 0.03 + 6.0 * scale).max(f64::from(radius) + 2.0 * scale);
         let margin = margin.min(size.x.min(size.y - reserved) / 3.0);
         let room = size - 2.0 * margin - DVec2::new(0.0, reserved);
         let (min, max) = (bounds.min.as_dvec2(), bounds.max.as_dvec2());
         let pixels_per_unit =
             Some((room / (max - min)).min_element()).filter(|zoom| zoom.is_finite()).unwrap_or(1.0);
-        let centre = min.midpoint(max) + DVec2::new(0.0, reserved / 2.0 / pixels_per_unit);
+        let centre =
+            min.midpoint(max) + DVec2::Y * (reserved / 2.0 - f64::from(page.min.y)) / pixels_per_unit;
         Camera { centre, zoom: pixels_per_unit / f64::from(self.scale) }
     }
 
@@ -160,7 +162,9 @@ mod tests {
         let view = View::new(UVec2::new(800, 600), 1.0);
         for size in [Vec2::new(10.0, 1.0), Vec2::new(0.001, 0.02), Vec2::new(5.0, 0.0), Vec2::ZERO] {
             let bounds = Rect::new(Vec2::new(3.0, -7.0), size);
-            let pixels = view.with_camera(view.fitted(bounds, 50.0)).pixels_from_world_rect(bounds);
+            let pixels = view
+                .with_camera(view.fitted_around(bounds, Rect::new(Vec2::ZERO, Vec2::new(800.0, 550.0)), 0.0))
+                .pixels_from_world_rect(bounds);
             assert!(Rect::new(Vec2::ZERO, Vec2::new(800.0, 550.0)).covers(pixels), "{pixels:?}");
             assert!(size == Vec2::ZERO || pixels.size().x > 700.0 || pixels.size().y > 490.0, "{pixels:?}");
         }

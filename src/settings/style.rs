@@ -173,6 +173,9 @@ pub(super) const STYLE: Section = Section {
         setting("label-size", "POINTS", "From 6 to 48 [default: 12, or 8 in print]", |plan, value| {
             put(&mut plan.style.label_size, value.within(Style::LABEL_SIZE))
         }),
+        setting("title", "TEXT", "A heading over a figure or a page", |plan, value| {
+            put(&mut plan.style.title, value.name().map(Some))
+        }),
         setting("legend", "on|off", "Whether to draw the legend [default: on]", |plan, value| {
             put(&mut plan.style.legend, value.switch())
         }),

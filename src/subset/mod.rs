@@ -7,8 +7,6 @@
 mod filter;
 mod questions;
 pub(crate) mod saved;
-#[cfg(test)]
-mod tests;
 
 pub use filter::Filter;
 pub(crate) use filter::{Holder, Interval, Subject};
@@ -315,11 +313,6 @@ impl Subset {
     /// The shown remainder edges along the link.
     pub(crate) fn load(&self, link: Link) -> Bundle {
         self.loads.as_ref().map_or_else(|| self.network.load(link), |loads| loads[link.index()])
-    }
-
-    /// The weight of the heaviest shown bundle.
-    pub(crate) fn heaviest(&self) -> Option<f64> {
-        self.bundles.first().map(|&link| self.load(link).weight)
     }
 
     /// The hidden nodes that shown routes pass, in ascending order.

@@ -11,7 +11,7 @@ use super::explorer::{Explorer, Pane, PickRequest, Target};
 use super::panels::to_egui;
 use crate::Result;
 use crate::render::gpu::{Budget, Compositor, Gpu, Quads, Wanted};
-use crate::scene::{Highlight, Label, Labeller, Legend, Network, Snapshot, Sprite, Stratum};
+use crate::scene::{Candidates, Label, Labeller, Legend, Network, Rect, Shot, Snapshot, Stratum};
 
 /// Input is taken to have stopped after this long without a change.
 const QUIET: Duration = Duration::from_millis(20);
@@ -44,10 +44,10 @@ struct Viewport {
     labeller: Labeller,
     labels: Vec<Label>,
     labels_ready: bool,
-    /// The vertices to try for labels, with the snapshot and the highlight they were chosen for.
-    candidates: Option<(Vec<u32>, Snapshot, Option<Arc<Highlight>>)>,
-    /// The legend's height, with the snapshot it was drawn for.
-    legend: Option<(f32, Snapshot)>,
+    /// With the shot that they were chosen for.
+    candidates: Option<(Candidates, Shot)>,
+    /// The page that the legend leaves, with the snapshot it was drawn for.
+    legend: Option<(Rect, Snapshot)>,
 }
 
 impl Canvas {
@@ -118,7 +118,9 @@ impl Canvas {
             compositor.compose(quads, stratum, &pane.view, pane.origin, labels);
             let point = |pixel: Vec2| Pos2::from(((pane.origin + pixel) / pane.view.scale).to_array());
             let clip_rect = egui::Rect::from_min_max(point(Vec2::ZERO), point(pane.view.size.as_vec2()));
-            for ornament in pane.shot().ornaments(stratum) {
+            let leaders =
+                labels.iter().filter_map(|label| label.leader.clone().filter(|_| stratum == Stratum::Labels));
+            for ornament in pane.shot().ornaments(stratum).into_iter().chain(leaders) {
                 let colour =
                     to_egui(ornament.colour.faded(if stratum.is_dimmed() { compositor.kept() } else { 1.0 }));
                 let shape =
@@ -244,8 +246,8 @@ impl Viewport {
         let mut legend_ready = same_page && drawn.is_some_and(|old| old.look == snapshot.look);
         if !same_page || !legend_ready && !changing {
             let legend = Legend::new(&pane.scene, &snapshot.look, &snapshot.view);
-            self.compositor.set_legend(gpu, &Sprite::new(&legend.annotations));
-            (self.legend, legend_ready) = (Some((legend.height, snapshot)), true);
+            self.compositor.set_legend(gpu, &legend);
+            (self.legend, legend_ready) = (Some((legend.page(&snapshot.view), snapshot)), true);
         }
         let waited = !self.compositor.has_labels(&self.labels);
         self.place_labels(pane, changing);
@@ -256,28 +258,32 @@ impl Viewport {
     /// Labels go where the picture on show has the vertices, which may lag behind a drag.
     fn place_labels(&mut self, pane: &Pane, changing: bool) {
         let Some(shown) = self.compositor.shown() else { return self.labels_ready = false };
-        let snapshot = Snapshot { points: shown.points.clone(), ..pane.snapshot() };
-        let ranked =
-            pane.highlight.as_ref().map_or(pane.scene.label_order(), |highlight| &highlight.vertices);
-        let address = |highlight: &Option<Arc<Highlight>>| highlight.as_ref().map(Arc::as_ptr);
-        let can_wait = changing && ranked.len() > QUICK_SCAN;
-        self.candidates.take_if(|(_, old, highlight)| {
-            address(highlight) != address(&pane.highlight) || *old != snapshot && !can_wait
-        });
-        let (candidates, chosen_for, _) = self.candidates.get_or_insert_with(|| {
-            (
-                Labeller::candidates(&pane.scene, &snapshot, &pane.placement, ranked),
-                snapshot.clone(),
-                pane.highlight.clone(),
-            )
-        });
-        self.labels_ready = *chosen_for == snapshot;
+        let mut shot = pane.shot();
+        shot.placement.lag_at(shown.points.clone());
+        let can_wait = changing && shot.scene.network.graph.vertex_count() > QUICK_SCAN;
+        let is_in_place = |old: &Shot| Arc::ptr_eq(old.placement.points(), shot.placement.points());
+        if self
+            .candidates
+            .as_ref()
+            .is_some_and(|(_, old)| !is_in_place(old) || old.scene.style != shot.scene.style)
+        {
+            self.labeller.forget_places();
+        }
+        let is_same = |old: &Shot| {
+            is_in_place(old)
+                && old.view == shot.view
+                && Arc::ptr_eq(&old.scene.draw_list, &shot.scene.draw_list)
+        };
+        let address =
+            |shot: &Shot| (shot.highlight.as_ref().map(Arc::as_ptr), Arc::as_ptr(&shot.scene.shown));
+        self.candidates.take_if(|(_, old)| address(old) != address(&shot) || !is_same(old) && !can_wait);
+        let (candidates, chosen_for) =
+            self.candidates.get_or_insert_with(|| (Candidates::new(&shot), shot.clone()));
+        self.labels_ready = is_same(chosen_for);
         self.labels = self.labeller.place(
-            &pane.scene,
-            &snapshot,
-            &pane.placement,
+            &shot,
             candidates,
-            self.legend.as_ref().map_or(0.0, |legend| legend.0),
+            self.legend.as_ref().map_or(shot.view.rect(), |legend| legend.0),
         );
     }
 }

@@ -78,8 +78,9 @@ fn pixels_apart(a: &Image, b: &Image) -> usize {
 #[test]
 fn after_any_input_the_window_settles_on_what_an_export_shows() {
     let (mut viewer, mut random) = (open("sample:flare"), Random::new(1));
-    // The interface draws arrowheads, and smooths their edges in its own way.
-    viewer.app.explorer_mut().unwrap().style.arrows = Some(false);
+    // The interface smooths the edges of ornaments in its own way, and labels keep the places that they had.
+    let style = &mut viewer.app.explorer_mut().unwrap().style;
+    (style.arrows, style.labels) = (Some(false), Some(0));
     let mut previous = viewer.screen();
     for round in 0..8 {
         for _ in 0..4 {

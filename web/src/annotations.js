@@ -12,23 +12,29 @@ import { css } from "./look.js";
  * @param {Data} data
  * @param {View} view
  * @param {boolean} behind Whether to paint the strata behind the graph, or those over it.
+ * @returns {number[][]} The box round each of those over it.
  */
 export function paintOrnaments(context, { ornaments, view: saved }, view, behind) {
   const scale = behind ? 1 : Math.min(view.zoom / saved.camera.zoom, 1);
+  /** @type {number[][]} */
+  const boxes = [];
   for (const { lengths, colour, width, corners } of ornaments.filter(({ isBehind }) => isBehind === behind)) {
     let at = 0;
     lengths.forEach((length, path) => {
+      const [xs, ys] = [0, 1].map(() => new Float64Array(length));
       context.beginPath();
-      for (const end = at + length; at < end; at++) {
+      for (let nth = 0; nth < length; nth++, at++) {
         const [x, y] = pointFromWorld(view, corners[0][at], corners[1][at]);
-        context.lineTo(x + scale * corners[2][at], y + scale * corners[3][at]);
+        context.lineTo((xs[nth] = x + scale * corners[2][at]), (ys[nth] = y + scale * corners[3][at]));
       }
+      if (!behind) boxes.push([Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)]);
       const paint = css(colour[path]);
       Object.assign(context, { strokeStyle: paint, fillStyle: paint, lineWidth: width[path], lineJoin: "round" });
       if (width[path] > 0) context.stroke();
       else context.fill();
     });
   }
+  return boxes;
 }
 
 /**

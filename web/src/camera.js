@@ -50,28 +50,28 @@ export function zoomed(view, { levels }, factor, [x, y] = [view.width / 2, view.
 }
 
 /**
- * Shows the whole graph with a margin, above `reserved` points at the bottom.
+ * Shows the whole graph with a margin, clear of so many points at the top and at the bottom.
  * @param {View} view
  * @param {Data["view"]} saved
- * @param {number} reserved
+ * @param {number[]} reserved
  * @returns {View}
  */
 export function fitted(view, { bounds, margin: reach }, reserved) {
   const [left, top, right, bottom] = bounds;
   const side = Math.min(view.width, view.height);
   const margin = Math.min(Math.max(side * 0.03 + 6, reach + 2), side / 4);
-  const below = Math.min(reserved, view.height / 2);
-  const room = [view.width - 2 * margin, Math.max(view.height - 2 * margin - below, side / 4)];
+  const [above, below] = reserved.map((height) => Math.min(height, 0.35 * view.height));
+  const room = [view.width - 2 * margin, Math.max(view.height - 2 * margin - above - below, side / 4)];
   const closest = Math.min(room[0] / (right - left), room[1] / (bottom - top));
   const zoom = Number.isFinite(closest) ? closest : 1;
-  return { ...view, x: (left + right) / 2, y: (top + bottom + below / zoom) / 2, zoom };
+  return { ...view, x: (left + right) / 2, y: (top + bottom + (below - above) / zoom) / 2, zoom };
 }
 
 /**
  * The figure's own view, in a window of any size.
  * @param {View} view
  * @param {Data} data
- * @param {number} reserved
+ * @param {number[]} reserved
  * @returns {View}
  */
 export function opening(view, { view: saved }, reserved) {

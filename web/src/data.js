@@ -21,7 +21,7 @@
  * @property {string} [disc]
  * @property {number} [radius]
  * @property {string} [line]
- * @property {string} [lanes]
+ * @property {string} [way]
  * @property {[number, string]} [band]
  * @property {[string, string[]]} [ramp]
  */
@@ -42,8 +42,21 @@
 /** @typedef {{name: string, rows: Uint32Array, values: string[]}} Attribute */
 /** @typedef {{x: number, y: number, zoom: number}} Camera The middle of the view, and points per unit. */
 /** @typedef {{vertices: number[], bundles: number[], edges: number[] | null, title?: string}} Chosen */
-/** @typedef {{number: number, name: string, leader: number, colour: number}} Group */
-/** @typedef {{major: Group[], of: Uint32Array, areNamed: boolean, afterLeaders: boolean, size: number}} Groups */
+/** @typedef {{number: number, name: string, place: number[][] | null, frame: number, colour: number}} Group Its name starts a step in points from a place in the world. */
+/** @typedef {{major: Group[], of: Uint32Array, padding: number[], size: number}} Groups */
+/**
+ * @typedef {object} Labelling `src/scene/labels/mod.rs` explains the numbers.
+ * @property {number} size
+ * @property {boolean} automatic
+ * @property {Uint32Array} listed
+ * @property {Uint32Array | null} only
+ * @property {number[][]} places Round a disc: a direction, and a distance in ems.
+ * @property {number} touching
+ * @property {number} smallestRival
+ * @property {number} rivalShare
+ * @property {number} roomForLit
+ * @property {[number, number][]} first The vertices that the opening view labels, and their places.
+ */
 /**
  * @typedef {object} Ring
  * @property {number[]} centre
@@ -67,7 +80,7 @@
  * @property {Level[]} levels By rising zoom.
  * @property {{order: Order, thinnestBand: number, ladder: Emphasis[]}} highlight By rising count.
  * @property {{background: number, ink: number, direction: number[]}} palette
- * @property {{size: number, automatic: boolean, listed: Uint32Array, only: Uint32Array | null}} labelling
+ * @property {Labelling} labelling
  * @property {Groups | null} groups
  * @property {Ring | null} ring
  * @property {{isBehind: boolean, lengths: Uint32Array, colour: Uint32Array, width: Float32Array, corners: Float32Array[]}[]} ornaments

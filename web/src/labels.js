@@ -1,4 +1,5 @@
-// Labels the vertices in view, in lsqt's order, so that no two labels overlap. As `src/scene/labels.rs`.
+// Labels the vertices in view. lsqt chose their order, the places that they may take, and those of the opening view.
+// The page only gives each the first of its places that is free, starting with the one that it had.
 
 import { paintOrnaments, paintRing } from "./annotations.js";
 import { pointFromWorld } from "./camera.js";
@@ -13,77 +14,85 @@ import { css, discRadius, levelAt } from "./look.js";
 /** In ems: those of DejaVu Sans, which figures are set in. */
 const [ASCENT, DESCENT] = [0.928, 0.236];
 const [TRIES_PER_LABEL, TRIES_ON_A_RING] = [4, 2000];
-/** How many of the first vertices, and of the heaviest bundles, a label tries to keep off. */
-const [GUARDED_DISCS, GUARDED_BANDS] = [256, 64];
+const GUARDED_DISCS = 4000;
 const [MOST_CHARACTERS, TAIL_CHARACTERS] = [60, 16];
-const SIDES = [[1, 0], [-1, 0], [0, 1], [0, -1]];
 
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Graph} graph
  * @param {View} view
  * @param {number[] | null} lit The vertices to label, if not the usual ones.
- * @param {number} reserved Points at the bottom, which the legend covers.
+ * @param {number[]} reserved Points at the top and at the bottom, which are covered.
+ * @param {Map<number, number>} kept The place that each vertex's label last had.
  * @returns {{box: Box, group: Group}[]} Where the groups' names are.
  */
-export function paintLabels(context, graph, view, lit, reserved) {
-  const { nodes, palette, labelling, ranked, groups, ring, view: saved } = graph.data;
-  const { look, labels } = levelAt(graph.data, view.zoom);
-  const { size } = labelling;
-  const share = Math.max((view.width * view.height) / (saved.width * saved.height), 0);
+export function paintLabels(context, graph, view, lit, reserved, kept) {
+  const { nodes, palette, labelling, ranked, ring, view: saved } = graph.data;
+  const [{ look, labels }, { size, listed, places }] = [levelAt(graph.data, view.zoom), labelling];
+  const share = ((view.width * view.height) / (saved.width * saved.height)) * (lit ? labelling.roomForLit : 1);
   const quota = labelling.automatic ? Math.ceil(labels * share) : Math.round(labels);
-  const page = [0, 0, view.width, view.height - reserved];
+  const page = [0, reserved[0], view.width, view.height - reserved[1]];
   const where = (/** @type {number} */ node) => pointFromWorld(view, nodes.x[node], nodes.y[node]);
+  const radiusOf = (/** @type {number} */ vertex) => discRadius(look, nodes.size[vertex]);
 
-  const candidates = [...labelling.listed].filter((vertex) => holds(page, where(vertex)));
+  const candidates = [...listed].filter((vertex) => holds(page, where(vertex)));
   const tries = candidates.length + (ring ? TRIES_ON_A_RING : quota * TRIES_PER_LABEL);
   for (const vertex of lit ?? labelling.only ?? ranked) {
     if (candidates.length >= tries) break;
-    if (holds(page, where(vertex)) && !labelling.listed.includes(vertex)) candidates.push(vertex);
+    if (holds(page, where(vertex)) && !listed.includes(vertex)) candidates.push(vertex);
   }
-  const guarded = candidates.slice(0, GUARDED_DISCS).map(where);
+  const discs = [];
+  for (const vertex of candidates.length > 0 ? (lit ?? ranked) : []) {
+    if (discs.length === GUARDED_DISCS) break;
+    if (radiusOf(vertex) < labelling.smallestRival || !holds(page, where(vertex))) continue;
+    discs.push({ vertex, radius: radiusOf(vertex), centre: where(vertex) });
+  }
 
   resize(context.canvas, view);
   context.reset();
   context.scale(view.ratio, view.ratio);
-  if (!lit) paintOrnaments(context, graph.data, view, false);
+  const taken = lit ? [] : paintOrnaments(context, graph.data, view, false);
   const isOnRing = (/** @type {number} */ vertex) => typeof ring?.texts[vertex] === "string";
   if (ring) paintRing(context, graph.data, ring, view, candidates.filter(isOnRing), labelling.automatic ? Infinity : quota);
-  Object.assign(context, { lineJoin: "round", lineWidth: size / 4 });
-  context.strokeStyle = css((palette.background & 0xffffff) | (204 << 24));
   const names = paintNames(context, graph, view, page);
+  taken.push(...names.map(({ box }) => box));
   context.font = `${size}px ${getComputedStyle(context.canvas).fontFamily}`;
-  context.fillStyle = css(palette.ink);
+  Object.assign(context, { fillStyle: css(palette.ink), lineJoin: "round" });
 
-  const taken = names.map(({ box }) => box);
-  const clearance = size * (labelling.automatic && !labelling.only ? 0.45 : 0.15);
-  let count = labelling.automatic ? names.length : 0;
-  for (const vertex of candidates) {
-    const isListed = labelling.listed.includes(vertex);
-    if (count >= quota && !isListed) break;
-    const isSaid = groups?.afterLeaders && names.some(({ group }) => group.leader === vertex);
-    if (isOnRing(vertex) || (isSaid && !isListed)) continue;
-    const [x, y] = where(vertex);
-    const radius = discRadius(look, nodes.size[vertex]);
-    const disc = grown([x, y, x, y], radius);
-    if (!isListed && taken.some((box) => overlap(box, disc))) continue;
+  const clearance = size * (labelling.automatic && !labelling.only && !lit ? 0.3 : 0.12);
+  let room = labelling.automatic ? Math.max(quota - names.length, names.length) : quota;
+  for (const [rank, vertex] of candidates.entries()) {
+    const [isListed, centre, radius] = [listed.includes(vertex), where(vertex), radiusOf(vertex)];
+    if (room <= 0 && !isListed) break;
+    if (isOnRing(vertex) || (!isListed && taken.some((box) => holds(box, centre)))) continue;
     const text = elided(graph.label(vertex));
-    const [half, rise] = [context.measureText(text).width / 2, ((ASCENT + DESCENT) * size) / 2];
-    let best = null;
-    for (const side of SIDES) {
-      const middle = [x + side[0] * (radius + 0.3 * size + half), y + side[1] * (radius + 0.1 * size + rise)];
-      const box = [middle[0] - half, middle[1] - rise, middle[0] + half, middle[1] + rise];
-      const isInside = holds(grown(page, -1), box) && holds(grown(page, -1), box.slice(2));
-      const isFree = isInside && !taken.some((other) => overlap(other, grown(box, clearance)));
-      if (!isFree && !isListed) continue;
-      const discs = guarded.filter((point) => holds(grown(box, 2), point)).length;
-      const hidden = (isFree ? 0 : 1000) + 4 * discs + Math.floor(4 * bandsTowards(graph, vertex, side));
-      if (!best || hidden < best.hidden) best = { box, hidden };
+    const extent = [context.measureText(text).width, (ASCENT + DESCENT) * size];
+    const around = grown([...centre, ...centre], extent[0] + radius + 6 * size);
+    const rivals = discs.filter((disc) => disc.vertex !== vertex && disc.radius >= labelling.rivalShare * radius && holds(around, disc.centre));
+    /** @type {(place: number, reach?: number) => number[]} */
+    const tip = (place, reach = radius + places[place][2] * size) => centre.map((at, axis) => at + places[place][axis] * reach);
+    const frame = (/** @type {number} */ place) => {
+      const corner = tip(place).map((at, axis) => at + ((Math.min(Math.max(2 * places[place][axis], -1), 1) - 1) * extent[axis]) / 2);
+      return [...corner, corner[0] + extent[0], corner[1] + extent[1]];
+    };
+    const isFree = (/** @type {number} */ place) => {
+      const box = grown(frame(place), clearance);
+      const isInside = holds(page, frame(place)) && holds(page, frame(place).slice(2));
+      const covers = (/** @type {{radius: number, centre: number[]}} */ disc) => holds(grown(box, 0.7 * disc.radius), disc.centre);
+      return isInside && !taken.some((other) => overlap(other, box)) && !rivals.some(covers);
+    };
+    const choices = [...places.keys()].slice(0, isListed || rank < quota ? undefined : labelling.touching);
+    const place = [kept.get(vertex) ?? 0, ...choices].find(isFree) ?? (isListed ? 0 : null);
+    if (place === null) continue;
+    kept.set(vertex, place);
+    taken.push(frame(place), grown([...centre, ...centre], radius));
+    room--;
+    if (place >= labelling.touching) {
+      Object.assign(context, { strokeStyle: css(palette.ink), lineWidth: size / 16 });
+      context.stroke(new Path2D(`M${tip(place, radius).join(" ")}L${tip(place).join(" ")}`));
     }
-    if (!best) continue;
-    taken.push(best.box, disc);
-    count++;
-    const [left, baseline] = [Math.round(best.box[0]), Math.round(best.box[1] + ASCENT * size)];
+    const [left, baseline] = [Math.round(frame(place)[0]), Math.round(frame(place)[1] + ASCENT * size)];
+    Object.assign(context, { strokeStyle: css((palette.background & 0xffffff) | (217 << 24)), lineWidth: size / 4 });
     context.strokeText(text, left, baseline);
     context.fillText(text, left, baseline);
   }
@@ -91,54 +100,37 @@ export function paintLabels(context, graph, view, lit, reserved) {
 }
 
 /**
- * Each group's name, over or under its first leader.
+ * The groups' names, each in its frame, as far as they have room.
  * @param {CanvasRenderingContext2D} context
  * @param {Graph} graph
  * @param {View} view
  * @param {Box} page
  */
-function paintNames(context, { data }, view, page) {
-  const { nodes, groups } = data;
+function paintNames(context, { data: { groups, palette } }, view, page) {
   /** @type {{box: Box, group: Group}[]} */
   const names = [];
-  if (!groups?.areNamed) return names;
-  const [{ size }, { look }] = [groups, levelAt(data, view.zoom)];
+  if (!groups) return names;
+  const [{ size }, [padX, padY]] = [groups, groups.padding.map((ems) => ems * groups.size)];
   context.font = `${size}px ${getComputedStyle(context.canvas).fontFamily}`;
   for (const group of groups.major) {
-    const centre = pointFromWorld(view, nodes.x[group.leader], nodes.y[group.leader]);
-    const extent = [context.measureText(group.name).width, (ASCENT + DESCENT) * size];
-    const gap = discRadius(look, nodes.size[group.leader]) + 0.1 * size;
-    const boxes = [SIDES[3], SIDES[2], SIDES[0], SIDES[1]].map((side) => {
-      const corner = centre.map((at, axis) => at + side[axis] * (gap + extent[axis] / 2) - extent[axis] / 2);
-      const [left, top] = corner.map((at, axis) => Math.max(Math.min(at, page[2 + axis] - extent[axis]), 0));
-      return [left, top, left + extent[0], top + extent[1]];
-    });
-    const box = boxes.find((one) => !names.some((other) => overlap(other.box, grown(one, 0.1 * size))));
-    if (!box || !holds(page, centre)) continue;
+    if (!group.place) continue;
+    const [[worldX, worldY], step] = group.place;
+    const anchor = pointFromWorld(view, worldX, worldY);
+    const [width, height] = [context.measureText(group.name).width + 2 * padX, (ASCENT + DESCENT) * size + 2 * padY];
+    const left = Math.round(Math.max(Math.min(anchor[0] + step[0] - padX, page[2] - width - 2), page[0] + 2));
+    const top = Math.round(Math.max(Math.min(anchor[1] + step[1] - padY - ASCENT * size, page[3] - height - 2), page[1] + 2));
+    const box = [left, top, left + width, top + height];
+    if (!holds(page, anchor) || names.some((other) => overlap(other.box, box))) continue;
     names.push({ box, group });
+    context.beginPath();
+    context.roundRect(left + 0.5, top + 0.5, Math.round(width) - 1, Math.round(height) - 1, 0.35 * size);
+    Object.assign(context, { fillStyle: css(palette.background), strokeStyle: css(group.frame), lineWidth: 1 });
+    context.fill();
+    context.stroke();
     context.fillStyle = css(group.colour);
-    context.strokeText(group.name, Math.round(box[0]), Math.round(box[1] + ASCENT * size));
-    context.fillText(group.name, Math.round(box[0]), Math.round(box[1] + ASCENT * size));
+    context.fillText(group.name, left + Math.round(padX), top + Math.round(padY + ASCENT * size));
   }
   return names;
-}
-
-/**
- * How much of the heavy bundles a label on this side of the vertex would hide.
- * @param {Graph} graph
- * @param {number} vertex
- * @param {number[]} side
- */
-function bandsTowards({ data: { nodes, bundles } }, vertex, side) {
-  let hidden = 0;
-  for (let bundle = 0; bundle < Math.min(bundles.size.length, GUARDED_BANDS); bundle++) {
-    if (bundles.node[bundle] !== vertex && bundles.other[bundle] !== vertex) continue;
-    const far = bundles.node[bundle] + bundles.other[bundle] - vertex;
-    const [right, down] = [nodes.x[far] - nodes.x[vertex], nodes.y[far] - nodes.y[vertex]];
-    const alignment = (right * side[0] + down * side[1]) / (Math.hypot(right, down) || 1);
-    hidden += (0.3 + bundles.width[bundle]) * Math.max(alignment, 0) ** 6;
-  }
-  return hidden;
 }
 
 /**

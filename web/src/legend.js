@@ -6,7 +6,7 @@ import { traceBand } from "./marks.js";
 /** @import {LegendEntry} from "./data.js" */
 
 /** In ems, as in `src/scene/legend.rs`. */
-const [BAND_LENGTH, ROW_HEIGHT] = [5, 2.1];
+const [BAND_LENGTH, ROW_HEIGHT] = [4, 2.6];
 
 /**
  * @param {HTMLElement} holder
@@ -24,7 +24,7 @@ export function showLegend(holder, groups, em) {
  * @param {number} em
  * @returns {(Node | string)[]}
  */
-function swatch({ disc, radius, line, lanes, band, ramp }, em) {
+function swatch({ disc, radius, line, way, band, ramp }, em) {
   const patch = (/** @type {string} */ className, /** @type {string} */ background) => {
     const made = Object.assign(element("i"), { className });
     made.style.background = background;
@@ -36,7 +36,7 @@ function swatch({ disc, radius, line, lanes, band, ramp }, em) {
     return [made];
   }
   if (line) return [patch("line", line)];
-  if (lanes) return [patch("lanes", `linear-gradient(${lanes} 25%, transparent 0 45%, ${lanes} 0)`)];
+  if (way) return [Object.assign(patch("way", way), { textContent: "››" })];
   if (ramp) return [ramp[0], patch("ramp", `linear-gradient(to right, ${ramp[1].join()})`)];
   if (!band) return [];
   const context = newCanvas();

@@ -34,7 +34,10 @@ export class Stage {
   #ranked = null;
   /** @type {Level["legend"] | null} */
   #legendEntries = null;
-  #legendHeight = 0;
+  /** The heights of the title and of the legend. */
+  #reserved = [0, 0];
+  /** The place that each label last had. */
+  #places;
   /** @type {"opening" | "fitted" | "free"} What the camera does when the window changes size. */
   #framing = "opening";
   #channel = new MessageChannel();
@@ -47,6 +50,7 @@ export class Stage {
   constructor(graph) {
     const { data } = graph;
     this.#graph = graph;
+    this.#places = new Map(data.labelling.first);
     this.#overview = new Layer(byId("graph"), data);
     this.#main = new Layer(byId("graph"), data);
     this.#lit = new Layer(byId("lit"), data);
@@ -67,7 +71,7 @@ export class Stage {
   }
 
   fit() {
-    this.move(fitted(this.view, this.#graph.data.view, this.#legendHeight));
+    this.move(fitted(this.view, this.#graph.data.view, this.#reserved));
     this.#framing = "fitted";
   }
 
@@ -89,9 +93,9 @@ export class Stage {
     if (width === 0 || height === 0) return;
     let view = { ...this.view, width, height, ratio: Math.min(devicePixelRatio, FINEST_RATIO) };
     this.#showLegend(data.view.camera.zoom);
-    this.#legendHeight = this.#legend.offsetHeight;
-    const whole = fitted(view, data.view, this.#legendHeight);
-    if (framing !== "free") view = framing === "fitted" ? whole : opening(view, data, this.#legendHeight);
+    this.#reserved = [byId("heading").offsetHeight, this.#legend.offsetHeight];
+    const whole = fitted(view, data.view, this.#reserved);
+    if (framing !== "free") view = framing === "fitted" ? whole : opening(view, data, this.#reserved);
     this.#overview.aim(whole);
     this.move(view);
     this.#framing = framing;
@@ -132,7 +136,7 @@ export class Stage {
     this.#showLegend(view.zoom);
     if (this.#labelled[0] !== view || this.#labelled[1] !== this.#ranked) {
       this.#labelled = [view, this.#ranked];
-      this.names = paintLabels(this.#labels, this.#graph, view, this.#ranked, this.#legendHeight);
+      this.names = paintLabels(this.#labels, this.#graph, view, this.#ranked, this.#reserved, this.#places);
     }
     this.#holder.ariaBusy = String(this.#main.isBusy || this.#lit.isBusy);
   }

@@ -13,7 +13,7 @@ use super::pick::Picker;
 use super::quads::Finish;
 use super::{Budget, Gpu, Hits, PICTURE_FORMAT, Quads};
 use crate::Result;
-use crate::scene::{Annotation, DIMMED, Label, Rect, Snapshot, Sprite, Stratum, View};
+use crate::scene::{DIMMED, Label, Legend, Rect, Snapshot, Sprite, Stratum, View};
 
 /// The time in a frame for drawing labels that have not been seen before.
 const LABEL_TIME: Duration = Duration::from_micros(900);
@@ -31,7 +31,8 @@ pub(crate) struct Compositor {
     overview: Layer,
     highlight: Layer,
     atlas: Atlas,
-    legend: Option<(wgpu::Texture, Vec2)>,
+    /// The legend and the title.
+    strips: Vec<(Stratum, wgpu::Texture, Vec2)>,
     /// How many pictures of the graph there had been when the highlight's last was finished.
     graph_at_last_highlight: u64,
     picker: Picker,
@@ -45,7 +46,7 @@ impl Compositor {
             overview,
             highlight,
             atlas: Atlas::new(gpu, None),
-            legend: None,
+            strips: Vec::new(),
             graph_at_last_highlight: 0,
             picker: Picker::default(),
         }
@@ -142,7 +143,7 @@ impl Compositor {
             if budget.is_spent() {
                 return false;
             }
-            let sprite = Sprite::new(&[Annotation::Caption(label.caption.clone())]);
+            let sprite = Sprite::new(&label.annotations());
             if !self.atlas.insert(gpu, key(label), &sprite, label.caption.at) {
                 self.restart_atlas(gpu, labels);
                 break;
@@ -151,14 +152,19 @@ impl Compositor {
         true
     }
 
-    pub fn set_legend(&mut self, gpu: &Gpu, sprite: &Sprite) {
-        let fits =
-            sprite.size.min_element() > 0 && sprite.size.max_element() <= gpu.limits.max_texture_dimension_2d;
-        self.legend = fits.then(|| {
-            let texture = gpu.texture("legend", sprite.size, PICTURE_FORMAT);
-            write_sprite(gpu, &texture, UVec2::ZERO, sprite);
-            (texture, sprite.origin)
-        });
+    pub fn set_legend(&mut self, gpu: &Gpu, legend: &Legend) {
+        let strip = |(stratum, sprite): (Stratum, Sprite)| {
+            let fits = sprite.size.min_element() > 0
+                && sprite.size.max_element() <= gpu.limits.max_texture_dimension_2d;
+            let texture = fits.then(|| gpu.texture("legend", sprite.size, PICTURE_FORMAT))?;
+            write_sprite(gpu, &texture, UVec2::ZERO, &sprite);
+            Some((stratum, texture, sprite.origin))
+        };
+        let sprites = [
+            (Stratum::Legend, Sprite::new(&legend.annotations)),
+            (Stratum::Title, Sprite::new(&legend.title)),
+        ];
+        self.strips = sprites.into_iter().filter_map(strip).collect();
     }
 
     /// How much of the colour remains of what lies behind the highlight.
@@ -173,7 +179,12 @@ impl Compositor {
             let pixels = view.reproject(&picture.snapshot.view, picture.region);
             Rect::new(origin + pixels.min, pixels.size())
         };
-        match (stratum, &self.graph.picture, &self.highlight.picture, &self.legend) {
+        match (
+            stratum,
+            &self.graph.picture,
+            &self.highlight.picture,
+            self.strips.iter().find(|strip| strip.0 == stratum),
+        ) {
             (Stratum::Graph, Some(graph), ..) => {
                 let finish = |Picture { snapshot: Snapshot { look, .. }, .. }: &Picture| Finish {
                     background: look.rim,
@@ -204,7 +215,7 @@ impl Compositor {
                     quads.push(&self.atlas.texture, slot.texels, pixels, frame, Finish::BLENDED);
                 }
             }
-            (Stratum::Legend, .., Some((texture, corner))) => {
+            (.., Some((_, texture, corner))) => {
                 let size = size_of_texture(texture).as_vec2();
                 quads.push(
                     texture,
@@ -238,7 +249,7 @@ impl Compositor {
 
     /// The GPU memory that the compositor holds.
     pub fn bytes(&self) -> u64 {
-        let sprites = [&self.atlas.texture].into_iter().chain(self.legend.iter().map(|legend| &legend.0));
+        let sprites = [&self.atlas.texture].into_iter().chain(self.strips.iter().map(|strip| &strip.1));
         [&self.graph, &self.overview, &self.highlight]
             .map(Layer::bytes)
             .into_iter()
@@ -248,8 +259,7 @@ impl Compositor {
 
     /// Empties a full atlas of all but these labels, and enlarges it if they alone fill it.
     fn restart_atlas(&mut self, gpu: &Gpu, labels: &[Label]) {
-        let sprites: Vec<Sprite> =
-            labels.iter().map(|label| Sprite::new(&[Annotation::Caption(label.caption.clone())])).collect();
+        let sprites: Vec<Sprite> = labels.iter().map(|label| Sprite::new(&label.annotations())).collect();
         let area: u64 = sprites.iter().map(|sprite| sprite.pixels.len() as u64).sum();
         self.atlas = Atlas::new(gpu, Some(self.atlas.texture.width().max((3 * area).isqrt() as u32)));
         for (label, sprite) in labels.iter().zip(&sprites) {
@@ -259,7 +269,8 @@ impl Compositor {
 }
 
 fn key(label: &Label) -> SpriteKey {
-    let text = foldhash::quality::FixedState::default().hash_one(label.caption.line.text());
+    let text =
+        foldhash::quality::FixedState::default().hash_one((label.caption.line.text(), label.plates.len()));
     (text, [label.caption.size, label.caption.angle].map(f32::to_bits), label.caption.colour)
 }
 

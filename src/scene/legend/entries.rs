@@ -10,6 +10,7 @@ use crate::scene::{Colour, EdgeColouring, Focus, Highlight, Look, Scene, short_n
 pub(super) const RAMP_STEPS: usize = 24;
 const LONGEST_NAME: usize = 22;
 const MOST_GROUPS: usize = 20;
+const FEWEST_ENTRIES: usize = 8;
 
 pub(crate) enum Swatch {
     /// The entry is a title.
@@ -20,26 +21,45 @@ pub(crate) enum Swatch {
     Line(Colour),
     /// Of this width in pixels.
     Band(f32, Colour),
-    /// A band in two lanes, each with its barb.
-    Lanes(Colour),
+    /// A band with chevrons.
+    Way(Colour),
     /// After a caption for its low end.
     Ramp(String, Vec<Colour>),
 }
 
 pub(crate) type Entry = (Swatch, String);
 
-pub(super) fn groups(scene: &Scene, look: &Look) -> Vec<Vec<Entry>> {
-    vec![
-        bundle_entries(scene, look),
-        edge_entries(scene, look),
-        key_entries(&scene.vertices.key, Swatch::Disc),
-        group_entries(scene),
-        size_entries(scene, look),
-    ]
+/// How much a legend says. A small figure has room only for the least.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Detail {
+    /// At most a few entries of each key.
+    Least,
+    /// What a picture cannot be read without.
+    Keys,
+    All,
 }
 
-fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
-    let Some(heaviest) = scene.shown.heaviest().filter(|_| scene.style.mode.has_bundles()) else {
+pub(super) fn groups(scene: &Scene, look: &Look, detail: Detail) -> Vec<Vec<Entry>> {
+    let is_density = scene.edges.data.is_none() && scene.style.edge_colouring == EdgeColouring::Density;
+    let mut groups = vec![
+        bundle_entries(scene, look, detail),
+        if is_density && detail < Detail::All { Vec::new() } else { edge_entries(scene, look) },
+        key_entries(&scene.vertices.key, Swatch::Disc),
+        key_entries(&scene.vertices.kinds, Swatch::Disc),
+        group_entries(scene, detail),
+        size_entries(scene, look),
+    ];
+    let most = if detail == Detail::Least { FEWEST_ENTRIES } else { usize::MAX };
+    for group in groups.iter_mut().filter(|group| group.len() - group.len().min(2) > most) {
+        let rest = group.split_off(1 + most).len();
+        group.push((Swatch::None, format!("and {rest} more")));
+    }
+    groups.retain(|group| scene.style.legend && !group.is_empty());
+    groups
+}
+
+fn bundle_entries(scene: &Scene, look: &Look, detail: Detail) -> Vec<Entry> {
+    let Some(heaviest) = scene.edges.heaviest.filter(|_| scene.style.mode.has_bundles()) else {
         return Vec::new();
     };
     let weighted = scene.network.sums_weights();
@@ -48,10 +68,13 @@ fn bundle_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
         if scene.style.shows_each_edge(&scene.network.graph) { colour.faded(2.0 * BACKDROP) } else { colour };
     let mut samples = vec![round_down(heaviest / 10.0), round_down(heaviest / 2.0), heaviest];
     samples.retain(|&weight| weighted || weight >= 2.0);
+    if detail < Detail::All && samples.len() == 3 {
+        samples.remove(1);
+    }
     let band = |weight| (Swatch::Band(look.band(scene.band_size(weight)).0, colour), short_number(weight));
-    let lanes =
-        scene.style.has_lanes(&scene.network.graph).then(|| (Swatch::Lanes(colour), "each way".into()));
-    let title = if weighted { "Bundle weight" } else { "Edges in bundle" };
+    let has_lanes = detail == Detail::All && scene.style.has_lanes(&scene.network.graph);
+    let lanes = has_lanes.then(|| (Swatch::Way(colour), "direction".into()));
+    let title = if weighted { "Weight" } else { "Edges" };
     titled(title, samples.into_iter().map(band).chain(lanes))
 }
 
@@ -66,12 +89,12 @@ fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
         EdgeColouring::Density => {
             let peak = look.peak().min(scene.draw_list.spans.edge_count as f32).max(2.0);
             let tone = |share| Colour::from_vec(look.tone(peak.powf(share), None));
-            titled("Edges overlaid", [(ramp("1", tone), format!("{}+", short_number(peak.round().into())))])
+            titled("Overlaid", [(ramp("1", tone), format!("{}+", short_number(peak.round().into())))])
         }
         EdgeColouring::Direction if scene.network.graph.is_directed() => {
-            titled("Edges", [source_to_target(scene), (Swatch::Line(palette.neutral), "both ways".into())])
+            titled("Curves", [source_to_target(scene), (Swatch::Line(palette.neutral), "both ways".into())])
         }
-        EdgeColouring::Direction => titled("Edges", [(Swatch::Line(palette.neutral), "undirected".into())]),
+        EdgeColouring::Direction => titled("Curves", [(Swatch::Line(palette.neutral), "undirected".into())]),
         EdgeColouring::Ends => Vec::new(),
     }
 }
@@ -119,9 +142,12 @@ fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
 }
 
 /// What the search for communities found, and the colours that the drawing does not name.
-fn group_entries(scene: &Scene) -> Vec<Entry> {
+fn group_entries(scene: &Scene, detail: Detail) -> Vec<Entry> {
     let finding = scene.network.finding();
-    let scores = finding.and_then(|finding| finding.scores()).map(|scores| (Swatch::None, scores));
+    let scores = finding
+        .and_then(|finding| finding.scores())
+        .filter(|_| detail == Detail::All)
+        .map(|scores| (Swatch::None, scores));
     let Key::Groups { entries } = &scene.vertices.key else {
         let doubt = finding.filter(|finding| finding.verdict == Verdict::Chance);
         return doubt.map_or_else(Vec::new, |finding| titled(&finding.sentence(), scores));

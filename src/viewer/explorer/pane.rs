@@ -129,8 +129,7 @@ impl Pane {
     /// Flies out, or across, as far as it takes to show these vertices.
     pub(super) fn reveal(&mut self, vertices: [u32; 2]) {
         if vertices.iter().any(|&vertex| !self.frame().contains(self.pixel_of(vertex))) {
-            let both =
-                self.view.fitted(Rect::around(vertices.map(|vertex| self.placement.point(vertex))), 0.0);
+            let both = self.view.fitted(Rect::around(vertices.map(|vertex| self.placement.point(vertex))));
             self.fly_towards(Camera {
                 zoom: self.view.camera.zoom.min(0.6 * both.zoom).max(self.home.zoom),
                 ..both
@@ -151,7 +150,7 @@ impl Pane {
     pub(super) fn fly_around(&mut self, bounds: Rect) {
         // A lone point fits at any zoom.
         let spacing = self.placement.spacing();
-        let fitted = self.view.fitted(bounds.grown(spacing), 0.0);
+        let fitted = self.view.fitted(bounds.grown(spacing));
         let zoom = (0.8 * fitted.zoom).min(CLOSE_SPACING / f64::from(spacing));
         if zoom <= self.home.zoom {
             return self.fit();

@@ -84,6 +84,10 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, suited: &Style, style: &mut Style
         style.label_vertices = split_names(&list);
     }
 
+    if let Some(title) = entered(ui, "Title", style.title.clone().unwrap_or_default(), "over the picture") {
+        style.title = Some(title).filter(|title| !title.trim().is_empty());
+    }
+
     section(ui, "Exported figures");
     optional(ui, "Print size, mm", &mut style.print_size, Paper::USUAL_SIZE, |ui, sides| {
         for side in sides {

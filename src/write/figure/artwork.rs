@@ -56,7 +56,7 @@ impl Artwork {
         let (view, mut builder) = (sheet.shot.view, Builder { rasteriser, notes: sheet.notes.clone() });
         let mut layers = Vec::new();
         for stratum in Stratum::ALL {
-            let ornaments = sheet.shot.ornaments(stratum);
+            let ornaments = sheet.ornaments(stratum);
             let ornaments = ornaments.iter().filter_map(|each| ornament(each, &view));
             let elements = Vec::from_iter(ornaments.chain(sheet.annotations(stratum).iter().map(annotation)));
             layers.extend((!elements.is_empty()).then(|| NamedLayer::new(stratum.name(), elements)));

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::render::{Image, Rasteriser};
 use crate::scene::{
-    Annotation, Colour, DIMMED, Labeller, Legend, Paper, Rect, Shot, Snapshot, Sprite, Stratum, View,
+    Annotation, Candidates, Colour, DIMMED, Label, Labeller, Legend, Ornament, Paper, Shot, Snapshot, Sprite,
+    Stratum, View,
 };
 
 /// A poster is drawn and written this many pixels at a time.
@@ -19,8 +20,8 @@ pub(crate) struct Sheet {
     pub shot: Shot,
     /// Premultiplied.
     pub(super) background: Vec4,
-    labels: Vec<Annotation>,
-    legend: Vec<Annotation>,
+    pub labels: Vec<Label>,
+    pub legend: Legend,
     /// Whether an interactive page holds the graph's attributes.
     pub(super) has_attributes: bool,
     pub(super) paper: Option<Paper>,
@@ -31,41 +32,42 @@ pub(crate) struct Sheet {
 impl Sheet {
     pub fn new(shot: Shot, transparent: bool) -> Self {
         let (Shot { scene, placement, view, highlight }, graph) = (&shot, shot.graph());
-        let mut notes = Vec::from_iter(scene.unused_palette_values());
+        let mut notes =
+            Vec::from_iter(scene.unused_palette_values().into_iter().chain(scene.uncoloured_values()));
         let mut legend = Legend::with_highlight(scene, &graph.look, view, highlight.as_deref());
         if legend.is_left_out {
             notes.push(NO_ROOM.into());
-            legend = Legend::default();
+            (legend.annotations, legend.height) = (Vec::new(), 0.0);
         }
-        // A close-up runs on under the strip, which must then stay to keep the two apart.
-        let strip = Rect { min: Vec2::Y * (view.size.y as f32 - legend.height), ..view.rect() };
-        let strip = view.world_from_pixel_rect(strip);
-        if transparent
-            && !graph.draw_list.discs.iter().any(|disc| strip.contains(placement.point(disc.vertex)))
-        {
+        // A close-up runs on under the strips, which must then stay to keep the two apart.
+        let (page, pixels) = (
+            legend.page(view),
+            graph.draw_list.discs.iter().map(|disc| view.pixel_from_world(placement.point(disc.vertex))),
+        );
+        if transparent && pixels.clone().all(|pixel| page.contains(pixel) || !view.rect().contains(pixel)) {
             legend = legend.without_backing();
         }
-        let candidates = Labeller::candidates(scene, &graph, placement, shot.ranked());
-        let labels = Labeller::default().place(scene, &graph, placement, &candidates, legend.height);
-        let labels = Vec::from_iter(labels.into_iter().map(|label| Annotation::Caption(label.caption)));
-        let lines = labels.iter().chain(&legend.annotations).filter_map(|annotation| match annotation {
-            Annotation::Caption(caption) => Some(&*caption.line),
-            Annotation::Shape(..) => None,
-        });
-        notes.extend(crate::text::missing_glyphs(lines));
-        Self {
+        let mut sheet = Self {
             background: if transparent {
                 Vec4::ZERO
             } else {
                 scene.style.theme.palette().background.to_vec()
             },
             paper: Paper::new(&scene.style, Some(view.size)),
-            legend: legend.annotations,
+            labels: Labeller::default().place(&shot, &Candidates::new(&shot), page),
             has_attributes: true,
-            labels,
+            legend,
             notes,
             shot,
-        }
+        };
+        let annotations = Stratum::ALL.map(|stratum| sheet.annotations(stratum)).concat();
+        sheet.notes.extend(crate::text::missing_glyphs(annotations.iter().filter_map(|annotation| {
+            match annotation {
+                Annotation::Caption(caption) => Some(&*caption.line),
+                Annotation::Shape(..) => None,
+            }
+        })));
+        sheet
     }
 
     pub fn with_attributes(self, has_attributes: bool) -> Self {
@@ -87,11 +89,20 @@ impl Sheet {
         Some(snapshot)
     }
 
-    pub(super) fn annotations(&self, stratum: Stratum) -> &[Annotation] {
+    pub(super) fn ornaments(&self, stratum: Stratum) -> Vec<Ornament> {
+        let leaders = self
+            .labels
+            .iter()
+            .filter_map(|label| label.leader.clone().filter(|_| stratum == Stratum::Labels));
+        self.shot.ornaments(stratum).into_iter().chain(leaders).collect()
+    }
+
+    pub fn annotations(&self, stratum: Stratum) -> Vec<Annotation> {
         match stratum {
-            Stratum::Labels => &self.labels,
-            Stratum::Legend => &self.legend,
-            _ => &[],
+            Stratum::Labels => self.labels.iter().flat_map(Label::annotations).collect(),
+            Stratum::Legend => self.legend.annotations.clone(),
+            Stratum::Title => self.legend.title.clone(),
+            _ => Vec::new(),
         }
     }
 
@@ -99,8 +110,8 @@ impl Sheet {
     pub fn strips(&self, rasteriser: &mut Rasteriser) -> impl Iterator<Item = Result<Image>> {
         let (size, view) = (self.size(), self.shot.view);
         let strata = Stratum::ALL.map(|stratum| {
-            let sprites = self.annotations(stratum).par_iter().map(std::slice::from_ref).map(Sprite::new);
-            (stratum, self.shot.ornaments(stratum), self.snapshot(stratum, view), sprites.collect::<Vec<_>>())
+            let sprites = self.annotations(stratum).into_par_iter().map(|each| Sprite::new(&[each]));
+            (stratum, self.ornaments(stratum), self.snapshot(stratum, view), sprites.collect::<Vec<_>>())
         });
         let height = (PIXELS_PER_STRIP / size.x).max(1);
         (0..size.y).step_by(height as usize).map(move |top| {

@@ -5,22 +5,32 @@ use serde_json::{Value, json};
 
 use super::data::{PageWriter, word};
 use crate::graph::NONE;
+use crate::scene::labels::NAME_PADDING;
 use crate::scene::ring::{LABEL_OFFSET, SMALLEST_TEXT};
-use crate::scene::{Camera, GroupName, Shot, Stratum, View};
+use crate::scene::{Camera, GroupName, Label, Named, Shot, Stratum, View};
 
 /// What lies behind the graph has the detail for this many times the zoom that shows everything.
 const DETAIL: u32 = 4;
 
 impl PageWriter<'_> {
-    pub fn groups(&mut self) -> Option<Value> {
+    /// A name has the place that it has among these labels.
+    pub fn groups(&mut self, labels: &[Label]) -> Option<Value> {
         let (scene, census) = (self.scene, self.scene.network.census()?);
         let group = |&node: &u32| if scene.shown.has_vertex(node) { census.partition.of(node) } else { NONE };
-        let describe = |&GroupName { group, ref text, leader }: &GroupName| json!({"number": group, "name": text, "leader": self.contents.node(leader), "colour": word(scene.name_colour(group))});
+        let view = &self.shot.view;
+        let describe = |&GroupName { group, ref text, colour, .. }: &GroupName| {
+            let label =
+                labels.iter().find(|label| label.named == Named::Group(group) && !label.plates.is_empty());
+            let place = |label: &Label| {
+                [label.anchor, (label.caption.at - view.pixel_from_world(label.anchor)) / view.scale]
+                    .map(|part| part.to_array())
+            };
+            json!({"number": group, "name": text, "place": label.map(place), "frame": word(colour), "colour": word(scene.name_colour(group))})
+        };
         Some(json!({
             "major": Vec::from_iter(scene.group_names().map(describe)),
             "of": self.pack.words(self.contents.nodes.iter().map(group)),
-            "areNamed": scene.named_groups().is_some() && self.shot.placement.ring().is_none(),
-            "afterLeaders": census.is_named_after_leaders,
+            "padding": NAME_PADDING.to_array(),
             "size": scene.name_size(),
         }))
     }
@@ -30,7 +40,7 @@ impl PageWriter<'_> {
         let is_on_it =
             |node| self.scene.shown.has_vertex(node) && ring.holds(self.shot.placement.point(node));
         let text = |&node: &u32| is_on_it(node).then(|| ring.text(network, node));
-        let name = |name: crate::scene::Label| {
+        let name = |name: Label| {
             let caption = name.caption;
             let middle =
                 caption.at + Vec2::from_angle(caption.angle) * caption.line.width() * caption.size / 2.0;

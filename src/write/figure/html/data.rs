@@ -3,12 +3,13 @@
 use glam::Vec4;
 use serde_json::{Value, json};
 
+use super::Sheet;
 use super::contents::{Contents, check};
 use super::pack::Pack;
 use crate::graph::Column;
 use crate::scene::{
-    Camera, Colour, DrawList, Emphasis, Focus, Highlight, Item, Legend, Look, Mark, Scene, Shot, Spans,
-    Swatch, View, label_quota,
+    Camera, Colour, DrawList, Emphasis, Focus, Highlight, Item, Label, Legend, Look, Mark, Named, Scene,
+    Shot, Spans, Swatch, View, label_quota, labels,
 };
 use crate::{Direction, Error, Result};
 
@@ -17,7 +18,7 @@ const MOST_TEXT_BYTES: usize = 200_000_000;
 /// The ratio of each zoom that has a look to the one before.
 const ZOOM_STEP: f64 = std::f64::consts::SQRT_2;
 
-pub(super) fn packed(shot: &Shot, contents: &Contents) -> Result<Vec<u8>> {
+pub(super) fn packed(sheet @ Sheet { shot, .. }: &Sheet, contents: &Contents) -> Result<Vec<u8>> {
     let (scene, palette) = (&shot.scene, shot.scene.style.theme.palette());
     let (network, graph) = (&scene.network, &scene.network.graph);
     let mut writer = PageWriter { shot, scene, contents, pack: Pack::default() };
@@ -38,6 +39,13 @@ pub(super) fn packed(shot: &Shot, contents: &Contents) -> Result<Vec<u8>> {
     let of_edges = |column: &Column| {
         let edges = column.iter().filter_map(|(edge, _)| Some((contents.edge(edge)?, edge)));
         edges.filter_map(|(place, edge)| Some((place, scene.shown.values_as_text(edge, column)?))).unzip()
+    };
+    let first_place = |label: &Label| {
+        if let Named::Vertex(vertex) = label.named {
+            Some([contents.node(vertex), label.place as u32])
+        } else {
+            None
+        }
     };
     let data = json!({
         "nodes": writer.nodes(),
@@ -63,9 +71,15 @@ pub(super) fn packed(shot: &Shot, contents: &Contents) -> Result<Vec<u8>> {
             "size": scene.style.label_size,
             "automatic": scene.style.labels.is_none(),
             "listed": writer.node_list(scene.listed_labels().iter().copied().filter(is_shown)),
+            "places": Vec::from_iter(labels::PLACES.iter().map(|(way, distance)| [way.x, way.y, *distance])),
+            "touching": labels::TOUCHING,
+            "smallestRival": labels::SMALLEST_RIVAL,
+            "rivalShare": labels::RIVAL_SHARE,
+            "roomForLit": labels::ROOM_FOR_CHOSEN,
+            "first": Vec::from_iter(sheet.labels.iter().filter_map(first_place)),
             "only": labelled.map(|vertices| writer.node_list(vertices)),
         },
-        "groups": writer.groups(),
+        "groups": writer.groups(&sheet.labels),
         "ring": writer.ring(),
         "ornaments": writer.ornaments(),
         "view": opening(shot),
@@ -119,9 +133,9 @@ impl PageWriter<'_> {
         let loads = links.clone().map(|link| scene.shown.load(link));
         json!({
             "node": self.node_list(links.clone().map(|link| scene.network.ends(link)[0])),
-            "other": self.node_list(links.map(|link| scene.network.ends(link)[1])),
-            "size": self.pack.words(loads.clone().map(|load| load.size)),
-            "width": self.pack.floats(loads.map(|load| scene.band_size(load.weight))),
+            "other": self.node_list(links.clone().map(|link| scene.network.ends(link)[1])),
+            "size": self.pack.words(loads.map(|load| load.size)),
+            "width": self.pack.floats(links.map(|link| scene.band_size(scene.carried(link)))),
         })
     }
 
@@ -197,7 +211,7 @@ impl PageWriter<'_> {
                 "look": sizes_and_colours(look),
                 "lit": sizes_and_colours(&lit),
                 "tones": self.pack.words(look.tone_table(scene.draw_list.spans.is_tinted())),
-                "labels": label_quota(scene, &snapshot),
+                "labels": label_quota(&Shot { highlight: None, ..self.shot.with_view(snapshot.view) }),
                 "legend": legend(scene, look),
             })
         };
@@ -278,11 +292,10 @@ fn legend(scene: &Scene, look: &Look) -> Vec<Vec<Value>> {
         Swatch::Disc(colour) => json!({"text": text, "disc": colour}),
         Swatch::Size(radius, colour) => json!({"text": text, "disc": colour, "radius": radius}),
         Swatch::Line(colour) => json!({"text": text, "line": colour}),
-        Swatch::Lanes(colour) => json!({"text": text, "lanes": colour}),
+        Swatch::Way(colour) => json!({"text": text, "way": colour}),
         Swatch::Band(width, colour) => json!({"text": text, "band": [width, colour]}),
         Swatch::Ramp(low, colours) => json!({"text": text, "ramp": [low, colours]}),
     };
-    let groups =
-        Legend::groups(scene, look).into_iter().filter(|group| scene.style.legend && !group.is_empty());
+    let groups = Legend::groups(scene, look).into_iter();
     groups.map(|group| group.into_iter().map(entry).collect()).collect()
 }

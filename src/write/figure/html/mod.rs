@@ -13,7 +13,7 @@ use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
 
 use super::Sheet;
 use crate::render::Rasteriser;
-use crate::scene::{DIMMED, Shot, View};
+use crate::scene::{DIMMED, Shot, TITLE_SIZE, View};
 use crate::write::xml::Escaped;
 use crate::{Error, Result};
 use contents::Contents;
@@ -27,14 +27,15 @@ const PICTURE_QUALITY: u8 = 85;
 pub(super) fn html(sheet: &Sheet, title: &str, rasteriser: &mut Rasteriser) -> Result<(String, Vec<String>)> {
     let (shot, palette) = (&sheet.shot, sheet.shot.scene.style.theme.palette());
     let contents = Contents::new(&shot.scene, sheet.has_attributes)?;
-    let (data, picture) = (data::packed(shot, &contents)?, picture(shot, rasteriser)?);
+    let (data, picture) = (data::packed(sheet, &contents)?, picture(shot, rasteriser)?);
     let style = format!(
-        ":root{{--background:{};--ink:{};--dimmed:{DIMMED}}}{}",
+        ":root{{--background:{};--ink:{};--dimmed:{DIMMED};--title:{}px}}{}",
         palette.background,
         palette.ink,
+        TITLE_SIZE * shot.scene.style.label_size,
         sources::style()
     );
-    let script = sources::script();
+    let (script, heading) = (sources::script(), shot.scene.style.title.as_deref());
     let hash = |text: &str| BASE64.encode(hmac_sha256::Hash::hash(text.as_bytes()));
     let policy = format!(
         "default-src 'none'; img-src data:; style-src 'sha256-{}'; script-src 'sha256-{}'; base-uri 'none'; \
@@ -45,7 +46,8 @@ pub(super) fn html(sheet: &Sheet, title: &str, rasteriser: &mut Rasteriser) -> R
     let text = sources::filled(&[
         ("policy", &policy),
         ("version", env!("CARGO_PKG_VERSION")),
-        ("title", &Escaped(title).to_string()),
+        ("title", &Escaped(heading.unwrap_or(title)).to_string()),
+        ("heading", &Escaped(heading.unwrap_or_default()).to_string()),
         ("style", &style),
         ("picture", &BASE64.encode(picture)),
         ("data", &BASE64.encode(data)),

@@ -2,12 +2,12 @@
 
 use hashbrown::HashMap;
 
-use super::vertex_style::numbers;
-use super::{Network, Style, VertexChannel};
+use crate::scene::vertex_style::numbers;
+use crate::scene::{Network, Style, VertexChannel};
 use crate::{Error, Graph, Progress, Result};
 
 #[derive(Debug)]
-pub(super) struct LabelChoice {
+pub(in crate::scene) struct LabelChoice {
     /// Ascending.
     pub listed: Vec<u32>,
     /// Every vertex, unless they go by degree.

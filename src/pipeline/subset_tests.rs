@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Filter, Subset};
 use crate::bundle::Network;
 use crate::random::Random;
 use crate::{Drawing, Error, ExportFormat, Graph, GraphBuilder, Import, Options, Progress, Value};
+use crate::{Filter, Subset};
 
 /// Source, target, weight and year.
 type Row = (u32, u32, f64, i64);

@@ -1,0 +1,61 @@
+//! What is already on the page, for a label to keep off.
+
+use glam::{IVec2, Vec2};
+use hashbrown::HashMap;
+
+use crate::scene::Rect;
+
+#[derive(Clone, Copy)]
+pub(super) enum Obstacle {
+    /// Text or an arrowhead, which nothing may cover.
+    Solid,
+    /// A vertex, and its radius.
+    Disc(u32, f32),
+    /// Something that is better left visible, and what it costs to hide it.
+    Ink(f32),
+}
+
+/// Obstacles in pixels, sorted into square cells.
+pub(super) struct Clutter {
+    side: f32,
+    cells: HashMap<IVec2, Vec<(Rect, Obstacle)>>,
+}
+
+impl Clutter {
+    pub fn new(side: f32) -> Self {
+        Self { side, cells: HashMap::new() }
+    }
+
+    pub fn add(&mut self, rect: Rect, obstacle: Obstacle) {
+        for cell in cells(rect, self.side) {
+            self.cells.entry(cell).or_default().push((rect, obstacle));
+        }
+    }
+
+    /// Adds points along as much of a line as is on the page, which together cost this much to hide.
+    pub fn add_line(&mut self, [from, to]: [Vec2; 2], page: Rect, cost: f32) {
+        let count = (from.distance(to) / self.side * 4.0).clamp(2.0, 400.0).ceil();
+        for point in (0..count as u32).map(|step| from.lerp(to, (step as f32 + 0.5) / count)) {
+            if page.contains(point) {
+                self.add(Rect::around([point]), Obstacle::Ink(cost / count.min(8.0)));
+            }
+        }
+    }
+
+    /// The summed price of all that the rectangle touches, unless something has none.
+    pub fn cost(&self, rect: Rect, price: impl Fn(Obstacle) -> Option<f32>) -> Option<f32> {
+        let touches = |&&(other, obstacle): &&(Rect, Obstacle)| match obstacle {
+            Obstacle::Disc(_, radius) => {
+                other.middle().clamp(rect.min, rect.max).distance(other.middle()) < radius
+            }
+            _ => other.overlaps(rect),
+        };
+        let near = cells(rect, self.side).filter_map(|cell| self.cells.get(&cell)).flatten();
+        near.filter(touches).map(|&(_, obstacle)| price(obstacle)).sum()
+    }
+}
+
+fn cells(rect: Rect, side: f32) -> impl Iterator<Item = IVec2> {
+    let [first, last] = [rect.min, rect.max].map(|corner| (corner / side).floor().as_ivec2());
+    (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| IVec2::new(x, y)))
+}
