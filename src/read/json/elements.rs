@@ -30,9 +30,6 @@ const WRAPPERS: [&str; 5] = ["data", "attributes", "position", "metadata", "prop
 const NEIGHBOURS: &str = "neighbors neighbours adjacent adjacency adjacencies adj links edges targets connections \
     friends follows dependencies deps depends children successors";
 
-pub(super) const ADJACENCY_FAULT: &str =
-    "\"adjacency\" must have a list of objects for each of the \"nodes\"";
-
 type Object = Map<String, Json>;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +48,7 @@ pub(super) struct Elements {
     /// The keys of the last edge's ends, which the next is likely to have too.
     last_ends: Option<[String; 2]>,
     id_key: Option<String>,
+    adjacency_rows: usize,
     /// Neo4j's elements, which its results repeat, by whether they are edges and their identity.
     identities: HashSet<(bool, String)>,
     references: References,
@@ -133,17 +131,24 @@ impl Elements {
         }
     }
 
-    /// Adds an edge from the vertex that was listed at `index` to the one that `value` names.
-    pub fn add_neighbour(&mut self, index: usize, value: Json, line: u64, intake: &mut Intake) -> Result<()> {
-        let (Some(&source), Json::Object(mut object)) = (self.vertex_of_index.get(index), value) else {
-            return Err(fault(line, ADJACENCY_FAULT));
+    /// Adds the next vertex's edges, from NetworkX's `adjacency_data`.
+    pub fn add_neighbours(&mut self, row: Json, line: u64, intake: &mut Intake) -> Result<()> {
+        let odd = || fault(line, "\"adjacency\" must have a list of objects for each of the \"nodes\"");
+        let (Some(&source), Json::Array(row)) = (self.vertex_of_index.get(self.adjacency_rows), row) else {
+            return Err(odd());
         };
-        let target = object.get("id").and_then(id_text).and_then(|id| intake.graph.ids().find(&id));
-        if intake.orientation == Orientation::Stated(false) && target.is_some_and(|target| target < source) {
-            return Ok(());
+        self.adjacency_rows += 1;
+        for neighbour in row {
+            let Json::Object(mut object) = neighbour else { return Err(odd()) };
+            let target = object.get("id").and_then(id_text).and_then(|id| intake.graph.ids().find(&id));
+            if intake.orientation != Orientation::Stated(false)
+                || target.is_none_or(|target| target >= source)
+            {
+                object.insert("source".into(), intake.graph.ids().get(source).into());
+                self.edge(object, ["source".into(), "id".into()], line, intake)?;
+            }
         }
-        object.insert("source".into(), intake.graph.ids().get(source).into());
-        self.edge(object, ["source".into(), "id".into()], line, intake)
+        Ok(())
     }
 
     /// Adds a vertex that is only an id, and whose neighbours need no entry of their own.

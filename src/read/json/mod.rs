@@ -11,7 +11,7 @@ mod shapes;
 
 use serde_json::Value as Json;
 
-use super::fault::{fault, file_fault, listed};
+use super::fault::{file_fault, listed};
 use super::intake::{Intake, Orientation};
 use super::positions::frame_of_crs;
 use super::source::TextWindow;
@@ -73,16 +73,8 @@ pub(super) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
         return grid.read_rows(intake);
     }
     let lists = grid.lists();
-    // NetworkX's `adjacency_data` has a list of neighbours for each node.
     if let Some(rows) = lists.iter().find(|list| list.key == "adjacency" && elements.vertex_count() > 0) {
-        for (index, row) in rows.values().enumerate() {
-            let Json::Array(neighbours) = row else {
-                return Err(fault(rows.line, elements::ADJACENCY_FAULT));
-            };
-            neighbours
-                .into_iter()
-                .try_for_each(|value| elements.add_neighbour(index, value, rows.line, intake))?;
-        }
+        rows.values().try_for_each(|row| elements.add_neighbours(row, rows.line, intake))?;
         lists_edges = true;
     } else {
         lists_edges |= shapes::read(&lists, lists_edges, &mut elements, intake)?;
@@ -131,6 +123,11 @@ impl JsonDocument<'_, '_> {
             ("elements", Some('[')) => self.list(cursor, key, ElementKind::Either),
             ("nodes" | "vertices", Some('{')) => self.map(cursor, ElementKind::Vertex),
             ("links" | "edges", Some('{')) => self.map(cursor, ElementKind::Edge),
+            ("adjacency", Some('[')) if self.elements.vertex_count() > 0 => cursor.items(|cursor| {
+                let (row, line) = cursor.value()?;
+                self.lists_edges = true;
+                self.elements.add_neighbours(row, line, self.intake)
+            }),
             ("elements" | "graph" | "data" | "network", Some('{')) if self.elements.is_empty() => {
                 self.object(cursor)
             }

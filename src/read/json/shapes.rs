@@ -34,6 +34,17 @@ struct Studied<'a> {
     ids: Vec<(usize, HashSet<String>)>,
 }
 
+/// Why a list is taken for edges, from the weakest reason.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Grounds {
+    /// Two of its keys share ids.
+    Possible,
+    /// Two hold the ids of other records.
+    Referring,
+    Named,
+    Chosen,
+}
+
 impl JsonList {
     /// Adds the arrays that are in `value`, however deep, but not those inside them.
     pub fn gather(value: &Json, key: &str, line: u64, lists: &mut Vec<Self>) {
@@ -76,6 +87,13 @@ impl JsonList {
                 ids[column as usize].take_if(|ids| !ids.insert(cell.clone()) && at < STUDIED_RECORDS);
                 cells[column as usize] = cell;
             }
+            // Edges need not be known by their ids.
+            if at == STUDIED_RECORDS
+                && (ids.iter().all(Option::is_none)
+                    || ["source", "from"].iter().any(|key| keys.find(key).is_some()))
+            {
+                break;
+            }
             rows.extend((at < STUDIED_RECORDS).then(|| Row { cells: cells.into(), ..Row::default() }));
         }
         let keys = Row { cells: (0..keys.len() as u32).map(|key| keys.get(key)).collect(), ..Row::default() };
@@ -93,7 +111,7 @@ impl Studied<'_> {
             .iter()
             .rev()
             .max_by_key(|(_, known)| count(known))
-            .filter(|(_, known)| count(known) * 5 > ids.len() * 4);
+            .filter(|(_, known)| count(known) * 3 > ids.len() * 2);
         let last = ids.iter().map(|id| plain_number(id).unwrap_or(u32::MAX) as usize).max()?;
         let are_places =
             self.list.holds('{') && (self.list.items.len() / 4..self.list.items.len()).contains(&last);
@@ -105,9 +123,8 @@ impl Studied<'_> {
         self.rows.iter().flat_map(|row| columns.iter().map(|&column| row.cell(column))).collect()
     }
 
-    /// The keys of the ends, and how sure it is that these are edges: 3 if their names and their values
-    /// say so, 2 if plain names do, 1 if they refer to other records, and 0 if they only could be.
-    fn ends(&self, is_listed: impl Fn(&[&str], bool) -> bool) -> Option<(u8, [usize; 2])> {
+    /// Why these records could be edges, and the keys of their ends.
+    fn ends(&self, is_listed: impl Fn(&[&str], bool) -> bool) -> Option<(Grounds, [usize; 2])> {
         let evidence = named_ends(&Vec::from_iter(&self.keys.cells))
             .map(|ends| ends.evidence)
             .filter(|_| self.list.holds('{'));
@@ -119,15 +136,15 @@ impl Studied<'_> {
         if let Some(ends) =
             likeliest.filter(|ends| is_listed(&self.values(ends), evidence.is_some() || self.list.holds('[')))
         {
-            return Some((if evidence.is_some() { 3 } else { 1 }, ends));
+            return Some((if evidence.is_some() { Grounds::Named } else { Grounds::Referring }, ends));
         }
         let refers = |&column: &usize| {
             !ID_KEYS.contains(&self.keys.cell(column)) && is_listed(&self.values(&[column]), false)
         };
         match (evidence, Vec::from_iter((0..self.keys.width()).filter(refers)).first_chunk()) {
-            (Some(Evidence::Plain), _) => Some((2, likeliest?)),
-            (_, Some(&ends)) => Some((1, ends)),
-            _ => Some((0, likeliest.filter(|_| self.list.holds('{'))?)),
+            (Some(Evidence::Plain), _) => Some((Grounds::Named, likeliest?)),
+            (_, Some(&ends)) => Some((Grounds::Referring, ends)),
+            _ => Some((Grounds::Possible, likeliest.filter(|_| self.list.holds('{'))?)),
         }
     }
 }
@@ -140,8 +157,8 @@ pub(super) fn read(
     intake: &mut Intake,
 ) -> Result<bool> {
     // pandas' "split" has these two.
-    if ["columns", "data"].iter().all(|key| lists.iter().any(|list| list.key == *key)) && elements.is_empty()
-    {
+    let is_frame = ["columns", "data"].iter().all(|key| lists.iter().any(|list| list.key == *key));
+    if elements.is_empty() && (is_frame || !lists.iter().any(|list| list.holds('{') || list.holds('['))) {
         return Ok(false);
     }
     let lists = lists.iter().filter(|list| list.key != "children" && lists.len() <= MOST_LISTS);
@@ -154,21 +171,21 @@ pub(super) fn read(
                     || (by_place && plain_number(id).is_some_and(|at| (at as usize) < listed))
             };
             let others = lists.iter().filter(|other| !std::ptr::eq(*other, list) && listed == 0);
-            ids.iter().filter(is_vertex).count() * 5 > ids.len() * 4
+            ids.iter().filter(is_vertex).count() * 3 > ids.len() * 2
                 || others.filter_map(|other| other.lists(ids)).any(|key| by_place || key.is_some())
         };
         let chosen = [&intake.options.source, &intake.options.target];
         let place =
             |key: &Option<String>| list.keys.cells.iter().position(|other| Some(other) == key.as_deref());
         let (rank, ends) = match chosen.map(place) {
-            [Some(source), Some(target)] => (4, [source, target]),
+            [Some(source), Some(target)] => (Grounds::Chosen, [source, target]),
             _ => list.ends(is_listed)?,
         };
         Some((rank, list, ends))
     }));
     // Lists that name their ends are all read. Of others only the likeliest is.
     found.sort_by_key(|(rank, list, _)| std::cmp::Reverse((*rank, list.list.items.len())));
-    let named = found.iter().filter(|edges| edges.0 > 1 && (edges.0 == 4) == (found[0].0 == 4)).count();
+    let named = found.iter().filter(|edges| edges.0 >= found[0].0.max(Grounds::Named)).count();
     found.truncate(named.max(1));
 
     let referred = found.iter().flat_map(|(_, list, ends)| list.values(ends));
@@ -183,7 +200,9 @@ pub(super) fn read(
             .try_for_each(|value| elements.add(value, ElementKind::Vertex, None, list.line, intake))?;
         intake.notes.remark(format!("vertices from {:?}", list.key));
     } else if listed == 0
-        && found.iter().all(|(rank, edges, _)| edges.list.key == "data" || (*rank == 0 && lists.len() > 4))
+        && found.iter().all(|(rank, edges, _)| {
+            edges.list.key == "data" || (*rank == Grounds::Possible && lists.len() > 4)
+        })
     {
         // A table as pandas writes one, or a map from ids to their neighbours.
         return Ok(false);

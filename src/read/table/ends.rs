@@ -187,7 +187,7 @@ impl<'a> Contest<'a> {
             }
             _ if follows_ticks && !new.is_population() => Fit::Possible.when(source.cells.len() > 8),
             _ if are_scores && holder.evidence.is_some() => {
-                Fit::Likely.when(new.loops == 0 && new.ids > 2 * old.ids)
+                if new.ids > 2 * old.ids { Fit::Likely } else { Fit::Possible }.when(new.loops == 0)
             }
             // A tree, too, names each vertex once in its first column. But none is its own parent.
             _ if follows_index && new.loops == 0 && source.cells.len() > 3 => {
@@ -205,6 +205,7 @@ impl<'a> Contest<'a> {
                 Fit::Poor
             }
             _ if new.shuns() && old.chance < 1.0 => Fit::Sure,
+            _ if pair.evidence.is_some() && old.shared == 0 => Fit::Likely,
             _ if new.coincides() && !source.rises => Fit::Possible,
             _ if old.loops == 0 && old.chance * 2.0 >= new.chance => Fit::Possible.when(new.ids > FEW_VALUES),
             _ => Fit::Likely.when(new.ids > FEW_VALUES || (new.chance >= 1.0 && source.rises)),
@@ -228,8 +229,17 @@ impl EndPair {
 /// The columns of some records that their names or their values show to be ends, if any do.
 pub(in crate::read) fn ends_among(header: &Row, data: &[Row]) -> Option<[usize; 2]> {
     let (top, titles) = (TableTop::below(Some(header), data), Vec::from_iter(&header.cells));
-    let (pair, _) = Contest::new(&top, &titles, &Vec::from_iter(0..titles.len())).winner()?;
+    let candidates =
+        Vec::from_iter((0..titles.len()).filter(|&at| !is_row_id(&top, &simplified(titles[at]), at)));
+    let (pair, _) = Contest::new(&top, &titles, &candidates).winner()?;
     (pair.evidence.is_some() || pair.kinship.is_population()).then_some(pair.columns)
+}
+
+/// Whether a column with this simplified name numbers the rows.
+fn is_row_id(top: &TableTop, name: &str, column: usize) -> bool {
+    top.header.is_some_and(|header| header.width() > 2)
+        && is_among(name, INDEX_NAMES)
+        && is_index(top.data, column)
 }
 
 /// Where a row's ends are.
@@ -251,14 +261,11 @@ pub(super) fn find(
     let simple = Vec::from_iter(titles.iter().map(|name| simplified(name)));
     let coordinates = EndCoordinates::among(&titles, &Default::default()).map(|found| found.columns);
     let is_candidate = |&column: &usize| {
-        let is_row_id = top.header.is_some()
-            && simple.len() > 2
-            && is_among(&simple[column], INDEX_NAMES)
-            && is_index(top.data, column);
         names[column].is_some()
             && !WEIGHT_NAMES.contains(&simple[column].as_str())
             && !coordinates.is_some_and(|axes| axes.as_flattened().contains(&column))
-            && (!is_row_id || simple[column] == "row" && simple.iter().any(|name| name == "col"))
+            && (!is_row_id(top, &simple[column], column)
+                || simple[column] == "row" && simple.iter().any(|name| name == "col"))
     };
     let candidates: Vec<usize> = (0..names.len()).filter(is_candidate).collect();
     let contest = Contest::new(top, &titles, &candidates);

@@ -51,15 +51,15 @@ impl Neighbourhood {
                     _ => false,
                 }
         };
-        let stem = |column| name(column).trim_matches(|mark: char| !mark.is_alphabetic());
         let (mut columns, mut anchor) = (Vec::new(), None);
         for column in skipped + 1..width {
             if columns.is_empty() && column > LEADING_COLUMNS {
                 return None;
             }
             let other = profile(column);
-            let is_like_last =
-                |(last, anchor): &(usize, Profile)| stem(*last) == stem(column) && is_kin(anchor, &other);
+            let is_like_last = |(last, anchor): &(usize, Profile)| {
+                stem(top, *last) == stem(top, column) && is_kin(anchor, &other)
+            };
             if is_kin(&first, &other) || anchor.as_ref().is_some_and(is_like_last) {
                 columns.push(column);
                 anchor = Some((column, other));
@@ -69,47 +69,43 @@ impl Neighbourhood {
             columns.insert(0, 0);
         }
         let found = Self { vertex, columns };
-        // Some libraries count a vertex as its own nearest neighbour.
-        let others = found.columns.iter().filter(|&&column| {
-            vertex.is_none() || rows.iter().any(|row| row.cell(column) != row.cell(skipped))
-        });
-        let others = Vec::from_iter(others.copied());
-        let has_repeats = |row: &&Row| {
-            let mut seen = HashSet::new();
-            others
-                .iter()
-                .chain(&vertex)
-                .map(|&column| row.cell(column))
-                .any(|id| is_id(id) && !seen.insert(id))
-        };
         let is_all = found.columns.len() + vertex.map_or(0, |vertex| vertex + 1) == width;
-        let is_series = others.iter().all(|&column| stem(column) == stem(others[0]));
-        let numbers = || rows.iter().flat_map(Row::filled).filter_map(|cell| cell.parse::<f64>().ok());
-        let counts_places = || {
-            is_all
-                && is_series
-                && (!whole || (0.7..=1.0).contains(&(numbers().fold(0.0, f64::max) / rows.len() as f64)))
-        };
-        let fit = match (others.len(), first.holds) {
-            _ if rows.iter().filter(has_repeats).count() * 20 > rows.len() => Fit::Poor,
-            _ if if top.header.is_some() {
-                !is_series && top.header.and_then(ends_of).is_some()
-            } else {
-                !is_all
-            } =>
-            {
-                Fit::Poor
-            }
-            (3, _) if vertex.is_none() => {
-                if top.header.is_some() { Fit::Likely } else { Fit::Possible }.when(counts_places() && whole)
-            }
-            (4.., _) if vertex.is_none() => Fit::Likely.when(counts_places()),
-            (4.., _) | (3, Holds::Text) if is_series => Fit::Sure,
-            (3.., _) | (2, Holds::Text) => Fit::Likely,
-            (2, _) => Fit::Likely.when(vertex.is_some() && found.columns.len() > 2),
-            _ => Fit::Poor,
-        };
+        let fit = found.fit(top, whole, is_all, first.holds == Holds::Text);
         (fit > Fit::Poor).then_some((found, fit))
+    }
+
+    /// `is_all` says that the rows hold nothing else, and `is_text` that the ids are names.
+    fn fit(&self, top: &TableTop, whole: bool, is_all: bool, is_text: bool) -> Fit {
+        let rows = top.data;
+        // Some libraries count a vertex as its own nearest neighbour.
+        let is_other = |&column: &usize| {
+            self.vertex.is_none_or(|own| rows.iter().any(|row| row.cell(column) != row.cell(own)))
+        };
+        let others = Vec::from_iter(self.columns.iter().copied().filter(is_other));
+        let has_repeats = |row: &&Row| {
+            let (mut seen, mut ids) =
+                (HashSet::new(), others.iter().chain(&self.vertex).map(|&at| row.cell(at)));
+            ids.any(|id| is_id(id) && !seen.insert(id))
+        };
+        let is_series = others.iter().all(|&column| stem(top, column) == stem(top, others[0]));
+        let is_edge_table = top.header.map_or(!is_all, |header| !is_series && ends_of(header).is_some());
+        if is_edge_table || rows.iter().filter(has_repeats).count() * 20 > rows.len() {
+            return Fit::Poor;
+        }
+        if self.vertex.is_none() {
+            let greatest =
+                rows.iter().flat_map(Row::filled).filter_map(|cell| cell.parse().ok()).fold(0.0, f64::max);
+            let are_places =
+                is_all && is_series && (!whole || (0.7..=1.0).contains(&(greatest / rows.len() as f64)));
+            // Three columns of numbers are usually edges and weights.
+            let fit = if others.len() > 3 || top.header.is_some() { Fit::Likely } else { Fit::Possible };
+            return fit.when(are_places && others.len() + usize::from(whole) > 3);
+        }
+        // Names, and a column that repeats the vertex, each count for one more column.
+        match others.len() + usize::from(is_text || others.len() < self.columns.len()) {
+            4.. if is_series => Fit::Sure,
+            count => Fit::Likely.when(count > 2),
+        }
     }
 
     pub fn read(&self, top: &TableTop, rows: &mut dyn RowSource, intake: &mut Intake) -> Result<()> {
@@ -152,6 +148,11 @@ impl Neighbourhood {
         }
         Ok(())
     }
+}
+
+/// A column's name without its number.
+fn stem<'a>(top: &TableTop<'a>, column: usize) -> &'a str {
+    top.header.map_or("", |header| header.cell(column).trim_matches(|mark: char| !mark.is_alphabetic()))
 }
 
 /// A vertex with too few neighbours has gaps, or -1, for the rest.

@@ -79,7 +79,7 @@ pub(super) fn join(sample: &FirstRows, rows: &mut dyn RowSource, intake: &mut In
         if row.width() > names.len() {
             let cause = format!("this row has {} cells where the table has {}", row.width(), names.len());
             return Err(fault(row.line, cause + "; a cell that holds the delimiter needs quotes"));
-        } else if id == Some("") {
+        } else if id.is_some_and(|id| id.is_empty() || (numbering.is_some() && is_missing(id))) {
             intake.notes.tally(row.line, "a row has no id, and was skipped");
         } else if row.filled().next().is_some_and(is_total)
             && !is_own
@@ -141,18 +141,21 @@ pub(super) fn join(sample: &FirstRows, rows: &mut dyn RowSource, intake: &mut In
 fn by_id(ids: &Names, numbering: Option<Numbering>, intake: &mut Intake) -> Result<(Vec<u32>, &'static str)> {
     let ids = || (0..ids.len() as u32).map(|row| ids.get(row));
     // A table that counts from 0 where the graph counts from 1, or the other way round.
-    if let Some(Numbering { first, span, is_in_order }) =
-        numbering.filter(|numbering| numbering.span == ids().len())
+    if let Some(Numbering { first, span, is_in_order }) = numbering
         && let Some(places) = ids()
             .map(|id| plain_number(id)?.checked_sub(1 - first).filter(|&at| (at as usize) < span))
             .collect::<Option<Vec<_>>>()
-        && HashSet::<_>::from_iter(&places).len() == span
+        && places.contains(&if first == 1 { 0 } else { span as u32 - 1 })
+        && (is_in_order || places.len() == span)
     {
         if is_in_order && intake.options.id.is_none() {
             return Ok((places, if first == 1 { ", which counts from 0" } else { ", which counts from 1" }));
         }
         let other = 1 - first;
-        intake.notes.warn(format!("the table counts from {other} and the graph from {first}; if they are the same vertices in order, use --join rows"));
+        intake.notes.warn(format!(
+            "the table counts from {other} and the graph from {first}; if they are the same vertices in order, \
+             use --join rows"
+        ));
     }
     let mut by_label = HashMap::new();
     labels_of(intake).for_each(|(label, vertex)| _ = by_label.entry(label).or_insert(vertex));
@@ -190,21 +193,18 @@ fn by_row(count: usize, numbering: Option<Numbering>, intake: &mut Intake) -> Re
         (_, Some(side)) => Ok(side),
         (None, _) if is_asked && count == ids.len() => Ok(Vec::from_iter(0..count as u32)),
         _ => {
-            let (examples, vertices) = (
-                listed((0..ids.len().min(3) as u32).map(|vertex| ids.get(vertex))),
-                numbering.map_or(ids.len(), |numbering| numbering.span),
-            );
-            let order = match count == vertices {
+            let vertices = numbering.map_or(ids.len(), |numbering| numbering.span);
+            let mut cause = match count == vertices {
                 true => "--join rows goes by their order".to_owned(),
                 false => format!("its {count} rows cannot be joined in order to {vertices} vertices"),
             };
-            Err(file_fault(if is_asked {
-                order
-            } else {
-                format!(
-                    "no column of this vertex table holds the graph's ids, such as {examples}, or its labels; {order}"
-                )
-            }))
+            if !is_asked {
+                let ids = listed((0..ids.len().min(3) as u32).map(|vertex| ids.get(vertex)));
+                cause = format!(
+                    "no column of this vertex table holds the graph's ids, such as {ids}, or its labels; {cause}"
+                );
+            }
+            Err(file_fault(cause))
         }
     }
 }
@@ -290,11 +290,8 @@ fn name_columns(
     intake: &mut Intake,
 ) {
     let is_numeric = |column: usize| numeric_share(start.data, column) == 1.0;
-    let has_label = intake.options.label.is_some()
-        || names
-            .iter()
-            .flatten()
-            .any(|name| id_rank(name) + 2 >= ID_NAMES.len() && id_rank(name) < ID_NAMES.len());
+    let is_label = |name: &String| ["name", "label"].contains(&simplified(name).as_str());
+    let has_label = intake.options.label.is_some() || names.iter().flatten().any(is_label);
     let names_rows = id_column.is_none()
         && !is_numeric(0)
         && values(start.data, 0).collect::<HashSet<_>>().len() == start.data.len();
@@ -352,20 +349,19 @@ fn id_column(
     let count = |is_known: &dyn Fn(&str) -> bool| -> Vec<usize> {
         let matches = |column| {
             let distinct = values(start.data, column).collect::<HashSet<_>>();
-            let (known, rows) = (distinct.iter().filter(|cell| is_known(cell)).count(), start.data.len());
+            let (known, rows) =
+                (distinct.iter().filter(|cell| is_known(cell)).count(), values(start.data, column).count());
             // A count or a class matches some numbered vertices by chance, but repeats itself or strays.
-            let is_chance = numeric_share(start.data, column) == 1.0
-                && (distinct.len() * 10 < rows * 9 || (known * 10 < rows * 7 && (column > 0 || is_in_order)));
-            if is_chance
-                && rank(&column) == ID_NAMES.len()
-                && (is_in_order
-                    || known * 2 < intake.graph.ids().len().min(rows)
-                    || distinct.len() * 2 < rows)
-            {
-                0
-            } else {
-                known
-            }
+            let (repeats, strays) = (distinct.len() * 10 < rows * 9, known * 10 < rows * 7);
+            let is_chance = match is_in_order {
+                true => repeats || strays,
+                false => {
+                    distinct.len() * 2 < rows
+                        || (column > 0 && known * 2 < intake.graph.ids().len().min(rows))
+                }
+            };
+            let is_plain = rank(&column) < ID_NAMES.len() || numeric_share(start.data, column) < 1.0;
+            if is_plain || !is_chance { known } else { 0 }
         };
         (0..names.len().min(ID_COLUMNS)).map(matches).collect()
     };

@@ -113,6 +113,7 @@ fn gaps_and_totals_are_no_vertices() {
         ("from,to\n1,2.0\n2,nan\n", "1>2"),
         ("from,to\nAnn,Bob\nBob,NA\n", "Ann>Bob"),
         ("from,to\nAnn,Nan\nNan,None\n", "Ann>Nan | Nan>None"),
+        ("who,a,b,c,All,note\na,0,1,2,3,p\nb,0,0,4,4,q\nc,8,0,0,8,r\n", "a>b:1 | a<>c:10 | b>c:4"),
         ("a,b,1\nb,c,2\nc,a,4\nSumma,Summa,7\n", "a-b:1 | b-c:2 | c-a:4"),
         ("who,a,b,c,Summa\na,0,1,2,3\nb,0,0,4,4\nc,8,0,0,8\nSumma,8,1,6,15\n", "a>b:1 | a<>c:10 | b>c:4"),
     ]);

@@ -34,6 +34,11 @@ fn a_matrix_s_table_joins_row_for_row_however_it_names_its_rows() {
             assert!(import.warnings.is_empty(), "{header}: {:?}", import.warnings);
         }
     }
+    let partial = joined(&ring(6), ",kind\n-,unit\n2,z\n0,x\n3,w\n4,v\n", |_| ()).unwrap().graph;
+    assert_eq!(
+        [0, 1, 2].map(|vertex| partial.attribute(vertex, "kind")),
+        [Some(&"x".into()), None, Some(&"z".into())]
+    );
     let barcodes = joined(&ring(3), "AAC-1\nGGT-1\nTCA-1\n", |_| ()).unwrap().graph;
     assert_eq!((barcodes.id(0), barcodes.label(0), barcodes.label(2)), ("1", "AAC-1", "TCA-1"));
     let short = joined(&ring(4), "barcode,kind\nAAC-1,x\nGGT-1,y\n", |_| ()).unwrap_err().to_string();

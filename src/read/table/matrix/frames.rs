@@ -124,13 +124,16 @@ impl<'a> Matrix<'a> {
             for side in sides {
                 let labels: HashSet<&str> = body.iter().map(|row| row.cell(side)).collect();
                 let inner = Vec::from_iter((shift..width).filter(|&column| column != side));
+                let is_text =
+                    |column: usize| body.iter().take(STUDIED).all(|row| value_of(row.cell(column)).is_none());
+                let last = inner.iter().copied().rfind(|&column| !is_text(column));
                 let sums = |&column: &usize| {
                     let sums_row = |row: &Row| is_sum(row.cell(column), inner.iter().map(|&at| row.cell(at)));
-                    let is_named = column + 1 == width
+                    let is_named = Some(column) == last
                         && (is_total(first.cell(column - shift)) || first.cell(column - shift) == "All");
                     is_named || (inner.len() > 3 && body.len() > 3 && body.iter().take(STUDIED).all(sums_row))
                 };
-                let margin = [inner.last(), inner.first()].into_iter().flatten().copied().find(sums);
+                let margin = [last, inner.first().copied()].into_iter().flatten().find(sums);
                 let foot = body.last().filter(|last| {
                     let sums_column =
                         |&column: &usize| is_sum(last.cell(column), body.iter().map(|row| row.cell(column)));
@@ -143,12 +146,10 @@ impl<'a> Matrix<'a> {
                     .collect();
                 let is_extra = |&column: &usize| {
                     let name = first.cell(column - shift);
-                    let is_text =
-                        || body.iter().take(STUDIED).all(|row| value_of(row.cell(column)).is_none());
                     let describes = || name.is_empty() || is_among(&simplified(name), EXTRA_COLUMNS);
                     margin == Some(column)
                         || !labels.contains(name)
-                            && (is_text() || ((column < 2 || column + 3 > width) && describes()))
+                            && (is_text(column) || ((column < 2 || column + 3 > width) && describes()))
                 };
                 let (extras, columns) = inner.iter().copied().partition(is_extra);
                 frames.push(Self { shift, extras, totals, ..frame(Some(first), Some(side), columns, body) });
@@ -190,7 +191,7 @@ impl<'a> Matrix<'a> {
         };
         // Labels that agree make it a matrix, and a cell that is no number an error.
         if !look.numeric
-            || (!look.starts_numeric && (is_bare || label_set != side_set))
+            || (!look.starts_numeric && (is_bare || !side_set.is_subset(&label_set)))
             || side_set.len() < sides.len()
             || (is_bare && (label_set.len() < labels.len() || !(is_even() || self.steps.is_some())))
         {

@@ -191,7 +191,12 @@ impl Matrix<'_> {
             };
             (0..2).any(|first| names.iter().map(number).eq((first..first + names.len()).map(Some)))
         };
+        let has_corner =
+            self.shift == 0 && self.top.zip(self.side).is_some_and(|(top, side)| !top.cell(side).is_empty());
+        let is_crosstab =
+            has_corner && shared > 0 && rows.iter().all(|row| is_numeral(row)) && rows[0] < columns[0];
         let are_placeholders = count_up(&columns)
+            && !is_crosstab
             && ["", "v", "x", "col", "column"].contains(&simplified(columns[0]).trim_end_matches(['0', '1']));
         let faces = columns.iter().zip(&rows).all(|(column, row)| loosely(column) == loosely(row));
         if is_square
@@ -205,8 +210,6 @@ impl Matrix<'_> {
         if self.top.is_none() || shared == 0 {
             return Ok(None);
         }
-        let has_corner =
-            self.shift == 0 && self.top.zip(self.side).is_some_and(|(top, side)| !top.cell(side).is_empty());
         if columns.starts_with(&rows) && !has_corner && !is_numeral(columns[0]) {
             let (height, width, missing) = (rows.len(), columns.len(), quoted(columns[rows.len()]));
             return Err(file_fault(format!(
