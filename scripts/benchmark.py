@@ -16,6 +16,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import faithfulness
 import peers
 from measuring import (
     ACTORS,
@@ -123,8 +124,8 @@ def threads(bench: Bench) -> Table:
 
 
 def release(bench: Bench) -> Table:
-    """From file to PNG, beside the build of 0.1.0 that --baseline names."""
-    yield ["Graph", "Options", "0.1.0, s", "Now, s", "Times faster", "0.1.0, MB", "Now, MB"]
+    """From file to PNG, beside the earlier release that --baseline names."""
+    yield ["Graph", "Options", "Release, s", "Now, s", "Times faster", "Release, MB", "Now, MB"]
     jobs = [("Wiki", GRAPHS["Wiki"]), ("Actors", ACTORS), ("10 million edges", LARGE_GRAPHS[1])]
     for name, source in jobs if bench.baseline else []:
         if not (path := bench.graph(source)) or not bench.baseline:
@@ -207,7 +208,7 @@ def frames(bench: Bench) -> Table:
 SECTIONS: dict[str, Callable[[Bench], Table]] = {
     section.__name__: section
     for section in (
-        *(stretch, peers.communities, peers.maps, paper, graphviz, release),
+        *(stretch, faithfulness.layouts, peers.communities, peers.maps, paper, graphviz, release),
         *(pictures, frames, peers.page, peers.python, threads, scale),
     )
 }
@@ -239,7 +240,7 @@ def main() -> None:
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     default = ROOT / "target/release/lsqt"
     parser.add_argument("--lsqt", type=Path, default=default, help="the program")
-    parser.add_argument("--baseline", type=Path, help="a build of lsqt 0.1.0")
+    parser.add_argument("--baseline", type=Path, help="a build of an earlier release")
     parser.add_argument("--repeats", type=int, default=3, help="runs in each median")
     parser.add_argument("--update", action="store_true", help="rewrite the page too")
     arguments = parser.parse_args()

@@ -51,7 +51,7 @@ LARGE_GRAPHS = [
 # The paper measures each graph's largest component.
 LARGEST = "--largest-component"
 
-STAGES = ["read", "communities", "tree", "bundle", "layout", "style", "draw and write"]
+STAGES = ["read", "number", "communities", "tree", "bundle", "layout", "style", "draw and write"]
 
 Table = Iterator[list[str]]
 
@@ -63,6 +63,7 @@ class Run:
     output: str
     seconds: float
     peak_bytes: int
+    cpu_seconds: float
 
 
 def run(*command: str | Path) -> Run:
@@ -79,7 +80,7 @@ def run(*command: str | Path) -> Run:
             message = errors.read().decode(errors="replace")
             sys.exit(f"{' '.join(map(str, command))} failed:\n{message}")
         unit = 1 if sys.platform == "darwin" else 1024
-        return Run(output.read().decode(), seconds, usage.ru_maxrss * unit)
+        return Run(output.read().decode(), seconds, usage.ru_maxrss * unit, usage.ru_utime + usage.ru_stime)
 
 
 @dataclass(frozen=True)
@@ -125,8 +126,8 @@ class Bench:
         for _ in range(repeats or self.repeats):
             run(self.lsqt, "render", path, "-o", picture, "--trace", trace, *options)
             events = json.loads(trace.read_text())["traceEvents"]
-            spent = {event["name"]: event.get("dur", 0) / 1e6 for event in events}
-            samples.append({stage: spent[stage] for stage in STAGES})
+            spent = [(event["name"], event.get("dur", 0) / 1e6) for event in events]
+            samples.append({stage: sum(time for name, time in spent if name == stage) for stage in STAGES})
         return dict(medians(samples))
 
     def frames(self, path: Path, *options: str) -> Any:

@@ -2,7 +2,6 @@
 //!
 //! Searches and layouts break ties by the numbers of vertices and edges, and those follow the rows. So they
 //! work on this copy, which is numbered by id, and their results are carried back.
-#![allow(dead_code)]
 
 use rayon::prelude::*;
 
@@ -80,6 +79,22 @@ pub(crate) fn picked<T: Copy>(values: &[T], places: &[u32]) -> Vec<T> {
 /// A forest's parents once vertex `olds[new]` has become `new`. `news` is the inverse.
 pub(crate) fn renumbered_parents(parents: &[u32], olds: &[u32], news: &[u32]) -> Vec<u32> {
     olds.iter().map(|&old| news.get(parents[old as usize] as usize).copied().unwrap_or(NONE)).collect()
+}
+
+/// The vertices that are not known, each after a neighbour that is known or listed, unless its component has none.
+pub(crate) fn outwards(graph: &Graph, mut is_known: Vec<bool>) -> Vec<u32> {
+    let mut queue = Vec::from_iter(graph.vertices().filter(|&vertex| is_known[vertex as usize]));
+    let (first, mut next, mut starts) = (queue.len(), 0, graph.vertices());
+    loop {
+        let mut is_new = |&vertex: &u32| !std::mem::replace(&mut is_known[vertex as usize], true);
+        if next == queue.len() {
+            let Some(start) = starts.find(&mut is_new) else { return queue.split_off(first) };
+            queue.push(start);
+        }
+        let vertex = queue[next];
+        queue.extend(graph.neighbours(vertex).filter(is_new));
+        next += 1;
+    }
 }
 
 /// Drops the last bits of a sum of rows, which depend on their order.

@@ -85,7 +85,7 @@ pub use figure::Figure;
 pub use graph::{Direction, Graph, GraphBuilder, Value};
 pub use hierarchy::Hierarchy;
 pub use layout::{Layout, LayoutKind, LayoutOptions};
-pub use pipeline::{Drawing, Excerpt, ExportFormat, Group, Measures, Options, Routes, Stats};
+pub use pipeline::{Drawing, Earlier, Excerpt, ExportFormat, Group, Measures, Options, Routes, Stats};
 pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions, Undeclared};
 pub use render::{Image, Renderer};

@@ -1,5 +1,4 @@
 //! The one place that judges how large a graph is, and of what shape.
-#![allow(dead_code)]
 
 use rayon::prelude::*;
 
@@ -60,9 +59,21 @@ pub(crate) enum Shape {
 
 impl Shape {
     pub fn of(graph: &Graph) -> Self {
-        let has_hubs = unevenness(graph.vertices().map(|vertex| graph.degree(vertex))) > HUB_UNEVENNESS;
-        if has_hubs || path_ratio(graph, |_, _| true) < SPREAD_PATHS { Self::Hairball } else { Self::Spread }
+        if has_hubs(graph) || path_ratio(graph, |_, _| true) < SPREAD_PATHS {
+            Self::Hairball
+        } else {
+            Self::Spread
+        }
     }
+}
+
+/// Whether a picture should show each edge. A tree's drawing makes stars, which mislead unless the graph has hubs.
+pub(crate) fn is_best_unbundled(graph: &Graph) -> bool {
+    Size::of(graph) == Size::Tiny || (Size::of(graph) == Size::Small && !has_hubs(graph))
+}
+
+fn has_hubs(graph: &Graph) -> bool {
+    unevenness(graph.vertices().map(|vertex| graph.degree(vertex))) > HUB_UNEVENNESS
 }
 
 /// Whether these groups, given for each vertex, are each a small hairball.

@@ -77,6 +77,8 @@ def _open(
     if pos is not None:
         options.setdefault("layout", "map")
 
+    # Only this call follows the earlier drawing, so the options that are kept leave it out.
+    like = options.pop("like", None)
     source: str | _native.Tables
     if isinstance(graph, str | os.PathLike):
         source, ids = os.fspath(graph), Ids([])
@@ -93,7 +95,11 @@ def _open(
             nodes = Path(stack.enter_context(TemporaryDirectory()), "nodes.csv")
             _tables.write_vertices(columns, nodes)
             stand_in = str(nodes)
-        settings = _options.settings(options if nodes is None else options | {"nodes": nodes}, ids)
+        if isinstance(like, Drawing):
+            earlier, like = like, Path(stack.enter_context(TemporaryDirectory()), "earlier.json")
+            earlier.save(like)
+        paths = {key: path for key, path in (("nodes", nodes), ("like", like)) if path is not None}
+        settings = _options.settings(options | paths, ids)
         try:
             with _jobs.job(settings, progress) as job:
                 points = None if pos is None else _points(pos, ids)

@@ -2,7 +2,10 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+if TYPE_CHECKING:
+    from ._drawing import Drawing
 
 #: A column's name, or its number from 1.
 Column = str | int
@@ -124,5 +127,6 @@ class BundleKeywords(SaveKeywords, total=False):
     hierarchy: str
     detour: float
     seed: int
-    layout: Literal["force", "radial", "tidy", "input", "map", "circle", "none"]
+    layout: Literal["force", "radial", "tidy", "input", "map", "circle", "atlas", "whole", "auto", "none"]
     root: Hashable
+    like: "str | PathLike[str] | Drawing"

@@ -1,5 +1,4 @@
 //! The ways to a [`Network`]: along a spanning tree, along a hierarchy, and with shortcuts.
-#![allow(dead_code)]
 
 use std::sync::Arc;
 

@@ -77,6 +77,14 @@ pub(crate) fn count_routes<const N: usize>(
     counts
 }
 
+/// What the edge adds to a bundle's flow from its source, and back. With no `strength`, each way counts as 1.
+pub(super) fn flows(graph: &Graph, edge: u32, strength: Option<f64>) -> [f64; 2] {
+    match strength {
+        None if graph.direction(edge) == Direction::Both => [1.0; 2],
+        _ => split_by_direction(graph, edge, strength.unwrap_or(1.0)),
+    }
+}
+
 /// How much of the edge's strength runs from source to target, and how much back.
 pub(super) fn split_by_direction(graph: &Graph, edge: u32, strength: f64) -> [f64; 2] {
     match graph.direction(edge) {

@@ -156,7 +156,8 @@ impl Network {
         let name = |vertex: u32| self.short_label(heads[vertex as usize]).to_owned();
         // Vertices that stand beside the groups are no groups themselves.
         let fewest = if backbone.children(top).all(|head| self.subtree(head).len() > 1) { 1 } else { 2 };
-        let census = Census::new(graph, Partition::new(heads.clone()).largest_first(), fewest, Some(&name));
+        let census =
+            Census::new(graph, Partition::new(heads.clone()).largest_first(), fewest, &[], Some(&name));
         (census.major > 1).then_some(census)
     }
 
@@ -308,6 +309,21 @@ impl Network {
             Store::Implicit(bundles) => bundles.edges(link.0),
             Store::Routed(routed) => routed.members(&self.graph, &self.backbone, link.0),
         }
+    }
+
+    /// For a link between two communities: how many of its counted edges join those two, and how many only pass.
+    #[cfg(feature = "viewer")]
+    pub fn joining_and_passing(&self, link: Link, is_counted: impl Fn(u32) -> bool) -> Option<[usize; 2]> {
+        let communities = |ends: [u32; 2]| ends.map(|end| self.backbone.community(end));
+        let [a, b] = communities(self.ends(link));
+        (a? != b?).then(|| {
+            let mut counts = [0; 2];
+            for edge in self.members(link).into_iter().filter(|&edge| is_counted(edge)) {
+                let joins = [[a, b], [b, a]].contains(&communities(self.graph.all_ends()[edge as usize]));
+                counts[usize::from(!joins)] += 1;
+            }
+            counts
+        })
     }
 
     /// The remainder edges that run along every one of the links, in ascending order.

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::loads::{self, split_by_direction};
+use super::loads;
 use super::members::Members;
 use super::ways::{Lists, Ways};
 use super::{Bundle, Totals};
@@ -108,10 +108,10 @@ impl Routed {
         }));
         for edge in counted() {
             for (place, is_reversed) in self.ways.via(edge) {
-                let strength = self.strengths.get(edge as usize).copied().unwrap_or(1.0);
-                let (load, flows) = (&mut loads[first + place], split_by_direction(graph, edge, strength));
+                let strength = self.strengths.get(edge as usize).copied();
+                let (load, flows) = (&mut loads[first + place], loads::flows(graph, edge, strength));
                 load.size += 1;
-                load.weight += strength;
+                load.weight += strength.unwrap_or(1.0);
                 load.to_parent += flows[usize::from(is_reversed)];
                 load.to_child += flows[usize::from(!is_reversed)];
             }

@@ -80,7 +80,8 @@ fn assert_answers_follow_from_routes(network: &Network) {
             let is_against = network.ends(link)[0] != from;
             assert_eq!(network.ends_along(edge, link)[usize::from(is_against)], source);
             members[link.index()].push(edge);
-            let [forward, backward] = super::loads::split_by_direction(graph, edge, network.strength(edge));
+            let strength = network.sums_weights().then(|| network.strength(edge));
+            let [forward, backward] = super::loads::flows(graph, edge, strength);
             flows[link.index()][usize::from(is_against)] += forward;
             flows[link.index()][usize::from(!is_against)] += backward;
         }

@@ -29,6 +29,14 @@ impl Args {
         let mut options = settings.options();
         options.prefer_map = format == ExportFormat::Geojson && settings.wants_positions();
         let mut drawing = report::open(&self.input.source(), &options)?;
+        let is_default =
+            options.leaves_choice() && settings.wants_positions() && drawing.positions().is_none();
+        if let Some(suited) = is_default.then(|| drawing.suited_layout()).flatten() {
+            report::note(&format!(
+                "render would draw this with --layout {}; pass that to export the same",
+                suited.name()
+            ));
+        }
         let files = settings.export_files(path, format, Some(&drawing), &inputs)?;
         if settings.wants_positions() && files.iter().any(|(_, format)| format.holds_positions()) {
             report::arrange(&mut drawing, &options)?;

@@ -62,11 +62,20 @@ fn write_table(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
     }
     row("max stretch", &stats.max_stretch)?;
     if let Some(measures) = stats.drawing {
+        if let Some(layout) = measures.layout {
+            row("layout", &layout.name())?;
+        }
+        if let Some(through) = measures.through {
+            row("through", &format!("{through:.3}"))?;
+        }
         row("distortion", &format!("{:.3}", measures.distortion))?;
         row("99th percentile", &format!("{:.3}", measures.distortion_p99))?;
         row("ink", &format!("{:.3}", measures.ink))?;
     }
     if let Some(finding) = &stats.communities {
+        if let Some(firm) = finding.firm {
+            row("firm", &format!("{firm:.3}"))?;
+        }
         writeln!(out, "\n{}", report::printable(&finding.describe()))?;
     }
 

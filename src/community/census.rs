@@ -1,5 +1,4 @@
 //! What lies within and between communities, or a hierarchy's outermost groups.
-#![allow(dead_code)]
 
 use std::cmp::Reverse;
 
@@ -16,6 +15,11 @@ const LEADERS: usize = 3;
 /// A name on the drawing has at most this many characters.
 const LONGEST_NAME: usize = 30;
 
+/// The size from which a detected community is major, in a graph of so many vertices.
+pub(crate) fn fewest_for_a_colour(vertices: usize) -> usize {
+    FEWEST_MAJOR.max((LEAST_MAJOR_SHARE * vertices as f64) as usize)
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Census {
     /// Largest first, so the major ones lead.
@@ -29,6 +33,7 @@ pub(crate) struct Census {
     pub rivals: Vec<Vec<u32>>,
     members: Members,
     /// The number of edges between each two major communities, row by row.
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the viewer lists them"))]
     between: Vec<u32>,
 }
 
@@ -75,8 +80,8 @@ impl Communities {
     pub fn census(&self, graph: &Graph) -> Option<Census> {
         let partition = self.levels.first()?.clone();
         let Some(attribute) = &self.finding.attribute else {
-            let fewest = FEWEST_MAJOR.max((LEAST_MAJOR_SHARE * graph.vertex_count() as f64) as usize);
-            let mut census = Census::new(graph, partition, fewest, None);
+            let fewest = fewest_for_a_colour(graph.vertex_count());
+            let mut census = Census::new(graph, partition, fewest, &self.rivals, None);
             let specks = firm::specks(graph.all_ends(), &census.partition);
             for (community, is_speck) in census.communities.iter_mut().zip(specks) {
                 community.standing = match self.is_loose.get(community.leaders[0] as usize) {
@@ -84,24 +89,29 @@ impl Communities {
                     Some(true) => Standing::Loose,
                     _ => Standing::Firm,
                 };
+                if community.standing == Standing::Loose {
+                    community.name = format!("loose, round {}", graph.label(community.leaders[0]));
+                }
             }
-            return Some(census.with_rivals(&self.rivals));
+            return Some(census);
         };
         let name = |vertex| given::value(graph, attribute, vertex).unwrap_or_else(|| given::NO_VALUE.into());
-        Some(Census::new(graph, partition, 1, Some(&name)).with_rivals(&self.rivals))
+        Some(Census::new(graph, partition, 1, &self.rivals, Some(&name)))
     }
 }
 
 impl Census {
-    /// A major group has at least the `fewest` vertices. `name` gives that of a vertex's group.
+    /// A major group has at least the `fewest` vertices, or is one of the `earlier` rivals.
+    /// `name` gives that of a vertex's group.
     pub fn new(
         graph: &Graph,
         partition: Partition,
         fewest: usize,
+        earlier: &[Vec<u32>],
         name: Option<&dyn Fn(u32) -> String>,
     ) -> Self {
         let members = partition.members();
-        let is_major = |&part: &u32| members.of(part).len() >= fewest;
+        let is_major = |&part: &u32| members.of(part).len() >= fewest || (part as usize) < earlier.len();
         let major = partition.parts().take(MOST_MAJOR).take_while(is_major).count();
 
         let mut communities = vec![Community::default(); partition.count()];
@@ -133,8 +143,8 @@ impl Census {
             };
             community.leaders = leaders;
         }
-        let rivals =
-            (0..major).map(|own| (0..own).map(|other| between[other * major + own]).collect()).collect();
+        let row = |own: usize| (0..own).map(|other| between[other * major + own]).collect();
+        let rivals = if earlier.is_empty() { (0..major).map(row).collect() } else { earlier.to_vec() };
         Self {
             communities,
             major,
@@ -146,8 +156,13 @@ impl Census {
         }
     }
 
-    fn with_rivals(self, earlier: &[Vec<u32>]) -> Self {
-        if earlier.is_empty() { self } else { Self { rivals: earlier.to_vec(), ..self } }
+    /// How much two major communities should differ in colour.
+    pub fn rivalry(&self, a: u32, b: u32) -> u32 {
+        self.rivals.get(a.max(b) as usize).and_then(|row| row.get(a.min(b) as usize)).copied().unwrap_or(0)
+    }
+
+    pub fn standing(&self, community: u32) -> Standing {
+        self.communities[community as usize].standing
     }
 
     pub fn majors(&self) -> std::ops::Range<u32> {
@@ -169,6 +184,7 @@ impl Census {
     }
 
     /// The number of edges between two major communities, or within one.
+    #[cfg(feature = "viewer")]
     pub fn edges_between(&self, a: u32, b: u32) -> u32 {
         self.between[a.min(b) as usize * self.major + a.max(b) as usize]
     }

@@ -5,6 +5,7 @@
 //! `census` counts what lies within and between them. docs/communities.md explains the whole.
 
 mod affinity;
+mod carry;
 mod census;
 mod firm;
 mod given;
@@ -16,7 +17,7 @@ mod tally;
 mod tests;
 mod trial;
 
-pub(crate) use census::Census;
+pub(crate) use census::{Census, Standing, fewest_for_a_colour};
 pub(crate) use partition::Partition;
 
 use std::convert::Infallible;

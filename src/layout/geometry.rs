@@ -71,3 +71,13 @@ pub(super) fn cross(first: [Vec2; 2], second: [Vec2; 2]) -> bool {
     };
     straddles(first, second) && straddles(second, first)
 }
+
+/// The rotation that fits the points in the smallest upright box, wider than it is tall.
+pub(super) fn squaring_turn(points: &[Vec2]) -> Vec2 {
+    let size = |turn: Vec2| {
+        Bounds::of(points.iter().step_by(points.len().div_ceil(5000)).map(|&point| turn.rotate(point))).size()
+    };
+    let turns = (0..180u8).map(|degrees| Vec2::from_angle(f32::from(degrees).to_radians()));
+    let wide = turns.map(|turn| (size(turn), turn)).filter(|(size, _)| size.x >= size.y);
+    wide.min_by(|a, b| a.0.element_product().total_cmp(&b.0.element_product())).map_or(Vec2::X, |best| best.1)
+}

@@ -1,34 +1,44 @@
 //! Positions for the backbone's vertices.
 //!
 //! Each component is rooted (`tree`), has its siblings ordered (`order`) and is drawn by itself
-//! (`force`, `radial`, `tidy` or `circle`); then the drawings are packed (`pack`). `docs/layouts.md` has more.
+//! (`force`, `radial`, `tidy` or `circle`); then the drawings are packed (`pack`). An `atlas` draws each
+//! community so, and `whole` owes nothing to the backbone. `docs/layouts.md` has more.
 
+mod atlas;
 mod circle;
 mod contacts;
 mod force;
 mod forces;
 mod geometry;
 mod input;
+mod newcomers;
 mod nodes;
 mod open_out;
 mod order;
 mod pack;
+mod pivots;
 mod projection;
 mod radial;
 #[cfg(feature = "viewer")]
 mod relax;
 mod space;
+mod spacing;
+mod stress;
 #[cfg(test)]
 mod testing;
 mod tidy;
 mod tree;
-#[cfg(feature = "viewer")]
 mod whole;
 
+#[cfg(feature = "viewer")]
+pub(crate) use atlas::unlinked;
+pub(crate) use atlas::{atlas, relinked};
+pub(crate) use newcomers::completed;
 pub(crate) use nodes::with_junctions;
 pub(crate) use projection::Projection;
 #[cfg(feature = "viewer")]
 pub(crate) use relax::Relaxation;
+pub(crate) use whole::whole;
 
 use glam::Vec2;
 use rayon::prelude::*;
@@ -39,6 +49,9 @@ use self::pack::Piece;
 use self::radial::radial;
 use self::tidy::tidy;
 use self::tree::Tree;
+use crate::canonical::Canonical;
+use crate::community::{Communities, Verdict};
+use crate::shape::{self, Shape};
 use crate::{Backbone, Error, Graph, Progress, Result};
 
 /// In the units of a drawing, in which neighbouring leaves are about 1 apart.
@@ -63,6 +76,35 @@ pub enum LayoutKind {
     Map,
     /// Vertices on a ring, in the order of a hierarchy
     Circle,
+    /// Each community in a disc, placed and linked by its ties to the others
+    Atlas,
+    /// Placed by all edges, for meshes, road networks and nearest-neighbour graphs
+    Whole,
+    /// Whichever of atlas, whole, force and map suits the graph
+    Auto,
+}
+
+impl LayoutKind {
+    /// What `--layout` calls it.
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+/// What [`LayoutKind::Auto`] makes of a graph that is no map.
+pub(crate) fn choose(graph: &Graph, communities: Option<&Communities>) -> LayoutKind {
+    let groups = communities.and_then(|found| found.levels.first()).filter(|groups| groups.count() > 1);
+    let verdict = communities.map(|found| found.finding.verdict);
+    let is_spread = || {
+        !crate::tree::is_forest(graph)
+            && (verdict == Some(Verdict::Mesh) || Shape::of(graph) == Shape::Spread)
+    };
+    match groups {
+        // Dense groups that stand in a ring or a grid have a shape, but an atlas shows it best.
+        Some(groups) if !is_spread() || shape::are_dense(graph, groups.labels()) => LayoutKind::Atlas,
+        None if !is_spread() => LayoutKind::Force,
+        _ => LayoutKind::Whole,
+    }
 }
 
 /// Options for [`Layout::new`].
@@ -88,14 +130,18 @@ impl Default for LayoutOptions {
 }
 
 impl LayoutOptions {
-    fn check(&self, graph: &Graph, backbone: &Backbone) -> Result<()> {
-        let count = graph.vertex_count();
+    /// The aspect, within what can be filled.
+    fn frame(&self) -> f32 {
+        self.aspect.clamp(0.05, 20.0)
+    }
+
+    pub(crate) fn check(&self, count: usize) -> Result<()> {
         let problem = if !(self.aspect.is_finite() && self.aspect > 0.0) {
             format!("the aspect must be a positive number, not {}", self.aspect)
         } else if let Some(root) = self.root.filter(|&root| root as usize >= count) {
             format!("there is no vertex {root} to root the layout at: the graph has {count} vertices")
         } else {
-            return backbone.check_graph(graph);
+            return Ok(());
         };
         Err(Error::Invalid(problem))
     }
@@ -112,16 +158,37 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Lays the backbone out. The shortcuts of a map and the junctions of a circle need a
+    /// Lays the backbone out. Shortcuts, as on a map or an atlas, and the junctions of a circle need a
     /// [`Drawing`](crate::Drawing).
     ///
     /// Fails if the aspect is not a positive number, the root is not a vertex, the backbone is not
     /// this graph's, or [`LayoutKind::Input`] finds no positions.
     pub fn new(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Self> {
-        options.check(graph, backbone)?;
+        options.check(graph.vertex_count())?;
+        backbone.check_graph(graph)?;
+        if matches!(options.kind, LayoutKind::Input | LayoutKind::Map) {
+            return input::input(graph);
+        }
+        let canonical = Canonical::new(graph)?;
+        let options = LayoutOptions {
+            root: options.root.map(|root| canonical.numbers[root as usize]),
+            ..options.clone()
+        };
+        let layout = Self::as_numbered(&canonical.graph, &backbone.adopted(&canonical)?, &options)?;
+        Ok(Self::from_points(canonical.restore(&layout.positions)))
+    }
+
+    /// The same, with ties broken by the graph's own numbers, and nothing checked.
+    pub(crate) fn as_numbered(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Self> {
         options.progress.begin("laying out", graph.vertex_count() as u64)?;
         let total = graph.vertex_count();
         match options.kind {
+            LayoutKind::Auto => {
+                let kind = choose(graph, backbone.communities());
+                Self::as_numbered(graph, backbone, &LayoutOptions { kind, ..options.clone() })
+            }
+            LayoutKind::Atlas => Ok(Self::from_points(atlas(graph, backbone, options)?.0)),
+            LayoutKind::Whole => whole(graph, options).map(Self::from_points),
             LayoutKind::Force => {
                 let groups = Groups::new(backbone);
                 by_component(graph, backbone, options, |tree, aspect| {
@@ -184,23 +251,33 @@ fn draw_and_pack(
 ) -> Result<Layout> {
     let mut tops = backbone.roots().to_vec();
     tops.sort_by_key(|&top| std::cmp::Reverse(backbone.subtree(top).len()));
-    let aspect = options.aspect.clamp(0.05, 20.0);
+    // Communities break a mesh's drawing up anyway.
+    let may_be_mesh = orders_siblings && backbone.community(0).is_none() && Shape::of(graph) == Shape::Spread;
     let draw_one = |&top: &u32| {
         let mut tree = Tree::new(graph, backbone, top, options.root);
         if orders_siblings {
-            order::order_siblings(&mut tree);
+            order::order_siblings(&mut tree, may_be_mesh);
         }
         options.progress.advance(0)?;
-        let own_aspect = own_aspect(aspect, tree.len() as f32 / graph.vertex_count() as f32);
-        Ok((draw(&tree, own_aspect)?, tree.vertices, tree.parents))
+        let own_aspect = own_aspect(options.frame(), tree.len() as f32 / graph.vertex_count() as f32);
+        let lines = (0..).zip(&tree.parents).skip(1).map(|(node, &parent)| [node, parent]).collect();
+        Ok(Piece { points: draw(&tree, own_aspect)?, vertices: tree.vertices, lines })
     };
-    let drawings: Vec<_> = tops.par_iter().map(draw_one).collect::<Result<_>>()?;
-    let pieces: Vec<Piece> = drawings.iter().map(|(points, _, parents)| Piece { points, parents }).collect();
-    let mut positions = vec![Vec2::ZERO; graph.vertex_count()];
-    for ((points, vertices, _), shift) in drawings.iter().zip(pack::pack(&pieces, aspect, COMPONENT_GAP)) {
-        vertices.iter().zip(points).for_each(|(&vertex, &point)| positions[vertex as usize] = point + shift);
+    let pieces: Vec<Piece> = tops.par_iter().map(draw_one).collect::<Result<_>>()?;
+    Ok(Layout::from_points(packed(&pieces, graph.vertex_count(), options)))
+}
+
+/// The positions of `count` vertices, once their components' drawings are packed. Those come largest first.
+fn packed(pieces: &[Piece], count: usize, options: &LayoutOptions) -> Vec<Vec2> {
+    let mut positions = vec![Vec2::ZERO; count];
+    for (piece, shift) in pieces.iter().zip(pack::pack(pieces, options.frame(), COMPONENT_GAP)) {
+        piece
+            .vertices
+            .iter()
+            .zip(&piece.points)
+            .for_each(|(&vertex, &point)| positions[vertex as usize] = point + shift);
     }
-    Ok(Layout::from_points(positions))
+    positions
 }
 
 /// The shape for a component with this share of the vertices. Large ones stand side by side, and
@@ -212,20 +289,4 @@ fn own_aspect(aspect: f32, share: f32) -> f32 {
         _ if aspect >= 1.0 => aspect * part,
         _ => aspect / part,
     }
-}
-
-/// The file's positions or else a force layout of all edges, for the straight-edged drawing beside
-/// the bundled one.
-#[cfg(feature = "viewer")]
-fn whole_graph(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Layout> {
-    options.check(graph, backbone)?;
-    options.progress.begin("laying out the whole graph", graph.vertex_count() as u64)?;
-    if input::has_positions(graph) {
-        return input::input(graph);
-    }
-    by_component(graph, backbone, options, |tree, aspect| {
-        let mut points = force(tree, &Groups::default(), aspect, graph.vertex_count(), options)?;
-        whole::pull_all_edges(tree, &mut points, aspect, graph.vertex_count(), &options.progress)?;
-        Ok(points)
-    })
 }

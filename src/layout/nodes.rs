@@ -5,8 +5,8 @@ use glam::{DVec2, Vec2};
 use super::{Layout, LayoutKind, LayoutOptions, circle, draw_and_pack, input};
 use crate::bundle::Network;
 #[cfg(feature = "viewer")]
-use crate::{Backbone, TreeKind, TreeOptions};
-use crate::{Graph, Result};
+use crate::canonical::Canonical;
+use crate::{Error, Graph, Result};
 
 impl Layout {
     /// A position for each node. A hierarchy hangs from its top unless the options give another root.
@@ -26,7 +26,13 @@ impl Layout {
             LayoutKind::Circle if network.finding().is_none() => {
                 draw_and_pack(nodes, backbone, &options, false, |tree, _| Ok(circle::circle(tree)))
             }
-            _ => Self::new(nodes, backbone, &options),
+            LayoutKind::Atlas => Err(Error::Invalid(
+                "an atlas links communities by their own edges, and cannot follow a hierarchy".into(),
+            )),
+            LayoutKind::Auto => {
+                Self::as_numbered(nodes, backbone, &LayoutOptions { kind: LayoutKind::Force, ..options })
+            }
+            _ => Self::as_numbered(nodes, backbone, &options),
         }
     }
 
@@ -34,17 +40,17 @@ impl Layout {
         input::input(graph)
     }
 
-    /// For the straight-edged drawing beside the bundled one, which owes nothing to a hierarchy.
+    /// For the straight-edged drawing beside the bundled one: the file's positions, or else those that all edges
+    /// give. It owes nothing to a hierarchy.
     #[cfg(feature = "viewer")]
     pub(crate) fn of_all_edges(network: &Network, options: &LayoutOptions) -> Result<Self> {
-        if network.junctions().is_none() {
-            return super::whole_graph(&network.graph, network.backbone(), options);
-        }
-        let tree =
-            TreeOptions { kind: TreeKind::Bfs, progress: options.progress.clone(), ..TreeOptions::default() };
-        let options = LayoutOptions { root: None, ..options.clone() };
-        let layout = super::whole_graph(&network.graph, &Backbone::new(&network.graph, &tree)?, &options)?;
-        Ok(Self::from_points(with_junctions(network, layout.positions)))
+        let points = if input::has_positions(&network.graph) {
+            input::input(&network.graph)?.positions
+        } else {
+            let canonical = Canonical::new(&network.graph)?;
+            canonical.restore(&super::whole(&canonical.graph, options)?)
+        };
+        Ok(Self::from_points(with_junctions(network, points)))
     }
 }
 

@@ -12,9 +12,12 @@ use super::geometry::Bounds;
 const STRIPS: usize = 64;
 
 /// A component's drawing.
-pub(super) struct Piece<'a> {
-    pub points: &'a [Vec2],
-    pub parents: &'a [u32],
+#[derive(Default)]
+pub(super) struct Piece {
+    pub vertices: Vec<u32>,
+    pub points: Vec<Vec2>,
+    /// Pairs of places in those lists, which other pieces must keep off.
+    pub lines: Vec<[u32; 2]>,
 }
 
 /// How far to move each piece. Pieces come largest first, and stay `gap` apart.
@@ -136,8 +139,8 @@ impl Outline {
     fn new(piece: &Piece, bounds: Bounds, size: Vec2, gap: f32) -> Self {
         let mut outline = Self { spans: [[f32::INFINITY, f32::NEG_INFINITY]; STRIPS], height: size.y, gap };
         let corner = bounds.centre() - size / 2.0;
-        for (&point, &parent) in piece.points.iter().zip(piece.parents) {
-            let (start, end) = (point - corner, piece.points.get(parent as usize).unwrap_or(&point) - corner);
+        for line in piece.lines.iter().chain([&[0; 2]]) {
+            let [start, end] = line.map(|place| piece.points[place as usize] - corner);
             let (top, bottom) = (start.y.min(end.y), start.y.max(end.y));
             for strip in outline.strip(top)..=outline.strip(bottom) {
                 let x_at = |boundary: usize| {

@@ -78,8 +78,15 @@ impl Space {
 
     /// At each node, the sum over the other discs of radius² / distance, directed away from them.
     pub fn repulsion(&self) -> Vec<Vec2> {
+        // Inside a disc the field falls to nothing at the centre, so no disc pushes itself.
+        self.field(|squared, charge| charge / if squared > charge { squared } else { charge })
+    }
+
+    /// At each node, the sum of its offsets from all discs, each times a `strength` that follows from the
+    /// squared distance and the squared radius.
+    pub fn field(&self, strength: impl Fn(f32, f32) -> f32 + Sync) -> Vec<Vec2> {
         let leaves = self.discs.par_chunks(LANES).with_min_len(GRAIN / LANES);
-        let fields: Vec<[Vec2; LANES]> = leaves.map(|discs| self.field_at(discs)).collect();
+        let fields: Vec<[Vec2; LANES]> = leaves.map(|discs| self.field_at(discs, &strength)).collect();
         let mut by_node = vec![Vec2::ZERO; self.discs.len()];
         for (disc, &field) in self.discs.iter().zip(fields.as_flattened()) {
             by_node[disc.node as usize] = field;
@@ -108,17 +115,15 @@ impl Space {
         }
     }
 
-    fn field_at(&self, discs: &[Disc]) -> [Vec2; LANES] {
+    fn field_at(&self, discs: &[Disc], strength: impl Fn(f32, f32) -> f32) -> [Vec2; LANES] {
         let lane = |index: usize| discs[index.min(discs.len() - 1)].centre;
         let xs: [f32; LANES] = std::array::from_fn(|index| lane(index).x);
         let ys: [f32; LANES] = std::array::from_fn(|index| lane(index).y);
         let (mut field_xs, mut field_ys) = ([0.0; LANES], [0.0; LANES]);
-        // Inside a disc the field falls to nothing at the centre, so no disc pushes itself.
         let mut add = |source: Vec2, charge: f32| {
             for index in 0..LANES {
                 let (x, y) = (xs[index] - source.x, ys[index] - source.y);
-                let squared = x * x + y * y;
-                let strength = charge / if squared > charge { squared } else { charge };
+                let strength = strength(x * x + y * y, charge);
                 field_xs[index] += x * strength;
                 field_ys[index] += y * strength;
             }

@@ -25,7 +25,9 @@ pub fn grid(side: u32) -> Graph {
 
 fn shuffled(mut edges: Vec<(u32, u32)>, random: &mut Random) -> Graph {
     edges.sort_by_cached_key(|_| random.next_u64());
-    Graph::from_edges(edges).unwrap()
+    // Searches go by ids, so those must follow the shuffled rows.
+    let graph = Graph::from_edges(edges).unwrap();
+    Graph::from_arrays(graph.vertex_count() as u32, graph.all_ends(), None).unwrap()
 }
 
 pub fn backbone(graph: &Graph) -> Backbone {

@@ -64,7 +64,10 @@ impl Tree {
         let share = tree.len().div_ceil(MOST_TASKS).max(SMALLEST_TASK);
         let sample = |first: usize| {
             let run = first..tree.len().min(first + share);
-            tree.chords_from(run, graph, |vertex| nodes[local(vertex) as usize])
+            // A forest that does not span the graph has neighbours outside the tree.
+            let node_of =
+                |vertex| nodes.get(backbone.rank(vertex).wrapping_sub(ranks.start) as usize).copied();
+            tree.chords_from(run, graph, |vertex| node_of(vertex).unwrap_or(NONE))
         };
         let runs: Vec<_> = (0..tree.len()).into_par_iter().step_by(share).map(sample).collect();
         Self { chords: runs.concat(), ..tree }
@@ -201,7 +204,7 @@ mod tests {
         let bundles = Bundles::new(&graph, &backbone, &Progress::new()).unwrap();
         for root in graph.vertices().step_by(7) {
             let mut tree = Tree::new(&graph, &backbone, backbone.roots()[0], Some(root));
-            crate::layout::order::order_siblings(&mut tree);
+            crate::layout::order::order_siblings(&mut tree, false);
             assert_eq!(tree.vertices[0], root);
             assert_eq!(tree.sizes, subtree_sizes(&tree.parents));
             for (node, load) in tree.loads().into_iter().enumerate().skip(1) {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Drawing;
 use crate::scene::{Curve, Rect};
-use crate::{Progress, Result};
+use crate::{LayoutKind, Progress, Result};
 
 /// Ink is counted in lines one pixel wide, on a page of this many pixels along its longer side.
 const PAGE_SIDE: usize = 1600;
@@ -23,6 +23,12 @@ pub struct Measures {
     pub distortion_p99: f64,
     /// The pixels under the curves, over those under straight edges.
     pub ink: f64,
+    /// As [`Drawing::layout`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layout: Option<LayoutKind>,
+    /// The share of edges between two communities whose routes pass through a third, if any join two.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub through: Option<f64>,
 }
 
 impl Drawing {
@@ -52,14 +58,30 @@ impl Drawing {
         let runs = edges.clone().into_par_iter().step_by(run).map(measure_run).collect::<Result<Vec<_>>>()?;
         let [curved, straight] = [0, 1].map(|kind| Page::inked(runs.iter().map(|(_, pages)| &pages[kind])));
         let mut ratios = Vec::from_iter(runs.into_iter().flat_map(|(ratios, _)| ratios));
+        let (layout, through) = (self.layout(), self.through());
         if ratios.is_empty() {
-            return Ok(Measures { distortion: 1.0, distortion_p99: 1.0, ink: 1.0 });
+            return Ok(Measures { distortion: 1.0, distortion_p99: 1.0, ink: 1.0, layout, through });
         }
         Ok(Measures {
             distortion: ratios.iter().map(|&ratio| f64::from(ratio)).sum::<f64>() / ratios.len() as f64,
             distortion_p99: percentile(&mut ratios, 0.99),
             ink: curved as f64 / straight as f64,
+            layout,
+            through,
         })
+    }
+
+    fn through(&self) -> Option<f64> {
+        let (network, backbone) = (&self.network, self.network.backbone());
+        let ends = |edge: u32| network.graph.all_ends()[edge as usize].map(|end| backbone.community(end));
+        let between = network.graph.edges().into_par_iter().filter(|&edge| ends(edge)[0] != ends(edge)[1]);
+        let strays = |route: &mut Vec<u32>, edge: u32| {
+            network.route_into(edge, route);
+            let mut visited = route.iter().filter_map(|&node| backbone.community(node));
+            usize::from(visited.any(|community| !ends(edge).contains(&Some(community))))
+        };
+        let (count, strayed) = (between.clone().count(), between.map_init(Vec::new, strays).sum::<usize>());
+        (count > 0).then(|| strayed as f64 / count as f64)
     }
 }
 

@@ -2,8 +2,10 @@
 //! the library all go through [`Drawing`].
 
 mod answers;
+mod arrange;
 mod excerpt;
 mod export;
+mod like;
 mod measure;
 mod open;
 mod options;
@@ -21,6 +23,7 @@ mod text_tests;
 
 pub use excerpt::Excerpt;
 pub use export::ExportFormat;
+pub use like::Earlier;
 pub use measure::Measures;
 pub use options::Options;
 pub use query::{Group, Routes};
@@ -40,8 +43,7 @@ use self::open::Input;
 use crate::bundle::Network;
 use crate::scene::{Ring, SavedView};
 use crate::{
-    Error, Figure, Filter, Graph, Hierarchy, Layout, LayoutKind, Progress, Result, Style, Subset, layout,
-    trace,
+    Error, Figure, Filter, Graph, Hierarchy, LayoutKind, Progress, Result, Style, Subset, layout, trace,
 };
 
 /// A bundled graph, with positions once it has been arranged. A clone shares the large parts.
@@ -65,7 +67,12 @@ pub struct Drawing {
 #[derive(Clone, Debug)]
 enum Origin {
     Saved,
-    Layout { kind: LayoutKind, root: Option<String> },
+    Layout {
+        kind: LayoutKind,
+        root: Option<String>,
+        /// Whether that is what [`LayoutKind::Auto`] chose.
+        was_chosen: bool,
+    },
     Caller,
 }
 
@@ -88,18 +95,6 @@ impl Drawing {
     /// What the user should check, from every step so far.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    /// Lays the backbone out anew, as the options say. Any shortcuts are then found for the new positions.
-    pub fn arrange(&mut self, options: &Options, progress: &Progress) -> Result<()> {
-        let (options, _) = options.resolved(self.graph(), None)?;
-        let choices = options.for_layout(&self.network, progress)?;
-        let layout = timed("layout", &mut 0.0, || Layout::of_network(&self.network, &choices))?;
-        let is_new = |warning: &&String| !self.warnings.contains(warning);
-        self.warnings.extend(Vec::from_iter(layout.warnings().iter().filter(is_new).cloned()));
-        self.positions = Some(Arc::new(layout.into_points()));
-        self.origin = Origin::Layout { kind: choices.kind, root: options.root };
-        self.reroute(options.detour.or(self.network.detour()), progress)
     }
 
     /// Replaces the shortcuts with those that keep every route within `detour` times its edge's length
@@ -198,7 +193,7 @@ impl Drawing {
 
     pub(crate) fn suited_style(&self) -> Style {
         let ring = self.positions.as_ref().and_then(|points| Ring::of(&self.network, points));
-        Style::suited_to(&self.network, ring.is_some())
+        self.adapted(Style::suited_to(&self.network, ring.is_some()))
     }
 
     pub(crate) fn points(&self) -> Result<&Arc<Vec<Vec2>>> {
@@ -215,8 +210,8 @@ impl Drawing {
             view.style = self.suited_style();
         }
         let (layout, root) = match self.origin.clone() {
-            Origin::Saved => return Ok(view),
-            Origin::Layout { kind, root } => (kind, root),
+            Origin::Saved => return Ok(SavedView { layout: self.layout().unwrap_or(view.layout), ..view }),
+            Origin::Layout { kind, root, .. } => (kind, root),
             Origin::Caller => Default::default(),
         };
         Ok(SavedView { camera: None, pins: Vec::new(), layout, root, ..view })

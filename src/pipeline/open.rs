@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::arrange::Drawn;
 use super::parts::Parts;
 use super::{Drawing, Options, Origin, Seconds, Source, timed};
 use crate::read::Saved;
@@ -13,7 +14,7 @@ impl Drawing {
     /// Reads and bundles a graph. `file` is as on the command line: a path, `-` or `sample:NAME`.
     ///
     /// A saved file keeps its backbone, positions and view, unless the options ask for new ones. A map, a
-    /// circle and a drawing with a detour come back arranged, since routes or style depend on positions.
+    /// circle, an atlas and a drawing with a detour come back arranged, since routes or style depend on positions.
     pub fn open(file: impl AsRef<OsStr>, options: &Options, progress: &Progress) -> Result<Self> {
         Self::from_source(&Source::from_argument(file.as_ref().to_owned())?, options, progress)
     }
@@ -53,7 +54,7 @@ impl Drawing {
             return Err(Error::Invalid(format!("the graph is not the one that was saved in {name}")));
         }
         let seconds = Seconds { read: start.elapsed().as_secs_f64(), ..Seconds::default() };
-        let input = Input { graph: Arc::new(graph), name, summary, warnings };
+        let input = Input { graph: Arc::new(graph), name, summary, warnings, was_saved: saved.is_some() };
         Self::bundle(input, saved, seconds, options, progress)
     }
 
@@ -74,9 +75,15 @@ impl Drawing {
 
         let (positions, mut summary) = (parts.positions.take(), input.summary.clone() + &parts.summary);
         let stale_detour = parts.stale_detour;
-        let network = parts.network(&input.name, &options, progress, &mut seconds)?;
+        let Drawn { network, placed } =
+            parts.network(&input.name, &options, progress, &mut seconds, &mut warnings)?;
         warnings.extend_from_slice(network.backbone().warnings());
         summary.extend(network.finding().map(|finding| format!("; {}", finding.describe())));
+        if let Some((kind, _)) =
+            placed.as_ref().filter(|_| options.layout == Some(LayoutKind::Auto) && options.like.is_none())
+        {
+            summary += &format!("; drawn with --layout {}", kind.name());
+        }
         summary.extend(hint.map(|hint| format!("; {hint}")));
         let mut drawing = Self {
             network: Arc::new(network),
@@ -90,6 +97,9 @@ impl Drawing {
         };
         drawing.add_measures(&options.measures, progress)?;
         let options = Options { detour: options.detour.or(stale_detour), ..options };
+        if let Some(placed) = placed {
+            return drawing.take_layout(placed, &options, progress).map(|()| drawing);
+        }
         match drawing.positions {
             None if options.detour.is_some() || options.layout == Some(LayoutKind::Circle) => {
                 drawing.arrange(&options, progress)?
@@ -110,4 +120,6 @@ pub(super) struct Input {
     pub name: String,
     pub summary: String,
     pub warnings: Vec<String>,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub was_saved: bool,
 }

@@ -1,13 +1,14 @@
 //! What a caller can choose about the whole pipeline.
 
-use crate::bundle::{Network, check_detour};
+use super::Earlier;
+use crate::bundle::check_detour;
 use crate::read::Saved;
 use crate::{
     Error, Excerpt, Graph, Grouping, Hierarchy, LayoutKind, LayoutOptions, Progress, ReadOptions, Result,
     TreeOptions, VertexMeasure,
 };
 
-/// The detour of a map, unless another is given.
+/// The detour of a map or of [`LayoutKind::Whole`], unless another is given.
 pub(crate) const MAP_DETOUR: f64 = 2.0;
 
 /// Options for a [`Drawing`](crate::Drawing). The defaults are the program's.
@@ -38,6 +39,11 @@ pub struct Options {
     /// Whether longitudes and latitudes choose [`LayoutKind::Map`] when no layout, root, tree or
     /// hierarchy is asked for, as they do for the program's pictures.
     pub prefer_map: bool,
+    /// Whether the layout is [`LayoutKind::Auto`] when no layout, root, tree, hierarchy or detour is asked for,
+    /// as it is for the program's pictures.
+    pub prefer_auto: bool,
+    /// An earlier drawing, whose positions, backbone, communities and colours are kept wherever they still apply.
+    pub like: Option<Earlier>,
     /// The id or label of the vertex to root the layout at.
     pub root: Option<String>,
     /// The width of the frame to fill, over its height.
@@ -57,6 +63,8 @@ impl Default for Options {
             seed: 0,
             layout: None,
             prefer_map: false,
+            prefer_auto: false,
+            like: None,
             root: None,
             aspect: LayoutOptions::default().aspect,
         }
@@ -86,14 +94,22 @@ impl Options {
         saved: Option<&Saved>,
     ) -> Result<(Self, Option<&'static str>)> {
         let (mut options, mut hint) = (self.clone(), None);
-        let placed = graph.vertices().filter(|&vertex| graph.input_position(vertex).is_some());
-        if self.prefer_map && self.layout.is_none() && saved.is_none() && placed.clone().next().is_some() {
-            let is_free = self.root.is_none() && self.tree.is_none() && self.hierarchy.is_none();
+        let is_open = self.layout.is_none() && saved.is_none();
+        let is_free = is_open && self.root.is_none() && self.tree.is_none() && self.hierarchy.is_none();
+        if self.prefer_auto && saved.is_none() && self.leaves_choice() {
+            options.layout = Some(LayoutKind::Auto);
+        }
+        let is_auto = options.layout == Some(LayoutKind::Auto);
+        let has_positions = graph.vertices().any(|vertex| graph.input_position(vertex).is_some());
+        if (is_auto || (self.prefer_map && is_open)) && has_positions && self.like.is_none() {
             hint = Some("--layout map would use the file's positions");
-            if is_free && graph.is_geographic() && 2 * placed.count() > graph.vertex_count() {
+            if (is_auto || is_free) && is_a_map(graph) {
                 hint = Some("drawn as a map (--layout force ignores the positions)");
                 options.layout = Some(LayoutKind::Map);
             }
+        }
+        if self.like.is_some() && self.implied_hierarchy().is_some() {
+            return Err(Error::Invalid("a hierarchy's drawing cannot follow an earlier one".into()));
         }
         if options.layout == Some(LayoutKind::Input) && self.detour.is_some() {
             options.layout = Some(LayoutKind::Map);
@@ -106,12 +122,26 @@ impl Options {
         Ok((options, hint))
     }
 
+    /// Whether they ask for no layout and no backbone.
+    pub(crate) fn leaves_choice(&self) -> bool {
+        let asks_for_backbone = self.tree.is_some() || self.hierarchy.is_some() || self.detour.is_some();
+        self.layout.is_none() && self.root.is_none() && self.like.is_none() && !asks_for_backbone
+    }
+
     pub(crate) fn implied_hierarchy(&self) -> Option<Hierarchy> {
         self.hierarchy.clone().or((self.layout == Some(LayoutKind::Circle)).then_some(Hierarchy::Community))
     }
 
     pub(crate) fn implied_detour(&self) -> Option<f64> {
-        self.detour.or((self.layout == Some(LayoutKind::Map)).then_some(MAP_DETOUR))
+        let is_by_position =
+            matches!(self.layout, Some(LayoutKind::Map | LayoutKind::Whole)) && self.like.is_none();
+        self.detour.or(is_by_position.then_some(MAP_DETOUR))
+    }
+
+    /// Whether the backbone is made together with the positions, so that no other will do.
+    pub(super) fn makes_backbone(&self) -> bool {
+        self.like.is_some()
+            || matches!(self.layout, Some(LayoutKind::Atlas | LayoutKind::Whole | LayoutKind::Auto))
     }
 
     /// Whether these options, which differ from the others only in their layout, lead to the same tree.
@@ -119,7 +149,10 @@ impl Options {
     pub(crate) fn implies_backbone_of(&self, other: &Self) -> bool {
         let is_shortest =
             |options: &Self| options.hierarchy.is_none() && options.layout == Some(LayoutKind::Map);
-        (self.implied_hierarchy(), is_shortest(self)) == (other.implied_hierarchy(), is_shortest(other))
+        !self.makes_backbone()
+            && !other.makes_backbone()
+            && (self.implied_hierarchy(), is_shortest(self))
+                == (other.implied_hierarchy(), is_shortest(other))
     }
 
     /// The root's node, if one is asked for. Fails if it is neither a vertex nor a junction.
@@ -132,13 +165,26 @@ impl Options {
         self.root.as_deref().map(find).transpose()
     }
 
-    pub(super) fn for_layout(&self, network: &Network, progress: &Progress) -> Result<LayoutOptions> {
-        Ok(LayoutOptions {
+    pub(super) fn for_layout(
+        &self,
+        graph: &Graph,
+        junctions: Option<&Graph>,
+        progress: &Progress,
+    ) -> Result<LayoutOptions> {
+        let options = LayoutOptions {
             kind: self.layout.unwrap_or_default(),
-            root: self.find_root(&network.graph, network.junctions())?,
+            root: self.find_root(graph, junctions)?,
             aspect: self.aspect,
             seed: self.seed,
             progress: progress.clone(),
-        })
+        };
+        options.check(graph.vertex_count() + junctions.map_or(0, Graph::vertex_count))?;
+        Ok(options)
     }
+}
+
+/// Whether most vertices have a longitude and a latitude.
+pub(super) fn is_a_map(graph: &Graph) -> bool {
+    let placed = graph.vertices().filter(|&vertex| graph.input_position(vertex).is_some());
+    graph.is_geographic() && 2 * placed.count() > graph.vertex_count()
 }

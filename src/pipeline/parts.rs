@@ -4,16 +4,17 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::arrange::{Drawn, along, draw};
 use super::open::Input;
 use super::{Options, Seconds, timed};
 use crate::bundle::Network;
 use crate::canonical::Canonical;
 use crate::community::Communities;
+use crate::graph::NONE;
 use crate::hierarchy::NodeTree;
 use crate::read::{Saved, SavedRoutes};
 use crate::{
-    Backbone, Bundles, Error, Graph, Grouping, Hierarchy, Layout, LayoutKind, Progress, Result, TreeKind,
-    WeightRole,
+    Backbone, Error, Graph, Grouping, Hierarchy, Layout, LayoutKind, Progress, Result, TreeKind, WeightRole,
 };
 
 pub(super) struct Parts {
@@ -95,6 +96,12 @@ impl Parts {
 
     fn take_saved(&mut self, saved: Saved, options: &Options) {
         let Saved { tree, weights, routes, communities, is_atlas, positions, .. } = saved;
+        if options.makes_backbone() {
+            let keeps_communities = options.tree.is_none() && options.hierarchy.is_none();
+            (self.communities, self.saved_weights) =
+                (communities.filter(|_| keeps_communities), keeps_communities.then_some(weights));
+            return;
+        }
         let keeps_layout = options.layout.is_none() && options.root.is_none() && options.hierarchy.is_none();
         self.positions = positions.filter(|_| keeps_layout);
         if options.tree.is_some() || options.hierarchy.is_some() || options.layout == Some(LayoutKind::Map) {
@@ -123,7 +130,19 @@ impl Parts {
         if let Some(positions) = &mut self.positions {
             *positions = old_nodes.iter().map(|&old| positions[old as usize]).collect();
         }
-        self.drop_routes();
+        // Only whole components go, so the routes in the others hold.
+        if let Some(paths) = self.routes.as_mut().and_then(|routes| routes.paths.as_mut()) {
+            let mut numbers = vec![NONE; old_nodes.iter().max().map_or(0, |&last| last as usize + 1)];
+            old_nodes.iter().zip(0..).for_each(|(&old, new)| numbers[old as usize] = new);
+            let renumbered = |path: &[u32]| -> Option<Box<[u32]>> {
+                path.iter()
+                    .map(|&old| numbers.get(old as usize).copied().filter(|&new| new != NONE))
+                    .collect()
+            };
+            let stays = |(_, ends): &(_, &[u32; 2])| is_kept[ends[0] as usize];
+            let kept = paths.iter().zip(self.graph.all_ends()).filter(stays);
+            *paths = kept.map(|(path, _)| renumbered(path).unwrap_or_default()).collect();
+        }
         self.communities = self.communities.as_ref().map(|communities| communities.picked(&kept));
         self.graph = Arc::new(Arc::unwrap_or_clone(std::mem::take(&mut self.graph)).retain_vertices(is_kept));
         Ok(())
@@ -140,8 +159,15 @@ impl Parts {
         options: &Options,
         progress: &Progress,
         seconds: &mut Seconds,
-    ) -> Result<Network> {
-        let (graph, choices) = (self.graph, options.for_tree(progress));
+        warnings: &mut Vec<String>,
+    ) -> Result<Drawn> {
+        let (graph, mut choices) = (self.graph, options.for_tree(progress));
+        choices.weights = self.saved_weights.unwrap_or(choices.weights);
+        // On a map, the tree that stretches routes least is the one that is shortest there.
+        let is_shortest = options.layout == Some(LayoutKind::Map) && choices.kind == TreeKind::Refined;
+        if self.tree.is_none() && options.hierarchy.is_none() && (!is_shortest || options.like.is_some()) {
+            return draw(&graph, self.communities.as_ref(), &choices, options, seconds, warnings);
+        }
         let damaged = |cause| Error::Input { file: name.to_owned(), line: None, cause };
         let blame = |error| match error {
             Error::Invalid(_) if self.saved_weights.is_some() => {
@@ -149,45 +175,34 @@ impl Parts {
             }
             other => other,
         };
-        let weights = self.saved_weights.unwrap_or(choices.weights);
         let is_hierarchy = self.saved_weights.is_none() || graph.nesting().is_some();
-        let along = |backbone: Backbone, seconds: &mut Seconds| -> Result<Network> {
-            let bundles = timed("bundle", &mut seconds.bundle, || Bundles::new(&graph, &backbone, progress))?;
-            Ok(Network::new(graph.clone(), backbone, bundles))
-        };
-        // On a map, the tree that stretches routes least is the one that is shortest there.
-        let is_shortest = options.layout == Some(LayoutKind::Map) && choices.kind == TreeKind::Refined;
         // Places say more than communities would, so a map looks for none unless it is asked to.
-        let is_unasked = is_shortest && options.hierarchy.is_none() && choices.communities == Grouping::Auto;
-        let canonical = (self.tree.is_none() && !is_unasked).then(|| Canonical::new(&graph)).transpose()?;
-        let search = |canonical| Communities::find(canonical, &choices.search());
-        let found = canonical
-            .as_ref()
-            .map(|canonical| timed("communities", &mut seconds.communities, || search(canonical)))
-            .transpose()?
-            .flatten();
-        let restored =
-            found.as_ref().zip(canonical.as_ref()).map(|(found, canonical)| found.picked(&canonical.numbers));
-        let communities = restored.or(self.communities);
+        let is_unasked = options.hierarchy.is_none() && choices.communities == Grouping::Auto;
+        let find = || -> Result<Option<Communities>> {
+            let canonical = Canonical::new(&graph)?;
+            Ok(Communities::find(&canonical, &choices.search())?
+                .map(|found| found.picked(&canonical.numbers)))
+        };
+        let communities = match self.tree.is_some() || is_unasked {
+            true => self.communities,
+            false => timed("communities", &mut seconds.communities, find)?,
+        };
         let of_communities = || NodeTree::of_communities(&graph, communities.as_ref());
         let of_communities = (self.tree.is_none() && options.hierarchy.is_some()).then(of_communities);
         let network = match self.tree.or(of_communities.transpose()?) {
             Some(tree) if is_hierarchy => timed("bundle", &mut seconds.bundle, || {
-                Network::along(graph.clone(), tree, weights, communities, progress)
+                Network::along(graph.clone(), tree, choices.weights, communities, progress)
             })
             .map_err(blame)?,
-            Some(tree) => {
-                let restore = || Backbone::from_parents(&graph, tree.parents, weights).map_err(blame);
-                along(timed("restore", &mut seconds.tree, restore)?.with_communities(communities), seconds)?
-            }
-            None if is_shortest => {
-                let find = || Backbone::shortest(&graph, Layout::of_input(&graph)?.points(), &choices);
-                along(timed("tree", &mut seconds.tree, find)?.with_communities(communities), seconds)?
-            }
-            None => {
-                let canonical = canonical.expect("only a map goes without");
-                let find = move || Backbone::around(&canonical.graph, found, &choices)?.restored(&canonical);
-                along(timed("tree", &mut seconds.tree, find)?, seconds)?
+            tree => {
+                let find = || match tree {
+                    Some(tree) => {
+                        Backbone::from_parents(&graph, tree.parents, choices.weights).map_err(blame)
+                    }
+                    None => Backbone::shortest(&graph, Layout::of_input(&graph)?.points(), &choices),
+                };
+                let backbone = timed("tree", &mut seconds.tree, find)?.with_communities(communities);
+                timed("bundle", &mut seconds.bundle, || along(&graph, backbone, progress))?
             }
         };
         let network = match self.routes {
@@ -200,6 +215,6 @@ impl Parts {
             }
             _ => network,
         };
-        Ok(network.marked_as_atlas(self.is_atlas))
+        Ok(Drawn { network: network.marked_as_atlas(self.is_atlas), placed: None })
     }
 }

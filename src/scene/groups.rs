@@ -6,8 +6,11 @@ use glam::Vec2;
 
 use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS};
 use super::{Caption, Colour, Scene, Subset, View};
-use crate::community::Census;
+use crate::community::{Census, Standing};
 use crate::text::Line;
+
+/// How far the colour of a loose community goes towards grey.
+const MUTING: f32 = 0.68;
 
 /// What a group is called, in words that give no hidden vertex away.
 #[derive(Debug)]
@@ -20,7 +23,7 @@ pub(crate) struct GroupName {
     pub colour: Colour,
 }
 
-/// Those of the major groups that have a shown vertex.
+/// Those of the major groups that are firm, and have a shown vertex.
 pub(super) fn names(census: &Census, shown: &Subset, colour: Colour) -> Vec<GroupName> {
     let network = shown.network();
     let name = |group: u32| {
@@ -49,22 +52,35 @@ pub(super) fn names(census: &Census, shown: &Subset, colour: Colour) -> Vec<Grou
         };
         Some(GroupName { group, text, leader, colour })
     };
-    census.majors().filter_map(name).collect()
+    census.majors().filter(|&group| census.standing(group) == Standing::Firm).filter_map(name).collect()
 }
 
-/// A colour for each of the major groups, and grey for the rest.
+/// A colour for each of the major groups, muted if it is loose, and grey for the rest.
 pub(super) fn colouring(census: &Census, names: &[GroupName], colourer: &Colourer) -> Colouring {
     let values = Vec::from_iter(census.communities[..census.major].iter().map(|group| group.name.clone()));
-    let colours =
+    let mut colours =
         if colourer.palette.is_some() { colourer.in_order(&values) } else { apart(census, colourer) };
-    let colour = |&group: &u32| colours.get(group as usize).copied().unwrap_or(colourer.theme.neutral);
+    let (neutral, dim) =
+        (colourer.theme.neutral, colourer.theme.neutral.mix(colourer.theme.background, 0.25));
+    for (colour, group) in colours.iter_mut().zip(census.majors()) {
+        *colour = match census.standing(group) {
+            Standing::Firm => *colour,
+            Standing::Loose => colour.mix(dim, MUTING),
+            Standing::Speck => neutral,
+        };
+    }
+    let colour = |&group: &u32| colours.get(group as usize).copied().unwrap_or(neutral);
     let entry = |name: &GroupName| Some((name.text.clone(), *colours.get(name.group as usize)?));
     let mut entries = Vec::from_iter(names.iter().filter_map(entry));
     let is_shown = |&group: &u32| census.members(group).iter().any(|&vertex| (colourer.is_shown)(vertex));
-    let others = (0..census.communities.len() as u32).filter(is_shown).count() - entries.len();
-    entries.extend(
-        (others > 0).then(|| (format!("{} smaller", super::grouped(others)), colourer.theme.neutral)),
-    );
+    let shown = (0..census.communities.len() as u32).filter(is_shown);
+    let counted = Vec::from_iter(shown.filter(|&group| census.standing(group) != Standing::Speck));
+    let is_muted =
+        |&&group: &&u32| (group as usize) < colours.len() && census.standing(group) == Standing::Loose;
+    let loose = counted.iter().filter(is_muted).count();
+    let smaller = counted.len() - loose - entries.len();
+    entries.extend((loose > 0).then(|| (format!("{loose} loose (muted)"), dim)));
+    entries.extend((smaller > 0).then(|| (format!("{} smaller", super::grouped(smaller)), neutral)));
     Colouring {
         colours: census.partition.labels().iter().map(colour).collect(),
         key: Key::Groups { entries },
@@ -80,20 +96,26 @@ fn apart(census: &Census, Colourer { theme, .. }: &Colourer) -> Vec<Colour> {
     let mut tiers =
         vec![tinted(theme.background, 0.35), tinted(theme.ink, 0.45), others.to_vec(), safe.to_vec()];
     // The first few are the most pleasing together.
-    tiers[3].truncate(census.major);
-    let mut colours: Vec<Colour> = Vec::new();
-    for group in census.majors() {
+    tiers[3].truncate(census.rivals.len());
+    // Firm groups choose first, but none before those that keep an earlier drawing's colours.
+    let mut turns = Vec::from_iter(census.majors());
+    turns.sort_by_key(|&group| {
+        (group as usize >= census.rivals.len(), census.standing(group) != Standing::Firm)
+    });
+    let mut colours = vec![theme.neutral; census.major];
+    for (turn, &group) in turns.iter().enumerate() {
         tiers.pop_if(|tier| tier.is_empty());
         let Some(free) = tiers.last_mut() else { break };
         let likeness = |candidate: Colour| {
-            let to = |(colour, other): (&Colour, u32)| {
-                (1 + census.edges_between(group, other)) as f32
-                    * (0.5 - colour.distance(candidate)).max(0.0).powi(2)
+            let to = |&other: &u32| {
+                let nearness = (0.5 - colours[other as usize].distance(candidate)).max(0.0);
+                (1.0 + census.rivalry(group, other) as f32) * nearness.powi(2)
             };
-            colours.iter().zip(0..).map(to).sum::<f32>()
+            turns[..turn].iter().map(to).sum::<f32>()
         };
-        let best = (0..free.len()).min_by_key(|&place| likeness(free[place]).to_bits());
-        colours.extend(best.map(|place| free.remove(place)));
+        if let Some(best) = (0..free.len()).min_by_key(|&place| likeness(free[place]).to_bits()) {
+            colours[group as usize] = free.remove(best);
+        }
     }
     colours
 }
@@ -101,11 +123,18 @@ fn apart(census: &Census, Colourer { theme, .. }: &Colourer) -> Vec<Colour> {
 impl Scene {
     /// The group's colour if vertices are coloured by group, and otherwise grey.
     pub fn group_colour(&self, group: u32) -> Colour {
-        let name = self.group_names().find(|name| name.group == group);
-        name.map_or(self.style.theme.palette().neutral, |name| name.colour)
+        if let Some(name) = self.group_names().find(|name| name.group == group) {
+            return name.colour;
+        }
+        let shown = |census: &Census| {
+            census.members(group).iter().copied().find(|&vertex| self.shown.has_vertex(vertex))
+        };
+        self.coloured_groups()
+            .and_then(shown)
+            .map_or(self.style.theme.palette().neutral, |vertex| self.vertex_colour(vertex))
     }
 
-    /// Those of the major groups that have a shown vertex, largest first.
+    /// Those of the major groups that are firm and have a shown vertex, largest first.
     pub fn group_names(&self) -> impl Iterator<Item = &GroupName> {
         self.vertices.group_names.iter()
     }

@@ -5,7 +5,7 @@ use super::{Plan, Section, command, setting};
 use crate::bundle::check_detour;
 use crate::community::Communities;
 use crate::tree::check_growth;
-use crate::{Effort, Grouping, Hierarchy, LayoutKind, TreeKind, TreeOptions, WeightRole};
+use crate::{Earlier, Effort, Grouping, Hierarchy, LayoutKind, TreeKind, TreeOptions, WeightRole};
 
 pub(super) const BACKBONE: Section = Section {
     heading: "Backbone",
@@ -14,7 +14,7 @@ pub(super) const BACKBONE: Section = Section {
         setting(
             "communities",
             "WHICH",
-            "Which communities to keep together: auto (those detected, if they beat chance), detect \
+            "Which communities to keep together: auto (those detected, if they are real), detect \
              (regardless), none, or a vertex attribute [default: auto, or none with --tree]",
             |plan, value| put(&mut plan.communities, value.parsed::<Grouping>()),
         ),
@@ -53,7 +53,7 @@ pub(super) const BACKBONE: Section = Section {
             "detour",
             "T",
             "Add shortcuts until no route is over T times as long on the page as its edge; from 1.1 \
-             [default: 2 on a map, and otherwise no shortcuts]",
+             [default: 2 on a map or with --layout whole]",
             |plan, value| {
                 put(
                     &mut plan.options.detour,
@@ -78,7 +78,7 @@ pub(super) const LAYOUT: Section = Section {
             "layout",
             "KIND",
             "How to place the vertices; stats then measures the drawing's distortion and ink [default: a \
-             saved file's positions, or force; map in a picture of longitudes and latitudes]",
+             saved file's positions; auto in a picture, unless a backbone is asked for; otherwise force]",
             |plan, value| match &*value.text() {
                 "none" => put(&mut plan.is_unplaced, Ok(true)),
                 _ => put(&mut plan.options.layout, value.variant::<LayoutKind>()),
@@ -90,6 +90,14 @@ pub(super) const LAYOUT: Section = Section {
             "The id or label of the vertex to root the layout at [default: the backbone's centre]",
             |plan, value| put(&mut plan.options.root, value.name()),
         ),
+        setting(
+            "like",
+            "SAVED",
+            "Keep the positions, backbone, communities and colours of an earlier drawing, saved as JSON, \
+             wherever they still apply",
+            |plan, value| put(&mut plan.options.like, value.path().map(Earlier::File)),
+        )
+        .excluding(&["hierarchy", "root"]),
     ],
 };
 

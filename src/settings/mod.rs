@@ -186,7 +186,12 @@ impl Settings {
 
     /// The options for a picture of this shape.
     pub(crate) fn options_to_fill(&self, size: UVec2) -> Options {
-        Options { aspect: crate::scene::aspect_for(size), prefer_map: true, ..self.options() }
+        Options {
+            aspect: crate::scene::aspect_for(size),
+            prefer_map: true,
+            prefer_auto: true,
+            ..self.options()
+        }
     }
 
     pub(crate) fn plan(&self) -> Plan {

@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::backbone::no_such_edge;
 use super::forest::{Forest, children_first};
 use super::{Backbone, TreeOptions, Weights, greedy};
+use crate::community::Communities;
 use crate::graph::NONE;
 use crate::sets::Sets;
 use crate::{Error, Graph, Result, WeightRole};
@@ -47,13 +48,27 @@ impl Backbone {
 
     /// The spanning forest that is shortest on the page. A greedy spanner always holds it.
     pub(crate) fn shortest(graph: &Graph, points: &[Vec2], options: &TreeOptions) -> Result<Self> {
+        Self::mended(graph, Vec::new(), points, None, options)
+    }
+
+    /// Completes a forest with the edges that are shortest on the page, first within the communities.
+    pub(crate) fn mended(
+        graph: &Graph,
+        forest: Vec<u32>,
+        points: &[Vec2],
+        communities: Option<Communities>,
+        options: &TreeOptions,
+    ) -> Result<Self> {
         options.progress.begin("finding the backbone", 0)?;
-        let length = |edge: u32| {
-            let [source, target] = graph.all_ends()[edge as usize].map(|end| points[end as usize].as_dvec2());
-            source.distance_squared(target)
+        let cost = |edge: u32| {
+            let (source, target) = graph.ends(edge);
+            let shared = communities.as_ref().map_or(0, |found| found.shared_levels(source, target));
+            let [from, to] = [source, target].map(|end| points[end as usize].as_dvec2());
+            (u8::MAX - shared as u8, from.distance_squared(to))
         };
-        let forest = Forest::centred(graph, &greedy::minimum(graph, length, &options.progress)?);
-        Ok(Self::from_forest(graph, forest, Weights::new(graph, options.weights)))
+        let forest = Forest::centred(graph, &greedy::minimum_from(graph, forest, cost, &options.progress)?);
+        Ok(Self::from_forest(graph, forest, Weights::new(graph, options.weights))
+            .with_communities(communities))
     }
 
     fn spanning(graph: &Graph, forest: Forest, role: WeightRole) -> Result<Self> {

@@ -2,7 +2,6 @@
 //!
 //! `akpw` and `greedy` build trees, `swap` improves one, and `refine` races several of them.
 //! `grouped` keeps communities together. docs/method.md explains the whole.
-#![allow(dead_code)]
 
 mod akpw;
 mod backbone;
@@ -22,6 +21,7 @@ pub(crate) use akpw::check_growth;
 pub(crate) use given::{components, on_a_cycle};
 pub(crate) use greedy::by_degree;
 pub(crate) use jumps::Jumps;
+pub(crate) use refine::is_forest;
 
 use crate::canonical::Canonical;
 use crate::community::Communities;

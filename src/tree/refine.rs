@@ -91,7 +91,7 @@ pub(super) fn within_levels(
     race.run(plan(sweeps / 2.0, FINALISTS, FINALISTS), vec![first, second])
 }
 
-fn is_forest(graph: &Graph) -> bool {
+pub(crate) fn is_forest(graph: &Graph) -> bool {
     let mut trees = Sets::new(graph.vertex_count());
     graph.all_ends().iter().all(|&[source, target]| trees.unite(source, target))
 }

@@ -131,6 +131,9 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
 /// The layouts that suit the graph, with their names.
 pub(super) fn layouts(explorer: &Explorer) -> Vec<(LayoutKind, &'static str)> {
     let mut layouts = vec![
+        (LayoutKind::Auto, "Auto"),
+        (LayoutKind::Atlas, "Atlas"),
+        (LayoutKind::Whole, "Whole"),
         (LayoutKind::Force, "Force"),
         (LayoutKind::Radial, "Radial"),
         (LayoutKind::Tidy, "Tidy"),
@@ -228,9 +231,9 @@ impl Command {
             Command::Way(way) => explorer.way = way,
             Command::LayOut(kind, root) => explorer.lay_out(kind, root),
             Command::Hierarchy(hierarchy) => explorer.rebundle(|options| {
-                // A circle is a picture of a hierarchy.
-                options.layout =
-                    Some(layout).filter(|&kind| hierarchy.is_some() || kind != LayoutKind::Circle);
+                // A circle is a picture of a hierarchy, and an atlas can follow none.
+                let unsuited = if hierarchy.is_some() { LayoutKind::Atlas } else { LayoutKind::Circle };
+                options.layout = Some(if layout == unsuited { LayoutKind::Force } else { layout });
                 options.hierarchy = hierarchy;
             }),
             Command::Communities(grouping, resolution) => explorer.rebundle(|options| {

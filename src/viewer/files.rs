@@ -165,7 +165,7 @@ impl Files {
             // Flags for reading were about the first file.
             Some(Leaving::Open(source)) => {
                 self.abandoned = session.map_or(0, |session| session.explorer.revision());
-                self.load(source, Options { prefer_map: true, ..Options::default() })
+                self.load(source, Options { prefer_map: true, prefer_auto: true, ..Options::default() })
             }
             None => {}
         }

@@ -204,7 +204,11 @@ fn preview_of(import: &Import, options: &Options) -> Result<Option<Options>> {
         && Size::of(&import.graph) == Size::Huge
         && resolved.hierarchy.is_none()
         && resolved.detour.is_none()
-        && resolved.layout.unwrap_or_default() == LayoutKind::Force;
+        && resolved.like.is_none()
+        && matches!(
+            resolved.layout.unwrap_or_default(),
+            LayoutKind::Force | LayoutKind::Atlas | LayoutKind::Auto
+        );
     let tree = Some(TreeOptions { kind: TreeKind::Bfs, ..TreeOptions::default() });
     Ok(is_slow.then(|| Options { tree, layout: Some(LayoutKind::Radial), ..options.clone() }))
 }

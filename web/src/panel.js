@@ -10,6 +10,8 @@ import { valueOf } from "./graph.js";
 
 const ROWS_PER_PAGE = 100;
 const LISTED_BUNDLES = 10;
+/** That of a junction or a hidden vertex. */
+const NO_GROUP = 0xffffffff;
 const ARROWS = { undirected: "–", forward: "→", both: "↔" };
 
 /**
@@ -63,11 +65,28 @@ export function describeFocus(graph, focus, actions) {
  */
 export function summary(graph, { vertices, bundles, edges }) {
   const count = counted(edges.length, "edge");
-  if (bundles.length > 0) return `${count} in ${bundles.length > 1 ? "all these bundles" : "this bundle"}`;
+  if (bundles.length > 1) return `${count} in all these bundles`;
+  if (bundles.length === 1) return `${count} in this bundle${traffic(graph, bundles[0], edges)}`;
   if (vertices.length !== 1 || !graph.isDirected) return count;
   const oneWay = edges.filter((edge) => graph.direction(edge) === "forward");
   const outgoing = oneWay.filter((edge) => graph.source(edge) === vertices[0]).length;
   return `${count}: ${outgoing} out, ${oneWay.length - outgoing} in, ${edges.length - oneWay.length} both ways`;
+}
+
+/**
+ * Of a band between two groups, how many edges join those two and how many only pass.
+ * @param {Graph} graph
+ * @param {number} bundle
+ * @param {Focus["edges"]} edges
+ */
+function traffic(graph, bundle, edges) {
+  const [groups, { node, other }] = [graph.data.groups?.of, graph.data.bundles];
+  if (!groups) return "";
+  const sides = [groups[node[bundle]], groups[other[bundle]]];
+  if (sides[0] === sides[1] || sides.includes(NO_GROUP)) return "";
+  const pair = (/** @type {number} */ edge) => [groups[graph.source(edge)], groups[graph.target(edge)]];
+  const joining = edges.filter((edge) => sides.every((side) => pair(edge).includes(side))).length;
+  return `: ${joining.toLocaleString("en")} between these two groups, ${(edges.length - joining).toLocaleString("en")} only passing`;
 }
 
 /**

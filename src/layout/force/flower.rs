@@ -122,9 +122,15 @@ impl<'a> FlowerLayout<'a> {
         }
     }
 
-    /// Each folded node under the hub, and its offset from the hub.
-    pub fn arrange(&self, mut cell: Cell) -> Vec<(usize, Vec2)> {
-        let (leaves, twigs) = self.members();
+    /// Each folded node under the hub, and its offset from the hub. `pulls` is empty, or says for each node of
+    /// the tree which way it would like to lie.
+    pub fn arrange(&self, mut cell: Cell, pulls: &[Vec2]) -> Vec<(usize, Vec2)> {
+        let (leaves, mut twigs) = self.members();
+        if !pulls.is_empty() {
+            let pull = |twig: usize| pulls[twig..twig + self.tree.size(twig)].iter().sum::<Vec2>();
+            let angle = |twig: usize| self.origin.angle_to(pull(twig).normalize_or(Vec2::X)).rem_euclid(TAU);
+            twigs.sort_by_cached_key(|&twig| angle(twig).to_bits());
+        }
         if twigs.is_empty()
             && leaves.len() <= LARGEST_RING
             && let Some(ring) = self.ring(&leaves, cell)

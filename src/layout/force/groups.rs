@@ -42,6 +42,11 @@ impl<'a> Groups<'a> {
         Self(levels.take(DEPTH).map(|level| (level, level.sizes())).collect())
     }
 
+    /// An atlas's districts, each of which is a tree of its own, and their parts.
+    pub fn within_discs(levels: &'a [Partition; DEPTH]) -> Self {
+        Self(levels.iter().map(|level| (level, level.sizes())).collect())
+    }
+
     /// Each node's communities; empty if the whole tree is in one.
     pub(super) fn of_tree(&self, tree: &Tree) -> Vec<Nesting> {
         let Some((outermost, _)) = self.0.first() else { return Vec::new() };

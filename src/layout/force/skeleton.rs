@@ -24,6 +24,8 @@ pub(super) struct Skeleton {
     /// The tree's node at each of the level's.
     pub nodes: Vec<usize>,
     pub flowers: Vec<Flower>,
+    /// For each node of the tree, the node of the level that it is, or is folded into.
+    pub owners: Vec<u32>,
     /// For each node of the tree, whether it is in a flower.
     pub folded: Vec<bool>,
     /// For each node of the tree, the size of the bundle to its parent.
@@ -59,7 +61,7 @@ impl Skeleton {
                 tree.chords.iter().map(|chord| (chord.ends.map(|end| owners[end as usize]), 1.0)),
             );
         }
-        (Self { nodes, flowers, folded, loads }, level)
+        (Self { nodes, flowers, owners, folded, loads }, level)
     }
 }
 

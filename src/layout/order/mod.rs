@@ -12,21 +12,17 @@ use rayon::prelude::*;
 
 use super::tree::Tree;
 
-/// Renumbers the tree, and gives it a map if it is a mesh.
-pub(super) fn order_siblings(tree: &mut Tree) {
+/// Renumbers the tree, and gives it a map if it `may_be_mesh` and has the cycles of one.
+pub(super) fn order_siblings(tree: &mut Tree, may_be_mesh: bool) {
     if tree.chords.is_empty() {
         return;
     }
-    let depths = tree.depths();
-    let mean_depth = depths.iter().map(|&depth| f64::from(depth)).sum::<f64>() / tree.len() as f64;
-    // A small world's backbone is shallower than this, and a near-tree has too few cycles to have a shape.
-    let is_mesh = mean_depth > 0.8 * (tree.len() as f64).log2() && 2 * tree.chords.len() > tree.len();
-    let mut places = if is_mesh {
+    let mut places = if may_be_mesh && 2 * tree.chords.len() > tree.len() {
         tree.map = map::draw(tree);
         map::places(tree)
     } else {
         tree.chords.par_sort_by_key(|chord| chord.fork);
-        barycentre::places(tree, &depths)
+        barycentre::places(tree, &tree.depths())
     };
     cut_circle(tree, &mut places);
     tree.renumber(&places);

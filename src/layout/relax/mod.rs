@@ -5,15 +5,13 @@
 //! vertices that something has disturbed are awake, and a step moves only as many of them as it can
 //! check for crossings within a fixed amount of work.
 
-mod spacing;
-
 use glam::Vec2;
 
-use self::spacing::{gaps, mean_spacing, quantile};
 use super::contacts::{Contacts, Drawing, Graze};
 use super::forces::Forces;
 use super::geometry::cross;
 use super::space::Space;
+use super::spacing::{gaps, mean_spacing, quantile};
 use crate::Backbone;
 use crate::graph::NONE;
 

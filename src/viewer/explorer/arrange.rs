@@ -10,7 +10,7 @@ use super::Explorer;
 use super::pane::eased;
 use super::remake::Choices;
 use super::undo::Change;
-use crate::layout::{Relaxation, with_junctions};
+use crate::layout::{Relaxation, unlinked, with_junctions};
 use crate::scene::{Placement, Scene};
 use crate::subset::Subject;
 use crate::viewer::task::Task;
@@ -203,9 +203,14 @@ impl Explorer {
         }
     }
 
-    /// The vertex and all that lies beyond it, seen from the drawing's root.
+    /// The vertex and all that lies beyond it, seen from the drawing's root or, on an atlas, from its disc's.
     pub fn hanging_from(&self, vertex: u32) -> Vec<u32> {
-        self.network().subtree_away_from(vertex, self.arrangement.root())
+        let network = self.network();
+        if !network.is_atlas() {
+            return network.subtree_away_from(vertex, self.arrangement.root());
+        }
+        let forest = unlinked(&network.graph, network.backbone());
+        forest.subtree(vertex).map(|rank| forest.order()[rank as usize]).collect()
     }
 
     /// Begins a step that changes pins or, if it `moves` any vertex, positions.
@@ -342,7 +347,11 @@ impl Explorer {
             held().for_each(|vertex| still[vertex as usize] = true);
             relaxing.last_step = Some(now);
             relaxing.step = Some(Task::spawn("relax", move |_| {
-                let mut forces = forces.unwrap_or_else(|| Relaxation::new(network.backbone(), &laid_out));
+                let mut forces = forces.unwrap_or_else(|| {
+                    // As springs, an atlas's links would drag the discs together.
+                    let forest = network.is_atlas().then(|| unlinked(&network.graph, network.backbone()));
+                    Relaxation::new(forest.as_ref().unwrap_or(network.backbone()), &laid_out)
+                });
                 let moving = forces.step(&mut points, &still);
                 Ok((forces, points, moving))
             }));

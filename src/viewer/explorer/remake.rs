@@ -37,6 +37,8 @@ impl Choices {
     ) -> Self {
         let root = options.find_root(drawing.graph(), drawing.network().junctions()).ok().flatten();
         options.root.take_if(|_| root.is_none());
+        // What was chosen for the user is now the layout, and is theirs to change.
+        (options.layout, options.like) = (drawing.layout().or(options.layout), None);
         Self {
             pins: vertices_of(drawing.graph(), pins),
             suited: drawing.suited_style(),
@@ -52,7 +54,8 @@ impl Choices {
 /// The options that opened a drawing, and what a saved file or the graph chose in their place.
 pub(super) fn options_again(drawing: &Drawing, options: &Options, view: &SavedView) -> Options {
     let network = drawing.network();
-    let mut options = Options { layout: Some(view.layout), root: view.root.clone(), ..options.clone() };
+    let mut options =
+        Options { layout: Some(view.layout), root: view.root.clone(), like: None, ..options.clone() };
     if network.junctions().is_some() && options.hierarchy.is_none() {
         options.hierarchy = network.graph.nesting().map(|_| Hierarchy::File);
     }
@@ -99,17 +102,21 @@ impl Explorer {
         }
     }
 
-    /// Lays the backbone out afresh; a map or a circle may bring a backbone of its own.
+    /// Lays the backbone out afresh; some layouts bring a backbone of its own.
     pub fn lay_out(&mut self, layout: LayoutKind, root: Option<u32>) {
         let (old, root) = (self.arrangement.options(), root.map(|root| self.network().id(root).to_owned()));
-        let options = Options { layout: Some(layout), root, ..old.clone() };
+        let mut options = Options { layout: Some(layout), root, ..old.clone() };
+        options.hierarchy.take_if(|_| matches!(layout, LayoutKind::Atlas | LayoutKind::Auto));
         let extent = if options.implies_backbone_of(old) { Extent::Layout } else { Extent::Backbone };
         self.remake(options, extent);
     }
 
     /// Finds shortcuts for the vertices where they are now. `None` is the layout's own detour, if it has one.
     pub fn reroute(&mut self, detour: Option<f64>) {
-        self.remake(Options { detour, ..self.arrangement.options().clone() }, Extent::Routes);
+        // An atlas's own links are found only with its positions.
+        let is_atlas = detour.is_none() && self.arrangement.layout() == LayoutKind::Atlas;
+        let extent = if is_atlas { Extent::Backbone } else { Extent::Routes };
+        self.remake(Options { detour, ..self.arrangement.options().clone() }, extent);
     }
 
     fn remake(&mut self, options: Options, extent: Extent) {

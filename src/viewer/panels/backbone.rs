@@ -39,11 +39,14 @@ impl BackboneControls {
     }
 
     fn detour(&mut self, ui: &mut Ui, explorer: &Explorer, commands: &mut Commands) {
-        let (detour, is_map) =
-            (explorer.network().detour(), explorer.arrangement.layout() == LayoutKind::Map);
+        let (detour, is_needed) = (
+            explorer.network().detour(),
+            matches!(explorer.arrangement.layout(), LayoutKind::Map | LayoutKind::Whole),
+        );
         let mut is_on = detour.is_some();
         let switch = egui::Checkbox::new(&mut is_on, "Shortcuts");
-        let switch = ui.add_enabled(!is_map, switch).on_disabled_hover_text("A map always has shortcuts");
+        let switch =
+            ui.add_enabled(!is_needed, switch).on_disabled_hover_text("This layout always has shortcuts");
         commands.push_if(switch.changed(), Command::Detour(detour.xor(Some(MAP_DETOUR))));
         let Some(detour) = detour else { return };
         let released =

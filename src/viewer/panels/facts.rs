@@ -143,6 +143,14 @@ fn of_edge(Scene { network, shown, .. }: &Scene, edge: u32) -> Vec<Fact> {
 fn of_bundle(scene: &Scene, link: Link) -> Vec<Fact> {
     let (graph, bundle, all) = (&scene.network.graph, scene.shown.load(link), scene.network.load(link).size);
     let mut facts = vec![fact("Edges", grouped(bundle.size))];
+    if let Some([joining, passing]) =
+        scene.network.joining_and_passing(link, |edge| scene.shown.has_edge(edge))
+    {
+        facts.extend([
+            fact("Between these two groups", grouped(joining)),
+            fact("Only passing", grouped(passing)),
+        ]);
+    }
     facts.extend((all != bundle.size).then(|| fact("Without filters", grouped(all))));
     facts.extend(graph.is_weighted().then(|| fact("Weight", short_number(bundle.weight))));
     for (end, flow) in [(bundle.parent, bundle.to_parent), (bundle.child, bundle.to_child)]

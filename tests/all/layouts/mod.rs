@@ -1,10 +1,14 @@
 //! Tests of layouts.
 
+mod atlas;
 mod drawing;
 mod force;
 mod input;
 mod packing;
+mod shapes;
+mod steady;
 mod tidy;
+mod whole;
 
 use lsqt::{Backbone, Error, Graph, Import, Layout, LayoutKind, LayoutOptions, ReadOptions, TreeOptions};
 use proptest::prelude::*;
