@@ -15,7 +15,7 @@ fn graph(seed: u64) -> Graph {
         if seed.is_multiple_of(3) { GraphBuilder::undirected() } else { GraphBuilder::directed() };
     for vertex in 0..count {
         builder.vertex(&vertex.to_string()).unwrap();
-        if seed % 5 > 0 {
+        if !seed.is_multiple_of(5) {
             builder.label(vertex, &format!("{}{vertex}", "Name".repeat(1 + random.below(4) as usize)));
         }
     }
