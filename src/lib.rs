@@ -77,7 +77,7 @@ mod viewer;
 mod weights;
 mod write;
 
-pub use analysis::{Condition, Follow, Scores, VertexMeasure};
+pub use analysis::{Condition, Follow, Hallmark, Scores, VertexMeasure};
 pub use bundle::{Bundle, Bundles};
 pub use community::Grouping;
 pub use error::{Error, Result};

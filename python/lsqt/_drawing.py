@@ -139,6 +139,15 @@ class Drawing:
         """The vertices of two `communities` that have edges to the other, and how many, most first."""
         return {self._ids[vertex]: ties for vertex, ties in self._native.bridges(a, b)}
 
+    def hallmarks(self, part: Iterable[Hashable]) -> list[dict[str, Any]]:
+        """The attribute values that set these vertices apart, clearest first.
+
+        Each has its `attribute`, its `value` as text, and the shares of the vertices
+        `inside` and `outside` that have it.
+        """
+        found = self._native.hallmarks([self._node(vertex) for vertex in part])
+        return [dict(zip(("attribute", "value", "inside", "outside"), row, strict=True)) for row in found]
+
     @_options.taking(BundleKeywords)
     def alone(self, part: Iterable[Hashable] | None = None, **options: Unpack[BundleKeywords]) -> Drawing:
         """Some vertices as a drawing of their own, with its own communities, bundles and layout.

@@ -142,6 +142,11 @@ impl PyDrawing {
         self.0.bridges(a, b).map_err(exception)
     }
 
+    fn hallmarks(&self, vertices: Vec<u32>) -> PyResult<Vec<(String, String, f64, f64)>> {
+        let found = self.0.hallmarks(&vertices).map_err(exception)?;
+        Ok(found.into_iter().map(|mark| (mark.attribute, mark.value, mark.inside, mark.outside)).collect())
+    }
+
     /// These vertices, or else all that are shown, with the shown edges among them.
     fn alone(
         &self,

@@ -91,3 +91,13 @@ def test_conditions_groups_and_a_lit_path_are_keywords():
     assert list(groups.edges.weight) == [nx.cut_size(club, one_side, weight="weight")]
     lsqt.bundle(club).save("a.svg", path=(16, 25), labels=False, legend=False)
     assert ">16<" in Path("a.svg").read_text() and ">33<" not in Path("a.svg").read_text()
+
+
+def test_hallmarks_are_the_values_that_mark_a_group_and_no_others():
+    graph, random = nx.path_graph(400), np.random.default_rng(1)
+    for vertex, data in graph.nodes(data=True):
+        data.update({f"noise {number}": int(random.integers(4)) for number in range(10)})
+        data.update(name=str(vertex), team="red" if vertex < 80 or vertex >= 370 else "blue")
+    drawing = lsqt.bundle(graph, layout="none")
+    assert drawing.hallmarks(range(100)) == [{"attribute": "team", "value": "red", "inside": 0.8, "outside": 0.1}]
+    assert drawing.hallmarks(graph) == drawing.hallmarks([]) == []

@@ -7,6 +7,7 @@ mod betweenness;
 mod cohesion;
 mod collapse;
 mod condition;
+mod hallmarks;
 mod measure;
 mod near;
 mod pagerank;
@@ -16,9 +17,11 @@ mod walk;
 
 pub use arcs::Follow;
 pub use condition::Condition;
+pub use hallmarks::Hallmark;
 pub use measure::{Scores, VertexMeasure};
 
 pub(crate) use collapse::{Cluster, MEMBERS, collapse, groups_by};
+pub(crate) use hallmarks::hallmarks;
 pub(crate) use measure::{KnownScores, Measurable};
 pub(crate) use near::find_vertex;
 pub(crate) use walk::{shortest_path, within};

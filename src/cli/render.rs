@@ -51,15 +51,8 @@ pub(super) fn write(source: &Source, settings: &Settings, path: &Path, format: F
 fn figure(source: &Source, settings: &Settings) -> Result<Figure> {
     let options = settings.picture_options();
     let mut drawing = report::open(source, &options)?;
-    // A misspelt name should not cost the wait for a layout.
-    settings.highlighted(&drawing)?;
-    settings.path_ends(&drawing)?;
-    // Measures are kept once found, so they are found here, where their progress shows.
-    let style = settings.style(drawing.style()?);
-    for measure in style.vertex_names().filter_map(|name| drawing.network().measure_named(name)) {
-        report::with_progress(|progress| drawing.scores(measure, progress))?;
-    }
-    let unshown = style.unshown(drawing.graph());
+    report::with_progress(|progress| settings.prepare(&drawing, progress))?;
+    let unshown = settings.style(drawing.style()?).unshown(drawing.graph());
     if !unshown.is_empty() {
         report::note(&format!("the file also has {}", unshown.join(", ")));
     }

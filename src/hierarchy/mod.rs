@@ -2,7 +2,6 @@
 //!
 //! `sources` reads one from ids or attributes, and `tree` turns its groups into junctions.
 
-#[cfg(feature = "viewer")]
 mod likely;
 mod sources;
 mod tree;

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::excerpt::marked;
 use super::{Drawing, Excerpt, Options};
 use crate::graph::Column;
-use crate::{Error, Follow, Graph, Progress, Result, Scores, Subset, Value, VertexMeasure, analysis};
+use crate::{
+    Error, Follow, Graph, Hallmark, Progress, Result, Scores, Subset, Value, VertexMeasure, analysis,
+};
 
 impl Drawing {
     /// A measure of every vertex, in the whole graph. It is computed when first wanted, and then kept.
@@ -95,6 +97,13 @@ impl Drawing {
         }
         bridges.sort_unstable_by_key(|&(vertex, ties)| (Reverse(ties), vertex));
         Ok(bridges)
+    }
+
+    /// The attribute values that set these vertices, such as a [group's](Self::groups), apart from the rest.
+    /// The clearest comes first.
+    pub fn hallmarks(&self, vertices: &[u32]) -> Result<Vec<Hallmark>> {
+        vertices.iter().try_for_each(|&vertex| self.vertex(vertex).map(drop))?;
+        Ok(analysis::hallmarks(self.graph(), &marked(self.graph().vertex_count(), vertices)))
     }
 
     /// These vertices and the edges among them, as a drawing with its own communities and bundles. They keep

@@ -162,16 +162,6 @@ impl Style {
         }
     }
 
-    /// The attributes and measures of vertices that it shows.
-    #[cfg(feature = "cli")]
-    pub(crate) fn vertex_names(&self) -> impl Iterator<Item = &String> {
-        let named = [&self.colour_by, &self.size_by].into_iter().filter_map(|channel| match channel {
-            VertexChannel::Attribute(name) => Some(name),
-            _ => None,
-        });
-        named.chain(&self.label_by)
-    }
-
     pub(super) fn to_plain(&self) -> Self {
         Self { mode: Mode::Edges, strength: 0.0, backbone: false, ..self.clone() }
     }

@@ -112,6 +112,7 @@ impl Settings {
         drawing.add_measures(&self.options().measures, progress)?;
         if let Ok(format) = FigureFormat::of(path) {
             self.check_output(path, inputs)?;
+            self.prepare(drawing, progress)?;
             progress.begin("drawing", 0)?;
             return figure::save(path, format, &self.figure(drawing)?.page()?, &mut self.rasteriser()?);
         }

@@ -7,7 +7,7 @@ use super::{Plan, Section, Settings, command, setting};
 use crate::analysis::find_vertex;
 use crate::render::Rasteriser;
 use crate::scene::{MILLIMETRES_PER_INCH, View};
-use crate::{Drawing, Error, Figure, Progress, Renderer, Result, Style};
+use crate::{Drawing, Error, Figure, Progress, Renderer, Result, Style, VertexChannel};
 
 /// In points. What suits a screen is coarse on a page.
 const LABEL_SIZE_IN_PRINT: f32 = 8.0;
@@ -99,7 +99,22 @@ impl Settings {
         Ok(figure.highlight_path(&path))
     }
 
-    pub(crate) fn highlighted(&self, drawing: &Drawing) -> Result<Option<u32>> {
+    /// Does what a figure needs and positions do not affect: a misspelt name should not cost the wait for a
+    /// layout, and measures, which are kept once found, can here be watched and cancelled.
+    pub(crate) fn prepare(&self, drawing: &Drawing, progress: &Progress) -> Result<()> {
+        self.highlighted(drawing)?;
+        self.path_ends(drawing)?;
+        let (style, network) = (self.style(drawing.style()?), drawing.network());
+        let channels = [style.colour_by, style.size_by].map(|channel| match channel {
+            VertexChannel::Attribute(name) => Some(name),
+            _ => None,
+        });
+        let names = channels.into_iter().chain([style.label_by]).flatten();
+        let mut measures = names.filter_map(|name| network.measure_named(&name));
+        measures.try_for_each(|measure| network.scores(measure, progress).map(drop))
+    }
+
+    fn highlighted(&self, drawing: &Drawing) -> Result<Option<u32>> {
         self.plan().highlight.map(|name| find_vertex(drawing.graph(), &name, "highlight")).transpose()
     }
 
