@@ -18,6 +18,8 @@ pub struct Excerpt {
     pub follow: Follow,
     /// A vertex attribute, or `community`. Each of its values becomes one vertex.
     pub collapse: Option<String>,
+    /// The ids of some of those groups. If there are any, their members are kept and nothing is collapsed.
+    pub(crate) opened: Vec<String>,
 }
 
 impl Excerpt {
@@ -53,8 +55,18 @@ impl Excerpt {
                 None if name == "community" => communities(&with_communities(import, options, progress)?)?,
                 _ => analysis::groups_by(&import.graph, name)?,
             };
-            import.graph = analysis::collapse(&import.graph, &groups)?;
-            changed(import, &format!("collapsed by {name}"));
+            if self.opened.is_empty() {
+                import.graph = analysis::collapse(&import.graph, &groups)?;
+                changed(import, &format!("collapsed by {name}"));
+            } else {
+                let opened = groups.into_iter().filter(|group| self.opened.contains(&group.id));
+                let marks = marked(
+                    import.graph.vertex_count(),
+                    &Vec::from_iter(opened.flat_map(|group| group.members)),
+                );
+                import.graph = std::mem::take(&mut import.graph).retain_vertices(&marks);
+                changed(import, &format!("kept {name} {}", self.opened.join(", ")));
+            }
         }
         Ok(())
     }

@@ -148,7 +148,8 @@ fn a_highlighted_vertex_s_neighbours_are_named() {
         let named = graph
             .neighbours(vertex)
             .filter(|&other| labels.iter().any(|label| label.named == Named::Vertex(other)));
-        assert!(named.count() * 10 >= graph.degree(vertex) * 9, "seed {seed}");
+        let (named, degree) = (named.count(), graph.degree(vertex));
+        assert!(named * 10 >= degree * 9, "seed {seed}: {named} of {degree}");
     }
 }
 

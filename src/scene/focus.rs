@@ -10,6 +10,9 @@ pub(crate) enum Focus {
     Vertex(u32),
     /// Some vertices and the edges at them.
     Vertices(Vec<u32>),
+    /// Some vertices and the edges between them.
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
+    Among(Vec<u32>),
     Edge(u32),
     Edges(Vec<u32>),
     /// Some vertices and the edge from each to the next, which is drawn straight.
@@ -28,6 +31,12 @@ impl Focus {
             Self::Vertices(vertices) => {
                 vertices.iter().flat_map(|&vertex| incident(vertex)).copied().collect()
             }
+            Self::Among(vertices) => {
+                let own: HashSet<u32> = vertices.iter().copied().collect();
+                let is_inner =
+                    |&edge: &u32| network.graph.all_ends()[edge as usize].iter().all(|end| own.contains(end));
+                vertices.iter().flat_map(|&vertex| incident(vertex)).copied().filter(is_inner).collect()
+            }
             Self::Edge(edge) => vec![*edge],
             Self::Edges(edges) => edges.clone(),
             Self::Path(vertices) => {
@@ -44,7 +53,7 @@ impl Focus {
     /// A bound on the number of edges that is quick to find.
     pub fn most_edges(&self, network: &Network) -> usize {
         match self {
-            Self::Vertex(_) | Self::Vertices(_) => {
+            Self::Vertex(_) | Self::Vertices(_) | Self::Among(_) => {
                 self.own_vertices().iter().map(|&vertex| network.graph.degree(vertex)).sum()
             }
             Self::Edge(_) => 1,
@@ -59,12 +68,12 @@ impl Focus {
     pub fn own_vertices(&self) -> &[u32] {
         match self {
             Self::Vertex(vertex) => std::slice::from_ref(vertex),
-            Self::Vertices(vertices) | Self::Path(vertices) => vertices,
+            Self::Vertices(vertices) | Self::Among(vertices) | Self::Path(vertices) => vertices,
             Self::Edge(_) | Self::Edges(_) | Self::Bundles(_) => &[],
         }
     }
 
-    /// The focus's own shown vertices, then the other ends of `edges` by falling degree.
+    /// The focus's own shown vertices, then the other ends of `edges` by falling degree. A path keeps its order.
     pub(super) fn vertices(&self, scene: &Scene, edges: &[u32]) -> Vec<u32> {
         let graph = &scene.network.graph;
         let mut seen: HashSet<u32> = self.own_vertices().iter().copied().collect();
@@ -74,7 +83,7 @@ impl Focus {
         let own = vertices.len();
         vertices.extend(ends.filter(|&end| seen.insert(end)));
         let (own, reached) = vertices.split_at_mut(own);
-        for part in [own, reached] {
+        for part in [own, reached].into_iter().filter(|_| !matches!(self, Self::Path(_))) {
             part.sort_by_cached_key(|&vertex| std::cmp::Reverse(graph.degree(vertex)));
         }
         vertices

@@ -35,6 +35,9 @@ pub(crate) struct Highlight {
     pub edges: Vec<u32>,
     /// In the order they deserve labels.
     pub vertices: Vec<u32>,
+    /// How many of those, at the start, are the focus's own.
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
+    own: usize,
     pub draw_list: Arc<DrawList>,
     strength: f32,
 }
@@ -122,14 +125,20 @@ impl Highlight {
         discs.iter_mut().for_each(|disc| disc.size = disc.size.max(least));
         let own = scene
             .discs(focus.own_vertices().iter().copied().filter(|&vertex| scene.shown.has_vertex(vertex)));
-        let own_size = Emphasis::of(own.len()).own_size.max(least);
+        let (own_count, own_size) = (own.len(), Emphasis::of(own.len()).own_size.max(least));
         discs.extend(own.into_iter().map(|disc| Mark {
             size: disc.size.max(own_size),
             colour: palette.ink,
             ..disc
         }));
         let draw_list = Arc::new(DrawList { spans, bands, discs, ..Self::empty_list() });
-        Ok(Self { focus, edges, vertices, draw_list, strength })
+        Ok(Self { focus, edges, vertices, own: own_count, draw_list, strength })
+    }
+
+    /// The shown vertices that were picked or, if that is one or none, all that the edges reach.
+    #[cfg(feature = "viewer")]
+    pub fn members(&self) -> &[u32] {
+        if matches!(self.focus, Focus::Vertices(_)) { &self.vertices[..self.own] } else { &self.vertices }
     }
 
     /// The colour in which one of the edges reaches its target.

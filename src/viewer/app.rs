@@ -100,8 +100,16 @@ impl App {
     pub(super) fn run(&mut self, command: Command) {
         let (files, session) = (&mut self.files, self.session.as_ref());
         match command {
-            _ if !command.is_possible(session.map(|session| &session.explorer)) => {}
+            _ if !command.is_possible(session) => {}
             Command::Open => files.choose(Purpose::Open, session),
+            // The work that holds up leaving may be that of an outer drawing.
+            Command::Save if let Some(levels @ 1..) = files.first_unsaved(session) => {
+                if let Some(Leaving::Back(left)) = &mut files.leaving {
+                    *left -= levels;
+                }
+                self.session.iter_mut().for_each(|session| session.go_back(levels));
+                self.run(Command::Save)
+            }
             Command::Save => match session.and_then(|session| session.saved_path.clone()) {
                 Some(path) => self.use_file(Purpose::Save, &path),
                 None => files.choose(Purpose::Save, session),
@@ -109,13 +117,27 @@ impl App {
             Command::SaveAs => files.choose(Purpose::Save, session),
             Command::ExportFigure => files.choose(Purpose::Figure, session),
             Command::ExportShown => files.choose(Purpose::Shown, session),
-            Command::SaveSelection => files.choose(Purpose::Edges, session),
+            Command::SaveSelection => files.choose(Purpose::Selection, session),
+            Command::SaveTable => files.choose(Purpose::Table, session),
+            Command::AddVertexTable => files.choose(Purpose::VertexTable, session),
+            Command::OpenAlone | Command::Collapse => {
+                let open = if command == Command::Collapse { Session::collapse } else { Session::open_alone };
+                match session.map(open) {
+                    Some(Ok(opening)) => files.enter(opening),
+                    Some(Err(error)) => self.notices.report(&error),
+                    None => {}
+                }
+            }
+            Command::Back(levels) => files.leave(Leaving::Back(levels), session),
+            Command::Table(kind) => self.panels.toggle_table(kind),
             Command::UseFile(purpose, path) => self.use_file(purpose, &path),
             Command::OpenSample(index) => {
                 files.leave(Leaving::Open(Source::Sample(&crate::samples::SAMPLES[index])), session)
             }
-            Command::CopySelection => {
-                session.inspect(|session| files.copy(session, self.panels.listed_edges(&session.explorer)));
+            Command::CopySelection | Command::CopyTable => {
+                let purpose = if command == Command::CopyTable { Purpose::Table } else { Purpose::Selection };
+                session
+                    .inspect(|session| files.copy(session, self.panels.listed(purpose, &session.explorer)));
             }
             Command::Quit => files.leave(Leaving::Quit, session),
             Command::Discard => files.leave_now(session),
@@ -126,6 +148,9 @@ impl App {
             Command::Profiler => self.panels.profiler ^= true,
             Command::Help => self.panels.help ^= true,
             _ => {
+                if command == Command::PathTo {
+                    self.panels.start_finding();
+                }
                 if let Some(explorer) = self.explorer_mut() {
                     command.run_in(explorer);
                 }
@@ -173,7 +198,7 @@ impl App {
     }
 
     fn use_file(&mut self, purpose: Purpose, path: &Path) {
-        let listed = |session: &Session| self.panels.listed_edges(&session.explorer);
+        let listed = |session: &Session| self.panels.listed(purpose, &session.explorer);
         if let Err(error) = self.files.use_file(purpose, path, self.session.as_ref(), listed) {
             self.notices.report(&error);
         }

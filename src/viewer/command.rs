@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::explorer::{Explorer, Pane, Target};
+use super::explorer::{Explorer, Pane, Question, Target};
 use super::files::Purpose;
+use super::rows::RowKind;
+use super::session::Session;
 use crate::scene::{Focus, Link, Way};
-use crate::{Grouping, Hierarchy, LayoutKind, Mode, Theme};
+use crate::{Follow, Grouping, Hierarchy, LayoutKind, Mode, Theme};
 
 /// How far a key pans, in points, and how much one zooms.
 const PAN_STEP: f32 = 80.0;
@@ -25,7 +27,16 @@ pub(super) enum Command {
     Quit,
     Undo,
     Redo,
+    AddVertexTable,
     Find,
+    /// Show the table, or close it if it is on show.
+    Table(RowKind),
+    PathTo,
+    Within(u32),
+    NextFollow,
+    OpenAlone,
+    /// By this many drawings.
+    Back(usize),
     Deselect,
     NextEdge,
     Straighten,
@@ -69,10 +80,13 @@ pub(super) enum Command {
     Detour(Option<f64>),
     /// With this resolution.
     Communities(Grouping, f64),
-    /// Select a community, and frame it.
-    OpenCommunity(u32),
-    /// Select the edges between two communities, or within one.
-    SelectBetween(u32, u32),
+    Ask(Question),
+    Follow(Follow),
+    OpenEdge(u32),
+    ToggleVertex(u32),
+    CopyTable,
+    SaveTable,
+    Collapse,
     /// Show only this community, or all again.
     Isolate(Option<u32>),
     LeavePreview,
@@ -86,7 +100,13 @@ const CONTROL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 /// A command's first row gives its name and the shortcut that is shown. Rows with more modifiers
 /// come first, since egui lets a shortcut match with an extra Shift held.
 pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
+    (Command::AddVertexTable, "Add a vertex table…", CONTROL_SHIFT, Key::O),
     (Command::Open, "Open…", CONTROL, Key::O),
+    (Command::Table(RowKind::Edges), "Table of edges", CONTROL_SHIFT, Key::T),
+    (Command::Table(RowKind::Vertices), "Table of vertices", CONTROL, Key::T),
+    (Command::Within(1), "Within 1 step", CONTROL, Key::Num1),
+    (Command::Within(2), "Within 2 steps", CONTROL, Key::Num2),
+    (Command::Within(3), "Within 3 steps", CONTROL, Key::Num3),
     (Command::SaveAs, "Save as…", CONTROL_SHIFT, Key::S),
     (Command::Save, "Save", CONTROL, Key::S),
     (Command::SaveSelection, "Save selection as CSV…", CONTROL_SHIFT, Key::E),
@@ -101,6 +121,10 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Help, "", PLAIN, Key::F1),
     (Command::Find, "Find a vertex", PLAIN, Key::Slash),
     (Command::Find, "", CONTROL, Key::F),
+    (Command::PathTo, "Path to…", PLAIN, Key::G),
+    (Command::NextFollow, "Follow edges out, in or both ways", PLAIN, Key::W),
+    (Command::OpenAlone, "Open alone", PLAIN, Key::Enter),
+    (Command::Back(1), "Back", PLAIN, Key::Backspace),
     (Command::Deselect, "Clear selection", PLAIN, Key::Escape),
     (Command::NextEdge, "Next edge under the pointer", PLAIN, Key::N),
     (Command::Straighten, "Show highlighted edges straight", PLAIN, Key::S),
@@ -154,6 +178,14 @@ fn subjects(explorer: &Explorer) -> &[u32] {
     }
 }
 
+/// The vertex that a path or a neighbourhood starts from.
+fn start(explorer: &Explorer) -> Option<u32> {
+    match (subjects(explorer), explorer.answered()) {
+        (&[vertex], _) | (_, Some(Question::Within(vertex, _) | Question::Path(vertex, _))) => Some(vertex),
+        _ => None,
+    }
+}
+
 impl Command {
     pub fn name_and_shortcut(&self) -> (&'static str, Option<KeyboardShortcut>) {
         let row = COMMANDS.iter().find(|row| row.0 == *self);
@@ -162,8 +194,8 @@ impl Command {
         })
     }
 
-    pub fn is_possible(&self, explorer: Option<&Explorer>) -> bool {
-        let Some(explorer) = explorer else {
+    pub fn is_possible(&self, session: Option<&Session>) -> bool {
+        let Some(session @ Session { explorer, .. }) = session else {
             let of_files = matches!(self, Self::Open | Self::UseFile(..) | Self::OpenSample(_) | Self::Quit);
             return of_files || matches!(self, Self::Warn(_) | Self::Help | Self::Panels | Self::Profiler);
         };
@@ -172,6 +204,16 @@ impl Command {
             Self::Deselect => explorer.selection.is_some(),
             Self::Undo | Self::Redo => explorer.can_step(*self == Self::Undo),
             Self::Reroute => explorer.network().detour().is_some(),
+            Self::PathTo | Self::Within(_) => start(explorer).is_some(),
+            Self::NextFollow => explorer.network().graph.is_directed(),
+            Self::OpenAlone => {
+                explorer.selected().is_some()
+                    || explorer.selection.is_none() && explorer.scene().shown.hides_anything()
+            }
+            Self::Back(_) => session.outer.is_some(),
+            Self::AddVertexTable => {
+                session.outer.is_none() && !matches!(session.source, crate::pipeline::Source::Stdin)
+            }
             Self::Pin => !subjects(explorer).is_empty(),
             Self::SelectSubtree | Self::Reroot => subjects(explorer).len() == 1,
             _ => true,
@@ -240,12 +282,24 @@ impl Command {
                 options.hierarchy.take_if(|hierarchy| *hierarchy != Hierarchy::Community);
                 options.regroup(grouping, resolution);
             }),
-            Command::OpenCommunity(community) => explorer.open_community(community),
-            Command::SelectBetween(a, b) => {
-                let network = explorer.network();
-                explorer.selection =
-                    network.census().map(|census| Focus::Edges(census.edges(&network.graph, a, b)));
+            Command::Ask(question) => explorer.ask(question),
+            Command::PathTo => {
+                explorer.questions.path_from = start(explorer);
+                explorer.selection = explorer.questions.path_from.map(Focus::Vertex);
             }
+            Command::Within(steps) => {
+                start(explorer).into_iter().for_each(|vertex| explorer.ask(Question::Within(vertex, steps)))
+            }
+            Command::Follow(follow) => explorer.questions.follow = follow,
+            Command::NextFollow => {
+                explorer.questions.follow = match explorer.questions.follow {
+                    Follow::Out => Follow::In,
+                    Follow::In => Follow::Both,
+                    Follow::Both => Follow::Out,
+                }
+            }
+            Command::OpenEdge(edge) => explorer.open_edge(edge),
+            Command::ToggleVertex(vertex) => explorer.toggle_vertex(vertex),
             Command::Isolate(community) => explorer.isolate(community),
             Command::Detour(detour) => explorer.reroute(detour),
             Command::LeavePreview => explorer.leave_preview(),

@@ -3,7 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::alone::{Inner, Opening};
 use super::notices::{Notices, Severity};
+use super::recent::Recent;
+use super::rows::Listed;
 use super::session::{Restyle, Session, Writing, format_of};
 use super::task::Task;
 use crate::pipeline::Source;
@@ -19,28 +22,37 @@ pub(super) enum Purpose {
     Save,
     Figure,
     Shown,
-    Edges,
+    Selection,
+    Table,
+    VertexTable,
 }
 
 impl Purpose {
+    pub fn is_read(self) -> bool {
+        matches!(self, Self::Open | Self::VertexTable)
+    }
+
     pub fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a graph",
             Self::Save => "Save (.json) or export (.graphml, .gexf, .dot)",
             Self::Figure => "Export a figure (.png, .svg, .pdf) or a page (.html)",
             Self::Shown => "Export what is shown (.csv, .json, .graphml, .gexf, .dot, .geojson)",
-            Self::Edges => "Save the selected edges",
+            Self::Selection => "Save the selection as CSV",
+            Self::Table => "Save the table as CSV",
+            Self::VertexTable => "Add a table of the vertices' attributes",
         }
     }
 
     /// What follows the graph's name in a suggested file name.
     fn ending(self) -> &'static str {
         match self {
-            Self::Open => "",
+            Self::Open | Self::VertexTable => "",
             Self::Save => ".lsqt.json",
             Self::Figure => ".png",
             Self::Shown => "-shown.csv",
-            Self::Edges => "-selection.csv",
+            Self::Selection => "-selection.csv",
+            Self::Table => "-table.csv",
         }
     }
 }
@@ -49,6 +61,10 @@ impl Purpose {
 pub(super) enum Leaving {
     Quit,
     Open(Source),
+    /// The same graph, read otherwise.
+    Reopen(Source, Box<Options>),
+    /// For a drawing that lies this many levels out.
+    Back(usize),
     /// For a graph that has loaded, while the open one was changed.
     Switch(Box<Session>),
 }
@@ -62,6 +78,11 @@ pub(super) struct Files {
     abandoned: u64,
     /// A graph that is to take the open one's place.
     ready: Option<Session>,
+    /// Likewise a part of the open graph, while it is drawn.
+    entering: Option<Task<Inner>>,
+    /// How many levels out the user has agreed to go.
+    going_back: usize,
+    pub recent: Recent,
     /// Why the file named on the command line did not open, while no other has.
     pub first_failure: Option<Error>,
     /// The purpose, and the path that was chosen or whether a dialog appeared at all.
@@ -98,6 +119,9 @@ impl Files {
             loading: None,
             abandoned: 0,
             ready: None,
+            entering: None,
+            going_back: 0,
+            recent: Recent::default(),
             first_failure: None,
             choosing: None,
             has_system_dialog: true,
@@ -114,7 +138,7 @@ impl Files {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.slow_work().is_some() || self.choosing.is_some() || self.ready.is_some()
+        self.slow_work().is_some() || self.choosing.is_some() || self.ready.is_some() || self.going_back > 0
     }
 
     /// Whether a choice of file or a write is under way, which leaving has to wait for.
@@ -125,7 +149,8 @@ impl Files {
     pub fn slow_work(&self) -> Option<(&'static str, &Progress)> {
         let writing = self.writing.as_ref().map(|task| ("Saving", &task.progress));
         let copying = self.copying.as_ref().map(|task| ("Copying", &task.progress));
-        self.loading.as_ref().map(|task| ("Opening", &task.progress)).or(writing).or(copying)
+        let entering = self.entering.as_ref().map(|task| ("Opening", &task.progress));
+        self.loading.as_ref().map(|task| ("Opening", &task.progress)).or(entering).or(writing).or(copying)
     }
 
     /// Whether the user is being asked for a name, or whether to save.
@@ -146,15 +171,28 @@ impl Files {
     }
 
     pub fn leave_if_free(&mut self, session: Option<&Session>) {
-        if self.writing.is_none() && !session.is_some_and(Session::has_unsaved_changes) {
+        if self.writing.is_none() && self.first_unsaved(session).is_none() {
             self.leave_now(session);
         }
+    }
+
+    /// Among the drawings that are being left, how many levels out the first with unsaved work lies.
+    pub fn first_unsaved(&self, session: Option<&Session>) -> Option<usize> {
+        let levels = if let Leaving::Back(levels) = self.leaving.as_ref()? { *levels } else { usize::MAX };
+        session?.trail().take(levels).position(Session::has_unsaved_changes)
+    }
+
+    pub fn enter(&mut self, opening: Opening) {
+        self.entering = Some(Task::spawn("open alone", opening));
     }
 
     pub fn take_opened(&mut self) -> Option<Session> {
         let session = self.ready.take()?;
         (self.opened)(session.summary(), session.warnings());
-        (self.first_failure, self.saving) = (None, None);
+        (self.first_failure, self.saving, self.entering) = (None, None, None);
+        if let Source::File(path) = &session.source {
+            self.recent.add(path);
+        }
         Some(session)
     }
 
@@ -162,6 +200,11 @@ impl Files {
         match self.leaving.take() {
             Some(Leaving::Quit) => self.quitting = true,
             Some(Leaving::Switch(session)) => self.ready = Some(*session),
+            Some(Leaving::Back(levels)) => self.going_back = levels,
+            Some(Leaving::Reopen(source, options)) => {
+                self.abandoned = session.map_or(0, |session| session.explorer.revision());
+                self.load(source, *options)
+            }
             // Flags for reading were about the first file.
             Some(Leaving::Open(source)) => {
                 self.abandoned = session.map_or(0, |session| session.explorer.revision());
@@ -172,7 +215,7 @@ impl Files {
     }
 
     pub fn choose(&mut self, purpose: Purpose, session: Option<&Session>) {
-        let stem = session.filter(|_| purpose != Purpose::Open).map(Session::stem);
+        let stem = session.filter(|_| !purpose.is_read()).map(Session::stem);
         let name = stem.unwrap_or_default() + purpose.ending();
         let folder = std::env::current_dir().unwrap_or_default();
         if !self.has_system_dialog {
@@ -180,7 +223,7 @@ impl Files {
         } else if self.choosing.is_none() {
             // macOS wants a dialog made on this thread; it may be waited for on any.
             let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder);
-            let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = if purpose == Purpose::Open {
+            let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = if purpose.is_read() {
                 Box::pin(dialog.pick_file())
             } else {
                 Box::pin(dialog.set_file_name(name).save_file())
@@ -197,17 +240,23 @@ impl Files {
         }
     }
 
-    /// Starts to read or write a file. `listed` gives the selected edges, should they be wanted.
+    /// Starts to read or write a file. `listed` gives the rows of a table, should they be wanted.
     pub fn use_file(
         &mut self,
         purpose: Purpose,
         path: &Path,
         session: Option<&Session>,
-        listed: impl FnOnce(&Session) -> Vec<u32>,
+        listed: impl FnOnce(&Session) -> Listed,
     ) -> Result<()> {
         let writing: Writing = match (purpose, session) {
             (Purpose::Open, _) | (_, None) => {
                 self.leave(Leaving::Open(Source::File(path.to_owned())), session);
+                return Ok(());
+            }
+            (Purpose::VertexTable, Some(session)) => {
+                let mut options = session.opened_with.clone();
+                options.read.nodes = Some(path.to_owned());
+                self.leave(Leaving::Reopen(session.source.clone(), Box::new(options)), Some(session));
                 return Ok(());
             }
             _ if self.writing.is_some() => {
@@ -218,7 +267,9 @@ impl Files {
                 session.export_figure(path, self.magnification, self.shares_attributes)?
             }
             (Purpose::Shown, Some(session)) => session.export_shown(path)?,
-            (Purpose::Edges, Some(session)) => session.save_edges(path, listed(session))?,
+            (Purpose::Selection | Purpose::Table, Some(session)) => {
+                session.save_rows(path, listed(session))?
+            }
         };
         let revision = session.map_or(0, |session| session.explorer.revision());
         self.saving = (purpose == Purpose::Save && format_of(path) == ExportFormat::Json)
@@ -227,8 +278,8 @@ impl Files {
         Ok(())
     }
 
-    pub fn copy(&mut self, session: &Session, edges: Vec<u32>) {
-        self.copying = Some(Task::spawn("copy", session.edges_as_text(edges)));
+    pub fn copy(&mut self, session: &Session, rows: Listed) {
+        self.copying = Some(Task::spawn("copy", session.rows_as_text(rows)));
     }
 
     pub fn tick(&mut self, mut session: Option<&mut Session>, notices: &mut Notices) -> Finished {
@@ -242,6 +293,7 @@ impl Files {
         match written {
             Some(Ok(notes)) => {
                 if let (Some((path, revision)), Some(session)) = (self.saving.take(), &mut session) {
+                    self.recent.add(&path);
                     (session.saved_path, session.saved_revision) = (Some(path), revision);
                 }
                 notes.into_iter().for_each(|note| notices.add(Severity::Note, note));
@@ -251,6 +303,21 @@ impl Files {
                 notices.report(&error);
             }
             None => {}
+        }
+        // A save under way belongs to the drawing that is on show.
+        if let Some(session) = session.as_mut().filter(|_| self.writing.is_none()) {
+            let (levels, entered) =
+                (std::mem::take(&mut self.going_back), Task::take_finished(&mut self.entering));
+            finished.any |= levels > 0 || entered.is_some();
+            match entered {
+                _ if levels > 0 => {
+                    self.entering = None;
+                    session.go_back(levels);
+                }
+                Some(Ok(inner)) => session.enter(inner),
+                Some(Err(error)) => notices.report(&error),
+                None => {}
+            }
         }
         match loaded {
             Some(Ok(new))
@@ -278,7 +345,7 @@ impl Files {
         match copied {
             Some(Ok(text)) => {
                 self.copied = Some(text);
-                notices.add(Severity::Note, "Copied the selected edges as CSV".into());
+                notices.add(Severity::Note, "Copied as CSV".into());
             }
             Some(Err(error)) => notices.report(&error),
             None => {}

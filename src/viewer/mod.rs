@@ -3,10 +3,12 @@
 //! From the inside out: an `Explorer` holds an open graph and takes pointer input; an `App` adds
 //! files and egui's panels; a `Presenter` draws an app on a GPU; `window` and `headless` feed it events.
 
+mod alone;
 mod app;
 mod bench;
 mod canvas;
 mod command;
+mod derived;
 mod explorer;
 mod files;
 mod frame_log;
@@ -14,7 +16,9 @@ mod headless;
 mod notices;
 mod panels;
 mod presenter;
+mod recent;
 mod recovery;
+mod rows;
 mod screen;
 mod session;
 mod task;

@@ -8,6 +8,7 @@ use glam::Vec2;
 
 use super::app::App;
 use super::notices::Severity;
+use super::session::Session;
 use crate::render::gpu::Choice;
 use crate::{Drawing, Error, ExportFormat, Progress, Result};
 
@@ -46,8 +47,11 @@ impl Recovery {
         if app.explorer().is_some_and(|explorer| explorer.is_gesturing()) && self.kept.is_some() {
             return;
         }
-        let session =
-            app.session.as_ref().filter(|session| session.has_unsaved_changes() && !app.files.quitting);
+        let session = app
+            .session
+            .iter()
+            .flat_map(Session::trail)
+            .find(|session| session.has_unsaved_changes() && !app.files.quitting);
         let state = session
             .map(|session| (session.explorer.revision(), session.explorer.panes[0].placement.points()));
         let address = |(revision, points): (u64, &Arc<Vec<Vec2>>)| (revision, Arc::as_ptr(points));

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::explorer::Explorer;
+use super::rows::Listed;
 use crate::pipeline::Source;
 use crate::render::Rasteriser;
 use crate::scene::{Paper, SavedView, Shot, Style};
@@ -24,14 +25,24 @@ pub(super) type Writing = Box<dyn FnOnce(&Progress) -> Result<Vec<String>> + Sen
 pub(crate) struct Session {
     pub explorer: Explorer,
     pub source: Source,
+    pub opened_with: Options,
     /// Where Save writes, once the work has been saved or if it came from a saved file.
     pub saved_path: Option<PathBuf>,
     pub saved_revision: u64,
+    /// The session that this is a part of, opened alone.
+    pub outer: Option<Box<Session>>,
+    /// What the breadcrumbs call such a part.
+    pub name: String,
     /// The files that were read, which no output may replace.
-    inputs: Vec<PathBuf>,
+    pub(super) inputs: Vec<PathBuf>,
 }
 
 impl Session {
+    pub(super) fn new(explorer: Explorer, source: Source, opened_with: Options) -> Self {
+        let (name, inputs) = Default::default();
+        Self { explorer, source, opened_with, saved_path: None, saved_revision: 0, outer: None, name, inputs }
+    }
+
     pub fn open(source: Source, options: &Options, restyle: &Restyle, progress: &Progress) -> Result<Self> {
         let (start, read) =
             (std::time::Instant::now(), ReadOptions { progress: progress.clone(), ..options.read.clone() });
@@ -54,19 +65,17 @@ impl Session {
         let path = if let Source::File(path) = &source { Some(path.clone()) } else { None };
         // Only the viewer writes a view, and with part of the graph left out Save would lose the rest.
         let saved_path = path.clone().filter(|path| {
-            has_view && !options.largest_component && path.extension().is_some_and(|end| end == "json")
+            has_view
+                && !options.largest_component
+                && options.excerpt == Default::default()
+                && path.extension().is_some_and(|end| end == "json")
         });
         let mut explorer = Explorer::new(drawing, options, settings)?;
         if preview.is_some() {
             explorer.mark_preview(wanted.clone(), own_mode);
         }
-        Ok(Self {
-            explorer,
-            inputs: path.into_iter().chain(options.read.nodes.clone()).collect(),
-            saved_revision: 0,
-            saved_path,
-            source,
-        })
+        let inputs = path.into_iter().chain(options.read.nodes.clone()).collect();
+        Ok(Self { inputs, saved_path, ..Self::new(explorer, source, wanted.clone()) })
     }
 
     /// One line on what was read and assumed.
@@ -131,24 +140,21 @@ impl Session {
         }))
     }
 
-    pub(super) fn save_edges(&self, path: &Path, edges: Vec<u32>) -> Result<Writing> {
+    pub(super) fn save_rows(&self, path: &Path, rows: Listed) -> Result<Writing> {
         self.protect_inputs(path)?;
         let (path, shown) = (path.to_owned(), self.explorer.scene().shown.clone());
         Ok(Box::new(move |progress| {
-            let count = crate::scene::grouped(edges.len());
-            write::atomically(&path, |out| {
-                write::edges_csv(out, &Document::new(&shown, None, progress), edges)
-            })?;
-            Ok(vec![format!("Saved {count} edges to {}", path.display())])
+            write::atomically(&path, |out| rows.write(out, &Document::new(&shown, None, progress)))?;
+            Ok(vec![format!("Saved {}", path.display())])
         }))
     }
 
-    /// Makes the edges' CSV, for the clipboard.
-    pub(super) fn edges_as_text(&self, edges: Vec<u32>) -> impl FnOnce(&Progress) -> Result<String> + use<> {
+    /// Makes the rows' CSV, for the clipboard.
+    pub(super) fn rows_as_text(&self, rows: Listed) -> impl FnOnce(&Progress) -> Result<String> + use<> {
         let shown = self.explorer.scene().shown.clone();
         move |progress| {
             let mut text = Vec::new();
-            write::edges_csv(&mut text, &Document::new(&shown, None, progress), edges)
+            rows.write(&mut text, &Document::new(&shown, None, progress))
                 .map_err(|cause| Error::io("the clipboard", cause))?;
             Ok(String::from_utf8_lossy(&text).into_owned())
         }

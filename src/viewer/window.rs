@@ -48,7 +48,7 @@ pub(crate) fn run(
     opened: fn(&str, &[String]),
 ) -> Result<()> {
     let mut app = App::new(launch);
-    app.files.opened = opened;
+    (app.files.opened, app.files.recent) = (opened, super::recent::Recent::of_user());
     Recovery::watch();
     let mut builder = EventLoop::builder();
     // The default menu takes Cmd+Q for itself, and quits without asking about unsaved work.

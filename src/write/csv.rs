@@ -6,21 +6,54 @@ use std::io::{self, Write};
 use super::Document;
 use super::cell::{Cell, without_controls};
 use super::table::{Field, Table, bundle_cells, bundle_keys};
+use crate::{Scores, VertexMeasure};
 
 /// Writes a row for each vertex.
 pub(crate) fn vertices_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    nodes_csv(out, document, &Table::of_vertices(document, &[]))
+    let table = Table::of_vertices(document, &[]);
+    nodes_csv(out, document, &table, table.rows(), &[])
+}
+
+/// Writes a row for each of `vertices`, in the order given, with these measures.
+#[cfg(feature = "viewer")]
+pub(crate) fn measured_csv(
+    out: &mut dyn Write,
+    document: &Document,
+    vertices: Vec<u32>,
+    measures: &[(VertexMeasure, Scores)],
+) -> io::Result<()> {
+    nodes_csv(out, document, &Table::of_vertices(document, &[]), vertices, measures)
 }
 
 /// Writes a row for each junction, and each bend.
 pub(crate) fn junctions_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
-    nodes_csv(out, document, &Table::of_junctions(document))
+    let table = Table::of_junctions(document);
+    nodes_csv(out, document, &table, table.rows(), &[])
 }
 
-fn nodes_csv(out: &mut dyn Write, document: &Document, table: &Table) -> io::Result<()> {
-    let mut rows = CsvTable::new(out, document, table.fields().map(|field| table.key(field)))?;
-    document.write_each("writing vertices", table.rows(), |vertex| {
+fn nodes_csv(
+    out: &mut dyn Write,
+    document: &Document,
+    table: &Table,
+    nodes: Vec<u32>,
+    measures: &[(VertexMeasure, Scores)],
+) -> io::Result<()> {
+    let mut keys = Vec::from_iter(table.fields().map(|field| table.key(field).to_owned()));
+    let first_measure = keys.len();
+    for (measure, scores) in measures {
+        let estimated = if scores.sample().is_some() { "_estimated" } else { "" };
+        let mut key = format!("lsqt_{}{estimated}", measure.name().replace('-', "_"));
+        while keys.contains(&key) {
+            key.push('_');
+        }
+        keys.push(key);
+    }
+    let mut rows = CsvTable::new(out, document, keys.iter().map(String::as_str))?;
+    document.write_each("writing vertices", nodes, |vertex| {
         table.vertex(vertex, |field, cell| rows.cell(table.place(field), cell))?;
+        for (column, (measure, scores)) in (first_measure..).zip(measures) {
+            rows.cell(column, Cell::from(&measure.value(scores.values()[vertex as usize])))?;
+        }
         rows.end_row()
     })?;
     rows.finish()

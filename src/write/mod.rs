@@ -15,6 +15,8 @@ mod json;
 mod table;
 mod xml;
 
+#[cfg(feature = "viewer")]
+pub(crate) use self::csv::measured_csv;
 pub(crate) use self::csv::{bundles_csv, edges_csv, junctions_csv, vertices_csv};
 #[cfg(feature = "cli")]
 pub(crate) use atomic::to_stdout;

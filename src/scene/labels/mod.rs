@@ -19,7 +19,7 @@ use std::sync::{Arc, LazyLock};
 use glam::Vec2;
 use hashbrown::HashMap;
 
-use super::{Annotation, Caption, Link, Mark, Ornament, Rect, Scene, Shot, Snapshot, Stratum};
+use super::{Annotation, Caption, Focus, Link, Mark, Ornament, Rect, Scene, Shot, Snapshot, Stratum};
 use crate::text::{ASCENT, DESCENT, Line};
 use clutter::{Clutter, Obstacle};
 use names::Territory;
@@ -202,17 +202,28 @@ impl Labeller {
         let (quota, names) = (label_quota(shot), labels.len());
         // Names that nobody counted on use up the room for labels, but not a number that the user set.
         let most = if scene.style.labels.is_some() { quota + names } else { quota.max(2 * names) };
-        for (rank, vertex) in vertices.into_iter().enumerate() {
-            let is_picked = shot.highlight.as_ref().is_some_and(|lit| lit.focus.own_vertices() == [vertex]);
-            let is_listed = scene.vertices.labels.is_listed(vertex) || is_picked && quota > 0;
-            if labels.len() >= most && !is_listed {
-                break;
+        let is_picked = |vertex: u32| match shot.highlight.as_ref().map(|lit| &lit.focus) {
+            Some(Focus::Path(path)) => path.contains(&vertex),
+            focus => focus.is_some_and(|focus| focus.own_vertices() == [vertex]),
+        };
+        let is_listed = |vertex| scene.vertices.labels.is_listed(vertex) || is_picked(vertex) && quota > 0;
+        // Those on show go first, or each newcomer would push a chain of them from their places.
+        let mut ranked = Vec::from_iter(vertices.into_iter().enumerate());
+        ranked.sort_by_key(|&(_, vertex)| {
+            (!is_listed(vertex), !self.places.contains_key(&Named::Vertex(vertex)))
+        });
+        let is_first_time = self.places.keys().all(|named| matches!(named, Named::Group(_)));
+        for (rank, vertex) in ranked {
+            let (is_listed, is_leading) = (is_listed(vertex), rank < quota / 4 && !is_first_time);
+            if labels.len() >= most && !is_listed && !is_leading {
+                continue;
             }
             let radius =
                 snapshot.look.disc(sizes.get(&vertex).copied().unwrap_or(scene.vertex_size(vertex))).0;
             let request = Request { vertex, radius, is_listed, may_stand_off: is_listed || rank < quota };
             labels.extend(self.label(shot, request, page, &mut clutter));
         }
+        self.places = labels.iter().map(|label| (label.named, label.place)).collect();
         labels
     }
 
@@ -224,9 +235,10 @@ impl Labeller {
         let (extent, disc) =
             (Vec2::new(line.width(), ASCENT + DESCENT) * size, Rect::around([centre]).grown(radius));
         let unless_solid = |obstacle| (!matches!(obstacle, Obstacle::Solid)).then_some(0.0);
-        if !request.is_listed
-            && (!page.contains(centre) || clutter.cost(Rect::around([centre]), unless_solid).is_none())
-        {
+        // A highlighted vertex often lies under an arrowhead, and is wanted all the same.
+        let is_lit = shot.highlight.is_some();
+        let is_buried = !is_lit && clutter.cost(Rect::around([centre]), unless_solid).is_none();
+        if !request.is_listed && (!page.contains(centre) || is_buried) {
             return None;
         }
         let reach = |place: usize| radius + PLACES[place].1 * size;
@@ -249,7 +261,10 @@ impl Labeller {
         };
         let cost = |place: usize| {
             let rect = Some(frame(place)).filter(|rect| page.covers(rect.grown(1.0)))?;
-            let crossed = |obstacle| unless_solid(obstacle).map(|_| price(obstacle).unwrap_or(1.0));
+            let crossed = |obstacle| match obstacle {
+                Obstacle::Solid => is_lit.then_some(6.0),
+                _ => Some(price(obstacle).unwrap_or(1.0)),
+            };
             let on_the_way: f32 = leader(place)
                 .map(|point| clutter.cost(point.grown(0.2 * size), crossed))
                 .sum::<Option<f32>>()?;

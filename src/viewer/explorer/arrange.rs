@@ -5,13 +5,13 @@ use std::time::{Duration, Instant};
 
 use glam::Vec2;
 
-use super::Explorer;
-
 use super::pane::eased;
 use super::remake::Choices;
 use super::undo::Change;
+use super::{Explorer, Pane};
 use crate::layout::{Relaxation, unlinked, with_junctions};
 use crate::scene::{Placement, Scene};
+use crate::shape::Size;
 use crate::subset::Subject;
 use crate::viewer::task::Task;
 use crate::{LayoutKind, Options, Progress, Style};
@@ -300,6 +300,21 @@ impl Explorer {
         }
         pane.fly_home_to(pane.scene.fit(&to, pane.view));
         self.arrangement.transition = Some(Transition { from, to, start });
+    }
+
+    /// Takes the place of another drawing's pane, and has the vertices glide from these points of it.
+    pub fn glide_from(&mut self, outer: &Pane, starts: &[Vec2]) {
+        let pane = &mut self.panes[0];
+        pane.set_frame(outer.frame(), outer.view.scale);
+        if Size::of(&pane.scene.network.graph) < Size::Huge {
+            let start =
+                |&point: &Vec2| pane.view.world_from_pixel(outer.view.pixel_from_world(point)).as_vec2();
+            let from = with_junctions(&pane.scene.network, starts.iter().map(start).collect());
+            let to = pane.placement.clone();
+            pane.placement.move_all(from.clone());
+            self.arrangement.transition =
+                Some(Transition { from: Arc::new(from), to, start: Instant::now() });
+        }
     }
 
     pub(super) fn finish_transition(&mut self) {

@@ -39,6 +39,8 @@ pub(crate) enum Button {
     Primary,
     /// Only pans.
     Pan,
+    /// Draws round vertices to select them.
+    Lasso,
 }
 
 /// A pixel of a pane that the renderer should look at.
@@ -78,9 +80,11 @@ enum Gesture {
         grip: DVec2,
         starts: Vec<(u32, Vec2)>,
     },
-    Boxing {
+    /// `trail` is the pointer's way so far or, for a box, only its start.
+    Enclosing {
         pane: usize,
-        from: Vec2,
+        trail: Vec<Vec2>,
+        is_box: bool,
     },
 }
 
@@ -155,10 +159,21 @@ impl Explorer {
         swinging.take(MOST_COUNTED).map(|link| 1 + network.load(link).size as usize).sum()
     }
 
-    /// The box being drawn, in the window's pixels.
-    pub fn selection_box(&self) -> Option<Rect> {
-        let Gesture::Boxing { from, .. } = self.pointer.gesture else { return None };
-        Some(Rect::around([from, self.pointer.at?]))
+    /// The corners of the box or the lasso being drawn, in the window's pixels.
+    pub fn enclosure(&self) -> Option<Vec<Vec2>> {
+        let Gesture::Enclosing { trail, is_box, .. } = &self.pointer.gesture else { return None };
+        let (from, to) = (trail[0], self.pointer.at?);
+        Some(if *is_box { vec![from, from.with_x(to.x), to, from.with_y(to.y)] } else { trail.clone() })
+    }
+
+    /// Adds a vertex to those selected, or takes it out.
+    pub fn toggle_vertex(&mut self, vertex: u32) {
+        let mut vertices = self.selection.as_ref().map_or(&[][..], Focus::own_vertices).to_vec();
+        match vertices.iter().position(|&other| other == vertex) {
+            Some(index) => drop(vertices.remove(index)),
+            None => vertices.push(vertex),
+        }
+        self.selection = (!vertices.is_empty()).then_some(Focus::Vertices(vertices));
     }
 
     /// Moves the hover to the next of the edges that share a curve.
@@ -248,7 +263,8 @@ impl Explorer {
             self.pointer.gesture = self.begin_gesture(pane, from, button, shift);
             (last, self.hover, self.pointer.answered) = (from, None, None);
         }
-        match &self.pointer.gesture {
+        match &mut self.pointer.gesture {
+            Gesture::Enclosing { trail, is_box: false, .. } => trail.push(to),
             Gesture::Panning { pane } => self.panes[*pane].pan(to - last),
             Gesture::Dragging { pane, grip, starts } => {
                 let pane = &mut self.panes[*pane];
@@ -256,7 +272,7 @@ impl Explorer {
                 let points = pane.placement.points_mut();
                 starts.iter().for_each(|&(vertex, start)| points[vertex as usize] = start + shift);
             }
-            Gesture::Hovering | Gesture::Pressed { .. } | Gesture::Boxing { .. } => {}
+            Gesture::Hovering | Gesture::Pressed { .. } | Gesture::Enclosing { .. } => {}
         }
     }
 
@@ -264,16 +280,21 @@ impl Explorer {
         let pane = &self.panes[index];
         let (vertex, others) = match (button, &self.hover, &self.selection) {
             (Button::Pan, ..) => return Gesture::Panning { pane: index },
+            (Button::Lasso, ..) => {
+                return Gesture::Enclosing { pane: index, trail: vec![from], is_box: false };
+            }
             (_, &Some(Target::Vertex(vertex)), selection) if self.can_grip(index, vertex) => {
                 match selection {
                     _ if shift => (vertex, self.hanging_from(vertex)),
-                    Some(Focus::Vertices(selected)) if selected.contains(&vertex) => {
+                    Some(Focus::Vertices(selected) | Focus::Among(selected))
+                        if selected.contains(&vertex) =>
+                    {
                         (vertex, selected.clone())
                     }
                     _ => (vertex, Vec::new()),
                 }
             }
-            _ if shift => return Gesture::Boxing { pane: index, from },
+            _ if shift => return Gesture::Enclosing { pane: index, trail: vec![from], is_box: true },
             _ => return Gesture::Panning { pane: index },
         };
         let carried = others
@@ -292,13 +313,15 @@ impl Explorer {
     }
 
     fn release(&mut self, at: Vec2) {
+        let outline = self.enclosure().unwrap_or_default();
         match std::mem::take(&mut self.pointer.gesture) {
             Gesture::Pressed { pane, button: Button::Primary, shift, .. } => self.click(pane, at, shift),
             Gesture::Dragging { pane, .. } => self.panes[pane].settle(),
-            Gesture::Boxing { pane, from } => {
-                let (pane, area) = (&self.panes[pane], Rect::around([from, at]));
+            Gesture::Enclosing { pane, .. } => {
+                let (pane, area) = (&self.panes[pane], Rect::around(outline.iter().copied()));
                 let inside = |&vertex: &u32| {
-                    pane.scene.shown.has_vertex(vertex) && area.contains(pane.pixel_of(vertex))
+                    let at = pane.pixel_of(vertex);
+                    pane.scene.shown.has_vertex(vertex) && area.contains(at) && encloses(&outline, at)
                 };
                 let vertices: Vec<u32> = pane.scene.network.graph.vertices().filter(inside).collect();
                 self.selection = (!vertices.is_empty()).then_some(Focus::Vertices(vertices));
@@ -310,14 +333,7 @@ impl Explorer {
     fn click(&mut self, pane: usize, at: Vec2, shift: bool) {
         match self.hover.clone() {
             Some(Target::Bundle(link)) => self.select_bundle(link, shift),
-            Some(Target::Vertex(vertex)) if shift => {
-                let mut vertices = self.selection.as_ref().map_or(&[][..], Focus::own_vertices).to_vec();
-                match vertices.iter().position(|&other| other == vertex) {
-                    Some(index) => drop(vertices.remove(index)),
-                    None => vertices.push(vertex),
-                }
-                self.selection = (!vertices.is_empty()).then_some(Focus::Vertices(vertices));
-            }
+            Some(Target::Vertex(vertex)) if shift => self.toggle_vertex(vertex),
             Some(Target::Edges { mut edges, step: 0 }) => {
                 edges.extend(edges_at(&self.panes[pane], at));
                 edges.sort_unstable();
@@ -328,4 +344,12 @@ impl Explorer {
             target => self.selection = target.as_ref().map(Target::focus),
         }
     }
+}
+
+/// Whether a ray from the point crosses the closed outline an odd number of times.
+fn encloses(outline: &[Vec2], point: Vec2) -> bool {
+    let crosses = |(a, b): &(&Vec2, &Vec2)| {
+        (a.y > point.y) != (b.y > point.y) && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
+    };
+    outline.iter().zip(outline.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
 }

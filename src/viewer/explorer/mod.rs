@@ -4,6 +4,7 @@ mod arrange;
 mod history;
 mod input;
 mod pane;
+mod questions;
 mod remake;
 mod target;
 #[cfg(test)]
@@ -12,6 +13,7 @@ mod undo;
 
 pub(crate) use input::{Button, Input, PickRequest};
 pub(crate) use pane::Pane;
+pub(crate) use questions::Question;
 pub(crate) use target::Target;
 
 use std::sync::Arc;
@@ -19,6 +21,7 @@ use std::time::Instant;
 
 use arrange::Arrangement;
 use input::Pointer;
+use questions::Questions;
 use remake::Choices;
 use undo::{Change, Undo};
 
@@ -48,6 +51,7 @@ pub(crate) struct Explorer {
     pub straight: bool,
     /// Which of the selected vertex's edges are wanted.
     pub way: Way,
+    pub questions: Questions,
     pub arrangement: Arrangement,
     /// Failures that the user has yet to be told of.
     pub errors: Vec<Error>,
@@ -84,6 +88,7 @@ impl Explorer {
             selection: None,
             straight: false,
             way: Way::All,
+            questions: Questions::default(),
             errors: Vec::new(),
             warnings: Vec::new(),
             pointer: Pointer::default(),
@@ -119,17 +124,6 @@ impl Explorer {
         self.jump(|pane| pane.fly_to(vertex));
     }
 
-    /// Selects a community, and frames it in every pane.
-    pub fn open_community(&mut self, community: u32) {
-        let Some(members) = self.network().census().map(|census| census.members(community).to_vec()) else {
-            return;
-        };
-        self.jump(|pane| {
-            pane.fly_around(Rect::around(members.iter().map(|&vertex| pane.placement.point(vertex))))
-        });
-        self.selection = Some(Focus::Vertices(members));
-    }
-
     /// Shows only this community and frames it or, with none, shows them all again.
     pub fn isolate(&mut self, community: Option<u32>) {
         self.begin_step(Change { camera: true, ..Change::default() });
@@ -151,6 +145,13 @@ impl Explorer {
     pub fn open_bundle(&mut self, link: Link) {
         self.selection = Some(Focus::Bundles(vec![link]));
         let ends = self.network().ends(link);
+        self.jump(|pane| pane.reveal(ends));
+    }
+
+    /// Selects an edge, and likewise.
+    pub fn open_edge(&mut self, edge: u32) {
+        self.selection = Some(Focus::Edge(edge));
+        let ends = self.scene().shown.ends(edge);
         self.jump(|pane| pane.reveal(ends));
     }
 
@@ -176,6 +177,7 @@ impl Explorer {
             | self.tick_arrangement(now)
             | self.tick_scenes()
             | self.tick_comparison()
+            | self.tick_questions()
             | self.tick_highlights()
     }
 
@@ -183,6 +185,7 @@ impl Explorer {
     pub fn is_busy(&self) -> bool {
         self.slow_work().is_some()
             || self.highlighting.is_some()
+            || self.questions.is_busy()
             || self.arrangement.is_moving()
             || self.panes.iter().any(Pane::is_flying)
     }

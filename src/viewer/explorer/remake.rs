@@ -157,6 +157,7 @@ impl Explorer {
         let same_graph = scene.network.graph.vertex_count() == self.network().graph.vertex_count();
         self.selection.take_if(|focus| !same_graph || matches!(focus, crate::scene::Focus::Bundles(_)));
 
+        self.questions.forget();
         self.panes.truncate(1);
         (self.panes[0].scene, self.panes[0].highlight, self.hover) = (scene, None, None);
         (self.restyling, self.adding_plain, self.plain_placement) = (None, None, None);

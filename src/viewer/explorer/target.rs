@@ -63,7 +63,7 @@ impl Target {
             Focus::Vertex(vertex) => Some(Self::Vertex(vertex)),
             Focus::Edge(edge) => Some(Self::edge(edge)),
             Focus::Bundles(ref links) => links.first().copied().map(Self::Bundle),
-            Focus::Vertices(_) | Focus::Edges(_) | Focus::Path(_) => None,
+            Focus::Vertices(_) | Focus::Among(_) | Focus::Edges(_) | Focus::Path(_) => None,
         }
     }
 

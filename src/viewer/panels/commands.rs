@@ -5,7 +5,7 @@ use egui::{Button, Context, Key, KeyboardShortcut, Ui};
 use crate::samples::SAMPLES;
 use crate::scene::Focus;
 use crate::viewer::command::{COMMANDS, Command};
-use crate::viewer::explorer::Explorer;
+use crate::viewer::session::Session;
 
 /// The commands that the user has given in this frame, which run once the panels are laid out.
 pub(super) struct Commands {
@@ -18,14 +18,15 @@ pub(super) struct Commands {
 
 impl Commands {
     /// `is_on` tells of the switches that are not the explorer's.
-    pub fn new(explorer: Option<&Explorer>, is_on: impl Fn(&Command) -> bool) -> Self {
+    pub fn new(session: Option<&Session>, is_on: impl Fn(&Command) -> bool) -> Self {
         let named = || COMMANDS.iter().map(|row| &row.0);
-        let is_on =
-            |command: &&Command| is_on(command) || explorer.is_some_and(|explorer| command.is_on(explorer));
+        let is_on = |command: &&Command| {
+            is_on(command) || session.is_some_and(|session| command.is_on(&session.explorer))
+        };
         Self {
             given: Vec::new(),
             pointed: None,
-            possible: named().filter(|command| command.is_possible(explorer)).collect(),
+            possible: named().filter(|command| command.is_possible(session)).collect(),
             on: named().filter(is_on).collect(),
         }
     }

@@ -8,26 +8,24 @@ use super::look::{displayable, to_egui};
 use super::widgets::{Cell, ROW_HEIGHT, choice, held_slider, hint, long_list, row, section};
 use crate::community::Census;
 use crate::scene::{Focus, Scene, grouped};
-use crate::subset::Subject;
 use crate::viewer::command::Command;
-use crate::viewer::explorer::Explorer;
+use crate::viewer::explorer::{Explorer, Question};
 use crate::{Grouping, Hierarchy};
 
 const RESOLUTIONS: std::ops::RangeInclusive<f64> = 0.1..=10.0;
-/// The matrix has rows for this many of the largest communities, each at most this many points high.
+/// The matrix has rows for this many of the largest communities. Each is this many points high and wide at least,
+/// to hold its number, and this many at most.
 const MOST_ROWS: usize = 24;
-const LARGEST_CELL: f32 = 24.0;
+const CELL_SIDES: [f32; 2] = [24.0, 40.0];
 
 #[derive(Default)]
 pub(super) struct CommunityPanel {
     groupings: Option<Vec<(Grouping, String)>>,
     held_resolution: Option<f64>,
-    /// The community last clicked, with the selection that that made.
-    chosen: Option<(u32, Focus)>,
 }
 
 impl CommunityPanel {
-    pub fn show(&mut self, ui: &mut Ui, explorer: &Explorer, commands: &mut Commands) {
+    pub fn show(&mut self, ui: &mut Ui, explorer: &Explorer, can_collapse: bool, commands: &mut Commands) {
         let (scene, network) = (explorer.scene(), explorer.network());
         self.controls(ui, explorer, commands);
         if let Some(finding) = network.finding() {
@@ -40,41 +38,18 @@ impl CommunityPanel {
             );
         }
         let Some(census) = network.census() else { return };
-        self.chosen.take_if(|(_, focus)| explorer.selection.as_ref() != Some(focus));
-        let (chosen, isolated) = (
-            self.chosen.as_ref().map(|chosen| chosen.0),
-            explorer.filters.iter().find(|filter| filter.subject == Subject::Community),
-        );
-        ui.horizontal(|ui| {
-            let isolate = ui.add_enabled(chosen.is_some(), egui::Button::new("Isolate"));
-            commands.push_if(isolate.clicked(), Command::Isolate(chosen));
-            let restore = ui.add_enabled(isolated.is_some(), egui::Button::new("Show all"));
-            commands.push_if(restore.clicked(), Command::Isolate(None));
-            if let Some(selected) = explorer.selected() {
-                ui.weak(counted(selected.edges.len(), "edge", "edges")).on_hover_text("Explore lists them");
-            }
-        });
+        let collapse = ui.add_enabled(can_collapse, egui::Button::new("Draw one disc for each"));
+        let collapse = collapse.on_disabled_hover_text("This needs the whole graph, with nothing hidden");
+        commands.push_if(collapse.clicked(), Command::Collapse);
         if census.major > 1 {
             section(ui, "Edges between them");
-            matrix(ui, scene, census, commands);
+            let scrolling =
+                egui::ScrollArea::both().id_salt("matrix").max_height(0.5 * ui.available_height());
+            scrolling.show(ui, |ui| matrix(ui, scene, census, commands));
         }
         section(ui, "Leaders, size, and edges kept inside");
         long_list(ui, "communities", census.communities.len(), |ui, index| {
-            let (community, number) = (&census.communities[index], index as u32);
-            let cells = [
-                Cell(String::new(), Some(12.0)),
-                Cell(community.name.clone(), None),
-                Cell(grouped(community.size), Some(62.0)),
-                Cell(format!("{:.0}%", 100.0 * community.kept_share()), Some(44.0)),
-            ];
-            let leaders = Vec::from_iter(community.leaders.iter().map(|&leader| network.label(leader)));
-            let line = row(ui, &cells).on_hover_text(displayable(ui.ctx(), &leaders.join(", ")));
-            let colour = to_egui(scene.group_colour(number));
-            ui.painter().circle_filled(line.rect.left_center() + vec2(6.0, 0.0), ROW_HEIGHT / 4.0, colour);
-            if line.clicked() {
-                self.chosen = Some((number, Focus::Vertices(census.members(number).to_vec())));
-            }
-            commands.row(&line, Focus::Vertex(community.leaders[0]), Command::OpenCommunity(number));
+            community_row(ui, scene, census, index as u32, commands)
         });
     }
 
@@ -112,11 +87,34 @@ impl CommunityPanel {
     }
 }
 
+pub(super) fn community_row(
+    ui: &mut Ui,
+    scene: &Scene,
+    census: &Census,
+    number: u32,
+    commands: &mut Commands,
+) {
+    let community = &census.communities[number as usize];
+    let cells = [
+        Cell(String::new(), Some(12.0)),
+        Cell(community.name.clone(), None),
+        Cell(grouped(community.size), Some(56.0)),
+        Cell(format!("{:.0}%", 100.0 * community.kept_share()), Some(40.0)),
+    ];
+    let leaders =
+        Vec::from_iter(community.leaders.iter().map(|&leader| scene.network.label(leader))).join(", ");
+    let about =
+        format!("Led by {leaders}. The numbers are its size, and the share of its edges that stay inside.");
+    let line = row(ui, &cells).on_hover_text(displayable(ui.ctx(), &about));
+    let colour = to_egui(scene.group_colour(number));
+    ui.painter().circle_filled(line.rect.left_center() + vec2(6.0, 0.0), ROW_HEIGHT / 4.0, colour);
+    commands.row(&line, Focus::Vertex(community.leaders[0]), Command::Ask(Question::Community(number)));
+}
+
 /// A tree makes whichever community lies in the middle look like a broker. These are the true counts.
 fn matrix(ui: &mut Ui, scene: &Scene, census: &Census, commands: &mut Commands) {
     let count = census.major.min(MOST_ROWS) as u32;
-    let side =
-        (ui.available_width().min(0.45 * ui.available_height()) / (count + 1) as f32).min(LARGEST_CELL);
+    let side = (ui.available_width() / (count + 1) as f32).clamp(CELL_SIDES[0], CELL_SIDES[1]);
     let (area, _) = ui.allocate_exact_size(egui::Vec2::splat(side * (count + 1) as f32), Sense::hover());
     let cell = |row: u32, column: u32| {
         Rect::from_min_size(area.min + side * vec2(column as f32, row as f32), egui::Vec2::splat(side))
@@ -133,10 +131,26 @@ fn matrix(ui: &mut Ui, scene: &Scene, census: &Census, commands: &mut Commands) 
         let (edges, rect) = (census.edges_between(a, b), cell(a + 1, b + 1));
         let shade =
             palette.background.mix(palette.ink, 0.06 + 0.84 * (edges as f32 / most.max(1) as f32).sqrt());
-        ui.painter().rect_filled(
-            rect.shrink(0.5),
-            0.0,
-            to_egui(if a == b { scene.group_colour(a) } else { shade }),
+        let fill = to_egui(if a == b { scene.group_colour(a) } else { shade });
+        ui.painter().rect_filled(rect.shrink(0.5), 0.0, fill);
+        let ink = if egui::Rgba::from(fill).intensity() > 0.18 {
+            egui::Color32::BLACK
+        } else {
+            egui::Color32::WHITE
+        };
+        let number = match edges {
+            0 => String::new(),
+            1..1_000 => edges.to_string(),
+            1_000..9_950 => format!("{:.1}k", edges as f32 / 1e3),
+            9_950..999_500 => format!("{:.0}k", edges as f32 / 1e3),
+            _ => format!("{:.0}M", edges as f32 / 1e6),
+        };
+        ui.painter().text(
+            rect.center(),
+            egui::Align2::CENTER_CENTER,
+            number,
+            egui::FontId::proportional((0.4 * side).min(12.0)),
+            ink,
         );
         let describe = || {
             let ([first, second], edges) = (
@@ -151,7 +165,7 @@ fn matrix(ui: &mut Ui, scene: &Scene, census: &Census, commands: &mut Commands) 
         };
         let response = ui.interact(rect, ui.scope_id().with(("matrix", a, b)), Sense::click());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, describe()));
-        commands.push_if(response.clicked() && edges > 0, Command::SelectBetween(a, b));
+        commands.push_if(response.clicked() && edges > 0, Command::Ask(Question::Between(a, b)));
         response.on_hover_ui(|ui| drop(ui.label(displayable(ui.ctx(), &describe()))));
     }
 }

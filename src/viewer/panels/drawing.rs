@@ -63,7 +63,7 @@ pub(super) fn show(
     let pointed: Option<Focus> =
         marked.pointed.clone().or_else(|| explorer.hover.as_ref().map(Target::focus));
     overlay::show(ui, explorer, pointed.as_ref(), blocked || response.secondary_clicked());
-    if explorer.is_gesturing() && response.dragged() && explorer.selection_box().is_none() {
+    if explorer.is_gesturing() && response.dragged() && explorer.enclosure().is_none() {
         ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
     } else if explorer.hover.is_some() {
         ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
@@ -71,7 +71,9 @@ pub(super) fn show(
     response.context_menu(|ui| {
         let of_vertices = [Command::Pin, Command::SelectSubtree, Command::Reroot];
         let of_edges = [Command::Straighten, Command::CopySelection, Command::SaveSelection];
-        commands.groups(ui, &[&of_vertices, &of_edges, &[Command::Fit]]);
+        let asks =
+            [Command::PathTo, Command::Within(1), Command::Within(2), Command::Within(3), Command::OpenAlone];
+        commands.groups(ui, &[&asks, &of_vertices, &of_edges, &[Command::Fit]]);
     });
 }
 
@@ -105,10 +107,10 @@ fn forward(explorer: &mut Explorer, event: &Event, scale: f32, is_over: impl Fn(
         Event::PointerMoved(at) if is_over(at) || explorer.is_gesturing() => explorer.input(moved(at)),
         Event::PointerMoved(_) | Event::PointerGone => explorer.input(Input::Left),
         Event::PointerButton { pos, button, pressed: true, modifiers } if is_over(pos) => {
-            let button = if button == PointerButton::Primary && !modifiers.alt {
-                Button::Primary
-            } else {
-                Button::Pan
+            let button = match button {
+                PointerButton::Primary if modifiers.command => Button::Lasso,
+                PointerButton::Primary if !modifiers.alt => Button::Primary,
+                _ => Button::Pan,
             };
             explorer.input(moved(pos));
             explorer.input(Input::Pressed { button, shift: modifiers.shift });

@@ -6,6 +6,7 @@ use super::look::{displayable, to_egui};
 use crate::Colour;
 use crate::graph::{Attributes, Column, Direction};
 use crate::scene::{Focus, Link, Network, Scene, grouped, short_number};
+use crate::viewer::rows::arrow;
 
 struct Fact {
     name: String,
@@ -45,7 +46,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene, focus: &Focus, most_attributes: u
             [link] => (format!("Bundle {}", bundle_name(network, link)), of_bundle(scene, link), Vec::new()),
             _ => (format!("Edges through {} bundles", links.len()), Vec::new(), Vec::new()),
         },
-        Focus::Vertices(ref vertices) => {
+        Focus::Vertices(ref vertices) | Focus::Among(ref vertices) => {
             (counted(vertices.len(), "vertex", "vertices"), Vec::new(), Vec::new())
         }
         Focus::Path(_) => ("Path".to_owned(), Vec::new(), Vec::new()),
@@ -76,14 +77,6 @@ pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
 pub(super) fn bundle_name(network: &Network, link: Link) -> String {
     let [a, b] = network.ends(link);
     format!("{} – {}", network.label(a), network.label(b))
-}
-
-pub(super) fn arrow(direction: Direction) -> &'static str {
-    match direction {
-        Direction::Undirected => "–",
-        Direction::Forward => "→",
-        Direction::Both => "↔",
-    }
 }
 
 fn of_columns(attributes: &Attributes, text: impl Fn(&Column) -> Option<String>) -> Vec<Fact> {

@@ -9,12 +9,12 @@ use hashbrown::HashMap;
 use super::commands::Commands;
 use super::histogram::Histogram;
 use super::look::displayable;
-use super::style::MOST_ATTRIBUTES;
 use super::widgets::{Cell, hint, row};
 use crate::graph::Attributes;
 use crate::scene::{Network, Scene, grouped, short_number};
 use crate::subset::{Holder, Interval, Subject};
 use crate::viewer::command::Command;
+use crate::viewer::rows::{MOST_ATTRIBUTES, measures};
 use crate::viewer::task::Task;
 use crate::{Filter, Progress, Result, Subset};
 
@@ -49,11 +49,14 @@ pub(super) fn hiding(ui: &mut Ui, scene: &Scene, filters: &mut Vec<Filter>, comm
             filters.retain(|other| other != filter);
         }
     }
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         if ui.button("Show everything").clicked() {
             filters.clear();
         }
         commands.push_if(ui.button("Export what is shown…").clicked(), Command::ExportShown);
+        if ui.button("Open what is shown alone").clicked() {
+            commands.given.extend([Command::Deselect, Command::OpenAlone]);
+        }
     });
 }
 
@@ -74,7 +77,9 @@ impl FilterPanel {
                 place.map_or_else(|| Filter::on(subject.clone()), |place| filters[place].clone());
             let of = if subject.holder() == Holder::Row { " (of edges)" } else { "" };
             let header = CollapsingHeader::new(displayable(ui.ctx(), subject.name()) + of).id_salt(&subject);
-            header.default_open(nth < OPEN_COLUMNS).show_unindented(ui, |ui| {
+            // A measure is computed when its section is opened.
+            let is_measure = matches!(&subject, Subject::VertexAttribute(name) if scene.network.measure_named(name).is_some());
+            header.default_open(nth < OPEN_COLUMNS && !is_measure).show_unindented(ui, |ui| {
                 match self.spreads.get_mut(&subject) {
                     Some(spread) => spread.show(ui, &mut filter),
                     None => {
@@ -82,7 +87,8 @@ impl FilterPanel {
                         let count = move |progress: &Progress| {
                             Ok((subject.clone(), Spread::new(network, &subject, progress)?))
                         };
-                        self.counting.get_or_insert_with(|| Task::spawn("count values", count));
+                        let task = self.counting.get_or_insert_with(|| Task::spawn("count values", count));
+                        ui.weak(task.progress.phase());
                     }
                 }
             });
@@ -106,6 +112,9 @@ fn subjects(network: &Network) -> Vec<Subject> {
     subjects.extend(named(graph.edge_attributes(), Subject::EdgeAttribute));
     subjects.extend((network.component_count() > 1).then_some(Subject::Component));
     subjects.extend([Subject::Stretch, Subject::BundleSize]);
+    let measured = measures(network).into_iter().skip(1).map(|(measure, _)| measure.name());
+    let measured = measured.filter(|name| network.measure_named(name).is_some());
+    subjects.extend(measured.map(|name| Subject::VertexAttribute(name.into())));
     subjects
 }
 
@@ -118,6 +127,11 @@ impl Spread {
             Holder::Edge => graph.edges().collect(),
             Holder::Bundle => (0..whole.bundles.len() as u32).collect(),
         };
+        if let Subject::VertexAttribute(name) = subject
+            && let Some(measure) = network.measure_named(name)
+        {
+            network.scores(measure, progress)?;
+        }
         let value_of = subject.values(&whole)?;
         let values = || holders.iter().map(|&holder| value_of(holder));
         if values().flatten().all(|value| matches!(*value, crate::Value::Integer(_) | crate::Value::Float(_)))

@@ -33,9 +33,20 @@ impl Finder {
     }
 
     /// Shows the box and, while it holds text, the matches. Returns whether they fill the panel.
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, commands: &mut Commands) -> bool {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        path_from: Option<u32>,
+        commands: &mut Commands,
+    ) -> bool {
+        if let Some(from) = path_from {
+            let text = format!("Path from {} to… Type a name, or click a vertex.", scene.network.label(from));
+            ui.colored_label(ui.visuals().warn_fg_color, super::look::displayable(ui.ctx(), &text));
+        }
         let field = ui.add(
             TextEdit::singleline(&mut self.query)
+                .id(egui::Id::unique("find"))
                 .hint_text("Find a vertex  ( / )")
                 .desired_width(f32::INFINITY),
         );

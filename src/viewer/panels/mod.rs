@@ -5,12 +5,10 @@
 
 mod arrange;
 mod backbone;
-mod bundles;
 mod commands;
 mod communities;
 mod dialogs;
 mod drawing;
-mod edge_table;
 mod facts;
 mod filter;
 mod find;
@@ -20,9 +18,11 @@ mod listing;
 mod look;
 mod menu;
 mod overlay;
+mod overview;
 mod profiler;
 mod status;
 mod style;
+mod table;
 #[cfg(test)]
 mod tests;
 mod widgets;
@@ -36,17 +36,19 @@ use egui::{CentralPanel, Frame, Margin, Panel, Popup, ScrollArea, Ui};
 use self::commands::Commands;
 use super::command::Command;
 use super::explorer::Explorer;
-use super::files::Files;
+use super::files::{Files, Purpose};
 use super::frame_log::FrameLog;
 use super::notices::Notices;
+use super::rows::{Listed, RowKind};
 use super::session::Session;
 use crate::scene::{Focus, Network};
 
 const SIDE_WIDTH: f32 = 300.0;
+const TABLE_HEIGHT: f32 = 260.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Tab {
-    /// The selection or, with none, the largest bundles.
+    /// The selection or, with none, what leads.
     #[default]
     Explore,
     Groups,
@@ -69,6 +71,8 @@ pub(super) struct Panels {
     pub shown: bool,
     pub profiler: bool,
     pub help: bool,
+    /// What the table under the drawing lists, while it is open.
+    table: Option<RowKind>,
     tab: Tab,
     /// Whether a text box had the keyboard in the last frame.
     typing: bool,
@@ -84,7 +88,9 @@ struct GraphPanels {
     backbone: backbone::BackboneControls,
     communities: communities::CommunityPanel,
     finder: find::Finder,
-    lister: listing::Lister,
+    inspector: inspector::Inspector,
+    overview: overview::Overview,
+    table: table::Table,
     filters: filter::FilterPanel,
     /// The selection that the side panel last turned to show.
     announced: Option<Focus>,
@@ -97,6 +103,7 @@ impl Default for Panels {
             shown: true,
             profiler: false,
             help: false,
+            table: None,
             tab: Tab::default(),
             typing: false,
             waiting_since: None,
@@ -111,19 +118,42 @@ impl Panels {
         self.graph.finder.wants_focus = true;
     }
 
-    /// The selected edges, filtered and ordered as the inspector lists them.
-    pub fn listed_edges(&self, explorer: &Explorer) -> Vec<u32> {
-        explorer
-            .selected()
-            .map_or_else(Vec::new, |selected| self.graph.lister.edges(&explorer.scene().shown, selected))
+    pub fn toggle_table(&mut self, kind: RowKind) {
+        (self.shown, self.table) = (true, Some(kind).filter(|_| !self.shown || self.table != Some(kind)));
+    }
+
+    /// The rows of the table, or of the selection, as they are listed.
+    pub fn listed(&self, purpose: Purpose, explorer: &Explorer) -> Listed {
+        let listed = match purpose {
+            Purpose::Table => self.graph.table.listed(None),
+            _ => self
+                .graph
+                .inspector
+                .table
+                .listed(explorer.selection.as_ref())
+                .filter(|_| self.shown && self.tab == Tab::Explore),
+        };
+        listed.unwrap_or_else(|| {
+            Listed::Edges(explorer.selected().map(|selected| selected.edges.clone()).unwrap_or_default())
+        })
     }
 
     pub fn tick(&mut self) -> bool {
-        self.graph.finder.tick() | self.graph.lister.tick() | self.graph.filters.tick()
+        let GraphPanels { finder, inspector, overview, table, filters, .. } = &mut self.graph;
+        let lists = inspector.listing.tick()
+            | inspector.table.rows.tick()
+            | overview.leaders.tick()
+            | table.rows.tick();
+        lists | finder.tick() | filters.tick()
     }
 
     pub fn is_busy(&self) -> bool {
-        self.graph.finder.is_busy() || self.graph.lister.is_busy() || self.graph.filters.is_busy()
+        let GraphPanels { finder, inspector, overview, table, filters, .. } = &self.graph;
+        let lists = inspector.listing.is_busy()
+            || inspector.table.rows.is_busy()
+            || overview.leaders.is_busy()
+            || table.rows.is_busy();
+        lists || finder.is_busy() || filters.is_busy()
     }
 
     /// The commands of the keys that were pressed and the files that were dropped.
@@ -146,14 +176,15 @@ impl Panels {
         let is_on = |command: &Command| match command {
             Command::Panels => self.shown,
             Command::Profiler => self.profiler,
+            Command::Table(kind) => self.table == Some(*kind),
             _ => false,
         };
-        let mut commands = Commands::new(session.as_ref().map(|session| &session.explorer), is_on);
+        let mut commands = Commands::new(session.as_deref(), is_on);
         if self.shown {
             let bar = Frame::NONE.inner_margin(Margin::symmetric(10, 4));
-            Panel::top("menu").frame(bar).show(ui, |ui| {
-                menu::bar(ui, &mut files.magnification, &mut files.shares_attributes, &mut commands)
-            });
+            Panel::top("menu")
+                .frame(bar)
+                .show(ui, |ui| menu::bar(ui, files, session.as_deref(), &mut commands));
             Panel::bottom("status")
                 .frame(bar)
                 .show(ui, |ui| status::show(ui, session.as_deref(), drawing, &mut commands));
@@ -161,9 +192,22 @@ impl Panels {
             side.default_size(SIDE_WIDTH).size_range(SIDE_WIDTH..=700.0).show(ui, |ui| {
                 ui.take_available_space();
                 if let Some(session) = &mut session {
-                    self.side_panel(ui, &mut session.explorer, &mut commands);
+                    self.side_panel(ui, session, &mut commands);
                 }
             });
+            if let (Some(kind), Some(session)) = (&mut self.table, &session) {
+                let panel = Panel::bottom("table")
+                    .frame(bar)
+                    .resizable(true)
+                    .default_size(TABLE_HEIGHT)
+                    .min_size(100.0);
+                panel.show(ui, |ui| {
+                    ui.take_available_space();
+                    self.graph.table.set_kind(*kind);
+                    self.graph.table.show_all(ui, &session.explorer, &mut commands);
+                    *kind = self.graph.table.kind();
+                });
+            }
         }
         let covered = self.is_covered(ui.ctx(), files);
         let centre = CentralPanel::no_frame().show(ui, |ui| {
@@ -193,23 +237,23 @@ impl Panels {
         self.help || files.has_dialog() || Popup::is_any_open(context)
     }
 
-    fn side_panel(&mut self, ui: &mut Ui, explorer: &mut Explorer, commands: &mut Commands) {
+    fn side_panel(&mut self, ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
+        let (can_collapse, explorer) = (session.can_collapse(), &mut session.explorer);
         let (Self { tab, graph, .. }, scene) = (self, &explorer.panes[0].scene);
         if scene.shown.hides_anything() {
             let strip =
                 Panel::bottom("hiding").frame(Frame::NONE.inner_margin(Margin { top: 6, ..Margin::ZERO }));
             strip.resizable(false).show(ui, |ui| filter::hiding(ui, scene, &mut explorer.filters, commands));
         }
-        if graph.finder.show(ui, scene, commands) {
+        if graph.finder.show(ui, scene, explorer.questions.path_from, commands) {
             return;
         }
         if graph.announced != explorer.selection {
             graph.announced = explorer.selection.clone();
-            *tab = if explorer.selection.is_some() && !matches!(tab, Tab::Arrange | Tab::Groups) {
-                Tab::Explore
-            } else {
-                *tab
-            };
+            if let Some(focus) = &explorer.selection {
+                graph.inspector.turn_to(focus);
+                *tab = if *tab == Tab::Arrange { Tab::Arrange } else { Tab::Explore };
+            }
         }
         ui.horizontal(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 5.0);
@@ -220,16 +264,12 @@ impl Panels {
         ui.separator();
         let scrolling = ScrollArea::vertical().id_salt(*tab as u8).auto_shrink(false);
         match *tab {
-            Tab::Explore if explorer.selection.is_some() => {
-                inspector::show(ui, explorer, &mut graph.lister, commands)
-            }
-            Tab::Explore => bundles::show(ui, scene, commands),
-            Tab::Groups => graph.communities.show(ui, explorer, commands),
+            Tab::Explore if explorer.selection.is_some() => graph.inspector.show(ui, explorer, commands),
+            Tab::Explore => graph.overview.show(ui, scene, commands),
+            Tab::Groups => graph.communities.show(ui, explorer, can_collapse, commands),
             Tab::Style => {
                 let suited = explorer.arrangement.suited_style().clone();
-                scrolling
-                    .show(ui, |ui| style::show(ui, &scene.network.graph, &suited, &mut explorer.style))
-                    .inner
+                scrolling.show(ui, |ui| style::show(ui, &scene.network, &suited, &mut explorer.style)).inner
             }
             Tab::Filter => {
                 scrolling.show(ui, |ui| graph.filters.show(ui, scene, &mut explorer.filters)).inner

@@ -44,8 +44,9 @@ pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>, is_cov
             _ => {}
         }
         explorer.grip().filter(|grip| grip.0 == index).inspect(|grip| pen.ring(grip.1));
-        if let Some(area) = explorer.selection_box() {
-            pen.painter.rect_stroke(in_points(pane, area), 0.0, Stroke::new(1.0, ink), StrokeKind::Middle);
+        if let Some(outline) = explorer.enclosure() {
+            let corners = outline.into_iter().map(|corner| at_point(pane, corner));
+            pen.painter.add(Shape::closed_line(corners.collect(), Stroke::new(1.0, ink)));
         }
     }
     if let (Some(target), Some(pixel), false) =

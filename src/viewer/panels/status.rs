@@ -32,8 +32,10 @@ pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool, comman
                 Command::LeavePreview,
             );
         }
-        ui.weak(super::look::displayable(ui.ctx(), &line))
-            .on_hover_text(super::look::displayable(ui.ctx(), session.summary()));
+        ui.weak(super::look::displayable(ui.ctx(), &line)).on_hover_text(super::look::displayable(
+            ui.ctx(),
+            &crate::viewer::notices::without_flags(session.summary()),
+        ));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if drawing {
                 ui.weak("Drawing…");

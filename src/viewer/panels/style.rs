@@ -5,22 +5,20 @@ use std::ops::RangeInclusive;
 use egui::{DragValue, Slider, SliderClamping, TextEdit, Ui};
 
 use super::widgets::{choice, hint, section, setting};
-use crate::scene::{Paper, join_names, split_names};
+use crate::scene::{Network, Paper, join_names, split_names};
 use crate::viewer::command::Command;
+use crate::viewer::rows::{MOST_ATTRIBUTES, measures};
 use crate::{
     Colour, ColourScale, EdgeColouring, Graph, Mode, Palette, Style, Theme, VertexChannel, WidthScale,
 };
-
-/// A file can have any number of attributes; a menu cannot.
-pub(super) const MOST_ATTRIBUTES: usize = 200;
 
 /// Where the count of labels starts once it is not automatic.
 const FIRST_LABEL_COUNT: u32 = 40;
 const FIRST_DIAMETERS: [f32; 2] = [3.0, 30.0];
 
 /// `suited` is the style that the drawing would start with.
-pub(super) fn show(ui: &mut Ui, graph: &Graph, suited: &Style, style: &mut Style) {
-    let palette = style.theme.palette();
+pub(super) fn show(ui: &mut Ui, network: &Network, suited: &Style, style: &mut Style) {
+    let (graph, palette) = (&*network.graph, style.theme.palette());
     let modes = [Mode::Bundles, Mode::Edges, Mode::BundlesOverEdges, Mode::EdgesOverBundles];
     choice(
         ui,
@@ -62,9 +60,9 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, suited: &Style, style: &mut Style
     own_colour(ui, &mut style.bundle_colour, palette.categories[0]);
 
     section(ui, "Vertices");
-    choice(ui, "Colour by", &mut style.colour_by, &channels(graph, false));
+    choice(ui, "Colour by", &mut style.colour_by, &channels(network, false));
     colours(ui, &mut style.colour_scale, &mut style.palette);
-    choice(ui, "Size by", &mut style.size_by, &channels(graph, true));
+    choice(ui, "Size by", &mut style.size_by, &channels(network, true));
     optional(ui, "Diameters", &mut style.size_range, FIRST_DIAMETERS, |ui, [least, most]| {
         ui.add(DragValue::new(least).speed(0.1).range(*Style::DIAMETER.start()..=*most));
         ui.add(DragValue::new(most).speed(0.1).range(*least..=*Style::DIAMETER.end()));
@@ -78,6 +76,16 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, suited: &Style, style: &mut Style
         style.labels = (!automatic).then_some(style.labels.unwrap_or(FIRST_LABEL_COUNT));
         style.labels.as_mut().map(|count| ui.add(DragValue::new(count).range(0..=u32::MAX)));
     });
+    let orders = channels(network, true).into_iter().filter_map(|(channel, title)| match channel {
+        VertexChannel::Attribute(name) => Some((Some(name), title)),
+        _ => None,
+    });
+    choice(
+        ui,
+        "Order by",
+        &mut style.label_by,
+        &Vec::from_iter([(None, "Degree")].into_iter().chain(orders)),
+    );
     slider(ui, "Text size", &mut style.label_size, Style::LABEL_SIZE);
     if let Some(list) = entered(ui, "Always label", join_names(&style.label_vertices), "ids or labels: a, b")
     {
@@ -221,24 +229,16 @@ fn own_colour(ui: &mut Ui, colour: &mut Option<Colour>, first: Colour) {
     });
 }
 
-fn channels(graph: &Graph, for_size: bool) -> Vec<(VertexChannel, &str)> {
+fn channels(network: &Network, for_size: bool) -> Vec<(VertexChannel, &str)> {
+    let graph = &network.graph;
     let mut channels = vec![(VertexChannel::None, "Nothing"), (VertexChannel::Degree, "Degree")];
     if !for_size {
         channels
             .extend([(VertexChannel::Community, "Community"), (VertexChannel::Branch, "Backbone branch")]);
     }
-    for (name, text, differs_from_degree) in [
-        ("in-degree", "In-degree", graph.is_directed()),
-        ("out-degree", "Out-degree", graph.is_directed()),
-        ("strength", "Strength", graph.is_weighted()),
-        ("pagerank", "PageRank", true),
-        ("betweenness", "Betweenness", true),
-        ("core", "Core", true),
-        ("clustering", "Clustering", true),
-        ("bridging", "Bridging", true),
-    ] {
-        if differs_from_degree && graph.vertex_attributes().column(name).is_none() {
-            channels.push((VertexChannel::Attribute(name.to_owned()), text));
+    for (measure, title) in measures(network).into_iter().skip(1) {
+        if graph.vertex_attributes().column(measure.name()).is_none() {
+            channels.push((VertexChannel::Attribute(measure.name().to_owned()), title));
         }
     }
     for (name, column) in graph.vertex_attributes().iter().take(MOST_ATTRIBUTES) {

@@ -28,7 +28,7 @@ pub(super) fn row(ui: &mut Ui, cells: &[Cell]) -> Response {
     response
 }
 
-pub(super) fn columns(rect: Rect, cells: &[Cell]) -> Vec<Rect> {
+fn columns(rect: Rect, cells: &[Cell]) -> Vec<Rect> {
     let flexible = cells.iter().filter(|cell| cell.1.is_none()).count().max(1) as f32;
     let share = (rect.width() - cells.iter().filter_map(|cell| cell.1).sum::<f32>()) / flexible;
     let mut right = rect.left();
@@ -67,6 +67,20 @@ pub(super) fn long_list(
         let area = egui::ScrollArea::vertical().id_salt(name).auto_shrink(false);
         area.show_rows(ui, ROW_HEIGHT, count, |ui, rows| rows.for_each(|index| show_row(ui, index)));
     });
+}
+
+/// The progress of work that says what it is doing, and a way to stop it.
+pub(super) fn waiting(ui: &mut Ui, progress: Option<&crate::Progress>) {
+    let Some(progress) = progress else { return };
+    ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
+    if !progress.phase().is_empty() {
+        ui.horizontal(|ui| {
+            if ui.button("Cancel").clicked() {
+                progress.cancel();
+            }
+            ui.add(egui::ProgressBar::new(progress.fraction().unwrap_or(0.0) as f32).text(progress.phase()));
+        });
+    }
 }
 
 pub(super) fn section(ui: &mut Ui, title: &str) {

@@ -29,20 +29,20 @@ pub(super) fn show(context: &Context, prompt: &mut Option<(Purpose, String)>, co
 
         let (folder, name) = text.split_at(text.rfind(std::path::is_separator).map_or(0, |at| at + 1));
         let (folder, name) = (folder.to_owned(), name.to_owned());
-        let entries = entries(&folder, if purpose == Purpose::Open { &name } else { "" });
+        let entries = entries(&folder, if purpose.is_read() { &name } else { "" });
         ui.allocate_ui(egui::vec2(520.0, 220.0), |ui| {
             long_list(ui, "entries", entries.len(), |ui, index| {
                 if row(ui, &[Cell(entries[index].clone(), None)]).clicked() {
                     let is_folder = entries[index].ends_with(MAIN_SEPARATOR);
                     *text = step_into(&folder, &entries[index])
-                        + if is_folder && purpose != Purpose::Open { &name } else { "" };
-                    accepted = !is_folder && purpose == Purpose::Open;
+                        + if is_folder && !purpose.is_read() { &name } else { "" };
+                    accepted = !is_folder && purpose.is_read();
                 }
             });
         });
-        let replaces = purpose != Purpose::Open && Path::new(text).is_file();
+        let replaces = !purpose.is_read() && Path::new(text).is_file();
         ui.horizontal(|ui| {
-            let verb = if purpose == Purpose::Open {
+            let verb = if purpose.is_read() {
                 "Open"
             } else if replaces {
                 "Replace"

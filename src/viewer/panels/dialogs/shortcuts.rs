@@ -6,7 +6,7 @@ use crate::viewer::command::COMMANDS;
 use crate::viewer::panels::commands::shortcut_text;
 use crate::viewer::panels::widgets::modal;
 
-const GESTURES: [(&str, &str); 12] = [
+const GESTURES: [(&str, &str); 13] = [
     ("Drag", "Pan, or move a vertex"),
     ("Right-drag, arrows", "Pan, whatever is underneath"),
     // Windows and X11 report two fingers as a wheel, and only macOS reports a pinch.
@@ -26,6 +26,7 @@ const GESTURES: [(&str, &str); 12] = [
     ("Shift-click", "Add or remove a vertex"),
     ("Shift-drag a vertex", "Move its subtree"),
     ("Shift-drag elsewhere", "Select a box"),
+    (if cfg!(target_os = "macos") { "Cmd-drag" } else { "Ctrl-drag" }, "Select with a lasso"),
     ("Double-click a vertex", "Select its subtree"),
     ("Double-click nothing", "Fit to window"),
     ("Right-click", "More actions"),
