@@ -141,8 +141,8 @@ impl Figure {
         };
         view.camera =
             scene.frame(&self.placement, view, self.settings.camera_for(&view), highlight.as_deref());
-        Ok(Sheet::new(Shot { scene, placement: self.placement.clone(), highlight, view }, self.transparent)
-            .with_attributes(self.attributes))
+        Sheet::new(Shot { scene, placement: self.placement.clone(), highlight, view }, self.transparent)
+            .with_attributes(self.attributes)
     }
 
     fn check(&self, focus: &Focus) -> Result<()> {

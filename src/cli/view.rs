@@ -58,7 +58,7 @@ impl InputArgs<{ command::VIEW }> {
     pub fn launch(&self, size: glam::UVec2) -> crate::viewer::Launch {
         let (settings, options) = (self.settings().clone(), self.settings().options_to_fill(size));
         let restyle = std::sync::Arc::new(move |style| settings.style(style));
-        crate::viewer::Launch { source: self.source(), options, restyle }
+        crate::viewer::Launch { source: self.source(), options, restyle, settings: self.settings().clone() }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::partition::Members;
-use super::{Communities, Partition, firm, given};
+use super::{Communities, Partition, firm, given, marks};
 use crate::Graph;
 
 /// How many of the largest communities get a colour, a name and a row of the matrix.
@@ -46,6 +46,8 @@ pub(crate) struct Community {
     pub inner_edges: usize,
     pub leaving_edges: usize,
     pub standing: Standing,
+    /// The attribute value that it is named after, if it was detected.
+    pub marker: Option<marks::Marker>,
 }
 
 /// How far a picture should stand behind a community.
@@ -93,6 +95,7 @@ impl Communities {
                     community.name = format!("loose, round {}", graph.label(community.leaders[0]));
                 }
             }
+            marks::name_by_values(&mut census, graph);
             return Some(census);
         };
         let name = |vertex| given::value(graph, attribute, vertex).unwrap_or_else(|| given::NO_VALUE.into());

@@ -10,6 +10,7 @@ mod census;
 mod firm;
 mod given;
 mod leiden;
+mod marks;
 mod partition;
 mod shuffle;
 mod tally;

@@ -181,3 +181,31 @@ fn a_bipartite_graph_s_kinds_differ_in_colour_and_no_other_has_kinds() {
     };
     assert!((0..3).all(|seed| !has_kinds(&shot(graph(seed), [800, 600], |_| {}))));
 }
+
+#[test]
+fn a_value_names_the_community_that_it_marks_unless_a_page_leaves_attributes_out() {
+    let mut builder = GraphBuilder::undirected();
+    for vertex in 0..24 {
+        builder.vertex(&format!("v{vertex}")).unwrap();
+        // The third clique is mixed, and shares its commonest value with the fourth.
+        let team = if vertex == 12 || vertex == 13 {
+            "Other"
+        } else {
+            ["Legal", "Sales", "Stores", "Stores"][vertex as usize / 6]
+        };
+        builder.attribute(vertex, "team", crate::Value::Text(team.into()));
+        (vertex / 6 * 6..vertex).for_each(|other| drop(builder.edge(other, vertex, None)));
+    }
+    [6, 12, 18].into_iter().for_each(|other| drop(builder.edge(0, other, None)));
+    let shot = shot(builder.build(), [800, 600], |_| {});
+    let names = |scene: &Scene| {
+        let mut names = Vec::from_iter(
+            scene.group_names().map(|name| name.text.clone()).filter(|text| !text.starts_with('v')),
+        );
+        names.sort();
+        names
+    };
+    assert_eq!(names(&shot.scene), ["Legal", "Sales"]);
+    let sheet = crate::write::figure::Sheet::new(shot, false).with_attributes(false).unwrap();
+    assert!(names(&sheet.shot.scene).is_empty() && sheet.shot.scene.group_names().count() == 4);
+}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS};
-use super::{Caption, Colour, Scene, Subset, View};
+use super::{Caption, Colour, Scene, Style, Subset, View};
 use crate::community::{Census, Standing};
 use crate::text::Line;
 
@@ -24,8 +24,8 @@ pub(crate) struct GroupName {
 }
 
 /// Those of the major groups that are firm, and have a shown vertex.
-pub(super) fn names(census: &Census, shown: &Subset, colour: Colour) -> Vec<GroupName> {
-    let network = shown.network();
+pub(super) fn names(census: &Census, shown: &Subset, style: &Style) -> Vec<GroupName> {
+    let (network, colour) = (shown.network(), style.theme.palette().neutral);
     let name = |group: u32| {
         let (community, members) =
             (&census.communities[group as usize], census.members(group).iter().copied());
@@ -37,7 +37,12 @@ pub(super) fn names(census: &Census, shown: &Subset, colour: Colour) -> Vec<Grou
         };
         let leader =
             community.leaders.iter().copied().find(|&vertex| shown.has_vertex(vertex)).or_else(best)?;
+        let is_told = |vertex| {
+            shown.has_vertex(vertex)
+                && community.marker.as_ref().is_some_and(|marker| marker.is_held_by(&network.graph, vertex))
+        };
         let tells = match census.is_named_after_leaders {
+            _ if community.marker.is_some() => style.hides_attributes || !members.clone().any(is_told),
             true => community.leaders.iter().take(2).any(|&vertex| !shown.has_vertex(vertex)),
             false => members
                 .clone()

@@ -77,6 +77,9 @@ pub struct Style {
     /// The attribute or [measure](crate::VertexMeasure) whose greatest values are labelled first. `None` is
     /// the measure that sizes the vertices, or else degree.
     pub label_by: Option<String>,
+    /// Whether communities must not be named after attributes, as in a page that leaves those out.
+    #[serde(skip)]
+    pub(crate) hides_attributes: bool,
     /// A figure's width and height on paper, in millimetres. A point is then 1/72 of an inch.
     pub print_size: Option<[f32; 2]>,
     /// A figure's pixels per inch, from 20 to 2,000; 300 if only [`Self::print_size`] is given.
@@ -118,6 +121,7 @@ impl Default for Style {
             arrows: None,
             label_vertices: Vec::new(),
             label_by: None,
+            hides_attributes: false,
             print_size: None,
             dpi: None,
             title: None,
@@ -179,7 +183,7 @@ impl Style {
         (self.theme, &self.colour_by, &self.size_by) == (other.theme, &other.colour_by, &other.size_by)
             && (&self.palette, self.colour_scale) == (&other.palette, other.colour_scale)
             && (self.size_range, &self.label_vertices) == (other.size_range, &other.label_vertices)
-            && self.label_by == other.label_by
+            && (&self.label_by, self.hides_attributes) == (&other.label_by, other.hides_attributes)
             && self.edge_attribute.is_some() == other.edge_attribute.is_some()
     }
 

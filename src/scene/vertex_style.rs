@@ -31,7 +31,7 @@ impl VertexStyle {
     pub fn new(network: &Network, shown: &Subset, style: &Style, progress: &Progress) -> Result<Self> {
         let neutral = style.theme.palette().neutral;
         let mut group_names =
-            network.census().map(|census| groups::names(census, shown, neutral)).unwrap_or_default();
+            network.census().map(|census| groups::names(census, shown, style)).unwrap_or_default();
         let Colouring { mut colours, key, values } =
             colouring(network, shown, &group_names, style, progress)?;
         if matches!(key, Key::Groups { .. }) {

@@ -53,7 +53,7 @@ pub(super) const QUESTIONS: Section = Section {
 
 pub(super) const PATH: Section = Section {
     heading: "Questions",
-    commands: command::RENDER | command::STATS,
+    commands: command::VIEW | command::RENDER | command::STATS,
     settings: &[setting(
         "path",
         "VERTEX VERTEX",

@@ -5,21 +5,22 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::command::Command;
-use super::explorer::Explorer;
+use super::explorer::{Explorer, Question};
 use super::files::{Files, Leaving, Purpose};
 use super::frame_log::FrameLog;
 use super::notices::{Notices, Severity};
 use super::panels::{Exhibits, Panels};
 use super::session::{Restyle, Session};
-use crate::Options;
-use crate::Theme;
 use crate::pipeline::Source;
+use crate::{Options, Settings, Theme};
 
 /// What the command line asked to open.
 pub(crate) struct Launch {
     pub source: Source,
     pub options: Options,
     pub restyle: Restyle,
+    /// They may ask for a path.
+    pub settings: Settings,
 }
 
 pub(crate) struct App {
@@ -32,6 +33,8 @@ pub(crate) struct App {
     pub(super) drawing: bool,
     /// The theme until a graph is open.
     first_theme: Theme,
+    /// What is to be asked of the first graph.
+    first_settings: Option<Settings>,
 }
 
 impl App {
@@ -39,6 +42,7 @@ impl App {
     pub fn new(launch: Launch) -> Self {
         let mut app = Self {
             session: None,
+            first_settings: Some(launch.settings),
             first_theme: (launch.restyle)(crate::Style::default()).theme,
             files: Files::new(launch.restyle),
             panels: Panels::default(),
@@ -185,13 +189,25 @@ impl App {
         self.files.leave_if_free(self.session.as_ref());
         let opened = self.files.take_opened();
         let any = finished.any || opened.is_some();
-        if let Some(session) = opened {
+        if let Some(mut session) = opened {
             self.notices.clear();
             self.notices.add(Severity::Note, session.summary().to_owned());
             session
                 .warnings()
                 .iter()
                 .for_each(|warning| self.notices.add(Severity::Warning, warning.clone()));
+            match self
+                .first_settings
+                .take()
+                .and_then(|settings| settings.path_ends(session.explorer.drawing()).transpose())
+            {
+                Some(Ok(([from, to], follow))) => {
+                    session.explorer.questions.follow = follow;
+                    session.explorer.ask(Question::Path(from, to));
+                }
+                Some(Err(error)) => self.notices.report(&error),
+                None => {}
+            }
             self.session = Some(session);
         }
         any

@@ -177,8 +177,8 @@ impl Session {
         Ok(Box::new(move |progress| {
             progress.begin("drawing", 0)?;
             view.camera = scene.frame(&placement, view, camera, highlight.as_deref());
-            let sheet =
-                Sheet::new(Shot { scene, placement, highlight, view }, false).with_attributes(attributes);
+            let sheet = Sheet::new(Shot { scene, placement, highlight, view }, false)
+                .with_attributes(attributes || format != FigureFormat::Html)?;
             // The window's device stays free for the window.
             let notes = figure::save(&path, format, &sheet, &mut Rasteriser::Cpu)?;
             Ok([format!("Saved {}", path.display())].into_iter().chain(notes).collect())

@@ -28,6 +28,7 @@ pub(super) fn launch(path: &Path) -> Launch {
         source: Source::from_argument(path.into()).unwrap(),
         options: Options::default(),
         restyle: Arc::new(|style| style),
+        settings: Default::default(),
     }
 }
 

@@ -73,7 +73,9 @@ impl Labeller {
         let mut labels = Vec::new();
         for (name, territory) in scene.group_names().zip(territories) {
             let (named, mut line) = (Named::Group(territory.group), self.line(&name.text));
-            let is_list = scene.network.census().is_some_and(|census| census.is_named_after_leaders);
+            let is_list = scene.network.census().is_some_and(|census| {
+                census.is_named_after_leaders && census.communities[name.group as usize].marker.is_none()
+            });
             if is_list && line.width() * size > WIDEST * page.size().x {
                 line = self.line(scene.network.label(name.leader));
                 line = if line.text().parse::<f64>().is_ok() { self.line(&name.text) } else { line };

@@ -1,5 +1,7 @@
 //! The panels, driven through their accessibility tree as a user would drive them.
 
+mod questions;
+
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -9,7 +11,7 @@ use egui_kittest::kittest::Queryable;
 
 use crate::Mode;
 use crate::scene::Focus;
-use crate::viewer::app::App;
+use crate::viewer::app::{App, Launch};
 use crate::viewer::command::Command;
 use crate::viewer::explorer::Explorer;
 use crate::viewer::files::Purpose;
@@ -28,7 +30,11 @@ impl Rig {
     fn open(content: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("teams.csv"), content).unwrap();
-        let mut app = App::new(launch(&folder.path().join("teams.csv")));
+        Self::start(launch(&folder.path().join("teams.csv")), folder)
+    }
+
+    fn start(launch: Launch, folder: tempfile::TempDir) -> Self {
+        let mut app = App::new(launch);
         app.files.has_system_dialog = false;
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_context_setup(super::install_look);
         let mut rig = Self { harness: builder.build_ui_state(|ui, app: &mut App| app.ui(ui), app), folder };
@@ -70,9 +76,9 @@ impl Rig {
         self.harness.query_all_by_label_contains(text).next().is_some()
     }
 
-    /// The rows of the edge table, from the top.
+    /// The rows of the tables, from the top.
     fn rows(&self) -> Vec<String> {
-        let rows = self.harness.query_all_by_label_contains(" → ");
+        let rows = self.harness.query_all_by_role(egui::Role::Row);
         rows.filter_map(|row| egui_kittest::kittest::NodeT::accesskit_node(&row).label()).collect()
     }
 

@@ -3,12 +3,12 @@
 use glam::{UVec2, Vec2, Vec4};
 use rayon::prelude::*;
 
-use crate::Result;
 use crate::render::{Image, Rasteriser};
 use crate::scene::{
-    Annotation, Candidates, Colour, DIMMED, Label, Labeller, Legend, Ornament, Paper, Shot, Snapshot, Sprite,
-    Stratum, View,
+    Annotation, Candidates, Colour, DIMMED, Label, Labeller, Legend, Ornament, Paper, Scene, Shot, Snapshot,
+    Sprite, Stratum, View,
 };
+use crate::{Progress, Result, Style};
 
 /// A poster is drawn and written this many pixels at a time.
 const PIXELS_PER_STRIP: u32 = 1 << 24;
@@ -70,8 +70,19 @@ impl Sheet {
         sheet
     }
 
-    pub fn with_attributes(self, has_attributes: bool) -> Self {
-        Self { has_attributes, ..self }
+    pub fn with_attributes(mut self, has_attributes: bool) -> Result<Self> {
+        let old = &self.shot.scene;
+        let is_named_after_one = old
+            .network
+            .census()
+            .is_some_and(|census| census.communities.iter().any(|group| group.marker.is_some()));
+        if is_named_after_one && !has_attributes {
+            let (style, filters) =
+                (Style { hides_attributes: true, ..old.style.clone() }, old.shown.filters().to_vec());
+            let scene = Scene::new(old.network.clone(), style, filters, Some(old), &Progress::new())?;
+            self = Self::new(Shot { scene, ..self.shot }, self.background == Vec4::ZERO);
+        }
+        Ok(Self { has_attributes, ..self })
     }
 
     pub fn size(&self) -> UVec2 {
