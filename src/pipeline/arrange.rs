@@ -4,19 +4,22 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Drawing, Options, Origin, Seconds, like, timed};
+use super::{Drawing, Options, Origin, Seconds, like, ties, timed};
 use crate::bundle::Network;
 use crate::canonical::Canonical;
 use crate::community::{Communities, Verdict};
 use crate::layout;
 use crate::shape::is_best_unbundled;
 use crate::{
-    Backbone, Bundles, EdgeColouring, Graph, Layout, LayoutKind, Mode, Progress, Result, Style, TreeKind,
-    TreeOptions, VertexChannel,
+    Backbone, Bundles, Colour, EdgeColouring, Graph, Layout, LayoutKind, Mode, Progress, Result, Style,
+    TreeKind, TreeOptions, VertexChannel,
 };
 
 /// The strength at which a small graph's edges only lean towards their routes.
 const SLACK: f32 = 0.2;
+
+/// Shows on both themes.
+const TIE_COLOUR: Colour = Colour::rgb(112, 140, 190);
 
 /// A network, with positions if they had to be found with it.
 pub(super) struct Drawn {
@@ -87,6 +90,14 @@ impl Drawing {
             // Bands would make a star of every clique.
             (style.mode, style.strength, style.edge_colouring) = (Mode::Edges, SLACK, EdgeColouring::Ends);
         }
+        if network.is_atlas() && ties::are_plain(self.graph()) {
+            // A band that took the colour of one of its groups would seem to belong to that one.
+            (style.mode, style.bundle_colour) = (Mode::Bundles, Some(TIE_COLOUR));
+            style.labels = Some(ties::label_count(self.graph()));
+            if style.colour_by == VertexChannel::Branch {
+                style.colour_by = VertexChannel::None;
+            }
+        }
         let is_mesh =
             network.finding().is_some_and(|finding| finding.verdict == Verdict::Mesh && !finding.used);
         if is_mesh && network.detour().is_some() && style.colour_by == VertexChannel::Community {
@@ -128,6 +139,9 @@ pub(super) fn draw(
         return timed("follow", &mut seconds.tree, || {
             like::follow(graph, canonical, earlier, tree, options, warnings)
         });
+    }
+    if matches!(options.layout, Some(LayoutKind::Auto | LayoutKind::Atlas)) && ties::are_plain(graph) {
+        return ties::draw(graph, tree, &options.for_layout(graph, None, progress)?);
     }
     let communities = match known {
         Some(known) => Some(known.picked(&canonical.originals)),

@@ -20,6 +20,7 @@ mod stats;
 mod subset_tests;
 #[cfg(test)]
 mod text_tests;
+mod ties;
 
 pub use excerpt::Excerpt;
 pub use export::ExportFormat;

@@ -34,7 +34,9 @@ impl Scene {
     /// A link by itself. If its edge is a mix of colours, it is widened until each has a stripe.
     pub(super) fn add_line(&self, ends: [u32; 2], edge: Option<u32>, marks: &mut Vec<Mark>) {
         let Some((data, edge)) = self.edges.data.as_ref().zip(edge) else {
-            return marks.push(Mark::new(ends, 0.0, self.vertex_colour(ends[0])));
+            // With weights, a line is only the thinnest of the bands.
+            let colour = self.style.bundle_colour.filter(|_| self.network.sums_weights());
+            return marks.push(Mark::new(ends, 0.0, colour.unwrap_or_else(|| self.vertex_colour(ends[0]))));
         };
         let count = data.mix(edge).len().max(1);
         let size = if count > 1 { (THIN_BAND * 2.0 * count as f32).min(WIDEST_LINE) } else { 0.0 };

@@ -34,7 +34,6 @@ impl Style {
                 style.size_by = VertexChannel::Attribute("size".into());
             }
         }
-        // The vertices are groups, and the ties between them are the point, so each stands by itself.
         if graph.vertex_attributes().column(MEMBERS).is_some() {
             (style.size_by, style.label_by) =
                 (VertexChannel::Attribute(MEMBERS.into()), Some(MEMBERS.into()));

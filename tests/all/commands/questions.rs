@@ -134,6 +134,18 @@ fn collapsing_gives_the_true_totals() {
 }
 
 #[test]
+fn a_picture_of_groups_routes_no_tie_through_a_third() {
+    let folder = Folder::new();
+    folder.run("generate complete:12 -o all.txt");
+    folder.write(
+        "teams.csv",
+        &(0..12).fold("id,team\n".to_owned(), |rows, id| format!("{rows}{id},t{}\n", id % 4)),
+    );
+    let stats = folder.json("stats all.txt --nodes teams.csv --collapse team --layout auto --json");
+    assert_eq!(json!([stats["edges"], stats["backbone_edges"], stats["max_stretch"]]), json!([6, 6, 1]));
+}
+
+#[test]
 fn communities_have_the_numbers_that_an_export_gives_them() {
     let folder = Folder::new();
     folder.run("generate communities:120:700:3 -o groups.txt");
