@@ -8,6 +8,8 @@ use super::cell::{Cell, without_controls};
 use super::table::{Field, Table, bundle_cells, bundle_keys};
 use crate::{Scores, VertexMeasure};
 
+pub(super) const LABEL_KEYS: [&str; 2] = ["source_label", "target_label"];
+
 /// Writes a row for each vertex.
 pub(crate) fn vertices_csv(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let table = Table::of_vertices(document, &[]);
@@ -65,7 +67,6 @@ pub(crate) fn edges_csv(
     document: &Document,
     edges: impl IntoIterator<Item = u32>,
 ) -> io::Result<()> {
-    const LABEL_KEYS: [&str; 2] = ["source_label", "target_label"];
     let graph = &document.network.graph;
     let table = Table::of_edges(document, &LABEL_KEYS);
     let labelled = Table::of_vertices(document, &[]).fields().any(|field| field == Field::Label);

@@ -41,7 +41,9 @@
 /** @typedef {{spans: Spans, lines: Marks, bands: Marks, discs: Marks, order: Order}} DrawList */
 /** @typedef {{name: string, rows: Uint32Array, values: string[]}} Attribute */
 /** @typedef {{x: number, y: number, zoom: number}} Camera The middle of the view, and points per unit. */
-/** @typedef {{vertices: number[], bundles: number[], edges: number[] | null, title?: string}} Chosen */
+/** @typedef {{from: number, steps?: number, to?: number}} Question What lies near a vertex, or how it reaches another. */
+/** @typedef {{vertices: number[], bundles: number[], edges: number[] | null, title?: string, isPath?: boolean, question?: Question}} Chosen */
+/** @typedef {Attribute & {isDerived: boolean, attribute: number | null}} CsvColumn With the cells that differ from its source's. */
 /** @typedef {{number: number, name: string, place: number[][] | null, frame: number, colour: number}} Group Its name starts a step in points from a place in the world. */
 /** @typedef {{major: Group[], of: Uint32Array, padding: number[], size: number}} Groups */
 /**
@@ -76,6 +78,7 @@
  * @property {{stretch: Uint32Array, routes: Uint32Array, direction: Uint32Array, weights: number[]}} edges
  * @property {{node: Uint32Array, other: Uint32Array, size: Uint32Array, width: Float32Array}} bundles
  * @property {{vertices: Attribute[], edges: Attribute[]}} attributes
+ * @property {{columns: CsvColumn[], bends: [number, string][]}} csv
  * @property {DrawList} drawList
  * @property {Level[]} levels By rising zoom.
  * @property {{order: Order, thinnestBand: number, ladder: Emphasis[]}} highlight By rising count.

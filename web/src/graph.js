@@ -7,6 +7,7 @@ import { counted } from "./dom.js";
 /** @typedef {Chosen & {title: string, edges: number[]}} Focus What is chosen, with its edges found. */
 
 export const DIRECTIONS = ["undirected", "forward", "both"];
+const ARROWS = ["–", "→", "↔"];
 
 export class Graph {
   /** @param {Data} data */
@@ -48,6 +49,11 @@ export class Graph {
     return DIRECTIONS[this.isDirected ? this.data.edges.direction[edge] : 0];
   }
 
+  /** @param {number} edge */
+  arrow(edge) {
+    return ARROWS[DIRECTIONS.indexOf(this.direction(edge))];
+  }
+
   /**
    * @param {Chosen} chosen
    * @returns {Focus}
@@ -56,6 +62,7 @@ export class Graph {
     const { vertices, bundles } = chosen;
     const edges = chosen.edges ?? (bundles.length > 0 ? this.#edgesIn(bundles) : this.#edgesAt(vertices));
     let title = vertices.length > 0 ? counted(vertices.length, "vertex", "vertices") : "Selected edges";
+    if (chosen.isPath) title = `A path of ${counted(edges.length, "step")}`;
     if (vertices.length === 1) title = this.label(vertices[0]);
     if (bundles.length > 0) title = bundles.map((bundle) => this.bundleName(bundle)).join(" and ");
     return { title, ...chosen, edges };

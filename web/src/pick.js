@@ -1,9 +1,16 @@
 // What is under the pointer.
 
-import { discRadius } from "./look.js";
+import { pointFromWorld } from "./camera.js";
+import { discRadius, mix } from "./look.js";
 
 /** @import {View} from "./camera.js" */
 /** @import {Chosen, Data, Look} from "./data.js" */
+/** @import {Graph} from "./graph.js" */
+
+/** The straight pieces that stand for one bend of a curve. */
+const PIECES_PER_BEND = 6;
+/** In points: edges that are this much further than the nearest run along the same curve. */
+const SAME_CURVE = 0.05;
 
 /**
  * The nearest vertex or bundle within `reach` points. Among those that are hit, a large vertex wins,
@@ -40,4 +47,79 @@ export function pick({ nodes, ranked, bundles }, look, view, point, reach) {
   const isOnLargeVertex = vertexGap < 1 && discRadius(look, nodes.size[vertex]) > 1.5;
   if (vertex >= 0 && (isOnLargeVertex || !isOnWideBundle)) return { vertices: [vertex], bundles: [], edges: null };
   return bundle >= 0 ? { vertices: [], bundles: [bundle], edges: null } : null;
+}
+
+/**
+ * The edge whose curve is nearest and within `reach` points, with any others that share the curve there.
+ * @param {Graph} graph
+ * @param {number[]} edges
+ * @param {number} strength
+ * @param {View} view
+ * @param {number[]} point
+ * @param {number} reach
+ * @returns {Chosen | null}
+ */
+export function pickEdges(graph, edges, strength, view, point, reach) {
+  const { nodes, edges: { routes } } = graph.data;
+  const [left, top] = pointFromWorld(view, 0, 0);
+  const [xs, ys] = [nodes.x.map((x) => x * view.zoom + left - point[0]), nodes.y.map((y) => y * view.zoom + top - point[1])];
+  const gapOf = (/** @type {number} */ edge) => {
+    const [first, stretch] = [graph.offsets[edge], graph.data.edges.stretch[edge]];
+    /** @type {(along: Float32Array, step: number) => number} */
+    const control = (along, step) => {
+      const held = Math.min(Math.max(step, 0), stretch);
+      return mix(mix(along[routes[first]], along[routes[first + stretch]], held / stretch), along[routes[first + held]], strength);
+    };
+    let gap = Infinity;
+    for (let step = 0; step <= stretch; step++) {
+      const x = spanNear(control(xs, step - 1), control(xs, step), control(xs, step + 1), reach);
+      const y = x && spanNear(control(ys, step - 1), control(ys, step), control(ys, step + 1), reach);
+      if (x && y) gap = Math.min(gap, gapToCurve(x, y));
+    }
+    return gap;
+  };
+  const gaps = edges.map(gapOf);
+  const nearest = gaps.reduce((least, gap) => Math.min(least, gap), Infinity);
+  return nearest < reach ? chosenEdges(graph, edges.filter((_, place) => gaps[place] < nearest + SAME_CURVE)) : null;
+}
+
+/**
+ * @param {Graph} graph
+ * @param {number[]} edges
+ * @returns {Chosen}
+ */
+export function chosenEdges(graph, edges) {
+  const [edge] = edges;
+  const own = [graph.label(graph.source(edge)), graph.arrow(edge), graph.label(graph.target(edge))].join(" ");
+  return { vertices: [], bundles: [], edges, title: edges.length === 1 ? own : "Edges that share this curve" };
+}
+
+/**
+ * One coordinate of a span's start, control and end, unless they all lie beyond `reach` on one side of 0.
+ * @param {number} before
+ * @param {number} at
+ * @param {number} after
+ * @param {number} reach
+ */
+function spanNear(before, at, after, reach) {
+  const [start, end] = [(before + at) / 2, (at + after) / 2];
+  return Math.min(start, at, end) > reach || Math.max(start, at, end) < -reach ? null : [start, at, end];
+}
+
+/**
+ * How far a quadratic curve passes from the origin.
+ * @param {number[]} xs
+ * @param {number[]} ys
+ */
+function gapToCurve(xs, ys) {
+  /** @type {(along: number[], share: number) => number} */
+  const at = ([start, control, end], share) => mix(mix(start, control, share), mix(control, end, share), share);
+  let [gap, x, y] = [Infinity, xs[0], ys[0]];
+  for (let piece = 1; piece <= PIECES_PER_BEND; piece++) {
+    const [right, down] = [at(xs, piece / PIECES_PER_BEND) - x, at(ys, piece / PIECES_PER_BEND) - y];
+    const along = Math.min(Math.max(-(x * right + y * down) / (right * right + down * down) || 0, 0), 1);
+    gap = Math.min(gap, Math.hypot(x + along * right, y + along * down));
+    [x, y] = [x + right, y + down];
+  }
+  return gap;
 }

@@ -58,6 +58,7 @@ pub(super) fn packed(sheet @ Sheet { shot, .. }: &Sheet, contents: &Contents) ->
             "vertices": writer.attributes(&contents.vertex_attributes, of_vertices),
             "edges": writer.attributes(&contents.edge_attributes, of_edges),
         },
+        "csv": writer.csv()?,
         "drawList": writer.draw_list(),
         "levels": writer.levels(),
         "highlight": writer.highlight(),
@@ -245,6 +246,7 @@ impl PageWriter<'_> {
             "vertices": Vec::from_iter(vertices.map(|&vertex| self.contents.node(vertex))),
             "bundles": Vec::from_iter(links.iter().filter_map(|link| shown.bundles.iter().position(|other| other == link))),
             "edges": Vec::from_iter(highlight.edges.iter().filter_map(|&edge| self.contents.edge(edge))),
+            "isPath": matches!(highlight.focus, Focus::Path(_)),
         }))
     }
 }

@@ -1,6 +1,7 @@
 //! The interactive page: one file that holds the code in `web/`, a picture, and the graph's data.
 
 mod annotations;
+mod columns;
 mod contents;
 mod data;
 mod pack;
