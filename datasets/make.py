@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Make the files in this folder from their sources. README.md gives the credits and terms.
 
-usage: make.py [flare] [flights] [debian] [outlines]
+usage: make.py [flare] [flights] [debian] [office] [outlines]
 
 It needs npm and zstd. debian needs a Debian machine where `apt-get update` has run.
 """
@@ -9,6 +9,7 @@ It needs npm and zstd. debian needs a Debian machine where `apt-get update` has 
 import csv
 import io
 import json
+import random
 import re
 import subprocess
 import sys
@@ -16,6 +17,7 @@ import tarfile
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -183,8 +185,50 @@ def outlines() -> None:
     write_compressed("outlines.json.zst", text.encode())
 
 
+def office() -> None:
+    """A made-up year of messages, in which one team is wound up, one is founded, and two change partners."""
+    chance = random.Random(1)
+    sizes = {"sales": 26, "support": 22, "design": 14, "web": 24, "mobile": 20, "finance": 12, "print": 16}
+    teams = {team: [f"{team}-{number + 1}" for number in range(size)] for team, size in sizes.items()}
+    before = [
+        ("sales", "support"),
+        ("design", "print"),
+        ("design", "web"),
+        ("sales", "print"),
+        ("sales", "finance"),
+    ]
+    after = [
+        ("sales", "support"),
+        ("design", "mobile"),
+        ("web", "mobile"),
+        ("support", "mobile"),
+        ("sales", "finance"),
+    ]
+
+    def member(team: str) -> str:
+        return chance.choices(teams[team], [1 / (rank + 2) for rank in range(sizes[team])])[0]
+
+    # People mostly write to the same few others.
+    usual = {person: [member(team) for _ in range(5)] for team in teams for person in teams[team]}
+    lines = []
+    for day in (datetime(2024, 1, 1) + timedelta(days) for days in range(366)):
+        is_late = day.month >= 7
+        active = [team for team in teams if team != ("print" if is_late else "mobile")]
+        count = 2 if day.weekday() >= 5 else 12 if day.month == 8 else 30
+        for minute in sorted(
+            chance.randrange(8 * 60, 18 * 60) for _ in range(chance.randint(count // 2, count))
+        ):
+            sender = member(chance.choices(active, [sizes[team] for team in active])[0])
+            receiver = chance.choice(usual[sender])
+            if chance.random() < 0.12:
+                sender, receiver = map(member, chance.sample(chance.choice(after if is_late else before), 2))
+            if sender != receiver:
+                lines.append(f"{sender},{receiver},{day + timedelta(minutes=minute):%Y-%m-%d %H:%M}\n")
+    write_compressed("office.csv.zst", "".join(["from,to,sent\n", *lines]).encode())
+
+
 def main() -> None:
-    makers = {maker.__name__: maker for maker in (flare, flights, debian, outlines)}
+    makers = {maker.__name__: maker for maker in (flare, flights, debian, office, outlines)}
     names = sys.argv[1:] or list(makers)
     if not all(name in makers for name in names):
         sys.exit(__doc__)

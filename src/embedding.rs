@@ -6,7 +6,7 @@ pub use crate::read::{Cells, Head, Shape, Tables};
 pub use crate::write::Entry;
 
 use crate::pipeline::Source;
-use crate::{Drawing, Error, Image, Import, Options, Progress, ReadOptions, Result, Settings, trace};
+use crate::{Drawing, Error, Image, Import, Options, Progress, Result, Settings, trace};
 
 /// Where a graph is held.
 #[derive(Debug)]
@@ -25,7 +25,7 @@ pub fn open(
     progress: &Progress,
 ) -> Result<Drawing> {
     let start = std::time::Instant::now();
-    let read = ReadOptions { progress: progress.clone(), ..options.read.clone() };
+    let read = options.time.for_reading(&options.read, progress);
     let mut import = trace::timed("read", || match graph {
         Held::File(name) => Source::from_argument(name)?.read(&read),
         Held::Tables(tables) => Import::from_tables(tables, &read),

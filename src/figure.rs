@@ -8,7 +8,7 @@ use glam::{UVec2, Vec2};
 use crate::layout::NATURAL_SIZE;
 use crate::render::Rasteriser;
 use crate::scene::{Focus, Highlight, Manner, Network, Paper, Placement, SavedView, Scene, Shot, View};
-use crate::write::figure::{self, FigureFormat, Sheet};
+use crate::write::figure::{self, FigureFormat, Series, Sheet};
 use crate::{Backbone, Bundles, Error, Graph, Image, Layout, Progress, Renderer, Result, Style};
 
 const LONGEST_SIDE: u32 = 65_535;
@@ -122,6 +122,58 @@ impl Figure {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let (path, format) = (path.as_ref(), FigureFormat::of(path.as_ref())?);
         figure::save(path, format, &self.page()?, &mut Rasteriser::new(self.renderer, None)?)
+    }
+
+    /// Writes a picture for each step of time, such as `1d`, `1mo` or `5`, with its date as the title. The path ends
+    /// in `.gif`, or has `%d` or `%03d` for the picture's number. If `cumulative`, each also shows all that came
+    /// before. The pictures cover the drawing's window, or else all of time.
+    pub fn save_every(
+        &self,
+        path: impl AsRef<Path>,
+        step: &str,
+        cumulative: bool,
+        progress: &Progress,
+    ) -> Result<Vec<String>> {
+        Series::to(path.as_ref())?
+            .save(self.sheets(step, cumulative, progress)?, &mut Rasteriser::new(self.renderer, None)?)
+    }
+
+    pub(crate) fn sheets<'a>(
+        &'a self,
+        step: &str,
+        cumulative: bool,
+        progress: &'a Progress,
+    ) -> Result<impl ExactSizeIterator<Item = Result<Sheet>> + use<'a>> {
+        let (graph, unbounded) = (&self.network.graph, [f64::NEG_INFINITY, f64::INFINITY]);
+        let (clock, all) = (graph.required_times()?.timing.clock, graph.time_extent().unwrap_or([0.0; 2]));
+        let limits = self.settings.filters.iter().find_map(crate::Filter::window).unwrap_or(unbounded);
+        let within = move |[first, last]: [f64; 2]| [first.max(limits[0]), last.min(limits[1])];
+        let windows = Vec::from_iter(clock.steps(within(all), clock.step(step)?)?.into_iter().map(within));
+        let &[start, _] =
+            windows.first().ok_or_else(|| Error::Invalid("no row lies in the window".into()))?;
+        // One camera for all, which leaves room for the title and for the fullest legend.
+        let mut whole = self.clone();
+        let own_title =
+            whole.settings.style.title.take().map(|title| format!("{title} · ")).unwrap_or_default();
+        whole.settings.style.title = Some(format!("{own_title}{}", clock.window_text(windows[0])));
+        let Shot { mut scene, placement, view, .. } = whole.page()?.shot;
+        progress.begin("drawing", windows.len() as u64)?;
+        Ok(windows.into_iter().map(move |[first, last]| {
+            progress.advance(1)?;
+            scene = scene.during([if cumulative { start } else { first }, last], &Progress::new())?;
+            scene.style.title = Some(format!("{own_title}{}", scene.shown.caption().unwrap_or_default()));
+            let highlight = self
+                .highlight
+                .clone()
+                .map(|focus| Highlight::new(&scene, focus, Manner::default()).map(Arc::new));
+            let shot = Shot {
+                scene: scene.clone(),
+                placement: placement.clone(),
+                highlight: highlight.transpose()?,
+                view,
+            };
+            Sheet::new(shot, self.transparent).with_attributes(self.attributes)
+        }))
     }
 
     pub(crate) fn page(&self) -> Result<Sheet> {

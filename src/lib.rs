@@ -85,12 +85,14 @@ pub use figure::Figure;
 pub use graph::{Direction, Graph, GraphBuilder, Value};
 pub use hierarchy::Hierarchy;
 pub use layout::{Layout, LayoutKind, LayoutOptions};
-pub use pipeline::{Drawing, Earlier, Excerpt, ExportFormat, Group, Measures, Options, Routes, Stats};
+pub use pipeline::{
+    Drawing, Earlier, Excerpt, ExportFormat, Group, Measures, Options, Routes, Stats, TimeOptions,
+};
 pub use progress::Progress;
 pub use read::{Format, Import, ReadOptions, Undeclared};
 pub use render::{Image, Renderer};
 pub use scene::{Colour, ColourScale, EdgeColouring, Mode, Palette, Style, Theme, VertexChannel, WidthScale};
 pub use settings::{Setting, Settings};
-pub use subset::{Filter, Subset};
+pub use subset::{Change, Changes, Filter, Subset};
 pub use tree::{Backbone, Effort, TreeKind, TreeOptions};
 pub use weights::WeightRole;

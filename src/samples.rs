@@ -16,8 +16,8 @@ impl std::fmt::Debug for Sample {
     }
 }
 
-/// Smallest first. The first is the one that opens when no file is named.
-pub(crate) static SAMPLES: [Sample; 3] = [
+/// The first is the one that opens when no file is named.
+pub(crate) static SAMPLES: [Sample; 4] = [
     Sample {
         name: "flare",
         description: "Imports between the 220 classes of the Flare toolkit",
@@ -35,5 +35,11 @@ pub(crate) static SAMPLES: [Sample; 3] = [
         description: "Dependencies between 58,000 Debian packages",
         file_name: "debian.json.zst",
         bytes: include_bytes!("../datasets/debian.json.zst"),
+    },
+    Sample {
+        name: "office",
+        description: "A year of messages in a made-up company, with times",
+        file_name: "office.csv.zst",
+        bytes: include_bytes!("../datasets/office.csv.zst"),
     },
 ];

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 #: A column's name, or its number from 1.
 Column = str | int
 Columns = str | Sequence[Column]
+#: `"2023-06"`, `"2010..2014"`, or a pair of ends.
+Window = str | int | Sequence[Any]
 Switch = bool | Literal["on", "off"]
 Palette = str | Sequence[str] | Mapping[Any, str]
 Follow = Literal["out", "in", "both"]
@@ -79,6 +81,8 @@ class SaveKeywords(ShowKeywords, total=False):
 
     scale: float
     highlight: Hashable
+    every: str | float
+    cumulative: bool
     path: Sequence[Hashable]
     follow: Follow
     measures: str | Sequence[Measure]
@@ -99,6 +103,13 @@ class BundleKeywords(SaveKeywords, total=False):
     target: Column
     weight: Column
     count_rows: bool
+    time: Column
+    until: Column
+    dates: Literal["dmy", "mdy"]
+    during: Window
+    against: Window
+    compare: str | PathLike[str]
+    compare_by: str
     undeclared: Literal["add", "skip"]
     id: Column
     label: Column

@@ -4,6 +4,7 @@ use glam::DVec2;
 use hashbrown::HashMap;
 
 use super::near::suggestion;
+use crate::graph::time::{Times, Timing};
 use crate::graph::{Column, Frame};
 use crate::{Direction, Error, Graph, GraphBuilder, Result, Value};
 
@@ -51,19 +52,31 @@ pub(crate) fn collapse(graph: &Graph, groups: &[Cluster]) -> Result<Graph> {
     }
 
     let mut inner_weights = vec![0.0; groups.len()];
-    for (edge, ends) in graph.edges().zip(graph.all_ends()) {
-        let ([source, target], weight) =
-            (ends.map(|end| group_of[end as usize]), graph.weight(edge).unwrap_or(1.0));
-        if source == target {
-            inner_weights[source as usize] += weight;
-        } else if graph.direction(edge) == Direction::Both {
-            let back = graph.backward_weight(edge).unwrap_or(weight / 2.0);
-            builder.row(source, target, Some(weight - back), true)?;
-            builder.row(target, source, Some(back), true)?;
-        } else {
-            builder.row(source, target, Some(weight), graph.direction(edge) == Direction::Forward)?;
+    let mut times =
+        graph.times().map(|times| Times::new(Timing { columns: [None, None], ..times.timing.clone() }));
+    for (edge, rows) in graph.rows_by_edge() {
+        let [source, target] = graph.all_ends()[edge as usize].map(|end| group_of[end as usize]);
+        // Rows with times stay apart, so that the groups can be seen in a window.
+        let rows = if times.is_some() { rows } else { edge..edge + 1 };
+        let share = 1.0 / rows.len() as f64;
+        for (row, amount) in rows.map(|row| (row, graph.amount(row))) {
+            let weight = amount.weight.unwrap_or(share);
+            if source == target {
+                inner_weights[source as usize] += weight;
+            } else if amount.direction() == Direction::Both {
+                let back = amount.weight.map_or(weight / 2.0, |_| amount.backward_weight);
+                builder.row(source, target, Some(weight - back), true)?;
+                builder.row(target, source, Some(back), true)?;
+            } else {
+                let [from, to] = if amount.is_reversed() { [target, source] } else { [source, target] };
+                builder.row(from, to, Some(weight), amount.direction() == Direction::Forward)?;
+            }
+            if let Some((times, own)) = times.as_mut().zip(graph.times()) {
+                (times.len()..builder.row_count()).for_each(|_| times.push(own.of(row).map(Some)));
+            }
         }
     }
+    builder.row_times(times);
 
     let sizes = groups.iter().map(|group| Value::Integer(group.members.len() as i64));
     builder.vertex_column(MEMBERS, (0..).zip(sizes).collect());

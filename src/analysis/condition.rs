@@ -213,6 +213,14 @@ impl Condition {
         let weights =
             |edge| graph.rows_of(edge).map(move |row| (row, Value::Float(graph.weight(edge).unwrap_or(1.0))));
         match graph.edge_attributes().column(name) {
+            Some(column) if graph.is_timed(name) => {
+                let value_of = graph.row_values(column);
+                Ok(Cow::Owned(
+                    (0..graph.row_slots() as u32)
+                        .filter_map(|row| Some((row, value_of(row)?.into_owned())))
+                        .collect(),
+                ))
+            }
             Some(column) => Ok(Cow::Borrowed(column)),
             None if name == "weight" => {
                 let mut column = Column::from_iter(graph.edges().flat_map(weights));

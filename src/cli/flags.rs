@@ -93,6 +93,7 @@ fn choices(name: &str, command: u8) -> Option<Vec<PossibleValue>> {
         "table" => words("edges vertices bundles junctions"),
         "direction" => words("directed undirected"),
         "undeclared" => words("add skip"),
+        "dates" => words("dmy mdy"),
         "header" => words("yes no"),
         "decimal" => words("point comma"),
         "follow" => of::<Follow>(),
@@ -142,7 +143,13 @@ impl<const COMMAND: u8> InputArgs<COMMAND> {
             Some(Source::Stdin) => Some(Path::new("/dev/stdin")),
             Some(Source::Sample(_)) | None => None,
         };
-        graph.map(Path::to_owned).into_iter().chain(self.settings().options().read.nodes).collect()
+        let options = self.settings().options();
+        graph
+            .map(Path::to_owned)
+            .into_iter()
+            .chain(options.read.nodes)
+            .chain(options.time.compare.map(PathBuf::from))
+            .collect()
     }
 }
 

@@ -7,7 +7,7 @@ use super::report;
 use crate::pipeline::Source;
 use crate::settings::command;
 use crate::write::figure::{self, FigureFormat};
-use crate::{Figure, Result, Settings, trace};
+use crate::{Drawing, Result, Settings, trace};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -16,6 +16,7 @@ use crate::{Figure, Result, Settings, trace};
   lsqt render sample:debian -o poster.png --size 12000x8000
   lsqt render edges.csv -o print.pdf --size 180x120mm --colour-edges-by weight
   lsqt render sample:flights -o page.html
+  lsqt render sample:office -o year.gif --every 1mo
   lsqt render saved.json -o view.svg")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -27,6 +28,17 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let (path, settings) = (&self.output.path, self.input.settings());
+        if let Some(series) =
+            settings.series(path).unwrap_or_else(|error| report::bad_usage(&error.to_string()))
+        {
+            let inputs = self.input.paths();
+            settings.check_output(&series.path(0), &inputs)?;
+            let drawing = arranged(&self.input.source(), settings)?;
+            let notes =
+                report::with_progress(|progress| settings.save_series(&drawing, &series, &inputs, progress))?;
+            notes.iter().for_each(|note| report::note(note));
+            return Ok(());
+        }
         let format = FigureFormat::of(path).unwrap_or_else(|error| report::bad_usage(&error.to_string()));
         settings.check_output(path, &self.input.paths())?;
         write(&self.input.source(), settings, path, format)
@@ -37,7 +49,8 @@ pub(super) fn write(source: &Source, settings: &Settings, path: &Path, format: F
     // A driver that was asked for takes a while to start, so it does that while the file is read.
     let for_driver = settings.clone();
     let starting = std::thread::spawn(move || for_driver.rasteriser());
-    let page = figure(source, settings).and_then(|figure| trace::timed("style", || figure.page()));
+    let page = arranged(source, settings)
+        .and_then(|drawing| trace::timed("style", || settings.figure(&drawing)?.page()));
     let mut rasteriser = starting.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
     let page = page?;
     let notes = report::with_progress(|progress| {
@@ -48,7 +61,7 @@ pub(super) fn write(source: &Source, settings: &Settings, path: &Path, format: F
     Ok(())
 }
 
-fn figure(source: &Source, settings: &Settings) -> Result<Figure> {
+fn arranged(source: &Source, settings: &Settings) -> Result<Drawing> {
     let options = settings.picture_options();
     let mut drawing = report::open(source, &options)?;
     report::with_progress(|progress| settings.prepare(&drawing, progress))?;
@@ -57,5 +70,5 @@ fn figure(source: &Source, settings: &Settings) -> Result<Figure> {
         report::note(&format!("the file also has {}", unshown.join(", ")));
     }
     report::arrange(&mut drawing, &options)?;
-    settings.figure(&drawing)
+    Ok(drawing)
 }

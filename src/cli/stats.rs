@@ -40,6 +40,43 @@ impl Args {
     }
 }
 
+fn write_time(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
+    let all = &stats.over_time;
+    if let Some(time) = &all.time {
+        writeln!(out, "\ntimes {}", time.text)?;
+    }
+    if let Some(window) = all.window {
+        writeln!(
+            out,
+            "in the window: {} rows, {} edges, {} vertices",
+            window.rows, window.edges, window.vertices
+        )?;
+    }
+    let Some((change, most)) = all.change.zip(all.most_changed.as_ref()) else { return Ok(()) };
+    let line = |out: &mut dyn Write, counts: crate::Changes, name: &str| {
+        writeln!(
+            out,
+            "{:>9}{:>9}{:>9}  {}",
+            counts.kept,
+            counts.added,
+            counts.removed,
+            report::printable(name)
+        )
+    };
+    writeln!(out, "\n     kept    added  removed")?;
+    line(out, change.vertices, "vertices")?;
+    line(out, change.edges, "edges")?;
+    for (kind, ranking) in
+        [("vertices", &most.vertices), ("communities", &most.communities), ("bundles", &most.bundles)]
+    {
+        if !ranking.is_empty() {
+            writeln!(out, "{kind} whose edges changed most")?;
+        }
+        ranking.iter().try_for_each(|ranked| line(out, ranked.edges, &ranked.name))?;
+    }
+    Ok(())
+}
+
 fn write_table(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
     let mut row = |name: &str, value: &dyn std::fmt::Display| writeln!(out, "{name:<18}{value:>12}");
     row("vertices", &stats.vertices)?;
@@ -79,6 +116,7 @@ fn write_table(stats: &Stats, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\n{}", report::printable(&finding.describe()))?;
     }
 
+    write_time(stats, out)?;
     if let Some(largest) = stats.largest_bundles.first() {
         writeln!(out, "\nlargest bundles")?;
         let width = largest.size.to_string().len();

@@ -105,6 +105,7 @@ impl Column {
             self.0.sort_by_key(|entry| entry.0);
         }
         self.0.dedup_by_key(|entry| entry.0);
+        self.0.shrink_to_fit();
     }
 }
 

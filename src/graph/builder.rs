@@ -1,5 +1,6 @@
 //! Collects rows of input, to be made into a simple graph.
 
+use super::time::{Times, Timing};
 use super::{Attributes, Column, Coordinates, Direction, Frame, Graph, Ids, MAX_ROWS, NONE, Value};
 use crate::{Error, Result};
 
@@ -79,6 +80,22 @@ impl GraphBuilder {
         Ok(())
     }
 
+    /// Says when each of the edges so far happened, as a number of any unit, so that a drawing can show a
+    /// [window](crate::Drawing::window). An edge that is added later has no time.
+    pub fn edge_times(&mut self, times: &[f64]) -> Result<()> {
+        if times.len() != self.row_count() {
+            return Err(Error::Invalid(format!(
+                "there are {} times for {} edges",
+                times.len(),
+                self.row_count()
+            )));
+        }
+        let mut all = Times::new(Timing { name: "time".into(), ..Timing::default() });
+        times.iter().for_each(|&time| all.push([time.is_finite().then_some(time); 2]));
+        self.row_times(Some(all));
+        Ok(())
+    }
+
     /// Gives the vertex a label to show in place of its id.
     pub fn label(&mut self, vertex: u32, label: &str) {
         self.graph.labels.push(vertex, Value::Text(label.into()));
@@ -114,6 +131,9 @@ impl GraphBuilder {
         } else {
             graph.directions.resize(row_count, Direction::Undirected);
             graph.backward_weights.resize(graph.weights.len(), 0.0);
+        }
+        if let Some(times) = &mut graph.times {
+            (times.len()..row_count).for_each(|_| times.push([None; 2]));
         }
         graph.merge_rows();
         graph
@@ -225,6 +245,14 @@ impl GraphBuilder {
         for (name, column) in columns {
             self.graph.edge_attributes.append(&name, column);
         }
+    }
+
+    pub(crate) fn row_column(&mut self, name: &str, column: Column) {
+        self.graph.edge_attributes.append(name, column);
+    }
+
+    pub(crate) fn row_times(&mut self, times: Option<Times>) {
+        self.graph.times = times;
     }
 
     pub(crate) fn row_ends(&self, row: u32) -> [u32; 2] {

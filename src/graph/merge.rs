@@ -20,7 +20,8 @@ impl Graph {
 
         if repeats.is_empty() {
             self.edge_attributes.renumber(|row| kept.number(row));
-        } else if self.edge_attributes.iter().next().is_some() {
+            self.retain_times(|row| kept.number(row) != NONE);
+        } else if self.edge_attributes.iter().next().is_some() || self.times.is_some() {
             let mut first_of = Vec::from_iter(self.edges());
             repeats.iter().for_each(|&(row, first)| first_of[row as usize] = first);
             let of_kept_rows = self.keep_rows(&first_of, &kept);

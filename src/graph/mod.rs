@@ -9,9 +9,12 @@ mod junctions;
 mod merge;
 mod names;
 mod nesting;
+mod numbers;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod rows;
+pub(crate) mod time;
+mod union;
 
 pub use attributes::Value;
 pub use builder::GraphBuilder;
@@ -22,6 +25,7 @@ pub(crate) use ids::{Ids, PLAIN_DIGITS, plain_number};
 pub(crate) use names::Names;
 pub(crate) use nesting::Nesting;
 pub(crate) use rows::{Amount, KeptRows};
+pub(crate) use union::{VERSION, VERSIONS};
 
 /// Stands for no vertex, or no edge.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -49,6 +53,7 @@ pub struct Graph {
     /// By edge, and then by kept row.
     edge_attributes: Attributes,
     rows: KeptRows,
+    times: Option<time::Times>,
     coordinates: Option<Coordinates>,
     nesting: Option<Nesting>,
     self_loops: u64,

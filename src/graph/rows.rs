@@ -1,19 +1,22 @@
-//! The rows behind merged edges, kept where their attributes differ.
+//! The rows behind merged edges, kept where their attributes differ or they have times.
 //!
 //! An edge whose rows are all alike is its own one row. The rows of any other are numbered after the
 //! edges, in the same attribute columns, so a plain list pays nothing.
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::merge::Kept;
-use super::{Direction, Graph, NONE, Value};
+use super::numbers::Numbers;
+use super::{Column, Direction, Graph, NONE, Value};
 
 /// The kept rows, in the order of their edges.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct KeptRows {
     edges: Vec<u32>,
     /// Empty when the graph is unweighted.
-    weights: Vec<f64>,
+    weights: Numbers,
     /// Empty when it is undirected.
     ways: Vec<[bool; 2]>,
 }
@@ -73,7 +76,7 @@ impl KeptRows {
     /// Rows must come in the order of their edges. `ways` is `None` in an undirected graph.
     pub fn push(&mut self, edge: u32, weight: Option<f64>, ways: Option<[bool; 2]>) {
         self.edges.push(edge);
-        self.weights.extend(weight);
+        weight.into_iter().for_each(|weight| self.weights.push(weight));
         self.ways.extend(ways);
     }
 
@@ -86,12 +89,25 @@ impl KeptRows {
     }
 
     pub(super) fn halve_weights(&mut self) {
-        self.weights.iter_mut().for_each(|weight| *weight /= 2.0);
+        self.weights = self.weights.iter().map(|weight| weight / 2.0).collect();
+    }
+
+    fn shrink_to_fit(&mut self) {
+        self.edges.shrink_to_fit();
+        self.weights.shrink_to_fit();
+        self.ways.shrink_to_fit();
+    }
+
+    #[cfg(test)]
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<u32>() * self.edges.capacity()
+            + self.weights.bytes()
+            + size_of::<[bool; 2]>() * self.ways.capacity()
     }
 
     fn retain(&mut self, rows: &Kept) {
         rows.retain(&mut self.edges);
-        rows.retain(&mut self.weights);
+        self.weights = self.weights.only(|row| rows.number(row) != NONE);
         rows.retain(&mut self.ways);
     }
 }
@@ -117,7 +133,19 @@ impl Graph {
         })
     }
 
+    /// Every edge, with its [`Self::rows_of`].
+    pub(crate) fn rows_by_edge(&self) -> impl Iterator<Item = (u32, Range<u32>)> {
+        let mut kept = self.kept_rows().peekable();
+        self.edges().map(move |edge| kept.next_if(|run| run.0 == edge).unwrap_or((edge, edge..edge + 1)))
+    }
+
+    /// Every edge that is its own row, and every kept row.
+    pub(crate) fn all_rows(&self) -> impl Iterator<Item = u32> {
+        self.rows_by_edge().flat_map(|(_, rows)| rows)
+    }
+
     /// Of an edge, or of a kept row.
+    #[inline]
     pub(crate) fn amount(&self, row: u32) -> Amount {
         let Some(kept) = (row as usize).checked_sub(self.edge_count()) else {
             let direction = self.direction(row);
@@ -127,7 +155,7 @@ impl Graph {
                 ways: [direction != Direction::Undirected, direction == Direction::Both],
             };
         };
-        let (weight, ways) = (self.rows.weights.get(kept).copied(), self.rows.ways.get(kept).copied());
+        let (weight, ways) = (self.rows.weights.get(kept), self.rows.ways.get(kept).copied());
         let backward_weight = weight.filter(|_| ways == Some([false, true])).unwrap_or(0.0);
         Amount { weight, backward_weight, ways: ways.unwrap_or_default() }
     }
@@ -145,10 +173,10 @@ impl Graph {
 
     /// Before rows merge: notes those of each edge whose rows differ, and gives their attributes under
     /// their new numbers. `first_of` has the first row of each row's edge.
-    pub(super) fn keep_rows(&mut self, first_of: &[u32], edges: &Kept) -> Vec<(String, super::Column)> {
+    pub(super) fn keep_rows(&mut self, first_of: &[u32], edges: &Kept) -> Vec<(String, Column)> {
         self.edge_attributes.renumber(|row| row);
         let (mut differs, mut cells) = (vec![false; first_of.len()], vec![0u32; first_of.len()]);
-        for (_, column) in self.edge_attributes.iter() {
+        for (_, column) in self.edge_attributes.iter().filter(|_| self.times.is_none()) {
             for (row, value) in column.iter() {
                 let first = first_of[row as usize];
                 cells[row as usize] += 1;
@@ -156,21 +184,27 @@ impl Graph {
             }
         }
         for (row, &first) in first_of.iter().enumerate() {
-            differs[first as usize] |= cells[row] != cells[first as usize];
+            let is_event = self.times.is_some() && row != first as usize;
+            differs[first as usize] |= is_event || cells[row] != cells[first as usize];
         }
-        let mut kept = Vec::from_iter(self.edges().filter(|&row| differs[first_of[row as usize] as usize]));
-        kept.sort_by_key(|&row| first_of[row as usize]);
+        let mut kept =
+            Vec::from_iter(first_of.iter().copied().zip(0..).filter(|&(first, _)| differs[first as usize]));
+        kept.par_sort_unstable_by_key(|&(first, row): &(u32, u32)| u64::from(first) << 32 | u64::from(row));
 
-        // A row that runs both ways becomes two.
+        // A row that runs both ways becomes two, unless it has a time and so is to be counted.
         let mut sources = Vec::with_capacity(kept.len());
-        for row in kept {
-            let (first, Amount { weight, backward_weight, ways }) =
-                (first_of[row as usize], self.amount(row));
+        for (first, row) in kept {
+            let Amount { weight, backward_weight, ways } = self.amount(row);
             let is_backward = self.ends(row).0 != self.ends(first).0;
             let halves = [
                 (weight.map(|all| all - backward_weight), is_backward),
                 (weight.map(|_| backward_weight), !is_backward),
             ];
+            if ways[1] && self.times.is_some() {
+                self.rows.push(edges.number(first), weight, Some(ways));
+                sources.push(row);
+                continue;
+            }
             for &(part, is_backward) in &halves[..1 + usize::from(ways[1])] {
                 let way =
                     self.is_directed().then_some([!is_backward, is_backward].map(|runs| runs && ways[0]));
@@ -178,6 +212,9 @@ impl Graph {
                 sources.push(row);
             }
         }
+        self.rows.shrink_to_fit();
+        let slots = self.edges().filter(|&row| edges.number(row) != NONE).chain(sources.iter().copied());
+        self.times = self.times.as_ref().map(|times| times.picked(slots));
         let (edge_count, mut places) = ((first_of.len() - edges.dropped) as u32, cells);
         places.fill(NONE);
         sources.iter().enumerate().rev().for_each(|(place, &row)| places[row as usize] = place as u32);
@@ -188,7 +225,8 @@ impl Graph {
             let first = places[row as usize];
             (0..count).map(move |nth| (edge_count + first + nth, value.clone()))
         };
-        let columns = self.edge_attributes.iter().filter(|_| !sources.is_empty());
+        let columns =
+            self.edge_attributes.iter().filter(|(name, _)| !sources.is_empty() && !self.is_timed(name));
         columns.map(|(name, column)| (name.to_owned(), column.iter().flat_map(copies).collect())).collect()
     }
 
@@ -198,16 +236,20 @@ impl Graph {
         let rows = Kept::all_but(self.rows.len(), (0..self.rows.len() as u32).filter(is_dropped));
         self.rows.retain(&rows);
         self.rows.edges.iter_mut().for_each(|edge| *edge = edges.number(*edge));
-        self.edge_attributes.renumber(|row| match row.checked_sub(count as u32) {
+        let number = |row: u32| match row.checked_sub(count as u32) {
             Some(kept) => rows.number(kept).saturating_add((count - edges.dropped) as u32),
             None => edges.number(row),
-        });
+        };
+        self.edge_attributes.renumber(number);
+        self.retain_times(|row| number(row) != NONE);
     }
 
     /// Leaves each edge with what its admitted rows amount to, and their attributes. Marks the edges
     /// that have any, and leaves it to the caller to drop the rest.
     pub(super) fn admit_rows(&mut self, admits: impl Fn(u32) -> bool) -> Vec<bool> {
         let (count, mut has_rows) = (self.edge_count() as u32, Vec::from_iter(self.edges().map(&admits)));
+        let timed = self.edge_attributes.iter().map(|(_, column)| self.first_times(column, &admits));
+        let timed = Vec::from_iter(timed);
         let mut is_remade = vec![false; has_rows.len()];
         for (edge, rows) in Vec::from_iter(self.kept_rows()) {
             let (at, sum) = (edge as usize, self.sum_of(rows.clone().filter(|&row| admits(row))));
@@ -227,7 +269,12 @@ impl Graph {
         let rows =
             Kept::all_but(self.rows.len(), (0..self.rows.len() as u32).filter(|row| !admits(count + row)));
         self.rows.retain(&rows);
-        for (_, column) in self.edge_attributes.columns_mut() {
+        self.retain_times(|row| row < count || admits(row));
+        for ((_, column), timed) in self.edge_attributes.columns_mut().zip(timed) {
+            if let Some(timed) = timed {
+                *column = timed;
+                continue;
+            }
             column.renumber(|row| match row.checked_sub(count) {
                 Some(kept) => rows.number(kept).saturating_add(count),
                 None if is_remade[row as usize] => NONE,

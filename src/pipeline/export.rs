@@ -106,7 +106,8 @@ impl Drawing {
     }
 
     pub(crate) fn whole(&self, progress: &Progress) -> Result<Subset> {
-        Subset::new(self.network.clone(), Vec::new(), progress)
+        Ok(Subset::new(self.network.clone(), Vec::new(), progress)?
+            .seen_through(self.steady_subset(progress)?))
     }
 
     pub(super) fn document<'a>(&'a self, shown: &'a Subset, progress: &'a Progress) -> Document<'a> {

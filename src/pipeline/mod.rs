@@ -23,12 +23,15 @@ mod text_tests;
 mod ties;
 
 pub use excerpt::Excerpt;
+mod time;
+
 pub use export::ExportFormat;
 pub use like::Earlier;
 pub use measure::Measures;
 pub use options::Options;
 pub use query::{Group, Routes};
 pub use stats::Stats;
+pub use time::TimeOptions;
 
 #[cfg(feature = "viewer")]
 pub(crate) use options::MAP_DETOUR;

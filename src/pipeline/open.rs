@@ -35,8 +35,7 @@ impl Drawing {
     }
 
     pub(crate) fn from_source(source: &Source, options: &Options, progress: &Progress) -> Result<Self> {
-        let (start, mut read) = (Instant::now(), options.read.clone());
-        read.progress = progress.clone();
+        let (start, read) = (Instant::now(), options.time.for_reading(&options.read, progress));
         Self::from_read(trace::timed("read", || source.read(&read))?, start, options, progress)
     }
 
@@ -47,6 +46,8 @@ impl Drawing {
         options: &Options,
         progress: &Progress,
     ) -> Result<Self> {
+        let filters =
+            options.time.prepare(&mut import, &options.time.for_reading(&options.read, progress))?;
         options.excerpt.apply(&mut import, options, progress)?;
         let Import { graph, summary, mut warnings, saved, name, .. } = import;
         warnings.retain(|warning| !warning.ends_with(Saved::ONLY_THE_GRAPH));
@@ -55,7 +56,7 @@ impl Drawing {
         }
         let seconds = Seconds { read: start.elapsed().as_secs_f64(), ..Seconds::default() };
         let input = Input { graph: Arc::new(graph), name, summary, warnings, was_saved: saved.is_some() };
-        Self::bundle(input, saved, seconds, options, progress)
+        Self::bundle(input, saved, seconds, options, progress)?.open_with(filters, progress)
     }
 
     fn bundle(

@@ -23,6 +23,8 @@ pub struct Options {
     pub excerpt: Excerpt,
     /// The measures to give the vertices as attributes: see [`Drawing::add_measures`](crate::Drawing::add_measures).
     pub measures: Vec<VertexMeasure>,
+    /// The window of time, or the comparison, to open with.
+    pub time: super::TimeOptions,
     /// Whether to keep only the component with the most vertices.
     pub largest_component: bool,
     /// `None` keeps a saved file's backbone, and otherwise means the defaults with [`Grouping::Auto`].
@@ -56,6 +58,7 @@ impl Default for Options {
             read: ReadOptions::default(),
             excerpt: Excerpt::default(),
             measures: Vec::new(),
+            time: super::TimeOptions::default(),
             largest_component: false,
             tree: None,
             hierarchy: None,

@@ -133,8 +133,9 @@ impl Drawing {
         let graph =
             if sizes(&self.input.graph) == sizes(self.graph()) { &self.input.graph } else { self.graph() };
         let graph = graph.clone().part(&marked(graph.vertex_count(), &kept), |row| shown.has_row(row));
-        let options = Options { excerpt: Excerpt::default(), ..options.clone() };
-        Self::from_graph(graph.with_row_counts(0, 0), &options, progress)
+        let options = Options { excerpt: Excerpt::default(), time: Default::default(), ..options.clone() };
+        let comparison = shown.filters().iter().filter(|filter| filter.against.is_some()).cloned().collect();
+        Self::from_graph(graph.with_row_counts(0, 0), &options, progress)?.open_with(comparison, progress)
     }
 
     fn vertex(&self, vertex: u32) -> Result<u32> {

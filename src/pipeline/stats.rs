@@ -50,6 +50,8 @@ pub struct Stats {
     pub(crate) largest_bundles: Vec<RankedBundle>,
     #[serde(flatten)]
     pub(crate) answers: Answers,
+    #[serde(flatten)]
+    pub(crate) over_time: super::time::TimeStats,
     pub(crate) seconds: Seconds,
 }
 
@@ -108,6 +110,7 @@ impl Drawing {
             drawing: None,
             largest_bundles: ranked.iter().take(top).map(describe).collect(),
             answers: Answers::default(),
+            over_time: self.time_stats(top),
             seconds: self.seconds,
         }
     }

@@ -8,7 +8,7 @@ use super::groups::{GroupTree, Member};
 use super::headings::{named, simplified};
 use super::limits::allowance;
 use super::notes::{Notes, counted};
-use super::{ReadOptions, Undeclared, check, end_columns, positions, roles};
+use super::{ReadOptions, Undeclared, check, end_columns, positions, roles, timing};
 use crate::graph::{Attributes, Column, Frame, NONE};
 use crate::{Error, Graph, GraphBuilder, Result};
 
@@ -261,15 +261,14 @@ impl<'a> Intake<'a> {
         }
         notes.apply(&["--count-rows"]);
         if options.count_rows {
-            (0..graph.row_count() as u32).for_each(|row| graph.row_weight(row, 1.0));
-            notes.remark("each row weighs 1");
+            roles::count_rows(graph, notes);
         }
         if !self.weight_chosen && graph.weighted_row_count() == 0 {
             roles::weigh_rows(edge_columns, options.weight.as_deref(), graph, notes)?;
             notes.apply(&["--weight"]);
         }
         if self.has_header && !self.is_own && graph.weighted_row_count() == 0 {
-            roles::weigh_by_lone_column(edge_columns, &self.table_order, graph, notes);
+            roles::weigh_by_lone_column(edge_columns, &self.table_order, options, graph, notes);
         }
         Ok(())
     }
@@ -281,7 +280,13 @@ impl<'a> Intake<'a> {
         }
         self.edge_columns.renumber(|row| row);
         self.finish_vertices()?;
+        let times = timing::find(&mut self)?;
         self.weigh()?;
+        let are_events = times.as_ref().is_some_and(|times| times.are_events);
+        let is_unweighted_log = are_events && self.graph.weighted_row_count() == 0;
+        if is_unweighted_log {
+            roles::count_rows(&mut self.graph, &mut self.notes);
+        }
         let (rows, weighted) = (self.graph.row_count(), self.graph.weighted_row_count());
         if (1..rows).contains(&weighted) {
             self.notes.remark(format!(
@@ -305,11 +310,19 @@ impl<'a> Intake<'a> {
             self.orientation = Orientation::ByRow;
         }
         roles::name_edge_colours(&mut self.edge_columns);
+        let spells = times.map_or(Ok(0), |times| times.give_to(&mut self))?;
         self.graph.row_columns(self.edge_columns);
         options.progress.begin("merging edges", 0)?;
         let nesting = self.groups.finish(self.graph.ids().len());
         let mut graph = self.graph.build().with_nesting(nesting);
-        let direction = settle_direction(&mut graph, self.orientation, options);
+        let direction = settle_direction(
+            &mut graph,
+            self.orientation,
+            options.directed,
+            options.count_rows || is_unweighted_log,
+        );
+        let (loops, merged) = (graph.self_loops(), graph.merged_edges().saturating_sub(spells as u64));
+        graph = graph.with_row_counts(loops, merged);
         self.notes.remark(direction);
         if let Some(least) = options.min_weight.filter(|_| graph.is_weighted()) {
             let before = graph.edge_count();
@@ -356,11 +369,15 @@ impl<'a> Intake<'a> {
 }
 
 /// Decides what only the merged edges can show, and says what it decided.
-fn settle_direction(graph: &mut Graph, orientation: Orientation, options: &ReadOptions) -> &'static str {
-    let chosen = options.directed;
+fn settle_direction(
+    graph: &mut Graph,
+    orientation: Orientation,
+    chosen: Option<bool>,
+    counts_rows: bool,
+) -> &'static str {
     // Rows that are counted are events, and none is another's mirror image.
     let is_open = orientation == Orientation::Matrix
-        || (matches!(orientation, Orientation::Unstated | Orientation::Implied) && !options.count_rows);
+        || (matches!(orientation, Orientation::Unstated | Orientation::Implied) && !counts_rows);
     // One pair that runs both ways is too little to overrule a header.
     let is_telling = orientation != Orientation::Implied || graph.edge_count() > 1;
     if is_open && chosen != Some(true) && graph.is_directed() && graph.is_symmetric() && is_telling {

@@ -38,11 +38,12 @@ mod sections;
 mod source;
 mod table;
 mod time;
+mod timing;
 mod words;
 mod xml;
 
 pub use options::{Format, ReadOptions, Undeclared};
-pub(crate) use saved::{Saved, SavedRoutes};
+pub(crate) use saved::{Saved, SavedRoutes, SavedTime};
 #[cfg(feature = "cli")]
 pub use table::memory::{Cells, Head, Shape, Tables};
 

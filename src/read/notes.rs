@@ -76,7 +76,7 @@ impl Notes {
         parts.extend(self.remarks.iter().cloned());
         if graph.merged_edges() > 0 {
             let rows = counted(graph.merged_edges() as usize, "edge", "edges");
-            let has_attributes = graph.edge_attributes().iter().next().is_some();
+            let has_attributes = graph.times().is_none() && graph.edge_attributes().iter().next().is_some();
             let kept = if has_attributes { ", keeping the first's attributes" } else { "" };
             parts.push(format!("{rows} merged as repeated or reversed{kept}"));
         }

@@ -23,6 +23,15 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// Whether each row weighs 1, so that an edge weighs as many as its rows. It excludes `weight`.
     pub count_rows: bool,
+    /// The column, or the edge attribute, that says when each row happened or began. By default one is found where
+    /// it is plain, and `none` takes none.
+    pub time: Option<String>,
+    /// The one that says when each row ended.
+    pub until: Option<String>,
+    /// Whether `03/04/2024` is in April, not March. By default the column's other dates must show which.
+    pub day_first: Option<bool>,
+    /// Whether a time column that was found unaided, and cannot be read, is an error and not a warning.
+    pub(crate) needs_times: bool,
     /// The column of a vertex table, or the key of a JSON vertex, that holds ids.
     pub id: Option<String>,
     /// The column, or the vertex attribute, that holds labels.
@@ -69,6 +78,9 @@ impl ReadOptions {
             ("--target", self.target.is_some()),
             ("--weight", self.weight.is_some()),
             ("--count-rows", self.count_rows),
+            ("--time", self.time.is_some()),
+            ("--until", self.until.is_some()),
+            ("--dates", self.day_first.is_some()),
             ("--id", self.id.is_some()),
             ("--label", self.label.is_some()),
             ("--position", self.position.is_some()),

@@ -9,7 +9,7 @@ use super::notes::Notes;
 use super::number::{as_number, first_non_number, numeric};
 use super::time::{Clock, names_time};
 use crate::graph::{Attributes, Column, Direction};
-use crate::{GraphBuilder, Result, Value};
+use crate::{GraphBuilder, ReadOptions, Result, Value};
 
 /// Names for the weight, best first, as [`simplified`].
 pub(super) const WEIGHT_NAMES: [&str; 15] = [
@@ -105,11 +105,17 @@ pub(super) fn weigh_rows(
     Ok(())
 }
 
+pub(super) fn count_rows(graph: &mut GraphBuilder, notes: &mut Notes) {
+    (0..graph.row_count() as u32).for_each(|row| graph.row_weight(row, 1.0));
+    notes.remark("each row weighs 1");
+}
+
 /// Weighs a table's rows by its only column of amounts, whatever that is called. It stays an attribute too,
 /// since this is a guess. `order` names the table's columns.
 pub(super) fn weigh_by_lone_column(
     columns: &Attributes,
     order: &[String],
+    options: &ReadOptions,
     graph: &mut GraphBuilder,
     notes: &mut Notes,
 ) {
@@ -139,6 +145,10 @@ pub(super) fn weigh_by_lone_column(
     };
     let is_named_otherwise = |name: &str| {
         names_time(name)
+            || [&options.time, &options.until]
+                .into_iter()
+                .flatten()
+                .any(|timed| timed.eq_ignore_ascii_case(name))
             || words_of(name).iter().any(|word| is_among(word, NOT_AMOUNTS))
             || name.ends_with('_')
     };
@@ -147,7 +157,7 @@ pub(super) fn weigh_by_lone_column(
             column.iter().for_each(|(row, value)| graph.row_weight(row, value.number().unwrap_or(1.0)));
             notes.remark(format!("weights from {} (assumed; see --weight and --weights)", quoted(name)));
         }
-        _ if numeric.is_empty() => {}
+        _ if numeric.iter().all(|(name, _)| names_time(name)) => {}
         _ => notes.remark("no weights (--weight picks a column)"),
     }
 }

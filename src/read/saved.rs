@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::bundle::Network;
 use crate::community::{Communities, Finding};
 use crate::graph::Frame;
+use crate::graph::time::Timing;
 use crate::hierarchy::NodeTree;
 use crate::{Graph, Progress, Result, WeightRole};
 
@@ -72,7 +73,22 @@ pub(crate) struct Header {
     pub node_attributes: Vec<String>,
     pub edge_attributes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<SavedTime>,
+    /// The keys whose values follow from the times and the view, and are not read.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub derived_node_keys: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub derived_edge_keys: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub view: Option<serde_json::Value>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct SavedTime {
+    #[serde(flatten)]
+    pub timing: Timing,
+    /// Those of a row's start and end. An edge has them if it is its own one row.
+    pub keys: [String; 2],
 }
 
 #[derive(Debug, Serialize, Deserialize)]

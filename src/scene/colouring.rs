@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use super::colour::{ThemeColours, along};
 use super::palette::{Scheme, same_value};
 use super::{Colour, ColourScale, Palette};
+use crate::graph::time::Clock;
 use crate::graph::{Attributes, Column};
 use crate::{Error, Result, Value};
 
@@ -69,6 +70,8 @@ pub(super) enum Key {
         title: String,
         low: f64,
         high: f64,
+        /// How the two are written, if they are times.
+        clock: Option<Clock>,
         stops: Vec<Colour>,
         missing: Option<Colour>,
     },
@@ -107,7 +110,32 @@ impl Colourer<'_> {
                 return self.ramp(name, &numbers);
             }
         }
+        let date = |value: &Value| {
+            let is_iso = matches!(value, Value::Text(text) if text.as_bytes().get(4) == Some(&b'-') && text.len() >= 10);
+            is_iso.then(|| Clock::Moment.read(value, true))?
+        };
+        if self.scale == ColourScale::Auto && column.iter().all(|(_, value)| date(value).is_some()) {
+            return self.by_time(
+                name,
+                &Vec::from_iter((0..count as u32).map(|row| date(column.get(row)?))),
+                Clock::Moment,
+            );
+        }
         Ok(self.categories(name, column.iter().map(|(row, value)| (row, value.to_string())), count))
+    }
+
+    /// An even ramp with times at its ends, unless the scale or the palette asks for categories.
+    pub fn by_time(&self, name: &str, times: &[Option<f64>], clock: Clock) -> Result<Colouring> {
+        let is_by_value = matches!(self.palette, Some(Palette { scheme: Scheme::ByValue(_), .. }));
+        if self.asks_for_categories(times).unwrap_or(is_by_value || self.scale == ColourScale::Frequency) {
+            let texts = (0..).zip(times).filter_map(|(row, &time)| Some((row, clock.text(time?))));
+            return Ok(self.categories(name, texts, times.len()));
+        }
+        let mut colouring = Self { scale: ColourScale::Linear, ..*self }.ramp(name, times)?;
+        if let Key::Ramp { clock: own, .. } = &mut colouring.key {
+            *own = Some(clock);
+        }
+        Ok(colouring)
     }
 
     /// A ramp, unless the scale or the palette asks for categories.
@@ -293,14 +321,16 @@ impl Colourer<'_> {
         let shown = Vec::from_iter(
             (0..).zip(values).filter(|(row, _)| (self.is_shown)(*row)).map(|(_, &value)| value),
         );
+        let are_years = low >= 1000.0 && high < 2200.0 && name.to_lowercase().contains("year");
+        let clock = are_years.then_some(Clock::Year);
         let missing = shown.contains(&None).then_some(self.theme.neutral);
         let key = match range(&shown) {
-            ends if ends == range(values) => Key::Ramp { title, low, high, stops, missing },
+            ends if ends == range(values) => Key::Ramp { title, low, high, clock, stops, missing },
             (low, high) if low <= high => {
                 let stop = |step: u8| {
                     along(&stops, share(low) + (share(high) - share(low)) * f32::from(step) / 12.0)
                 };
-                Key::Ramp { title, low, high, stops: (0..=12).map(stop).collect(), missing }
+                Key::Ramp { title, low, high, clock, stops: (0..=12).map(stop).collect(), missing }
             }
             _ => Key::None,
         };

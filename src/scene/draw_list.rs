@@ -14,6 +14,8 @@ use crate::Result;
 const CROWDED_FAN: u32 = 40;
 /// How far a crowded fan's lines are darkened, so that the density over them still shows.
 const CROWD_SHADE: f32 = 0.35;
+/// Of a vertex that has no edge in the window.
+const IDLE_OPACITY: f32 = 0.22;
 
 /// A line or a band between two vertices, or a disc on one. Mirrored in `shaders/marks.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -161,7 +163,7 @@ impl Scene {
     /// `previous` is a scene whose style gives the same spans.
     pub(super) fn with_draw_list(mut self, previous: Option<&Self>) -> Result<Self> {
         let visible = self.network.order().iter().copied();
-        let visible = visible.filter(|&vertex| self.style.vertices && self.shown.has_vertex(vertex));
+        let visible = visible.filter(|&vertex| self.style.vertices && self.shown.places(vertex));
         let (spans, (discs, (lines, bands))) = rayon::join(
             || self.spans(previous),
             || rayon::join(|| self.discs(visible), || self.lines_and_bands()),
@@ -179,11 +181,18 @@ impl Scene {
 
     /// A band's width, as a share of the widest's.
     pub fn band_size(&self, weight: f64) -> f32 {
-        self.style.width_scale.share(weight, self.edges.heaviest.unwrap_or(weight), self.shown.unit_weight)
+        self.style.width_scale.share(weight, self.edges.widest.unwrap_or(weight), self.shown.unit_weight)
     }
 
     pub(super) fn discs(&self, vertices: impl Iterator<Item = u32>) -> Vec<Mark> {
-        let disc = |vertex| Mark::new([vertex; 2], self.vertex_size(vertex), self.vertex_colour(vertex));
+        let opacity = |vertex| if self.shown.has_vertex(vertex) { 1.0 } else { IDLE_OPACITY };
+        let disc = |vertex| {
+            Mark::new(
+                [vertex; 2],
+                self.vertex_size(vertex),
+                self.vertex_colour(vertex).faded(opacity(vertex)),
+            )
+        };
         small_first(vertices.map(disc).collect())
     }
 

@@ -5,9 +5,9 @@ use hashbrown::HashMap;
 use super::bands::{banded, carried};
 use super::colour::along;
 use super::colouring::{Colourer, Colouring, Key, unknown_attribute};
-use super::{Colour, ColourScale, Link, Network, Palette, Style, Subset};
+use super::{Colour, ColourScale, Link, Network, Palette, Style, Subset, change};
 use crate::subset::steps;
-use crate::{Error, Progress, Result};
+use crate::{Change, Error, Progress, Result};
 
 /// A ramp is cut into this many stripes. Even, so that no stripe of a diverging ramp holds both signs.
 const RAMP_STRIPES: usize = 12;
@@ -24,6 +24,8 @@ pub(super) struct EdgeStyle {
     stripes: Vec<(Link, Stripe)>,
     /// The weight of the widest band, if there are any.
     pub heaviest: Option<f64>,
+    /// The weight that is drawn at the full width, which is the heaviest of all time.
+    pub widest: Option<f64>,
 }
 
 /// The part of a link's edges, its own among them, that have one colour and run one way.
@@ -49,6 +51,8 @@ pub(super) struct EdgeData {
     classes: Vec<u8>,
     /// For each shown edge whose rows are kept: its classes, the largest first.
     mixes: HashMap<u32, Vec<Ingredient>>,
+    /// Whether classes are changes. A band then also shows the weight that its kept edges gained or lost.
+    is_change: bool,
 }
 
 /// The rows of one edge that are of one class.
@@ -88,7 +92,19 @@ impl EdgeData {
             mix.sort_by(|a, b| (b.shares[0] + b.shares[1]).total_cmp(&(a.shares[0] + a.shares[1])));
             mixes.insert(edge, mix);
         }
-        Self { colouring, swatches, classes, mixes }
+        Self { colouring, swatches, classes, mixes, is_change: false }
+    }
+
+    fn of_changes(shown: &Subset, style: &Style) -> Self {
+        let graph = &shown.network().graph;
+        let class = |edge| shown.edge_change(edge).unwrap_or(Change::Kept) as u8;
+        Self {
+            colouring: change::colouring("Edges", style, graph.edge_count(), |edge| shown.edge_change(edge)),
+            swatches: Change::ALL.map(|change| change::change_colour(style, change)).into(),
+            classes: graph.edges().map(class).collect(),
+            mixes: HashMap::new(),
+            is_change: true,
+        }
     }
 
     /// Empty unless the edge's rows are kept.
@@ -111,15 +127,20 @@ impl EdgeStyle {
             style.edge_attribute.as_ref().map(|name| colouring(shown, name, style)).transpose()?;
         let (data, by_way) =
             (colouring.map(|colouring| EdgeData::new(shown, colouring)), style.has_lanes(&network.graph));
+        let data = data.or_else(|| shown.compared().map(|_| EdgeData::of_changes(shown, style)));
         let stripes = match &data {
             Some(data) if style.mode.has_bundles() => stripes(network, shown, data, by_way, progress)?,
             None if by_way => lanes(network, shown),
             _ => Vec::new(),
         };
-        let weights = banded(shown).map(|link| carried(shown, link)).filter(|&weight| weight > 0.0);
+        let most = |of: &Subset| {
+            banded(of).map(|link| carried(of, link)).filter(|&weight| weight > 0.0).reduce(f64::max)
+        };
         // With no bundle and no edge that stands out, there is nothing for a width to tell.
-        let tells = |&most: &f64| !shown.bundles.is_empty() || most > 2.0 * shown.unit_weight;
-        Ok(Self { data, stripes, heaviest: weights.reduce(f64::max).filter(tells) })
+        let (heaviest, all_time) = (most(shown), shown.scale());
+        let tells = |&most: &f64| !all_time.bundles.is_empty() || most > 2.0 * all_time.unit_weight;
+        let widest = most(all_time).into_iter().chain(heaviest).reduce(f64::max).filter(tells);
+        Ok(Self { data, stripes, heaviest: widest.and(heaviest), widest })
     }
 
     pub fn stripes(&self, link: Link) -> impl Iterator<Item = Stripe> + Clone {
@@ -139,16 +160,40 @@ fn colouring(shown: &Subset, name: &str, style: &Style) -> Result<Colouring> {
         (Some(column), ..) => {
             let mut is_row = Vec::from_iter((0..graph.row_slots() as u32).map(|row| shown.has_row(row)));
             graph.kept_rows().for_each(|(edge, _)| is_row[edge as usize] = false);
-            Colourer { is_shown: &|row| is_row[row as usize], ..colourer }.by_attribute(
-                name,
-                column,
-                is_row.len(),
-            )
+            let colourer = Colourer { is_shown: &|row| is_row[row as usize], ..colourer };
+            match graph.times_in(column).zip(graph.times()) {
+                Some((time_of, times)) => {
+                    let time = |row| Some(time_of(row)).filter(|time| time.is_finite());
+                    colourer.by_time(
+                        name,
+                        &Vec::from_iter((0..is_row.len() as u32).map(time)),
+                        times.timing.clock,
+                    )
+                }
+                None => colourer.by_attribute(name, column, is_row.len()),
+            }
         }
-        (_, "weight", Some(weights)) => colourer.by_quantity(
-            "Weight",
-            &Vec::from_iter(weights.map(|weight| weight.is_finite().then_some(weight))),
-        ),
+        (_, "weight", Some(weights)) => {
+            let mut values = Vec::from_iter(weights.map(|weight| weight.is_finite().then_some(weight)));
+            if shown.window().is_none() {
+                return colourer.by_quantity("Weight", &values);
+            }
+            // Every window has the ramp that holds each row and each whole edge.
+            let all = Vec::from_iter(
+                (0..graph.row_slots() as u32)
+                    .map(|row| graph.amount(row).weight.filter(|weight| weight.is_finite())),
+            );
+            let (low, high) = super::colouring::range(&all);
+            let scale = match colourer.scale {
+                ColourScale::Auto if low > 0.0 && high > 100.0 * low => ColourScale::Log,
+                ColourScale::Auto if low >= 0.0 => ColourScale::Linear,
+                other => other,
+            };
+            values.extend([Some(low), Some(high)]);
+            let mut colouring = Colourer { scale, ..colourer }.by_quantity("Weight", &values)?;
+            colouring.colours.truncate(graph.edge_count());
+            Ok(colouring)
+        }
         (_, "sign", Some(weights)) => {
             let [negative, .., positive] = theme.diverging;
             let own: Palette =
@@ -190,7 +235,14 @@ fn stripes(
     let (mut sums, mut route) = (HashMap::<(Link, Option<bool>, u8), f64>::new(), Vec::new());
     for edge in shown.edges() {
         let ((class, colour), forward) = (data.along(edge, 0, 1), shown.amount(edge).forward_share());
-        let whole = [Ingredient { class, colour, shares: [forward, 1.0 - forward] }];
+        let (change, changed) =
+            data.is_change.then(|| change::difference(shown, edge)).flatten().unwrap_or((Change::Kept, 0.0));
+        let part = |class, share: f64| Ingredient {
+            class,
+            colour,
+            shares: [forward * share, (1.0 - forward) * share],
+        };
+        let whole = [part(class, 1.0 - changed), part(change as u8, changed)];
         let (mix, strength) =
             (Some(data.mix(edge)).filter(|mix| !mix.is_empty()).unwrap_or(&whole), shown.strength(edge));
         for (link, onward) in steps(network, edge, &mut route) {

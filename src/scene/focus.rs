@@ -24,7 +24,12 @@ pub(crate) enum Focus {
 impl Focus {
     /// The visible edges, in ascending order.
     pub fn edges(&self, scene: &Scene) -> Vec<u32> {
-        let network = &scene.network;
+        self.edges_in(&scene.shown)
+    }
+
+    /// The same in any subset.
+    pub fn edges_in(&self, shown: &super::Subset) -> Vec<u32> {
+        let network = shown.network();
         let incident = |vertex: u32| network.graph.adjacency().edges(vertex);
         let mut edges = match self {
             Self::Vertex(vertex) => incident(*vertex).to_vec(),
@@ -44,7 +49,7 @@ impl Focus {
             }
             Self::Bundles(links) => network.members_of_all(links),
         };
-        edges.retain(|&edge| scene.shown.has_edge(edge));
+        edges.retain(|&edge| shown.has_edge(edge));
         edges.sort_unstable();
         edges.dedup();
         edges

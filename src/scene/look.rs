@@ -58,7 +58,11 @@ impl Look {
         let (extent, spacing) = (points(measures.extent), points(measures.spacing));
         // How many lines cross a typical point, were they spread evenly.
         let crowding = |ink: f32| points(ink) / (0.4 * extent * extent);
-        let shown_share = spans.edge_count as f32 / scene.network.graph.edge_count().max(1) as f32;
+        let (scale, edge_count) = (scene.shown.scale(), scene.network.graph.edge_count().max(1));
+        // A window must not change what a tone means.
+        let is_steady = !std::ptr::eq(scale, &*scene.shown);
+        let curves = if is_steady { edge_count - scale.hidden_edges } else { spans.edge_count };
+        let shown_share = curves as f32 / edge_count as f32;
         let edge_crowding = crowding(measures.straight_ink * shown_share);
 
         let [sparse, dense] =
@@ -70,7 +74,7 @@ impl Look {
         let [smallest_radius, largest_radius] = scene.value_radii(view, spacing * view.scale).unwrap_or(
             [smallest_radius, largest_radius].map(|radius| radius * style.vertex_size * view.scale),
         );
-        let vivid = if style.edge_attribute.is_some() || style.shows_each_edge(&scene.network.graph) {
+        let vivid = if scene.edges.data.is_some() || style.shows_each_edge(&scene.network.graph) {
             VIVID
         } else {
             1.0
@@ -96,8 +100,14 @@ impl Look {
         };
         let single = vivid * (0.42 / (1.0 + 4.0 * edge_crowding).powf(0.4)).max(0.07);
         // Trunks are the densest places in a bundled picture; in a straight one, wherever edges heap up.
-        let heap = 24.0 * edge_crowding * if spans.heaviest > 1 { 1.0 } else { 4.0 };
-        let largest_bundle = scene.shown.bundles.first().map_or(0, |&link| scene.shown.load(link).size);
+        let heap = 24.0
+            * edge_crowding
+            * if spans.heaviest > 1 || is_steady && !spans.straight && spans.ties.is_empty() {
+                1.0
+            } else {
+                4.0
+            };
+        let largest_bundle = scale.bundles.first().map_or(0, |&link| scale.load(link).size);
         let trunk = largest_bundle as f32 * style.strength.powi(4);
         let peak = trunk.max(heap).max(24.0);
         look.expose(spans, single * style.exposure.sqrt(), peak.powf(style.exposure.powf(-0.5)));

@@ -8,6 +8,7 @@
 mod annotation;
 mod arrows;
 mod bands;
+mod change;
 mod colour;
 mod colouring;
 mod draw_list;
@@ -51,6 +52,7 @@ pub use style::{ColourScale, EdgeColouring, Mode, Style, Theme, VertexChannel, W
 
 pub(crate) use annotation::{Annotation, Caption, Sprite};
 
+pub(crate) use change::change_colour;
 pub(crate) use draw_list::{DrawList, Item, Mark, PerItem, Snapshot};
 
 pub(crate) use focus::Focus;
@@ -105,11 +107,23 @@ impl Scene {
     ) -> Result<Self> {
         style.validate()?;
         let previous = previous.filter(|scene| !scene.plain);
-        let alike = previous.filter(|scene| scene.shown.filters() == filters);
-        let shown = match alike {
-            Some(scene) => scene.shown.clone(),
-            None => Arc::new(Subset::new(network.clone(), filters, progress)?),
+        let shown = match previous.map(|scene| &scene.shown) {
+            Some(shown) if shown.filters() == filters && shown.own_side().is_none() => shown.clone(),
+            earlier => Arc::new(Subset::following(network, filters, earlier, progress)?),
         };
+        Self::of_subset(shown, style, previous, progress)
+    }
+
+    fn of_subset(
+        shown: Arc<Subset>,
+        style: Style,
+        previous: Option<&Self>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        // A comparison colours edges in a way that the style does not tell of.
+        let previous = previous.filter(|scene| scene.shown.compared().or(shown.compared()).is_none());
+        let (network, alike) =
+            (shown.network().clone(), previous.filter(|scene| Arc::ptr_eq(&scene.shown, &shown)));
         progress.begin("styling", 0)?;
         let vertices = match alike.filter(|scene| scene.style.same_vertices(&style)) {
             Some(scene) => scene.vertices.clone(),
@@ -150,8 +164,8 @@ impl Scene {
     /// The rectangle round the visible vertices, or round all if none is.
     pub fn bounds(&self, placement: &Placement) -> Rect {
         // Routes bend round junctions, which may lie further out than any vertex.
-        let is_whole = self.shown.hidden_vertices == 0;
-        let visible = self.shown.vertices().chain(
+        let is_whole = self.shown.hidden_vertices == self.shown.idle().len();
+        let visible = self.shown.vertices().chain(self.shown.idle().iter().copied()).chain(
             (self.network.graph.vertex_count() as u32..self.network.node_count() as u32).filter(|_| is_whole),
         );
         let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));

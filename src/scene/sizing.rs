@@ -67,6 +67,11 @@ impl SizeScale {
         scale
     }
 
+    /// Fixes the values of the smallest disc and the largest.
+    pub fn reach(&mut self, [low, high]: [f64; 2]) {
+        (self.low, self.high) = (low, high);
+    }
+
     /// From 0 for the smallest disc to 1 for the largest.
     pub fn size(&self, value: Option<f64>) -> f32 {
         (self.radius_share(value) - self.smallest_share) / (1.0 - self.smallest_share).max(f32::MIN_POSITIVE)

@@ -5,7 +5,7 @@ use super::groups::GroupName;
 use super::kinds::TwoKinds;
 use super::labels::LabelChoice;
 use super::sizing::{SizeScale, hubs_larger};
-use super::{Colour, Network, Style, Subset, VertexChannel, groups};
+use super::{Colour, Network, Style, Subset, VertexChannel, change, groups};
 use crate::community::Verdict;
 use crate::{Error, Graph, Progress, Result, VertexMeasure};
 
@@ -37,7 +37,8 @@ impl VertexStyle {
         if matches!(key, Key::Groups { .. }) {
             group_names.iter_mut().for_each(|name| name.colour = colours[name.leader as usize]);
         }
-        let kinds = TwoKinds::of(&network.graph).filter(|_| style.colour_by == VertexChannel::Community);
+        let kinds = TwoKinds::of(&network.graph)
+            .filter(|_| style.colour_by == VertexChannel::Community && shown.compared().is_none());
         let kinds =
             kinds.map_or(Key::None, |kinds| tell_apart(kinds, &mut colours, key == Key::None, shown, style));
         colour_bends(network, shown, &mut colours, neutral);
@@ -66,6 +67,13 @@ fn colouring(
     let (graph, theme) = (&*network.graph, style.theme.palette());
     let colourer = Colourer { theme, palette: style.palette.as_ref(), scale: style.colour_scale, is_shown };
     match &style.colour_by {
+        VertexChannel::None | VertexChannel::Branch | VertexChannel::Community
+            if shown.compared().is_some() && style.edge_attribute.is_none() =>
+        {
+            Ok(change::colouring("Vertices", style, graph.vertex_count(), |vertex| {
+                shown.vertex_change(vertex)
+            }))
+        }
         // A hue would be taken for one in the edges' key.
         VertexChannel::None if style.edge_attribute.is_some() => {
             Ok(all_alike(graph, theme.neutral.mix(theme.ink, 0.45)))
@@ -105,7 +113,7 @@ fn tell_apart(kinds: TwoKinds, colours: &mut [Colour], is_free: bool, shown: &Su
 fn colour_bends(network: &Network, shown: &Subset, colours: &mut Vec<Colour>, mixed: Colour) {
     colours.resize(network.node_count(), mixed);
     let mut is_bare = vec![false; colours.len()];
-    for &node in network.order().iter().rev().filter(|&&node| !shown.has_vertex(node)) {
+    for &node in network.order().iter().rev().filter(|&&node| !shown.places(node)) {
         let children = network.backbone().children(node).filter(|&child| !is_bare[child as usize]);
         let mut below = children.map(|child| colours[child as usize]);
         let shared =
@@ -169,7 +177,18 @@ fn sizes(
     let (name, values) = match &style.size_by {
         VertexChannel::None => return Ok((vec![PLAIN_SIZE; graph.vertex_count()], None)),
         VertexChannel::Degree if style.size_range.is_none() => {
-            return Ok((hubs_larger(&degrees()), None));
+            // In a window, a disc has the share of its area that it has of its edges.
+            let all_time = shown.scale();
+            let all = Vec::from_iter(
+                graph
+                    .vertices()
+                    .map(|vertex| all_time.has_vertex(vertex).then(|| all_time.degree(vertex) as f64)),
+            );
+            let sizes = hubs_larger(&all).into_iter().zip(all.into_iter().zip(degrees()));
+            let share = |(all, own): (Option<f64>, Option<f64>)| {
+                (own.unwrap_or(0.0) / all.unwrap_or(1.0).max(1.0)).sqrt() as f32
+            };
+            return Ok((sizes.map(|(size, degrees)| size * share(degrees)).collect(), None));
         }
         VertexChannel::Degree => ("Degree".into(), degrees()),
         VertexChannel::Attribute(name) => numbers(network, name, progress)?,
@@ -180,7 +199,13 @@ fn sizes(
     if values.iter().all(Option::is_none) && !values.is_empty() && style.size_by != VertexChannel::Degree {
         return Err(Error::Invalid(format!("the attribute {name:?} holds no numbers to size vertices by")));
     }
-    let scale = SizeScale::new(&name, &values, style.size_range, shown);
+    let mut scale = SizeScale::new(&name, &values, style.size_range, shown);
+    if style.size_by == VertexChannel::Degree && shown.window().is_some() {
+        scale.reach(
+            [1, shown.scale().vertices().map(|vertex| shown.scale().degree(vertex)).max().unwrap_or(1)]
+                .map(|degree| degree as f64),
+        );
+    }
     Ok((values.iter().map(|&value| scale.size(value)).collect(), Some(scale)))
 }
 

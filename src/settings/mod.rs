@@ -11,6 +11,7 @@ mod picture;
 mod questions;
 mod reading;
 mod style;
+mod time;
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
@@ -102,6 +103,8 @@ pub(crate) const SECTIONS: &[Section] = &[
     output::EXPORTS,
     output::STATISTICS,
     reading::READING,
+    time::TIME,
+    time::SERIES,
     questions::QUESTIONS,
     questions::PATH,
     backbone::BACKBONE,
@@ -136,6 +139,8 @@ pub(crate) struct Plan {
     table: Option<ExportFormat>,
     shown: bool,
     replace_input: bool,
+    every: Option<String>,
+    cumulative: bool,
     top: Option<usize>,
     threads: Option<usize>,
     pub trace: Option<PathBuf>,

@@ -47,7 +47,7 @@ pub(super) const EXPORTS: Section = Section {
                 put(&mut plan.table, value.among(&tables))
             },
         ),
-        setting("shown", "", "Write only what the filters show", |plan, value| {
+        setting("shown", "", "Write only what the filters or the window show", |plan, value| {
             put(&mut plan.shown, value.switch())
         }),
     ],
@@ -110,6 +110,9 @@ impl Settings {
     ) -> Result<Vec<String>> {
         let (path, drawing) = (path.as_ref(), &mut drawing.clone());
         drawing.add_measures(&self.options().measures, progress)?;
+        if let Some(series) = self.series(path)? {
+            return self.save_series(drawing, &series, inputs, progress);
+        }
         if let Ok(format) = FigureFormat::of(path) {
             self.check_output(path, inputs)?;
             self.prepare(drawing, progress)?;
@@ -180,7 +183,7 @@ impl Settings {
         }
         let written = drawing.export(path, format, progress)?;
         let has_filters = drawing.subset(progress).is_ok_and(|subset| subset.hides_anything());
-        let note = "the file has filters, but everything was written; --shown writes only what they show";
+        let note = "the file has filters or a window, but everything was written; --shown writes only what they show";
         Ok((written, has_filters.then_some(note)))
     }
 

@@ -6,6 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::Subset;
+use crate::graph::time::Clock;
 use crate::{Error, Progress, Result, Value};
 
 /// Keeps what has a value within bounds, or among a list. A drawing's filters stack: what is shown
@@ -24,6 +25,9 @@ pub struct Filter {
     /// The values to keep, as text. An empty one stands for no value.
     #[serde(default)]
     pub(crate) values: Option<Vec<String>>,
+    /// The older side of a comparison, of which the rest is the newer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) against: Option<Box<Filter>>,
 }
 
 /// What a filter looks at.
@@ -38,6 +42,8 @@ pub(crate) enum Subject {
     Community,
     VertexAttribute(String),
     EdgeAttribute(String),
+    /// The graph's own clock, by which the bounds are written.
+    Time(Clock),
 }
 
 /// What has a subject's values.
@@ -121,7 +127,7 @@ impl Filter {
     }
 
     pub(crate) fn on(subject: Subject) -> Self {
-        Self { subject, range: Interval::default(), values: None }
+        Self { subject, range: Interval::default(), values: None, against: None }
     }
 
     /// Whether it lets everything pass.
@@ -129,8 +135,26 @@ impl Filter {
         self.values.is_none() && self.range == Interval::default()
     }
 
+    /// The test of each holder, by its number.
+    pub(super) fn admits<'a>(&'a self, subset: &'a Subset) -> Result<Box<dyn Fn(u32) -> bool + Sync + 'a>> {
+        let own: Box<dyn Fn(u32) -> bool + Sync> = match self.window() {
+            Some(window) => {
+                let times = subset.graph().required_times()?;
+                Box::new(move |row| times.meets(row, window))
+            }
+            None => {
+                let (values, test) = (self.subject.values(subset)?, self.test());
+                Box::new(move |holder| test(values(holder).as_deref()))
+            }
+        };
+        let Some(older) = self.against.as_ref().map(|older| older.admits(subset)).transpose()? else {
+            return Ok(own);
+        };
+        Ok(Box::new(move |row| own(row) || older(row)))
+    }
+
     /// The test of one value.
-    pub(super) fn test(&self) -> impl Fn(Option<&Value>) -> bool + Sync {
+    fn test(&self) -> impl Fn(Option<&Value>) -> bool + Sync {
         let values = self
             .values
             .as_ref()
@@ -149,6 +173,12 @@ impl Filter {
 
 impl fmt::Display for Filter {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some([older, newer]) = self.sides() {
+            return write!(out, "{newer}, against {older}");
+        }
+        if let (Subject::Time(clock), Some(window)) = (&self.subject, self.window()) {
+            return out.write_str(&clock.window_text(window));
+        }
         out.write_str(self.subject.name())?;
         match (self.range.min, self.range.max) {
             (Some(min), Some(max)) if min == max => write!(out, " = {min}")?,
@@ -175,6 +205,7 @@ impl Subject {
             Self::Degree => "Degree",
             Self::Component => "Component",
             Self::Community => "Community",
+            Self::Time(_) => "Time",
             Self::VertexAttribute(name) | Self::EdgeAttribute(name) => name,
         }
     }
@@ -183,7 +214,7 @@ impl Subject {
         match self {
             Self::BundleSize => Holder::Bundle,
             Self::Weight | Self::Stretch => Holder::Edge,
-            Self::EdgeAttribute(_) => Holder::Row,
+            Self::EdgeAttribute(_) | Self::Time(_) => Holder::Row,
             Self::Degree | Self::Component | Self::Community | Self::VertexAttribute(_) => Holder::Vertex,
         }
     }
@@ -197,7 +228,7 @@ impl Subject {
         let attribute = |all: &'a crate::graph::Attributes, name: &str| -> Result<Lookup<'a>> {
             let missing = || Error::Invalid(format!("there is no attribute {name:?} to filter by"));
             let column = all.column(name).ok_or_else(missing)?;
-            Ok(Box::new(|holder| column.get(holder).map(Cow::Borrowed)))
+            Ok(Box::new(graph.row_values(column)))
         };
         Ok(match self {
             Self::BundleSize => {
@@ -225,6 +256,10 @@ impl Subject {
                 None => attribute(graph.vertex_attributes(), name)?,
             },
             Self::EdgeAttribute(name) => attribute(graph.edge_attributes(), name)?,
+            Self::Time(clock) => {
+                let (times, clock) = (graph.required_times()?, *clock);
+                Box::new(move |row| clock.value(times.of(row)[0]).map(Cow::Owned))
+            }
         })
     }
 }

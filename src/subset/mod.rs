@@ -4,10 +4,15 @@
 //! Routes never change with it, so any part of the graph is shown on the same backbone just by counting
 //! again. A hidden vertex that a shown route passes is a *bend*: it keeps its place, and has no name.
 
+mod change;
 mod filter;
 mod questions;
 pub(crate) mod saved;
+mod window;
 
+#[cfg(feature = "viewer")]
+pub(crate) use change::MostChanged;
+pub use change::{Change, Changes};
 pub use filter::Filter;
 pub(crate) use filter::{Holder, Interval, Subject};
 
@@ -40,6 +45,13 @@ pub struct Subset {
     /// By link, unless they are the network's own.
     loads: Option<Vec<Bundle>>,
     scores: KnownScores,
+    /// The vertices that are hidden only because they have no edge in the window or the comparison.
+    idle: Vec<u32>,
+    sides: Option<Arc<change::Sides>>,
+    own_side: Option<usize>,
+    /// See the methods of these names.
+    scale: Option<Arc<Self>>,
+    view: Option<Arc<Self>>,
     /// The shown bundles, heaviest first.
     pub(crate) bundles: Vec<Link>,
     pub(crate) hidden_vertices: usize,
@@ -77,7 +89,7 @@ impl Subset {
 
     /// Whether any vertex, row or bundle is hidden.
     pub fn hides_anything(&self) -> bool {
-        self.is_hiding.contains(&true)
+        self.is_hiding.contains(&true) || self.hidden_vertices > 0
     }
 
     /// What is shown, as a graph of its own, in the same order.
@@ -87,9 +99,15 @@ impl Subset {
     }
 
     pub(crate) fn new(network: Arc<Network>, filters: Vec<Filter>, progress: &Progress) -> Result<Self> {
+        let mut subset = Self::unsifted(network, filters);
+        subset.sift(progress)?;
+        Ok(subset)
+    }
+
+    fn unsifted(network: Arc<Network>, filters: Vec<Filter>) -> Self {
         let graph = &*network.graph.clone();
         let unit_weight = graph.edges().map(|edge| network.strength(edge) / graph.edge_count() as f64).sum();
-        let mut subset = Self {
+        Self {
             is_hiding: vec![false; filters.len()],
             filters,
             network,
@@ -103,11 +121,22 @@ impl Subset {
             hidden_vertices: 0,
             hidden_edges: 0,
             hidden_bundles: 0,
-        };
-        subset.choose_nodes(progress)?;
-        subset.choose_rows(progress)?;
-        subset.count_loads(progress)?;
-        Ok(subset)
+            idle: Vec::new(),
+            sides: None,
+            own_side: None,
+            scale: None,
+            view: None,
+        }
+    }
+
+    fn sift(&mut self, progress: &Progress) -> Result<()> {
+        self.nodes = self.passing(Holder::Vertex, self.graph().vertex_count(), progress)?;
+        self.hidden_vertices = self.nodes.iter().filter(|&&is_shown| !is_shown).count();
+        self.choose_rows(progress)?;
+        self.choose_sides()?;
+        self.hide_idle();
+        self.choose_junctions();
+        self.count_loads(progress)
     }
 
     /// Marks those of the first `count` holders that pass every filter on their kind.
@@ -125,27 +154,25 @@ impl Subset {
                 self.network.scores(measure, progress)?;
             }
             progress.begin("filtering", count as u64)?;
-            let (values, test) = (filter.subject.values(self)?, filter.test());
+            let admits = filter.admits(self)?;
             let sift = |(chunk, passes): (usize, &mut [bool])| {
                 let mut any_fails = false;
                 for (passes, number) in passes.iter_mut().zip((chunk * CHUNK) as u32..) {
-                    let fails = !test(values(number).as_deref());
+                    let fails = !admits(number);
                     (*passes, any_fails) = (*passes && !fails, any_fails || fails);
                 }
                 progress.advance(CHUNK as u64).map(|()| any_fails)
             };
             let is_hiding =
                 passes.par_chunks_mut(CHUNK).enumerate().map(sift).try_reduce(|| false, |a, b| Ok(a || b))?;
-            drop((values, test));
+            drop(admits);
             self.is_hiding[place] = is_hiding;
         }
         Ok(passes)
     }
 
-    fn choose_nodes(&mut self, progress: &Progress) -> Result<()> {
+    fn choose_junctions(&mut self) {
         let network = self.network.clone();
-        self.nodes = self.passing(Holder::Vertex, network.graph.vertex_count(), progress)?;
-        self.hidden_vertices = self.nodes.iter().filter(|&&is_shown| !is_shown).count();
         self.nodes.resize(network.node_count(), self.hidden_vertices == 0);
         if self.hidden_vertices > 0 && network.junctions().is_some() {
             let mut holds_any = self.nodes.clone();
@@ -156,7 +183,6 @@ impl Subset {
             let junctions = network.graph.vertex_count()..;
             self.nodes[junctions.clone()].copy_from_slice(&holds_any[junctions]);
         }
-        Ok(())
     }
 
     fn choose_rows(&mut self, progress: &Progress) -> Result<()> {
@@ -262,6 +288,12 @@ impl Subset {
     /// The distinct values in the edge's shown rows, for a person to read.
     pub(crate) fn values_as_text(&self, edge: u32, column: &Column) -> Option<String> {
         let mut seen = hashbrown::HashSet::new();
+        if let Some((time_of, times)) = self.graph().times_in(column).zip(self.graph().times()) {
+            let all = self.rows_of(edge).map(time_of).filter(|time| time.is_finite());
+            let [first, last] =
+                [f64::min, f64::max].map(|end| Some(times.timing.clock.text(all.clone().reduce(end)?)));
+            return if first == last { first } else { Some(format!("{} to {}", first?, last?)) };
+        }
         let texts = self.rows_of(edge).filter_map(|row| column.get(row)).map(Value::text);
         let texts = Vec::from_iter(texts.filter(|text| seen.insert(text.clone())));
         (!texts.is_empty()).then(|| texts.join("; "))

@@ -41,9 +41,10 @@ impl SavedFilters {
     }
 
     /// Returns false if the filter has no key of its own, or that is taken.
-    fn place(&mut self, Filter { subject, range, values }: Filter) -> bool {
+    fn place(&mut self, Filter { subject, range, values, against }: Filter) -> bool {
         let of_edges = matches!(subject, Subject::EdgeAttribute(_));
         match (subject, values) {
+            _ if against.is_some() => false,
             (Subject::VertexAttribute(name) | Subject::EdgeAttribute(name), values)
                 if self.attribute.is_none() && values != Some(Vec::new()) =>
             {
@@ -83,6 +84,7 @@ pub(crate) fn deserialize<'de, D: Deserializer<'de>>(parser: D) -> Result<Vec<Fi
         subject: if of_edges { Subject::EdgeAttribute(name) } else { Subject::VertexAttribute(name) },
         values: Some(values).filter(|values| !values.is_empty()),
         range,
+        against: None,
     }));
     filters.extend(saved.community.map(|community| Filter::community().one_of([community])));
     Ok([filters, saved.more].concat())

@@ -118,6 +118,7 @@ impl App {
                 Some(path) => self.use_file(Purpose::Save, &path),
                 None => files.choose(Purpose::Save, session),
             },
+            Command::CompareFile => files.choose(Purpose::Older, session),
             Command::SaveAs => files.choose(Purpose::Save, session),
             Command::ExportFigure => files.choose(Purpose::Figure, session),
             Command::ExportShown => files.choose(Purpose::Shown, session),

@@ -85,6 +85,7 @@ pub(crate) fn bench(
     scenarios.extend(bench.drag(median)?.map(|scenario| ("drag", scenario)));
     scenarios.extend(bench.drag(busiest.into_iter())?.map(|scenario| ("drag_hub", scenario)));
     scenarios.push(("hover", bench.hover(centre)?));
+    scenarios.extend(bench.scrub()?.map(|scenario| ("scrub", scenario)));
     Ok(Report {
         adapter: describe(&bench.viewer.presenter.gpu.info),
         renderer,
@@ -166,6 +167,39 @@ impl Bench {
         let reach = self.viewer.explorer().panes[0].frame().size() * Vec2::new(0.15, 0.05);
         self.start_at(centre - reach)?;
         self.replay("hover", |share| moved(centre + reach * (2.0 * share - 1.0)))
+    }
+
+    /// Slides a window a tenth of the time long, if there are times. Each step is timed until its picture is exact.
+    fn scrub(&mut self) -> Result<Option<Scenario>> {
+        let Some(count) = self.viewer.explorer().timeline.as_ref().map(|timeline| timeline.steps.len())
+        else {
+            return Ok(None);
+        };
+        self.start_at(Vec2::ZERO)?;
+        let (length, mut times) = (count.div_ceil(10), Vec::new());
+        // The first step comes from all of time, and is no part of a drag.
+        for step in 0..=self.frames {
+            let (first, start) = (step % (count - length + 1), Instant::now());
+            self.viewer
+                .app
+                .explorer_mut()
+                .into_iter()
+                .for_each(|explorer| explorer.set_window_steps(first..first + length));
+            self.viewer.settle()?;
+            times.extend((step > 0).then(|| start.elapsed()));
+        }
+        self.viewer.app.explorer_mut().into_iter().for_each(|explorer| explorer.show_all_time());
+        let (seconds, last) = (times.iter().sum::<Duration>().as_secs_f64(), times[times.len() - 1]);
+        let [p50_ms, p95_ms, max_ms] = percentiles(times).map(milliseconds);
+        Ok(Some(Scenario {
+            frames: self.frames,
+            p50_ms,
+            p95_ms,
+            max_ms,
+            settle_ms: milliseconds(last),
+            pictures: self.frames as u64,
+            pictures_per_s: (10.0 * self.frames as f64 / seconds).round() / 10.0,
+        }))
     }
 
     /// Fits the drawing, puts the pointer down, and waits for all to be still.

@@ -52,6 +52,12 @@ pub(super) enum Command {
     ZoomOut,
     Pan(i8, i8),
     Compare,
+    StepTime(i8),
+    Play,
+    AllTime,
+    /// Compare the window with a later one.
+    Against,
+    SideBySide,
     Theme,
     Panels,
     Profiler,
@@ -90,6 +96,7 @@ pub(super) enum Command {
     /// Show only this community, or all again.
     Isolate(Option<u32>),
     LeavePreview,
+    CompareFile,
     UnpinAll,
 }
 
@@ -147,6 +154,12 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Pan(0, 1), "", PLAIN, Key::ArrowUp),
     (Command::Pan(0, -1), "", PLAIN, Key::ArrowDown),
     (Command::Compare, "Compare with straight edges", PLAIN, Key::C),
+    (Command::StepTime(-1), "Earlier", PLAIN, Key::OpenBracket),
+    (Command::StepTime(1), "Later", PLAIN, Key::CloseBracket),
+    (Command::Play, "Play or pause", PLAIN, Key::Space),
+    (Command::AllTime, "All time", PLAIN, Key::Num0),
+    (Command::Against, "Compare with a later window", PLAIN, Key::A),
+    (Command::SideBySide, "Side by side", PLAIN, Key::V),
     (Command::Theme, "Light theme", PLAIN, Key::T),
     (Command::Panels, "Panels", PLAIN, Key::H),
     (Command::Profiler, "Frame profiler", PLAIN, Key::F3),
@@ -211,9 +224,12 @@ impl Command {
                     || explorer.selection.is_none() && explorer.scene().shown.hides_anything()
             }
             Self::Back(_) => session.outer.is_some(),
-            Self::AddVertexTable => {
+            Self::AddVertexTable | Self::CompareFile => {
                 session.outer.is_none() && !matches!(session.source, crate::pipeline::Source::Stdin)
             }
+            Self::StepTime(_) | Self::Play => explorer.timeline.is_some(),
+            Self::AllTime | Self::Against => explorer.window().is_some(),
+            Self::SideBySide => explorer.is_comparing_sides(),
             Self::Pin => !subjects(explorer).is_empty(),
             Self::SelectSubtree | Self::Reroot => subjects(explorer).len() == 1,
             _ => true,
@@ -227,6 +243,7 @@ impl Command {
             Self::Relax => explorer.arrangement.is_relaxing(),
             Self::Mode(mode) => explorer.style.mode == mode,
             Self::Compare => explorer.comparing,
+            Self::SideBySide => explorer.side_by_side,
             Self::Theme => explorer.style.theme == Theme::Light,
             _ => false,
         }
@@ -262,7 +279,14 @@ impl Command {
                 explorer.lay_out(kinds[next].0, explorer.arrangement.root());
             }
             Command::Mode(mode) => explorer.style.mode = mode,
-            Command::Compare => explorer.comparing ^= true,
+            Command::Compare => (explorer.comparing, explorer.side_by_side) = (!explorer.comparing, false),
+            Command::SideBySide => {
+                (explorer.comparing, explorer.side_by_side) = (false, !explorer.side_by_side)
+            }
+            Command::StepTime(way) => explorer.step_window(way.into()),
+            Command::Play => explorer.toggle_play(),
+            Command::AllTime => explorer.show_all_time(),
+            Command::Against => explorer.toggle_against(),
             Command::Theme => {
                 explorer.style.theme =
                     if explorer.style.theme == Theme::Dark { Theme::Light } else { Theme::Dark }

@@ -19,6 +19,8 @@ const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
     Open,
+    /// To compare the open graph with.
+    Older,
     Save,
     Figure,
     Shown,
@@ -29,12 +31,13 @@ pub(super) enum Purpose {
 
 impl Purpose {
     pub fn is_read(self) -> bool {
-        matches!(self, Self::Open | Self::VertexTable)
+        matches!(self, Self::Open | Self::VertexTable | Self::Older)
     }
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a graph",
+            Self::Older => "Compare with an older version",
             Self::Save => "Save (.json) or export (.graphml, .gexf, .dot)",
             Self::Figure => "Export a figure (.png, .svg, .pdf) or a page (.html)",
             Self::Shown => "Export what is shown (.csv, .json, .graphml, .gexf, .dot, .geojson)",
@@ -47,7 +50,7 @@ impl Purpose {
     /// What follows the graph's name in a suggested file name.
     fn ending(self) -> &'static str {
         match self {
-            Self::Open | Self::VertexTable => "",
+            Self::Open | Self::VertexTable | Self::Older => "",
             Self::Save => ".lsqt.json",
             Self::Figure => ".png",
             Self::Shown => "-shown.csv",
@@ -253,9 +256,13 @@ impl Files {
                 self.leave(Leaving::Open(Source::File(path.to_owned())), session);
                 return Ok(());
             }
-            (Purpose::VertexTable, Some(session)) => {
+            (Purpose::VertexTable | Purpose::Older, Some(session)) => {
                 let mut options = session.opened_with.clone();
-                options.read.nodes = Some(path.to_owned());
+                if purpose == Purpose::Older {
+                    options.time = crate::TimeOptions { compare: Some(path.into()), ..Default::default() };
+                } else {
+                    options.read.nodes = Some(path.to_owned());
+                }
                 self.leave(Leaving::Reopen(session.source.clone(), Box::new(options)), Some(session));
                 return Ok(());
             }

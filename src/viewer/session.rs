@@ -12,8 +12,7 @@ use crate::shape::Size;
 use crate::write::figure::{self, FigureFormat, Sheet};
 use crate::write::{self, Document};
 use crate::{
-    Drawing, Error, ExportFormat, Import, LayoutKind, Options, Progress, ReadOptions, Result, TreeKind,
-    TreeOptions,
+    Drawing, Error, ExportFormat, Import, LayoutKind, Options, Progress, Result, TreeKind, TreeOptions,
 };
 
 /// Changes the style that a file opens with.
@@ -44,8 +43,7 @@ impl Session {
     }
 
     pub fn open(source: Source, options: &Options, restyle: &Restyle, progress: &Progress) -> Result<Self> {
-        let (start, read) =
-            (std::time::Instant::now(), ReadOptions { progress: progress.clone(), ..options.read.clone() });
+        let (start, read) = (std::time::Instant::now(), options.time.for_reading(&options.read, progress));
         let import = crate::trace::timed("read", || source.read(&read))?;
         let has_view = import.saved.as_ref().is_some_and(|saved| saved.view.is_some());
         let (wanted, preview) = (options, preview_of(&import, options)?);
@@ -67,6 +65,7 @@ impl Session {
         let saved_path = path.clone().filter(|path| {
             has_view
                 && !options.largest_component
+                && options.time.compare.is_none()
                 && options.excerpt == Default::default()
                 && path.extension().is_some_and(|end| end == "json")
         });
@@ -74,7 +73,8 @@ impl Session {
         if preview.is_some() {
             explorer.mark_preview(wanted.clone(), own_mode);
         }
-        let inputs = path.into_iter().chain(options.read.nodes.clone()).collect();
+        let older = options.time.compare.clone().map(PathBuf::from);
+        let inputs = path.into_iter().chain(options.read.nodes.clone()).chain(older).collect();
         Ok(Self { inputs, saved_path, ..Self::new(explorer, source, wanted.clone()) })
     }
 

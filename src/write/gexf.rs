@@ -6,6 +6,7 @@ use super::Document;
 use super::cell::{Cell, float_text};
 use super::table::{Field, Table};
 use super::xml::{self, DECLARATION, Escaped, type_name};
+use crate::graph::time::Clock;
 use crate::{Colour, Value};
 
 const NAMESPACE: &str = "http://www.gexf.net/1.2draft";
@@ -20,7 +21,13 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     writeln!(out, "{DECLARATION}")?;
     writeln!(out, r#"<gexf xmlns="{NAMESPACE}" xmlns:viz="{NAMESPACE}/viz" version="1.2">"#)?;
     let edge_type = if graph.is_directed() { "directed" } else { "undirected" };
-    writeln!(out, r#"<graph mode="static" defaultedgetype="{edge_type}">"#)?;
+    let mode = match graph.times().map(|times| times.timing.clock) {
+        None => r#"mode="static""#,
+        Some(Clock::Day | Clock::Digits) => r#"mode="dynamic" timeformat="date""#,
+        Some(Clock::Count | Clock::Year) => r#"mode="dynamic" timeformat="double""#,
+        Some(_) => r#"mode="dynamic" timeformat="dateTime""#,
+    };
+    writeln!(out, r#"<graph {mode} defaultedgetype="{edge_type}">"#)?;
     for (table, class) in [(&vertices, "node"), (&edges, "edge")] {
         writeln!(out, r#"<attributes class="{class}">"#)?;
         for field in table.fields().filter(|&field| is_attribute(field)) {
@@ -64,12 +71,42 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
         write!(out, "><attvalues>")?;
         edges.edge(edge, route, |field, cell| value(out, &edges, field, cell))?;
         write!(out, "</attvalues>")?;
+        write_spells(out, document, edge, route[0])?;
         let own = |name| document.shown.value(edge, graph.edge_attributes().column(name)?);
         write_colour(out, own("color"))?;
         write_measure(out, "thickness", own("thickness"))?;
         writeln!(out, "</edge>")
     })?;
     writeln!(out, "</edges>\n</graph>\n</gexf>")
+}
+
+/// The times of those of the edge's rows that run from `source`.
+fn write_spells(out: &mut dyn Write, document: &Document, edge: u32, source: u32) -> io::Result<()> {
+    let graph = &document.network.graph;
+    let Some(times) = graph.times() else { return Ok(()) };
+    let clock = match times.timing.clock {
+        Clock::Digits => Clock::Day,
+        Clock::Unix(_) | Clock::Excel => Clock::Moment,
+        other => other,
+    };
+    let is_backward = source != graph.ends(edge).0;
+    let runs_so =
+        |&row: &u32| graph.amount(row).ways[usize::from(is_backward)] || graph.amount(row).ways == [false; 2];
+    let spells = document.shown.rows_of(edge).filter(runs_so).map(|row| times.of(row));
+    let mut spells = Vec::from_iter(spells.filter(|[start, _]| !start.is_nan()));
+    if spells.is_empty() {
+        return Ok(());
+    }
+    spells.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    write!(out, "<spells>")?;
+    for spell in spells {
+        write!(out, "<spell")?;
+        for (name, time) in ["start", "end"].into_iter().zip(spell) {
+            clock.value(time).map_or(Ok(()), |time| write!(out, r#" {name}="{time}""#))?;
+        }
+        write!(out, "/>")?;
+    }
+    write!(out, "</spells>")
 }
 
 fn write_colour(out: &mut dyn Write, value: Option<&Value>) -> io::Result<()> {

@@ -9,7 +9,8 @@ use super::Document;
 use super::cell::{Cell, float_text, without_controls};
 use super::table::{Field, Table, bundle_cells};
 
-use crate::read::Saved;
+use super::timed::Timed;
+use crate::read::{Saved, SavedTime};
 
 /// How deep a list or object in an attribute lies within the file.
 const ATTRIBUTE_DEPTH: usize = 3;
@@ -28,6 +29,20 @@ pub(crate) fn json(
     };
     let (shown, mut header) = (document.shown, Saved::header(network, document.shown.hides_anything()));
     (header.node_attributes, header.edge_attributes) = (attribute_keys(&vertices), attribute_keys(&edges));
+    let key = |table: &Table, timed| table.key(Field::Timed(timed)).to_owned();
+    let derived = |table: &Table| {
+        Vec::from_iter(
+            table
+                .fields()
+                .filter(|field| matches!(field, Field::Timed(_)))
+                .map(|field| table.key(field).to_owned()),
+        )
+    };
+    header.time = graph.times().map(|times| SavedTime {
+        timing: times.timing.clone(),
+        keys: [Timed::Start, Timed::End].map(|timed| key(&edges, timed)),
+    });
+    (header.derived_node_keys, header.derived_edge_keys) = (derived(&vertices), derived(&edges));
     // A view names vertices and values, which may be hidden ones.
     header.view = view.filter(|_| !shown.hides_anything()).cloned();
     out.write_all(b"{\"lsqt\":")?;
@@ -61,6 +76,9 @@ pub(crate) fn json(
             Field::Stretch | Field::BundleSize => Ok(()),
             _ => list.cell(edges.key(field), cell),
         })?;
+        if graph.times().is_some() && graph.rows_of(edge).start == edge {
+            edges.own_times(edge, |field, cell| list.cell(edges.key(field), cell))?;
+        }
         list.end_record()
     })?;
     list.close()?;

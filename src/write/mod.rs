@@ -13,6 +13,7 @@ mod gexf;
 mod graphml;
 mod json;
 mod table;
+mod timed;
 mod xml;
 
 #[cfg(feature = "viewer")]

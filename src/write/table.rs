@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 
 use super::Document;
 use super::cell::{Cell, Kind};
+use super::timed::Timed;
 use crate::bundle::Link;
 use crate::graph::{Attributes, Column, Direction};
 use crate::read::Saved;
@@ -34,6 +35,7 @@ pub(super) enum Field {
     Stretch,
     BundleSize,
     Path,
+    Timed(Timed),
     Attribute(usize),
 }
 
@@ -46,10 +48,12 @@ pub(super) struct Table<'a> {
     own_fields: Vec<Field>,
     /// There for the vertices, if communities are used.
     community_key: Option<String>,
+    /// The key of each field about time or change.
+    timed_keys: Vec<String>,
     /// The key and type of each attribute.
     attributes: Vec<(Cow<'a, str>, Kind)>,
     /// Every attribute's values, as (row, attribute, value), sorted.
-    values: Vec<(u32, u32, &'a Value)>,
+    values: Vec<(u32, u32, Cow<'a, Value>)>,
 }
 
 /// Receives a record's cells, in the order of the table's fields.
@@ -85,10 +89,12 @@ impl<'a> Table<'a> {
             (Field::InputX, has_coordinates),
             (Field::InputY, has_coordinates),
             (Field::Community, community_key.is_some()),
+            (Field::Timed(Timed::Change), first == 0 && document.shown.view().compared().is_some()),
         ];
         let reserved = [Saved::VERTEX_KEYS, also_reserved].concat();
-        let cells =
-            |column: &'a Column| column.iter().filter_map(|(row, value)| Some((node(row)?, value))).collect();
+        let cells = |column: &'a Column| {
+            column.iter().filter_map(|(row, value)| Some((node(row)?, Cow::Borrowed(value)))).collect()
+        };
         Self { community_key, ..Self::new(document, &fields, graph.vertex_attributes(), &reserved, cells) }
     }
 
@@ -106,10 +112,15 @@ impl<'a> Table<'a> {
             (Field::BundleSize, true),
             (Field::Path, true),
         ];
+        let timed = Timed::of_edges(document).into_iter().map(|timed| (Field::Timed(timed), true));
+        let fields = Vec::from_iter(fields.into_iter().chain(timed));
         let cells = |column: &'a Column| {
+            if let Some(firsts) = graph.first_times(column, |row| shown.has_row(row)) {
+                return firsts.into_iter().map(|(edge, value)| (edge, Cow::Owned(value))).collect();
+            }
             let whole = column.iter().filter(|&(row, _)| shown.has_row(row) && !shown.has_part_of(row));
             let parts = shown.parts().filter_map(|edge| Some((edge, shown.value(edge, column)?)));
-            whole.chain(parts).collect()
+            whole.chain(parts).map(|(row, value)| (row, Cow::Borrowed(value))).collect()
         };
         Self::new(
             document,
@@ -126,19 +137,28 @@ impl<'a> Table<'a> {
         own: &[(Field, bool)],
         columns: &'a Attributes,
         reserved: &[&str],
-        cells: impl Fn(&'a Column) -> Vec<(u32, &'a Value)>,
+        cells: impl Fn(&'a Column) -> Vec<(u32, Cow<'a, Value>)>,
     ) -> Self {
         let (mut attributes, mut values) = (Vec::new(), Vec::new());
         for (name, column) in columns.iter() {
             let cells = cells(column);
-            let kinds = cells.iter().map(|&(_, value)| Cell::from(value).kind());
+            let kinds = cells.iter().map(|(_, value)| Cell::from(&**value).kind());
             let Some(kind) = kinds.reduce(Kind::widen) else { continue };
             values.extend(cells.into_iter().map(|(row, value)| (row, attributes.len() as u32, value)));
             attributes.push((Saved::key_of_attribute(name, reserved), kind));
         }
         values.sort_by_key(|&(row, ..)| row);
         let own_fields = own.iter().filter(|(_, present)| *present).map(|&(field, _)| field).collect();
-        Self { document, is_of_junctions: false, own_fields, community_key: None, attributes, values }
+        let timed_keys = Timed::ALL.map(|timed| timed.key(columns)).into();
+        Self {
+            document,
+            timed_keys,
+            is_of_junctions: false,
+            own_fields,
+            community_key: None,
+            attributes,
+            values,
+        }
     }
 
     /// Every field that a record may have, in order.
@@ -181,6 +201,7 @@ impl<'a> Table<'a> {
             Field::Stretch => ("stretch", Kind::Integer),
             Field::BundleSize => ("bundle_size", Kind::Integer),
             Field::Path => ("path", Kind::Text),
+            Field::Timed(timed) => (&self.timed_keys[timed as usize], timed.kind(self.document)),
             Field::Attribute(number) => (&self.attributes[number].0, self.attributes[number].1),
         }
     }
@@ -206,6 +227,7 @@ impl<'a> Table<'a> {
         let input = record.and_then(|(graph, row)| Some(graph.coordinates()?.points[row as usize]));
         let input = |axis: usize| input.map(|point| point[axis]).filter(|value| !value.is_nan());
         let parent = network.link_above(node).and_then(|link| document.id(network.ends(link)[1]));
+        let change = record.and_then(|_| document.shown.view().vertex_change(node));
         let community = record.and(network.backbone().community(node));
         let own = [
             (Field::Id, document.id(node).map(Cell::Text)),
@@ -216,6 +238,7 @@ impl<'a> Table<'a> {
             (Field::InputX, input(0).map(Cell::Float)),
             (Field::InputY, input(1).map(Cell::Float)),
             (Field::Community, community.map(|number| Cell::Integer(number.into()))),
+            (Field::Timed(Timed::Change), change.map(|change| Cell::Text(change.name()))),
         ];
         self.visit_record(node, &own, &mut visit)
     }
@@ -239,7 +262,28 @@ impl<'a> Table<'a> {
             (Field::BundleSize, bundle_size.map(|size| Cell::Integer(size.into()))),
             (Field::Path, Some(Cell::Route(route))),
         ];
-        self.visit_record(edge, &own, &mut visit)
+        own.iter().try_for_each(|&(field, cell)| cell.map_or(Ok(()), |cell| visit(field, cell)))?;
+        let timed = self
+            .own_fields
+            .iter()
+            .filter_map(|&field| if let Field::Timed(timed) = field { Some(timed) } else { None });
+        self.visit_timed(timed, edge, &mut visit)?;
+        self.visit_record(edge, &[], &mut visit)
+    }
+
+    /// Visits a row's own times, which saved work holds.
+    pub fn own_times(&self, row: u32, mut visit: impl Visit) -> io::Result<()> {
+        self.visit_timed([Timed::Start, Timed::End].into_iter(), row, &mut visit)
+    }
+
+    fn visit_timed(
+        &self,
+        fields: impl Iterator<Item = Timed>,
+        edge: u32,
+        visit: &mut impl Visit,
+    ) -> io::Result<()> {
+        let mut cells = fields.filter_map(|timed| Some((timed, timed.value(self.document, edge)?)));
+        cells.try_for_each(|(timed, value)| visit(Field::Timed(timed), (&value).into()))
     }
 
     /// Visits the cells of one of an edge's kept rows.
@@ -252,7 +296,8 @@ impl<'a> Table<'a> {
             (Field::Weight, amount.weight.map(Cell::Float)),
             (Field::Direction, graph.is_directed().then(|| Cell::Text(Saved::way_name(amount.ways)))),
         ];
-        self.visit_record(row, &own, &mut visit)
+        self.visit_record(row, &own, &mut visit)?;
+        self.own_times(row, visit)
     }
 
     fn visit_record(
@@ -262,9 +307,9 @@ impl<'a> Table<'a> {
         visit: &mut impl Visit,
     ) -> io::Result<()> {
         own.iter().try_for_each(|&(field, cell)| cell.map_or(Ok(()), |cell| visit(field, cell)))?;
-        let first = self.values.partition_point(|&(other, ..)| other < row);
-        let mut values = self.values[first..].iter().take_while(|&&(other, ..)| other == row);
-        values.try_for_each(|&(_, number, value)| visit(Field::Attribute(number as usize), value.into()))
+        let first = self.values.partition_point(|cell| cell.0 < row);
+        let mut values = self.values[first..].iter().take_while(|cell| cell.0 == row);
+        values.try_for_each(|(_, number, value)| visit(Field::Attribute(*number as usize), (&**value).into()))
     }
 
     /// Calls `write` with each of the edges and its route.

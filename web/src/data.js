@@ -70,6 +70,15 @@
  * @property {{text: string, colour: number, outward: number[], offset: number, angle: number}[]} names
  */
 /**
+ * @typedef {object} Moment What one stop of the slider shows.
+ * @property {string} text
+ * @property {Uint32Array} edges
+ * @property {number[]} weights In step with those.
+ * @property {Uint32Array} ranked
+ * @property {Data["bundles"]} bundles
+ * @property {DrawList} drawList
+ */
+/**
  * @typedef {object} Data
  * @property {{x: Float32Array, y: Float32Array, colour: Uint32Array, size: Float32Array}} nodes
  * @property {string[]} ids Empty for a bend, which stands where a hidden vertex does.
@@ -80,6 +89,7 @@
  * @property {{vertices: Attribute[], edges: Attribute[]}} attributes
  * @property {{columns: CsvColumn[], bends: [number, string][]}} csv
  * @property {DrawList} drawList
+ * @property {Moment[]} moments
  * @property {Level[]} levels By rising zoom.
  * @property {{order: Order, thinnestBand: number, ladder: Emphasis[]}} highlight By rising count.
  * @property {{background: number, ink: number, direction: number[]}} palette

@@ -3,17 +3,23 @@
 
 import { counted } from "./dom.js";
 
-/** @import {Attribute, Chosen, Data, Group} from "./data.js" */
+/** @import {Attribute, Chosen, Data, Group, Moment} from "./data.js" */
 /** @typedef {Chosen & {title: string, edges: number[]}} Focus What is chosen, with its edges found. */
 
 export const DIRECTIONS = ["undirected", "forward", "both"];
 const ARROWS = ["–", "→", "↔"];
 
 export class Graph {
+  /** What a moment replaces. */
+  #allTime;
+  /** @type {Set<number> | null} The edges of the moment, if one is shown. */
+  #present = null;
+
   /** @param {Data} data */
   constructor(data) {
     const { stretch } = data.edges;
     this.data = data;
+    this.#allTime = { ranked: data.ranked, bundles: data.bundles, drawList: data.drawList, weights: data.edges.weights };
     this.edgeCount = stretch.length;
     this.isDirected = data.edges.direction.length > 0;
     /** Where each edge's route starts, and where the last ends. */
@@ -22,6 +28,15 @@ export class Graph {
     /** Each vertex's place in the order of labels. */
     this.rank = new Uint32Array(data.ids.length);
     data.ranked.forEach((vertex, place) => (this.rank[vertex] = place));
+  }
+
+  /** @param {Moment | null} moment */
+  showMoment(moment) {
+    const { ranked, bundles, drawList } = moment ?? this.#allTime;
+    const weights = this.#allTime.weights.slice();
+    moment?.weights.forEach((weight, place) => (weights[moment.edges[place]] = weight));
+    Object.assign(this.data, { ranked, bundles, drawList, edges: { ...this.data.edges, weights } });
+    this.#present = moment && new Set(moment.edges);
   }
 
   /** @param {number} node */
@@ -60,7 +75,8 @@ export class Graph {
    */
   focus(chosen) {
     const { vertices, bundles } = chosen;
-    const edges = chosen.edges ?? (bundles.length > 0 ? this.#edgesIn(bundles) : this.#edgesAt(vertices));
+    const found = chosen.edges ?? (bundles.length > 0 ? this.#edgesIn(bundles) : this.#edgesAt(vertices));
+    const edges = found.filter((edge) => this.#present?.has(edge) ?? true);
     let title = vertices.length > 0 ? counted(vertices.length, "vertex", "vertices") : "Selected edges";
     if (chosen.isPath) title = `A path of ${counted(edges.length, "step")}`;
     if (vertices.length === 1) title = this.label(vertices[0]);

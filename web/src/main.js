@@ -11,6 +11,7 @@ import { levelAt } from "./look.js";
 import { describeFocus, describeGraph, summary } from "./panel.js";
 import { pick, pickEdges } from "./pick.js";
 import { attachSearch } from "./search.js";
+import { attachSlider } from "./slider.js";
 import { Stage } from "./stage.js";
 import { neighbourhood, shortestPath, shownEdges } from "./walk.js";
 
@@ -70,6 +71,13 @@ class Explorer {
     const about = () => showPanel(byId("panel").hidden || this.#selected ? describeGraph(graph, this.#actions) : []);
     const clicks = { "zoom-in": () => zoom(ZOOM_STEP), "zoom-out": () => zoom(1 / ZOOM_STEP), fit, about, close };
     for (const [id, act] of Object.entries(clicks)) byId(id).addEventListener("click", act);
+    attachSlider(data.moments, (moment) => {
+      graph.showMoment(moment);
+      stage.redraw();
+      // Each moment numbers its own bundles.
+      const held = this.#selected;
+      this.#select(held?.vertices.length ? { vertices: held.vertices, bundles: [], edges: null } : null);
+    });
     this.#select(data.selection);
   }
 

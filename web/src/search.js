@@ -15,6 +15,7 @@ const MOST_MATCHES = 8;
  * @param {(vertex: number) => void} choose
  */
 export function attachSearch(field, list, graph, choose) {
+  // Those of all time, whatever the slider shows later.
   const { ids, labels, ranked } = graph.data;
   /** @type {string[] | undefined} By rank, the label and the id, each between two line breaks. */
   let keys;

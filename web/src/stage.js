@@ -54,12 +54,19 @@ export class Stage {
     this.#overview = new Layer(byId("graph"), data);
     this.#main = new Layer(byId("graph"), data);
     this.#lit = new Layer(byId("lit"), data);
-    const look = (/** @type {number} */ zoom) => ({ ...levelAt(data, zoom).look, tones: levelAt(data, zoom).tones });
-    for (const layer of [this.#overview, this.#main]) layer.show({ drawList: data.drawList, look, opaque: true });
+    this.redraw();
     byId("labels").append(this.#labels.canvas);
     this.#channel.port1.onmessage = () => this.#work();
     this.#resize();
     addEventListener("resize", () => this.#resize());
+  }
+
+  /** Takes up the graph's draw list, which the slider may have replaced. */
+  redraw() {
+    const { data } = this.#graph;
+    const look = (/** @type {number} */ zoom) => ({ ...levelAt(data, zoom).look, tones: levelAt(data, zoom).tones });
+    for (const layer of [this.#overview, this.#main]) layer.show({ drawList: data.drawList, look, opaque: true });
+    this.#labelled = [];
   }
 
   /** @param {View} view */

@@ -67,7 +67,7 @@ export async function settled(page) {
 export async function photograph(page) {
   await settled(page);
   const show = (opacity) => {
-    for (const control of document.querySelectorAll("nav, search, #panel, #tip")) control.style.opacity = opacity;
+    for (const control of document.querySelectorAll("nav, search, #time, #panel, #tip")) control.style.opacity = opacity;
   };
   await page.evaluate(show, "0");
   const picture = await page.screenshot({ caret: "initial" });

@@ -6,6 +6,7 @@ use super::{Header, Saved, SavedCommunities, SavedRoutes, WAY_NAMES};
 use crate::Graph;
 use crate::bundle::check_detour;
 use crate::community::{Communities, Finding};
+use crate::graph::time::Times;
 use crate::graph::{Attributes, Ids, KeptRows, NONE};
 use crate::hierarchy::NodeTree;
 use crate::read::fault::quoted;
@@ -24,6 +25,7 @@ pub(super) struct Restorer {
     rows: Vec<(u32, Option<f64>, [bool; 2])>,
     /// By edge, and then by row.
     edge_attributes: Attributes,
+    times: Option<Times>,
     /// As numbers in `step_ids`, since the junctions may be listed after the edges.
     paths: Vec<Box<[u32]>>,
     step_ids: Ids,
@@ -39,6 +41,7 @@ impl Restorer {
             edges: Vec::new(),
             rows: Vec::new(),
             edge_attributes: declared(&header.edge_attributes, Saved::EDGE_KEYS),
+            times: header.time.as_ref().map(|time| Times::new(time.timing.clone())),
             paths: Vec::new(),
             step_ids: Ids::default(),
             header,
@@ -49,6 +52,7 @@ impl Restorer {
         if let Some(key) = self.header.communities.as_ref().and_then(|saved| saved.key.as_ref()) {
             self.communities.push(record.take(key)?.ok_or_else(|| format!("{} is missing", quoted(key)))?);
         }
+        record.0.retain(|(key, _)| !self.header.derived_node_keys.contains(key));
         self.vertices.add(record)
     }
 
@@ -91,6 +95,8 @@ impl Restorer {
             self.paths.push(steps.collect::<Result<_, _>>()?);
         }
         self.edges.push([source, target]);
+        record.0.retain(|(key, _)| !self.header.derived_edge_keys.contains(key));
+        self.take_times(record)?;
         record.drain(&mut self.edge_attributes, self.edges.len() as u32 - 1, Saved::EDGE_KEYS)
     }
 
@@ -102,7 +108,24 @@ impl Restorer {
         let edge = last + skipped.ok_or("a row has no edge, or is out of the order of the edges")? as u32;
         let (number, ways) = ((self.edges.len() + self.rows.len()) as u32, self.ways(record)?);
         self.rows.push((edge, record.take_number("weight")?, ways));
+        self.take_times(record)?;
         record.drain(&mut self.edge_attributes, number, Saved::EDGE_KEYS)
+    }
+
+    fn take_times(&mut self, record: &mut Record) -> Result<(), String> {
+        let Some((saved, times)) = self.header.time.as_ref().zip(self.times.as_mut()) else { return Ok(()) };
+        let mut take = |key: &String| {
+            let Some(json) = record.take::<serde_json::Value>(key)? else { return Ok(None) };
+            let text = json.as_str().map_or_else(|| json.to_string(), String::from);
+            saved
+                .timing
+                .clock
+                .read(&text.as_str().into(), true)
+                .map(Some)
+                .ok_or_else(|| format!("{} is not a time", quoted(&text)))
+        };
+        times.push([take(&saved.keys[0])?, take(&saved.keys[1])?]);
+        Ok(())
     }
 
     fn ways(&self, record: &mut Record) -> Result<[bool; 2], String> {
@@ -128,7 +151,8 @@ impl Restorer {
                 graph.is_directed().then_some(ways),
             );
         }
-        let graph = graph.with_rows(rows, std::mem::take(&mut self.edge_attributes));
+        let graph =
+            graph.with_rows(rows, std::mem::take(&mut self.edge_attributes)).with_times(self.times.take());
         Ok(graph.with_row_counts(self.header.self_loops, self.header.merged_edges))
     }
 

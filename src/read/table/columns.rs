@@ -44,6 +44,11 @@ impl ColumnRoles {
         if source.is_none() || target.is_none() {
             columns.guess_ends(start, source.or(target).is_some(), intake)?;
         }
+        let timed = [&options.time, &options.until].map(|name| column_number(&columns.names, name.as_ref()?));
+        if columns.ends.iter().any(|&end| timed.contains(&Some(end))) {
+            let mut others = (0..columns.names.len()).filter(|&column| !timed.contains(&Some(column)));
+            columns.ends = others.next().zip(others.next()).map_or(columns.ends, Into::into);
+        }
         let [first, second] = columns.ends;
         let other_than =
             |taken: Option<usize>, usual, spare| if taken == Some(usual) { spare } else { usual };
@@ -63,6 +68,7 @@ impl ColumnRoles {
         }
         if columns.weight.is_none() && !options.count_rows {
             columns.guess_weight(start, intake);
+            columns.weight.take_if(|column| timed.contains(&Some(*column)));
         }
         if let Some(column) = columns.weight {
             let guessed = start.header.is_none() && options.weight.is_none();

@@ -13,7 +13,6 @@ use super::plain::Plain;
 use super::profile::Spelling;
 use super::rows::{Row, RowSource};
 use super::sample::{decimal_style, is_whole_number, share, values};
-use crate::read::end_columns::EndCoordinates;
 use crate::read::fault::{fault, quoted};
 use crate::read::intake::{Intake, Orientation, VertexKind};
 use crate::read::number::{Decimal, infer_type, is_missing, is_total, make_text, untyped};
@@ -36,7 +35,6 @@ struct EdgeRows<'a> {
     lone_id: Option<u64>,
     /// How many rows have lacked an end. Only the first few are tested for being totals.
     half_edges: usize,
-    has_coordinates: bool,
 }
 
 pub(super) fn read(
@@ -51,8 +49,6 @@ pub(super) fn read(
     }
     part_kinds(start, &columns, claims, intake);
     intake.table_order = columns.names.iter().map(|name| name.clone().unwrap_or_default()).collect();
-    let names: Vec<&str> = intake.table_order.iter().map(String::as_str).collect();
-    let has_coordinates = EndCoordinates::among(&names, intake.options).is_some();
     let delimiter = rows.text().map(|(_, dialect)| dialect.delimiter);
     let (ends, chosen) = (columns.ends, intake.options.decimal_comma);
     let mut table = EdgeRows {
@@ -76,7 +72,6 @@ pub(super) fn read(
         spelling: Spelling::common(start.data, &ends),
         lone_id: None,
         half_edges: 0,
-        has_coordinates,
         columns,
     };
     skip_above(start, rows)?;
@@ -184,7 +179,7 @@ impl EdgeRows<'_> {
             intake.orientation = Orientation::ByRow;
             intake.graph.row_direction(edge, direction);
         }
-        intake.row_lines.extend(self.has_coordinates.then_some(row.line));
+        intake.row_lines.extend((!self.attributes.is_empty()).then_some(row.line));
         for (column, name) in self.attributes.iter().take_while(|attribute| attribute.0 < row.cells.len()) {
             if !row.cell(*column).is_empty() {
                 intake.edge_columns.push(edge, name, untyped(row.cell(*column)));

@@ -1,4 +1,4 @@
-//! GEXF 1.0 to 1.3. A dynamic graph is read over all of its time, with each attribute's first value.
+//! GEXF 1.0 to 1.3. A dynamic graph's edges keep their times, and each attribute its first value.
 
 use super::cursor::{Tag, XmlCursor};
 use super::keys::{Keyed, XmlKey};
@@ -7,6 +7,7 @@ use crate::graph::{Attributes, Direction, Frame};
 use crate::read::colour;
 use crate::read::fault::{fault, quoted};
 use crate::read::intake::Intake;
+use crate::read::timing::{SPELLS, brackets};
 use crate::{Result, Value};
 
 /// The XML attributes of a node or an edge that are kept as they are.
@@ -18,9 +19,6 @@ pub(super) fn read(xml: &mut XmlCursor, gathered: &mut Gathered, intake: &mut In
         if xml.tag.name() != "graph" {
             xml.skip()?;
         } else if gathered.is_first_graph(xml, intake)? {
-            if xml.tag.get("mode") == Some("dynamic") {
-                intake.notes.remark("all times taken together");
-            }
             let direction = direction(xml.tag.get("defaultedgetype")).unwrap_or(Direction::Undirected);
             let mut reader = Reader { gathered, intake, direction };
             while xml.child()? {
@@ -90,11 +88,40 @@ impl Reader<'_, '_> {
                 Value::Float(xml.tag.number("weight").ok_or_else(odd)?),
             );
         }
+        let (mut own, mut spells) = (spells_of(&xml.tag), Vec::new());
         while xml.child()? {
-            detail(xml, row, &mut self.gathered.edge_values, &mut self.intake.edge_columns)?;
+            if matches!(xml.tag.name(), "spells" | "slices") {
+                while xml.child()? {
+                    spells.append(&mut spells_of(&xml.tag));
+                    xml.skip()?;
+                }
+            } else {
+                detail(xml, row, &mut self.gathered.edge_values, &mut self.intake.edge_columns)?;
+            }
+        }
+        if spells.is_empty() {
+            spells.append(&mut own);
+        }
+        if !spells.is_empty() {
+            self.intake.edge_columns.push(row, SPELLS, Value::Text(spells.join(";").into()));
         }
         Ok(())
     }
+}
+
+/// The times that an edge or a spell gives, each as `[start, end]`.
+fn spells_of(tag: &Tag) -> Vec<String> {
+    let end = |names: [&str; 3]| names.into_iter().find_map(|name| tag.get(name)).unwrap_or_default().trim();
+    let (start, end) = (end(["start", "startopen", "timestamp"]), end(["end", "endopen", "timestamp"]));
+    let listed = |name| tag.get(name).into_iter().flat_map(brackets);
+    let stamps = listed("timestamps").flatten().map(|time| format!("[{time}, {time}]"));
+    let intervals = listed("intervals").map(|pair| format!("[{}]", pair.join(", ")));
+    (start.len() + end.len() > 0)
+        .then(|| format!("[{start}, {end}]"))
+        .into_iter()
+        .chain(stamps)
+        .chain(intervals)
+        .collect()
 }
 
 fn direction(kind: Option<&str>) -> Option<Direction> {

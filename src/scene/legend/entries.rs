@@ -41,7 +41,11 @@ pub(super) enum Detail {
 
 pub(super) fn groups(scene: &Scene, look: &Look, detail: Detail) -> Vec<Vec<Entry>> {
     let is_density = scene.edges.data.is_none() && scene.style.edge_colouring == EdgeColouring::Density;
+    let is_titled =
+        |caption: &String| scene.style.title.as_ref().is_some_and(|title| title.ends_with(caption));
+    let caption = scene.shown.caption().filter(|caption| !is_titled(caption));
     let mut groups = vec![
+        caption.map_or_else(Vec::new, |caption| titled(&caption, [])),
         bundle_entries(scene, look, detail),
         if is_density && detail < Detail::All { Vec::new() } else { edge_entries(scene, look) },
         key_entries(&scene.vertices.key, Swatch::Disc),
@@ -131,8 +135,10 @@ fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
         Key::Categories { title, entries } => {
             titled(title, entries.iter().map(|(name, colour)| (swatch(*colour), shortened(name))))
         }
-        Key::Ramp { title, low, high, stops, missing } => {
-            let colours = (ramp(&short_number(*low), |share| along(stops, share)), short_number(*high));
+        Key::Ramp { title, low, high, clock, stops, missing } => {
+            let [low, high] =
+                clock.map_or_else(|| [*low, *high].map(short_number), |clock| clock.ends_text([*low, *high]));
+            let colours = (ramp(&low, |share| along(stops, share)), high);
             titled(
                 title,
                 [colours].into_iter().chain(missing.map(|colour| (swatch(colour), "no value".into()))),

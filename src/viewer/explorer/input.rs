@@ -142,7 +142,9 @@ impl Explorer {
     /// Whether the vertex is drawn large enough to be dragged.
     pub fn can_grip(&self, pane: usize, vertex: u32) -> bool {
         let pane = &self.panes[pane];
-        pane.snapshot().look.disc(pane.scene.vertex_size(vertex)).0 >= SMALLEST_GRIP * pane.view.scale
+        // The newer side of a comparison takes its positions from the older.
+        pane.scene.shown.own_side() != Some(1)
+            && pane.snapshot().look.disc(pane.scene.vertex_size(vertex)).0 >= SMALLEST_GRIP * pane.view.scale
     }
 
     /// The vertex in hand, if any.

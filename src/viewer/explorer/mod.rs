@@ -9,12 +9,14 @@ mod remake;
 mod target;
 #[cfg(test)]
 mod tests;
+mod time;
 mod undo;
 
 pub(crate) use input::{Button, Input, PickRequest};
 pub(crate) use pane::Pane;
 pub(crate) use questions::Question;
 pub(crate) use target::Target;
+pub(crate) use time::Timeline;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -43,7 +45,11 @@ pub(crate) struct Explorer {
     pub control_in_use: Option<u64>,
     /// Whether the plain drawing is wanted beside the bundled one.
     pub comparing: bool,
-    /// The bundled drawing, then the plain one when comparing.
+    /// Whether the two sides of a comparison are wanted apart.
+    pub side_by_side: bool,
+    /// `None` unless the graph has times.
+    pub timeline: Option<Timeline>,
+    /// The bundled drawing, then the plain one when comparing. Or else the older side, then the newer.
     pub panes: Vec<Pane>,
     pub hover: Option<Target>,
     pub selection: Option<Focus>,
@@ -58,6 +64,8 @@ pub(crate) struct Explorer {
     /// Likewise, what they should check of a drawing that was made again.
     pub warnings: Vec<String>,
     pointer: Pointer,
+    /// The camera that two sides last had.
+    linked_camera: Option<crate::scene::Camera>,
     undo: Undo,
     restyling: Option<Task<Vec<Scene>>>,
     adding_plain: Option<Task<(Scene, Placement)>>,
@@ -77,6 +85,9 @@ impl Explorer {
             Scene::new(network, settings.style.clone(), settings.filters.clone(), None, &Progress::new())?;
         let (options, pins) = (remake::options_again(&drawing, options, &settings), settings.pins.iter());
         Ok(Self {
+            timeline: Timeline::of(drawing.graph()),
+            side_by_side: false,
+            linked_camera: None,
             arrangement: Arrangement::new(Choices::new(drawing, options, pins.map(String::as_str), points)),
             style: settings.style.clone(),
             filters: settings.filters.clone(),
@@ -175,7 +186,9 @@ impl Explorer {
         let flying = self.panes.iter_mut().fold(false, |flying, pane| pane.fly(now) | flying);
         flying
             | self.tick_arrangement(now)
+            | self.tick_play(now)
             | self.tick_scenes()
+            | self.link_sides()
             | self.tick_comparison()
             | self.tick_questions()
             | self.tick_highlights()
@@ -187,6 +200,7 @@ impl Explorer {
             || self.highlighting.is_some()
             || self.questions.is_busy()
             || self.arrangement.is_moving()
+            || self.timeline.as_ref().is_some_and(Timeline::is_playing)
             || self.panes.iter().any(Pane::is_flying)
     }
 
@@ -207,7 +221,7 @@ impl Explorer {
         let changed = finished.is_some();
         match finished {
             Some(Some(scenes)) => {
-                self.panes.iter_mut().zip(scenes).for_each(|(pane, scene)| pane.set_scene(scene));
+                self.set_scenes(scenes);
                 (self.highlighted, self.highlighting) = (None, None);
                 self.pointer.forget_answer();
             }
@@ -216,11 +230,16 @@ impl Explorer {
         }
         let is_current =
             |pane: &Pane| pane.scene.follows(&self.style) && pane.scene.shown.filters() == self.filters;
-        if self.restyling.is_none() && !self.panes.iter().all(is_current) {
+        let (wants_sides, is_side) = (self.wants_sides(), self.scene().shown.own_side().is_some());
+        let has_panes = is_side == wants_sides && (!is_side || self.panes.len() > 1);
+        if self.restyling.is_none() && !(has_panes && self.panes.iter().all(is_current)) {
             let (old, style, filters) = (self.scene().clone(), self.style.clone(), self.filters.clone());
-            let with_plain = self.panes.len() > 1;
+            let with_plain = self.panes.len() > 1 && !is_side;
             self.restyling = Some(Task::spawn("restyle", move |progress| {
                 let scene = Scene::new(old.network.clone(), style, filters, Some(&old), progress)?;
+                if wants_sides {
+                    return [0, 1].into_iter().map(|side| scene.side(side, progress)).collect();
+                }
                 let plain = with_plain.then(|| scene.to_plain()).transpose()?;
                 Ok([scene].into_iter().chain(plain).collect())
             }));
@@ -229,6 +248,10 @@ impl Explorer {
     }
 
     fn tick_comparison(&mut self) -> bool {
+        if self.wants_sides() || self.scene().shown.own_side().is_some() {
+            self.adding_plain = None;
+            return false;
+        }
         let pane_count = self.panes.len();
         match Self::finished(&mut self.errors, &mut self.adding_plain) {
             Some(Some((scene, placement))) => self.panes.push(Pane::new(scene, placement, None)),

@@ -137,6 +137,15 @@ impl Pane {
         }
     }
 
+    pub(super) fn is_at_home(&self) -> bool {
+        self.at_home
+    }
+
+    /// Looks where another pane does.
+    pub(super) fn follow(&mut self, other: &Self) {
+        (self.view.camera, self.at_home, self.flight) = (other.view.camera, other.at_home, None);
+    }
+
     pub(super) fn stop_flying(&mut self) {
         self.at_home &= self.flight.take().is_none();
     }

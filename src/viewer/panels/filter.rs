@@ -72,7 +72,8 @@ impl FilterPanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene, filters: &mut Vec<Filter>) {
         hint(ui, "Drag over a histogram, or tick values. What is shown passes every filter.");
         for (nth, subject) in subjects(&scene.network).into_iter().enumerate() {
-            let place = filters.iter().position(|filter| filter.subject == subject);
+            let place =
+                filters.iter().position(|filter| filter.subject == subject && filter.against.is_none());
             let mut filter =
                 place.map_or_else(|| Filter::on(subject.clone()), |place| filters[place].clone());
             let of = if subject.holder() == Holder::Row { " (of edges)" } else { "" };
@@ -110,6 +111,8 @@ fn subjects(network: &Network) -> Vec<Subject> {
     subjects.extend(graph.is_weighted().then_some(Subject::Weight));
     subjects.extend(named(graph.vertex_attributes(), Subject::VertexAttribute));
     subjects.extend(named(graph.edge_attributes(), Subject::EdgeAttribute));
+    // The timeline stands for these.
+    subjects.retain(|subject| !matches!(subject, Subject::EdgeAttribute(name) if graph.is_timed(name)));
     subjects.extend((network.component_count() > 1).then_some(Subject::Component));
     subjects.extend([Subject::Stretch, Subject::BundleSize]);
     let measured = measures(network).into_iter().skip(1).map(|(measure, _)| measure.name());

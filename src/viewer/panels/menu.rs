@@ -78,6 +78,7 @@ pub(super) fn bar(ui: &mut Ui, files: &mut Files, session: Option<&Session>, com
             &modes,
             &[Do::Fit, Do::ZoomIn, Do::ZoomOut],
             &[Do::Straighten, Do::Compare],
+            &[Do::Play, Do::StepTime(-1), Do::StepTime(1), Do::AllTime, Do::Against, Do::SideBySide],
             &[Do::Theme, Do::Panels, Do::Profiler],
         ];
         let ask: &[&[_]] = &[

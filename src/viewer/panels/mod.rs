@@ -5,6 +5,7 @@
 
 mod arrange;
 mod backbone;
+mod changes;
 mod commands;
 mod communities;
 mod dialogs;
@@ -25,6 +26,7 @@ mod style;
 mod table;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod widgets;
 
 pub(super) use look::{install_look, to_egui};
@@ -92,6 +94,8 @@ struct GraphPanels {
     overview: overview::Overview,
     table: table::Table,
     filters: filter::FilterPanel,
+    timeline: timeline::TimelinePanel,
+    changes: changes::ChangePanel,
     /// The selection that the side panel last turned to show.
     announced: Option<Focus>,
     marked: drawing::Marked,
@@ -139,21 +143,22 @@ impl Panels {
     }
 
     pub fn tick(&mut self) -> bool {
-        let GraphPanels { finder, inspector, overview, table, filters, .. } = &mut self.graph;
+        let GraphPanels { finder, inspector, overview, table, filters, timeline, changes, .. } =
+            &mut self.graph;
         let lists = inspector.listing.tick()
             | inspector.table.rows.tick()
             | overview.leaders.tick()
             | table.rows.tick();
-        lists | finder.tick() | filters.tick()
+        lists | finder.tick() | filters.tick() | timeline.tick() | changes.tick()
     }
 
     pub fn is_busy(&self) -> bool {
-        let GraphPanels { finder, inspector, overview, table, filters, .. } = &self.graph;
+        let GraphPanels { finder, inspector, overview, table, filters, timeline, changes, .. } = &self.graph;
         let lists = inspector.listing.is_busy()
             || inspector.table.rows.is_busy()
             || overview.leaders.is_busy()
             || table.rows.is_busy();
-        lists || finder.is_busy() || filters.is_busy()
+        lists || finder.is_busy() || filters.is_busy() || timeline.is_busy() || changes.is_busy()
     }
 
     /// The commands of the keys that were pressed and the files that were dropped.
@@ -207,6 +212,10 @@ impl Panels {
                     self.graph.table.show_all(ui, &session.explorer, &mut commands);
                     *kind = self.graph.table.kind();
                 });
+            }
+            if let Some(session) = session.as_mut().filter(|session| session.explorer.timeline.is_some()) {
+                let timeline = Panel::bottom("timeline").frame(bar).resizable(false);
+                timeline.show(ui, |ui| self.graph.timeline.show(ui, &mut session.explorer, &mut commands));
             }
         }
         let covered = self.is_covered(ui.ctx(), files);
@@ -265,6 +274,7 @@ impl Panels {
         let scrolling = ScrollArea::vertical().id_salt(*tab as u8).auto_shrink(false);
         match *tab {
             Tab::Explore if explorer.selection.is_some() => graph.inspector.show(ui, explorer, commands),
+            Tab::Explore if scene.shown.compared().is_some() => graph.changes.show(ui, explorer, commands),
             Tab::Explore => graph.overview.show(ui, scene, commands),
             Tab::Groups => graph.communities.show(ui, explorer, can_collapse, commands),
             Tab::Style => {
@@ -272,7 +282,12 @@ impl Panels {
                 scrolling.show(ui, |ui| style::show(ui, &scene.network, &suited, &mut explorer.style)).inner
             }
             Tab::Filter => {
-                scrolling.show(ui, |ui| graph.filters.show(ui, scene, &mut explorer.filters)).inner
+                scrolling
+                    .show(ui, |ui| {
+                        graph.changes.start(ui, explorer, commands);
+                        graph.filters.show(ui, &explorer.panes[0].scene, &mut explorer.filters)
+                    })
+                    .inner
             }
             Tab::Arrange => {
                 scrolling.show(ui, |ui| arrange::show(ui, explorer, &mut graph.backbone, commands)).inner

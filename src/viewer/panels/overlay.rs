@@ -21,7 +21,12 @@ pub(super) fn show(ui: &Ui, explorer: &Explorer, pointed: Option<&Focus>, is_cov
         let pen = Pen { painter: ui.painter_at(in_points(pane, pane.frame())), pane, ink };
 
         if explorer.panes.len() > 1 {
-            let (frame, title) = (pen.painter.clip_rect(), if index == 0 { "Bundled" } else { "Straight" });
+            let titles = if pane.scene.shown.own_side().is_some() {
+                ["Older", "Newer"]
+            } else {
+                ["Bundled", "Straight"]
+            };
+            let (frame, title) = (pen.painter.clip_rect(), titles[index]);
             pen.painter.vline(frame.left() - 0.5 + index as f32, frame.y_range(), ui.visuals().window_stroke);
             pen.painter.text(
                 frame.right_top() + vec2(-10.0, 8.0),

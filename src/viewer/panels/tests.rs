@@ -364,3 +364,44 @@ fn a_dropped_file_opens() {
     rig.settle();
     assert!(rig.shows("2 vertices  ·  1 edge  ·"));
 }
+
+#[test]
+fn the_window_steps_plays_and_is_compared_on_one_scale_and_undo_takes_it_back() {
+    let mut rig = Rig::open(
+        "source,target,year\na,b,2001\nb,c,2001\nc,a,2001\na,b,2002\nc,d,2002\na,d,2003\na,d,2003\n",
+    );
+    let edges = |rig: &Rig, pane: usize| Vec::from_iter(rig.explorer().panes[pane].scene.shown.edges());
+    let steady = |rig: &Rig| {
+        let pane = &rig.explorer().panes[0];
+        (
+            pane.scene.band_size(1.0),
+            pane.scene.vertex_colour(3),
+            pane.scene.bounds(&pane.placement),
+            pane.scene.draw_list.discs.len(),
+        )
+    };
+    let before = steady(&rig);
+    rig.press(Modifiers::NONE, Key::CloseBracket);
+    assert_eq!((edges(&rig, 0), steady(&rig)), (vec![0, 1, 2], before));
+    assert!(!rig.explorer().scene().shown.has_vertex(3));
+
+    rig.press(Modifiers::NONE, Key::A);
+    assert_eq!(rig.explorer().scene().shown.caption().unwrap(), "2001 → 2002");
+    assert!(rig.shows("Edges 1 1 2"));
+    rig.press(Modifiers::NONE, Key::V);
+    assert_eq!([edges(&rig, 0), edges(&rig, 1)], [vec![0, 1, 2], vec![0, 3]]);
+    let home = rig.explorer().panes[0].view.camera;
+    rig.harness.state_mut().explorer_mut().unwrap().panes[1].pan(glam::Vec2::splat(30.0));
+    rig.settle();
+    let [older, newer] = [0, 1].map(|pane| rig.explorer().panes[pane].view.camera);
+    assert!(older == newer && older != home);
+
+    rig.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!((rig.explorer().panes.len(), edges(&rig, 0)), (1, vec![0, 1, 2]));
+    rig.press(Modifiers::NONE, Key::Space);
+    assert_eq!((edges(&rig, 0), rig.explorer().scene().shown.weight(4)), (vec![4], Some(2.0)));
+    rig.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(edges(&rig, 0), [0, 1, 2]);
+    rig.click("All time");
+    assert_eq!(edges(&rig, 0).len(), 5);
+}

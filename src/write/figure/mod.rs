@@ -7,11 +7,13 @@ mod html;
 mod marks;
 mod pdf;
 mod png;
+mod series;
 mod shapes;
 mod sheet;
 mod strokes;
 mod svg;
 
+pub(crate) use series::Series;
 pub(crate) use sheet::Sheet;
 
 use std::path::Path;
@@ -39,7 +41,7 @@ impl FigureFormat {
             "pdf" => Ok(Self::Pdf),
             "html" | "htm" => Ok(Self::Html),
             _ => Err(Error::Invalid(format!(
-                "{}: a figure's name must end in .png, .svg, .pdf or .html",
+                "{}: a figure's name must end in .png, .svg, .pdf or .html, or with --every in .gif",
                 path.display()
             ))),
         }

@@ -8,6 +8,7 @@ mod maps;
 mod questions;
 mod saved;
 mod shown;
+mod time;
 mod usage;
 
 use std::io::Write;

@@ -18,12 +18,12 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 #[test]
 fn times_are_never_ends_or_weights() {
     assert_outlines(&[
-        ("1700000000 1 2\n1700000020 2 3\n1700000040 3 1\n", "1-2 | 2-3 | 3-1"),
+        ("1700000000 1 2\n1700000020 2 3\n1700000040 3 1\n", "1-2:1 | 2-3:1 | 3-1:1"),
         ("2024-01-05 ann bob 2\n2024-01-06 bob cy 3\n", "ann-bob:2 | bob-cy:3"),
         ("wann,wer,wen\n5/1/2024,ann,bob\n6/1/2024,bob,cy\n", "ann-bob | bob-cy"),
-        ("start,end,who,whom\n2024-01-05,2024-01-06,a,b\n2024-01-06,2024-01-09,b,c\n", "a-b | b-c"),
-        ("a b 1.7e9\nb c 1.8e9\n", "a-b | b-c"),
-        ("a b 1999\nb c 2004\nc d 1999\nd e 2011\n", "a-b | b-c | c-d | d-e"),
+        ("start,end,who,whom\n2024-01-05,2024-01-06,a,b\n2024-01-06,2024-01-09,b,c\n", "a-b:1 | b-c:1"),
+        ("a b 1.7e9\nb c 1.8e9\n", "a-b:1 | b-c:1"),
+        ("a b 1999\nb c 2004\nc d 1999\nd e 2011\n", "a-b:1 | b-c:1 | c-d:1 | d-e:1"),
         ("from,to,jahr\na,b,1999\nb,c,2004\n", "a>b | b>c"),
         // Telephone numbers and years can be ids.
         (

@@ -29,7 +29,7 @@ fn a_matrix_is_not_taken_for_a_list_nor_a_list_for_a_matrix() {
 #[test]
 fn the_ends_are_the_columns_whose_values_say_so() {
     assert_outlines(&[
-        ("first,second,from,to\na,b,1990,1995\nb,c,1991,2001\n", "a-b | b-c"),
+        ("first,second,from,to\na,b,1990,1995\nb,c,1991,2001\n", "a-b:1 | b-c:1"),
         ("herb,target,source\nmint,p,x\nsage,q,x\nrue,r,y\n", "mint-p | sage-q | rue-r"),
         (":START_ID(A),role,:END_ID(B)\np,hero,m\n", "p>m"),
         ("x1,y1,x2,y2\n0,0,1,2\n1,2,3,4\n", "0 0>1 2 | 1 2>3 4"),

@@ -25,7 +25,7 @@ fn a_header_never_becomes_an_edge() {
         (",source,target\n0,a,b\n1,b,c\n", "a>b | b>c"),
         (",u,v\n0,5,6\n1,6,7\n", "5-6 | 6-7"),
         ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "a>b | b>c"),
-        ("person,company,date_from,date_to\nann,acme,2001,2004\n", "ann-acme"),
+        ("person,company,date_from,date_to\nann,acme,2001,2004\n", "ann-acme:1"),
         ("source,target\na,b\n\u{feff}source,target\nb,c\n", "a>b | b>c"),
         ("Source,From,To\nreuters,a,b\nap,b,c\n", "a>b | b>c"),
         (",0,1\n0,10,20\n1,20,30\n2,30,10\n", "10-20 | 20-30 | 30-10"),
@@ -106,7 +106,7 @@ fn weights_are_read_as_their_writer_meant_and_never_drop_an_edge() {
         ("a b 0,5\nb c 2\n", "a-b:0.5 | b-c:2"),
         ("a,b,\"1,234.5\"\n", "a-b:1234.5"),
         ("a b 0\nb c -2\nc d inf\nd e\ne f n/a\n", "a-b:0 | b-c:-2 | c-d:inf | d-e:1 | e-f:1"),
-        ("1 2 1700000000\n2 3 1700000060\n", "1-2 | 2-3"),
+        ("1 2 1700000000\n2 3 1700000060\n", "1-2:1 | 2-3:1"),
         ("Source,Target,Year,Weight (kg)\na,b,1999,3\n", "a>b:3"),
         ("a b 1\nb a 2\nb c 4\nc c 8\n", "a<>b:3 | b>c:4"),
     ]);

@@ -20,6 +20,8 @@ pub(super) struct Contents<'a> {
     pub nodes: Vec<u32>,
     /// Each node's place in `nodes`.
     places: Vec<u32>,
+    /// Whether it may have a slider over the rows' times.
+    pub has_times: bool,
     pub vertex_attributes: Vec<(&'a str, &'a Column)>,
     pub edge_attributes: Vec<(&'a str, &'a Column)>,
 }
@@ -51,9 +53,15 @@ impl<'a> Contents<'a> {
                 .collect()
         };
         let vertex_attributes = kept(graph.vertex_attributes(), &|vertex| shown.has_vertex(vertex));
-        let edge_attributes =
+        let mut edge_attributes: Vec<_> =
             kept(graph.edge_attributes(), &|row| shown.has_row(row) && !shown.has_part_of(row));
-        Ok(Self { edges, routes, nodes, places, vertex_attributes, edge_attributes })
+        // An edge that is shown in part has times, which its rows keep in no column.
+        for timed in graph.edge_attributes().iter().filter(|(name, _)| has_attributes && graph.is_timed(name))
+        {
+            edge_attributes.extend(edge_attributes.iter().all(|known| known.0 != timed.0).then_some(timed));
+        }
+        let has_times = has_attributes && shown.compared().is_none();
+        Ok(Self { edges, has_times, routes, nodes, places, vertex_attributes, edge_attributes })
     }
 
     /// The page's number for a node that it holds.

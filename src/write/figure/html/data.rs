@@ -60,6 +60,7 @@ pub(super) fn packed(sheet @ Sheet { shot, .. }: &Sheet, contents: &Contents) ->
         },
         "csv": writer.csv()?,
         "drawList": writer.draw_list(),
+        "moments": writer.moments()?,
         "levels": writer.levels(),
         "highlight": writer.highlight(),
         "palette": {
@@ -129,7 +130,7 @@ impl PageWriter<'_> {
         })
     }
 
-    fn bundles(&mut self) -> Value {
+    pub fn bundles(&mut self) -> Value {
         let (scene, links) = (self.scene, self.scene.shown.bundles.iter().copied());
         let loads = links.clone().map(|link| scene.shown.load(link));
         json!({
@@ -153,7 +154,7 @@ impl PageWriter<'_> {
         columns.iter().map(describe).collect()
     }
 
-    fn draw_list(&mut self) -> Value {
+    pub fn draw_list(&mut self) -> Value {
         let list = &self.scene.draw_list;
         let (spans, tints, ties) = (
             list.spans.spans.iter().filter(|span| span.weight > 0),

@@ -4,6 +4,7 @@ mod annotations;
 mod columns;
 mod contents;
 mod data;
+mod moments;
 mod pack;
 mod sources;
 

@@ -7,7 +7,7 @@ macro_rules! modules {
 /// They share one scope, so no two may declare the same name. `main` runs at once, and comes last.
 const MODULES: &[&str] = &modules!(
     "annotations" "aside" "camera" "csv" "curves" "data" "density-cpu" "density-gl" "dom" "graph" "highlight" "input"
-    "labels" "layer" "legend" "look" "marks" "panel" "pick" "search" "stage" "table" "walk" "main"
+    "labels" "layer" "legend" "look" "marks" "panel" "pick" "search" "slider" "stage" "table" "walk" "main"
 );
 
 /// The modules as one, without their imports, exports and the comments that have lines to themselves.
