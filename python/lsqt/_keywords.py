@@ -110,6 +110,8 @@ class BundleKeywords(SaveKeywords, total=False):
     against: Window
     compare: str | PathLike[str]
     compare_by: str
+    split: str
+    join: Literal["rows", "id"]
     undeclared: Literal["add", "skip"]
     id: Column
     label: Column

@@ -94,6 +94,7 @@ fn choices(name: &str, command: u8) -> Option<Vec<PossibleValue>> {
         "direction" => words("directed undirected"),
         "undeclared" => words("add skip"),
         "dates" => words("dmy mdy"),
+        "join" => words("rows id"),
         "header" => words("yes no"),
         "decimal" => words("point comma"),
         "follow" => of::<Follow>(),

@@ -71,6 +71,8 @@ pub(super) struct Intake<'a> {
     pub passed_over: Arc<AtomicU64>,
     /// The vertices that only an edge names, in order, until the option `undeclared` has dealt with them.
     pub undeclared: Vec<u32>,
+    /// There if only the first rows of a table are wanted.
+    pub head: Option<super::table::head::TableHead>,
     implied: usize,
 }
 
@@ -98,6 +100,7 @@ impl<'a> Intake<'a> {
             notes: Notes::default(),
             passed_over: Arc::default(),
             undeclared: Vec::new(),
+            head: None,
             implied: 0,
         }
     }

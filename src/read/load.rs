@@ -16,6 +16,9 @@ use super::{Format, Saved, detect, dot, foreign, gml, json, numpy, saved, sectio
 use crate::{Error, Graph, Result};
 
 const HEAD_BYTES: usize = 64 << 10;
+/// The formats that are text in rows of cells.
+const TABLES: [Format; 6] =
+    [Format::EdgeList, Format::Csv, Format::Tsv, Format::AdjacencyList, Format::Matrix, Format::Sif];
 
 pub(super) struct Loader<'a> {
     pub intake: Intake<'a>,
@@ -200,6 +203,12 @@ impl Loader<'_> {
             return Err(file_fault("the file is empty"));
         }
         let chosen = intake.options.format;
+        let is_table = || {
+            chosen.or_else(|| detect::detect(head, whole, hint)).is_none_or(|format| TABLES.contains(&format))
+        };
+        if intake.head.is_some() && !is_table() {
+            return Ok(());
+        }
         if matches!(chosen, None | Some(Format::Json)) && saved::recognises(head.as_bytes()) {
             intake.notes.kind.push("saved by lsqt".into());
             self.saved = Some(saved::read(text, name, &intake.options.progress)?);
@@ -229,14 +238,7 @@ impl Loader<'_> {
             Format::Parquet | Format::Arrow | Format::NumPy => {
                 return Err(file_fault(format!("this is text, not {format}")));
             }
-            Format::EdgeList
-            | Format::Csv
-            | Format::Tsv
-            | Format::AdjacencyList
-            | Format::Matrix
-            | Format::Sif => {
-                return table::text::read(text, chosen, hint, intake);
-            }
+            _ => return table::text::read(text, chosen, hint, intake),
         }
         intake.notes.kind.push(format.to_string());
         Ok(())

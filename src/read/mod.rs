@@ -44,6 +44,8 @@ mod xml;
 
 pub use options::{Format, ReadOptions, Undeclared};
 pub(crate) use saved::{Saved, SavedRoutes, SavedTime};
+#[cfg(feature = "viewer")]
+pub(crate) use table::head::TableHead;
 #[cfg(feature = "cli")]
 pub use table::memory::{Cells, Head, Shape, Tables};
 

@@ -34,6 +34,20 @@ pub(super) const READING: Section = Section {
         )
         .excluding(&["weight"]),
         setting(
+            "split",
+            "SEP",
+            "What parts several ids in one cell, each of which gets an edge",
+            |plan, value| put(&mut plan.options.read.split, value.name()),
+        ),
+        setting(
+            "join",
+            "HOW",
+            "Join the table of vertices by the order of its rows, not by id",
+            |plan, value| {
+                put(&mut plan.options.read.join_rows, value.among(&[("rows", true), ("id", false)]))
+            },
+        ),
+        setting(
             "undeclared",
             "ACTION",
             "What to do when an edge's end is not among the listed vertices",

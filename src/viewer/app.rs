@@ -119,6 +119,12 @@ impl App {
                 None => files.choose(Purpose::Save, session),
             },
             Command::CompareFile => files.choose(Purpose::Older, session),
+            Command::Columns => files.rereading.begin(),
+            Command::ReadAgain => {
+                if let Some((source, options)) = files.rereading.finish() {
+                    files.leave(Leaving::Reopen(source, Box::new(options)), session)
+                }
+            }
             Command::SaveAs => files.choose(Purpose::Save, session),
             Command::ExportFigure => files.choose(Purpose::Figure, session),
             Command::ExportShown => files.choose(Purpose::Shown, session),

@@ -18,6 +18,7 @@ const ZOOM_STEP: f64 = 1.4;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Command {
     Open,
+    Columns,
     Save,
     SaveAs,
     ExportFigure,
@@ -65,6 +66,8 @@ pub(super) enum Command {
 
     // The rest have no name or key: they come from a row, a dialog or a drop.
     UseFile(Purpose, PathBuf),
+    /// With the columns that were chosen.
+    ReadAgain,
     /// By its place among the samples.
     OpenSample(usize),
     /// Leave without saving.
@@ -114,6 +117,7 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Within(1), "Within 1 step", CONTROL, Key::Num1),
     (Command::Within(2), "Within 2 steps", CONTROL, Key::Num2),
     (Command::Within(3), "Within 3 steps", CONTROL, Key::Num3),
+    (Command::Columns, "Choose columns…", CONTROL, Key::R),
     (Command::SaveAs, "Save as…", CONTROL_SHIFT, Key::S),
     (Command::Save, "Save", CONTROL, Key::S),
     (Command::SaveSelection, "Save selection as CSV…", CONTROL_SHIFT, Key::E),
@@ -210,7 +214,9 @@ impl Command {
     pub fn is_possible(&self, session: Option<&Session>) -> bool {
         let Some(session @ Session { explorer, .. }) = session else {
             let of_files = matches!(self, Self::Open | Self::UseFile(..) | Self::OpenSample(_) | Self::Quit);
-            return of_files || matches!(self, Self::Warn(_) | Self::Help | Self::Panels | Self::Profiler);
+            return of_files
+                || matches!(self, Self::Columns | Self::ReadAgain)
+                || matches!(self, Self::Warn(_) | Self::Help | Self::Panels | Self::Profiler);
         };
         match self {
             Self::SaveSelection | Self::CopySelection => explorer.selected().is_some(),

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use super::alone::{Inner, Opening};
 use super::notices::{Notices, Severity};
 use super::recent::Recent;
+use super::rereading::Rereading;
 use super::rows::Listed;
 use super::session::{Restyle, Session, Writing, format_of};
 use super::task::Task;
@@ -105,6 +106,7 @@ pub(super) struct Files {
     pub magnification: u32,
     /// Whether an exported HTML page holds the attributes.
     pub shares_attributes: bool,
+    pub rereading: Rereading,
     pub quitting: bool,
 }
 
@@ -136,12 +138,17 @@ impl Files {
             leaving: None,
             magnification: 2,
             shares_attributes: true,
+            rereading: Rereading::default(),
             quitting: false,
         }
     }
 
     pub fn is_busy(&self) -> bool {
-        self.slow_work().is_some() || self.choosing.is_some() || self.ready.is_some() || self.going_back > 0
+        self.slow_work().is_some()
+            || self.choosing.is_some()
+            || self.ready.is_some()
+            || self.going_back > 0
+            || self.rereading.is_busy()
     }
 
     /// Whether a choice of file or a write is under way, which leaving has to wait for.
@@ -158,10 +165,11 @@ impl Files {
 
     /// Whether the user is being asked for a name, or whether to save.
     pub fn has_dialog(&self) -> bool {
-        self.prompt.is_some() || self.leaving.is_some()
+        self.prompt.is_some() || self.leaving.is_some() || self.rereading.choices.is_some()
     }
 
     pub fn load(&mut self, source: Source, options: Options) {
+        self.rereading.remember(&source, &options);
         let restyle = self.restyle.clone();
         self.loading =
             Some(Task::spawn("open", move |progress| Session::open(source, &options, &restyle, progress)));
@@ -295,7 +303,7 @@ impl Files {
         let (written, copied) =
             (Task::take_finished(&mut self.writing), Task::take_finished(&mut self.copying));
         let any = loaded.is_some() || chosen.is_some() || written.is_some() || copied.is_some();
-        let mut finished = Finished { any, chosen: None };
+        let mut finished = Finished { any: any | self.rereading.tick(), chosen: None };
 
         match written {
             Some(Ok(notes)) => {

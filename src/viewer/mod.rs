@@ -18,6 +18,7 @@ mod panels;
 mod presenter;
 mod recent;
 mod recovery;
+mod rereading;
 mod rows;
 mod screen;
 mod session;

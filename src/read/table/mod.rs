@@ -12,6 +12,7 @@ mod dialect;
 pub(super) mod dictionary;
 mod edges;
 mod ends;
+pub(super) mod head;
 mod header;
 mod lists;
 mod matrix;

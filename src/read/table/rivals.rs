@@ -11,7 +11,7 @@ use super::matrix::Matrix;
 use super::neighbours::Neighbourhood;
 use super::rows::{Row, RowSource};
 use super::sample::{FirstRows, Fit, is_whole_number};
-use super::{edges, lists, shape};
+use super::{edges, head, lists, shape};
 use crate::read::fault::{fault, listed};
 use crate::read::intake::Intake;
 use crate::{Format, Result};
@@ -69,6 +69,7 @@ pub(super) fn read_rows(
             .text()
             .and_then(|(_, dialect)| (dialect.cut == Cut::Colon).then_some(Format::AdjacencyList)));
     let start = start_of(sample, format, intake);
+    head::keep(&start, intake)?;
     let reading = match format {
         Some(Format::AdjacencyList) => Reading::Neighbours(None),
         Some(Format::Sif) => Reading::Interactions,
@@ -78,6 +79,11 @@ pub(super) fn read_rows(
         Some(_) => Reading::Edges,
         None => weigh(sample, &start, hint, intake)?,
     };
+    if let Some(head) = &mut intake.head {
+        head.shape = Some(reading.format());
+        let is_edges = matches!(reading, Reading::Edges);
+        return if is_edges { head::choose(&start, &Claims::of(&sample.comments), intake) } else { Ok(()) };
+    }
     intake.notes.kind.insert(0, reading.format().to_string());
     if let Reading::Matrix(matrix) = reading {
         return matrix.read(rows, intake);

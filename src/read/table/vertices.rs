@@ -47,6 +47,9 @@ impl Numbering {
 }
 
 pub(super) fn join(sample: &FirstRows, rows: &mut dyn RowSource, intake: &mut Intake) -> Result<()> {
+    if intake.head.is_some() {
+        return Ok(());
+    }
     intake.close_rows()?;
     let (options, numbering) = (intake.options, Numbering::of(intake));
     let start = start(sample, numbering, intake);

@@ -1,5 +1,6 @@
 //! Messages, progress, and the dialogs that ask before going on.
 
+mod columns;
 mod file_prompt;
 mod shortcuts;
 
@@ -19,8 +20,15 @@ use crate::viewer::notices::{Notices, Severity};
 const QUIET_TIME: Duration = Duration::from_millis(250);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 const MOST_NOTICES: usize = 5;
+/// A message that names one of these flags is about a choice that the dialog of columns offers.
+const COLUMN_FLAGS: [&str; 5] = ["--source", "--weight ", "--header", "--format", "--split"];
 
-pub(super) fn notices(context: &Context, area: Rect, Notices(notices): &mut Notices) {
+pub(super) fn notices(
+    context: &Context,
+    area: Rect,
+    Notices(notices): &mut Notices,
+    commands: &mut Commands,
+) {
     let now = Instant::now();
     notices.retain(|notice| notice.expires.is_none_or(|expires| expires > now));
     if let Some(expires) = notices.iter().filter_map(|notice| notice.expires).min() {
@@ -43,8 +51,17 @@ pub(super) fn notices(context: &Context, area: Rect, Notices(notices): &mut Noti
                             Label::new(RichText::new(displayable(context, &notice.text)).color(colour))
                                 .wrap(),
                         );
-                        if notice.expires.is_none() && ui.small_button("Dismiss").clicked() {
-                            dismissed = Some(index);
+                        if notice.expires.is_none() {
+                            ui.horizontal(|ui| {
+                                dismissed =
+                                    ui.small_button("Dismiss").clicked().then_some(index).or(dismissed);
+                                let is_about_columns =
+                                    COLUMN_FLAGS.iter().any(|flag| notice.text.contains(flag));
+                                commands.push_if(
+                                    is_about_columns && ui.small_button("Choose columns…").clicked(),
+                                    Command::Columns,
+                                );
+                            });
                         }
                     });
                 }
@@ -92,6 +109,8 @@ pub(super) fn progress(
 pub(super) fn show(context: &Context, files: &mut Files, help: &mut bool, commands: &mut Commands) {
     if files.prompt.is_some() {
         file_prompt::show(context, &mut files.prompt, commands);
+    } else if files.rereading.choices.is_some() {
+        columns::show(context, &mut files.rereading, commands);
     } else if files.leaving.is_some() && !files.is_saving() {
         ask_to_save(context, commands);
     } else if *help {

@@ -56,6 +56,7 @@ pub(super) fn bar(ui: &mut Ui, files: &mut Files, session: Option<&Session>, com
             });
             ui.menu_button("Open a sample", |ui| commands.sample_buttons(ui));
             commands.button(ui, &Do::AddVertexTable);
+            commands.button(ui, &Do::Columns);
             ui.separator();
             commands.groups(
                 ui,

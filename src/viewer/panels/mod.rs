@@ -231,7 +231,7 @@ impl Panels {
             area
         });
         let (context, area) = (ui.ctx(), centre.inner);
-        dialogs::notices(context, area, notices);
+        dialogs::notices(context, area, notices, &mut commands);
         let work = files.slow_work().or_else(|| session.as_ref()?.explorer.slow_work());
         dialogs::progress(context, area, session.is_some(), work, &mut self.waiting_since);
         dialogs::show(context, files, &mut self.help, &mut commands);

@@ -405,3 +405,22 @@ fn the_window_steps_plays_and_is_compared_on_one_scale_and_undo_takes_it_back() 
     rig.click("All time");
     assert_eq!(edges(&rig, 0).len(), 5);
 }
+
+#[test]
+fn a_table_is_read_again_with_the_columns_that_the_user_chooses() {
+    let mut rig = Rig::open("giver,taker,witness,sum\nann,bob,zed,4\nbob,cat,zed,5\ncat,ann,yan,6\n");
+    let size =
+        |rig: &Rig| (rig.explorer().network().graph.vertex_count(), rig.explorer().network().graph.weight(0));
+    assert_eq!(size(&rig).0, 3);
+    rig.click("Choose columns");
+    assert!(rig.shows("yan") && rig.shows("witness"));
+    for (list, item) in [("Target", "witness"), ("Weight", "sum")] {
+        rig.harness.get_by_role_and_label(egui::Role::ComboBox, list).click();
+        rig.settle();
+        rig.harness.get_by_role_and_label(egui::Role::Button, item).click();
+        rig.settle();
+    }
+    rig.click("Read again");
+    assert_eq!(size(&rig), (5, Some(4.0)));
+    assert!(!rig.shows("Read again"));
+}

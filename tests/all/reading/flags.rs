@@ -32,6 +32,18 @@ fn the_flags_reach_the_reader() {
 }
 
 #[test]
+fn the_flags_for_lists_and_joins_reach_the_reader() {
+    let folder = tempfile::tempdir().unwrap();
+    let [input, nodes, output] = ["in.csv", "nodes.csv", "out.json"].map(|name| folder.path().join(name));
+    std::fs::write(&input, "from,to\na,b+c\n").unwrap();
+    std::fs::write(&nodes, "name\nAnn\nBo\nCy\n").unwrap();
+    let graph =
+        export(&input, &["--split", "+", "--join", "rows", "--nodes", nodes.to_str().unwrap()], &output)
+            .graph;
+    assert_eq!((outline(&graph).as_str(), graph.label(2)), ("a>b | a>c", "Cy"));
+}
+
+#[test]
 fn every_export_reads_back_as_the_same_graph() {
     let folder = tempfile::tempdir().unwrap();
     let input = folder.path().join("in.csv");
