@@ -160,10 +160,8 @@ def csv(frame, **keywords):
     return lambda path: frame.to_csv(path, **{"index": False, **keywords})
 
 
-def log_writers(graph, rng):
-    """A log has each edge once or more, in order of time, and no weights."""
-    rows = [pair[:: rng.choice([1, -1])] for pair in graph.edges for _ in range(rng.choice([1, 1, 2, 3]))]
-    rng.shuffle(rows)
+def log_writers(rows, rng):
+    """A log has its rows in order of time, and no weights."""
     ends = pd.DataFrame(rows, columns=["wer", "wen"])
     seconds = pd.Series(np.cumsum([rng.choice([0, 20, 20, 600]) for _ in rows]))
     when = pd.to_datetime(seconds + 1_400_000_000, unit="s")
@@ -340,7 +338,10 @@ def arrow_writers(edges):
 
 def awkward_writers(graph, naming, rng):
     edges = nx.to_pandas_edgelist(graph).sample(frac=1, random_state=rng.randrange(99))
-    yield from ((*writer, False) for writer in log_writers(graph, rng))
+    rows = [pair[:: rng.choice([1, -1])] for pair in graph.edges for _ in range(rng.choice([1, 1, 2, 3]))]
+    rng.shuffle(rows)
+    counts = Counter(frozenset(map(str, row)) for row in rows)
+    yield from ((*writer, counts) for writer in log_writers(rows, rng))
     yield from ((*writer, False) for writer in list_writers(graph))
     yield from drawn_writers(edges)
     yield from shaped_json_writers(graph)
@@ -416,7 +417,8 @@ def awkward_cases(folder, rng):
             path = folder / f"awkward-{count}-{size}.{extension}"
             write(path)
             weights = graph.edges(data="weight", default=1)
-            yield path, {frozenset((str(u), str(v))): 1 if keeps else w for u, v, w in weights}
+            wanted = {frozenset((str(u), str(v))): 1 if keeps else w for u, v, w in weights}
+            yield path, keeps[0] if any(keeps) else wanted
 
 
 def cases(folder, rng):
@@ -447,6 +449,9 @@ def verdict(program, path, wanted):
         found = {
             frozenset((name[e["source"]], name[e["target"]])): e.get("weight", 1) for e in export["edges"]
         }
+        # A log's edges weigh their rows if its times were found, and otherwise nothing.
+        if isinstance(wanted, Counter) and not any("weight" in edge for edge in export["edges"]):
+            wanted = dict.fromkeys(wanted, 1)
         has_ends = found.keys() == wanted.keys() and len(name) == len(frozenset().union(*wanted))
         if has_ends and np.allclose([found[key] for key in wanted], list(wanted.values())):
             return "right"
