@@ -175,7 +175,7 @@ def log_writers(rows, rng):
     times += [
         when.dt.strftime(form) for form in ("%d/%m/%Y %H:%M", "%b %d, %Y", "%Y%m%d", "%Y-%m-%dT%H:%M:%SZ")
     ]
-    team = {vertex: rng.choice(["red", "blue", "gold"]) for vertex in graph}
+    team = {vertex: rng.choice(["red", "blue", "gold"]) for row in rows for vertex in row}
     teams = ends.assign(k=ends.wer.map(team), m=ends.wen.map(team))
     for at, time in enumerate(times):
         yield "tsv", csv(pd.concat([time, ends], axis=1), header=False, sep="\t")
