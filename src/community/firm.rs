@@ -12,7 +12,7 @@ use crate::random::Random;
 use crate::shape::Size;
 use crate::{Progress, Result};
 
-/// The Jaccard index that a firm community's best match reaches, on average over the other searches.
+/// The Jaccard index that a firm community's best match reaches in at least half of the other searches.
 const FIRM_MATCH: f64 = 0.5;
 /// A separate component is a speck if it has fewer vertices than this,
 const FEWEST_VERTICES: usize = 3;
@@ -36,8 +36,8 @@ pub(super) fn loose(
     let seeds = Vec::from_iter((0..searches).map(|_| Random::new(seeds.next_u64())));
     let search = |random| Ok(best_matches(communities, &leiden(graph, resolution, care, random, progress)?));
     let matches = seeds.into_par_iter().map(search).collect::<Result<Vec<_>>>()?;
-    let total = |community: usize| matches.iter().map(|best| best[community]).sum::<f64>();
-    Ok((0..communities.count()).map(|community| total(community) < FIRM_MATCH * searches as f64).collect())
+    let times_found = |community: usize| matches.iter().filter(|best| best[community] >= FIRM_MATCH).count();
+    Ok((0..communities.count()).map(|community| 2 * times_found(community) < searches).collect())
 }
 
 /// For each of `ours`, the greatest Jaccard index with one of `theirs`.
