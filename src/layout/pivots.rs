@@ -27,18 +27,24 @@ pub(super) fn hops(adjacency: &Adjacency, count: usize, source: u32) -> Vec<u32>
     hops
 }
 
-/// Each node's squared distances to the pivots, less the means of their rows and columns.
-/// Each pivot is the node furthest from those before it.
-fn pivot_distances(adjacency: &Adjacency, count: usize) -> Vec<[f32; PIVOTS]> {
-    let mut rows = vec![[0.0; PIVOTS]; count];
+/// Every node's hops from each pivot in turn. A pivot is the node furthest from those before it.
+pub(super) fn from_pivots(adjacency: &Adjacency, count: usize) -> impl Iterator<Item = Vec<u32>> {
     let mut nearest = vec![u32::MAX; count];
-    for column in 0..PIVOTS {
+    (0..PIVOTS).map(move |_| {
         let pivot = (0..count).max_by_key(|&node| nearest[node]).unwrap_or(0);
         let distances = hops(adjacency, count, pivot as u32);
+        nearest.iter_mut().zip(&distances).for_each(|(nearest, &distance)| *nearest = distance.min(*nearest));
+        distances
+    })
+}
+
+/// Each node's squared distances to the pivots, less the means of their rows and columns.
+fn pivot_distances(adjacency: &Adjacency, count: usize) -> Vec<[f32; PIVOTS]> {
+    let mut rows = vec![[0.0; PIVOTS]; count];
+    for (column, distances) in from_pivots(adjacency, count).enumerate() {
         let mean = distances.iter().map(|&distance| f64::from(distance).powi(2)).sum::<f64>() / count as f64;
-        for ((row, nearest), distance) in rows.iter_mut().zip(&mut nearest).zip(distances) {
+        for (row, distance) in rows.iter_mut().zip(distances) {
             row[column] = (f64::from(distance).powi(2) - mean) as f32;
-            *nearest = distance.min(*nearest);
         }
     }
     for row in &mut rows {

@@ -142,7 +142,7 @@ impl Options {
     }
 
     /// Whether the backbone is made together with the positions, so that no other will do.
-    pub(super) fn makes_backbone(&self) -> bool {
+    pub(crate) fn makes_backbone(&self) -> bool {
         self.like.is_some()
             || matches!(self.layout, Some(LayoutKind::Atlas | LayoutKind::Whole | LayoutKind::Auto))
     }

@@ -176,7 +176,11 @@ impl Settings {
 
     /// The options that `render` would, which choose what makes the best picture.
     pub fn picture_options(&self) -> Options {
-        self.options_to_fill(self.plan().shape().unwrap_or(NATURAL_SIZE))
+        let (shape, exported) = (self.plan().shape(), self.options());
+        let options = self.options_to_fill(shape.unwrap_or(NATURAL_SIZE));
+        // An export with the same layout must give this very picture, and another frame would rearrange it.
+        let is_as_exported = shape.is_none() && (exported.leaves_choice() || exported.makes_backbone());
+        if is_as_exported { Options { aspect: exported.aspect, ..options } } else { options }
     }
 
     /// Whether positions are wanted, as they are unless `layout` is `none`.

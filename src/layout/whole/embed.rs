@@ -6,8 +6,9 @@ use rayon::prelude::*;
 use super::levels::{Clusters, Level};
 use crate::graph::Adjacency;
 use crate::layout::geometry::golden_direction;
-use crate::layout::pivots::{hops, rough_map};
+use crate::layout::pivots::{from_pivots, hops, rough_map};
 use crate::layout::space::{GRAIN, Space};
+use crate::layout::spacing::quantile;
 use crate::layout::stress::Stress;
 use crate::random::Random;
 use crate::{Progress, Result};
@@ -15,7 +16,7 @@ use crate::{Progress, Result};
 /// Stress takes quadratic time, so it places at most this many nodes,
 const MOST_BY_STRESS: usize = 400;
 /// by their hops in a level of at most this many.
-const MOST_SEARCHED: usize = 8_000;
+const MOST_SEARCHED: usize = 20_000;
 const SMOOTHING_SWEEPS: usize = 3;
 // Lengths are in mean lengths of an edge.
 /// The squared distance within which a push fades away. Beyond 1, it falls with the cube of the distance.
@@ -60,13 +61,19 @@ pub(in crate::layout) fn embed(
 fn by_stress(levels: &[Level], steps: &[Clusters], seed: u64) -> Vec<Vec2> {
     let top = &levels[levels.len() - 1];
     let searched = levels.iter().position(|level| level.len() <= MOST_SEARCHED).unwrap_or(0);
-    let middle = |node| steps[searched..].iter().rfold(node, |node, step| step.centres[node as usize]);
-    let (middles, level) = (Vec::from_iter((0..top.len() as u32).map(middle)), &levels[searched]);
+    let middles_in = |level: usize| {
+        let middle = |node| steps[level..].iter().rfold(node, |node, step| step.centres[node as usize]);
+        Vec::from_iter((0..top.len() as u32).map(middle))
+    };
+    let (middles, level) = (middles_in(searched), &levels[searched]);
     let row = |&source: &u32| {
         let hops = hops(&level.adjacency, level.len(), source);
         Vec::from_iter(middles.iter().map(|&other| hops[other as usize] as f32))
     };
-    let table: Vec<Vec<f32>> = middles.par_iter().with_min_len(16).map(row).collect();
+    let mut table: Vec<Vec<f32>> = middles.par_iter().with_min_len(16).map(row).collect();
+    if searched > 0 {
+        unskew(&mut table, &levels[0], &middles_in(0));
+    }
     let map = rough_map(&top.adjacency, top.len());
     let extent = map.iter().map(|point| point.length()).fold(f64::MIN_POSITIVE, f64::max);
     let scale = f64::from(table.iter().flatten().copied().fold(0.0, f32::max)) / 2.0;
@@ -77,6 +84,21 @@ fn by_stress(levels: &[Level], steps: &[Clusters], seed: u64) -> Vec<Vec2> {
     let mut points = Vec::from_iter(map.into_iter().enumerate().map(start));
     Stress::new(top.len(), |a, b| table[a][b]).descend(&mut points, &mut Random::new(seed));
     points
+}
+
+/// Coarsening shortens some directions more than others, which would shear a large grid. Two nodes are at least as
+/// far apart as their true hops from any pivot differ, and that bound restores the shortened ones.
+fn unskew(table: &mut [Vec<f32>], finest: &Level, middles: &[u32]) {
+    let of_middles =
+        |hops: Vec<u32>| Vec::from_iter(middles.iter().map(|&middle| hops[middle as usize] as f32));
+    let pivots = Vec::from_iter(from_pivots(&finest.adjacency, finest.len()).map(of_middles));
+    let bound = |a: usize, b: usize| pivots.iter().map(|hops| (hops[a] - hops[b]).abs()).fold(0.0, f32::max);
+    let pairs = (0..middles.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    // The true hops in a coarse one, along the directions that were shortened least.
+    let unit = quantile(pairs.map(|(a, b)| bound(a, b) / table[a][b]).collect(), 0.2).max(1.0);
+    for (a, row) in table.iter_mut().enumerate() {
+        row.iter_mut().enumerate().for_each(|(b, hops)| *hops = hops.max(bound(a, b) / unit));
+    }
 }
 
 /// Starts each node of the finer level near its cluster, on the side of its neighbours.

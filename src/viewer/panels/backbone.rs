@@ -31,7 +31,8 @@ impl BackboneControls {
         let current = explorer.arrangement.options().implied_hierarchy();
         let known = self.hierarchies.get_or_insert_with(|| explorer.drawing().hierarchies());
         known.extend(current.clone().filter(|current| !known.contains(current)));
-        let mut options = vec![(None, "A spanning tree".to_owned())];
+        let found = if explorer.network().is_atlas() { "The atlas's links" } else { "A spanning tree" };
+        let mut options = vec![(None, found.to_owned())];
         options.extend(known.iter().map(|hierarchy| (Some(hierarchy.clone()), name(hierarchy))));
         let mut chosen = current.clone();
         choice(ui, "Route along", &mut chosen, &options);
