@@ -168,6 +168,17 @@ impl Census {
         self.communities[community as usize].standing
     }
 
+    /// What a picture or a panel calls a group. Bare numbers would pass for the labels of vertices.
+    #[cfg(feature = "viewer")]
+    pub fn title(&self, group: u32) -> std::borrow::Cow<'_, str> {
+        let name = &self.communities[group as usize].name;
+        if self.is_named_after_leaders && are_numbers(name) {
+            format!("Community {group}").into()
+        } else {
+            name.into()
+        }
+    }
+
     pub fn majors(&self) -> std::ops::Range<u32> {
         0..self.major as u32
     }
@@ -197,4 +208,8 @@ impl Census {
 fn name_after(graph: &Graph, leaders: &[u32]) -> String {
     let both = Vec::from_iter(leaders.iter().take(2).map(|&leader| graph.label(leader))).join(", ");
     if both.chars().count() <= LONGEST_NAME { both } else { graph.label(leaders[0]).to_owned() }
+}
+
+pub(crate) fn are_numbers(name: &str) -> bool {
+    name.split(", ").all(|part| part.parse::<f64>().is_ok())
 }

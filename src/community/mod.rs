@@ -18,7 +18,7 @@ mod tally;
 mod tests;
 mod trial;
 
-pub(crate) use census::{Census, Standing, fewest_for_a_colour};
+pub(crate) use census::{Census, Standing, are_numbers, fewest_for_a_colour};
 pub(crate) use partition::Partition;
 
 use std::convert::Infallible;

@@ -10,7 +10,7 @@ pub(crate) enum Focus {
     Vertex(u32),
     /// Some vertices and the edges at them.
     Vertices(Vec<u32>),
-    /// Some vertices and the edges between them.
+    /// Some vertices and the edges between them. The first stands for them all.
     #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
     Among(Vec<u32>),
     Edge(u32),
@@ -87,8 +87,13 @@ impl Focus {
         vertices.retain(|&vertex| scene.shown.has_vertex(vertex));
         let own = vertices.len();
         vertices.extend(ends.filter(|&end| seen.insert(end)));
+        let in_order = match self {
+            Self::Path(_) => own,
+            Self::Among(_) => own.min(1),
+            _ => 0,
+        };
         let (own, reached) = vertices.split_at_mut(own);
-        for part in [own, reached].into_iter().filter(|_| !matches!(self, Self::Path(_))) {
+        for part in [&mut own[in_order..], reached] {
             part.sort_by_cached_key(|&vertex| std::cmp::Reverse(graph.degree(vertex)));
         }
         vertices

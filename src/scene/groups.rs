@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::colouring::{Colourer, Colouring, Key, SAFE_COLOURS};
 use super::{Caption, Colour, Scene, Style, Subset, View};
-use crate::community::{Census, Standing};
+use crate::community::{Census, Standing, are_numbers};
 use crate::text::Line;
 
 /// How far the colour of a loose community goes towards grey.
@@ -50,7 +50,7 @@ pub(super) fn names(census: &Census, shown: &Subset, style: &Style) -> Vec<Group
         };
         let text = if tells { network.label(leader).to_owned() } else { community.short_name() };
         let text = match network.finding().and_then(|finding| finding.attribute.as_ref()) {
-            _ if !text.split(", ").all(|part| part.parse::<f64>().is_ok()) => text,
+            _ if !are_numbers(&text) => text,
             // Bare numbers would pass for the labels of vertices.
             _ if census.is_named_after_leaders => format!("Community {group}"),
             attribute => format!("{} {text}", attribute.map_or("Group", String::as_str)),

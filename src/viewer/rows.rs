@@ -164,9 +164,7 @@ impl Rows {
         let text = match heading {
             Heading::Name => Some(graph.label(row).into()),
             Heading::Id => Some(graph.id(row).into()),
-            Heading::Group => network
-                .census()
-                .map(|census| census.communities[census.partition.of(row) as usize].name.as_str().into()),
+            Heading::Group => network.census().map(|census| census.title(census.partition.of(row))),
             Heading::End(end) => Some(graph.label(self.shown.ends(row)[*end]).into()),
             Heading::Direction => Some(arrow(self.shown.direction(row)).into()),
             Heading::Measure(_) | Heading::Weight | Heading::Stretch => {

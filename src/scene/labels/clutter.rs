@@ -7,8 +7,10 @@ use crate::scene::Rect;
 
 #[derive(Clone, Copy)]
 pub(super) enum Obstacle {
-    /// Text or an arrowhead, which nothing may cover.
+    /// Text, which nothing may cover.
     Solid,
+    /// No text may lie on one, but a leader line may pass it.
+    Arrowhead,
     /// A vertex, and its radius.
     Disc(u32, f32),
     /// Something that is better left visible, and what it costs to hide it.

@@ -22,7 +22,7 @@ use hashbrown::HashMap;
 use super::{Annotation, Caption, Focus, Link, Mark, Ornament, Rect, Scene, Shot, Snapshot, Stratum};
 use crate::text::{ASCENT, DESCENT, Line};
 use clutter::{Clutter, Obstacle};
-use names::Territory;
+use names::{Territory, rounded};
 
 /// By default, one label for this many square points.
 const AREA_PER_LABEL: f32 = 24_000.0;
@@ -37,6 +37,8 @@ pub(crate) const RIVAL_SHARE: f32 = 0.55;
 /// How many of the largest discs in view, and of the links, a label tries to keep off.
 const GUARDED_DISCS: usize = 4_000;
 const GUARDED_LINKS: usize = 300;
+/// A label that hides this much gets a plate: four small discs, or a band.
+const CROWD: f32 = 1.0;
 const MOST_LABELS: usize = 2_000;
 const MOST_CACHED_LINES: usize = 50_000;
 
@@ -46,7 +48,7 @@ pub(crate) static PLACES: LazyLock<Vec<(Vec2, f32)>> = LazyLock::new(|| {
     let ring = |distance| {
         (0..12u8).map(move |twelfth| (Vec2::from_angle(TAU * f32::from(twelfth) / 12.0), distance))
     };
-    touching.into_iter().chain([1.2, 2.2, 3.4, 5.0].into_iter().flat_map(ring)).collect()
+    touching.into_iter().chain([1.2, 2.2, 3.4, 5.0, 7.0].into_iter().flat_map(ring)).collect()
 });
 pub(crate) const TOUCHING: usize = 8;
 
@@ -153,7 +155,7 @@ impl Candidates {
             clutter.add(Rect::around([view.pixel_from_world(*point)]), Obstacle::Ink(0.25));
         }
         for head in shot.ornaments(Stratum::Arrows) {
-            head.in_pixels(view).for_each(|corners| clutter.add(Rect::around(corners), Obstacle::Solid));
+            head.in_pixels(view).for_each(|corners| clutter.add(Rect::around(corners), Obstacle::Arrowhead));
         }
         clutter
     }
@@ -204,6 +206,7 @@ impl Labeller {
         let most = if scene.style.labels.is_some() { quota + names } else { quota.max(2 * names) };
         let is_picked = |vertex: u32| match shot.highlight.as_ref().map(|lit| &lit.focus) {
             Some(Focus::Path(path)) => path.contains(&vertex),
+            Some(Focus::Among(vertices)) => vertices.first() == Some(&vertex),
             focus => focus.is_some_and(|focus| focus.own_vertices() == [vertex]),
         };
         let is_listed = |vertex| scene.vertices.labels.is_listed(vertex) || is_picked(vertex) && quota > 0;
@@ -235,9 +238,9 @@ impl Labeller {
         let (extent, disc) =
             (Vec2::new(line.width(), ASCENT + DESCENT) * size, Rect::around([centre]).grown(radius));
         let unless_solid = |obstacle| (!matches!(obstacle, Obstacle::Solid)).then_some(0.0);
-        // A highlighted vertex often lies under an arrowhead, and is wanted all the same.
-        let is_lit = shot.highlight.is_some();
-        let is_buried = !is_lit && clutter.cost(Rect::around([centre]), unless_solid).is_none();
+        // A highlighted vertex is wanted even from under another's label.
+        let is_buried =
+            shot.highlight.is_none() && clutter.cost(Rect::around([centre]), unless_solid).is_none();
         if !request.is_listed && (!page.contains(centre) || is_buried) {
             return None;
         }
@@ -254,7 +257,7 @@ impl Labeller {
             scene.style.labels.is_some() || scene.vertices.labels.named.is_some() || shot.highlight.is_some();
         let clearance = size * if is_chosen { 0.12 } else { 0.3 };
         let price = |obstacle| match obstacle {
-            Obstacle::Solid => None,
+            Obstacle::Solid | Obstacle::Arrowhead => None,
             Obstacle::Disc(other, _) if other == vertex => Some(0.0),
             Obstacle::Disc(_, other) => (other < RIVAL_SHARE * radius).then_some(0.25),
             Obstacle::Ink(cost) => Some(cost),
@@ -262,7 +265,7 @@ impl Labeller {
         let cost = |place: usize| {
             let rect = Some(frame(place)).filter(|rect| page.covers(rect.grown(1.0)))?;
             let crossed = |obstacle| match obstacle {
-                Obstacle::Solid => is_lit.then_some(6.0),
+                Obstacle::Solid => None,
                 _ => Some(price(obstacle).unwrap_or(1.0)),
             };
             let on_the_way: f32 = leader(place)
@@ -276,7 +279,11 @@ impl Labeller {
         let on_page = |rect: Rect| Rect::new(rect.min.min(page.max - extent).max(page.min), extent);
         let least_bad = |place| {
             clutter.cost(on_page(frame(place)), |obstacle| {
-                Some(price(obstacle).unwrap_or(if unless_solid(obstacle).is_none() { 50.0 } else { 2.0 }))
+                Some(price(obstacle).unwrap_or(if matches!(obstacle, Obstacle::Disc(..)) {
+                    2.0
+                } else {
+                    50.0
+                }))
             })
         };
         let place = self
@@ -284,17 +291,25 @@ impl Labeller {
             .or_else(|| request.is_listed.then(|| self.choose(named, count, least_bad))?)?;
 
         let rect = on_page(frame(place));
+        let at = (rect.min + Vec2::Y * ASCENT * size).round();
+        // A halo cannot part small letters from a crowd of discs.
+        let is_on_a_crowd =
+            clutter.cost(rect, |obstacle| Some(price(obstacle).unwrap_or(1.0))) >= Some(CROWD);
+        let plate = is_on_a_crowd
+            .then(|| rounded(Rect::new(at - Vec2::Y * ASCENT * size, extent).grown(0.1 * size), 0.3 * size))
+            .flatten();
+        let plates = Vec::from_iter(plate.map(|path| Annotation::Shape(path, palette.background.faded(0.8))));
         [rect, disc].into_iter().chain(leader(place)).for_each(|taken| clutter.add(taken, Obstacle::Solid));
         let ends =
             [radius, reach(place) - 0.1 * size].map(|reach| [anchor, PLACES[place].0 * reach / view.scale]);
         let leader = (place >= TOUCHING).then(|| Ornament {
             paths: vec![ends.into()],
-            colour: palette.ink.faded(0.85),
-            width: Some(size / view.scale / 16.0),
+            colour: palette.ink,
+            width: Some(size / view.scale / 12.0),
         });
-        let (at, halo) = ((rect.min + Vec2::Y * ASCENT * size).round(), Some(palette.background.faded(0.85)));
+        let halo = Some(palette.background.faded(0.85));
         let caption = Caption { line, at, size, colour: palette.ink, halo, angle: 0.0 };
-        Some(Label { named, caption, plates: Vec::new(), leader, anchor, place })
+        Some(Label { named, caption, plates, leader, anchor, place })
     }
 
     /// The place that the label had, while that is free, or else the cheapest of the first `count`.

@@ -7,6 +7,7 @@ use tiny_skia::{Path, PathBuilder};
 
 use super::clutter::{Clutter, Obstacle};
 use super::{Label, Labeller, Named, beside};
+use crate::community::{Census, are_numbers};
 use crate::scene::{Annotation, Rect, Scene, Snapshot};
 use crate::text::{ASCENT, DESCENT};
 
@@ -20,6 +21,10 @@ pub(crate) const PADDING: Vec2 = Vec2::new(0.5, 0.14);
 const WIDEST: f32 = 0.2;
 /// Names together cover at most this share of the page.
 const MOST_COVERED: f32 = 0.07;
+/// A name that is only a number says little, so it is set only among the first so many.
+const MOST_NUMBERED: usize = 12;
+/// Nor is a detected community named if the largest is this many times its size.
+const SMALLEST_SHARE: usize = 50;
 
 /// Where a group lies in the world.
 #[derive(Debug)]
@@ -72,6 +77,15 @@ impl Labeller {
         let mut room = MOST_COVERED * page.size().element_product();
         let mut labels = Vec::new();
         for (name, territory) in scene.group_names().zip(territories) {
+            let says_little = |census: &Census| {
+                let [own, largest] = [name.group as usize, 0].map(|group| &census.communities[group]);
+                let is_one_number_more = labels.len() >= MOST_NUMBERED && are_numbers(&own.name);
+                census.is_named_after_leaders
+                    && (is_one_number_more || own.size * SMALLEST_SHARE < largest.size)
+            };
+            if scene.network.census().is_some_and(says_little) {
+                continue;
+            }
             let (named, mut line) = (Named::Group(territory.group), self.line(&name.text));
             let is_list = scene.network.census().is_some_and(|census| {
                 census.is_named_after_leaders && census.communities[name.group as usize].marker.is_none()
@@ -90,7 +104,7 @@ impl Labeller {
             };
             let cost = |place: usize| {
                 let price = |obstacle| match obstacle {
-                    Obstacle::Solid => None,
+                    Obstacle::Solid | Obstacle::Arrowhead => None,
                     Obstacle::Disc(_, radius) => Some(0.3 * radius / view.scale),
                     Obstacle::Ink(cost) => Some(cost),
                 };
@@ -119,7 +133,7 @@ impl Labeller {
     }
 }
 
-fn rounded(Rect { min, max }: Rect, radius: f32) -> Option<Path> {
+pub(super) fn rounded(Rect { min, max }: Rect, radius: f32) -> Option<Path> {
     let mut path = PathBuilder::new();
     path.move_to(min.x + radius, min.y);
     for (corner, along) in

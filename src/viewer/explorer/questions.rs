@@ -55,13 +55,12 @@ impl Questions {
 
 impl Question {
     pub fn title(self, network: &Network) -> String {
-        let group =
-            |number: u32| network.census().map_or("", |census| &census.communities[number as usize].name);
+        let group = |number: u32| network.census().map(|census| census.title(number)).unwrap_or_default();
         match self {
             Self::Path(from, to) => format!("From {} to {}", network.label(from), network.label(to)),
             Self::Within(vertex, 1) => format!("Within 1 step of {}", network.label(vertex)),
             Self::Within(vertex, steps) => format!("Within {steps} steps of {}", network.label(vertex)),
-            Self::Community(number) => group(number).to_owned(),
+            Self::Community(number) => group(number).into_owned(),
             Self::Between(a, b) if a == b => format!("Within {}", group(a)),
             Self::Between(a, b) => format!("Between {} and {}", group(a), group(b)),
         }

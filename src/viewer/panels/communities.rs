@@ -97,7 +97,7 @@ pub(super) fn community_row(
     let community = &census.communities[number as usize];
     let cells = [
         Cell(String::new(), Some(12.0)),
-        Cell(community.name.clone(), None),
+        Cell(census.title(number).into_owned(), None),
         Cell(grouped(community.size), Some(56.0)),
         Cell(format!("{:.0}%", 100.0 * community.kept_share()), Some(40.0)),
     ];
@@ -153,10 +153,8 @@ fn matrix(ui: &mut Ui, scene: &Scene, census: &Census, commands: &mut Commands) 
             ink,
         );
         let describe = || {
-            let ([first, second], edges) = (
-                [a, b].map(|at| &census.communities[at as usize].name),
-                counted(edges as usize, "edge", "edges"),
-            );
+            let ([first, second], edges) =
+                ([a, b].map(|at| census.title(at)), counted(edges as usize, "edge", "edges"));
             if a == b {
                 format!("{edges} within {first}")
             } else {

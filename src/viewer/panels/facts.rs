@@ -91,7 +91,7 @@ fn of_vertex(scene: &Scene, vertex: u32) -> Vec<Fact> {
     facts.push(fact("Degree", grouped(graph.degree(vertex))));
     if let Some(census) = scene.network.census() {
         let group = census.partition.of(vertex);
-        let name = census.communities[group as usize].name.clone();
+        let name = census.title(group).into_owned();
         facts.push(Fact { colour: Some(scene.name_colour(group)), ..fact("Group", name) });
     }
     let visible = scene.shown.degree(vertex);

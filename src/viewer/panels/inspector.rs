@@ -60,10 +60,12 @@ impl Inspector {
         ui.separator();
         actions(ui, explorer, focus, question, commands);
         let Some(selected) = explorer.selected() else { return };
-        ui.horizontal(|ui| {
-            self.table.kinds(ui);
-            let is_of_edges = self.table.kind() == RowKind::Edges;
-            ui.strong(grouped(if is_of_edges { selected.edges.len() } else { selected.members().len() }));
+        ui.horizontal_wrapped(|ui| {
+            let titles = [
+                counted(selected.members().len(), "vertex", "vertices"),
+                counted(selected.edges.len(), "edge", "edges"),
+            ];
+            self.table.kinds(ui, titles);
             if matches!(focus, Focus::Vertex(_)) && explorer.network().graph.is_directed() {
                 for (way, name) in [(Way::All, "All"), (Way::Incoming, "In"), (Way::Outgoing, "Out")] {
                     commands

@@ -18,7 +18,7 @@ use crate::viewer::rows::{Heading, Listed, Request, RowKind, Rows};
 
 /// In points.
 const WIDEST_COLUMN: f32 = 340.0;
-const CELL_MARGIN: f32 = 12.0;
+const CELL_MARGIN: f32 = 14.0;
 const BAR_WIDTH: f32 = 10.0;
 const SHORTEST_THUMB: f32 = 24.0;
 
@@ -65,7 +65,7 @@ impl Table {
     /// The table of all that is shown, with its controls.
     pub fn show_all(&mut self, ui: &mut Ui, explorer: &Explorer, commands: &mut Commands) {
         ui.horizontal(|ui| {
-            self.kinds(ui);
+            self.kinds(ui, ["Vertices", "Edges"].map(String::from));
             let search = ui
                 .add(TextEdit::singleline(&mut self.request.search).hint_text("Search").desired_width(150.0));
             ui.ctx().accesskit_node_builder(search.id, |node| node.set_label("Search the table"));
@@ -90,9 +90,9 @@ impl Table {
         self.show(ui, explorer, explorer.selected().filter(|_| self.is_confined), false, commands);
     }
 
-    pub fn kinds(&mut self, ui: &mut Ui) {
-        for kind in [RowKind::Vertices, RowKind::Edges] {
-            if ui.selectable_label(self.kind() == kind, format!("{kind:?}")).clicked() {
+    pub fn kinds(&mut self, ui: &mut Ui, titles: [String; 2]) {
+        for (kind, title) in [RowKind::Vertices, RowKind::Edges].into_iter().zip(titles) {
+            if ui.selectable_label(self.kind() == kind, title).clicked() {
                 self.set_kind(kind);
             }
         }
@@ -134,6 +134,8 @@ impl Table {
         self.scroll(ui, area, rows.rows.len() as f64, in_sight);
         let body = egui::UiBuilder::new().max_rect(area.with_max_x(area.right() - BAR_WIDTH - 2.0));
         ui.scope_builder(body, |ui| {
+            // A bar that hides itself would leave no sign of the columns beyond.
+            ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
             ScrollArea::horizontal().id_salt(rows.kind).auto_shrink(false).show(ui, |ui| {
                 self.grid(ui, &rows, explorer, is_about_selection, commands);
             })
@@ -239,13 +241,13 @@ impl Table {
                 ui.painter().rect_filled(rect, 2.0, ui.visuals().widgets.inactive.bg_fill);
             }
             for (text, &(_, across, is_numeric)) in texts.iter().zip(&columns) {
-                cell_text(
-                    ui,
-                    Rect::from_x_y_ranges(across, rect.y_range()),
-                    text,
-                    is_numeric,
-                    ui.visuals().text_color(),
-                );
+                // A part of a number would pass for another number.
+                let sight = ui.clip_rect().x_range().expand(2.0);
+                let is_cut = (is_numeric || text.parse::<f64>().is_ok())
+                    && !(sight.contains(across.min) && sight.contains(across.max));
+                let area =
+                    Rect::from_x_y_ranges(across.intersection(sight), rect.y_range()).shrink2(vec2(2.0, 0.0));
+                cell_text(ui, area, if is_cut { "…" } else { text }, is_numeric, ui.visuals().text_color());
             }
             let is_past_source = |at: egui::Pos2| at.x >= area.left() + self.widths[0];
             let (focus, command) = match rows.kind {

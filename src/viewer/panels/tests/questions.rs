@@ -218,3 +218,24 @@ fn a_vertex_table_is_added_and_files_are_remembered() {
     assert!(rig.harness.state().notices.0.iter().all(|notice| !notice.text.contains("--")));
     assert_eq!(Recent::kept_in(record).files, [rig.folder.path().join("ties.csv")]);
 }
+
+/// The answers are those of NetworkX's `pagerank`, `all_shortest_paths` and `ego_graph`.
+#[test]
+fn a_real_graph_gives_the_answers_of_another_tool() {
+    let mut debian = launch("sample:debian".as_ref());
+    (debian.options.layout, debian.options.tree) =
+        (Some(crate::LayoutKind::Radial), Some(Default::default()));
+    let mut rig = Rig::start(debian, tempfile::tempdir().unwrap());
+    rig.harness.get_by_role_and_label(egui::Role::ComboBox, "Top vertices by").click();
+    rig.settle();
+    rig.click_exactly("PageRank");
+    assert!(["libc6 0.1615", "gcc-12-base 0.06542", "perl-base 0.004699"].iter().all(|row| rig.shows(row)));
+    rig.select("gimp");
+    rig.press(Modifiers::NONE, Key::G);
+    rig.find("libssl3");
+    let path = Vec::from_iter(rig.rows().iter().filter_map(|row| Some(row.split_once(' ')?.0.to_owned())));
+    assert_eq!(path, ["gimp", "libgegl-0.4-0", "libavformat59", "librabbitmq4", "libssl3"]);
+    rig.press(Modifiers::COMMAND, Key::Num2);
+    rig.press(Modifiers::NONE, Key::Enter);
+    assert!(rig.shows("127 vertices  ·  488 edges"));
+}
