@@ -144,12 +144,21 @@ fn a_highlighted_vertex_s_neighbours_are_named() {
         let vertex = shot.scene.network.by_degree()[5];
         shot.highlight =
             Some(Arc::new(Highlight::new(&shot.scene, Focus::Vertex(vertex), Manner::default()).unwrap()));
-        let (labels, graph) = (set(&shot, &mut Labeller::default()).0, &shot.scene.network.graph);
-        let named = graph
-            .neighbours(vertex)
-            .filter(|&other| labels.iter().any(|label| label.named == Named::Vertex(other)));
-        let (named, degree) = (named.count(), graph.degree(vertex));
-        assert!(named * 10 >= degree * 9, "seed {seed}: {named} of {degree}");
+        // In a knot a few go without, rather than have a leader line run through another's text.
+        for (zoom, least_percent) in [(1.0, 75), (3.0, 90)] {
+            let about = shot.view.pixel_from_world(shot.placement.point(vertex));
+            shot.view.camera = shot.view.zoomed(about, zoom, shot.placement.extent());
+            let (labels, graph) = (set(&shot, &mut Labeller::default()).0, &shot.scene.network.graph);
+            let is_in_view = |&other: &u32| {
+                shot.view.rect().contains(shot.view.pixel_from_world(shot.placement.point(other)))
+            };
+            let near = Vec::from_iter(graph.neighbours(vertex).filter(is_in_view));
+            let named = near
+                .iter()
+                .filter(|&&other| labels.iter().any(|label| label.named == Named::Vertex(other)))
+                .count();
+            assert!(named * 100 >= near.len() * least_percent, "seed {seed}: {named} of {}", near.len());
+        }
     }
 }
 

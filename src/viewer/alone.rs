@@ -38,7 +38,8 @@ impl Session {
         };
         let (drawing, points) = (explorer.drawing().clone(), explorer.panes[0].placement.points().clone());
         let (suited, source) = (explorer.arrangement.suited_style().clone(), self.source.clone());
-        let options = Options { excerpt: Default::default(), ..self.inner_options() };
+        let options =
+            Options { excerpt: Default::default(), time: Default::default(), ..self.inner_options() };
         Ok(Box::new(move |progress| {
             let mut part = drawing.alone_in(&scene.shown, &vertices, &options, progress)?;
             let own = part.style()?;

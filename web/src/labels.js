@@ -16,6 +16,8 @@ const [ASCENT, DESCENT] = [0.928, 0.236];
 const [TRIES_PER_LABEL, TRIES_ON_A_RING] = [4, 2000];
 const GUARDED_DISCS = 4000;
 const [MOST_CHARACTERS, TAIL_CHARACTERS] = [60, 16];
+/** @type {WeakMap<number[], Map<number, number>>} Each highlight's labels find places of their own. */
+const litPlaces = new WeakMap();
 
 /**
  * @param {CanvasRenderingContext2D} context
@@ -23,10 +25,12 @@ const [MOST_CHARACTERS, TAIL_CHARACTERS] = [60, 16];
  * @param {View} view
  * @param {number[] | null} lit The vertices to label, if not the usual ones.
  * @param {number[]} reserved Points at the top and at the bottom, which are covered.
- * @param {Map<number, number>} kept The place that each vertex's label last had.
+ * @param {Map<number, number>} usual The place that each vertex's label last had while nothing was lit.
  * @returns {{box: Box, group: Group}[]} Where the groups' names are.
  */
-export function paintLabels(context, graph, view, lit, reserved, kept) {
+export function paintLabels(context, graph, view, lit, reserved, usual) {
+  const kept = lit ? (litPlaces.get(lit) ?? new Map()) : usual;
+  if (lit) litPlaces.set(lit, kept);
   const { nodes, palette, labelling, ranked, ring, view: saved } = graph.data;
   const [{ look, labels }, { size, listed, places }] = [levelAt(graph.data, view.zoom), labelling];
   const share = ((view.width * view.height) / (saved.width * saved.height)) * (lit ? labelling.roomForLit : 1);
@@ -67,7 +71,7 @@ export function paintLabels(context, graph, view, lit, reserved, kept) {
     if (isOnRing(vertex) || (!isListed && taken.some((box) => holds(box, centre)))) continue;
     const text = elided(graph.label(vertex));
     const extent = [context.measureText(text).width, (ASCENT + DESCENT) * size];
-    const around = grown([...centre, ...centre], extent[0] + radius + 6 * size);
+    const around = grown([...centre, ...centre], extent[0] + radius + 8 * size);
     const rivals = discs.filter((disc) => disc.vertex !== vertex && disc.radius >= labelling.rivalShare * radius && holds(around, disc.centre));
     /** @type {(place: number, reach?: number) => number[]} */
     const tip = (place, reach = radius + places[place][2] * size) => centre.map((at, axis) => at + places[place][axis] * reach);
@@ -88,7 +92,7 @@ export function paintLabels(context, graph, view, lit, reserved, kept) {
     taken.push(frame(place), grown([...centre, ...centre], radius));
     room--;
     if (place >= labelling.touching) {
-      Object.assign(context, { strokeStyle: css(palette.ink), lineWidth: size / 16 });
+      Object.assign(context, { strokeStyle: css(palette.ink), lineWidth: size / 12 });
       context.stroke(new Path2D(`M${tip(place, radius).join(" ")}L${tip(place).join(" ")}`));
     }
     const [left, baseline] = [Math.round(frame(place)[0]), Math.round(frame(place)[1] + ASCENT * size)];

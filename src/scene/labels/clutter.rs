@@ -9,8 +9,8 @@ use crate::scene::Rect;
 pub(super) enum Obstacle {
     /// Text, which nothing may cover.
     Solid,
-    /// No text may lie on one, but a leader line may pass it.
-    Arrowhead,
+    /// An arrowhead, a leader line or a labelled disc. No text may lie on one, but a leader line may cross it.
+    Pointer,
     /// A vertex, and its radius.
     Disc(u32, f32),
     /// Something that is better left visible, and what it costs to hide it.

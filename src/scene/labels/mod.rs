@@ -155,7 +155,7 @@ impl Candidates {
             clutter.add(Rect::around([view.pixel_from_world(*point)]), Obstacle::Ink(0.25));
         }
         for head in shot.ornaments(Stratum::Arrows) {
-            head.in_pixels(view).for_each(|corners| clutter.add(Rect::around(corners), Obstacle::Arrowhead));
+            head.in_pixels(view).for_each(|corners| clutter.add(Rect::around(corners), Obstacle::Pointer));
         }
         clutter
     }
@@ -257,13 +257,17 @@ impl Labeller {
             scene.style.labels.is_some() || scene.vertices.labels.named.is_some() || shot.highlight.is_some();
         let clearance = size * if is_chosen { 0.12 } else { 0.3 };
         let price = |obstacle| match obstacle {
-            Obstacle::Solid | Obstacle::Arrowhead => None,
+            Obstacle::Solid | Obstacle::Pointer => None,
             Obstacle::Disc(other, _) if other == vertex => Some(0.0),
             Obstacle::Disc(_, other) => (other < RIVAL_SHARE * radius).then_some(0.25),
             Obstacle::Ink(cost) => Some(cost),
         };
+        let kept = self.places.get(&Named::Vertex(vertex)).copied();
         let cost = |place: usize| {
-            let rect = Some(frame(place)).filter(|rect| page.covers(rect.grown(1.0)))?;
+            // A label needs room to spare to take a place, but none to keep it.
+            let (clearance, margin) =
+                if kept == Some(place) { (0.0, 1.0) } else { (clearance, 1.0 + clearance) };
+            let rect = Some(frame(place)).filter(|rect| page.covers(rect.grown(margin)))?;
             let crossed = |obstacle| match obstacle {
                 Obstacle::Solid => None,
                 _ => Some(price(obstacle).unwrap_or(1.0)),
@@ -299,7 +303,8 @@ impl Labeller {
             .then(|| rounded(Rect::new(at - Vec2::Y * ASCENT * size, extent).grown(0.1 * size), 0.3 * size))
             .flatten();
         let plates = Vec::from_iter(plate.map(|path| Annotation::Shape(path, palette.background.faded(0.8))));
-        [rect, disc].into_iter().chain(leader(place)).for_each(|taken| clutter.add(taken, Obstacle::Solid));
+        clutter.add(rect, Obstacle::Solid);
+        leader(place).chain([disc]).for_each(|taken| clutter.add(taken, Obstacle::Pointer));
         let ends =
             [radius, reach(place) - 0.1 * size].map(|reach| [anchor, PLACES[place].0 * reach / view.scale]);
         let leader = (place >= TOUCHING).then(|| Ornament {

@@ -104,7 +104,7 @@ impl Labeller {
             };
             let cost = |place: usize| {
                 let price = |obstacle| match obstacle {
-                    Obstacle::Solid | Obstacle::Arrowhead => None,
+                    Obstacle::Solid | Obstacle::Pointer => None,
                     Obstacle::Disc(_, radius) => Some(0.3 * radius / view.scale),
                     Obstacle::Ink(cost) => Some(cost),
                 };
