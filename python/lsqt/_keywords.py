@@ -70,6 +70,8 @@ class ShowKeywords(TypedDict, total=False):
     label_size: float
     title: str
     legend: Switch
+    path: Sequence[Hashable]
+    follow: Follow
     adapter: str | int
     renderer: Literal["auto", "gpu", "cpu"]
     threads: int
@@ -83,8 +85,6 @@ class SaveKeywords(ShowKeywords, total=False):
     highlight: Hashable
     every: str | float
     cumulative: bool
-    path: Sequence[Hashable]
-    follow: Follow
     measures: str | Sequence[Measure]
     transparent: bool
     attributes: Switch

@@ -99,5 +99,7 @@ def test_hallmarks_are_the_values_that_mark_a_group_and_no_others():
         data.update({f"noise {number}": int(random.integers(4)) for number in range(10)})
         data.update(name=str(vertex), team="red" if vertex < 80 or vertex >= 370 else "blue")
     drawing = lsqt.bundle(graph, layout="none")
-    assert drawing.hallmarks(range(100)) == [{"attribute": "team", "value": "red", "inside": 0.8, "outside": 0.1}]
+    assert drawing.hallmarks(range(100)) == [
+        {"attribute": "team", "value": "red", "inside": 0.8, "outside": 0.1}
+    ]
     assert drawing.hallmarks(graph) == drawing.hallmarks([]) == []

@@ -140,7 +140,11 @@ pub(super) fn draw(
             like::follow(graph, canonical, earlier, tree, options, warnings)
         });
     }
-    if matches!(options.layout, Some(LayoutKind::Auto | LayoutKind::Atlas)) && ties::are_plain(graph) {
+    // A flag for communities says which groups to collapse, so it does not turn the automatic picture off.
+    let is_picture =
+        options.prefer_auto && options.layout.is_none() && options.root.is_none() && options.detour.is_none();
+    let is_atlas = matches!(options.layout, Some(LayoutKind::Auto | LayoutKind::Atlas));
+    if (is_picture || is_atlas) && ties::are_plain(graph) {
         return ties::draw(graph, tree, &options.for_layout(graph, None, progress)?);
     }
     let communities = match known {

@@ -28,8 +28,11 @@ pub(super) fn are_plain(graph: &Graph) -> bool {
 
 /// An atlas in which every edge is a link.
 pub(super) fn draw(graph: &Arc<Graph>, tree: &TreeOptions, options: &LayoutOptions) -> Result<Drawn> {
-    let communities =
-        if tree.communities == Grouping::Auto { Grouping::None } else { tree.communities.clone() };
+    // The groups are not searched for groups of their own.
+    let communities = match &tree.communities {
+        given @ Grouping::Attribute(_) => given.clone(),
+        _ => Grouping::None,
+    };
     let backbone = Backbone::new(graph, &TreeOptions { communities, ..tree.clone() })?;
     let mut points = vec![Vec2::ZERO; graph.vertex_count()];
     let is_tied = Vec::from_iter(graph.vertices().map(|group| graph.degree(group) > 0));

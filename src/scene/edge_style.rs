@@ -136,9 +136,12 @@ impl EdgeStyle {
         let most = |of: &Subset| {
             banded(of).map(|link| carried(of, link)).filter(|&weight| weight > 0.0).reduce(f64::max)
         };
-        // With no bundle and no edge that stands out, there is nothing for a width to tell.
+        // With no bundle and no edge that stands out, there is nothing for a width to tell, unless it is the
+        // total between two groups.
+        let are_groups = shown.network().graph.vertex_attributes().column(crate::analysis::MEMBERS).is_some();
         let (heaviest, all_time) = (most(shown), shown.scale());
-        let tells = |&most: &f64| !all_time.bundles.is_empty() || most > 2.0 * all_time.unit_weight;
+        let tells =
+            |&most: &f64| are_groups || !all_time.bundles.is_empty() || most > 2.0 * all_time.unit_weight;
         let widest = most(all_time).into_iter().chain(heaviest).reduce(f64::max).filter(tells);
         Ok(Self { data, stripes, heaviest: widest.and(heaviest), widest })
     }

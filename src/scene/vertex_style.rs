@@ -221,7 +221,8 @@ pub(super) fn numbers(
 ) -> Result<(String, Vec<Option<f64>>)> {
     let graph = &*network.graph;
     if let Some(column) = graph.vertex_attributes().column(name) {
-        return Ok((name.into(), graph.vertices().map(|vertex| column.get(vertex)?.number()).collect()));
+        let title = if name == crate::analysis::MEMBERS { "Members" } else { name };
+        return Ok((title.into(), graph.vertices().map(|vertex| column.get(vertex)?.number()).collect()));
     }
     let Some(measure) = VertexMeasure::named(name) else {
         let built_in =

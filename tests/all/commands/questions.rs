@@ -143,6 +143,13 @@ fn a_picture_of_groups_routes_no_tie_through_a_third() {
     );
     let stats = folder.json("stats all.txt --nodes teams.csv --collapse team --layout auto --json");
     assert_eq!(json!([stats["edges"], stats["backbone_edges"], stats["max_stretch"]]), json!([6, 6, 1]));
+    folder
+        .run("render all.txt --nodes teams.csv --collapse team --communities detect -o a.svg --renderer cpu");
+    let figure = folder.read("a.svg");
+    assert!(
+        [">Weight<", ">9<", ">Members<"].iter().all(|text| figure.contains(text)),
+        "the legend gives totals"
+    );
 }
 
 #[test]
