@@ -36,7 +36,8 @@ fn times_are_never_ends_or_weights() {
         format!("{} {} {}", 140 + at / 2 * 20, 1100 + at % 7, 1100 + (at % 7 + 1 + at % 5) % 7)
     });
     let import = read("-", log);
-    assert_eq!((import.graph.vertex_count(), import.graph.weight(0), import.warnings.len()), (7, None, 0));
+    let rows: f64 = (0..import.graph.edge_count() as u32).filter_map(|edge| import.graph.weight(edge)).sum();
+    assert_eq!((import.graph.vertex_count(), rows, import.warnings.len()), (7, 60.0, 0));
     assert_eq!(import.graph.edge_attribute(0, "column 1"), Some(&Value::Integer(140)));
 }
 
