@@ -27,6 +27,7 @@ pub(crate) struct TableHead {
     pub ends: Option<[usize; 2]>,
     pub weight: Option<usize>,
     /// Why the rows cannot be read so.
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the viewer shows it"))]
     pub fault: Option<String>,
 }
 
