@@ -78,6 +78,7 @@ export class Stage {
   }
 
   fit() {
+    this.#places = new Map(this.#graph.data.labelling.first);
     this.move(fitted(this.view, this.#graph.data.view, this.#reserved));
     this.#framing = "fitted";
   }
