@@ -117,5 +117,5 @@ def test_a_decoder_that_panics_on_a_damaged_file_gives_only_an_error(capfd):
                 lsqt.bundle("edges.parquet", layout="none")
             except ValueError as error:
                 errors.append(str(error))
-    assert any("the file is damaged" in error for error in errors)
+    assert any("lengths and offsets disagree" in error for error in errors)
     assert "panicked" not in capfd.readouterr().err

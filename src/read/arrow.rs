@@ -102,7 +102,7 @@ pub(super) fn read(
 ) -> Result<()> {
     // The decoders trust some lengths and offsets, and panic if those are wrong.
     let outcome = crate::panics::contained(|| read_batches(next_file, part, meter, intake));
-    outcome.unwrap_or_else(|| Err(unreadable("")))
+    outcome.unwrap_or_else(|| Err(file_fault("the file is damaged: its lengths and offsets disagree")))
 }
 
 fn read_batches(
