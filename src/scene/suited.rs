@@ -26,6 +26,10 @@ impl Style {
         } else if Size::of(graph) == Size::Tiny {
             (style.mode, style.strength) = (Mode::EdgesOverBundles, LOOSE);
         }
+        // Widths keep the scale of all time, on which a short window's bands would otherwise all be hairlines.
+        if graph.times().is_some() && graph.row_slots() > graph.edge_count() {
+            style.width_scale = super::WidthScale::Sqrt;
+        }
         let colours = graph.vertex_attributes().column("color").filter(|column| holds_colours(column));
         if colours.is_some_and(|column| column.iter().count() * 2 > graph.vertex_count()) {
             style.colour_by = VertexChannel::Attribute("color".into());

@@ -23,9 +23,9 @@ pub(crate) fn gexf(out: &mut dyn Write, document: &Document) -> io::Result<()> {
     let edge_type = if graph.is_directed() { "directed" } else { "undirected" };
     let mode = match graph.times().map(|times| times.timing.clock) {
         None => r#"mode="static""#,
-        Some(Clock::Day | Clock::Digits) => r#"mode="dynamic" timeformat="date""#,
         Some(Clock::Count | Clock::Year) => r#"mode="dynamic" timeformat="double""#,
-        Some(_) => r#"mode="dynamic" timeformat="dateTime""#,
+        // Even with times of day, since NetworkX cannot read a graph that says "dateTime".
+        Some(_) => r#"mode="dynamic" timeformat="date""#,
     };
     writeln!(out, r#"<graph {mode} defaultedgetype="{edge_type}">"#)?;
     for (table, class) in [(&vertices, "node"), (&edges, "edge")] {
@@ -102,7 +102,13 @@ fn write_spells(out: &mut dyn Write, document: &Document, edge: u32, source: u32
     for spell in spells {
         write!(out, "<spell")?;
         for (name, time) in ["start", "end"].into_iter().zip(spell) {
-            clock.value(time).map_or(Ok(()), |time| write!(out, r#" {name}="{time}""#))?;
+            // NetworkX needs both ends of a spell in numbers.
+            let open = (!clock.has_dates()).then(|| float_text(time));
+            clock
+                .value(time)
+                .map(|time| time.to_string().into())
+                .or(open)
+                .map_or(Ok(()), |time| write!(out, r#" {name}="{time}""#))?;
         }
         write!(out, "/>")?;
     }

@@ -21,7 +21,7 @@ const LISTED: usize = 10;
 /// An attribute with more values than this is not offered, if so many of its cells show that.
 const MOST_VALUES: usize = 24;
 const SAMPLED_CELLS: usize = 2_000;
-const NUMBER_WIDTH: f32 = 56.0;
+const NUMBER_WIDTHS: [f32; 3] = [46.0, 50.0, 66.0];
 
 #[derive(Default)]
 pub(super) struct ChangePanel {
@@ -109,12 +109,14 @@ impl ChangePanel {
                 Ok(Found { of, vertices, edges, most })
             }));
         }
-        hint(ui, &displayable(ui.ctx(), &shown.caption().unwrap_or_default()));
+        hint(ui, &displayable(ui.ctx(), &shown.view().caption().unwrap_or_default()));
         commands.button(ui, &Command::SideBySide);
         let Some(Found { vertices, edges, most, .. }) = &self.found else { return };
         let cells = |name: String, texts: [String; 3]| {
             Vec::from_iter(
-                [Cell(name, None)].into_iter().chain(texts.map(|text| Cell(text, Some(NUMBER_WIDTH)))),
+                [Cell(name, None)]
+                    .into_iter()
+                    .chain(texts.into_iter().zip(NUMBER_WIDTHS).map(|(text, width)| Cell(text, Some(width)))),
             )
         };
         let line = |ui: &mut Ui, name: String, counts: &Changes| {

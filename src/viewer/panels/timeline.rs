@@ -21,7 +21,7 @@ use crate::viewer::task::Task;
 const CHART_HEIGHT: f32 = 48.0;
 const AXIS_HEIGHT: f32 = 14.0;
 const GRIP: f32 = 5.0;
-const LABEL_SPACING: f32 = 130.0;
+const LABEL_SPACING: f32 = 95.0;
 
 #[derive(Default)]
 pub(super) struct TimelinePanel {
@@ -203,21 +203,7 @@ impl TimelinePanel {
                 StrokeKind::Outside,
             );
         }
-        let every = (LABEL_SPACING / chart.step_width()).ceil() as usize;
-        for step in (0..timeline.steps.len()).step_by(every.max(1)) {
-            let at = chart.span(&(step..step + 1)).left_bottom();
-            if at.x + 0.8 * LABEL_SPACING < chart.area.right() || every == 1 {
-                let text = timeline.clock.text(timeline.steps[step][0]);
-                painter.vline(at.x, at.y..=at.y + 6.0, Stroke::new(1.0, visuals.weak_text_color()));
-                painter.text(
-                    at + vec2(3.0, 2.0),
-                    Align2::LEFT_TOP,
-                    text,
-                    TextStyle::Small.resolve(ui.style()),
-                    visuals.weak_text_color(),
-                );
-            }
-        }
+        chart.axis(ui);
     }
 }
 
@@ -240,6 +226,24 @@ impl Chart<'_> {
         let [left, right] =
             [steps.start, steps.end].map(|step| self.area.left() + step as f32 * self.step_width());
         Rect::from_min_max(pos2(left, self.area.top()), pos2(right, self.area.bottom()))
+    }
+
+    /// Round times, each under the step that holds it.
+    fn axis(&self, ui: &Ui) {
+        let (Timeline { clock, steps, .. }, colour) = (self.timeline, ui.visuals().weak_text_color());
+        let (extent, most) =
+            ([steps[0][0], steps[steps.len() - 1][1]], (self.area.width() / LABEL_SPACING) as usize);
+        let ticks = clock
+            .steps(extent, clock.round_step(extent[1] - extent[0], most.max(1), steps[0][1] - steps[0][0]));
+        for [time, _] in ticks.into_iter().flatten().filter(|tick| tick[0] >= extent[0]) {
+            let at = self.span(&self.timeline.steps_in([time; 2])).left_bottom();
+            let text =
+                ui.painter().layout_no_wrap(clock.text(time), TextStyle::Small.resolve(ui.style()), colour);
+            if at.x + text.size().x < self.area.right() {
+                ui.painter().vline(at.x, at.y..=at.y + 6.0, Stroke::new(1.0, colour));
+                ui.painter().galley(at + vec2(3.0, 2.0), text, colour);
+            }
+        }
     }
 
     /// The tallest fills the height. `inset` is the share of a step's width that is left clear on each side.

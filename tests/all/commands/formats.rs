@@ -179,3 +179,22 @@ fn neato_draws_each_edge_as_the_b_spline_on_its_route() {
         }
     }
 }
+
+#[test]
+fn networkx_finds_the_times_in_gexf() {
+    let folder = Folder::new();
+    for (table, spells) in [
+        (
+            "source,target,sent\na,b,2024-03-15 10:30+01:00\n",
+            json!([["2024-03-15T09:30:00", "2024-03-15T09:30:00"]]),
+        ),
+        (
+            "source,target,start,end\na,b,2001,2003\na,b,2007,\n",
+            json!([[2001.0, 2003.0], [2007.0, "float Infinity"]]),
+        ),
+    ] {
+        folder.write("log.csv", table);
+        folder.run("export log.csv -o log.gexf");
+        assert_eq!(networkx(&folder, "log.gexf")["edges"]["a b"]["spells"], spells);
+    }
+}
