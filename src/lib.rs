@@ -46,6 +46,7 @@ mod error;
 mod figure;
 #[cfg(feature = "cli")]
 mod generate;
+mod globe;
 mod graph;
 mod hierarchy;
 mod layout;
@@ -82,6 +83,7 @@ pub use bundle::{Bundle, Bundles};
 pub use community::Grouping;
 pub use error::{Error, Result};
 pub use figure::Figure;
+pub use globe::MapProjection;
 pub use graph::{Direction, Graph, GraphBuilder, Value};
 pub use hierarchy::Hierarchy;
 pub use layout::{Layout, LayoutKind, LayoutOptions};

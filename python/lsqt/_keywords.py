@@ -142,4 +142,5 @@ class BundleKeywords(SaveKeywords, total=False):
     seed: int
     layout: Literal["force", "radial", "tidy", "input", "map", "circle", "atlas", "whole", "auto", "none"]
     root: Hashable
+    projection: str
     like: "str | PathLike[str] | Drawing"

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
-
 use super::Network;
 use super::network::{Given, Store};
 use super::routed::Routed;
 use super::spanner::{Spanner, check_detour};
 use super::ways::{Damage, Ways};
 use crate::community::Communities;
+use crate::globe::Ground;
 use crate::hierarchy::NodeTree;
-use crate::{Backbone, Bundles, Error, Graph, Progress, Result, WeightRole};
+use crate::{Backbone, Bundles, Error, Graph, MapProjection, Progress, Result, WeightRole};
 
 impl Network {
     /// `backbone` and `bundles` must be those of `graph`.
@@ -42,10 +41,26 @@ impl Network {
         Self { is_atlas, ..self }
     }
 
+    pub fn projected(self, projection: Option<MapProjection>) -> Self {
+        Self { projection, ..self }
+    }
+
     fn of_store(graph: Arc<Graph>, backbone: Backbone, store: Store) -> Self {
         let (backbone, store) = (Arc::new(backbone), Arc::new(store));
-        let (given, detour, is_atlas, scores, by_degree, components, census) = Default::default();
-        Self { graph, backbone, given, store, detour, is_atlas, scores, by_degree, components, census }
+        let (given, detour, is_atlas, projection, scores, by_degree, components, census) = Default::default();
+        Self {
+            graph,
+            backbone,
+            given,
+            store,
+            detour,
+            is_atlas,
+            projection,
+            scores,
+            by_degree,
+            components,
+            census,
+        }
     }
 
     /// The same, for parts that a caller may have mixed up.
@@ -74,10 +89,10 @@ impl Network {
         Ok(Self { given: Some(Arc::new(Given { junctions, joined })), ..Self::new(graph, backbone, bundles) })
     }
 
-    /// The same tree, with new shortcuts that keep each route through `points` within `detour` times
+    /// The same tree, with new shortcuts that keep each route over the ground within `detour` times
     /// its edge's length.
-    pub fn with_shortcuts(&self, points: &[Vec2], detour: f64, progress: &Progress) -> Result<Self> {
-        let spanner = Spanner::new(&self.graph, &self.backbone, points, check_detour(detour)?, progress)?;
+    pub fn with_shortcuts(&self, ground: &Ground, detour: f64, progress: &Progress) -> Result<Self> {
+        let spanner = Spanner::new(&self.graph, &self.backbone, ground, check_detour(detour)?, progress)?;
         Ok(self.with_spanner(spanner, Some(detour)))
     }
 

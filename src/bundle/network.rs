@@ -11,7 +11,7 @@ use super::routed::Routed;
 use crate::analysis::KnownScores;
 use crate::community::{Census, Finding, Partition};
 use crate::graph::NONE;
-use crate::{Backbone, Bundle, Bundles, Graph, WeightRole};
+use crate::{Backbone, Bundle, Bundles, Graph, MapProjection, WeightRole};
 
 /// One edge of the backbone. It names the bundle that runs along it.
 // A link of the tree has its child's number, and shortcuts follow the nodes.
@@ -35,6 +35,7 @@ pub(crate) struct Network {
     pub(super) store: Arc<Store>,
     pub(super) detour: Option<f64>,
     pub(super) is_atlas: bool,
+    pub(super) projection: Option<MapProjection>,
     pub(super) scores: KnownScores,
     pub(super) by_degree: OnceLock<Vec<u32>>,
     pub(super) components: OnceLock<Components>,
@@ -86,6 +87,12 @@ impl Network {
     /// Whether its communities were linked for an atlas.
     pub fn is_atlas(&self) -> bool {
         self.is_atlas
+    }
+
+    /// The projection that it was laid out with, and that projection's centre. A map with none is
+    /// equirectangular, and nothing crosses its edges.
+    pub fn projection(&self) -> Option<MapProjection> {
+        self.projection
     }
 
     pub fn totals(&self) -> Totals {

@@ -1,15 +1,16 @@
-//! A* over a backbone's links, with the straight line as its bound.
+//! A* over a backbone's links, with the direct way as its bound.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use glam::Vec2;
+use glam::Vec3;
 
+use crate::globe::Ground;
 use crate::graph::NONE;
 
-/// Links with lengths on the page. More can be added between searches.
+/// Links with lengths on the ground. More can be added between searches.
 pub(super) struct LinkGraph<'a> {
-    points: &'a [Vec2],
+    ground: &'a Ground,
     steps: Vec<Vec<Step>>,
 }
 
@@ -18,29 +19,25 @@ pub(super) struct LinkGraph<'a> {
 struct Step {
     to: u32,
     link: u32,
-    at: Vec2,
+    at: Vec3,
     length: f64,
 }
 
-pub(super) fn distance(a: Vec2, b: Vec2) -> f64 {
-    a.as_dvec2().distance(b.as_dvec2())
-}
-
 impl<'a> LinkGraph<'a> {
-    pub fn new(points: &'a [Vec2]) -> Self {
-        Self { points, steps: vec![Vec::new(); points.len()] }
+    pub fn new(ground: &'a Ground) -> Self {
+        Self { ground, steps: vec![Vec::new(); ground.node_count()] }
     }
 
     pub fn add(&mut self, link: u32, [a, b]: [u32; 2]) {
         let length = self.distance([a, b]);
         for (from, to) in [(a, b), (b, a)] {
-            self.steps[from as usize].push(Step { to, link, at: self.points[to as usize], length });
+            self.steps[from as usize].push(Step { to, link, at: self.ground.site(to), length });
         }
     }
 
     /// As the crow flies.
-    pub fn distance(&self, [a, b]: [u32; 2]) -> f64 {
-        distance(self.points[a as usize], self.points[b as usize])
+    pub fn distance(&self, ends: [u32; 2]) -> f64 {
+        self.ground.distance(ends)
     }
 }
 
@@ -142,10 +139,10 @@ impl Search {
         let from = self.next()?;
         self.frontier.pop();
         self.labels[from as usize].closed = true;
-        let (so_far, goal) = (self.labels[from as usize].length, links.points[aim.target as usize]);
+        let (so_far, goal) = (self.labels[from as usize].length, links.ground.site(aim.target));
         self.work += links.steps[from as usize].len() as u64;
         for step in &links.steps[from as usize] {
-            let (length, to_go) = (so_far + step.length, distance(step.at, goal));
+            let (length, to_go) = (so_far + step.length, links.ground.between(step.at, goal));
             if length + to_go > aim.limit {
                 continue;
             }

@@ -9,11 +9,11 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use glam::Vec2;
 use rayon::prelude::*;
 
 use super::search::{Aim, LinkGraph, Search};
 use super::ways::Ways;
+use crate::globe::Ground;
 use crate::graph::NONE;
 use crate::{Backbone, Error, Graph, Progress, Result};
 
@@ -47,31 +47,31 @@ impl Spanner {
     pub fn new(
         graph: &Graph,
         backbone: &Backbone,
-        points: &[Vec2],
+        ground: &Ground,
         detour: f64,
         progress: &Progress,
     ) -> Result<Self> {
         let budget = (WORK / graph.edge_count().max(1) as u64).max(LEAST_BUDGET);
-        Self::within(budget, graph, backbone, points, detour, progress)
+        Self::within(budget, graph, backbone, ground, detour, progress)
     }
 
     pub(super) fn within(
         budget: u64,
         graph: &Graph,
         backbone: &Backbone,
-        points: &[Vec2],
+        ground: &Ground,
         detour: f64,
         progress: &Progress,
     ) -> Result<Self> {
         let mut spanner = Self { shortcuts: Vec::new(), routes: vec![Box::default(); graph.edge_count()] };
-        let mut links = LinkGraph::new(points);
+        let mut links = LinkGraph::new(ground);
         for (child, &parent) in (0..).zip(backbone.parents()).filter(|&(_, &parent)| parent != NONE) {
             links.add(child, [child, parent]);
             if let Some(route) = spanner.routes.get_mut(backbone.parent_edge(child) as usize) {
                 *route = [child].into();
             }
         }
-        let searchers = Searchers { node_count: points.len(), idle: Mutex::default() };
+        let searchers = Searchers { node_count: ground.node_count(), idle: Mutex::default() };
         let ends = |edge: u32| graph.all_ends()[edge as usize];
 
         let rest = graph.edges().filter(|&edge| spanner.routes[edge as usize].is_empty());
@@ -95,7 +95,7 @@ impl Spanner {
                 spanner.routes[edge as usize] = match outcome {
                     Outcome::Route(route) => route,
                     Outcome::NoRoute | Outcome::OutOfBudget => {
-                        let link = (points.len() + spanner.shortcuts.len()) as u32;
+                        let link = (ground.node_count() + spanner.shortcuts.len()) as u32;
                         links.add(link, ends(edge));
                         spanner.shortcuts.push(edge);
                         [link].into()

@@ -6,6 +6,7 @@ use glam::{DVec2, Vec2};
 
 use super::spanner::Spanner;
 use super::{Link, Network};
+use crate::globe::Ground;
 use crate::graph::NONE;
 use crate::hierarchy::NodeTree;
 use crate::random::Random;
@@ -116,7 +117,7 @@ fn routes_are_the_shortest_through_the_links_and_within_the_detour() {
         // On a coarse grid, lengths tie and vertices coincide.
         let snap = |point: &Vec2| if seed % 3 == 0 { (point / 50.0).round() } else { *point };
         let points = Vec::from_iter(points.iter().map(snap));
-        let network = network.with_shortcuts(&points, detour, &Progress::new()).unwrap();
+        let network = network.with_shortcuts(&Ground::flat(&points), detour, &Progress::new()).unwrap();
         assert_answers_follow_from_routes(&network);
         assert_within(detour, &network, &points);
         let table = distances(&network, &points);
@@ -133,7 +134,7 @@ fn an_edge_becomes_a_shortcut_only_if_shorter_links_leave_it_no_route() {
     for seed in 0..6 {
         let (tree, points) = scattered(seed, 25, 150);
         let points = &points;
-        let network = tree.with_shortcuts(points, 2.0, &Progress::new()).unwrap();
+        let network = tree.with_shortcuts(&Ground::flat(points), 2.0, &Progress::new()).unwrap();
         assert!(network.shortcuts().len() > 0);
         let mut table = distances(&tree, points);
         (0..points.len()).for_each(|node| table[node][node] = 0.0);
@@ -157,7 +158,14 @@ fn the_bound_holds_however_small_the_budget() {
     let (network, points) = scattered(1, 150, 2_000);
     let (points, progress) = (&points, Progress::new());
     for budget in [0, 10, 40, 150] {
-        let spanner = Spanner::within(budget, &network.graph, network.backbone(), points, 1.7, &progress);
+        let spanner = Spanner::within(
+            budget,
+            &network.graph,
+            network.backbone(),
+            &Ground::flat(points),
+            1.7,
+            &progress,
+        );
         let network = network.with_spanner(spanner.unwrap(), Some(1.7));
         assert_answers_follow_from_routes(&network);
         assert_within(1.7, &network, points);
@@ -168,7 +176,10 @@ fn the_bound_holds_however_small_the_budget() {
 fn finding_shortcuts_can_be_cancelled() {
     let ((network, points), progress) = (scattered(1, 50, 300), Progress::new());
     progress.cancel();
-    assert!(matches!(network.with_shortcuts(&points, 2.0, &progress), Err(crate::Error::Cancelled)));
+    assert!(matches!(
+        network.with_shortcuts(&Ground::flat(&points), 2.0, &progress),
+        Err(crate::Error::Cancelled)
+    ));
 }
 
 #[test]
@@ -194,7 +205,7 @@ fn routes_along_a_hierarchy_climb_to_the_smallest_group_with_both_ends() {
 
         let point = |_| DVec2::new(random.unit(), random.unit()).as_vec2();
         let points = Vec::from_iter((0..network.node_count()).map(point));
-        let network = network.with_shortcuts(&points, 2.0, &Progress::new()).unwrap();
+        let network = network.with_shortcuts(&Ground::flat(&points), 2.0, &Progress::new()).unwrap();
         assert_answers_follow_from_routes(&network);
         assert_within(2.0, &network, &points);
     }

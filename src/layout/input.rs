@@ -5,7 +5,7 @@ use glam::{DVec2, Vec2};
 use super::geometry::{Bounds, golden_direction};
 use super::{Layout, Projection};
 use crate::graph::{Coordinates, Frame};
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, MapProjection, Result};
 
 /// Beyond this many times its own size from the origin, a drawing would lose detail as `f32`.
 const FURTHEST: f64 = 100.0;
@@ -16,12 +16,12 @@ pub(super) fn has_positions(graph: &Graph) -> bool {
     graph.coordinates().is_some_and(|given| given.points.iter().any(|&point| DVec2::from(point).is_finite()))
 }
 
-pub(super) fn input(graph: &Graph) -> Result<Layout> {
+pub(super) fn input(graph: &Graph, projection: Option<MapProjection>) -> Result<Layout> {
     let Some(coordinates) = graph.coordinates().filter(|_| has_positions(graph)) else {
         let problem = "the input layout needs x and y, or longitude and latitude, but no vertex has them";
         return Err(Error::Invalid(problem.to_owned()));
     };
-    let mut points = narrowed(&projected(coordinates, Projection::of(graph)));
+    let mut points = narrowed(&projected(coordinates, Projection::of(graph, projection)));
     let given: Vec<u32> = graph.vertices().filter(|&vertex| points[vertex as usize].is_finite()).collect();
     let bounds = Bounds::of(given.iter().map(|&vertex| points[vertex as usize]));
     let side = Some(bounds.size().max_element()).filter(|&side| side > 0.0);
@@ -52,7 +52,7 @@ fn vertices(count: usize) -> String {
 /// The points on a page whose y runs down.
 fn projected(coordinates: &Coordinates, projection: Option<Projection>) -> Vec<DVec2> {
     let on_page = |point: DVec2| match (projection, coordinates.frame) {
-        (Some(projection), _) => projection.point(point),
+        (Some(projection), _) if point.is_finite() => projection.point(point),
         (_, Frame::YUp) => point.with_y(0.0 - point.y),
         _ => point,
     };

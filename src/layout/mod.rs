@@ -35,7 +35,7 @@ pub(crate) use atlas::unlinked;
 pub(crate) use atlas::{atlas, relinked};
 pub(crate) use newcomers::completed;
 pub(crate) use nodes::with_junctions;
-pub(crate) use projection::Projection;
+pub(crate) use projection::{Projection, ground, ground_of_input, with_shortcuts};
 #[cfg(feature = "viewer")]
 pub(crate) use relax::Relaxation;
 pub(crate) use whole::whole;
@@ -52,7 +52,7 @@ use self::tree::Tree;
 use crate::canonical::Canonical;
 use crate::community::{Communities, Verdict};
 use crate::shape::{self, Shape};
-use crate::{Backbone, Error, Graph, Progress, Result};
+use crate::{Backbone, Error, Graph, MapProjection, Progress, Result};
 
 /// In the units of a drawing, in which neighbouring leaves are about 1 apart.
 const COMPONENT_GAP: f32 = 2.5;
@@ -119,13 +119,22 @@ pub struct LayoutOptions {
     pub aspect: f32,
     /// The same seed gives the same layout, on any number of threads.
     pub seed: u64,
+    /// For longitudes and latitudes. `None` is equirectangular.
+    pub projection: Option<MapProjection>,
     /// Watches or cancels the work.
     pub progress: Progress,
 }
 
 impl Default for LayoutOptions {
     fn default() -> Self {
-        Self { kind: LayoutKind::Force, root: None, aspect: 1.6, seed: 0, progress: Progress::new() }
+        Self {
+            kind: LayoutKind::Force,
+            root: None,
+            aspect: 1.6,
+            seed: 0,
+            projection: None,
+            progress: Progress::new(),
+        }
     }
 }
 
@@ -167,7 +176,7 @@ impl Layout {
         options.check(graph.vertex_count())?;
         backbone.check_graph(graph)?;
         if matches!(options.kind, LayoutKind::Input | LayoutKind::Map) {
-            return input::input(graph);
+            return input::input(graph, options.projection);
         }
         let canonical = Canonical::new(graph)?;
         let options = LayoutOptions {
@@ -204,7 +213,7 @@ impl Layout {
             }
             LayoutKind::Tidy => by_component(graph, backbone, options, |tree, aspect| Ok(tidy(tree, aspect))),
             LayoutKind::Circle => by_component(graph, backbone, options, |tree, _| Ok(circle::circle(tree))),
-            LayoutKind::Input | LayoutKind::Map => input::input(graph),
+            LayoutKind::Input | LayoutKind::Map => input::input(graph, options.projection),
         }
     }
 

@@ -6,7 +6,7 @@ use super::{Layout, LayoutKind, LayoutOptions, circle, draw_and_pack, input};
 use crate::bundle::Network;
 #[cfg(feature = "viewer")]
 use crate::canonical::Canonical;
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, MapProjection, Result};
 
 impl Layout {
     /// A position for each node. A hierarchy hangs from its top unless the options give another root.
@@ -19,7 +19,7 @@ impl Layout {
             LayoutOptions { root: options.root.or(backbone.roots().first().copied()), ..options.clone() };
         match options.kind {
             LayoutKind::Input | LayoutKind::Map => {
-                let layout = Self::of_input(&network.graph)?;
+                let layout = Self::of_input(&network.graph, options.projection)?;
                 Ok(Self { positions: with_junctions(network, layout.positions), ..layout })
             }
             // The order of an atlas or of a listing of files is one that its readers know.
@@ -36,8 +36,8 @@ impl Layout {
         }
     }
 
-    pub(crate) fn of_input(graph: &Graph) -> Result<Self> {
-        input::input(graph)
+    pub(crate) fn of_input(graph: &Graph, projection: Option<MapProjection>) -> Result<Self> {
+        input::input(graph, projection)
     }
 
     /// For the straight-edged drawing beside the bundled one: the file's positions, or else those that all edges
@@ -45,7 +45,7 @@ impl Layout {
     #[cfg(feature = "viewer")]
     pub(crate) fn of_all_edges(network: &Network, options: &LayoutOptions) -> Result<Self> {
         let points = if input::has_positions(&network.graph) {
-            input::input(&network.graph)?.positions
+            input::input(&network.graph, network.projection())?.positions
         } else {
             let canonical = Canonical::new(&network.graph)?;
             canonical.restore(&super::whole(&canonical.graph, options)?)

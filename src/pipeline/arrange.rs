@@ -8,11 +8,12 @@ use super::{Drawing, Options, Origin, Seconds, like, ties, timed};
 use crate::bundle::Network;
 use crate::canonical::Canonical;
 use crate::community::{Communities, Verdict};
-use crate::layout;
+use crate::globe::Ground;
+use crate::layout::{self, Projection};
 use crate::shape::is_best_unbundled;
 use crate::{
-    Backbone, Bundles, Colour, EdgeColouring, Graph, Layout, LayoutKind, Mode, Progress, Result, Style,
-    TreeKind, TreeOptions, VertexChannel,
+    Backbone, Bundles, Colour, EdgeColouring, Graph, Layout, LayoutKind, MapProjection, Mode, Progress,
+    Result, Style, TreeKind, TreeOptions, VertexChannel,
 };
 
 /// The strength at which a small graph's edges only lean towards their routes.
@@ -34,8 +35,9 @@ impl Drawing {
     /// backbone too. The communities stay, unless the options ask for a tree.
     pub fn arrange(&mut self, options: &Options, progress: &Progress) -> Result<()> {
         // A preference was heeded when the drawing was made, and must not replace a saved backbone now.
+        let projection = options.implied_projection();
         let options = Options { prefer_auto: false, ..options.clone() };
-        let (options, _) = options.resolved(self.graph(), None)?;
+        let options = Options { projection, ..options.resolved(self.graph(), None)?.0 };
         if options.makes_backbone() && self.network.junctions().is_none() {
             let backbone = self.network.backbone();
             let known = backbone.communities().filter(|_| options.tree.is_none());
@@ -53,9 +55,24 @@ impl Drawing {
         let is_new = |warning: &&String| !self.warnings.contains(warning);
         self.warnings.extend(Vec::from_iter(layout.warnings().iter().filter(is_new).cloned()));
         self.positions = Some(Arc::new(layout.into_points()));
+        let asked = projection.filter(|_| matches!(choices.kind, LayoutKind::Input | LayoutKind::Map));
+        let settled = asked.and_then(|_| Projection::of(self.graph(), asked));
+        self.set_projection(settled.map(|settled| settled.projector.into()));
         let kind = if choices.kind == LayoutKind::Auto { LayoutKind::Force } else { choices.kind };
         self.origin = Origin::Layout { kind, root: options.root, was_chosen: false };
         self.reroute(options.detour.or(self.network.detour()), progress)
+    }
+
+    /// The projection of a map, with its centre.
+    pub fn projection(&self) -> Option<MapProjection> {
+        let behind = Projection::behind(self.graph(), self.network.projection(), self.positions.as_ref()?);
+        Some(behind?.projector.into())
+    }
+
+    pub(super) fn set_projection(&mut self, projection: Option<MapProjection>) {
+        if projection != self.network.projection() {
+            self.network = Arc::new(Network::clone(&self.network).projected(projection));
+        }
     }
 
     /// The layout that placed the vertices, where that is known. It is never [`LayoutKind::Auto`], but what that
@@ -172,7 +189,7 @@ pub(super) fn draw(
             let find = || match tree.kind {
                 // As on a map, the tree that stretches routes least is the one that is shortest on the page.
                 TreeKind::Refined => {
-                    Ok(Backbone::shortest(copy, &points, tree)?.with_communities(communities))
+                    Ok(Backbone::shortest(copy, &Ground::flat(&points), tree)?.with_communities(communities))
                 }
                 _ => Backbone::around(copy, communities, tree),
             };

@@ -75,9 +75,10 @@ pub(super) fn follow(
         _ => {}
     }
 
+    let projection = before.projection();
     let is_placed_by_file =
-        Layout::of_input(&before.graph).is_ok_and(|input| input.points() == &old_points[..]);
-    let own = is_placed_by_file.then(|| Layout::of_input(graph).ok()).flatten();
+        Layout::of_input(&before.graph, projection).is_ok_and(|input| input.points() == &old_points[..]);
+    let own = is_placed_by_file.then(|| Layout::of_input(graph, projection).ok()).flatten();
     let kind = match (&own, before.detour()) {
         (Some(_), Some(_)) => LayoutKind::Map,
         (Some(_), None) => LayoutKind::Input,
@@ -112,18 +113,19 @@ pub(super) fn follow(
     let in_tree = before.order().iter().filter_map(|&node| before.link_above(node)).filter_map(survivor);
     let kept = in_tree.filter_map(|[a, b]| copy.edge_between(a, b)).collect();
     let weights = if options.tree.is_some() { tree.weights } else { before.backbone().weight_role() };
-    let backbone =
-        Backbone::mended(copy, kept, &points, communities, &TreeOptions { weights, ..tree.clone() })?;
-
     let restored = canonical.restore(&points);
+    let ground = layout::ground(graph, projection, &restored).picked(&canonical.originals);
+    let backbone =
+        Backbone::mended(copy, kept, &ground, communities, &TreeOptions { weights, ..tree.clone() })?;
+
     let network = if before.is_atlas() {
         let is_between = |&[a, b]: &[u32; 2]| backbone.community(a) != backbone.community(b);
         let links = Vec::from_iter(before.links().filter_map(survivor).filter(is_between));
         layout::relinked(copy, &backbone, &points, &links).network(canonical, graph.clone(), progress)?
     } else {
-        let network = along(graph, backbone.restored(&canonical)?, progress)?;
+        let network = along(graph, backbone.restored(&canonical)?, progress)?.projected(projection);
         match before.detour() {
-            Some(detour) => network.with_shortcuts(&restored, detour, progress)?,
+            Some(detour) => layout::with_shortcuts(&network, &restored, detour, progress)?,
             None => network,
         }
     };

@@ -5,13 +5,13 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Drawing;
-use crate::scene::{Curve, Rect};
+use crate::scene::{Curve, Placement};
 use crate::{LayoutKind, Progress, Result};
 
 /// Ink is counted in lines one pixel wide, on a page of this many pixels along its longer side.
 const PAGE_SIDE: usize = 1600;
 /// The number of straight pieces that stand for a bend.
-const PIECES_PER_BEND: u32 = 8;
+const PIECES_PER_BEND: usize = 8;
 
 /// The figures of a drawing's curves at full strength, as `lsqt stats --layout` prints them.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -35,21 +35,30 @@ impl Drawing {
     /// Measures the curves. Fails until there are positions.
     pub fn measure(&self, progress: &Progress) -> Result<Measures> {
         let (network, points) = (&self.network, self.points()?);
-        let bounds = Rect::around(points.iter().copied());
+        let placement = Placement::new(network, points.clone());
+        let bounds = placement.bounds().union(placement.globe());
         let scale = (PAGE_SIDE - 1) as f32 / bounds.size().max_element().max(f32::MIN_POSITIVE);
+        let pixel = |point: Vec2| (point - bounds.min) * scale;
         let edges = network.graph.edges();
         progress.begin("measuring the drawing", edges.len() as u64)?;
         let run = edges.len().div_ceil(4 * rayon::current_num_threads()).max(1);
         let measure_run = |first: u32| {
             let (mut ratios, [mut curved, mut straight]) = (Vec::new(), [Page::blank(), Page::blank()]);
-            let (mut route, mut corners, mut line) = (Vec::new(), Vec::new(), Vec::new());
+            let mut route = Vec::new();
             for edge in (first..edges.end).take(run) {
                 network.route_into(edge, &mut route);
-                corners.clear();
-                corners.extend(route.iter().map(|&node| (points[node as usize] - bounds.min) * scale));
-                flatten(&corners, &mut line);
-                let ends = [corners[0], corners[corners.len() - 1]];
-                let (length, direct) = (curved.trace(&line), straight.trace(&ends));
+                let parts = placement.line(network.graph.all_ends()[edge as usize]);
+                let trace_parts =
+                    |page: &mut Page| parts.iter().map(|ends| page.trace(&ends.map(pixel))).sum();
+                let direct: f32 = trace_parts(&mut straight);
+                let length = match route.len() {
+                    2 => trace_parts(&mut curved),
+                    _ => placement
+                        .spans(&route, 1.0)
+                        .iter()
+                        .map(|span| curved.trace_span(span.map(pixel)))
+                        .sum(),
+                };
                 ratios.extend((direct > 0.0).then(|| length / direct));
                 progress.advance(if edge % 1024 == 0 { 1024 } else { 0 })?;
             }
@@ -85,17 +94,6 @@ impl Drawing {
     }
 }
 
-/// Fills `line` with points along the spline of a route.
-fn flatten(corners: &[Vec2], line: &mut Vec<Vec2>) {
-    line.clear();
-    line.push(corners[0]);
-    for &bend in corners.array_windows() {
-        let curve = Curve::from_spline(bend);
-        line.extend((0..=PIECES_PER_BEND).map(|piece| curve.point(piece as f32 / PIECES_PER_BEND as f32)));
-    }
-    line.push(corners[corners.len() - 1]);
-}
-
 /// Interpolates between the two nearest ranks. There must be some values.
 fn percentile(values: &mut [f32], share: f64) -> f64 {
     let rank = share * (values.len() - 1) as f64;
@@ -112,6 +110,16 @@ impl Page {
 
     fn blank() -> Self {
         Self(vec![0; Self::WORDS])
+    }
+
+    /// Inks the span with these control points, and returns its length.
+    fn trace_span(&mut self, controls @ [before, at, after]: [Vec2; 3]) -> f32 {
+        let curve = Curve::from_spline(controls);
+        if at == before || at == after {
+            return self.trace(&[curve.0[0], curve.0[2]]);
+        }
+        let corner = |piece: usize| curve.point(piece as f32 / PIECES_PER_BEND as f32);
+        self.trace(&std::array::from_fn::<_, { PIECES_PER_BEND + 1 }, _>(corner))
     }
 
     /// Inks the line, and returns its length.

@@ -6,6 +6,8 @@ mod arrange;
 mod excerpt;
 mod export;
 mod like;
+#[cfg(test)]
+mod map_tests;
 mod measure;
 mod open;
 mod options;
@@ -106,7 +108,7 @@ impl Drawing {
     pub fn reroute(&mut self, detour: Option<f64>, progress: &Progress) -> Result<()> {
         let (network, points) = (&self.network, self.points().cloned());
         let rerouted = timed("route", &mut self.seconds.bundle, || match detour {
-            Some(detour) => network.with_shortcuts(&points?, detour, progress).map(Arc::new),
+            Some(detour) => layout::with_shortcuts(network, &points?, detour, progress).map(Arc::new),
             None if network.detour().is_none() && network.shortcuts().len() == 0 => Ok(network.clone()),
             None => network.without_shortcuts(progress).map(Arc::new),
         });

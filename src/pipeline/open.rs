@@ -68,6 +68,7 @@ impl Drawing {
     ) -> Result<Self> {
         let (options, hint) = options.resolved(&input.graph, saved.as_ref())?;
         let view = saved.as_mut().and_then(|saved| saved.view.take());
+        let projection = saved.as_ref().and_then(|saved| saved.projection);
         let mut warnings = input.warnings.clone();
         let (input, mut parts) =
             timed("select", &mut seconds.read, || Parts::new(input, saved, &options, &mut warnings))?;
@@ -96,6 +97,9 @@ impl Drawing {
             seconds,
             view,
         };
+        if drawing.positions.is_some() {
+            drawing.set_projection(projection);
+        }
         drawing.add_measures(&options.measures, progress)?;
         let options = Options { detour: options.detour.or(stale_detour), ..options };
         if let Some(placed) = placed {

@@ -4,8 +4,8 @@ use super::Earlier;
 use crate::bundle::check_detour;
 use crate::read::Saved;
 use crate::{
-    Error, Excerpt, Graph, Grouping, Hierarchy, LayoutKind, LayoutOptions, Progress, ReadOptions, Result,
-    TreeOptions, VertexMeasure,
+    Error, Excerpt, Graph, Grouping, Hierarchy, LayoutKind, LayoutOptions, MapProjection, Progress,
+    ReadOptions, Result, TreeOptions, VertexMeasure,
 };
 
 /// The detour of a map or of [`LayoutKind::Whole`], unless another is given.
@@ -31,13 +31,16 @@ pub struct Options {
     pub tree: Option<TreeOptions>,
     /// A tree to route along, in place of one that is found. Its inner nodes become junctions.
     pub hierarchy: Option<Hierarchy>,
-    /// Adds shortcuts until no route is longer on the page than this many times its edge; at least 1.1.
+    /// Adds shortcuts until no route is longer, on the page or the globe, than this many times its edge; at least 1.1.
     /// `None` means 2 on a map, keeps a saved file's, and otherwise adds none.
     pub detour: Option<f64>,
     /// The same seed gives the same backbone and layout, on any number of threads.
     pub seed: u64,
     /// `None` keeps a saved file's positions, and otherwise means the default.
     pub layout: Option<LayoutKind>,
+    /// For a map, which it makes of the drawing unless another layout is asked for. `None` keeps a saved file's,
+    /// and is otherwise `auto` with [`Self::prefer_auto`] and equirectangular without.
+    pub projection: Option<MapProjection>,
     /// Whether longitudes and latitudes choose [`LayoutKind::Map`] when no layout, root, tree or
     /// hierarchy is asked for, as they do for the program's pictures.
     pub prefer_map: bool,
@@ -65,6 +68,7 @@ impl Default for Options {
             detour: None,
             seed: 0,
             layout: None,
+            projection: None,
             prefer_map: false,
             prefer_auto: false,
             like: None,
@@ -111,6 +115,20 @@ impl Options {
                 options.layout = Some(LayoutKind::Map);
             }
         }
+        if self.projection.is_some() {
+            if !(has_positions && graph.is_geographic()) {
+                let cause = "a projection needs longitudes and latitudes, and the vertices have none; --lonlat names their columns";
+                return Err(Error::Invalid(cause.into()));
+            }
+            hint = None;
+            match self.layout {
+                None | Some(LayoutKind::Auto) if self.like.is_none() => {
+                    options.layout = Some(LayoutKind::Map)
+                }
+                Some(LayoutKind::Map | LayoutKind::Input) if self.like.is_none() => {}
+                _ => hint = Some("the projection is not used, since it is for --layout map or input"),
+            }
+        }
         if self.like.is_some() && self.implied_hierarchy().is_some() {
             return Err(Error::Invalid("a hierarchy's drawing cannot follow an earlier one".into()));
         }
@@ -128,11 +146,16 @@ impl Options {
     /// Whether they ask for no layout and no backbone.
     pub(crate) fn leaves_choice(&self) -> bool {
         let asks_for_backbone = self.tree.is_some() || self.hierarchy.is_some() || self.detour.is_some();
-        self.layout.is_none() && self.root.is_none() && self.like.is_none() && !asks_for_backbone
+        let asks_for_layout = self.layout.is_some() || self.root.is_some() || self.projection.is_some();
+        self.like.is_none() && !asks_for_layout && !asks_for_backbone
     }
 
     pub(crate) fn implied_hierarchy(&self) -> Option<Hierarchy> {
         self.hierarchy.clone().or((self.layout == Some(LayoutKind::Circle)).then_some(Hierarchy::Community))
+    }
+
+    pub(super) fn implied_projection(&self) -> Option<MapProjection> {
+        self.projection.or(self.prefer_auto.then(MapProjection::default))
     }
 
     pub(crate) fn implied_detour(&self) -> Option<f64> {
@@ -179,6 +202,7 @@ impl Options {
             root: self.find_root(graph, junctions)?,
             aspect: self.aspect,
             seed: self.seed,
+            projection: self.projection,
             progress: progress.clone(),
         };
         options.check(graph.vertex_count() + junctions.map_or(0, Graph::vertex_count))?;

@@ -12,9 +12,10 @@ use crate::canonical::Canonical;
 use crate::community::Communities;
 use crate::graph::NONE;
 use crate::hierarchy::NodeTree;
+use crate::layout::ground_of_input;
 use crate::read::{Saved, SavedRoutes};
 use crate::{
-    Backbone, Error, Graph, Grouping, Hierarchy, Layout, LayoutKind, Progress, Result, TreeKind, WeightRole,
+    Backbone, Error, Graph, Grouping, Hierarchy, LayoutKind, Progress, Result, TreeKind, WeightRole,
 };
 
 pub(super) struct Parts {
@@ -199,7 +200,11 @@ impl Parts {
                     Some(tree) => {
                         Backbone::from_parents(&graph, tree.parents, choices.weights).map_err(blame)
                     }
-                    None => Backbone::shortest(&graph, Layout::of_input(&graph)?.points(), &choices),
+                    None => Backbone::shortest(
+                        &graph,
+                        &ground_of_input(&graph, options.implied_projection())?,
+                        &choices,
+                    ),
                 };
                 let backbone = timed("tree", &mut seconds.tree, find)?.with_communities(communities);
                 timed("bundle", &mut seconds.bundle, || along(&graph, backbone, progress))?

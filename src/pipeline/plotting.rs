@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::{Drawing, ExportFormat, Origin};
 use crate::write::{Columns, Entry};
-use crate::{Error, LayoutKind, Progress, Result, Subset};
+use crate::{Error, LayoutKind, MapProjection, Progress, Result, Subset};
 
 #[doc(hidden)]
 impl Drawing {
@@ -26,11 +26,13 @@ impl Drawing {
         listed.map_err(|cause| cause.downcast().unwrap_or_else(|cause| Error::io("the table", cause)))
     }
 
-    /// Each vertex's position in the input's own units, or NaN, if the layout is the input's.
+    /// Each vertex's position in the input's own units, or NaN, if the layout is the input's and
+    /// no projection has bent it.
     pub fn given_positions(&self) -> Option<&[[f64; 2]]> {
         let is_given =
             matches!(self.origin, Origin::Layout { kind: LayoutKind::Input | LayoutKind::Map, .. });
-        self.graph().coordinates().filter(|_| is_given).map(|coordinates| &coordinates.points[..])
+        let is_bent = self.network.projection().is_some_and(MapProjection::bends);
+        self.graph().coordinates().filter(|_| is_given && !is_bent).map(|coordinates| &coordinates.points[..])
     }
 
     /// Every shown edge's curve as a line through `points`, one for each node, with NaN after it. Each bend is

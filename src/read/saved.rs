@@ -20,7 +20,7 @@ use crate::community::{Communities, Finding};
 use crate::graph::Frame;
 use crate::graph::time::Timing;
 use crate::hierarchy::NodeTree;
-use crate::{Graph, Progress, Result, WeightRole};
+use crate::{Graph, MapProjection, Progress, Result, WeightRole};
 
 const WAY_NAMES: [&str; 4] = ["none", "forward", "backward", "both"];
 const NEWEST_VERSION: u64 = 2;
@@ -34,6 +34,7 @@ pub(crate) struct Saved {
     pub routes: Option<SavedRoutes>,
     pub communities: Option<Communities>,
     pub is_atlas: bool,
+    pub projection: Option<MapProjection>,
     /// Per node.
     pub positions: Option<Vec<glam::Vec2>>,
     /// Style, filters, pins and camera, which only the scene understands.
@@ -62,6 +63,8 @@ pub(crate) struct Header {
     /// Whether the communities were linked for an atlas.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     atlas: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    projection: Option<MapProjection>,
     #[serde(skip_serializing_if = "Option::is_none")]
     communities: Option<SavedCommunities>,
     /// These two are of the input that the graph was first read from.
@@ -170,6 +173,7 @@ impl Saved {
                 rivals: communities.rivals.clone(),
             }),
             atlas: network.is_atlas(),
+            projection: network.projection(),
             input_frame,
             self_loops: graph.self_loops(),
             merged_edges: graph.merged_edges(),

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::bands::GAP_BETWEEN_WAYS;
 use super::suited::TIGHT;
-use super::{Colour, Curve, Highlight, Link, Ornament, Scene, Snapshot};
+use super::{Colour, Curve, Highlight, Link, Ornament, Placement, Scene, Snapshot};
 use crate::Direction;
 
 /// Heads appear once each edge in view has this many square points; ten times sooner if they are asked for.
@@ -25,13 +25,19 @@ const MOST_BUNDLES: usize = 256;
 const NARROWEST_LANE: f32 = 4.0;
 
 /// The heads on the highlight's edges if there is one, and then `snapshot` is the highlight's.
-pub(super) fn heads(scene: &Scene, snapshot: &Snapshot, highlight: Option<&Highlight>) -> Vec<Ornament> {
+pub(super) fn heads(
+    scene: &Scene,
+    placement: &Placement,
+    snapshot: &Snapshot,
+    highlight: Option<&Highlight>,
+) -> Vec<Ornament> {
     let (style, theme) = (&scene.style, scene.style.theme.palette());
     if !style.has_arrows(&scene.network.graph) {
         return Vec::new();
     }
     let length = HEAD_LENGTH * style.edge_width.sqrt() * snapshot.view.scale;
-    let mut placer = HeadPlacer { scene, snapshot, length, heads: Vec::new(), taken: HashMap::new() };
+    let mut placer =
+        HeadPlacer { scene, placement, snapshot, length, heads: Vec::new(), taken: HashMap::new() };
     let area = (snapshot.view.size.as_vec2() / snapshot.view.scale).element_product();
     let room =
         ((area / AREA_PER_EDGE * if style.arrows.is_some() { 10.0 } else { 1.0 }) as usize).min(MOST_EDGES);
@@ -43,7 +49,9 @@ pub(super) fn heads(scene: &Scene, snapshot: &Snapshot, highlight: Option<&Highl
         return placer.heads;
     }
     let bundles = scene.shown.bundles.iter().filter(|_| style.has_lanes(&scene.network.graph));
-    bundles.take(MOST_BUNDLES).for_each(|&link| placer.bundle(link));
+    for &link in bundles.take(MOST_BUNDLES) {
+        placement.line(scene.network.ends(link)).into_iter().for_each(|line| placer.bundle(link, line));
+    }
     let plain = style.edge_colour.unwrap_or(theme.density[0]).mix(theme.ink, 0.5);
     for edge in edges_in_view(scene, snapshot, room) {
         placer.edge(edge, scene.edge_colour(edge).unwrap_or(plain));
@@ -79,6 +87,7 @@ fn edges_in_view(scene: &Scene, snapshot: &Snapshot, room: usize) -> Vec<u32> {
 
 struct HeadPlacer<'a> {
     scene: &'a Scene,
+    placement: &'a Placement,
     snapshot: &'a Snapshot,
     /// Of an edge's head.
     length: f32,
@@ -88,8 +97,8 @@ struct HeadPlacer<'a> {
 }
 
 impl HeadPlacer<'_> {
-    fn pixel(&self, vertex: u32) -> Vec2 {
-        self.snapshot.view.pixel_from_world(self.snapshot.points[vertex as usize])
+    fn pixel(&self, point: Vec2) -> Vec2 {
+        self.snapshot.view.pixel_from_world(point)
     }
 
     /// A triangle or a chevron in pixels, which hangs from its first corner.
@@ -122,14 +131,13 @@ impl HeadPlacer<'_> {
     /// Where the middle of a head could go on the curve along this route, and its direction; best first.
     fn places(&self, route: &[u32]) -> Vec<[Vec2; 2]> {
         let (strength, last) = (self.snapshot.look.strength, route.len() - 1);
-        let (source, target) = (self.pixel(route[0]), self.pixel(route[last]));
-        let control = |step: usize| {
-            source.lerp(target, step as f32 / last as f32).lerp(self.pixel(route[step]), strength)
-        };
+        let spans = self.placement.spans(route, strength);
+        let span = |step: usize| spans[step].map(|control| self.pixel(control));
+        let [source, target, _] = span(spans.len() - 1);
         let is_straight = last == 1 || strength == 0.0;
         let mut places = Vec::new();
         if is_straight || strength <= TIGHT {
-            let from = if is_straight { source } else { control(last - 1).midpoint(target) };
+            let from = if is_straight { source } else { source.midpoint(target) };
             let (along, length) = (target - from).normalize_and_length();
             let (radius, rim) = self.snapshot.look.disc(self.scene.vertex_size(route[last]));
             let backs = (0..3).map(|tries| radius + rim + self.length * (0.5 + 1.5 * tries as f32));
@@ -144,9 +152,7 @@ impl HeadPlacer<'_> {
             );
             return places;
         }
-        let bends = Vec::from_iter(
-            (1..last).rev().take(8).map(|step| Curve::from_spline([step - 1, step, step + 1].map(control))),
-        );
+        let bends = Vec::from_iter((1..last).rev().take(8).map(|step| Curve::from_spline(span(step))));
         // Past the middle, so that the heads of a bend that is used both ways point apart.
         for at in [0.56, 0.68] {
             let long_enough =
@@ -159,9 +165,9 @@ impl HeadPlacer<'_> {
     }
 
     /// Chevrons cut into each way's lane, if that is wide enough.
-    fn bundle(&mut self, link: Link) {
+    fn bundle(&mut self, link: Link, line: [Vec2; 2]) {
         let (scene, scale) = (self.scene, self.snapshot.view.scale);
-        let [start, end] = scene.network.ends(link).map(|end| self.pixel(end));
+        let [start, end] = line.map(|end| self.pixel(end));
         let width = self.snapshot.look.band(scene.band_size(scene.carried(link))).0;
         let share = |onward| {
             scene

@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
 use super::bands::{THIN_BAND, banded};
+use super::seam::Uncut;
 use super::spans::Painter;
 use super::{Colour, Curve, EdgeColouring, Look, Mode, Rect, Scene, Spans, View};
 use crate::Result;
@@ -79,6 +80,8 @@ pub(crate) struct DrawList {
     pub bands_in_front: bool,
     /// Whether it is a highlight, which may touch little of the picture.
     pub is_highlight: bool,
+    /// There if the list was cut at a map's seam, and so names more points than there are nodes.
+    pub uncut: Option<Uncut>,
 }
 
 impl DrawList {
@@ -170,7 +173,7 @@ impl Scene {
         );
         let bands_in_front = self.style.mode == Mode::BundlesOverEdges;
         self.draw_list =
-            Arc::new(DrawList { spans: spans?, lines, bands, discs, bands_in_front, is_highlight: false });
+            Arc::new(DrawList { spans: spans?, lines, bands, discs, bands_in_front, ..DrawList::default() });
         Ok(self)
     }
 

@@ -155,7 +155,8 @@ impl Highlight {
         let mut snapshot = scene.snapshot(placement, view);
         Emphasis::of(self.edges.len()).apply(&mut snapshot.look, scene, &self.draw_list.spans, view.scale);
         snapshot.look.strength = self.strength;
-        Snapshot { draw_list: self.draw_list.clone(), ..snapshot }
+        let (draw_list, points) = placement.place(&self.draw_list, self.strength);
+        Snapshot { draw_list, points, ..snapshot }
     }
 }
 

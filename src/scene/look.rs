@@ -70,7 +70,9 @@ impl Look {
         // Where many vertices share a pixel they fade, or they would hide all else under flat colour.
         let speck = (0.3 * spacing.sqrt()).clamp(0.12, 0.3);
         let smallest_radius = (0.24 * spacing).min(1.3 * spacing.powf(0.3)).clamp(speck, 4.5);
-        let largest_radius = (0.2 * extent.sqrt()).clamp(smallest_radius * 2.0, LARGEST_FOR_HUBS);
+        let clear_of_hubs = (0.6 * points(measures.hub_spacing)).max(0.1 * extent.sqrt());
+        let largest_radius =
+            (0.2 * extent.sqrt()).min(clear_of_hubs).clamp(smallest_radius * 2.0, LARGEST_FOR_HUBS);
         let [smallest_radius, largest_radius] = scene.value_radii(view, spacing * view.scale).unwrap_or(
             [smallest_radius, largest_radius].map(|radius| radius * style.vertex_size * view.scale),
         );

@@ -33,6 +33,7 @@ mod paper;
 mod placement;
 pub(crate) mod ring;
 mod saved_view;
+mod seam;
 mod shot;
 mod sizing;
 mod spans;
@@ -69,6 +70,7 @@ pub(crate) use paper::{MILLIMETRES_PER_INCH, Paper};
 pub(crate) use placement::Placement;
 pub(crate) use ring::Ring;
 pub(crate) use saved_view::SavedView;
+pub(crate) use seam::Cutter;
 pub(crate) use shot::{Shot, Stratum};
 pub(crate) use spans::Spans;
 #[cfg(all(test, feature = "gpu"))]
@@ -158,7 +160,8 @@ impl Scene {
     /// The whole graph from one view.
     pub fn snapshot(&self, placement: &Placement, view: View) -> Snapshot {
         let look = Look::new(self, placement, &view);
-        Snapshot { draw_list: self.draw_list.clone(), points: placement.points().clone(), view, look }
+        let (draw_list, points) = placement.place(&self.draw_list, self.style.strength);
+        Snapshot { draw_list, points, view, look }
     }
 
     /// The rectangle round the visible vertices, or round all if none is.
@@ -169,7 +172,7 @@ impl Scene {
             (self.network.graph.vertex_count() as u32..self.network.node_count() as u32).filter(|_| is_whole),
         );
         let bounds = Rect::around(visible.map(|vertex| placement.point(vertex)));
-        if bounds.is_empty() { placement.bounds() } else { bounds }
+        if bounds.is_empty() { placement.bounds() } else { bounds }.union(placement.globe())
     }
 
     /// The camera that shows every visible vertex, clear of the legend.

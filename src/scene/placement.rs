@@ -5,17 +5,21 @@ use std::sync::Arc;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::{Network, Rect, Ring};
+use super::seam::{Placed, Seam};
+use super::{Cutter, DrawList, Network, Rect, Ring};
 use crate::layout::Projection;
 
 /// The most vertices or edges that a measure samples.
 const SAMPLE: usize = 4096;
+/// How many of the busiest vertices count as hubs.
+const HUBS: usize = 64;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Placement {
     points: Arc<Vec<Vec2>>,
     measures: Measures,
     projection: Option<Projection>,
+    seam: Option<Arc<Seam>>,
     ring: Option<Arc<Ring>>,
 }
 
@@ -26,6 +30,8 @@ pub(super) struct Measures {
     pub extent: f32,
     /// The usual distance from a vertex to its nearest neighbour.
     pub spacing: f32,
+    /// On a map, where nothing keeps them apart, the same among the hubs that stand closest. Elsewhere infinite.
+    pub hub_spacing: f32,
     /// The summed length of all edges, drawn straight.
     pub straight_ink: f32,
     /// The summed length of the backbone's edges.
@@ -35,8 +41,52 @@ pub(super) struct Measures {
 impl Placement {
     pub fn new(network: &Network, points: impl Into<Arc<Vec<Vec2>>>) -> Self {
         let points = points.into();
-        let (projection, ring) = (Projection::behind(&network.graph, &points), Ring::of(network, &points));
-        Self { measures: Measures::new(network, &points), projection, ring: ring.map(Arc::new), points }
+        let projection = Projection::behind(&network.graph, network.projection(), &points);
+        let seam = projection.and_then(|projection| Seam::of(network, projection, &points)).map(Arc::new);
+        let ring = Ring::of(network, &points).map(Arc::new);
+        Self { measures: Measures::new(network, &points), projection, seam, ring, points }
+    }
+
+    /// There if some edge leaves one side of a map and enters the other.
+    pub fn cutter(&self) -> Option<Cutter> {
+        Some(Cutter::new(self.seam.clone()?, self.points.to_vec()))
+    }
+
+    /// The rectangle round the whole Earth if edges cross the seam, and otherwise an empty one.
+    pub fn globe(&self) -> Rect {
+        let rim = |map: &Projection| {
+            Rect::around(map.projector.rim().iter().map(|&point| map.on_page(point).as_vec2()))
+        };
+        self.projection.as_ref().filter(|_| self.seam.is_some()).map_or(Rect::EMPTY, rim)
+    }
+
+    /// The list as renderers get it, and the positions that it names.
+    pub(super) fn place(&self, list: &Arc<DrawList>, strength: f32) -> Placed {
+        match &self.seam {
+            Some(seam) => seam.cut(list, &self.points, strength),
+            None => (list.clone(), self.points.clone()),
+        }
+    }
+
+    /// The straight line between two nodes: in one part, or in two if it crosses the seam.
+    pub fn line(&self, ends: [u32; 2]) -> Vec<[Vec2; 2]> {
+        let ends = ends.map(|end| self.point(end));
+        self.seam.as_ref().and_then(|seam| seam.parts(ends)).map_or_else(|| vec![ends], Vec::from)
+    }
+
+    /// The control points of each span of the curve along a route.
+    pub fn spans(&self, route: &[u32], strength: f32) -> Vec<[Vec2; 3]> {
+        let ends = [route[0], route[route.len() - 1]];
+        let route = if strength == 0.0 { &ends } else { route };
+        let (corners, last) = (Vec::from_iter(route.iter().map(|&node| self.point(node))), route.len() - 1);
+        let control = |step: usize| {
+            corners[0].lerp(corners[last], step as f32 / last as f32).lerp(corners[step], strength)
+        };
+        let span = |step: usize| [step.saturating_sub(1), step, last.min(step + 1)].map(control);
+        self.seam
+            .as_ref()
+            .and_then(|seam| seam.spans(&corners, strength))
+            .unwrap_or_else(|| (0..=last).map(span).collect())
     }
 
     /// There if the drawing is a map.
@@ -68,7 +118,7 @@ impl Placement {
 
     /// Likewise, for a movement of every vertex.
     pub fn move_all(&mut self, points: Vec<Vec2>) {
-        (self.points, self.projection, self.ring) = (Arc::new(points), None, None);
+        (self.points, self.projection, self.seam, self.ring) = (Arc::new(points), None, None, None);
     }
 
     pub fn bounds(&self) -> Rect {
@@ -103,10 +153,24 @@ impl Measures {
         Self {
             extent: rounded(extent),
             spacing: rounded(median_spacing(points, bounds.min, extent)),
+            hub_spacing: network
+                .projection()
+                .and_then(|_| hub_spacing(network, points))
+                .map_or(f32::INFINITY, rounded),
             straight_ink: rounded(estimated_sum(ends.len(), |edge| length(ends[edge][0], ends[edge][1]))),
             backbone_ink: rounded(estimated_sum(links.len(), |at| link_length(links[at]))),
         }
     }
+}
+
+/// A quarter of the hubs are this near another.
+fn hub_spacing(network: &Network, points: &[Vec2]) -> Option<f32> {
+    let hubs = network.by_degree().iter().take(HUBS.min(points.len() / 10)).map(|&hub| points[hub as usize]);
+    let nearest =
+        |hub: Vec2| hubs.clone().map(|other| other.distance(hub)).filter(|&gap| gap > 0.0).reduce(f32::min);
+    let mut gaps = Vec::from_iter(hubs.clone().filter_map(nearest));
+    gaps.sort_by(f32::total_cmp);
+    gaps.get(gaps.len() / 4).copied()
 }
 
 /// To the nearest quarter of an octave.

@@ -72,7 +72,8 @@ impl Shot {
     pub fn ornaments(&self, stratum: Stratum) -> Vec<Ornament> {
         match stratum {
             Stratum::Guides => {
-                let coasts = self.map().map(|map| outlines::guides(map, self.scene.style.theme, &self.view));
+                let (theme, has_rim) = (self.scene.style.theme, self.scene.network.projection().is_some());
+                let coasts = self.map().map(|map| outlines::guides(map, has_rim, theme, &self.view));
                 coasts
                     .into_iter()
                     .chain(self.placement.ring().map(|ring| ring.arcs(&self.scene)))
@@ -81,6 +82,7 @@ impl Shot {
             }
             Stratum::Arrows => arrows::heads(
                 &self.scene,
+                &self.placement,
                 &self.lit().unwrap_or_else(|| self.graph()),
                 self.highlight.as_deref(),
             ),

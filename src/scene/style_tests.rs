@@ -159,7 +159,7 @@ fn arrowheads_point_at_targets_and_wait_for_room() {
     let heads = |fixture: &Fixture, arrows| {
         let scene = fixture.scene(Style { arrows, ..style.clone() });
         let snapshot = fitted(fixture, &scene, [900, 900]);
-        (arrows::heads(&scene, &snapshot, None), snapshot.view)
+        (arrows::heads(&scene, &fixture.placement, &snapshot, None), snapshot.view)
     };
     let (graph, (all, view)) = (&fixture.network.graph, heads(&fixture, None));
     for edge in graph.edges() {

@@ -5,7 +5,9 @@ use super::{Plan, Section, command, setting};
 use crate::bundle::check_detour;
 use crate::community::Communities;
 use crate::tree::check_growth;
-use crate::{Earlier, Effort, Grouping, Hierarchy, LayoutKind, TreeKind, TreeOptions, WeightRole};
+use crate::{
+    Earlier, Effort, Grouping, Hierarchy, LayoutKind, MapProjection, TreeKind, TreeOptions, WeightRole,
+};
 
 pub(super) const BACKBONE: Section = Section {
     heading: "Backbone",
@@ -52,7 +54,7 @@ pub(super) const BACKBONE: Section = Section {
         setting(
             "detour",
             "T",
-            "Add shortcuts until no route is over T times as long on the page as its edge; from 1.1 \
+            "Add shortcuts until no route is over T times as long as its edge, on the page or the globe; from 1.1 \
              [default: 2 on a map or with --layout whole]",
             |plan, value| {
                 put(
@@ -91,13 +93,20 @@ pub(super) const LAYOUT: Section = Section {
             |plan, value| put(&mut plan.options.root, value.name()),
         ),
         setting(
+            "projection",
+            "NAME",
+            "A map's projection: auto, equal-earth, azimuthal or equirectangular. NAME:LON or NAME:LON,LAT sets \
+             its centre. Implies --layout map [default: auto in a picture; otherwise equirectangular]",
+            |plan, value| put(&mut plan.options.projection, value.parsed::<MapProjection>()),
+        ),
+        setting(
             "like",
             "SAVED",
             "Keep the positions, backbone, communities and colours of an earlier drawing, saved as JSON, \
              wherever they still apply",
             |plan, value| put(&mut plan.options.like, value.path().map(Earlier::File)),
         )
-        .excluding(&["hierarchy", "root"]),
+        .excluding(&["hierarchy", "root", "projection"]),
     ],
 };
 

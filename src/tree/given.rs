@@ -1,11 +1,10 @@
 //! Backbones that come from elsewhere: from a caller or a file, and so to be checked, or from positions.
 
-use glam::Vec2;
-
 use super::backbone::no_such_edge;
 use super::forest::{Forest, children_first};
 use super::{Backbone, TreeOptions, Weights, greedy};
 use crate::community::Communities;
+use crate::globe::Ground;
 use crate::graph::NONE;
 use crate::sets::Sets;
 use crate::{Error, Graph, Result, WeightRole};
@@ -46,16 +45,16 @@ impl Backbone {
         Self::spanning(graph, forest, weights)
     }
 
-    /// The spanning forest that is shortest on the page. A greedy spanner always holds it.
-    pub(crate) fn shortest(graph: &Graph, points: &[Vec2], options: &TreeOptions) -> Result<Self> {
-        Self::mended(graph, Vec::new(), points, None, options)
+    /// The spanning forest that is shortest on the ground. A greedy spanner always holds it.
+    pub(crate) fn shortest(graph: &Graph, ground: &Ground, options: &TreeOptions) -> Result<Self> {
+        Self::mended(graph, Vec::new(), ground, None, options)
     }
 
-    /// Completes a forest with the edges that are shortest on the page, first within the communities.
+    /// Completes a forest with the edges that are shortest on the ground, first within the communities.
     pub(crate) fn mended(
         graph: &Graph,
         forest: Vec<u32>,
-        points: &[Vec2],
+        ground: &Ground,
         communities: Option<Communities>,
         options: &TreeOptions,
     ) -> Result<Self> {
@@ -63,8 +62,7 @@ impl Backbone {
         let cost = |edge: u32| {
             let (source, target) = graph.ends(edge);
             let shared = communities.as_ref().map_or(0, |found| found.shared_levels(source, target));
-            let [from, to] = [source, target].map(|end| points[end as usize].as_dvec2());
-            (u8::MAX - shared as u8, from.distance_squared(to))
+            (u8::MAX - shared as u8, ground.distance([source, target]))
         };
         let forest = Forest::centred(graph, &greedy::minimum_from(graph, forest, cost, &options.progress)?);
         Ok(Self::from_forest(graph, forest, Weights::new(graph, options.weights))

@@ -84,6 +84,8 @@ pub(super) enum Command {
     Way(Way),
     /// With this root.
     LayOut(LayoutKind, Option<u32>),
+    /// As `--projection` spells it.
+    Project(&'static str),
     /// Route along this, or else along a spanning tree.
     Hierarchy(Option<Hierarchy>),
     Detour(Option<f64>),
@@ -302,6 +304,7 @@ impl Command {
             Command::OpenBundle(bundle) => explorer.open_bundle(bundle),
             Command::Way(way) => explorer.way = way,
             Command::LayOut(kind, root) => explorer.lay_out(kind, root),
+            Command::Project(name) => explorer.rebundle(|options| options.projection = name.parse().ok()),
             Command::Hierarchy(hierarchy) => explorer.rebundle(|options| {
                 // A circle is a picture of a hierarchy, and an atlas can follow none.
                 let unsuited = if hierarchy.is_some() { LayoutKind::Atlas } else { LayoutKind::Circle };

@@ -8,8 +8,9 @@ use super::Document;
 use super::cell::Cell;
 use super::json::{JsonList, json_value};
 use super::table::{Table, bundle_cells};
+use crate::globe::{crossing, near_meridian};
 use crate::layout::{Projection, with_junctions};
-use crate::{Error, Layout};
+use crate::{Error, Layout, MapProjection};
 
 const KIND: &str = "lsqt_kind";
 
@@ -20,13 +21,15 @@ pub(crate) fn geojson(out: &mut dyn Write, document: &Document) -> io::Result<()
         let cause = "GeoJSON needs longitudes and latitudes, and the vertices have none; --lonlat names their columns";
         io::Error::other(Error::Invalid(cause.into()))
     };
-    let plain = Projection::of(graph).ok_or_else(no_places)?;
+    let suited = Some(MapProjection::default());
+    let plain = Projection::of(graph, suited).ok_or_else(no_places)?;
     // Junctions, and vertices with no place of their own, go where a map would draw them.
-    let points = with_junctions(network, Layout::of_input(graph).map_err(io::Error::other)?.into_points());
-    let projection = Projection::behind(graph, &points).unwrap_or(plain);
-    let place = |&node: &u32| match network.is_vertex(node).then(|| graph.input_position(node)).flatten() {
-        Some(own) => projection.unwrapped(own.into()),
-        None => projection.place(points[node as usize]),
+    let layout = Layout::of_input(graph, suited).map_err(io::Error::other)?;
+    let points = with_junctions(network, layout.into_points());
+    let projection = Projection::behind(graph, suited, &points).unwrap_or(plain);
+    let place = |&node: &u32| {
+        let own = network.is_vertex(node).then(|| graph.input_position(node)).flatten();
+        own.map_or_else(|| projection.place(points[node as usize]), DVec2::from)
     };
     let opening = |route: &[u32]| -> io::Result<Vec<u8>> {
         let mut text = br#"{"type":"Feature","geometry":{"type":"MultiLineString","coordinates":"#.to_vec();
@@ -53,24 +56,24 @@ pub(crate) fn geojson(out: &mut dyn Write, document: &Document) -> io::Result<()
     out.write_all(b"}\n")
 }
 
-/// Takes unwrapped places, and gives lines whose longitudes run from -180 to 180.
+/// Joins the places the short way round, in lines whose longitudes run from -180 to 180.
 fn cut_at_antimeridian(places: impl Iterator<Item = DVec2>) -> Vec<Vec<[f64; 2]>> {
-    // To about a centimetre, which also undoes the rounding of a turn added and taken away.
-    let written = |place: DVec2, is_past: bool| {
-        let place = if is_past { place - DVec2::X * 360.0 } else { place };
-        ((place * 1e7).round() / 1e7).to_array()
-    };
-    let (mut lines, mut line, mut last) = (Vec::new(), Vec::new(), None::<DVec2>);
-    for place in places {
-        let is_past = place.x > 180.0;
-        if let Some(last) = last.filter(|last| (last.x > 180.0) != is_past) {
-            let crossing = last.lerp(place, (180.0 - last.x) / (place.x - last.x));
-            line.push(written(crossing, !is_past));
-            lines.push(std::mem::replace(&mut line, vec![written(crossing, is_past)]));
+    // To about a centimetre, which also undoes the rounding of a turn taken away.
+    let written = |place: DVec2| ((place * 1e7).round() / 1e7).to_array();
+    let (mut lines, mut line, mut last) = (Vec::new(), Vec::new(), None);
+    for place in places.map(|place| near_meridian(place, 0.0)) {
+        if let Some([exit, entry]) = last.and_then(|last| crossing([last, place], 0.0)) {
+            line.push(written(exit));
+            lines.push(std::mem::replace(&mut line, vec![written(entry)]));
         }
-        line.push(written(place, is_past));
+        line.push(written(place));
         last = Some(place);
     }
     lines.push(line);
+    // A place on the antimeridian itself leaves a line of no length on one side.
+    let has_length = |line: &Vec<[f64; 2]>| line.iter().any(|place| *place != line[0]);
+    if lines.iter().any(has_length) {
+        lines.retain(has_length);
+    }
     lines
 }

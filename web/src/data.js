@@ -80,12 +80,13 @@
  */
 /**
  * @typedef {object} Data
- * @property {{x: Float32Array, y: Float32Array, colour: Uint32Array, size: Float32Array}} nodes
+ * @property {{x: Float32Array, y: Float32Array, colour: Uint32Array, size: Float32Array}} nodes On a map, x and y go on to the stand-ins of `src/scene/seam.rs`.
  * @property {string[]} ids Empty for a bend, which stands where a hidden vertex does.
  * @property {string[]} labels Empty where the label is the id.
  * @property {Uint32Array} ranked The vertices on show, in the order that they deserve labels.
  * @property {{stretch: Uint32Array, routes: Uint32Array, direction: Uint32Array, weights: number[]}} edges
- * @property {{node: Uint32Array, other: Uint32Array, size: Uint32Array, width: Float32Array}} bundles
+ * @property {{node: Uint32Array, other: Uint32Array, size: Uint32Array, width: Float32Array, gates: Record<number, number[]>}} bundles
+ * @property {Record<"curved" | "straight", Record<number, number[][]>>} crossing The spans of each edge that crosses a map's seam.
  * @property {{vertices: Attribute[], edges: Attribute[]}} attributes
  * @property {{columns: CsvColumn[], bends: [number, string][]}} csv
  * @property {DrawList} drawList

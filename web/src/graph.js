@@ -9,6 +9,16 @@ import { counted } from "./dom.js";
 export const DIRECTIONS = ["undirected", "forward", "both"];
 const ARROWS = ["–", "→", "↔"];
 
+/**
+ * The ends of a bundle's band, or of its two parts if it crosses a map's seam.
+ * @param {Data["bundles"]} bundles
+ * @param {number} bundle
+ */
+export function partsOf({ node, other, gates }, bundle) {
+  const gate = gates[bundle];
+  return gate ? [[node[bundle], gate[0]], [gate[1], other[bundle]]] : [[node[bundle], other[bundle]]];
+}
+
 export class Graph {
   /** What a moment replaces. */
   #allTime;
@@ -47,6 +57,17 @@ export class Graph {
   /** @param {number} edge */
   route(edge) {
     return this.data.edges.routes.subarray(this.offsets[edge], this.offsets[edge + 1]);
+  }
+
+  /**
+   * The three points of each span along an edge.
+   * @param {number} edge
+   * @param {number} strength 0, or the drawing's.
+   */
+  spans(edge, strength) {
+    const route = strength > 0 ? this.route(edge) : [this.source(edge), this.target(edge)];
+    const cut = this.data.crossing[strength > 0 ? "curved" : "straight"][edge];
+    return cut ?? Array.from(route, (at, step) => [route[step - 1] ?? at, at, route[step + 1] ?? at]);
   }
 
   /** @param {number} edge */

@@ -1,5 +1,6 @@
 // What is drawn over the dimmed graph to show a focus, as `src/scene/highlight.rs` has it.
 
+import { partsOf } from "./graph.js";
 import { levelAt, onLadder } from "./look.js";
 
 /** @import {Marks, Spans} from "./data.js" */
@@ -24,18 +25,18 @@ export function highlight(graph, focus, straight) {
 
   const least = onLadder(ladder, ranked.length).leastSize;
   const ownSize = Math.max(onLadder(ladder, own.length).ownSize, least);
-  const discs = marksOf([...ranked.keys()].reverse(), (place) => {
+  const discs = marksOf([...ranked.keys()].reverse().map((place) => {
     const [vertex, isOwn] = [ranked[place], place < own.length];
     const size = Math.max(nodes.size[vertex], isOwn ? ownSize : least);
     return [vertex, vertex, size, isOwn ? palette.ink : nodes.colour[vertex]];
+  }));
+  const bands = focus.bundles.flatMap((bundle) => {
+    return partsOf(bundles, bundle).map((part) => [...part, Math.max(bundles.width[bundle], thinnestBand), palette.ink]);
   });
-  const band = (/** @type {number} */ bundle) => {
-    return [bundles.node[bundle], bundles.other[bundle], Math.max(bundles.width[bundle], thinnestBand), palette.ink];
-  };
   const spans = spansOf(graph, focus, straight ? 0 : graph.data.drawList.spans.strength);
   const { widening, tones, tintedTones } = onLadder(ladder, focus.edges.length);
   return {
-    drawList: { spans, lines: marksOf([], band), bands: marksOf(focus.bundles, band), discs, order },
+    drawList: { spans, lines: marksOf([]), bands: marksOf(bands), discs, order },
     look: (zoom) => {
       const { lit } = levelAt(graph.data, zoom);
       return { ...lit, edgeWidth: lit.edgeWidth * widening, tones: spans.tints[0].length > 0 ? tintedTones : tones };
@@ -46,12 +47,10 @@ export function highlight(graph, focus, straight) {
 }
 
 /**
- * @param {number[]} items
- * @param {(item: number) => number[]} describe Gives both nodes, the size and the colour.
+ * @param {number[][]} rows Each has both nodes, the size and the colour.
  * @returns {Marks}
  */
-function marksOf(items, describe) {
-  const rows = items.map(describe);
+function marksOf(rows) {
   const words = (/** @type {number} */ field) => Uint32Array.from(rows, (row) => row[field]);
   return { node: words(0), other: words(1), size: Float32Array.from(rows, (row) => row[2]), colour: words(3) };
 }
@@ -64,7 +63,7 @@ function marksOf(items, describe) {
  * @returns {Spans}
  */
 function spansOf(graph, focus, strength) {
-  const { palette, ids } = graph.data;
+  const { palette, nodes: { x: { length: pointCount } } } = graph.data;
   const colours = [...palette.direction, palette.ink];
   const tinted = graph.isDirected && focus.vertices.length === 1;
   const loose = strength > 0 && strength < 1;
@@ -74,15 +73,15 @@ function spansOf(graph, focus, strength) {
   const places = [];
   for (const edge of focus.edges) {
     const [source, target] = [graph.source(edge), graph.target(edge)];
-    const route = strength > 0 ? graph.route(edge) : [source, target];
-    const stretch = route.length - 1;
+    const spans = graph.spans(edge, strength);
+    const stretch = spans.length - 1;
     const way = tinted && graph.direction(edge) === "forward" ? Number(source !== focus.vertices[0]) : 2;
     for (let step = 0; step <= stretch; step++) {
-      const [before, at, after] = [route[Math.max(step - 1, 0)], route[step], route[Math.min(step + 1, stretch)]];
+      const [before, at, after] = spans[step];
       if (loose) {
         [source, target, step, stretch].forEach((value, field) => ties[field].push(value));
       } else {
-        const key = (Math.min(before, after) * ids.length + Math.max(before, after)) * 3 + way;
+        const key = (Math.min(before, after) * pointCount + Math.max(before, after)) * 3 + way;
         const place = (places[at] ??= new Map()).get(key);
         if (place !== undefined) {
           weights[place]++;

@@ -1,6 +1,7 @@
 // What is under the pointer.
 
 import { pointFromWorld } from "./camera.js";
+import { partsOf } from "./graph.js";
 import { discRadius, mix } from "./look.js";
 
 /** @import {View} from "./camera.js" */
@@ -35,12 +36,13 @@ export function pick({ nodes, ranked, bundles }, look, view, point, reach) {
   }
   let [bundle, bundleGap] = [-1, reach];
   for (let candidate = 0; candidate < bundles.size.length; candidate++) {
-    const [from, to] = [bundles.node[candidate], bundles.other[candidate]];
-    const [right, down] = [nodes.x[to] - nodes.x[from], nodes.y[to] - nodes.y[from]];
-    const [offX, offY] = [x - nodes.x[from], y - nodes.y[from]];
-    const along = Math.min(Math.max((offX * right + offY * down) / (right * right + down * down), 0), 1);
-    const gap = points(offX - along * right, offY - along * down) - (bundles.width[candidate] * look.widestBand) / 2;
-    if (gap < bundleGap) [bundle, bundleGap] = [candidate, gap];
+    for (const [from, to] of partsOf(bundles, candidate)) {
+      const [right, down] = [nodes.x[to] - nodes.x[from], nodes.y[to] - nodes.y[from]];
+      const [offX, offY] = [x - nodes.x[from], y - nodes.y[from]];
+      const along = Math.min(Math.max((offX * right + offY * down) / (right * right + down * down), 0), 1);
+      const gap = points(offX - along * right, offY - along * down) - (bundles.width[candidate] * look.widestBand) / 2;
+      if (gap < bundleGap) [bundle, bundleGap] = [candidate, gap];
+    }
   }
 
   const isOnWideBundle = bundleGap < 0 && bundles.width[bundle] * look.widestBand > 2;
@@ -60,20 +62,23 @@ export function pick({ nodes, ranked, bundles }, look, view, point, reach) {
  * @returns {Chosen | null}
  */
 export function pickEdges(graph, edges, strength, view, point, reach) {
-  const { nodes, edges: { routes } } = graph.data;
+  const { nodes, edges: { routes }, crossing } = graph.data;
   const [left, top] = pointFromWorld(view, 0, 0);
   const [xs, ys] = [nodes.x.map((x) => x * view.zoom + left - point[0]), nodes.y.map((y) => y * view.zoom + top - point[1])];
   const gapOf = (/** @type {number} */ edge) => {
-    const [first, stretch] = [graph.offsets[edge], graph.data.edges.stretch[edge]];
-    /** @type {(along: Float32Array, step: number) => number} */
-    const control = (along, step) => {
-      const held = Math.min(Math.max(step, 0), stretch);
-      return mix(mix(along[routes[first]], along[routes[first + stretch]], held / stretch), along[routes[first + held]], strength);
+    const cut = crossing[strength > 0 ? "curved" : "straight"][edge];
+    const [first, stretch] = [graph.offsets[edge], cut ? cut.length - 1 : graph.data.edges.stretch[edge]];
+    const [source, target] = [graph.source(edge), graph.target(edge)];
+    /** @type {(along: Float32Array, step: number, slot: number) => number} */
+    const control = (along, step, slot) => {
+      const held = Math.min(Math.max(step + slot - 1, 0), stretch);
+      const own = along[cut ? cut[step][slot] : routes[first + held]];
+      return cut && strength === 0 ? own : mix(mix(along[source], along[target], held / stretch), own, strength);
     };
     let gap = Infinity;
     for (let step = 0; step <= stretch; step++) {
-      const x = spanNear(control(xs, step - 1), control(xs, step), control(xs, step + 1), reach);
-      const y = x && spanNear(control(ys, step - 1), control(ys, step), control(ys, step + 1), reach);
+      const x = spanNear(control(xs, step, 0), control(xs, step, 1), control(xs, step, 2), reach);
+      const y = x && spanNear(control(ys, step, 0), control(ys, step, 1), control(ys, step, 2), reach);
       if (x && y) gap = Math.min(gap, gapToCurve(x, y));
     }
     return gap;

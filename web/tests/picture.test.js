@@ -25,6 +25,7 @@ const CASES = [
   "sample:flare --hierarchy path:. --layout circle",
   "sample:flights --highlight ORD --arrows off",
   "filtered.json",
+  "sample:flights --projection equal-earth:85 --highlight ORD --arrows off",
   "kinds.csv --colour-edges-by kind --edge-width 2",
 ];
 /** Many pairs have ties of several kinds, one way or both. */

@@ -204,7 +204,7 @@ impl Restorer {
         let routes = self.header.lists_routes().then_some(SavedRoutes { paths, detour });
 
         let graph = self.graph()?;
-        let Header { weights, view, communities, atlas, .. } = self.header;
+        let Header { weights, view, communities, atlas, projection, .. } = self.header;
         let communities = communities.map(|SavedCommunities { finding, key, parts, loose, rivals }| {
             let labels = Vec::from_iter(key.map(|_| self.communities).into_iter().chain(parts));
             Communities::from_labels(
@@ -224,6 +224,9 @@ impl Restorer {
             return Err(format!("the parents of {} form a cycle", quoted(id)));
         }
         let graph = graph.with_nesting(is_hierarchy.then(|| tree.to_nesting()));
-        Ok((graph, Some(Saved { tree, weights, routes, communities, is_atlas: atlas, positions, view })))
+        Ok((
+            graph,
+            Some(Saved { tree, weights, routes, communities, is_atlas: atlas, projection, positions, view }),
+        ))
     }
 }

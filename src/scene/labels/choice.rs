@@ -2,9 +2,13 @@
 
 use hashbrown::HashMap;
 
+use crate::globe::Ground;
 use crate::scene::vertex_style::numbers;
 use crate::scene::{Network, Style, VertexChannel};
 use crate::{Error, Graph, Progress, Result};
+
+/// How many of a map's busiest vertices are put in order of what they stand out from.
+const LANDMARKS: usize = 2_000;
 
 #[derive(Debug)]
 pub(in crate::scene) struct LabelChoice {
@@ -25,6 +29,7 @@ impl LabelChoice {
         };
         let order =
             style.label_by.as_ref().or(sizing).map(|name| order_by(network, name, progress)).transpose()?;
+        let order = order.or_else(|| landmarks_first(network));
         let has_label = |&vertex: &u32| graph.own_label(vertex).is_some();
         let is_partial = (1..graph.vertex_count()).contains(&graph.vertices().filter(has_label).count());
         let ranked = || order.as_deref().unwrap_or_else(|| network.by_degree()).iter().copied();
@@ -46,6 +51,25 @@ fn order_by(network: &Network, name: &str, progress: &Progress) -> Result<Vec<u3
     let value = |vertex: u32| values[vertex as usize].unwrap_or(f64::NEG_INFINITY);
     order.sort_by(|&a, &b| value(b).total_cmp(&value(a)));
     Ok(order)
+}
+
+/// On a map the busiest vertices crowd together, and would take every label. So there a vertex counts by its
+/// degree times the root of how far off the nearest busier one is, and each region has its own hub named.
+fn landmarks_first(network: &Network) -> Option<Vec<u32>> {
+    let (graph, _) = (&network.graph, network.projection()?);
+    let placed =
+        network.by_degree().iter().filter_map(|&vertex| Some((vertex, graph.input_position(vertex)?)));
+    let (busiest, places): (Vec<u32>, Vec<[f64; 2]>) = placed.take(LANDMARKS).unzip();
+    let (ground, mut scores) =
+        (Ground::round(places.into_iter().map(Into::into)), vec![0.0; graph.vertex_count()]);
+    for (&vertex, rank) in busiest.iter().zip(0..) {
+        let isolation =
+            (0..rank).map(|busier| ground.distance([rank, busier])).fold(std::f64::consts::PI, f64::min);
+        scores[vertex as usize] = graph.degree(vertex) as f64 * isolation.sqrt();
+    }
+    let mut order = network.by_degree().to_vec();
+    order.sort_by(|&a, &b| scores[b as usize].total_cmp(&scores[a as usize]));
+    Some(order)
 }
 
 /// [`Graph::find`] for many names at once.

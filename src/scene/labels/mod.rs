@@ -26,6 +26,8 @@ use names::{Territory, rounded};
 
 /// By default, one label for this many square points.
 const AREA_PER_LABEL: f32 = 24_000.0;
+/// The longest label that this leaves room for.
+const USUAL_LETTERS: f32 = 14.0;
 /// How many vertices are tried for each label that may be shown.
 const TRIES_PER_LABEL: usize = 4;
 /// When only some vertices have labels, or some are highlighted, they get this many times the room.
@@ -145,11 +147,10 @@ impl Candidates {
             let is_bridge = groups.is_some_and(|[a, b]| a != b)
                 || ends.iter().all(|&end| scene.network.edges_at(end).len() > 2)
                     && scene.shown.load(link).size == 0;
-            clutter.add_line(
-                ends.map(pixel),
-                view.rect(),
-                0.6 + 2.0 * scene.band_size(scene.carried(link)) + 4.0 * f32::from(is_bridge),
-            );
+            let cost = 0.6 + 2.0 * scene.band_size(scene.carried(link)) + 4.0 * f32::from(is_bridge);
+            for line in shot.placement.line(ends) {
+                clutter.add_line(line.map(|end| view.pixel_from_world(end)), view.rect(), cost);
+            }
         }
         for point in self.territories.iter().flat_map(|territory| &territory.sample) {
             clutter.add(Rect::around([view.pixel_from_world(*point)]), Obstacle::Ink(0.25));
@@ -355,6 +356,13 @@ pub(crate) fn label_quota(shot: &Shot) -> usize {
         if vertices.labels.named.is_some() || shot.highlight.is_some() {
             return count.ceil() as usize * ROOM_FOR_CHOSEN;
         }
+        // A map's labels cannot keep off its land, so long ones are fewer.
+        let count = network.projection().map_or(count, |_| {
+            let first = shot.ranked().iter().take(50);
+            let letters: usize =
+                first.clone().map(|&vertex| network.graph.label(vertex).chars().count()).sum();
+            count * (USUAL_LETTERS * first.count() as f32 / letters as f32).min(1.0)
+        });
         // Bare numbers say little, so they get less of the picture until the view is close.
         let crowded = shot.graph().look.smallest_radius < 3.5 * view.scale * style.vertex_size;
         (if crowded && !network.has_names() { count / 4.0 } else { count }).ceil() as usize

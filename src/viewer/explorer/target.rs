@@ -46,12 +46,13 @@ impl Target {
         match (item, draw_list.marks(item).get(index)) {
             (Item::Disc, Some(disc)) => Some(Self::Vertex(disc.vertex)),
             (_, Some(band)) => {
-                let link = network.link_between(band.vertex, band.other)?;
+                let [a, b] = draw_list.nodes_of(band);
+                let link = network.link_between(a, b)?;
                 let is_bundle = band.size > 0.0 && pane.scene.shown.load(link).size >= 2;
                 if is_bundle { Some(Self::Bundle(link)) } else { network.edge_of(link).map(Self::edge) }
             }
             (_, None) => {
-                let mut edges = draw_list.spans.edges(index, network);
+                let mut edges = draw_list.edges_of(index, network);
                 edges.retain(|&edge| pane.scene.draws_as_curve(edge));
                 (!edges.is_empty()).then_some(Self::Edges { edges, step: 0 })
             }
@@ -85,6 +86,6 @@ pub(super) fn edges_at(pane: &Pane, pixel: Vec2) -> Vec<u32> {
     let spans = (0..snapshot.draw_list.count(Item::Span)).into_par_iter().filter(|&span| {
         snapshot.draw_list.draws(Item::Span, span) && snapshot.spine(Item::Span, span).touches(world)
     });
-    let edges = spans.flat_map_iter(|span| snapshot.draw_list.spans.edges(span, &pane.scene.network));
+    let edges = spans.flat_map_iter(|span| snapshot.draw_list.edges_of(span, &pane.scene.network));
     edges.filter(|&edge| pane.scene.draws_as_curve(edge)).collect()
 }

@@ -7,8 +7,19 @@ use super::commands::Commands;
 use super::facts::counted;
 use super::look::displayable;
 use super::widgets::{hint, section};
+use crate::LayoutKind;
 use crate::viewer::command::{Command, layouts};
 use crate::viewer::explorer::Explorer;
+
+const PROJECTIONS: [(&str, &str); 7] = [
+    ("auto", "Auto"),
+    ("equal-earth", "Equal Earth"),
+    ("equal-earth:150", "Pacific"),
+    ("azimuthal", "Azimuthal"),
+    ("azimuthal:0,90", "North pole"),
+    ("azimuthal:0,-90", "South pole"),
+    ("equirectangular", "Equirectangular"),
+];
 
 pub(super) fn show(
     ui: &mut Ui,
@@ -24,6 +35,15 @@ pub(super) fn show(
                 .push_if(ui.selectable_label(kind == layout, name).clicked(), Command::LayOut(kind, root));
         }
     });
+    if explorer.network().graph.is_geographic() && matches!(layout, LayoutKind::Map | LayoutKind::Input) {
+        let asked = explorer.arrangement.options().projection.map(String::from);
+        ui.menu_button("Projection", |ui| {
+            for (flag, name) in PROJECTIONS {
+                let entry = ui.selectable_label(asked.as_deref() == Some(flag), name);
+                commands.push_if(entry.clicked(), Command::Project(flag));
+            }
+        });
+    }
     if let Some(root) = root {
         ui.label(displayable(ui.ctx(), &format!("Rooted at {}", explorer.network().label(root))));
         commands.push_if(ui.button("Root at the centre").clicked(), Command::LayOut(layout, None));

@@ -8,7 +8,7 @@ use glam::Vec2;
 
 use super::look::to_egui;
 use super::{facts, widgets};
-use crate::scene::{Focus, Link, Rect, Spans, grouped};
+use crate::scene::{Curve, Focus, Link, Rect, grouped};
 use crate::viewer::explorer::{Explorer, Pane, Target};
 
 const MOST_PINS_MARKED: usize = 2_000;
@@ -119,16 +119,23 @@ impl Pen<'_> {
     }
 
     fn bundle(&self, link: Link) {
-        let [a, b] = self.pane.scene.network.ends(link);
-        self.painter.line_segment([self.centre(a), self.centre(b)], Stroke::new(2.5, self.ink));
+        for line in self.pane.placement.line(self.pane.scene.network.ends(link)) {
+            let ends = line.map(|end| at_point(self.pane, self.pixel(end)));
+            self.painter.line_segment(ends, Stroke::new(2.5, self.ink));
+        }
+    }
+
+    fn pixel(&self, point: Vec2) -> Vec2 {
+        self.pane.origin + self.pane.view.pixel_from_world(point)
     }
 
     fn edge(&self, edge: u32, straight: bool) {
         let (network, strength) =
             (&self.pane.scene.network, if straight { 0.0 } else { self.pane.scene.style.strength });
-        let spans = Spans::new(network, &[edge], strength, None).unwrap_or_default();
-        for span in 0..spans.spans.len() {
-            let curve = spans.curve(span, strength, |vertex| self.pane.pixel_of(vertex));
+        let mut route = Vec::new();
+        network.route_into(edge, &mut route);
+        for controls in self.pane.placement.spans(&route, strength) {
+            let curve = Curve::from_spline(controls.map(|control| self.pixel(control)));
             let points = (0..=POINTS_PER_SPAN)
                 .map(|step| at_point(self.pane, curve.point(step as f32 / POINTS_PER_SPAN as f32)));
             self.painter.add(Shape::line(points.collect(), Stroke::new(2.0, self.ink)));

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use serde_json::Value;
+use glam::{DQuat, DVec3};
+use serde_json::{Value, json};
 
 use super::{Folder, items, text};
 use crate::support::project_file;
@@ -16,10 +17,18 @@ fn no_route_on_a_map_is_longer_than_the_detour_allows() {
     for (flags, detour) in [("--layout map", 2.0), ("--layout input --detour 1.2", 1.2), ("--detour 3", 3.0)]
     {
         let export = folder.json(&format!("export sample:flights -o - {flags}"));
-        let point = |node: &Value| glam::DVec2::from(["x", "y"].map(|axis| node[axis].as_f64().unwrap()));
+        let is_map = flags.contains("layout");
+        let point = |node: &Value| {
+            let [x, y, east, north] =
+                ["x", "y", "input_x", "input_y"].map(|axis| node[axis].as_f64().unwrap());
+            let on_globe =
+                DQuat::from_rotation_z(east.to_radians()) * DQuat::from_rotation_y(-north.to_radians());
+            if is_map { on_globe * DVec3::X } else { DVec3::new(x, y, 0.0) }
+        };
         let points: HashMap<_, _> =
             items(&export["nodes"]).iter().map(|node| (text(&node["id"]), point(node))).collect();
-        let apart = |a: &Value, b: &Value| points[text(a)].distance(points[text(b)]);
+        let measure = if is_map { DVec3::angle_between } else { DVec3::distance };
+        let apart = |a: &Value, b: &Value| measure(points[text(a)], points[text(b)]);
         let ratio = |edge: &Value| {
             items(&edge["path"]).windows(2).map(|step| apart(&step[0], &step[1])).sum::<f64>()
                 / apart(&edge["source"], &edge["target"])
@@ -45,12 +54,60 @@ fn degrees_make_a_map_with_coastlines_and_export_as_geojson() {
     };
     let line =
         items(&items(&features["features"]).iter().find(is_long_way).unwrap()["geometry"]["coordinates"][0]);
-    assert_eq!(
-        (&line[0], &line[line.len() - 1]),
-        (&serde_json::json!([10.7, 59.9]), &serde_json::json!([12.5, 41.9]))
-    );
+    assert_eq!((&line[0], &line[line.len() - 1]), (&json!([10.7, 59.9]), &json!([12.5, 41.9])));
     folder.write("trips.csv", &TRIPS.replace("54.3,2", "154.3,2"));
     assert!(folder.fail("stats trips.csv", 1).contains("line 3: \"Kiel\" has the latitude 154.3"));
+}
+
+/// A ring round the equator, with a chord across the antimeridian.
+const RING: &str = "origin,dest,origin_lon,origin_lat,dest_lon,dest_lat\n\
+    a,b,-170,10,-90,0\nb,c,-90,0,0,0\nc,d,0,0,90,0\nd,e,90,0,160,0\ne,f,160,0,170,-10\nf,a,170,-10,-170,10\n\
+    e,a,160,0,-170,10\ng,a,180,40,-170,10\n";
+
+#[test]
+fn geojson_goes_the_short_way_and_is_cut_at_the_antimeridian() {
+    let folder = Folder::new();
+    folder.write("ring.csv", RING);
+    for flags in ["", " --projection equal-earth:150", " --projection azimuthal:0,90"] {
+        let export = folder.json(&format!("export ring.csv -o - --to geojson{flags}"));
+        let lines = |source: &str, target: &str| {
+            let is_it = |feature: &&Value| {
+                let is = |key: &str, value: &str| feature["properties"][key] == value;
+                is("lsqt_kind", "route") && is("source", source) && is("target", target)
+            };
+            items(&export["features"]).iter().find(is_it).unwrap()["geometry"]["coordinates"].clone()
+        };
+        let across = json!([[[160.0, 0.0], [170.0, -10.0], [180.0, 0.0]], [[-180.0, 0.0], [-170.0, 10.0]]]);
+        assert_eq!(lines("e", "a"), across);
+        assert_eq!(lines("g", "a"), json!([[[-180.0, 40.0], [-170.0, 10.0]]]));
+    }
+}
+
+#[test]
+fn a_projection_is_exported_only_if_it_is_asked_for_and_is_then_saved() {
+    let folder = Folder::new();
+    folder.write("ring.csv", RING);
+    let plain = folder.json("export ring.csv -o - --layout map");
+    for node in items(&plain["nodes"]) {
+        let [x, y, east, north] = ["x", "y", "input_x", "input_y"].map(|key| node[key].as_f64().unwrap());
+        assert_eq!(((x - east) % 360.0, -y), (0.0, north));
+    }
+
+    folder.run("export ring.csv -o saved.json --projection equal-earth:150");
+    let saved = folder.json("export saved.json -o -");
+    assert_eq!((&saved["lsqt"]["projection"], &saved["edges"]), (&json!("equal-earth:150"), &plain["edges"]));
+    for (node, before) in items(&saved["nodes"]).iter().zip(items(&plain["nodes"])) {
+        assert!(node["x"] != before["x"] && node["input_x"] == before["input_x"]);
+    }
+    let picture = |input: &str| {
+        folder.run(&format!("render {input} -o map.svg --size 400x250"));
+        folder.read("map.svg")
+    };
+    assert!(picture("saved.json") == picture("ring.csv --projection equal-earth:150"));
+    assert!(picture("saved.json") == picture("ring.csv --like saved.json"));
+    assert!(picture("saved.json --projection auto") == picture("ring.csv"));
+    assert!(folder.json("export saved.json -o - --layout force")["lsqt"].get("projection").is_none());
+    assert!(folder.fail("stats square.txt --projection auto", 1).contains("longitudes and latitudes"));
 }
 
 #[test]

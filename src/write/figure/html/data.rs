@@ -1,5 +1,7 @@
 //! All that the page's script is told. `web/src/data.js` has the same types.
 
+use std::cell::RefCell;
+
 use glam::Vec4;
 use serde_json::{Value, json};
 
@@ -8,8 +10,8 @@ use super::contents::{Contents, check};
 use super::pack::Pack;
 use crate::graph::Column;
 use crate::scene::{
-    Camera, Colour, DrawList, Emphasis, Focus, Highlight, Item, Label, Legend, Look, Mark, Named, Scene,
-    Shot, Spans, Swatch, View, label_quota, labels,
+    Camera, Colour, Cutter, DrawList, Emphasis, Focus, Highlight, Item, Label, Legend, Look, Mark, Named,
+    Scene, Shot, Spans, Swatch, View, label_quota, labels,
 };
 use crate::{Direction, Error, Result};
 
@@ -21,7 +23,8 @@ const ZOOM_STEP: f64 = std::f64::consts::SQRT_2;
 pub(super) fn packed(sheet @ Sheet { shot, .. }: &Sheet, contents: &Contents) -> Result<Vec<u8>> {
     let (scene, palette) = (&shot.scene, shot.scene.style.theme.palette());
     let (network, graph) = (&scene.network, &scene.network.graph);
-    let mut writer = PageWriter { shot, scene, contents, pack: Pack::default() };
+    let cutter = shot.placement.cutter().map(RefCell::new);
+    let mut writer = PageWriter { shot, scene, contents, cutter: cutter.as_ref(), pack: Pack::default() };
     let id = |&node: &u32| if scene.shown.has_node(node) { network.id(node) } else { "" };
     let own_label = |node: &u32| {
         Some(network.label(*node))
@@ -48,7 +51,6 @@ pub(super) fn packed(sheet @ Sheet { shot, .. }: &Sheet, contents: &Contents) ->
         }
     };
     let data = json!({
-        "nodes": writer.nodes(),
         "ids": Vec::from_iter(contents.nodes.iter().map(id)),
         "labels": Vec::from_iter(contents.nodes.iter().map(own_label)),
         "ranked": writer.node_list(ranked),
@@ -86,6 +88,9 @@ pub(super) fn packed(sheet @ Sheet { shot, .. }: &Sheet, contents: &Contents) ->
         "ornaments": writer.ornaments(),
         "view": opening(shot),
         "selection": writer.selection(),
+        "crossing": {"curved": writer.crossing_edges(scene.style.strength), "straight": writer.crossing_edges(0.0)},
+        // Last, once every stand-in is known.
+        "nodes": writer.nodes(),
     });
     let text = data.to_string();
     check(text.len(), MOST_TEXT_BYTES, "bytes of names and attributes")?;
@@ -96,20 +101,21 @@ pub(super) struct PageWriter<'a> {
     pub shot: &'a Shot,
     pub scene: &'a Scene,
     pub contents: &'a Contents<'a>,
+    pub cutter: Option<&'a RefCell<Cutter>>,
     pub pack: Pack,
 }
 
 impl PageWriter<'_> {
     pub fn node_list(&mut self, nodes: impl IntoIterator<Item = u32>) -> Value {
-        self.pack.words(nodes.into_iter().map(|node| self.contents.node(node)))
+        let numbers = Vec::from_iter(nodes.into_iter().map(|node| self.point_number(node)));
+        self.pack.words(numbers)
     }
 
     fn nodes(&mut self) -> Value {
-        let (scene, placement, nodes) =
-            (self.scene, &self.shot.placement, self.contents.nodes.iter().copied());
+        let (scene, points, nodes) = (self.scene, self.points(), self.contents.nodes.iter().copied());
         json!({
-            "x": self.pack.floats(nodes.clone().map(|node| placement.point(node).x)),
-            "y": self.pack.floats(nodes.clone().map(|node| placement.point(node).y)),
+            "x": self.pack.floats(points.iter().map(|point| point.x)),
+            "y": self.pack.floats(points.iter().map(|point| point.y)),
             "colour": self.pack.words(nodes.clone().map(|node| word(scene.vertex_colour(node)))),
             "size": self.pack.floats(nodes.map(|node| if scene.shown.has_vertex(node) { scene.vertex_size(node) } else { 0.0 })),
         })
@@ -136,6 +142,7 @@ impl PageWriter<'_> {
         json!({
             "node": self.node_list(links.clone().map(|link| scene.network.ends(link)[0])),
             "other": self.node_list(links.clone().map(|link| scene.network.ends(link)[1])),
+            "gates": self.gates(),
             "size": self.pack.words(loads.map(|load| load.size)),
             "width": self.pack.floats(links.map(|link| scene.band_size(scene.carried(link)))),
         })
@@ -155,7 +162,8 @@ impl PageWriter<'_> {
     }
 
     pub fn draw_list(&mut self) -> Value {
-        let list = &self.scene.draw_list;
+        let cut = self.cut_list();
+        let list = cut.as_ref().unwrap_or(&self.scene.draw_list);
         let (spans, tints, ties) = (
             list.spans.spans.iter().filter(|span| span.weight > 0),
             list.spans.tints.iter(),

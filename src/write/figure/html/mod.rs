@@ -6,6 +6,7 @@ mod contents;
 mod data;
 mod moments;
 mod pack;
+mod seam;
 mod sources;
 
 use base64::Engine;
