@@ -24,7 +24,7 @@ fn number(svg: &str, marker: &str, attribute: &str) -> f32 {
 fn stripes_arrowheads_and_sizes_are_alike_in_every_format() {
     let figure = "sample:flights --size 800x560 --colour-edges-by weight --edge-palette turbo --bundle-width 3 \
         --size-by strength";
-    assert_agree(&Studio::new(), figure, &["--edge-colour-scale diverging", "--size-range 1,40"]);
+    assert_agree(&Studio::new(), figure, &["--edge-colour-scale diverging", "--size-range 1,70"]);
     let studio = studio_with("ring.dot", "digraph { a->b->c->d->a; a->c; d->b }");
     assert_agree(&studio, "ring.dot --size 320x240 --edge-width 4 --legend off", &["--arrows off"]);
 }
