@@ -46,6 +46,9 @@ impl Drawing {
         options: &Options,
         progress: &Progress,
     ) -> Result<Self> {
+        if options.time.compare.is_some() && options.excerpt.collapse.is_some() {
+            return Err(Error::Invalid("a comparison of two files cannot be collapsed to its groups".into()));
+        }
         let filters =
             options.time.prepare(&mut import, &options.time.for_reading(&options.read, progress))?;
         options.excerpt.apply(&mut import, options, progress)?;

@@ -7,7 +7,7 @@ use super::explorer::Explorer;
 use super::rows::Listed;
 use crate::pipeline::Source;
 use crate::render::Rasteriser;
-use crate::scene::{Paper, SavedView, Shot, Style};
+use crate::scene::{Paper, SavedView, Scene, Shot, Style};
 use crate::shape::Size;
 use crate::write::figure::{self, FigureFormat, Sheet};
 use crate::write::{self, Document};
@@ -174,7 +174,17 @@ impl Session {
         }
         let is_refitted = view.size != pane.view.size * magnification && pane.view.camera == pane.home;
         let camera = self.explorer.saved_view().camera_for(&view).filter(|_| !is_refitted);
+        // Side by side, the pane has only the older side. A figure shows both in one.
+        let explorer = &self.explorer;
+        let both_sides = (explorer.side_by_side && explorer.is_comparing_sides())
+            .then(|| (explorer.style.clone(), explorer.filters.clone()));
         Ok(Box::new(move |progress| {
+            let (scene, highlight) = match both_sides {
+                Some((style, filters)) => {
+                    (Scene::new(scene.network.clone(), style, filters, None, progress)?, None)
+                }
+                None => (scene, highlight),
+            };
             progress.begin("drawing", 0)?;
             view.camera = scene.frame(&placement, view, camera, highlight.as_deref());
             let sheet = Sheet::new(Shot { scene, placement, highlight, view }, false)
