@@ -1,8 +1,7 @@
 """`draw` chooses a layout, and `like` keeps an earlier one."""
 
-import networkx
-
 import lsqt
+import networkx
 
 
 def ring_of_cliques():
