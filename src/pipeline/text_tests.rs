@@ -157,7 +157,7 @@ fn a_highlighted_vertex_s_neighbours_are_named() {
                 .iter()
                 .filter(|&&other| labels.iter().any(|label| label.named == Named::Vertex(other)))
                 .count();
-            assert!(named * 100 >= near.len() * least_percent, "seed {seed}: {named} of {}", near.len());
+            assert!(named >= near.len() * least_percent / 100, "seed {seed}: {named} of {}", near.len());
         }
     }
 }

@@ -41,7 +41,8 @@ struct Viewport {
     compositor: Compositor,
     wanted: Option<Wanted>,
     last_change: Instant,
-    labeller: Labeller,
+    /// For the plain picture and for a highlight, so that hovering moves none of the usual labels.
+    labellers: [Labeller; 2],
     labels: Vec<Label>,
     labels_ready: bool,
     /// With the shot that they were chosen for.
@@ -191,7 +192,7 @@ impl Viewport {
             compositor: Compositor::new(gpu),
             wanted: None,
             last_change: Instant::now(),
-            labeller: Labeller::default(),
+            labellers: Default::default(),
             labels: Vec::new(),
             labels_ready: false,
             candidates: None,
@@ -262,12 +263,22 @@ impl Viewport {
         shot.placement.lag_at(shown.points.clone());
         let can_wait = changing && shot.scene.network.graph.vertex_count() > QUICK_SCAN;
         let is_in_place = |old: &Shot| Arc::ptr_eq(old.placement.points(), shot.placement.points());
-        if self
-            .candidates
-            .as_ref()
-            .is_some_and(|(_, old)| !is_in_place(old) || old.scene.style != shot.scene.style)
-        {
-            self.labeller.forget_places();
+        // Labels keep their places while the camera moves or time passes, and otherwise take a figure's.
+        if let Some((_, old)) = &self.candidates {
+            let sizes = |shot: &Shot| (shot.view.size, shot.placement.extent(), shot.placement.spacing());
+            let is_redrawn = !Arc::ptr_eq(&old.scene.draw_list, &shot.scene.draw_list)
+                && shot.scene.shown.window().is_none();
+            if !is_in_place(old)
+                || is_redrawn
+                || old.scene.style != shot.scene.style
+                || sizes(old) != sizes(&shot)
+            {
+                self.labellers.iter_mut().for_each(Labeller::forget_places);
+            } else if old.highlight.as_ref().map(|lit| &lit.focus)
+                != shot.highlight.as_ref().map(|lit| &lit.focus)
+            {
+                self.labellers[1].forget_places();
+            }
         }
         let is_same = |old: &Shot| {
             is_in_place(old)
@@ -280,7 +291,7 @@ impl Viewport {
         let (candidates, chosen_for) =
             self.candidates.get_or_insert_with(|| (Candidates::new(&shot), shot.clone()));
         self.labels_ready = is_same(chosen_for);
-        self.labels = self.labeller.place(
+        self.labels = self.labellers[usize::from(shot.highlight.is_some())].place(
             &shot,
             candidates,
             self.legend.as_ref().map_or(shot.view.rect(), |legend| legend.0),

@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 use crate::{Error, Settings};
 
 const NOTE_TIME: Duration = Duration::from_secs(5);
+/// A message that names one of these flags is about a choice that the dialog of columns offers.
+const COLUMN_FLAGS: [&str; 5] = ["--source", "--weight ", "--header", "--format", "--split"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Severity {
@@ -19,6 +21,7 @@ pub(super) struct Notice {
     pub severity: Severity,
     pub text: String,
     pub expires: Option<Instant>,
+    pub is_about_columns: bool,
 }
 
 /// Oldest first.
@@ -27,10 +30,11 @@ pub(super) struct Notices(pub Vec<Notice>);
 
 impl Notices {
     pub fn add(&mut self, severity: Severity, text: String) {
+        let is_about_columns = COLUMN_FLAGS.iter().any(|flag| text.contains(flag));
         let text = without_flags(&text);
         self.0.retain(|notice| notice.text != text);
         let expires = (severity == Severity::Note).then(|| Instant::now() + NOTE_TIME);
-        self.0.push(Notice { severity, text, expires });
+        self.0.push(Notice { severity, text, expires, is_about_columns });
     }
 
     pub fn report(&mut self, error: &Error) {

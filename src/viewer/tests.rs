@@ -124,13 +124,27 @@ fn the_window_has_a_map_s_strata_in_the_order_of_a_figure() {
             let explorer = viewer.app.explorer_mut().unwrap();
             (explorer.selection, explorer.filters) = (selection, vec![Filter::degree().at_least(3.0)]);
             let screen = viewer.settled_screen();
-            let figure =
-                Sheet::new(viewer.explorer().panes[0].shot(), false).image(&mut Rasteriser::Cpu).unwrap();
+            let sheet = Sheet::new(viewer.explorer().panes[0].shot(), false);
+            let figure = sheet.image(&mut Rasteriser::Cpu).unwrap();
             // The window smooths the edges of ornaments in its own way, but none may show on an opaque mark.
             let (pane, mut graph) = (&viewer.explorer().panes[0], viewer.explorer().panes[0].shot().graph());
             graph.look.background = glam::Vec4::ZERO;
             let heads = pane.shot().ornaments(crate::scene::Stratum::Arrows).len();
-            let marks = Rasteriser::Cpu.draw(&graph).unwrap().pixels;
+            let mut marks = Rasteriser::Cpu.draw(&graph).unwrap().pixels;
+            // Leader lines alone are meant to cross marks.
+            for line in sheet
+                .labels
+                .iter()
+                .flat_map(|label| &label.leader)
+                .flat_map(|leader| leader.in_pixels(&pane.view))
+            {
+                let near = crate::scene::Rect::around(line).grown(2.0);
+                let place = |at: u32| Vec2::new((at % SIZE.x) as f32, (at / SIZE.x) as f32);
+                (0..)
+                    .zip(&mut marks)
+                    .filter(|(at, _)| near.contains(place(*at)))
+                    .for_each(|(_, mark)| mark[3] = 0);
+            }
             let on_marks = |image: &Image| {
                 let pixels = image
                     .pixels

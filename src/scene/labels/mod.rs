@@ -167,6 +167,8 @@ impl Candidates {
 pub(crate) struct Labeller {
     lines: HashMap<String, Arc<Line>>,
     places: HashMap<Named, usize>,
+    /// The page that those were on.
+    page: Option<Rect>,
 }
 
 impl Labeller {
@@ -179,6 +181,9 @@ impl Labeller {
     pub fn place(&mut self, shot: &Shot, candidates: &Candidates, page: Rect) -> Vec<Label> {
         if self.lines.len() > MOST_CACHED_LINES {
             *self = Self::default();
+        }
+        if self.page.replace(page) != Some(page) {
+            self.forget_places();
         }
         let (scene, snapshot) = (&shot.scene, shot.lit().unwrap_or_else(|| shot.graph()));
         let (ring, mut clutter) = (shot.placement.ring(), candidates.clutter(shot, &snapshot));

@@ -20,8 +20,6 @@ use crate::viewer::notices::{Notices, Severity};
 const QUIET_TIME: Duration = Duration::from_millis(250);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 const MOST_NOTICES: usize = 5;
-/// A message that names one of these flags is about a choice that the dialog of columns offers.
-const COLUMN_FLAGS: [&str; 5] = ["--source", "--weight ", "--header", "--format", "--split"];
 
 pub(super) fn notices(
     context: &Context,
@@ -55,10 +53,9 @@ pub(super) fn notices(
                             ui.horizontal(|ui| {
                                 dismissed =
                                     ui.small_button("Dismiss").clicked().then_some(index).or(dismissed);
-                                let is_about_columns =
-                                    COLUMN_FLAGS.iter().any(|flag| notice.text.contains(flag));
+
                                 commands.push_if(
-                                    is_about_columns && ui.small_button("Choose columns…").clicked(),
+                                    notice.is_about_columns && ui.small_button("Choose columns…").clicked(),
                                     Command::Columns,
                                 );
                             });

@@ -10,7 +10,7 @@ fn a_poster_has_no_seam_between_its_strips() {
     // The poster takes three strips. The same view cropped to its middle takes one.
     let (studio, narrow, wide, height) = (Studio::new(), 800, 60_000, 600);
     let [whole, striped] = [narrow, wide].map(|width| {
-        studio.save_close_up(900.0, [width, height]);
+        studio.save_close_up(1500.0, [width, height]);
         studio.render(
             "view.json --legend off --labels off --arrows off --highlight Transitioner",
             "figure.png",

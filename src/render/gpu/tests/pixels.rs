@@ -131,12 +131,12 @@ fn a_band_tapers_to_a_hairline_at_both_ends() {
 #[test]
 fn a_band_s_width_follows_its_size_on_each_scale() {
     for (scale, ratio) in [
-        (WidthScale::Linear, 2.0 / 6.0),
-        (WidthScale::Sqrt, (2f32 / 6.0).sqrt()),
-        (WidthScale::Log, 3f32.ln() / 7f32.ln()),
+        (WidthScale::Linear, 3.0 / 7.0),
+        (WidthScale::Sqrt, (3f32 / 7.0).sqrt()),
+        (WidthScale::Log, 4f32.ln() / 8f32.ln()),
     ] {
         let image = draw(&Fixture::dumbbell().snapshot(red_bundles(scale)));
-        // Two edges run to leaf 6, and six between the hubs.
+        // Two edges run to leaf 6, and six between the hubs. Each link also carries its own.
         let measured = red_thickness(&image, 240) / red_thickness(&image, 150);
         assert!((measured - ratio).abs() < 0.02, "{scale:?}: {measured}");
     }
