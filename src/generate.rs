@@ -11,13 +11,13 @@ const COHESION: f64 = 0.9;
 /// A family of graphs and a size, such as `grid:64x64`. Any spec that parses can be generated.
 #[derive(Clone, Debug)]
 pub(crate) struct Spec {
-    family: Family,
+    family: GraphModel,
     vertices: u32,
     edges: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Family {
+enum GraphModel {
     Grid { width: u32 },
     Path,
     Cycle,
@@ -41,20 +41,20 @@ impl std::str::FromStr for Spec {
             ("grid", &[width, height]) => {
                 let vertices = width * height;
                 (
-                    Family::Grid { width: width as u32 },
+                    GraphModel::Grid { width: width as u32 },
                     vertices,
                     (2 * vertices).saturating_sub(width + height),
                 )
             }
-            ("path", &[vertices]) => (Family::Path, vertices, vertices.saturating_sub(1)),
+            ("path", &[vertices]) => (GraphModel::Path, vertices, vertices.saturating_sub(1)),
             ("cycle", &[0..3]) => return Err("a cycle needs at least 3 vertices".into()),
-            ("cycle", &[vertices]) => (Family::Cycle, vertices, vertices),
-            ("star", &[vertices]) => (Family::Star, vertices, vertices.saturating_sub(1)),
-            ("complete", &[vertices]) => (Family::Complete, vertices, pairs(vertices)),
-            ("random", &[vertices, edges]) => (Family::Random, vertices, edges),
-            ("powerlaw", &[vertices, edges]) => (Family::PowerLaw, vertices, edges),
+            ("cycle", &[vertices]) => (GraphModel::Cycle, vertices, vertices),
+            ("star", &[vertices]) => (GraphModel::Star, vertices, vertices.saturating_sub(1)),
+            ("complete", &[vertices]) => (GraphModel::Complete, vertices, pairs(vertices)),
+            ("random", &[vertices, edges]) => (GraphModel::Random, vertices, edges),
+            ("powerlaw", &[vertices, edges]) => (GraphModel::PowerLaw, vertices, edges),
             ("communities", &[vertices, edges, count]) if (1..=vertices).contains(&count) => {
-                (Family::Communities { count: count as u32 }, vertices, edges)
+                (GraphModel::Communities { count: count as u32 }, vertices, edges)
             }
             ("communities", &[vertices, _, count]) => {
                 return Err(format!("{vertices} vertices cannot form {count} communities"));
@@ -98,18 +98,20 @@ impl Spec {
             crate::Error::TooLarge(format!("there is not enough memory for {} edges", self.edges))
         })?;
         match self.family {
-            Family::Grid { width } => edges.extend((0..count).flat_map(|vertex| {
+            GraphModel::Grid { width } => edges.extend((0..count).flat_map(|vertex| {
                 let right = (vertex % width + 1 < width).then_some([vertex, vertex + 1]);
                 right.into_iter().chain((vertex + width < count).then_some([vertex, vertex + width]))
             })),
-            Family::Path | Family::Cycle => {
+            GraphModel::Path | GraphModel::Cycle => {
                 edges.extend((0..self.edges as u32).map(|vertex| [vertex, (vertex + 1) % count]));
             }
-            Family::Star => edges.extend((1..count).map(|leaf| [0, leaf])),
-            Family::Complete => edges.extend((0..count).flat_map(|a| (a + 1..count).map(move |b| [a, b]))),
-            Family::Random => self.draw(seed, &mut edges, |random, _| random.below(count)),
-            Family::PowerLaw => self.attach_preferentially(seed, &mut edges),
-            Family::Communities { count: groups } => self.draw(seed, &mut edges, |random, from| {
+            GraphModel::Star => edges.extend((1..count).map(|leaf| [0, leaf])),
+            GraphModel::Complete => {
+                edges.extend((0..count).flat_map(|a| (a + 1..count).map(move |b| [a, b])))
+            }
+            GraphModel::Random => self.draw(seed, &mut edges, |random, _| random.below(count)),
+            GraphModel::PowerLaw => self.attach_preferentially(seed, &mut edges),
+            GraphModel::Communities { count: groups } => self.draw(seed, &mut edges, |random, from| {
                 // A vertex's community is its number modulo their count.
                 let group = from % groups;
                 let within = random.below((count - group).div_ceil(groups)) * groups + group;

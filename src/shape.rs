@@ -50,14 +50,14 @@ impl Size {
 
 /// Whether distances in a graph can be shown on a page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum Topology {
     /// Every vertex is a few steps from every other.
     Hairball,
     /// It has a shape of its own, as a mesh, a road network or a ring of groups has.
     Spread,
 }
 
-impl Shape {
+impl Topology {
     pub fn of(graph: &Graph) -> Self {
         if has_hubs(graph) || path_ratio(graph, |_, _| true) < SPREAD_PATHS {
             Self::Hairball

@@ -53,7 +53,7 @@ pub(super) fn within_budget(
     // No vertex earns more than one credit for each pair.
     let unit = (2f64.powi(62) / (count as f64).powi(2).max(1.0)).log2().floor().exp2();
     let mut searches =
-        Vec::from_iter((0..rayon::current_num_threads()).map(|_| Search::new(count, arcs, unit)));
+        Vec::from_iter((0..rayon::current_num_threads()).map(|_| PathCounter::new(count, arcs, unit)));
     let first = sources.len().min(FIRST_SEARCHES);
     search_from(&sources[..first], &mut searches, progress)?;
     let each = searches.iter().map(|search| search.work).sum::<usize>() as f64 / first.max(1) as f64;
@@ -69,7 +69,7 @@ pub(super) fn within_budget(
     Ok(((0..count).map(|vertex| value(vertex).min(1.0)).collect(), (taken < sources.len()).then_some(taken)))
 }
 
-fn search_from(sources: &[u32], searches: &mut [Search], progress: &Progress) -> Result<()> {
+fn search_from(sources: &[u32], searches: &mut [PathCounter], progress: &Progress) -> Result<()> {
     let next = AtomicUsize::new(0);
     searches.par_iter_mut().with_max_len(1).try_for_each(|search| {
         while let Some(&source) = sources.get(next.fetch_add(1, Relaxed)) {
@@ -81,7 +81,7 @@ fn search_from(sources: &[u32], searches: &mut [Search], progress: &Progress) ->
 }
 
 /// What one thread searches with, and has found so far.
-struct Search<'a> {
+struct PathCounter<'a> {
     leaving: &'a PerVertex<u32>,
     arriving: &'a PerVertex<u32>,
     levels: Vec<u32>,
@@ -97,7 +97,7 @@ struct Search<'a> {
     work: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> PathCounter<'a> {
     fn new(count: usize, [leaving, arriving]: [&'a PerVertex<u32>; 2], unit: f64) -> Self {
         let (reached, steps) = (vec![0; count + 1], vec![[0; 2]; leaving.total() + 1]);
         let (levels, tallies, credit) = (vec![UNREACHED; count], vec![[0.0; 2]; count], vec![0; count]);

@@ -16,7 +16,7 @@ use crate::graph::NONE;
 const FAN_OUT: usize = 16;
 
 #[derive(Clone, Debug)]
-pub(super) struct Members {
+pub(super) struct BundleMembers {
     /// Every edge under each of its ends.
     listed: Vec<u32>,
     /// Each node's subtree, as a run of `listed`, and its place in preorder.
@@ -27,7 +27,7 @@ pub(super) struct Members {
     minima: Vec<Vec<u32>>,
 }
 
-impl Members {
+impl BundleMembers {
     /// An edge here is anything that runs along the tree between two nodes: a whole route, or a leg of one.
     pub fn new<'a>(backbone: &Backbone, edges_at: impl Fn(u32) -> &'a [u32], apexes: &[u32]) -> Self {
         let mut listed = Vec::with_capacity(2 * apexes.len());

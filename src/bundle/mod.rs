@@ -28,7 +28,7 @@ use crate::graph::NONE;
 use crate::tree::Jumps;
 use crate::weights::Weights;
 use crate::{Backbone, Error, Graph, Progress, Result};
-use members::Members;
+use members::BundleMembers;
 
 /// Edges routed between reports of progress.
 const CHUNK: usize = 1 << 13;
@@ -49,7 +49,7 @@ const CHUNK: usize = 1 << 13;
 pub struct Bundles {
     /// Indexed by the child of each backbone edge.
     loads: Vec<Bundle>,
-    members: Members,
+    members: BundleMembers,
     stretches: Vec<u32>,
     /// Per edge; empty when they are all 1.
     strengths: Vec<f64>,
@@ -129,7 +129,7 @@ impl Bundles {
                     &strengths,
                 )
             },
-            || Members::new(backbone, edges_at, &routes.apexes),
+            || BundleMembers::new(backbone, edges_at, &routes.apexes),
         );
         progress.advance(0)?;
         let totals = Totals::new(routes.stretches.iter().copied(), weighted_stretch);

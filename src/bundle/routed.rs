@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::loads;
-use super::members::Members;
+use super::members::BundleMembers;
 use super::ways::{Lists, Ways};
 use super::{Bundle, Totals};
 use crate::graph::{Adjacency, NONE};
@@ -35,7 +35,7 @@ pub(super) struct Routed {
 /// Finds the edges along a link.
 #[derive(Debug)]
 struct Index {
-    legs_in_tree: Members,
+    legs_in_tree: BundleMembers,
     edge_of_leg: Vec<u32>,
     edges_by_shortcut: Lists,
 }
@@ -152,7 +152,7 @@ impl Routed {
         let apexes = Vec::from_iter(self.apexes.iter().zip(&edge_of_leg).map(apex));
         let taken = |edge: u32| self.ways.via(edge).map(move |(place, _)| (place, edge));
         Index {
-            legs_in_tree: Members::new(backbone, |node| legs_at.edges(node), &apexes),
+            legs_in_tree: BundleMembers::new(backbone, |node| legs_at.edges(node), &apexes),
             edges_by_shortcut: Lists::grouped(self.ways.ends.len(), self.remainder(graph).flat_map(taken)),
             edge_of_leg,
         }

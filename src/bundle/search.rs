@@ -11,12 +11,12 @@ use crate::graph::NONE;
 /// Links with lengths on the ground. More can be added between searches.
 pub(super) struct LinkGraph<'a> {
     ground: &'a Ground,
-    steps: Vec<Vec<Step>>,
+    steps: Vec<Vec<Hop>>,
 }
 
 /// A link as seen from one end. It holds the other end's position, to spare a cache miss.
 #[derive(Clone, Copy)]
-struct Step {
+struct Hop {
     to: u32,
     link: u32,
     at: Vec3,
@@ -31,7 +31,7 @@ impl<'a> LinkGraph<'a> {
     pub fn add(&mut self, link: u32, [a, b]: [u32; 2]) {
         let length = self.distance([a, b]);
         for (from, to) in [(a, b), (b, a)] {
-            self.steps[from as usize].push(Step { to, link, at: self.ground.site(to), length });
+            self.steps[from as usize].push(Hop { to, link, at: self.ground.site(to), length });
         }
     }
 
@@ -43,7 +43,7 @@ impl<'a> LinkGraph<'a> {
 
 /// The best way found to a node. It is stale unless `round` is the search's.
 #[derive(Clone, Copy, Default)]
-struct Label {
+struct BestWay {
     length: f64,
     round: u32,
     from: u32,
@@ -53,7 +53,7 @@ struct Label {
 
 /// What a search heads for.
 #[derive(Clone, Copy)]
-pub(super) struct Aim {
+pub(super) struct Goal {
     pub target: u32,
     /// Nodes that no route of this length could pass are left out.
     pub limit: f64,
@@ -62,8 +62,8 @@ pub(super) struct Aim {
 }
 
 /// A search from one node. Its memory serves one search after another.
-pub(super) struct Search {
-    labels: Vec<Label>,
+pub(super) struct RouteSearch {
+    labels: Vec<BestWay>,
     round: u32,
     /// An estimate's bits above a node's, so that ties fall the same way every time.
     frontier: BinaryHeap<Reverse<u64>>,
@@ -77,15 +77,15 @@ fn entry(estimate: f64, node: u32) -> Reverse<u64> {
     Reverse(u64::from((estimate as f32).to_bits()) << 32 | u64::from(node))
 }
 
-impl Search {
+impl RouteSearch {
     pub fn new(node_count: usize) -> Self {
-        let labels = vec![Label::default(); node_count];
+        let labels = vec![BestWay::default(); node_count];
         Self { labels, round: 0, frontier: BinaryHeap::new(), work: 0, was_hasty: false }
     }
 
     pub fn start(&mut self, source: u32) {
         (self.round, self.work, self.was_hasty) = (self.round + 1, 0, false);
-        self.labels[source as usize] = Label { round: self.round, from: NONE, ..Label::default() };
+        self.labels[source as usize] = BestWay { round: self.round, from: NONE, ..BestWay::default() };
         self.frontier.clear();
         self.frontier.push(entry(0.0, source));
     }
@@ -133,7 +133,7 @@ impl Search {
     pub fn advance(
         &mut self,
         links: &LinkGraph,
-        aim: Aim,
+        aim: Goal,
         is_enough: impl Fn(u32, f64) -> bool,
     ) -> Option<u32> {
         let from = self.next()?;
@@ -151,7 +151,7 @@ impl Search {
                 self.was_hasty |= length < label.length;
                 continue;
             }
-            *label = Label { length, round: self.round, from, link: step.link, closed: false };
+            *label = BestWay { length, round: self.round, from, link: step.link, closed: false };
             if is_enough(step.to, length) {
                 return Some(step.to);
             }

@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::search::{Aim, LinkGraph, Search};
+use super::search::{Goal, LinkGraph, RouteSearch};
 use super::ways::Ways;
 use crate::globe::Ground;
 use crate::graph::NONE;
@@ -83,18 +83,18 @@ impl Spanner {
             let search = |searcher: &mut Lease, links: &LinkGraph, edge: u32| {
                 any_route(&mut searcher.pair, links, ends(edge), detour, budget)
             };
-            let outcomes: Vec<Outcome> = (batch.par_iter().with_min_len(BATCH / 16))
+            let outcomes: Vec<SearchResult> = (batch.par_iter().with_min_len(BATCH / 16))
                 .map_init(|| searchers.lend(), |searcher, &(_, edge)| search(searcher, &links, edge))
                 .collect();
             let mut searcher = searchers.lend();
             for (&(_, edge), mut outcome) in batch.iter().zip(outcomes) {
                 // A link from this batch may have opened a way.
-                if matches!(outcome, Outcome::NoRoute) {
+                if matches!(outcome, SearchResult::NoRoute) {
                     outcome = search(&mut searcher, &links, edge);
                 }
                 spanner.routes[edge as usize] = match outcome {
-                    Outcome::Route(route) => route,
-                    Outcome::NoRoute | Outcome::OutOfBudget => {
+                    SearchResult::Route(route) => route,
+                    SearchResult::NoRoute | SearchResult::OutOfBudget => {
                         let link = (ground.node_count() + spanner.shortcuts.len()) as u32;
                         links.add(link, ends(edge));
                         spanner.shortcuts.push(edge);
@@ -151,7 +151,7 @@ impl Spanner {
             search.start(hub);
             for &(.., edge) in jobs {
                 let (source, target) = graph.ends(edge);
-                let aim = Aim { target: source ^ target ^ hub, limit: f64::INFINITY, greed: 1.0 };
+                let aim = Goal { target: source ^ target ^ hub, limit: f64::INFINITY, greed: 1.0 };
                 if !search.has_closed(aim.target) && affordable(search.work) {
                     search.turn_to(links, aim.target);
                 }
@@ -177,7 +177,7 @@ impl Spanner {
     }
 }
 
-enum Outcome {
+enum SearchResult {
     Route(Box<[u32]>),
     NoRoute,
     OutOfBudget,
@@ -185,7 +185,13 @@ enum Outcome {
 
 /// Searches from both ends in turn, so that a hub is met rather than expanded, and a vertex that is
 /// hemmed in ends the search at once.
-fn any_route(pair: &mut [Search; 2], links: &LinkGraph, ends: [u32; 2], detour: f64, budget: u64) -> Outcome {
+fn any_route(
+    pair: &mut [RouteSearch; 2],
+    links: &LinkGraph,
+    ends: [u32; 2],
+    detour: f64,
+    budget: u64,
+) -> SearchResult {
     let limit = detour * links.distance(ends);
     for greed in [GREED, 1.0] {
         pair.iter_mut().zip(ends).for_each(|(search, end)| search.start(end));
@@ -197,44 +203,45 @@ fn any_route(pair: &mut [Search; 2], links: &LinkGraph, ends: [u32; 2], detour: 
             };
             let [search, other] = pair.get_disjoint_mut([side, 1 - side]).expect("the sides differ");
             if work + other.work > budget {
-                return Outcome::OutOfBudget;
+                return SearchResult::OutOfBudget;
             }
             let meets = |node, length| other.length_to(node).is_some_and(|rest| length + rest <= limit);
-            if let Some(middle) = search.advance(links, Aim { target: ends[1 - side], limit, greed }, meets) {
+            if let Some(middle) = search.advance(links, Goal { target: ends[1 - side], limit, greed }, meets)
+            {
                 let mut route = Vec::from_iter(pair[0].links_back_from(middle));
                 route.reverse();
                 route.extend(pair[1].links_back_from(middle));
-                return Outcome::Route(route.into());
+                return SearchResult::Route(route.into());
             }
         };
         if !pair[exhausted].was_hasty {
             break;
         }
     }
-    Outcome::NoRoute
+    SearchResult::NoRoute
 }
 
 /// Searches take memory for every node, so tasks borrow them.
 struct Searchers {
     node_count: usize,
-    idle: Mutex<Vec<[Search; 2]>>,
+    idle: Mutex<Vec<[RouteSearch; 2]>>,
 }
 
 struct Lease<'a> {
-    pair: [Search; 2],
+    pair: [RouteSearch; 2],
     owner: &'a Searchers,
 }
 
 impl Searchers {
     fn lend(&self) -> Lease<'_> {
         let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        Lease { pair: idle.unwrap_or_else(|| [self.node_count; 2].map(Search::new)), owner: self }
+        Lease { pair: idle.unwrap_or_else(|| [self.node_count; 2].map(RouteSearch::new)), owner: self }
     }
 }
 
 impl Drop for Lease<'_> {
     fn drop(&mut self) {
-        let pair = std::mem::replace(&mut self.pair, [0; 2].map(Search::new));
+        let pair = std::mem::replace(&mut self.pair, [0; 2].map(RouteSearch::new));
         self.owner.idle.lock().unwrap_or_else(PoisonError::into_inner).push(pair);
     }
 }

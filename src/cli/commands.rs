@@ -14,7 +14,7 @@ use crate::{Error, Result, Settings, write};
 #[command(args_conflicts_with_subcommands = true)]
 pub(super) struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<Verb>,
     #[command(flatten)]
     view: view::Args,
     #[command(flatten)]
@@ -22,7 +22,7 @@ pub(super) struct Cli {
 }
 
 #[derive(Debug, clap::Subcommand)]
-enum Command {
+enum Verb {
     /// Explore a graph in a window; this is what `lsqt FILE` does
     View(view::Args),
     /// Draw a figure as PNG, SVG, PDF or an interactive HTML page; needs no display
@@ -72,7 +72,7 @@ impl Cli {
     }
 
     pub fn run(self) -> Result<()> {
-        let (Flags(resources), command) = (self.resources, self.command.unwrap_or(Command::View(self.view)));
+        let (Flags(resources), command) = (self.resources, self.command.unwrap_or(Verb::View(self.view)));
         let is_input =
             |path: &PathBuf| command.inputs().iter().any(|input| write::would_replace(path, input));
         if let Some(path) = resources.plan().trace.filter(is_input) {
@@ -94,7 +94,7 @@ pub(super) fn with_resources(settings: &Settings, job: impl FnOnce() -> Result<(
     settings.traced(job)
 }
 
-impl Command {
+impl Verb {
     fn inputs(&self) -> Vec<PathBuf> {
         match self {
             Self::View(args) => args.input.paths(),

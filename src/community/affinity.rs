@@ -25,13 +25,13 @@ pub(super) struct Affinity {
 
 /// The arcs of a run of nodes.
 #[derive(Default)]
-struct Rows {
+struct ArcRows {
     ends: Vec<u32>,
     targets: Vec<u32>,
     weights: Vec<f32>,
 }
 
-impl Rows {
+impl ArcRows {
     fn end_row(&mut self) {
         self.ends.push(self.targets.len() as u32);
     }
@@ -41,7 +41,7 @@ impl Affinity {
     /// Short edges pull as strong ones do. An edge with a negative weight, or no strength, is left out.
     pub fn of_graph(graph: &Graph, role: WeightRole) -> Self {
         let (weights, adjacency) = (Weights::new(graph, role), graph.adjacency());
-        let mut rows = Rows { targets: Vec::with_capacity(2 * graph.edge_count()), ..Rows::default() };
+        let mut rows = ArcRows { targets: Vec::with_capacity(2 * graph.edge_count()), ..ArcRows::default() };
         let greatest = graph.edges().map(|edge| weights.demand(edge)).fold(0.0, f64::max);
         let repels = |weight: f64| weight < 0.0 || (weight == 0.0 && role == WeightRole::Strength);
         for vertex in graph.vertices() {
@@ -80,7 +80,7 @@ impl Affinity {
 
     /// The graph on one part of a partition. `places` gives each node's place among its part's members.
     pub fn induced(&self, partition: &Partition, members: &[u32], places: &[u32]) -> Self {
-        let mut rows = Rows::default();
+        let mut rows = ArcRows::default();
         for &node in members {
             self.for_each_arc(node, |target, weight| {
                 if partition.of(target) == partition.of(node) {
@@ -98,7 +98,7 @@ impl Affinity {
         let members = partition.members();
         let parts_per_task = (GRAIN * partition.count() / self.arc_count().max(1)).max(1);
         let contract = |first: usize| {
-            let (mut rows, mut tally) = (Rows::default(), tallies.borrow());
+            let (mut rows, mut tally) = (ArcRows::default(), tallies.borrow());
             for part in first as u32..partition.count().min(first + parts_per_task) as u32 {
                 for &node in members.of(part) {
                     tally.add_arcs(self, node, |target| partition.of(target));
@@ -132,10 +132,10 @@ impl Affinity {
         Partition::new(self.nodes().map(|node| pieces.find(node)).collect())
     }
 
-    fn from_rows(runs: Vec<Rows>) -> Self {
+    fn from_rows(runs: Vec<ArcRows>) -> Self {
         let arcs: usize = runs.iter().map(|run| run.targets.len()).sum();
         let mut whole = Self { starts: vec![0], ..Self::default() };
-        for Rows { ends, targets, weights } in runs {
+        for ArcRows { ends, targets, weights } in runs {
             let before = whole.targets.len();
             whole.starts.extend(ends.iter().map(|end| end + before as u32));
             if before == 0 {

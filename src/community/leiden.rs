@@ -64,7 +64,7 @@ pub(super) fn leiden(
         if let Care::Iterations(count) = care { (count, usize::MAX) } else { (1, HASTY_ROUNDS) };
     let (total, tallies) = (graph.volumes.iter().sum::<f64>(), Tallies::new(graph.len()));
     let mut communities = Partition::singletons(graph.len());
-    let mut level_of = |graph: &Affinity, step: &mut dyn FnMut(&Level) -> Result<Partition>| {
+    let mut level_of = |graph: &Affinity, step: &mut dyn FnMut(&Contraction) -> Result<Partition>| {
         let mut order = Vec::from_iter(graph.nodes());
         if let Care::Hasty = care {
             // Runs of nodes keep their arcs together in memory.
@@ -72,7 +72,15 @@ pub(super) fn leiden(
         } else {
             random.shuffle(&mut order);
         }
-        step(&Level { graph, order, price: resolution / total, total, rounds, tallies: &tallies, progress })
+        step(&Contraction {
+            graph,
+            order,
+            price: resolution / total,
+            total,
+            rounds,
+            tallies: &tallies,
+            progress,
+        })
     };
     for _ in 0..if total > 0.0 { iterations } else { 0 } {
         let (mut start, mut contracted) = (communities.clone(), None);
@@ -105,7 +113,7 @@ pub(super) fn leiden(
 }
 
 /// One graph in the series of contractions.
-struct Level<'a> {
+struct Contraction<'a> {
     graph: &'a Affinity,
     order: Vec<u32>,
     /// What it costs to put two units of volume in one community.
@@ -118,7 +126,7 @@ struct Level<'a> {
 }
 
 /// Who belongs where.
-struct State {
+struct Membership {
     labels: Vec<u32>,
     volumes: Vec<f64>,
     sizes: Vec<u32>,
@@ -136,7 +144,7 @@ struct Move {
     pull: f32,
 }
 
-impl State {
+impl Membership {
     fn new(graph: &Affinity, partition: &Partition) -> Self {
         let (mut volumes, mut sizes) = (partition.sums(&graph.volumes), partition.sizes());
         volumes.resize(graph.len() + 1, 0.0);
@@ -146,19 +154,19 @@ impl State {
     }
 }
 
-impl Level<'_> {
+impl Contraction<'_> {
     /// Moves nodes between communities, visiting again only those whose neighbours have moved away.
     fn move_nodes(&self, start: &Partition) -> Result<Partition> {
-        let (graph, mut state) = (self.graph, State::new(self.graph, start));
+        let (graph, mut state) = (self.graph, Membership::new(self.graph, start));
         let is_due: Vec<AtomicBool> = graph.nodes().map(|_| AtomicBool::new(true)).collect();
-        let propose = |state: &State, tally: &mut Tally, node: u32| {
+        let propose = |state: &Membership, tally: &mut Tally, node: u32| {
             if !is_due[node as usize].load(Relaxed) {
                 return None;
             }
             is_due[node as usize].store(false, Relaxed);
             self.best_move(state, tally, node, |target| state.labels[target as usize])
         };
-        let wake_neighbours = |state: &State, node: u32| {
+        let wake_neighbours = |state: &Membership, node: u32| {
             let own = state.labels[node as usize];
             for &target in graph.targets(node) {
                 if state.labels[target as usize] != own {
@@ -177,11 +185,11 @@ impl Level<'_> {
     /// Rebuilds each community from single nodes. Only a node that is still alone may join a piece, so
     /// every piece is connected.
     fn pieces(&self, communities: &Partition) -> Result<Partition> {
-        let mut state = State::new(self.graph, &Partition::singletons(self.graph.len()));
-        let (outside, is_alone) = (self.graph.len() as u32, |state: &State, node: u32| {
+        let mut state = Membership::new(self.graph, &Partition::singletons(self.graph.len()));
+        let (outside, is_alone) = (self.graph.len() as u32, |state: &Membership, node: u32| {
             state.sizes[state.labels[node as usize] as usize] == 1
         });
-        let propose = |state: &State, tally: &mut Tally, node: u32| {
+        let propose = |state: &Membership, tally: &mut Tally, node: u32| {
             let own = communities.of(node);
             let piece = |target: u32| {
                 let piece = state.labels[target as usize];
@@ -197,7 +205,7 @@ impl Level<'_> {
     #[inline]
     fn best_move(
         &self,
-        state: &State,
+        state: &Membership,
         tally: &mut Tally,
         node: u32,
         label: impl Fn(u32) -> u32,
@@ -224,10 +232,10 @@ impl Level<'_> {
     /// Offers each node a move, and returns the modularity gained.
     fn round(
         &self,
-        state: &mut State,
-        propose: impl Fn(&State, &mut Tally, u32) -> Option<Move> + Sync,
-        may_move: impl Fn(&State, u32) -> bool,
-        after_move: impl Fn(&State, u32) + Sync,
+        state: &mut Membership,
+        propose: impl Fn(&Membership, &mut Tally, u32) -> Option<Move> + Sync,
+        may_move: impl Fn(&Membership, u32) -> bool,
+        after_move: impl Fn(&Membership, u32) + Sync,
     ) -> Result<f64> {
         let mut gain = 0.0;
         self.progress.advance(0)?;
@@ -260,7 +268,7 @@ impl Level<'_> {
     }
 
     /// Makes the move if it still pays, and returns its gain in units of weight.
-    fn make(&self, state: &mut State, Move { node, to, pull }: Move) -> Option<f64> {
+    fn make(&self, state: &mut Membership, Move { node, to, pull }: Move) -> Option<f64> {
         let (from, volume) = (state.labels[node as usize] as usize, self.graph.volumes[node as usize]);
         let joined = if to == NONE { 0.0 } else { state.volumes[to as usize] };
         let gain = f64::from(pull) - self.price * volume * (joined - (state.volumes[from] - volume));

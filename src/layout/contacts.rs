@@ -31,7 +31,7 @@ pub(super) struct Contacts {
 }
 
 /// A drawing of a tree whose nodes are discs.
-pub(super) struct Drawing<'a> {
+pub(super) struct DiscTree<'a> {
     pub parents: &'a [u32],
     pub centres: &'a [Vec2],
     pub radii: &'a [f32],
@@ -39,7 +39,7 @@ pub(super) struct Drawing<'a> {
     pub space: &'a Space,
 }
 
-impl Drawing<'_> {
+impl DiscTree<'_> {
     /// The contacts of these nodes' discs, and of the edges to their parents. A disc grazes an edge
     /// when it comes within `reach(child)` of it.
     pub fn contacts(&self, nodes: &[u32], reach: impl Fn(usize) -> f32 + Sync) -> Contacts {

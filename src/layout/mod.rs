@@ -51,7 +51,7 @@ use self::tidy::tidy;
 use self::tree::Tree;
 use crate::canonical::Canonical;
 use crate::community::{Communities, Verdict};
-use crate::shape::{self, Shape};
+use crate::shape::{self, Topology};
 use crate::{Backbone, Error, Graph, MapProjection, Progress, Result};
 
 /// In the units of a drawing, in which neighbouring leaves are about 1 apart.
@@ -97,7 +97,7 @@ pub(crate) fn choose(graph: &Graph, communities: Option<&Communities>) -> Layout
     let verdict = communities.map(|found| found.finding.verdict);
     let is_spread = || {
         !crate::tree::is_forest(graph)
-            && (verdict == Some(Verdict::Mesh) || Shape::of(graph) == Shape::Spread)
+            && (verdict == Some(Verdict::Mesh) || Topology::of(graph) == Topology::Spread)
     };
     match groups {
         // Dense groups that stand in a ring or a grid have a shape, but an atlas shows it best.
@@ -168,7 +168,7 @@ pub struct Layout {
 
 impl Layout {
     /// Lays the backbone out. Shortcuts, as on a map or an atlas, and the junctions of a circle need a
-    /// [`Drawing`](crate::Drawing).
+    /// [`DiscTree`](crate::Drawing).
     ///
     /// Fails if the aspect is not a positive number, the root is not a vertex, the backbone is not
     /// this graph's, or [`LayoutKind::Input`] finds no positions.
@@ -261,7 +261,8 @@ fn draw_and_pack(
     let mut tops = backbone.roots().to_vec();
     tops.sort_by_key(|&top| std::cmp::Reverse(backbone.subtree(top).len()));
     // Communities break a mesh's drawing up anyway.
-    let may_be_mesh = orders_siblings && backbone.community(0).is_none() && Shape::of(graph) == Shape::Spread;
+    let may_be_mesh =
+        orders_siblings && backbone.community(0).is_none() && Topology::of(graph) == Topology::Spread;
     let draw_one = |&top: &u32| {
         let mut tree = Tree::new(graph, backbone, top, options.root);
         if orders_siblings {

@@ -41,7 +41,7 @@ pub(super) fn pack(pieces: &[Piece], aspect: f32, gap: f32) -> Vec<Vec2> {
 
 struct Packer<'a> {
     bounds: &'a [Bounds],
-    outline: Outline,
+    outline: Silhouette,
     /// Each piece's box, with its margin.
     sizes: Vec<Vec2>,
     /// All but the largest, tallest first.
@@ -56,7 +56,7 @@ impl<'a> Packer<'a> {
         sizes[0] = bounds[0].size() + gap;
         let mut order: Vec<usize> = (1..sizes.len()).collect();
         order.sort_by(|&a, &b| sizes[b].y.total_cmp(&sizes[a].y));
-        Self { bounds, outline: Outline::new(largest, bounds[0], sizes[0], gap), sizes, order }
+        Self { bounds, outline: Silhouette::new(largest, bounds[0], sizes[0], gap), sizes, order }
     }
 
     /// The smallest page on which each box fits by itself.
@@ -129,13 +129,13 @@ impl<'a> Packer<'a> {
 }
 
 /// How far left and right the largest piece reaches in each horizontal strip of its box.
-struct Outline {
+struct Silhouette {
     spans: [[f32; 2]; STRIPS],
     height: f32,
     gap: f32,
 }
 
-impl Outline {
+impl Silhouette {
     fn new(piece: &Piece, bounds: Bounds, size: Vec2, gap: f32) -> Self {
         let mut outline = Self { spans: [[f32::INFINITY, f32::NEG_INFINITY]; STRIPS], height: size.y, gap };
         let corner = bounds.centre() - size / 2.0;

@@ -21,7 +21,7 @@ pub(super) struct Disc {
 
 /// A box of the tree. Its first child follows it, and `skip` leads past its last descendant.
 #[derive(Clone, Copy, Debug)]
-struct Branch {
+struct BoxNode {
     bounds: Bounds,
     centroid: Vec2,
     /// The sum of the squared radii.
@@ -34,7 +34,7 @@ struct Branch {
 #[derive(Debug)]
 pub(super) struct Space {
     discs: Vec<Disc>,
-    branches: Vec<Branch>,
+    branches: Vec<BoxNode>,
 }
 
 impl Space {
@@ -72,7 +72,7 @@ impl Space {
                 }
             }
             self.branches[index] =
-                Branch { bounds, centroid: moment / charge, charge, ..self.branches[index] };
+                BoxNode { bounds, centroid: moment / charge, charge, ..self.branches[index] };
         }
     }
 
@@ -146,7 +146,7 @@ impl Space {
         std::array::from_fn(|index| Vec2::new(field_xs[index], field_ys[index]))
     }
 
-    fn leaf(&self, branch: &Branch) -> Option<&[Disc]> {
+    fn leaf(&self, branch: &BoxNode) -> Option<&[Disc]> {
         let range = branch.start as usize..branch.end as usize;
         (range.len() <= LANES).then(|| &self.discs[range])
     }
@@ -154,7 +154,7 @@ impl Space {
     fn add_branches(&mut self, start: usize, end: usize) {
         let index = self.branches.len();
         let (bounds, centroid) = (Bounds::EMPTY, Vec2::ZERO);
-        self.branches.push(Branch {
+        self.branches.push(BoxNode {
             bounds,
             centroid,
             charge: 0.0,

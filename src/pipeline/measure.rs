@@ -43,13 +43,13 @@ impl Drawing {
         progress.begin("measuring the drawing", edges.len() as u64)?;
         let run = edges.len().div_ceil(4 * rayon::current_num_threads()).max(1);
         let measure_run = |first: u32| {
-            let (mut ratios, [mut curved, mut straight]) = (Vec::new(), [Page::blank(), Page::blank()]);
+            let (mut ratios, [mut curved, mut straight]) = (Vec::new(), [Bitmap::blank(), Bitmap::blank()]);
             let mut route = Vec::new();
             for edge in (first..edges.end).take(run) {
                 network.route_into(edge, &mut route);
                 let parts = placement.line(network.graph.all_ends()[edge as usize]);
                 let trace_parts =
-                    |page: &mut Page| parts.iter().map(|ends| page.trace(&ends.map(pixel))).sum();
+                    |page: &mut Bitmap| parts.iter().map(|ends| page.trace(&ends.map(pixel))).sum();
                 let direct: f32 = trace_parts(&mut straight);
                 let length = match route.len() {
                     2 => trace_parts(&mut curved),
@@ -65,7 +65,7 @@ impl Drawing {
             Ok((ratios, [curved, straight]))
         };
         let runs = edges.clone().into_par_iter().step_by(run).map(measure_run).collect::<Result<Vec<_>>>()?;
-        let [curved, straight] = [0, 1].map(|kind| Page::inked(runs.iter().map(|(_, pages)| &pages[kind])));
+        let [curved, straight] = [0, 1].map(|kind| Bitmap::inked(runs.iter().map(|(_, pages)| &pages[kind])));
         let mut ratios = Vec::from_iter(runs.into_iter().flat_map(|(ratios, _)| ratios));
         let (layout, through) = (self.layout(), self.through());
         if ratios.is_empty() {
@@ -103,9 +103,9 @@ fn percentile(values: &mut [f32], share: f64) -> f64 {
 }
 
 /// One bit for each pixel.
-struct Page(Vec<u64>);
+struct Bitmap(Vec<u64>);
 
-impl Page {
+impl Bitmap {
     const WORDS: usize = (PAGE_SIDE * PAGE_SIDE).div_ceil(64);
 
     fn blank() -> Self {

@@ -45,7 +45,7 @@ use std::time::Instant;
 
 use glam::Vec2;
 
-use self::open::Input;
+use self::open::Original;
 use crate::bundle::Network;
 use crate::scene::{Ring, SavedView};
 use crate::{
@@ -61,7 +61,7 @@ pub struct Drawing {
     network: Arc<Network>,
     positions: Option<Arc<Vec<Vec2>>>,
     origin: Origin,
-    input: Input,
+    input: Original,
     summary: String,
     warnings: Vec<String>,
     seconds: Seconds,

@@ -58,12 +58,12 @@ impl Drawing {
             return Err(Error::Invalid(format!("the graph is not the one that was saved in {name}")));
         }
         let seconds = Seconds { read: start.elapsed().as_secs_f64(), ..Seconds::default() };
-        let input = Input { graph: Arc::new(graph), name, summary, warnings, was_saved: saved.is_some() };
+        let input = Original { graph: Arc::new(graph), name, summary, warnings, was_saved: saved.is_some() };
         Self::bundle(input, saved, seconds, options, progress)?.open_with(filters, progress)
     }
 
     fn bundle(
-        input: Input,
+        input: Original,
         mut saved: Option<Saved>,
         mut seconds: Seconds,
         options: &Options,
@@ -121,7 +121,7 @@ impl Drawing {
 
 /// What was read, from which a drawing can be made again.
 #[derive(Clone, Debug)]
-pub(super) struct Input {
+pub(super) struct Original {
     /// A hierarchy's groups are still vertices here.
     pub graph: Arc<Graph>,
     /// What messages call the source.

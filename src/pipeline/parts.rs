@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::arrange::{Drawn, along, draw};
-use super::open::Input;
+use super::open::Original;
 use super::{Options, Seconds, timed};
 use crate::bundle::Network;
 use crate::canonical::Canonical;
@@ -39,11 +39,11 @@ pub(super) struct Parts {
 impl Parts {
     /// Gives the input back, holding no more of its graph than another drawing could need.
     pub fn new(
-        mut input: Input,
+        mut input: Original,
         saved: Option<Saved>,
         options: &Options,
         warnings: &mut Vec<String>,
-    ) -> Result<(Input, Self)> {
+    ) -> Result<(Original, Self)> {
         let graph = std::mem::take(&mut input.graph);
         let (tree, saved_weights, routes, communities, stale_detour, positions, summary) = Default::default();
         let mut parts = Self {

@@ -8,16 +8,16 @@ use crate::{Drawing, Error, ExportFormat, Graph, GraphBuilder, Import, Options, 
 use crate::{Filter, Subset};
 
 /// Source, target, weight and year.
-type Row = (u32, u32, f64, i64);
+type TestRow = (u32, u32, f64, i64);
 
-fn log(seed: u64) -> Vec<Row> {
+fn log(seed: u64) -> Vec<TestRow> {
     let mut random = Random::new(seed);
     let row =
         |_| (random.below(14), random.below(14), f64::from(1 + random.below(5)), random.below(4).into());
     (0..60 + 10 * seed).map(row).collect()
 }
 
-fn graph(rows: &[Row], directed: bool) -> Graph {
+fn graph(rows: &[TestRow], directed: bool) -> Graph {
     let mut builder = if directed { GraphBuilder::directed() } else { GraphBuilder::undirected() };
     for vertex in 0..14 {
         builder.vertex(&format!("v{vertex}")).unwrap();

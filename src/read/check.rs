@@ -6,7 +6,7 @@ use super::fault::quoted;
 use super::intake::Intake;
 use super::lists;
 use super::number::{Decimal, is_total};
-use super::time::Clock;
+use super::time::TimeFormat;
 use crate::Result;
 use crate::graph::plain_number;
 
@@ -48,7 +48,7 @@ pub(super) fn rows(intake: &mut Intake) -> Result<()> {
     }
     let sign = if intake.options.source.is_some() || intake.options.target.is_some() {
         return Ok(());
-    } else if let Some(id) = most(|id| Clock::of(id) == Some(Clock::Calendar)) {
+    } else if let Some(id) = most(|id| TimeFormat::of(id) == Some(TimeFormat::Calendar)) {
         format!("times such as {} were read as ids", quoted(id))
     } else if let Some(id) = most(is_fraction).filter(|_| !intake.has_header) {
         format!("numbers with fractions, such as {}, were read as ids (see also --format matrix)", quoted(id))

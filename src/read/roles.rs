@@ -7,7 +7,7 @@ use super::fault::{file_fault, listed, quoted};
 use super::headings::{find, is_among, named, simplified, words_of};
 use super::notes::Notes;
 use super::number::{as_number, first_non_number, numeric};
-use super::time::{Clock, names_time};
+use super::time::{TimeFormat, names_time};
 use crate::graph::{Attributes, Column, Direction};
 use crate::{GraphBuilder, ReadOptions, Result, Value};
 
@@ -137,7 +137,7 @@ pub(super) fn weigh_by_lone_column(
             && numbers(column).all(|number| number < 2.0)
             && numbers(column).any(|number| number == 0.0);
         let is_last = columns.iter().last().is_some_and(|last| last.0 == name);
-        !(counts_on || is_flag || Clock::of_column(first.iter().map(String::as_str)).is_some())
+        !(counts_on || is_flag || TimeFormat::of_column(first.iter().map(String::as_str)).is_some())
             && order.first().is_none_or(|first| first != name)
             && numbers(column).all(|number| number >= 0.0)
             && numbers(column).count() * 2 > graph.row_count()

@@ -13,7 +13,7 @@ const LONGEST: usize = 48;
 
 /// How times are written. All but [`Self::Calendar`] are numbers, which could also be ids or amounts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Clock {
+pub(super) enum TimeFormat {
     /// A date, a time of day or both: `2024-03-15 09:30`, `15/03/2024`, `Mar 15, 2024`, `2024-03`.
     Calendar,
     /// Since 1970, in seconds with so many decimal digits more: 0, 3, 6 or 9.
@@ -24,7 +24,7 @@ pub(super) enum Clock {
     Year,
 }
 
-impl Clock {
+impl TimeFormat {
     /// The clock that a column's cells keep. A few of a calendar's may be something else.
     pub fn of_column<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<Self> {
         let clock = cells.by_ref().take(3).find_map(Self::of)?;
@@ -113,10 +113,13 @@ fn is_calendar(cell: &str) -> bool {
 fn times_are_told_from_ids_that_resemble_them() {
     let times = "2024-03-15|2024-03-15T09:30:00.5+01:00|2024-03-15 09:30Z|15/03/2024|3/15/24 9:30 PM|15.03.2024|\
                  Mar 15, 2024|15-Mar-24|Fri Mar 15 09:30:00 +0000 2024|2024-03|2024Q1|2024-W11|09:30:00|2024年3月15日";
-    times.split('|').for_each(|cell| assert_eq!(Clock::of(cell), Some(Clock::Calendar), "{cell}"));
+    times.split('|').for_each(|cell| assert_eq!(TimeFormat::of(cell), Some(TimeFormat::Calendar), "{cell}"));
     let ids =
         "10.0.0.1|1.2.10|MARCH1|1-Mar|00:11:22:33:44:55|1:23456|2024-13-45|T1|May|1234-56|42|0.5|12345678";
-    ids.split('|').for_each(|cell| assert_eq!(Clock::of(cell), None, "{cell}"));
-    let numbers = ["1.7e9", "1700000000123", "20240315", "1999"].map(Clock::of);
-    assert_eq!(numbers, [Clock::Unix(0), Clock::Unix(3), Clock::Digits, Clock::Year].map(Some));
+    ids.split('|').for_each(|cell| assert_eq!(TimeFormat::of(cell), None, "{cell}"));
+    let numbers = ["1.7e9", "1700000000123", "20240315", "1999"].map(TimeFormat::of);
+    assert_eq!(
+        numbers,
+        [TimeFormat::Unix(0), TimeFormat::Unix(3), TimeFormat::Digits, TimeFormat::Year].map(Some)
+    );
 }

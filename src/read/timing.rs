@@ -8,7 +8,7 @@ use super::headings::{column_number, is_among, named, simplified, words_of};
 use super::intake::Intake;
 use super::notes::counted;
 use super::number::{as_number, is_missing};
-use super::time::{Clock as Looks, names_time};
+use super::time::{TimeFormat, names_time};
 use crate::graph::time::calendar::{DAY, period};
 use crate::graph::time::{Clock, Times, Timing};
 use crate::graph::{Attributes, Column};
@@ -177,11 +177,11 @@ fn clock_of<'a>(name: &str, cells: impl Iterator<Item = &'a Value>) -> Clock {
     let is_excel =
         has_word(name, "date datetime") && numbers.iter().all(|number| EXCEL_DAYS.contains(number));
     let numeric = texts.iter().map(|text| &**text).filter(|text| text.parse::<f64>().is_ok());
-    match Looks::of_column(numeric) {
+    match TimeFormat::of_column(numeric) {
         _ if 2 * numbers.len() <= cells.len() => Clock::Moment,
-        Some(Looks::Unix(digits)) => Clock::Unix(digits),
-        Some(Looks::Digits) => Clock::Digits,
-        Some(Looks::Year) => Clock::Year,
+        Some(TimeFormat::Unix(digits)) => Clock::Unix(digits),
+        Some(TimeFormat::Digits) => Clock::Digits,
+        Some(TimeFormat::Year) => Clock::Year,
         _ if is_excel => Clock::Excel,
         _ if has_word(name, "year yr") => Clock::Year,
         _ => Clock::Count,
@@ -195,7 +195,7 @@ fn plainness(name: &str, column: &Column) -> Option<u8> {
     let (sample, numbers) = (|| present(column).take(SAMPLE), || present(column).filter_map(as_number));
     let is_date = |cell: &&Value| {
         let text = cell.text();
-        Looks::of(&text) == Some(Looks::Calendar)
+        TimeFormat::of(&text) == Some(TimeFormat::Calendar)
             && [true, false].iter().any(|&order| period(&text, order).is_some())
     };
     let rises = || numbers().is_sorted() && numbers().next() != numbers().last();

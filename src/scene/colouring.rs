@@ -87,7 +87,7 @@ pub(super) struct Colourer<'a> {
 }
 
 /// A value, and the rows that have it.
-type Group = (String, Vec<u32>);
+type ValueGroup = (String, Vec<u32>);
 
 impl Colourer<'_> {
     /// Colours for categories that come in an order of their own, such as by size. They may run out.
@@ -165,7 +165,7 @@ impl Colourer<'_> {
 
         let mut colours = vec![self.theme.neutral; count];
         let mut paint = |rows: &[u32], colour| rows.iter().for_each(|&row| colours[row as usize] = colour);
-        let written = |group: &Group| group.0.starts_with('#') && group.0.parse::<Colour>().is_ok();
+        let written = |group: &ValueGroup| group.0.starts_with('#') && group.0.parse::<Colour>().is_ok();
         if self.palette.is_none() && groups.iter().all(written) {
             groups
                 .iter()
@@ -189,8 +189,8 @@ impl Colourer<'_> {
     }
 
     /// Gives colours to as many as can have one of `groups`, which come commonest first.
-    fn choose(&self, mut groups: Vec<Group>) -> Vec<(Group, Colour)> {
-        let by_value = |a: &Group, b: &Group| natural_order(&a.0, &b.0);
+    fn choose(&self, mut groups: Vec<ValueGroup>) -> Vec<(ValueGroup, Colour)> {
+        let by_value = |a: &ValueGroup, b: &ValueGroup| natural_order(&a.0, &b.0);
         let listed = self.palette.and_then(|palette| palette.in_order(groups.len().min(MOST_CATEGORIES)));
         if listed.is_some() || self.scale == ColourScale::Frequency {
             let names = groups.iter().take(MOST_CATEGORIES).map(|group| group.0.clone());

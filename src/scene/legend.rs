@@ -2,7 +2,7 @@
 
 mod entries;
 
-pub(crate) use entries::{Entry, Swatch};
+pub(crate) use entries::{LegendEntry, Swatch};
 
 use std::sync::Arc;
 
@@ -57,7 +57,7 @@ impl Legend {
                 .and_then(|highlight| entries::highlight_entries(scene, highlight));
             Vec::from_iter(lit.into_iter().chain(entries::groups(scene, look, detail)))
         };
-        let fit = |groups: &[Vec<Entry>], share: f32| {
+        let fit = |groups: &[Vec<LegendEntry>], share: f32| {
             let sizes =
                 [0.92, 0.8, 0.7, 0.6].map(|share| (share * scene.style.label_size).max(SMALLEST_TEXT));
             let mut legends =
@@ -75,7 +75,7 @@ impl Legend {
     }
 
     /// What the legend says, apart from its layout.
-    pub fn groups(scene: &Scene, look: &Look) -> Vec<Vec<Entry>> {
+    pub fn groups(scene: &Scene, look: &Look) -> Vec<Vec<LegendEntry>> {
         entries::groups(scene, look, Detail::All)
     }
 
@@ -141,7 +141,7 @@ impl Legend {
         scene: &Scene,
         look: &Look,
         view: &View,
-        groups: &[Vec<Entry>],
+        groups: &[Vec<LegendEntry>],
         text_size: f32,
     ) -> Option<Self> {
         if groups.is_empty() {
@@ -161,7 +161,7 @@ impl Legend {
             annotations: Vec::new(),
         };
 
-        let (mut rows, mut next) = (Vec::<Vec<(f32, &Entry)>>::new(), f32::INFINITY);
+        let (mut rows, mut next) = (Vec::<Vec<(f32, &LegendEntry)>>::new(), f32::INFINITY);
         for group in groups {
             let widths: Vec<f32> = group.iter().map(|entry| pen.measure(entry)).collect();
             next += GAP_BEFORE_TITLE;
@@ -179,8 +179,8 @@ impl Legend {
                 }
             }
         }
-        let height_of = |row: &Vec<(f32, &Entry)>| {
-            let room = |(_, entry): &(f32, &Entry)| match entry.0 {
+        let height_of = |row: &Vec<(f32, &LegendEntry)>| {
+            let room = |(_, entry): &(f32, &LegendEntry)| match entry.0 {
                 Swatch::Size(..) => disc_room + 0.3,
                 Swatch::Band(..) => band_room + 0.3,
                 _ => 0.0,
@@ -216,7 +216,7 @@ struct LegendPen<'a> {
 
 impl LegendPen<'_> {
     /// What changes with the zoom is measured at its largest: discs, and the high end of the density.
-    fn measure(&self, (swatch, text): &Entry) -> f32 {
+    fn measure(&self, (swatch, text): &LegendEntry) -> f32 {
         let width = |text| Line::new(text).width();
         let swatch_width = match swatch {
             Swatch::None => 0.0,
@@ -231,7 +231,7 @@ impl LegendPen<'_> {
         swatch_width + width(if is_density { "000,000+" } else { text }) + GAP_AFTER_ENTRY
     }
 
-    fn entry(&mut self, (swatch, text): &Entry) {
+    fn entry(&mut self, (swatch, text): &LegendEntry) {
         let (em, at) = (self.em, self.at);
         let place = |x: f32, y: f32| (at + Vec2::new(x, y)) * em;
         let (shape, length, colour) = match *swatch {

@@ -17,7 +17,7 @@ const HUBS: usize = 64;
 #[derive(Clone, Debug)]
 pub(crate) struct Placement {
     points: Arc<Vec<Vec2>>,
-    measures: Measures,
+    measures: Proportions,
     projection: Option<Projection>,
     seam: Option<Arc<Seam>>,
     ring: Option<Arc<Ring>>,
@@ -25,7 +25,7 @@ pub(crate) struct Placement {
 
 /// In world units, and rounded so that moving a few vertices seldom restyles the whole picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Measures {
+pub(super) struct Proportions {
     /// The longer side of the drawing.
     pub extent: f32,
     /// The usual distance from a vertex to its nearest neighbour.
@@ -44,7 +44,7 @@ impl Placement {
         let projection = Projection::behind(&network.graph, network.projection(), &points);
         let seam = projection.and_then(|projection| Seam::of(network, projection, &points)).map(Arc::new);
         let ring = Ring::of(network, &points).map(Arc::new);
-        Self { measures: Measures::new(network, &points), projection, seam, ring, points }
+        Self { measures: Proportions::new(network, &points), projection, seam, ring, points }
     }
 
     /// There if some edge leaves one side of a map and enters the other.
@@ -133,12 +133,12 @@ impl Placement {
         self.measures.spacing
     }
 
-    pub(super) fn measures(&self) -> Measures {
+    pub(super) fn measures(&self) -> Proportions {
         self.measures
     }
 }
 
-impl Measures {
+impl Proportions {
     fn new(network: &Network, points: &[Vec2]) -> Self {
         let bounds = Rect::around(points.iter().copied());
         let extent = Some(bounds.size().max_element()).filter(|extent| extent.is_normal()).unwrap_or(1000.0);

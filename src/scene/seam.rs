@@ -18,13 +18,13 @@ use crate::layout::Projection;
 pub(super) type Placed = (Arc<DrawList>, Arc<Vec<Vec2>>);
 
 /// A list and its positions, and what became of them.
-type Cut = (Weak<DrawList>, Weak<Vec<Vec2>>, Placed);
+type SeamCut = (Weak<DrawList>, Weak<Vec<Vec2>>, Placed);
 
 #[derive(Debug)]
 pub(super) struct Seam {
     projection: Projection,
     /// Renderers tell lists apart by their addresses, so each is cut only once for a set of positions.
-    cuts: Mutex<Vec<Cut>>,
+    cuts: Mutex<Vec<SeamCut>>,
 }
 
 /// What a list was before it was cut.

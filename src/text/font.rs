@@ -106,7 +106,7 @@ impl Font {
         let scale = Vec2::new(size_px, -size_px) / self.shaper.units_per_em() as f32;
         if let Some(outline) = self.outlines.get(glyph.into()) {
             // A damaged glyph in a system font leaves a gap; the rest of the label still helps.
-            let _ = outline.draw(Size::unscaled(), &mut Pen { path, origin, scale });
+            let _ = outline.draw(Size::unscaled(), &mut GlyphPen { path, origin, scale });
         }
     }
 }
@@ -123,19 +123,19 @@ impl std::fmt::Debug for Font {
     }
 }
 
-struct Pen<'a> {
+struct GlyphPen<'a> {
     path: &'a mut PathBuilder,
     origin: Vec2,
     scale: Vec2,
 }
 
-impl Pen<'_> {
+impl GlyphPen<'_> {
     fn place(&self, x: f32, y: f32) -> Vec2 {
         self.origin + self.scale * Vec2::new(x, y)
     }
 }
 
-impl OutlinePen for Pen<'_> {
+impl OutlinePen for GlyphPen<'_> {
     fn move_to(&mut self, x: f32, y: f32) {
         let to = self.place(x, y);
         self.path.move_to(to.x, to.y);

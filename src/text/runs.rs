@@ -8,22 +8,22 @@ use std::ops::Range;
 
 use super::{Font, font_for};
 
-pub(super) struct Piece {
+pub(super) struct TextPiece {
     pub font: &'static Font,
     pub right_to_left: bool,
     pub text: Range<usize>,
 }
 
 /// The pieces of `text`, from left to right.
-pub(super) fn pieces(text: &str) -> Vec<Piece> {
+pub(super) fn pieces(text: &str) -> Vec<TextPiece> {
     let first_letter = text.chars().find(|character| character.is_alphabetic());
     let line_is_reversed = first_letter.and_then(is_right_to_left).unwrap_or(false);
 
-    let mut pieces: Vec<Piece> = Vec::new();
+    let mut pieces: Vec<TextPiece> = Vec::new();
     let mut before = line_is_reversed;
     for (start, character) in text.char_indices() {
         let end = start + character.len_utf8();
-        let attached = |piece: &&mut Piece| attaches(character, piece.font);
+        let attached = |piece: &&mut TextPiece| attaches(character, piece.font);
         if let Some(piece) = pieces.last_mut().filter(attached) {
             piece.text.end = end;
             continue;
@@ -35,7 +35,7 @@ pub(super) fn pieces(text: &str) -> Vec<Piece> {
         let font = font_for(character).unwrap_or_else(Font::bundled);
         match pieces.last_mut() {
             Some(piece) if piece.font == font && piece.right_to_left == right_to_left => piece.text.end = end,
-            _ => pieces.push(Piece { font, right_to_left, text: start..end }),
+            _ => pieces.push(TextPiece { font, right_to_left, text: start..end }),
         }
     }
 

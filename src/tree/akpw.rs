@@ -21,7 +21,7 @@ const CLASS_RATIO: f64 = 2.0;
 const MOST_CLASSES: usize = 16;
 
 /// A number of edges in each weight class.
-type Tally = [u64; MOST_CLASSES];
+type ClassCounts = [u64; MOST_CLASSES];
 
 /// Passes on a value of the parameter x if it can be used.
 pub(crate) fn check_growth(growth: f64) -> Result<f64> {
@@ -47,7 +47,7 @@ pub(super) fn tree(
 ) -> Result<Vec<u32>> {
     let classes = weight_classes(graph, weights);
     let last_class = classes.iter().copied().max().unwrap_or(0);
-    let mut nodes = Nodes::of_vertices(graph);
+    let mut nodes = Multigraph::of_vertices(graph);
     let (mut tree, mut open_class) = (Vec::new(), 0);
     while !nodes.degrees.is_empty() {
         let mut centres: Vec<u32> = (0..nodes.degrees.len() as u32).collect();
@@ -76,7 +76,7 @@ fn weight_classes(graph: &Graph, weights: &Weights) -> Vec<u8> {
 }
 
 /// The contracted multigraph.
-struct Nodes {
+struct Multigraph {
     /// Each member's node; [`NONE`] for other vertices.
     of_vertex: Vec<u32>,
     /// The vertices with an edge out of their node, grouped by node.
@@ -86,7 +86,7 @@ struct Nodes {
     degrees: Vec<u32>,
 }
 
-impl Nodes {
+impl Multigraph {
     fn of_vertices(graph: &Graph) -> Self {
         Self {
             of_vertex: graph.vertices().collect(),
@@ -104,7 +104,7 @@ impl Nodes {
 /// One partition of the nodes into clusters.
 struct Round<'a> {
     graph: &'a Graph,
-    nodes: &'a Nodes,
+    nodes: &'a Multigraph,
     classes: &'a [u8],
     /// Edges of later classes are not followed yet.
     open_class: u8,
@@ -120,7 +120,7 @@ struct Round<'a> {
 }
 
 impl<'a> Round<'a> {
-    fn new(graph: &'a Graph, nodes: &'a Nodes, classes: &'a [u8], open_class: u8, growth: f64) -> Self {
+    fn new(graph: &'a Graph, nodes: &'a Multigraph, classes: &'a [u8], open_class: u8, growth: f64) -> Self {
         let places = vec![NONE; nodes.degrees.len()];
         let (reached, arrivals, cluster_ends) = Default::default();
         Self { graph, nodes, classes, open_class, growth, reached, places, arrivals, cluster_ends }
@@ -133,7 +133,7 @@ impl<'a> Round<'a> {
         }
         let first = self.reached.len();
         self.reach(centre, NONE);
-        let (mut end, mut inside) = (first, Tally::default());
+        let (mut end, mut inside) = (first, ClassCounts::default());
         loop {
             let layer = end..self.reached.len();
             end = layer.end;
@@ -161,9 +161,14 @@ impl<'a> Round<'a> {
 
     /// Finds the rim beyond the ball's outermost layer. Adds the edges within that layer to `inside`
     /// and returns those that lead to the rim.
-    fn scan(&mut self, layer: Range<usize>, inside: &mut Tally, progress: &Progress) -> Result<Tally> {
+    fn scan(
+        &mut self,
+        layer: Range<usize>,
+        inside: &mut ClassCounts,
+        progress: &Progress,
+    ) -> Result<ClassCounts> {
         let (adjacency, nodes) = (self.graph.adjacency(), self.nodes);
-        let mut leaving = Tally::default();
+        let mut leaving = ClassCounts::default();
         for place in layer.clone() {
             for &vertex in nodes.members(self.reached[place]) {
                 heed_cancel(progress, vertex)?;
@@ -187,7 +192,7 @@ impl<'a> Round<'a> {
     }
 
     /// Makes a node of each cluster that an edge still leaves.
-    fn contract(self, progress: &Progress) -> Result<Nodes> {
+    fn contract(self, progress: &Progress) -> Result<Multigraph> {
         let starts = [0].into_iter().chain(self.cluster_ends.iter().copied());
         let clusters = starts.zip(&self.cluster_ends).map(|(start, &end)| {
             self.reached[start..end].iter().flat_map(|&node| self.nodes.members(node)).copied()
@@ -197,7 +202,7 @@ impl<'a> Round<'a> {
             vertices.for_each(|vertex| cluster_of[vertex as usize] = cluster);
         }
         let of_vertex = vec![NONE; cluster_of.len()];
-        let mut next = Nodes { of_vertex, members: Vec::new(), starts: vec![0], degrees: Vec::new() };
+        let mut next = Multigraph { of_vertex, members: Vec::new(), starts: vec![0], degrees: Vec::new() };
         for (vertices, cluster) in clusters.zip(0..) {
             let leads_out = |&&neighbour: &&u32| ![cluster, NONE].contains(&cluster_of[neighbour as usize]);
             let mut degree = 0;

@@ -128,7 +128,7 @@ fn starts(effort: Effort, size: Size, weights: &Weights) -> Vec<Start> {
 }
 
 /// One round of the race.
-struct Round {
+struct Heat {
     runners: usize,
     sweeps: usize,
 }
@@ -151,14 +151,14 @@ fn temperatures(sweeps: usize) -> impl Iterator<Item = f64> {
 }
 
 /// Shares out the work.
-fn plan(sweeps: f64, mut runners: usize, finalists: usize) -> Vec<Round> {
+fn plan(sweeps: f64, mut runners: usize, finalists: usize) -> Vec<Heat> {
     let sweeps = sweeps.round() as usize;
     let mut rounds = Vec::new();
     while runners > finalists {
-        rounds.push(Round { runners, sweeps: sweeps / (2 * runners) });
+        rounds.push(Heat { runners, sweeps: sweeps / (2 * runners) });
         runners = runners.div_ceil(2);
     }
-    rounds.push(Round { runners: finalists, sweeps });
+    rounds.push(Heat { runners: finalists, sweeps });
     rounds.retain(|round| round.sweeps > 0);
     rounds
 }
@@ -218,7 +218,7 @@ impl Race<'_> {
     }
 
     /// The edges of the winner's tree.
-    fn run(&self, rounds: Vec<Round>, mut runners: Vec<Runner>) -> Result<Vec<u32>> {
+    fn run(&self, rounds: Vec<Heat>, mut runners: Vec<Runner>) -> Result<Vec<u32>> {
         let sweeps: usize = rounds.iter().map(|round| round.runners * round.sweeps).sum();
         self.progress.begin("refining the backbone", (sweeps * self.graph.vertex_count()) as u64)?;
         for round in rounds {

@@ -3,20 +3,20 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crate::render::gpu::Tally;
+use crate::render::gpu::FrameCounts;
 
 pub(super) const KEPT_FRAMES: usize = 240;
 
 #[derive(Debug, Default)]
 pub(super) struct FrameLog {
     /// Oldest first. A tally covers all that was drawn since the frame before.
-    pub frames: VecDeque<(Duration, Tally)>,
+    pub frames: VecDeque<(Duration, FrameCounts)>,
     pub adapter: String,
     pub gpu_bytes: u64,
 }
 
 impl FrameLog {
-    pub fn push(&mut self, time: Duration, tally: Tally) {
+    pub fn push(&mut self, time: Duration, tally: FrameCounts) {
         if self.frames.len() == KEPT_FRAMES {
             self.frames.pop_front();
         }

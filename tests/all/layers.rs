@@ -86,3 +86,19 @@ fn a_circle_is_seen_through_an_export() {
     assert_eq!(Vec::from_iter(found.keys()), ["a", "b"]);
     assert!(circles(imports("", &modules)).is_empty());
 }
+
+#[test]
+fn no_two_types_share_a_name() {
+    let (code, mut counts) = (code(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src")), BTreeMap::new());
+    // Indented ones belong to a function or a trait.
+    for line in code.lines().filter(|line| !line.starts_with(' ')) {
+        let item =
+            line.strip_prefix("pub").and_then(|rest| rest.split_once(' ')).map_or(line, |parts| parts.1);
+        if let Some(("struct" | "enum" | "type" | "trait", name)) = item.split_once(' ') {
+            *counts.entry(first_word(name)).or_insert(0) += 1;
+        }
+    }
+    // Each command of the program has its `Args`.
+    counts.retain(|_, count| *count > 1);
+    assert_eq!(Vec::from_iter(counts.into_keys()), ["Args"]);
+}

@@ -30,7 +30,7 @@ const ZONES: [(&str, i8); 14] = [
 /// The moment when a written date begins, and the one when it is over: `2023-06` is all of June.
 /// `day_first` settles what `03/04/2023` means.
 pub(crate) fn period(text: &str, day_first: bool) -> Option<[f64; 2]> {
-    let parts = Parts::of(text)?;
+    let parts = DateParts::of(text)?;
     let (date, length) = parts.date(day_first)?;
     let midnight = moment(date.into())? - parts.offset;
     let Some((seconds, grain)) = parts.time_of_day() else {
@@ -52,7 +52,7 @@ pub(crate) fn date_time(moment: f64) -> Option<DateTime> {
 
 /// What a text says, before it is known which of the date's numbers is which.
 #[derive(Default)]
-struct Parts {
+struct DateParts {
     /// The date's numbers, each with its count of digits.
     numbers: [(u32, usize); 3],
     count: usize,
@@ -68,7 +68,7 @@ struct Parts {
     offset: f64,
 }
 
-impl Parts {
+impl DateParts {
     fn of(text: &str) -> Option<Self> {
         let (mut parts, mut rest) = (Self::default(), text.trim());
         while let Some(first) = rest.chars().next() {

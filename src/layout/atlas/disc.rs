@@ -15,7 +15,7 @@ use crate::{Graph, Result};
 /// In a small graph, the room that each vertex of a community has to itself.
 const LOOSE_RADIUS: f32 = 0.9;
 
-pub(super) struct Disc {
+pub(super) struct DrawnDistrict {
     pub tree: Tree,
     bud: Bud,
     pub radius: f32,
@@ -23,7 +23,7 @@ pub(super) struct Disc {
     outward: Vec<Vec2>,
 }
 
-impl Disc {
+impl DrawnDistrict {
     /// Draws the district round the origin, in the shape of this `aspect`.
     pub fn new(
         graph: &Graph,

@@ -19,7 +19,7 @@ const SMALLEST_RATIO: u32 = 60;
 const MOST_DISCS: u32 = 250;
 
 /// All the edges between two sets of vertices.
-pub(super) struct Tie {
+pub(super) struct Border {
     /// The lesser first.
     pub pair: [u32; 2],
     pub weight: f64,
@@ -30,7 +30,7 @@ pub(super) struct Tie {
 pub(super) struct Region {
     pub districts: Range<usize>,
     /// Strongest first. Their pairs count from the start of the run.
-    pub ties: Vec<Tie>,
+    pub ties: Vec<Border>,
 }
 
 pub(super) struct Districts {
@@ -90,9 +90,10 @@ impl Districts {
         let labels = Vec::from_iter(graph.vertices().map(|vertex| numbers[forest.tree_of(vertex) as usize]));
         for tie in ties(graph, &weights, &labels, |_| true) {
             let region = &mut regions[region_of[tie.pair[0] as usize]];
-            region
-                .ties
-                .push(Tie { pair: tie.pair.map(|district| district - region.districts.start as u32), ..tie });
+            region.ties.push(Border {
+                pair: tie.pair.map(|district| district - region.districts.start as u32),
+                ..tie
+            });
         }
         Self { forest, tops, labels, is_annexed, regions }
     }
@@ -131,7 +132,7 @@ fn ties(
     weights: &Weights,
     labels: &[u32],
     is_wanted: impl Fn([u32; 2]) -> bool + Sync,
-) -> Vec<Tie> {
+) -> Vec<Border> {
     let entry = |edge: u32| {
         let ends = graph.all_ends()[edge as usize];
         let [a, b] = ends.map(|end| labels[end as usize]);
@@ -142,7 +143,7 @@ fn ties(
     let tie = |run: &[(u64, u32)]| {
         let edges = Vec::from_iter(run.iter().map(|entry| entry.1));
         let weight = edges.iter().map(|&edge| weights.demand(edge)).sum();
-        Tie { pair: [(run[0].0 >> 32) as u32, run[0].0 as u32], weight, edges }
+        Border { pair: [(run[0].0 >> 32) as u32, run[0].0 as u32], weight, edges }
     };
     let mut ties = Vec::from_iter(entries.chunk_by(|a, b| a.0 == b.0).map(tie));
     ties.sort_by(|a, b| b.weight.total_cmp(&a.weight));

@@ -47,7 +47,7 @@ impl Web {
     /// round takes longer than all the rest, so a search among many arrangements is not `thorough`.
     pub fn links(&self, tree: &[usize], centres: &[Vec2], radii: &[f32], thorough: bool) -> Vec<usize> {
         let (mut links, most) = (tree.to_vec(), tree.len() + SHORTCUTS_PER_DISC * centres.len());
-        let mut ways = thorough.then(|| Ways::over(self, tree, centres));
+        let mut ways = thorough.then(|| DiscRoutes::over(self, tree, centres));
         for (tie, &([a, b], share)) in self.ties.iter().enumerate() {
             let direct = centres[a].distance(centres[b]);
             let is_far_round = ways.as_ref().is_some_and(|ways| ways.length(a, b) >= WAY_ROUND * direct);
@@ -104,13 +104,13 @@ pub(super) fn intrusions(
 }
 
 /// The shortest ways between all pairs of discs, kept up to date as links are added.
-pub(super) struct Ways {
+pub(super) struct DiscRoutes {
     count: usize,
     /// Row by row: the length of the way, and its first link.
     table: Vec<(f64, usize)>,
 }
 
-impl Ways {
+impl DiscRoutes {
     /// Steps in a unit of length.
     const STEPS: f64 = 1024.0;
 

@@ -16,7 +16,7 @@ use glam::Vec2;
 use hashbrown::HashSet;
 use rayon::prelude::*;
 
-use self::disc::Disc;
+use self::disc::DrawnDistrict;
 use self::districts::{Districts, Region};
 use self::links::Web;
 use self::routes::{Linking, Spot};
@@ -25,7 +25,7 @@ use super::pack::Piece;
 use super::{LayoutOptions, own_aspect, packed};
 use crate::community::Partition;
 use crate::graph::NONE;
-use crate::shape::{Shape, Size};
+use crate::shape::{Size, Topology};
 use crate::{Backbone, Graph, Result};
 
 /// Half the width of the lane for a link that carries every edge between discs, in radii of the largest disc.
@@ -53,13 +53,13 @@ pub(crate) fn atlas(
     });
     // Taken in order, largest first, so that no thread is left with a large one at the end.
     let draw = |(district, aspect)| {
-        Ok((district, Disc::new(graph, &districts, district, &groups, aspect, options)?))
+        Ok((district, DrawnDistrict::new(graph, &districts, district, &groups, aspect, options)?))
     };
     let mut discs = jobs.par_bridge().map(draw).collect::<Result<Vec<_>>>()?;
     discs.sort_unstable_by_key(|(district, _)| *district);
     let mut discs = Vec::from_iter(discs.into_iter().map(|(_, disc)| disc));
 
-    let shape = if districts.regions.len() < discs.len() { Shape::of(graph) } else { Shape::Hairball };
+    let shape = if districts.regions.len() < discs.len() { Topology::of(graph) } else { Topology::Hairball };
     let radii = Vec::from_iter(discs.iter().map(|disc| disc.radius));
     let arrange = |region: &Region| {
         let web = Web::new(region);
@@ -177,7 +177,7 @@ fn nesting(districts: &Districts) -> [Partition; 2] {
 }
 
 /// Puts each disc at its centre, turned so that its vertices are on the side of their outside neighbours.
-fn face_partners(graph: &Graph, districts: &Districts, centres: &[Vec2], discs: &mut [Disc]) {
+fn face_partners(graph: &Graph, districts: &Districts, centres: &[Vec2], discs: &mut [DrawnDistrict]) {
     let mut outward = vec![Vec2::ZERO; graph.vertex_count()];
     for &edge in districts.regions.iter().flat_map(|region| &region.ties).flat_map(|tie| &tie.edges) {
         let ends = graph.all_ends()[edge as usize].map(|end| end as usize);
@@ -194,7 +194,7 @@ fn gates(
     graph: &Graph,
     districts: &Districts,
     linkings: &[Linking],
-    discs: &[Disc],
+    discs: &[DrawnDistrict],
     nodes: &[u32],
 ) -> Vec<Vec<Gate>> {
     let mut gates = vec![Vec::new(); discs.len()];

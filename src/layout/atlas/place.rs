@@ -7,11 +7,11 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::links::{Ways, Web};
+use super::links::{DiscRoutes, Web};
 use crate::layout::geometry::{Bounds, golden_direction};
 use crate::layout::stress::Stress;
 use crate::random::Random;
-use crate::shape::Shape;
+use crate::shape::Topology;
 use crate::{Progress, Result};
 
 /// The clear space round a disc, as shares of its own radius and of the typical one.
@@ -44,7 +44,7 @@ pub(super) fn place(
     tree: &[usize],
     radii: &[f32],
     aspect: f32,
-    shape: Shape,
+    shape: Topology,
     seed: u64,
     progress: &Progress,
 ) -> Result<Vec<Vec2>> {
@@ -62,7 +62,7 @@ pub(super) fn place(
         starts.into_par_iter().map(|random| board.arrange(random, progress)).collect::<Result<Vec<_>>>()?;
     let centres = tried.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1).unwrap_or_default();
     let size = board.bounds(&centres).size();
-    let spare = if shape == Shape::Spread { 1.0 } else { aspect * size.y / size.x };
+    let spare = if shape == Topology::Spread { 1.0 } else { aspect * size.y / size.x };
     let stretch = Vec2::new(spare, spare.recip()).clamp(Vec2::ONE, Vec2::splat(MOST_STRETCH));
     Ok(centres.into_iter().map(|centre| centre * stretch).collect())
 }
@@ -74,7 +74,7 @@ fn wanted_distances(web: &Web, radii: &[f32]) -> Stress {
     web.ties
         .iter()
         .for_each(|tie| tie.0.into_iter().for_each(|disc| closest[disc] = closest[disc].max(closeness(tie))));
-    let mut ways = Ways::new(radii.len());
+    let mut ways = DiscRoutes::new(radii.len());
     for (link, tie @ &([a, b], _)) in web.ties.iter().enumerate() {
         let slack = (closest[a].min(closest[b]) / closeness(tie)).sqrt();
         ways.add(link, [a, b], (radii[a] + radii[b]) * slack.min(8.0));
@@ -90,7 +90,7 @@ struct Board<'a> {
     padded: Vec<f32>,
     stress: Stress,
     aspect: f32,
-    shape: Shape,
+    shape: Topology,
 }
 
 impl Board<'_> {
@@ -143,7 +143,7 @@ impl Board<'_> {
 
     fn cost(&self, centres: &[Vec2]) -> f32 {
         let (web, links) = (self.web, self.web.links(self.tree, centres, self.radii, false));
-        let stress = if self.shape == Shape::Spread { SPREAD_STRESS_COST } else { STRESS_COST };
+        let stress = if self.shape == Topology::Spread { SPREAD_STRESS_COST } else { STRESS_COST };
         let telling = (centres.len() as f32 / ENOUGH_FOR_A_SHAPE).clamp(0.7, 1.0).powi(2);
         let of_link = |&link: &usize| {
             let intrusions = web.intrusions(link, centres, self.radii, 1.0);

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use glam::Vec2;
 use hashbrown::{HashMap, HashSet};
 
-use super::districts::{Districts, Region, Tie};
-use super::links::{Ways, Web, intrusions};
+use super::districts::{Border, Districts, Region};
+use super::links::{DiscRoutes, Web, intrusions};
 use crate::bundle::Network;
 use crate::canonical::Canonical;
 use crate::{Backbone, Graph, Progress, Result};
@@ -41,11 +41,11 @@ impl Linking {
         earlier: &HashSet<u32>,
     ) -> Self {
         let web = Web::new(region);
-        let shortest = Ways::over(&web, links, centres);
+        let shortest = DiscRoutes::over(&web, links, centres);
         let way = |(tie, &([a, b], _)): (usize, &([usize; 2], f32))| {
             if links.contains(&tie) { vec![(tie, a)] } else { shortest.between(&web, a, b) }
         };
-        let edge = |tie: &Tie| {
+        let edge = |tie: &Border| {
             let kept = tie.edges.iter().copied().find(|edge| earlier.contains(edge));
             kept.unwrap_or_else(|| gateway(graph, districts, region, tie, (centres, radii), spots))
         };
@@ -61,7 +61,7 @@ fn gateway(
     graph: &Graph,
     districts: &Districts,
     region: &Region,
-    tie: &Tie,
+    tie: &Border,
     (centres, radii): (&[Vec2], &[f32]),
     spots: &[Spot],
 ) -> u32 {

@@ -4,7 +4,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use crate::layout::contacts::Drawing;
+use crate::layout::contacts::DiscTree;
 use crate::layout::space::Space;
 
 /// The share of the way to an obstacle that a cell takes.
@@ -12,7 +12,7 @@ const SHARE: f32 = 0.94;
 
 /// A disc cut by walls. Positions are relative to its node.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cell<'a> {
+pub(super) struct WalledDisc<'a> {
     pub radius: f32,
     /// The distance to the nearest point of the boundary.
     pub clearance: f32,
@@ -20,7 +20,7 @@ pub(super) struct Cell<'a> {
     walls: &'a [(u32, Vec2)],
 }
 
-impl Cell<'_> {
+impl WalledDisc<'_> {
     /// The distance to the boundary, along a unit vector.
     pub fn extent(&self, direction: Vec2) -> f32 {
         let nearness = self.walls.iter().map(|(_, wall)| wall.dot(direction));
@@ -29,17 +29,17 @@ impl Cell<'_> {
 }
 
 #[derive(Debug)]
-pub(super) struct Cells {
+pub(super) struct WalledDiscs {
     radii: Vec<f32>,
     /// Sorted by node.
     walls: Vec<(u32, Vec2)>,
 }
 
-impl Cells {
+impl WalledDiscs {
     /// Cells no larger than `radii`. Neighbours split the gap between them in that proportion.
     pub fn new(parents: &[u32], centres: &[Vec2], radii: Vec<f32>) -> Self {
         let space = Space::new(centres, &radii);
-        let contacts = Drawing { parents, centres, radii: &radii, space: &space }
+        let contacts = DiscTree { parents, centres, radii: &radii, space: &space }
             .contacts(&Vec::from_iter(0..radii.len() as u32), |_| 0.0);
         let wall = |node: u32, normal: Vec2, distance: f32| (node, normal / (SHARE * distance).max(1e-6));
         let mut walls = Vec::new();
@@ -54,12 +54,12 @@ impl Cells {
         Self { radii, walls }
     }
 
-    pub fn get(&self, node: usize) -> Cell<'_> {
+    pub fn get(&self, node: usize) -> WalledDisc<'_> {
         let from = &self.walls[self.walls.partition_point(|wall| (wall.0 as usize) < node)..];
         let count = from.iter().take_while(|wall| wall.0 as usize == node).count();
         let (radius, walls) = (self.radii[node], &from[..count]);
         let clearance = walls.iter().map(|(_, wall)| wall.length_recip()).fold(radius, f32::min);
-        Cell { radius, clearance, walls }
+        WalledDisc { radius, clearance, walls }
     }
 }
 

@@ -8,7 +8,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{FloatExt, Vec2};
 
-use super::cells::Cell;
+use super::cells::WalledDisc;
 use super::skeleton::Skeleton;
 use super::twigs::{Site, seat_twigs};
 use crate::layout::geometry::{golden_direction, golden_fraction};
@@ -124,7 +124,7 @@ impl<'a> FlowerLayout<'a> {
 
     /// Each folded node under the hub, and its offset from the hub. `pulls` is empty, or says for each node of
     /// the tree which way it would like to lie.
-    pub fn arrange(&self, mut cell: Cell, pulls: &[Vec2]) -> Vec<(usize, Vec2)> {
+    pub fn arrange(&self, mut cell: WalledDisc, pulls: &[Vec2]) -> Vec<(usize, Vec2)> {
         let (leaves, mut twigs) = self.members();
         if !pulls.is_empty() {
             let pull = |twig: usize| pulls[twig..twig + self.tree.size(twig)].iter().sum::<Vec2>();
@@ -176,7 +176,7 @@ impl<'a> FlowerLayout<'a> {
     }
 
     /// A few leaves, spread over the gaps between the exits, if there is room.
-    fn ring(&self, leaves: &[usize], cell: Cell) -> Option<Vec<(usize, Vec2)>> {
+    fn ring(&self, leaves: &[usize], cell: WalledDisc) -> Option<Vec<(usize, Vec2)>> {
         let mut counts = vec![0; self.angles.len() - 1];
         let pitch = |gap: usize, count: usize| (self.angles[gap + 1] - self.angles[gap]) / (count + 1) as f32;
         for _ in leaves {
@@ -201,7 +201,7 @@ impl<'a> FlowerLayout<'a> {
     }
 
     /// The sites in the cell that are not in a lane, nearest first.
-    fn sites(&self, spacing: f32, cell: Cell, wanted: usize) -> impl Iterator<Item = Site> {
+    fn sites(&self, spacing: f32, cell: WalledDisc, wanted: usize) -> impl Iterator<Item = Site> {
         let spiral = (1..POINTS_PER_SITE * (wanted + 8))
             .map(move |index| (index, spacing * self.flower.site_radius(index)));
         // However many exits there are, their lanes take less than half of the disc.

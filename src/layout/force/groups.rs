@@ -28,7 +28,7 @@ const LEAST_PARTED_SHARE: f32 = 0.001;
 const TIE_SAMPLE: usize = 200_000;
 
 /// A node's community at each level, outermost first, numbered within its component.
-pub(super) type Nesting = [u32; DEPTH];
+pub(super) type Lineage = [u32; DEPTH];
 
 /// The backbone's communities, with their sizes.
 #[derive(Default)]
@@ -48,11 +48,11 @@ impl<'a> Groups<'a> {
     }
 
     /// Each node's communities; empty if the whole tree is in one.
-    pub(super) fn of_tree(&self, tree: &Tree) -> Vec<Nesting> {
+    pub(super) fn of_tree(&self, tree: &Tree) -> Vec<Lineage> {
         let Some((outermost, _)) = self.0.first() else { return Vec::new() };
         let fewest = FEWEST_PARTED.max((LEAST_PARTED_SHARE * outermost.labels().len() as f32) as u32);
         let mut numbers: [HashMap<(u32, u32), u32>; DEPTH] = Default::default();
-        let mut nestings: Vec<Nesting> = Vec::with_capacity(tree.len());
+        let mut nestings: Vec<Lineage> = Vec::with_capacity(tree.len());
         for (node, &vertex) in tree.vertices.iter().enumerate() {
             let above = nestings.get(tree.parent(node)).copied();
             let mut nesting = [0; DEPTH];
@@ -83,7 +83,7 @@ pub(super) struct Parting {
 
 impl Parting {
     /// `nestings` are those of the tree's nodes, and `level` is its skeleton.
-    pub fn new(tree: &Tree, nestings: &[Nesting], level: &Level) -> Self {
+    pub fn new(tree: &Tree, nestings: &[Lineage], level: &Level) -> Self {
         if nestings.is_empty() {
             return Self::default();
         }

@@ -4,7 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
 
-use super::cells::Cells;
+use super::cells::WalledDiscs;
 use super::levels::{Coarsening, Level};
 use crate::layout::geometry::golden_fraction;
 use crate::layout::tree::{children, subtree_sizes};
@@ -24,7 +24,8 @@ pub(super) fn grow(step: &Coarsening, coarse: &Level, coarse_centres: &[Vec2]) -
         return centres;
     }
 
-    let cells = Cells::new(&coarse.parents, coarse_centres, coarse.radii.iter().map(|r| r * 1.5).collect());
+    let cells =
+        WalledDiscs::new(&coarse.parents, coarse_centres, coarse.radii.iter().map(|r| r * 1.5).collect());
     let sizes = subtree_sizes(&fine.parents);
     for (index, node) in survivors().enumerate() {
         if children(&sizes, node).all(|child| kept[child]) {

@@ -5,7 +5,7 @@
 
 use glam::Vec2;
 
-use super::groups::{DEPTH, Nesting};
+use super::groups::{DEPTH, Lineage};
 use crate::graph::NONE;
 use crate::layout::tree::subtree_sizes;
 
@@ -21,7 +21,7 @@ pub(super) struct Level {
     /// For a mesh, where each node belongs on a page that runs from -1 to 1; otherwise empty.
     pub homes: Vec<Vec2>,
     /// Each node's communities; empty when there are none to show.
-    pub groups: Vec<Nesting>,
+    pub groups: Vec<Lineage>,
 }
 
 /// How an edge would like to lie.

@@ -23,11 +23,11 @@ pub(super) use groups::Groups;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use self::cells::Cells;
+use self::cells::WalledDiscs;
 use self::flower::{Exit, Flower, FlowerLayout};
 use self::groups::Parting;
 use self::levels::Level;
-use self::page::Page;
+use self::page::Paddock;
 use self::settle::Simulation;
 use self::skeleton::Skeleton;
 use super::LayoutOptions;
@@ -75,7 +75,7 @@ impl Bud {
         let (skeleton, level) = Skeleton::new(tree, &nestings, ease, folds_all_leaves);
         let share = tree.len() as f32 / total as f32;
         let parting = Parting::new(tree, &nestings, &level);
-        let mut page = Page::new(&level, aspect, share, ease, parting.squeeze());
+        let mut page = Paddock::new(&level, aspect, share, ease, parting.squeeze());
         let mut random = Random::new(options.seed);
         let (coarsenings, mut level) = level.coarsen();
         let mut centres = vec![Vec2::ZERO];
@@ -142,8 +142,8 @@ impl Bud {
         self.centres.iter_mut().for_each(|centre| *centre = moved(*centre));
     }
 
-    fn cells(&self) -> Cells {
-        Cells::new(
+    fn cells(&self) -> WalledDiscs {
+        WalledDiscs::new(
             &self.level.parents,
             &self.centres,
             self.level.radii.iter().map(|radius| radius * 1.8).collect(),
@@ -152,7 +152,7 @@ impl Bud {
 
     /// Positions for the whole tree. `gates` are more exits, each after its disc. Twigs go round their hub by their
     /// nodes' `pulls`, or in the tree's order if there are none.
-    fn open(&self, tree: &Tree, cells: &Cells, gates: &[(usize, Exit)], pulls: &[Vec2]) -> Vec<Vec2> {
+    fn open(&self, tree: &Tree, cells: &WalledDiscs, gates: &[(usize, Exit)], pulls: &[Vec2]) -> Vec<Vec2> {
         let Self { skeleton, level, centres } = self;
         let sizes = subtree_sizes(&level.parents);
         let open = |index: usize| {

@@ -17,7 +17,7 @@ const FENCE_STIFFNESS: f32 = 6.0;
 
 /// A rounded rectangle, centred on the origin.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Page {
+pub(super) struct Paddock {
     pub half_size: Vec2,
     /// The shape that the drawing should end up with.
     aspect: f32,
@@ -29,7 +29,7 @@ pub(super) struct Page {
     fence: f32,
 }
 
-impl Page {
+impl Paddock {
     /// For a component with this `share` of the graph. One among many looks better round. It is
     /// larger by as much as its communities `squeeze` themselves.
     pub fn new(level: &Level, aspect: f32, share: f32, ease: f32, squeeze: f32) -> Self {
@@ -99,7 +99,7 @@ mod tests {
     #[test]
     fn a_rectangles_field_is_the_sum_of_its_parts() {
         let page =
-            Page { half_size: Vec2::new(8.0, 5.0), aspect: 1.6, squareness: 1.0, cover: 0.5, fence: 2.0 };
+            Paddock { half_size: Vec2::new(8.0, 5.0), aspect: 1.6, squareness: 1.0, cover: 0.5, fence: 2.0 };
         for at in [Vec2::ZERO, Vec2::new(3.0, -2.0), Vec2::new(8.0, 5.0), Vec2::new(-20.0, 1.0)] {
             let cell = |index: i32| (Vec2::new((index % 160) as f32, (index / 160) as f32) + 0.5) * 0.1;
             let away = (0..16_000).map(|index| at + page.half_size - cell(index));

@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 use super::groups::{Cohesion, Parting};
 use super::levels::Level;
-use super::page::Page;
-use crate::layout::contacts::{Contacts, Drawing};
+use super::page::Paddock;
+use crate::layout::contacts::{Contacts, DiscTree};
 use crate::layout::forces::Forces;
 use crate::layout::space::{GRAIN, Space};
 use crate::random::Random;
@@ -32,7 +32,7 @@ const STEPS_PER_REBUILD: usize = 8;
 
 pub(super) struct Simulation<'a> {
     level: &'a Level,
-    page: Page,
+    page: Paddock,
     /// The stiffness of a backbone edge, for each unit of its grip.
     spring: f32,
     /// How much say the edge from each node to its parent has.
@@ -44,7 +44,7 @@ pub(super) struct Simulation<'a> {
 }
 
 impl<'a> Simulation<'a> {
-    pub fn new(level: &'a Level, page: Page, ease: f32, parting: &'a Parting) -> Self {
+    pub fn new(level: &'a Level, page: Paddock, ease: f32, parting: &'a Parting) -> Self {
         // Between the smaller end and the whole branch, or a small node would let a large branch drift off.
         let grip = |(node, branch): (u32, f32)| {
             let own =
@@ -88,7 +88,7 @@ impl<'a> Simulation<'a> {
         let mut space = Space::new(centres, radii);
         for step in 1..=steps {
             progress.advance(0)?;
-            let drawing = Drawing { parents, centres, radii, space: &space };
+            let drawing = DiscTree { parents, centres, radii, space: &space };
             let (mut forces, contacts) =
                 rayon::join(|| self.pulls(centres, &space), || drawing.contacts(&nodes, reach));
             self.part(centres, &contacts, &mut forces);

@@ -7,7 +7,7 @@ use std::f32::consts::TAU;
 use glam::{DVec2, FloatExt, Vec2};
 
 use super::flower::Flower;
-use super::groups::Nesting;
+use super::groups::Lineage;
 use super::levels::{Level, Trunk};
 use crate::graph::NONE;
 use crate::layout::tree::{Tree, children, subtree_sizes};
@@ -34,7 +34,7 @@ pub(super) struct Skeleton {
 
 impl Skeleton {
     /// With `bare`, even a single leaf is folded. `groups` has each node's, or is empty.
-    pub fn new(tree: &Tree, groups: &[Nesting], ease: f32, bare: bool) -> (Self, Level) {
+    pub fn new(tree: &Tree, groups: &[Lineage], ease: f32, bare: bool) -> (Self, Level) {
         let is_star = tree.children(0).all(|child| tree.is_leaf(child));
         let (folded, loads) = (fold(tree, groups, ease, if bare || is_star { 1 } else { 3 }), tree.loads());
         let mut level = Level::default();
@@ -66,7 +66,7 @@ impl Skeleton {
 }
 
 /// Whether each node is in a flower. A flower holds one community.
-fn fold(tree: &Tree, groups: &[Nesting], ease: f32, fewest_leaves: usize) -> Vec<bool> {
+fn fold(tree: &Tree, groups: &[Lineage], ease: f32, fewest_leaves: usize) -> Vec<bool> {
     let mut leads_out = vec![false; tree.len()];
     for node in (1..groups.len()).rev() {
         leads_out[node] |= groups[node] != groups[tree.parent(node)];

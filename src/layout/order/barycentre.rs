@@ -25,7 +25,7 @@ const USUAL_ROUTE: f32 = 4.0;
 /// Each node's place in the new preorder. The tree's chords must be sorted by their forks.
 pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
     // Towards the start of each node's row, and towards its end.
-    let mut tugs = [Sums::new(tree.len()), Sums::new(tree.len())];
+    let mut tugs = [Fenwick::new(tree.len()), Fenwick::new(tree.len())];
     let mut places = vec![0; tree.len()];
     let mut pending = tree.chords.as_slice();
     for node in (0..tree.len()).filter(|&node| !tree.is_leaf(node)) {
@@ -35,8 +35,9 @@ pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
         let branch = |end: u32| children.partition_point(|&child| child <= end as usize) - 1;
         let across = Vec::from_iter(forking.iter().filter(|chord| chord.ends[0] != chord.fork));
         let pair = |chord: &&Chord| chord.ends.map(|end| branch(end) as u32);
-        let tug =
-            |side: &Sums, child| side.within(child..child + tree.size(child)) as f32 * USUAL_ROUTE / FULL_TUG;
+        let tug = |side: &Fenwick, child| {
+            side.within(child..child + tree.size(child)) as f32 * USUAL_ROUTE / FULL_TUG
+        };
         let family = Family {
             widths: children.iter().map(|&child| tree.size(child) as f32).collect(),
             tugs: children.iter().map(|&child| tugs.each_ref().map(|side| tug(side, child))).collect(),
@@ -63,9 +64,9 @@ pub(super) fn places(tree: &Tree, depths: &[u32]) -> Vec<u32> {
 }
 
 /// A Fenwick tree: a number at each node, summed over any run of nodes in O(log n).
-struct Sums(Vec<u64>);
+struct Fenwick(Vec<u64>);
 
-impl Sums {
+impl Fenwick {
     fn new(count: usize) -> Self {
         Self(vec![0; count + 1])
     }

@@ -4,7 +4,7 @@ use super::*;
 use crate::layout::testing::{backbone, communities, grid};
 use crate::layout::{force::force, radial::radial, tidy::tidy};
 use crate::random::Random;
-use crate::shape::Shape;
+use crate::shape::Topology;
 use crate::{Backbone, Graph, LayoutOptions};
 
 /// The length of all remainder edges as quadratic B-splines, then as straight lines, in units of
@@ -56,7 +56,7 @@ fn shortening(graph: &Graph, shuffles: u64) -> [DVec2; 3] {
             for (sums, points) in sums.iter_mut().zip([forced, radial(&tree, 1.6), tidy(&tree, 1.6)]) {
                 sums[ordered] += lengths(&backbone, &tree, &points);
             }
-            order_siblings(&mut tree, Shape::of(graph) == Shape::Spread);
+            order_siblings(&mut tree, Topology::of(graph) == Topology::Spread);
         }
     }
     sums.map(|[shuffled, ordered]| ordered / shuffled)

@@ -7,7 +7,7 @@
 
 use glam::Vec2;
 
-use super::contacts::{Contacts, Drawing, Graze};
+use super::contacts::{Contacts, DiscTree, Graze};
 use super::forces::Forces;
 use super::geometry::cross;
 use super::space::Space;
@@ -173,7 +173,7 @@ impl Relaxation {
         self.space.refit(positions);
         let movers = Space::of(batch.iter().copied(), positions, &self.radii);
         let search = |space, edges: &[u32], reach: f32| {
-            let drawing = Drawing { parents: &self.parents, centres: positions, radii: &self.radii, space };
+            let drawing = DiscTree { parents: &self.parents, centres: positions, radii: &self.radii, space };
             drawing.contacts(edges, |_| reach * self.unit - self.radii[0])
         };
         let mut contacts = search(&self.space, &swinging, 2.0 * STRIDE).join(search(&movers, &fixed, STRIDE));

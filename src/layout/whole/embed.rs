@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::levels::{Clusters, Level};
+use super::levels::{Clusters, CoarseGraph};
 use crate::graph::Adjacency;
 use crate::layout::geometry::golden_direction;
 use crate::layout::pivots::{from_pivots, hops, rough_map};
@@ -40,7 +40,7 @@ pub(in crate::layout) fn embed(
     if count < 3 {
         return Ok([Vec2::ZERO, Vec2::X][..count].to_vec());
     }
-    let (mut levels, mut steps) = (vec![Level { adjacency, masses: vec![1.0; count] }], Vec::new());
+    let (mut levels, mut steps) = (vec![CoarseGraph { adjacency, masses: vec![1.0; count] }], Vec::new());
     while let Some(level) = levels.last().filter(|level| level.len() > MOST_BY_STRESS) {
         progress.advance(0)?;
         let (clusters, coarse) = level.coarsened();
@@ -58,7 +58,7 @@ pub(in crate::layout) fn embed(
 }
 
 /// The coarsest level, placed by the hops between its nodes' middles in the finest that is quick to search.
-fn by_stress(levels: &[Level], steps: &[Clusters], seed: u64) -> Vec<Vec2> {
+fn by_stress(levels: &[CoarseGraph], steps: &[Clusters], seed: u64) -> Vec<Vec2> {
     let top = &levels[levels.len() - 1];
     let searched = levels.iter().position(|level| level.len() <= MOST_SEARCHED).unwrap_or(0);
     let middles_in = |level: usize| {
@@ -88,7 +88,7 @@ fn by_stress(levels: &[Level], steps: &[Clusters], seed: u64) -> Vec<Vec2> {
 
 /// Coarsening shortens some directions more than others, which would shear a large grid. Two nodes are at least as
 /// far apart as their true hops from any pivot differ, and that bound restores the shortened ones.
-fn unskew(table: &mut [Vec<f32>], finest: &Level, middles: &[u32]) {
+fn unskew(table: &mut [Vec<f32>], finest: &CoarseGraph, middles: &[u32]) {
     let of_middles =
         |hops: Vec<u32>| Vec::from_iter(middles.iter().map(|&middle| hops[middle as usize] as f32));
     let pivots = Vec::from_iter(from_pivots(&finest.adjacency, finest.len()).map(of_middles));
@@ -102,7 +102,7 @@ fn unskew(table: &mut [Vec<f32>], finest: &Level, middles: &[u32]) {
 }
 
 /// Starts each node of the finer level near its cluster, on the side of its neighbours.
-fn opened(fine: &Level, clusters: &Clusters, coarse: &[Vec2]) -> Vec<Vec2> {
+fn opened(fine: &CoarseGraph, clusters: &Clusters, coarse: &[Vec2]) -> Vec<Vec2> {
     let mut points = Vec::from_iter(clusters.owners.iter().map(|&owner| coarse[owner as usize]));
     for _ in 0..SMOOTHING_SWEEPS {
         let mean = |node: usize| {
@@ -124,7 +124,7 @@ fn opened(fine: &Level, clusters: &Clusters, coarse: &[Vec2]) -> Vec<Vec2> {
 }
 
 /// Edges pull and near nodes push, while each node is tied loosely to where it began.
-fn settle(level: &Level, points: &mut [Vec2], is_last: bool, progress: &Progress) -> Result<()> {
+fn settle(level: &CoarseGraph, points: &mut [Vec2], is_last: bool, progress: &Progress) -> Result<()> {
     let count = level.len();
     if count < 2 {
         return Ok(());

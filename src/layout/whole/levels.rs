@@ -5,7 +5,7 @@
 
 use crate::graph::{Adjacency, NONE};
 
-pub(super) struct Level {
+pub(super) struct CoarseGraph {
     pub adjacency: Adjacency,
     /// The number of vertices in each node.
     pub masses: Vec<f32>,
@@ -19,7 +19,7 @@ pub(super) struct Clusters {
     pub centres: Vec<u32>,
 }
 
-impl Level {
+impl CoarseGraph {
     pub fn len(&self) -> usize {
         self.masses.len()
     }

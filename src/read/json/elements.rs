@@ -12,7 +12,7 @@ use crate::read::headings::{Evidence, is_among, named_ends, simplified};
 use crate::read::intake::{Intake, Orientation};
 use crate::read::lists;
 use crate::read::references::References;
-use crate::read::time::Clock;
+use crate::read::time::TimeFormat;
 use crate::{ReadOptions, Result, Value};
 
 const END_KEYS: [[&str; 2]; 6] = [
@@ -353,7 +353,8 @@ impl Elements {
                 || object.contains_key("identity");
             is_edge.then(|| ends.columns.map(|at| keys[at].to_owned()))
         };
-        let is_time = |key: &String| object[key].as_str().and_then(Clock::of) == Some(Clock::Calendar);
+        let is_time =
+            |key: &String| object[key].as_str().and_then(TimeFormat::of) == Some(TimeFormat::Calendar);
         let is_period = |keys: &[String; 2]| {
             intake.options.source.is_none() && object.len() > 3 && keys.iter().all(is_time)
         };

@@ -6,7 +6,7 @@ use serde_json::{Map, Value as Json};
 
 use super::cursor::JsonCursor;
 use super::elements::{ElementKind, Elements, id_text};
-use super::shapes::{JsonList, MOST_LISTS};
+use super::shapes::{KeptArray, MOST_LISTS};
 use crate::Result;
 use crate::graph::{Ids, NONE, Names};
 use crate::read::fault::{fault, past_limit};
@@ -89,7 +89,7 @@ impl JsonGrid {
     }
 
     /// The arrays among the members, and inside those that are objects.
-    pub fn lists(&self) -> Vec<JsonList> {
+    pub fn lists(&self) -> Vec<KeptArray> {
         let mut lists = Vec::new();
         for member in self.members.iter().filter(|member| !member.is_plain).take(MOST_LISTS + 1) {
             let mut items = Names::default();
@@ -97,10 +97,10 @@ impl JsonGrid {
                 match self.cell_keys[cell as usize] {
                     NONE => _ = items.push(self.cells.get(cell)),
                     _ if !self.cells.get(cell).contains('[') => {}
-                    key => JsonList::gather(&self.value(cell), self.keys.get(key), member.line, &mut lists),
+                    key => KeptArray::gather(&self.value(cell), self.keys.get(key), member.line, &mut lists),
                 }
             }
-            lists.extend((items.len() > 0).then(|| JsonList {
+            lists.extend((items.len() > 0).then(|| KeptArray {
                 key: member.key.clone(),
                 line: member.line,
                 items,

@@ -5,7 +5,7 @@ use serde_json::Value as Json;
 
 use crate::ReadOptions;
 use crate::read::headings::{Evidence, named_ends};
-use crate::read::time::Clock;
+use crate::read::time::TimeFormat;
 
 /// The keys that may hold a vertex's id, best first.
 pub(super) const ID_KEYS: [&str; 7] = ["id", "key", "_id", "Id", "ID", "@id", "identity"];
@@ -24,7 +24,8 @@ pub(super) fn is_row(record: &Json, options: &ReadOptions) -> bool {
                 ID_KEYS.contains(&key.as_str()) || key == "name" || options.id.as_ref() == Some(key)
             };
             let keys = Vec::from_iter(record.keys().map(String::as_str));
-            let is_name = |at: usize| record[keys[at]].as_str().is_some_and(|text| Clock::of(text).is_none());
+            let is_name =
+                |at: usize| record[keys[at]].as_str().is_some_and(|text| TimeFormat::of(text).is_none());
             let has_ends = named_ends(&keys).is_some_and(|ends| {
                 ends.evidence == Evidence::Suggestive && ends.columns.into_iter().all(is_name)
             });

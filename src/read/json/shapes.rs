@@ -18,7 +18,7 @@ const STUDIED_KEYS: usize = 32;
 pub(super) const MOST_LISTS: usize = 64;
 
 /// An array that was kept, with each item as text.
-pub(super) struct JsonList {
+pub(super) struct KeptArray {
     pub key: String,
     pub line: u64,
     pub items: Names,
@@ -26,7 +26,7 @@ pub(super) struct JsonList {
 
 /// A list's records as a table.
 struct Studied<'a> {
-    list: &'a JsonList,
+    list: &'a KeptArray,
     keys: Row,
     /// The first few.
     rows: Vec<Row>,
@@ -45,7 +45,7 @@ enum Grounds {
     Chosen,
 }
 
-impl JsonList {
+impl KeptArray {
     /// Adds the arrays that are in `value`, however deep, but not those inside them.
     pub fn gather(value: &Json, key: &str, line: u64, lists: &mut Vec<Self>) {
         match value {
@@ -151,7 +151,7 @@ impl Studied<'_> {
 
 /// Reads the lists that hold what `elements` still lacks. Says whether edges were among them.
 pub(super) fn read(
-    lists: &[JsonList],
+    lists: &[KeptArray],
     has_edges: bool,
     elements: &mut Elements,
     intake: &mut Intake,

@@ -11,7 +11,7 @@ use crate::{Result, Value};
 const SHAPES: [&str; 9] =
     ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
 
-enum Section {
+enum PajekSection {
     Preamble,
     Vertices,
     Pairs {
@@ -51,7 +51,7 @@ pub(in crate::read) fn recognises(head: &str) -> bool {
 }
 
 pub(in crate::read) fn read(text: &mut TextWindow, intake: &mut Intake) -> Result<()> {
-    let (mut network, mut section) = (None::<PajekNetwork>, Section::Preamble);
+    let (mut network, mut section) = (None::<PajekNetwork>, PajekSection::Preamble);
     while let Some((number, line)) = text.next_line()? {
         let line = line.trim_ascii();
         if line.is_empty() || is_comment(line) {
@@ -67,15 +67,15 @@ pub(in crate::read) fn read(text: &mut TextWindow, intake: &mut Intake) -> Resul
         match (keyword.to_ascii_lowercase().as_str(), &mut network) {
             ("network", None) => {}
             ("vertices", None) => {
-                (network, section) = (Some(PajekNetwork::new(rest, number)?), Section::Vertices)
+                (network, section) = (Some(PajekNetwork::new(rest, number)?), PajekSection::Vertices)
             }
             (_, None) => return Err(fault(number, "expected *Vertices")),
             ("vertices", Some(network))
-                if matches!(section, Section::Values { next: 0, .. } | Section::Skipped) =>
+                if matches!(section, PajekSection::Values { next: 0, .. } | PajekSection::Skipped) =>
             {
                 if rest.trim().parse() != Ok(network.vertices.count) {
                     intake.notes.tally(number, "a section is not about this network, and was skipped");
-                    section = Section::Skipped;
+                    section = PajekSection::Skipped;
                 }
             }
             ("network" | "vertices", Some(_)) => {
@@ -110,31 +110,32 @@ impl PajekNetwork {
         Ok(Self { vertices, first_mode, listed: 0, relation: None, pair_sections: 0, matrices: 0 })
     }
 
-    fn open(&mut self, keyword: &str, rest: &str, line: u64, intake: &mut Intake) -> Result<Section> {
+    fn open(&mut self, keyword: &str, rest: &str, line: u64, intake: &mut Intake) -> Result<PajekSection> {
         self.relation =
             rest.strip_prefix(':').and_then(|named| words(named).take(2).last()).map(|word| word.text.into());
         let section = match keyword {
-            "arcs" | "edges" => Section::Pairs { directed: keyword == "arcs" },
-            "arcslist" | "edgeslist" => Section::Lists { directed: keyword == "arcslist" },
-            "matrix" => Section::Matrix { line, cells: 0 },
+            "arcs" | "edges" => PajekSection::Pairs { directed: keyword == "arcs" },
+            "arcslist" | "edgeslist" => PajekSection::Lists { directed: keyword == "arcslist" },
+            "matrix" => PajekSection::Matrix { line, cells: 0 },
             "partition" | "vector" => {
                 let name = if rest.is_empty() { keyword } else { rest.trim_matches('"') };
-                Section::Values { name: name.to_owned(), next: 0 }
+                PajekSection::Values { name: name.to_owned(), next: 0 }
             }
             "permutation" | "cluster" | "hierarchy" | "description" | "events" => {
                 intake.notes.tally(line, "a section is not about this network, and was skipped");
-                Section::Skipped
+                PajekSection::Skipped
             }
             _ => return Err(fault(line, format!("{} is not a section of a Pajek file", quoted(keyword)))),
         };
-        self.matrices += usize::from(matches!(section, Section::Matrix { .. }));
-        self.pair_sections += usize::from(matches!(section, Section::Pairs { .. } | Section::Lists { .. }));
+        self.matrices += usize::from(matches!(section, PajekSection::Matrix { .. }));
+        self.pair_sections +=
+            usize::from(matches!(section, PajekSection::Pairs { .. } | PajekSection::Lists { .. }));
         Ok(section)
     }
 
-    fn close(&self, section: &Section) -> Result<()> {
+    fn close(&self, section: &PajekSection) -> Result<()> {
         match *section {
-            Section::Matrix { line, cells } => {
+            PajekSection::Matrix { line, cells } => {
                 let (height, width) = self.matrix_size();
                 check_count(height * width, cells, "cells", line)
             }
@@ -147,14 +148,20 @@ impl PajekNetwork {
         self.first_mode.map_or((count, count), |rows| (rows.into(), count - u64::from(rows)))
     }
 
-    fn line(&mut self, section: &mut Section, line: &str, number: u64, intake: &mut Intake) -> Result<()> {
+    fn line(
+        &mut self,
+        section: &mut PajekSection,
+        line: &str,
+        number: u64,
+        intake: &mut Intake,
+    ) -> Result<()> {
         let mut words = words(line).peekable();
         // A minus sign on a number only tells Pajek how to draw the line.
         let vertex = |word: Option<Word>| {
             self.vertices.vertex(word.map(|word| word.text.trim_start_matches('-')), number)
         };
         match section {
-            Section::Vertices => {
+            PajekSection::Vertices => {
                 let vertex = vertex(words.next())?;
                 if words.peek().is_some_and(|label| !label.quoted && label.text.starts_with('"'))
                     && line.matches('"').count() == 1
@@ -164,7 +171,7 @@ impl PajekNetwork {
                 describe_vertex(vertex, words, intake);
                 self.listed += 1;
             }
-            Section::Pairs { directed } => {
+            PajekSection::Pairs { directed } => {
                 let ends = [vertex(words.next())?, vertex(words.next())?];
                 let weight =
                     words.next_if(|word| !word.text.starts_with(|c: char| c.is_alphabetic() || c == '['));
@@ -172,13 +179,13 @@ impl PajekNetwork {
                 let row = self.row(ends, weight, *directed, intake)?;
                 parameters(words, |name, value| intake.edge_columns.push(row, name, value));
             }
-            Section::Lists { directed } => {
+            PajekSection::Lists { directed } => {
                 let source = vertex(words.next())?;
                 for word in words {
                     self.row([source, vertex(Some(word))?], None, *directed, intake)?;
                 }
             }
-            Section::Matrix { cells, .. } => {
+            PajekSection::Matrix { cells, .. } => {
                 let (height, width) = self.matrix_size();
                 for word in words {
                     if *cells == height * width {
@@ -196,14 +203,14 @@ impl PajekNetwork {
                     *cells += 1;
                 }
             }
-            Section::Values { name, next } => {
+            PajekSection::Values { name, next } => {
                 if *next == self.vertices.count {
                     return Err(fault(number, format!("more values than the {next} vertices")));
                 }
                 intake.vertex_columns.push(*next, name, untyped(line));
                 *next += 1;
             }
-            Section::Preamble | Section::Skipped => {}
+            PajekSection::Preamble | PajekSection::Skipped => {}
         }
         Ok(())
     }
@@ -217,8 +224,8 @@ impl PajekNetwork {
         Ok(row)
     }
 
-    fn finish(self, last: &Section, intake: &mut Intake) -> Result<()> {
-        if matches!(last, Section::Vertices) && self.listed > 0 {
+    fn finish(self, last: &PajekSection, intake: &mut Intake) -> Result<()> {
+        if matches!(last, PajekSection::Vertices) && self.listed > 0 {
             check_count(self.vertices.count.into(), self.listed as u64, "vertices", self.vertices.line)?;
         }
         self.vertices.create(self.listed, intake)?;

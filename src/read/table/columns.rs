@@ -12,7 +12,7 @@ use crate::read::headings::{Evidence, column_number, simplified};
 use crate::read::intake::{Intake, Orientation};
 use crate::read::limits::MAX_COLUMNS;
 use crate::read::roles::WEIGHT_NAMES;
-use crate::read::time::Clock;
+use crate::read::time::TimeFormat;
 use crate::{Format, Result};
 
 pub(super) struct ColumnRoles {
@@ -156,7 +156,7 @@ impl ColumnRoles {
 fn holds_times(rows: &[Row], ends: [usize; 2], column: usize) -> bool {
     let numbers = Profile::of(rows, column, "");
     let pairs = || rows.iter().map(|row| ends.map(|end| row.cell(end))).collect::<HashSet<_>>().len();
-    numbers.clock.is_some_and(|clock| clock != Clock::Year || rows.len() > 3)
+    numbers.clock.is_some_and(|clock| clock != TimeFormat::Year || rows.len() > 3)
         || (numbers.rises && numbers.counts.len() > 5 && pairs() < rows.len())
 }
 

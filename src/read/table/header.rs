@@ -15,7 +15,7 @@ use crate::read::headings::{
     COLUMN_WORDS, Ends, Evidence, HEADER_COLUMNS, is_among, is_type, named_ends, without_affixes,
 };
 use crate::read::number::{is_missing, is_numeral};
-use crate::read::time::Clock;
+use crate::read::time::TimeFormat;
 
 /// How far down a header may be.
 const HEADER_ROWS: usize = 30;
@@ -100,7 +100,7 @@ fn strangers(rows: &[Row]) -> Option<([usize; 2], bool, bool)> {
         rows.split_first().filter(|(first, below)| below.len() > 1 && first.width() <= HEADER_COLUMNS)?;
     let is_data = |cell: &str| {
         is_numeral(cell)
-            || Clock::of(cell).is_some()
+            || TimeFormat::of(cell).is_some()
             || below.iter().any(|row| row.cells.iter().take(8).any(|other| other == cell))
     };
     if first.dictionary.is_some() || first.filled().any(is_data) {
@@ -209,8 +209,8 @@ fn heads_columns(first: &Row, below: &[Row]) -> bool {
         !is_missing(name)
             && name.parse::<f64>().is_err()
             && !is_numeral(name)
-            && Clock::of(name).is_none()
-            && (numeric_share(below, column) > 0.9 || Clock::of_column(values(below, column)).is_some())
+            && TimeFormat::of(name).is_none()
+            && (numeric_share(below, column) > 0.9 || TimeFormat::of_column(values(below, column)).is_some())
     };
     let is_column_word =
         |cell: &str| is_among(without_affixes(&simplified(cell)).trim_end_matches('s'), COLUMN_WORDS);

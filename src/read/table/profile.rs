@@ -6,7 +6,7 @@ use super::rows::Row;
 use super::sample::values;
 use crate::read::lists::first_item;
 use crate::read::number::{Decimal, boolean, is_missing};
-use crate::read::time::{Clock, names_time};
+use crate::read::time::{TimeFormat, names_time};
 
 /// Ratings, classes and the like have no more values than this, which may all be ids by chance.
 pub(super) const FEW_VALUES: usize = 12;
@@ -26,7 +26,7 @@ pub(super) struct Profile<'a> {
     /// How often each value occurs.
     pub counts: HashMap<&'a str, u32>,
     pub holds: Holds,
-    pub clock: Option<Clock>,
+    pub clock: Option<TimeFormat>,
     /// Whether the values are times whatever the other columns hold.
     pub is_time: bool,
     /// Whether they are numbers that grow and never fall.
@@ -53,8 +53,8 @@ impl<'a> Profile<'a> {
             false => Holds::Text,
         };
         let rises = holds != Holds::Text && counts.len() > 2 && numbers.is_sorted();
-        let clock = Clock::of_column(values(rows, column));
-        let is_time = clock == Some(Clock::Calendar) || (holds != Holds::Text && names_time(name));
+        let clock = TimeFormat::of_column(values(rows, column));
+        let is_time = clock == Some(TimeFormat::Calendar) || (holds != Holds::Text && names_time(name));
         let range = [f64::min, f64::max].map(|pick| numbers.iter().copied().reduce(pick).unwrap_or(0.0));
         Self { cells, counts, holds, clock, is_time, rises, range }
     }

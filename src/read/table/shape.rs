@@ -10,7 +10,7 @@ use super::sample::{FirstRows, Fit, is_whole_number, share, usual_width, values}
 use crate::read::fault::fault;
 use crate::read::headings::Evidence;
 use crate::read::number::{boolean, is_numeral};
-use crate::read::time::Clock;
+use crate::read::time::TimeFormat;
 use crate::{Format, Result};
 
 /// What Cytoscape's manual suggests for the middle of a SIF line, and the arrows people type there.
@@ -33,8 +33,9 @@ pub(super) fn lists(start: &TableTop, whole: bool, hint: Option<Format>) -> Resu
         (rows.iter().map(Row::width).min(), rows.iter().map(Row::width).max().unwrap_or(0));
     let edges = |edges| Fits { edges, ..Fits::default() };
     let ends = start.header.and_then(ends_of);
-    let holds_times =
-        |column| Clock::of_column(values(rows, column)).is_some_and(|clock| clock == Clock::Calendar);
+    let holds_times = |column| {
+        TimeFormat::of_column(values(rows, column)).is_some_and(|clock| clock == TimeFormat::Calendar)
+    };
     if ends.is_some_and(|ends| ends.evidence == Evidence::Plain) {
         return Ok(edges(Fit::Sure));
     }
@@ -124,7 +125,7 @@ fn edges_or_neighbours(rows: &[Row], widest: usize, whole: bool, hint: Option<Fo
         }
         let could_be_lists = one_row_each
             && (known == 1.0 || (numbered && !whole))
-            && Clock::of_column(values(rows, 0)).is_none();
+            && TimeFormat::of_column(values(rows, 0)).is_none();
         return Ok([Fit::Likely, Fit::Possible.when(could_be_lists)]);
     }
     // An adjacency list gives each vertex one row. Where ids repeat, odd rows are mistakes or gaps.

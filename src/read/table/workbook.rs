@@ -25,7 +25,7 @@ struct Workbook {
     has_merged_cells: bool,
 }
 
-struct Sheet {
+struct Worksheet {
     name: String,
     sample: FirstRows,
     /// How many empty columns are left of the table.
@@ -50,20 +50,21 @@ pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, intake:
             let needs_more = !sample.whole && TableTop::of(&sample, options).needs_more_rows();
             let most = if needs_more { MORE_SAMPLE_ROWS } else { SAMPLE_ROWS };
             let sample = if margin > 0 || needs_more { sample_from(margin, most)? } else { sample };
-            sheets.push(Sheet { name, sample, margin });
+            sheets.push(Worksheet { name, sample, margin });
         }
     }
     let names = listed(sheets.iter().map(|sheet| &sheet.name));
     let named_for = |part: Part| sheets.iter().find(|sheet| Part::named_by(&sheet.name) == Some(part));
     let empty = || file_fault("the workbook has no sheet with anything on it");
     if part == Part::Vertices {
-        let Sheet { name, sample, margin } =
+        let Worksheet { name, sample, margin } =
             named_for(Part::Vertices).or(sheets.first()).ok_or_else(empty)?;
         return with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, intake));
     }
 
-    let names_ends = |sheet: &&Sheet| TableTop::of(&sheet.sample, options).header.and_then(ends_of).is_some();
-    let Sheet { name, sample, margin } = match &options.sheet {
+    let names_ends =
+        |sheet: &&Worksheet| TableTop::of(&sheet.sample, options).header.and_then(ends_of).is_some();
+    let Worksheet { name, sample, margin } = match &options.sheet {
         Some(wanted) => {
             sheets.iter().find(|sheet| sheet.name.eq_ignore_ascii_case(wanted)).ok_or_else(|| {
                 file_fault(format!("--sheet names {}, but the sheets with data are {names}", quoted(wanted)))
@@ -80,7 +81,8 @@ pub(in crate::read) fn read(archive: Archive, part: Part, meter: &Meter, intake:
     intake.notes.kind.push(format!("sheet {}", quoted(name)));
     let vertex_sheet =
         named_for(Part::Vertices).filter(|sheet| sheet.name != *name && options.nodes.is_none());
-    if let Some(Sheet { name, sample, margin }) = vertex_sheet.filter(|sheet| sheet.sample.rows.len() > 1) {
+    if let Some(Worksheet { name, sample, margin }) = vertex_sheet.filter(|sheet| sheet.sample.rows.len() > 1)
+    {
         with_rows(&mut book, name, *margin, meter, |rows| vertices::join(sample, rows, intake))?;
     }
     if options.sheet.is_none() && sheets.len() > 1 + usize::from(vertex_sheet.is_some()) {
@@ -142,9 +144,9 @@ fn with_rows<T>(
 }
 
 /// A cell's row, column and text.
-type Placed = (u32, u32, String);
+type PlacedCell = (u32, u32, String);
 
-fn placed_text(cell: &Cell<DataRef>) -> Placed {
+fn placed_text(cell: &Cell<DataRef>) -> PlacedCell {
     let text = match cell.get_value() {
         DataRef::Int(number) => number.to_string(),
         DataRef::Float(number) => number.to_string(),

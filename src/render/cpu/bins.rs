@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use glam::{UVec2, Vec2};
 use rayon::prelude::*;
 
-use super::Task;
-use super::tile::{Projection, SIDE};
+use super::Commission;
+use super::tile::{SIDE, ToPixels};
 use crate::render::blocks::{BLOCK, items_of};
 use crate::scene::{Curve, Item, Rect};
 
@@ -54,7 +54,7 @@ impl Grid {
 /// The items of one block that touch one tile. Neighbours in a list mostly share their tiles, so this takes
 /// far less memory than a number for each item would.
 #[derive(Clone, Copy)]
-struct Run {
+struct ItemRun {
     tile: u32,
     block: u32,
     /// A bit for each of the block's items.
@@ -62,10 +62,10 @@ struct Run {
 }
 
 /// For each tile, its runs in the order of the draw list.
-pub(super) struct Bins(Vec<Vec<Run>>);
+pub(super) struct Bins(Vec<Vec<ItemRun>>);
 
 impl Bins {
-    pub fn new(task: &Task, grid: &Grid, item: Item) -> Self {
+    pub fn new(task: &Commission, grid: &Grid, item: Item) -> Self {
         let blocks = task.snapshot.draw_list.count(item).div_ceil(BLOCK);
         let bin = |first: usize| {
             let mut binner = Binner::new(task, grid, item);
@@ -90,7 +90,7 @@ impl Bins {
 
 /// One tile's items, in order.
 pub(super) struct Items<'a> {
-    runs: std::slice::Iter<'a, Run>,
+    runs: std::slice::Iter<'a, ItemRun>,
     first: usize,
     members: u64,
     cancelled: &'a AtomicBool,
@@ -112,27 +112,27 @@ impl Iterator for Items<'_> {
 }
 
 struct Binner<'a> {
-    task: &'a Task<'a>,
+    task: &'a Commission<'a>,
     grid: &'a Grid,
     item: Item,
-    projection: Projection,
+    projection: ToPixels,
     /// The part of the world from which an item can reach the grid.
     reach: Rect,
     margin: f32,
     /// For each tile, the items of the current block that touch it.
     members: Vec<u64>,
     touched: Vec<u32>,
-    runs: Vec<Run>,
+    runs: Vec<ItemRun>,
 }
 
 impl<'a> Binner<'a> {
-    fn new(task: &'a Task, grid: &'a Grid, item: Item) -> Self {
+    fn new(task: &'a Commission, grid: &'a Grid, item: Item) -> Self {
         let snapshot = task.snapshot;
         Self {
             task,
             grid,
             item,
-            projection: Projection::new(&snapshot.view, grid.corner),
+            projection: ToPixels::new(&snapshot.view, grid.corner),
             reach: snapshot.reach(item, Rect::new(grid.corner.as_vec2(), grid.size.as_vec2())),
             margin: snapshot.look.margin(item),
             members: vec![0; grid.count()],
@@ -142,7 +142,7 @@ impl<'a> Binner<'a> {
     }
 
     fn add_block(&mut self, block: usize) {
-        let (Task { snapshot, blocks, least_weight, .. }, item) = (*self.task, self.item);
+        let (Commission { snapshot, blocks, least_weight, .. }, item) = (*self.task, self.item);
         let is_hidden =
             blocks.is_some_and(|blocks| !blocks.get(snapshot, item, block).bounds.overlaps(self.reach));
         if is_hidden || self.members.is_empty() {
@@ -161,7 +161,7 @@ impl<'a> Binner<'a> {
         }
         for tile in self.touched.drain(..) {
             let members = std::mem::take(&mut self.members[tile as usize]);
-            self.runs.push(Run { tile, block: block as u32, members });
+            self.runs.push(ItemRun { tile, block: block as u32, members });
         }
     }
 

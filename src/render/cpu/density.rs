@@ -4,10 +4,10 @@ use bytemuck::Zeroable;
 use fearless_simd::{Simd, SimdBase, SimdFloat, SimdInto, f32x8, i32x8};
 use glam::{IVec4, Vec3, Vec4};
 
-use super::Task;
+use super::Commission;
 use super::bins::Items;
 use super::legs::{BATCH, Curves, Legs, fade};
-use super::tile::{LANES, Projection, SIDE, Tile, overlap, premultiplied};
+use super::tile::{LANES, SIDE, Tile, ToPixels, overlap, premultiplied};
 use crate::scene::Look;
 
 /// Spare cells at each end of a column, for the parts of a leg that pass above or below the tile.
@@ -37,7 +37,7 @@ impl Sums {
 
     /// Replaces the sums with those of these spans.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, simd: S, task: &Task, projection: &Projection, mut items: Items) {
+    pub fn add<S: Simd>(&mut self, simd: S, task: &Commission, projection: &ToPixels, mut items: Items) {
         let (snapshot, spans, look) = (task.snapshot, &task.snapshot.draw_list.spans, &task.snapshot.look);
         let (mut curves, mut legs, mut inks) = (Curves::zeroed(), Legs::zeroed(), Inks::zeroed());
         let wide = look.edge_width > 1.0;

@@ -9,14 +9,14 @@ use crate::scene::Curve;
 /// Curves are gathered this many at a time.
 pub(super) const BATCH: usize = 64;
 
-type Numbers = [f32; BATCH];
+type Lanes = [f32; BATCH];
 
 /// `start + t * (velocity + t * bend)` along one axis.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 struct Axis {
-    start: Numbers,
-    velocity: Numbers,
-    bend: Numbers,
+    start: Lanes,
+    velocity: Lanes,
+    bend: Lanes,
 }
 
 #[derive(bytemuck::Zeroable)]
@@ -37,11 +37,11 @@ impl Curves {
 pub(super) struct Legs {
     x: Axis,
     y: Axis,
-    first: Numbers,
-    duration: Numbers,
+    first: Lanes,
+    duration: Lanes,
     /// The stretch of x that is in the tile.
-    low: Numbers,
-    high: Numbers,
+    low: Lanes,
+    high: Lanes,
 }
 
 /// Where a line crosses eight columns of pixels.

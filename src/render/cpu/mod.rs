@@ -24,11 +24,11 @@ use crate::scene::{Item, Rect, Snapshot};
 use crate::trace;
 use bins::{Bins, Grid};
 use density::{Sums, ToneTable};
-use tile::{Projection, Tile};
+use tile::{Tile, ToPixels};
 
 /// One picture, or part of one, to draw.
 #[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
+pub(crate) struct Commission<'a> {
     pub snapshot: &'a Snapshot,
     /// The pixels wanted. Whole tiles are drawn, so that a part is just as it is in the whole.
     pub region: Rect,
@@ -41,10 +41,10 @@ pub(crate) struct Task<'a> {
 }
 
 pub(crate) fn draw(snapshot: &Snapshot) -> Image {
-    Task::whole(snapshot).draw().1
+    Commission::whole(snapshot).draw().1
 }
 
-impl<'a> Task<'a> {
+impl<'a> Commission<'a> {
     pub fn whole(snapshot: &'a Snapshot) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
         Self { snapshot, region: snapshot.view.rect(), blocks: None, least_weight: 1, cancelled: &NEVER }
@@ -64,7 +64,7 @@ impl<'a> Task<'a> {
         });
         let buffers = || (Tile::new(), Sums::new(snapshot.draw_list.spans.is_tinted()));
         let draw_tile = |(tile, sums): &mut (Tile, Sums), (number, rows): (usize, Vec<&mut [[u8; 4]]>)| {
-            tile.clear(Projection::new(&snapshot.view, grid.corner_of(number)), snapshot.look.background);
+            tile.clear(ToPixels::new(&snapshot.view, grid.corner_of(number)), snapshot.look.background);
             for item in snapshot.draw_list.layers() {
                 let bins = &bins[item as usize];
                 let items = bins.items(number, self.cancelled);
@@ -101,12 +101,12 @@ impl Density {
     }
 
     fn at_level(snapshot: &Snapshot, level: Level) -> Self {
-        let (task, size) = (Task::whole(snapshot), snapshot.view.size);
+        let (task, size) = (Commission::whole(snapshot), snapshot.view.size);
         let grid = Grid::over(task.region, size);
         let bins = Bins::new(&task, &grid, Item::Span);
         let mut all = vec![0; size.x as usize * size.y as usize];
         let sum_tile = |sums: &mut Sums, (number, rows): (usize, Vec<&mut [u32]>)| {
-            let projection = Projection::new(&snapshot.view, grid.corner_of(number));
+            let projection = ToPixels::new(&snapshot.view, grid.corner_of(number));
             dispatch!(level, simd => sums.add(simd, &task, &projection, bins.items(number, task.cancelled)));
             sums.write(rows);
         };

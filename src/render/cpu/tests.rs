@@ -2,7 +2,7 @@
 
 use glam::{UVec2, Vec2};
 
-use super::{Blocks, Density, Task, draw};
+use super::{Blocks, Commission, Density, draw};
 use crate::scene::fixtures::Fixture;
 use crate::scene::{Item, Rect, Snapshot, View};
 use crate::{Colour, EdgeColouring, Mode, Style};
@@ -73,7 +73,7 @@ fn part_of_a_picture_is_just_as_it_is_in_the_whole() {
     let snapshot = Fixture::random(6, 60, 400).snapshot(Style::default());
     let (whole, blocks) = (draw(&snapshot), Blocks::new(&snapshot));
     let region = Rect::new(Vec2::new(140.0, 130.0), Vec2::splat(500.0));
-    let (corner, part) = Task { region, blocks: Some(&blocks), ..Task::whole(&snapshot) }.draw();
+    let (corner, part) = Commission { region, blocks: Some(&blocks), ..Commission::whole(&snapshot) }.draw();
     let mut patched = whole.clone();
     patched.paste(&part, corner);
     assert!(corner + part.size == whole.size && corner.min_element() > 0 && patched == whole);

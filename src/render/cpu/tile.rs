@@ -15,14 +15,14 @@ pub(super) const STRIDE: usize = SIDE + LANES + 1;
 
 /// From the world to a tile's pixels, as `pixel_of_vertex` in `shaders/common.wgsl` goes.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Projection {
+pub(super) struct ToPixels {
     origin: Vec2,
     /// What `origin` lost in being rounded to `f32`.
     origin_rest: Vec2,
     pixels_per_unit: f32,
 }
 
-impl Projection {
+impl ToPixels {
     pub fn new(view: &View, corner: UVec2) -> Self {
         let origin = view.world_from_pixel(corner.as_vec2());
         Self {
@@ -39,17 +39,17 @@ impl Projection {
 }
 
 pub(super) struct Tile {
-    pub projection: Projection,
+    pub projection: ToPixels,
     /// Premultiplied, in rows of [`STRIDE`].
     pub cells: Box<[Vec4; STRIDE * STRIDE]>,
 }
 
 impl Tile {
     pub fn new() -> Self {
-        Self { projection: Projection::default(), cells: bytemuck::zeroed_box() }
+        Self { projection: ToPixels::default(), cells: bytemuck::zeroed_box() }
     }
 
-    pub fn clear(&mut self, projection: Projection, background: Vec4) {
+    pub fn clear(&mut self, projection: ToPixels, background: Vec4) {
         self.projection = projection;
         self.cells.fill(background);
     }

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
 use super::Gpu;
-use super::pipelines::{Bindings, Paint};
+use super::pipelines::{Bindings, Pipeline};
 use super::resident::Resident;
 use super::reusables::{Arena, Bound};
 use crate::render::blocks::BLOCK;
@@ -94,7 +94,7 @@ impl Gpu {
     pub(super) fn add_spans(
         &self,
         encoder: &mut wgpu::CommandEncoder,
-        source: Source,
+        source: BoundBatch,
         sums: &wgpu::Buffer,
         picking: bool,
     ) {
@@ -111,9 +111,9 @@ impl Gpu {
         pass.dispatch_workgroups(source.batch.item_count().div_ceil(WORKGROUP), slabs, 1);
     }
 
-    pub(super) fn paint_marks(&self, pass: &mut wgpu::RenderPass, source: Source, picking: bool) {
+    pub(super) fn paint_marks(&self, pass: &mut wgpu::RenderPass, source: BoundBatch, picking: bool) {
         let (discs, (bindings, offset)) = (source.batch.item == Item::Disc, self.bind_batch(source, None));
-        pass.set_pipeline(&self.pipelines.paint(Paint::Marks { discs, picking }));
+        pass.set_pipeline(&self.pipelines.paint(Pipeline::Marks { discs, picking }));
         pass.set_bind_group(0, &bindings, &[offset]);
         let corners = if discs { 3 } else { 6 };
         pass.draw(0..corners * source.batch.item_count(), 0..1);
@@ -129,7 +129,7 @@ impl Gpu {
             ..Draw::new(snapshot)
         };
         let (draw, offset) = self.push(Arena::Uniforms, &[draw]);
-        pass.set_pipeline(&self.pipelines.paint(Paint::Tone { tinted }));
+        pass.set_pipeline(&self.pipelines.paint(Pipeline::Tone { tinted }));
         let bindings = self.bind_group(Bound::Buffers(Bindings::Tone, vec![draw, list, sums.clone()]));
         pass.set_bind_group(0, &bindings, &[offset as u32]);
         pass.draw(0..3, 0..1);
@@ -137,8 +137,12 @@ impl Gpu {
 
     /// Binds what `common.wgsl` declares, then the chunk's items. With `sums`, also their tints and ties.
     /// Gives the offset to bind them at.
-    pub(super) fn bind_batch(&self, source: Source, sums: Option<&wgpu::Buffer>) -> (wgpu::BindGroup, u32) {
-        let Source { resident, snapshot, batch } = source;
+    pub(super) fn bind_batch(
+        &self,
+        source: BoundBatch,
+        sums: Option<&wgpu::Buffer>,
+    ) -> (wgpu::BindGroup, u32) {
+        let BoundBatch { resident, snapshot, batch } = source;
         let chunk = resident.chunk(self, batch.item, batch.first_item());
         let (list, list_offset) = self.push(Arena::Lists, &batch.list);
         let draw = Draw {
@@ -166,7 +170,7 @@ impl Gpu {
 
 /// A batch, the buffers that hold its items, and how to view them.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(super) struct BoundBatch<'a> {
     pub resident: &'a Resident,
     pub snapshot: &'a Snapshot,
     pub batch: &'a Batch,

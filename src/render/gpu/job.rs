@@ -15,7 +15,7 @@ const MOST_BLOCKS_SCANNED: usize = 4096;
 pub(super) struct Job {
     pub snapshot: Snapshot,
     pub kind: JobKind,
-    pub steps: VecDeque<Step>,
+    pub steps: VecDeque<JobStep>,
     /// The whole pixels that are painted.
     pub region: Rect,
 }
@@ -40,7 +40,7 @@ impl JobKind {
     }
 }
 
-pub(super) enum Step {
+pub(super) enum JobStep {
     ClearSums,
     /// Keeps the sums of all spans but the moving ones, which have just been subtracted.
     SaveStatic,
@@ -77,7 +77,7 @@ enum Entries {
     Near,
 }
 
-impl Step {
+impl JobStep {
     pub fn blocks(item: Item, least_weight: u32) -> Self {
         Self::Items(Queue { least_weight, ..Queue::new(item, Entries::Blocks) })
     }
@@ -99,7 +99,7 @@ impl Job {
 
     /// Adds the steps that paint the region from the sums, and show it.
     pub fn paint(&mut self, exact: bool) {
-        self.steps.push_back(Step::ClearPicture);
+        self.steps.push_back(JobStep::ClearPicture);
         let visible = self.region.size().min_element() > 0.0;
         for item in self
             .snapshot
@@ -109,12 +109,12 @@ impl Job {
             .filter(|&item| visible && self.snapshot.draw_list.count(item) > 0)
         {
             self.steps.push_back(match item {
-                Item::Span => Step::Tone { next_row: self.region.min.y },
-                _ if self.kind.is_whole() => Step::blocks(item, 1),
-                _ => Step::Items(Queue::new(item, Entries::Near)),
+                Item::Span => JobStep::Tone { next_row: self.region.min.y },
+                _ if self.kind.is_whole() => JobStep::blocks(item, 1),
+                _ => JobStep::Items(Queue::new(item, Entries::Near)),
             });
         }
-        self.steps.push_back(Step::Publish { exact });
+        self.steps.push_back(JobStep::Publish { exact });
     }
 }
 

@@ -36,5 +36,5 @@ pub(crate) use pace::Budget;
 pub(crate) use pick::Hits;
 pub(crate) use pipelines::PICTURE_FORMAT;
 pub(crate) use plain::{draw_afresh, draw_plain};
-pub(crate) use profiler::Tally;
+pub(crate) use profiler::FrameCounts;
 pub(crate) use quads::Quads;

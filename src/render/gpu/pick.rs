@@ -11,7 +11,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
 use super::device::{extent, rows_of};
-use super::draw::{Batch, Source};
+use super::draw::{Batch, BoundBatch};
 use super::pipelines::ID_FORMAT;
 use super::resident::Resident;
 use crate::scene::{DrawList, Item, PerItem, Rect, Snapshot};
@@ -80,7 +80,7 @@ impl Picker {
                 let batches =
                     Vec::from_iter(resident.split(gpu, &near).map(|list| Batch::of(item, list.to_vec())));
                 let (sources, offset) = (
-                    batches.iter().map(|batch| Source { resident, snapshot: &window, batch }),
+                    batches.iter().map(|batch| BoundBatch { resident, snapshot: &window, batch }),
                     item as u64 * plane,
                 );
                 if item == Item::Span {

@@ -62,7 +62,7 @@ impl Shader {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Paint {
+pub(super) enum Pipeline {
     Tone { tinted: bool },
     Marks { discs: bool, picking: bool },
     Plain,
@@ -117,7 +117,7 @@ pub(super) struct Pipelines {
     modules: RefCell<HashMap<Shader, wgpu::ShaderModule>>,
     layouts: RefCell<HashMap<Bindings, wgpu::BindGroupLayout>>,
     adding: RefCell<HashMap<[bool; 5], wgpu::ComputePipeline>>,
-    painting: RefCell<HashMap<Paint, wgpu::RenderPipeline>>,
+    painting: RefCell<HashMap<Pipeline, wgpu::RenderPipeline>>,
 }
 
 impl Pipelines {
@@ -161,7 +161,7 @@ impl Pipelines {
         self.adding.borrow_mut().entry(switches).or_insert_with(create).clone()
     }
 
-    pub fn paint(&self, paint: Paint) -> wgpu::RenderPipeline {
+    pub fn paint(&self, paint: Pipeline) -> wgpu::RenderPipeline {
         self.painting.borrow_mut().entry(paint).or_insert_with(|| self.create(paint)).clone()
     }
 
@@ -228,28 +228,29 @@ impl Pipelines {
         self.modules.borrow_mut().entry(shader).or_insert_with(create).clone()
     }
 
-    fn create(&self, paint: Paint) -> wgpu::RenderPipeline {
+    fn create(&self, paint: Pipeline) -> wgpu::RenderPipeline {
         let (shader, vertex, fragment) = match paint {
-            Paint::Tone { .. } => (Shader::Tone, "cover", "tone"),
-            Paint::Marks { discs: false, picking } => {
+            Pipeline::Tone { .. } => (Shader::Tone, "cover", "tone"),
+            Pipeline::Marks { discs: false, picking } => {
                 (Shader::Marks, "band_corner", if picking { "band_id" } else { "band_colour" })
             }
-            Paint::Marks { picking, .. } => {
+            Pipeline::Marks { picking, .. } => {
                 (Shader::Marks, "disc_corner", if picking { "disc_id" } else { "disc_colour" })
             }
-            Paint::Plain => (Shader::Plain, "strip_corner", "strip_colour"),
-            Paint::Quads { .. } => (Shader::Quads, "quad_corner", "quad_colour"),
+            Pipeline::Plain => (Shader::Plain, "strip_corner", "strip_colour"),
+            Pipeline::Quads { .. } => (Shader::Quads, "quad_corner", "quad_colour"),
         };
         let (format, blended) = match paint {
-            Paint::Marks { picking: true, .. } => (ID_FORMAT, false),
-            Paint::Quads { format, blended } => (format, blended),
+            Pipeline::Marks { picking: true, .. } => (ID_FORMAT, false),
+            Pipeline::Quads { format, blended } => (format, blended),
             _ => (PICTURE_FORMAT, true),
         };
         let topology = match shader {
             Shader::Plain | Shader::Quads => wgpu::PrimitiveTopology::TriangleStrip,
             _ => wgpu::PrimitiveTopology::TriangleList,
         };
-        let constants: &[_] = if paint == (Paint::Tone { tinted: true }) { &[("TINTED", 1.0)] } else { &[] };
+        let constants: &[_] =
+            if paint == (Pipeline::Tone { tinted: true }) { &[("TINTED", 1.0)] } else { &[] };
         let buffers: &[_] = if shader == Shader::Quads { &[Some(Quad::LAYOUT)] } else { &[] };
         let blend = blended.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let bindings = match shader {

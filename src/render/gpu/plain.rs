@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::Gpu;
-use super::draw::{Batch, Source};
-use super::pipelines::Paint;
+use super::draw::{Batch, BoundBatch};
+use super::pipelines::Pipeline;
 use super::resident::Resident;
 use crate::Result;
 use crate::scene::{Item, Snapshot};
@@ -23,7 +23,7 @@ pub(crate) fn draw_afresh(gpu: &mut Gpu, snapshot: &Snapshot) -> Result<Duration
 /// Draws each span once for every edge in it, and returns how long the GPU took.
 pub(crate) fn draw_plain(gpu: &mut Gpu, snapshot: &Snapshot, target: &wgpu::Texture) -> Result<Duration> {
     let resident = Resident::new(gpu, snapshot)?;
-    let pipeline = gpu.pipelines.paint(Paint::Plain);
+    let pipeline = gpu.pipelines.paint(Pipeline::Plain);
     let spans = snapshot.draw_list.spans.spans.iter().zip(0..);
     let mut strips =
         spans.flat_map(|(span, index)| std::iter::repeat_n(index, span.weight as usize)).peekable();
@@ -32,7 +32,7 @@ pub(crate) fn draw_plain(gpu: &mut Gpu, snapshot: &Snapshot, target: &wgpu::Text
         let strips: Vec<u32> = strips.by_ref().take(STRIPS_PER_BATCH).collect();
         for list in resident.split(gpu, &strips).collect::<Vec<_>>() {
             let batch = Batch::of(Item::Span, list.to_vec());
-            let source = Source { resident: &resident, snapshot, batch: &batch };
+            let source = BoundBatch { resident: &resident, snapshot, batch: &batch };
             let start = Instant::now();
             gpu.record("plain", |gpu, encoder| {
                 let (bindings, offset) = gpu.bind_batch(source, None);

@@ -22,7 +22,7 @@ pub(crate) struct PassTime {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tally {
+pub(crate) struct FrameCounts {
     pub passes: Vec<PassTime>,
     /// How many items were sent to the GPU.
     pub drawn: PerItem<u64>,
@@ -39,7 +39,7 @@ pub(crate) struct Profiler {
     /// Whether the timer's next slot is there for a pass to take, and whether one has.
     offered: bool,
     claimed: Cell<bool>,
-    pub(super) tally: Tally,
+    pub(super) tally: FrameCounts,
 }
 
 /// One submission's timestamps.
@@ -78,7 +78,7 @@ impl Profiler {
         Self { wants_timestamps, nanoseconds_per_tick, timer, spare_timers, offered, claimed, tally }
     }
 
-    pub fn take_tally(&mut self) -> Tally {
+    pub fn take_tally(&mut self) -> FrameCounts {
         std::mem::take(&mut self.tally)
     }
 
@@ -149,7 +149,7 @@ impl Profiler {
     }
 }
 
-impl Tally {
+impl FrameCounts {
     pub fn add(&mut self, time: PassTime) {
         match self.passes.iter_mut().find(|pass| pass.name == time.name) {
             Some(pass) => {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use glam::{UVec2, Vec2, Vec4};
 
 use super::device::size_of_texture;
-use super::pipelines::{Paint, Quad};
+use super::pipelines::{Pipeline, Quad};
 use super::reusables::{Arena, Bound};
 use super::{Gpu, PICTURE_FORMAT};
 use crate::Result;
@@ -29,11 +29,11 @@ impl Finish {
 pub(crate) struct Quads {
     target_size: Vec2,
     quads: Vec<Quad>,
-    runs: Vec<Run>,
+    runs: Vec<QuadRun>,
 }
 
 /// Neighbouring quads that one call draws.
-struct Run {
+struct QuadRun {
     texture: wgpu::Texture,
     blended: bool,
     /// Whether texels and pixels line up, so that filtering would only cost time.
@@ -70,7 +70,7 @@ impl Quads {
         });
         let aligned = pixels.size().abs_diff_eq(texels.size(), 0.05);
         self.runs.pop_if(|run| (&run.texture, run.blended, run.aligned) == (texture, blended, aligned));
-        self.runs.push(Run { texture: texture.clone(), blended, aligned, end: self.quads.len() as u32 });
+        self.runs.push(QuadRun { texture: texture.clone(), blended, aligned, end: self.quads.len() as u32 });
     }
 
     pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, format: wgpu::TextureFormat) {
@@ -81,7 +81,7 @@ impl Quads {
         pass.set_vertex_buffer(0, buffer.slice(offset..));
         let mut start = 0;
         for run in &self.runs {
-            pass.set_pipeline(&gpu.pipelines.paint(Paint::Quads { format, blended: run.blended }));
+            pass.set_pipeline(&gpu.pipelines.paint(Pipeline::Quads { format, blended: run.blended }));
             pass.set_bind_group(0, &gpu.bind_group(Bound::Texture(run.texture.clone(), !run.aligned)), &[]);
             pass.draw(0..4, start..run.end);
             start = run.end;

@@ -229,15 +229,21 @@ impl Labeller {
             }
             let radius =
                 snapshot.look.disc(sizes.get(&vertex).copied().unwrap_or(scene.vertex_size(vertex))).0;
-            let request = Request { vertex, radius, is_listed, may_stand_off: is_listed || rank < quota };
+            let request = WantedLabel { vertex, radius, is_listed, may_stand_off: is_listed || rank < quota };
             labels.extend(self.label(shot, request, page, &mut clutter));
         }
         self.places = labels.iter().map(|label| (label.named, label.place)).collect();
         labels
     }
 
-    fn label(&mut self, shot: &Shot, request: Request, page: Rect, clutter: &mut Clutter) -> Option<Label> {
-        let (Shot { scene, view, .. }, Request { vertex, radius, .. }) = (shot, request);
+    fn label(
+        &mut self,
+        shot: &Shot,
+        request: WantedLabel,
+        page: Rect,
+        clutter: &mut Clutter,
+    ) -> Option<Label> {
+        let (Shot { scene, view, .. }, WantedLabel { vertex, radius, .. }) = (shot, request);
         let (palette, size, anchor) =
             (scene.style.theme.palette(), scene.style.label_size * view.scale, shot.placement.point(vertex));
         let (centre, line) = (view.pixel_from_world(anchor), self.line(scene.network.graph.label(vertex)));
@@ -338,7 +344,7 @@ impl Labeller {
 }
 
 #[derive(Clone, Copy)]
-struct Request {
+struct WantedLabel {
     vertex: u32,
     /// Of its disc, in pixels.
     radius: f32,

@@ -27,7 +27,7 @@ pub(crate) enum Swatch {
     Ramp(String, Vec<Colour>),
 }
 
-pub(crate) type Entry = (Swatch, String);
+pub(crate) type LegendEntry = (Swatch, String);
 
 /// How much a legend says. A small figure has room only for the least.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -39,7 +39,7 @@ pub(super) enum Detail {
     All,
 }
 
-pub(super) fn groups(scene: &Scene, look: &Look, detail: Detail) -> Vec<Vec<Entry>> {
+pub(super) fn groups(scene: &Scene, look: &Look, detail: Detail) -> Vec<Vec<LegendEntry>> {
     let is_density = scene.edges.data.is_none() && scene.style.edge_colouring == EdgeColouring::Density;
     let is_titled =
         |caption: &String| scene.style.title.as_ref().is_some_and(|title| title.ends_with(caption));
@@ -62,7 +62,7 @@ pub(super) fn groups(scene: &Scene, look: &Look, detail: Detail) -> Vec<Vec<Entr
     groups
 }
 
-fn bundle_entries(scene: &Scene, look: &Look, detail: Detail) -> Vec<Entry> {
+fn bundle_entries(scene: &Scene, look: &Look, detail: Detail) -> Vec<LegendEntry> {
     let Some(heaviest) = scene.edges.heaviest.filter(|_| scene.style.mode.has_bundles()) else {
         return Vec::new();
     };
@@ -82,7 +82,7 @@ fn bundle_entries(scene: &Scene, look: &Look, detail: Detail) -> Vec<Entry> {
     titled(title, samples.into_iter().map(band).chain(lanes))
 }
 
-fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
+fn edge_entries(scene: &Scene, look: &Look) -> Vec<LegendEntry> {
     let palette = scene.style.theme.palette();
     if let Some(data) = &scene.edges.data {
         return key_entries(&data.colouring.key, Swatch::Line);
@@ -103,13 +103,13 @@ fn edge_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
     }
 }
 
-fn source_to_target(scene: &Scene) -> Entry {
+fn source_to_target(scene: &Scene) -> LegendEntry {
     let [source, target] = scene.style.theme.palette().direction;
     (ramp("source", |share| source.mix(target, share)), "target".into())
 }
 
 /// `None` unless the highlight's colours tell directions.
-pub(super) fn highlight_entries(scene: &Scene, highlight: &Highlight) -> Option<Vec<Entry>> {
+pub(super) fn highlight_entries(scene: &Scene, highlight: &Highlight) -> Option<Vec<LegendEntry>> {
     let (graph, palette) = (&scene.network.graph, scene.style.theme.palette());
     match highlight.focus {
         Focus::Vertex(vertex) if graph.is_directed() && scene.shown.has_vertex(vertex) => {
@@ -129,7 +129,7 @@ pub(super) fn highlight_entries(scene: &Scene, highlight: &Highlight) -> Option<
     }
 }
 
-fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
+fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<LegendEntry> {
     match key {
         Key::None | Key::Groups { .. } => Vec::new(),
         Key::Categories { title, entries } => {
@@ -148,7 +148,7 @@ fn key_entries(key: &Key, swatch: fn(Colour) -> Swatch) -> Vec<Entry> {
 }
 
 /// What the search for communities found, and the colours that the drawing does not name.
-fn group_entries(scene: &Scene, detail: Detail) -> Vec<Entry> {
+fn group_entries(scene: &Scene, detail: Detail) -> Vec<LegendEntry> {
     let finding = scene.network.finding();
     let scores = finding
         .and_then(|finding| finding.scores())
@@ -168,7 +168,7 @@ fn group_entries(scene: &Scene, detail: Detail) -> Vec<Entry> {
     )
 }
 
-fn size_entries(scene: &Scene, look: &Look) -> Vec<Entry> {
+fn size_entries(scene: &Scene, look: &Look) -> Vec<LegendEntry> {
     let scale = scene
         .vertices
         .size_scale
@@ -190,7 +190,7 @@ fn shortened(name: &str) -> String {
     }
 }
 
-fn titled(title: &str, entries: impl IntoIterator<Item = Entry>) -> Vec<Entry> {
+fn titled(title: &str, entries: impl IntoIterator<Item = LegendEntry>) -> Vec<LegendEntry> {
     std::iter::once((Swatch::None, title.to_owned())).chain(entries).collect()
 }
 

@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::pane::eased;
 use super::remake::Choices;
-use super::undo::Change;
+use super::undo::Alteration;
 use super::{Explorer, Pane};
 use crate::layout::{Relaxation, unlinked, with_junctions};
 use crate::scene::{Placement, Scene};
@@ -215,7 +215,7 @@ impl Explorer {
 
     /// Begins a step that changes pins or, if it `moves` any vertex, positions.
     pub(super) fn begin_edit(&mut self, moves: bool) {
-        self.begin_step(Change { points: moves, ..Change::default() });
+        self.begin_step(Alteration { points: moves, ..Alteration::default() });
         if let Some(relaxing) = &mut self.arrangement.relaxing {
             relaxing.at_rest = false;
         }
@@ -275,7 +275,7 @@ impl Explorer {
     }
 
     fn step_to(&mut self, arranged: Arranged, start: Instant) {
-        self.begin_step(Change { points: true, network: arranged.scene.is_some(), camera: true });
+        self.begin_step(Alteration { points: true, network: arranged.scene.is_some(), camera: true });
         self.move_to(arranged, start);
     }
 

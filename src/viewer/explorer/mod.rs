@@ -25,7 +25,7 @@ use arrange::Arrangement;
 use input::Pointer;
 use questions::Questions;
 use remake::Choices;
-use undo::{Change, Undo};
+use undo::{Alteration, Undo};
 
 use super::task::Task;
 use crate::scene::{
@@ -137,7 +137,7 @@ impl Explorer {
 
     /// Shows only this community and frames it or, with none, shows them all again.
     pub fn isolate(&mut self, community: Option<u32>) {
-        self.begin_step(Change { camera: true, ..Change::default() });
+        self.begin_step(Alteration { camera: true, ..Alteration::default() });
         self.filters.retain(|filter| filter.subject != Subject::Community);
         self.filters.extend(community.map(|community| Filter::community().one_of([community])));
         self.accept_settings();

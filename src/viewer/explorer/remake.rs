@@ -73,7 +73,7 @@ pub(super) fn options_again(drawing: &Drawing, options: &Options, view: &SavedVi
 
 /// How much is made again.
 #[derive(Clone, Copy, PartialEq)]
-enum Extent {
+enum Depth {
     Routes,
     Layout,
     Backbone,
@@ -84,7 +84,7 @@ impl Explorer {
     pub fn rebundle(&mut self, change: impl FnOnce(&mut Options)) {
         let mut options = self.arrangement.options().clone();
         change(&mut options);
-        self.remake(options, Extent::Backbone);
+        self.remake(options, Depth::Backbone);
     }
 
     /// Marks the drawing as a preview, and starts on the one that these options make. If the preview has a
@@ -107,7 +107,7 @@ impl Explorer {
         let (old, root) = (self.arrangement.options(), root.map(|root| self.network().id(root).to_owned()));
         let mut options = Options { layout: Some(layout), root, ..old.clone() };
         options.hierarchy.take_if(|_| matches!(layout, LayoutKind::Atlas | LayoutKind::Auto));
-        let extent = if options.implies_backbone_of(old) { Extent::Layout } else { Extent::Backbone };
+        let extent = if options.implies_backbone_of(old) { Depth::Layout } else { Depth::Backbone };
         self.remake(options, extent);
     }
 
@@ -115,23 +115,23 @@ impl Explorer {
     pub fn reroute(&mut self, detour: Option<f64>) {
         // An atlas's own links are found only with its positions.
         let is_atlas = detour.is_none() && self.arrangement.layout() == LayoutKind::Atlas;
-        let extent = if is_atlas { Extent::Backbone } else { Extent::Routes };
+        let extent = if is_atlas { Depth::Backbone } else { Depth::Routes };
         self.remake(Options { detour, ..self.arrangement.options().clone() }, extent);
     }
 
-    fn remake(&mut self, options: Options, extent: Extent) {
+    fn remake(&mut self, options: Options, extent: Depth) {
         let options = Options { aspect: aspect_for(self.panes[0].view.size), ..options };
         let (choices, pane) = (self.arrangement.choices().clone(), &self.panes[0]);
         let (scene, placement) = (pane.scene.clone(), self.arrangement.destination(&pane.placement).clone());
-        let extent = if choices.is_preview { Extent::Backbone } else { extent };
+        let extent = if choices.is_preview { Depth::Backbone } else { extent };
         let name = match extent {
-            Extent::Routes => "Routing",
-            Extent::Layout => "Laying out",
-            Extent::Backbone => "Bundling",
+            Depth::Routes => "Routing",
+            Depth::Layout => "Laying out",
+            Depth::Backbone => "Bundling",
         };
         let work = move |progress: &Progress| {
             let suited = choices.suited.clone();
-            let (choices, points) = if extent == Extent::Routes {
+            let (choices, points) = if extent == Depth::Routes {
                 let mut drawing = choices.drawing.clone();
                 drawing.set_positions(bytemuck::cast_slice(placement.points()))?;
                 drawing.reroute(options.implied_detour(), progress)?;
@@ -143,7 +143,7 @@ impl Explorer {
             let restyled = || {
                 let (mut style, mut filters) = (scene.style.clone(), scene.shown.filters().to_vec());
                 style.follow(&suited, &choices.suited);
-                filters.retain(|filter| filter.subject != Subject::Community || extent != Extent::Backbone);
+                filters.retain(|filter| filter.subject != Subject::Community || extent != Depth::Backbone);
                 Scene::new(network.clone(), style, filters, None, progress)
             };
             let scene = (!Arc::ptr_eq(network, &scene.network)).then(restyled).transpose()?;
@@ -170,11 +170,11 @@ fn arranged(
     old: &Choices,
     placement: &Placement,
     mut options: Options,
-    extent: Extent,
+    extent: Depth,
     progress: &Progress,
 ) -> Result<(Choices, Vec<Vec2>)> {
     let mut drawing = old.drawing.clone();
-    if extent == Extent::Backbone {
+    if extent == Depth::Backbone {
         // The root may have been a junction, or be about to become one.
         options.root.take_if(|id| old.drawing.graph().find(id).is_none());
         drawing = drawing.rebundled(&options, progress)?;

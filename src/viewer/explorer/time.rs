@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Change, Explorer, Pane};
+use super::{Alteration, Explorer, Pane};
 use crate::graph::time::{Clock, Window};
 use crate::scene::Scene;
 use crate::{Filter, Graph};
@@ -114,7 +114,7 @@ impl Explorer {
         if timeline.next_move.take().is_none() {
             timeline.next_move = Some(Instant::now() + timeline.step_time());
             let is_cumulative = timeline.cumulative;
-            self.begin_step(Change::default());
+            self.begin_step(Alteration::default());
             match self
                 .window_steps()
                 .filter(|steps| !is_cumulative && steps.len() < count || steps.end < count)

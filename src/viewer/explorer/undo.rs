@@ -29,7 +29,7 @@ pub(super) struct Moment {
 
 /// What a step changes besides the style and the filters.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Change {
+pub(super) struct Alteration {
     pub points: bool,
     pub network: bool,
     pub camera: bool,
@@ -62,7 +62,7 @@ impl Explorer {
         if !(self.arrangement.stop_remaking() && back)
             && let Some(target) = self.undo.history.peek(back)
         {
-            let change = Change {
+            let change = Alteration {
                 points: true,
                 network: target.arranged.scene.is_some(),
                 camera: target.camera.is_some(),
@@ -82,7 +82,7 @@ impl Explorer {
     /// Sends the cameras somewhere, in a step that can be undone. Looking round is not unsaved work.
     pub fn jump(&mut self, fly: impl Fn(&mut Pane)) {
         self.note_settings();
-        let before = self.moment(Change { camera: true, ..Change::default() });
+        let before = self.moment(Alteration { camera: true, ..Alteration::default() });
         self.panes.iter_mut().for_each(fly);
         if before.camera.is_some_and(|aim| aim.camera != self.panes[0].aim().camera) {
             self.undo.history.push(before, 0);
@@ -90,7 +90,7 @@ impl Explorer {
     }
 
     /// Makes the present state one that undo comes back to.
-    pub(super) fn begin_step(&mut self, change: Change) {
+    pub(super) fn begin_step(&mut self, change: Alteration) {
         self.finish_transition();
         self.note_settings();
         let (pane, moment) = (&self.panes[0], self.moment(change));
@@ -108,7 +108,7 @@ impl Explorer {
         self.undo.open_step.take_if(|control| Some(*control) != self.control_in_use);
         if (&self.style, &self.filters) != (&self.undo.known.0, &self.undo.known.1) {
             if self.undo.open_step.is_none() {
-                self.undo.history.push(self.moment(Change::default()), 0);
+                self.undo.history.push(self.moment(Alteration::default()), 0);
             }
             self.undo.history.touch();
             self.accept_settings();
@@ -131,7 +131,7 @@ impl Explorer {
         }
     }
 
-    fn moment(&self, change: Change) -> Moment {
+    fn moment(&self, change: Alteration) -> Moment {
         let camera = change.camera.then(|| self.panes[0].aim());
         Moment { arranged: self.arranged(change.network), settings: self.undo.known.clone(), camera }
     }

@@ -7,7 +7,7 @@ use egui::{ScrollArea, Ui};
 use super::commands::Commands;
 use super::facts::bundle_name;
 use super::look::displayable;
-use super::widgets::{Cell, choice, hint, row, section};
+use super::widgets::{RowPart, choice, hint, row, section};
 use crate::scene::{Focus, grouped};
 use crate::subset::MostChanged;
 use crate::viewer::command::Command;
@@ -25,13 +25,13 @@ const NUMBER_WIDTHS: [f32; 3] = [46.0, 50.0, 66.0];
 
 #[derive(Default)]
 pub(super) struct ChangePanel {
-    found: Option<Found>,
-    finding: Option<Task<Found>>,
+    found: Option<Comparison>,
+    finding: Option<Task<Comparison>>,
     /// The attributes of the rows that have a few values, with those.
     attributes: Option<Vec<(String, Vec<String>)>>,
 }
 
-struct Found {
+struct Comparison {
     of: Arc<Subset>,
     vertices: Changes,
     edges: Changes,
@@ -106,19 +106,18 @@ impl ChangePanel {
                 let both = of.view();
                 let (vertices, edges, most) =
                     (both.vertex_changes(), both.edge_changes(), both.most_changed(LISTED));
-                Ok(Found { of, vertices, edges, most })
+                Ok(Comparison { of, vertices, edges, most })
             }));
         }
         hint(ui, &displayable(ui.ctx(), &shown.view().caption().unwrap_or_default()));
         commands.button(ui, &Command::SideBySide);
-        let Some(Found { vertices, edges, most, .. }) = &self.found else { return };
-        let cells = |name: String, texts: [String; 3]| {
-            Vec::from_iter(
-                [Cell(name, None)]
-                    .into_iter()
-                    .chain(texts.into_iter().zip(NUMBER_WIDTHS).map(|(text, width)| Cell(text, Some(width)))),
-            )
-        };
+        let Some(Comparison { vertices, edges, most, .. }) = &self.found else { return };
+        let cells =
+            |name: String, texts: [String; 3]| {
+                Vec::from_iter([RowPart(name, None)].into_iter().chain(
+                    texts.into_iter().zip(NUMBER_WIDTHS).map(|(text, width)| RowPart(text, Some(width))),
+                ))
+            };
         let line = |ui: &mut Ui, name: String, counts: &Changes| {
             row(ui, &cells(name, [counts.kept, counts.added, counts.removed].map(grouped)))
         };

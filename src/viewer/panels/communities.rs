@@ -5,7 +5,7 @@ use egui::{Rect, Sense, Slider, Ui, vec2};
 use super::commands::Commands;
 use super::facts::counted;
 use super::look::{displayable, to_egui};
-use super::widgets::{Cell, ROW_HEIGHT, choice, held_slider, hint, long_list, row, section};
+use super::widgets::{ROW_HEIGHT, RowPart, choice, held_slider, hint, long_list, row, section};
 use crate::community::Census;
 use crate::scene::{Focus, Scene, grouped};
 use crate::viewer::command::Command;
@@ -96,10 +96,10 @@ pub(super) fn community_row(
 ) {
     let community = &census.communities[number as usize];
     let cells = [
-        Cell(String::new(), Some(12.0)),
-        Cell(census.title(number).into_owned(), None),
-        Cell(grouped(community.size), Some(56.0)),
-        Cell(format!("{:.0}%", 100.0 * community.kept_share()), Some(40.0)),
+        RowPart(String::new(), Some(12.0)),
+        RowPart(census.title(number).into_owned(), None),
+        RowPart(grouped(community.size), Some(56.0)),
+        RowPart(format!("{:.0}%", 100.0 * community.kept_share()), Some(40.0)),
     ];
     let leaders =
         Vec::from_iter(community.leaders.iter().map(|&leader| scene.network.label(leader))).join(", ");

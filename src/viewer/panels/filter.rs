@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use super::commands::Commands;
 use super::histogram::Histogram;
 use super::look::displayable;
-use super::widgets::{Cell, hint, row};
+use super::widgets::{RowPart, hint, row};
 use crate::graph::Attributes;
 use crate::scene::{Network, Scene, grouped, short_number};
 use crate::subset::{Holder, Interval, Subject};
@@ -45,7 +45,7 @@ pub(super) fn hiding(ui: &mut Ui, scene: &Scene, filters: &mut Vec<Filter>, comm
         let community = filter.values.as_ref().filter(|_| filter.subject == Subject::Community);
         let name = scene.group_names().find(|name| community == Some(&vec![name.group.to_string()]));
         let text = name.map_or_else(|| filter.to_string(), |name| format!("Only {}", name.text));
-        if row(ui, &[Cell(text, None), Cell("remove".into(), Some(56.0))]).clicked() {
+        if row(ui, &[RowPart(text, None), RowPart("remove".into(), Some(56.0))]).clicked() {
             filters.retain(|other| other != filter);
         }
     }

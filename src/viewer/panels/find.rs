@@ -4,7 +4,7 @@ use egui::{Key, StrokeKind, TextEdit, Ui};
 use rayon::prelude::*;
 
 use super::commands::Commands;
-use super::widgets::{Cell, hint, long_list, row};
+use super::widgets::{RowPart, hint, long_list, row};
 use crate::scene::{Focus, Network, Scene, grouped};
 use crate::viewer::command::Command;
 use crate::viewer::task::Task;
@@ -90,7 +90,7 @@ impl Finder {
                 graph.label(vertex),
                 if shown.has_vertex(vertex) { "" } else { " (filtered out)" }
             );
-            let line = row(ui, &[Cell(name, None), Cell(grouped(graph.degree(vertex)), Some(56.0))]);
+            let line = row(ui, &[RowPart(name, None), RowPart(grouped(graph.degree(vertex)), Some(56.0))]);
             if index == self.cursor {
                 ui.painter().rect_stroke(line.rect, 2.0, ui.visuals().selection.stroke, StrokeKind::Inside);
                 if up + down > 0 {

@@ -7,8 +7,8 @@ use super::facts::{self, bundle_name, counted};
 use super::listing::Listing;
 use super::look::displayable;
 use super::overview::{bundle_row, vertex_row};
-use super::table::Table;
-use super::widgets::{Cell, hint, row, section};
+use super::table::TablePanel;
+use super::widgets::{RowPart, hint, row, section};
 use crate::scene::{Focus, Highlight, Scene, Way, grouped};
 use crate::viewer::command::Command;
 use crate::viewer::derived::{Derived, Same};
@@ -24,7 +24,7 @@ const MOST_TIES: usize = 60;
 #[derive(Default)]
 pub(super) struct Inspector {
     pub listing: Derived<(Same<Highlight>, Option<Question>), Listing>,
-    pub table: Table,
+    pub table: TablePanel,
 }
 
 impl Inspector {
@@ -162,16 +162,18 @@ fn details(
         section(ui, "What sets it apart: inside, outside");
     }
     for hallmark in listing.hallmarks.iter().take(MOST_HALLMARKS) {
-        let share = |share: f64| Cell(format!("{:.0}%", 100.0 * share), Some(44.0));
-        let value = Cell(format!("{} = {}", hallmark.attribute, hallmark.value), None);
+        let share = |share: f64| RowPart(format!("{:.0}%", 100.0 * share), Some(44.0));
+        let value = RowPart(format!("{} = {}", hallmark.attribute, hallmark.value), None);
         row(ui, &[value, share(hallmark.inside), share(hallmark.outside)]);
     }
     match (question, &listing.of.focus) {
         (Some(Question::Community(own)), _) if !listing.ties.is_empty() => {
             section(ui, "Its ties: click one for who bridges it");
             for &(other, edges) in listing.ties.iter().take(MOST_TIES) {
-                let line =
-                    row(ui, &[Cell(format!("with {}", name(other)), None), Cell(grouped(edges), Some(74.0))]);
+                let line = row(
+                    ui,
+                    &[RowPart(format!("with {}", name(other)), None), RowPart(grouped(edges), Some(74.0))],
+                );
                 commands.push_if(line.clicked(), Command::Ask(Question::Between(own, other)));
             }
         }
@@ -184,7 +186,7 @@ fn details(
                 hint(ui, "Click another bundle to keep the edges that run through both.");
             }
             for &link in links.iter().filter(|_| links.len() > 1) {
-                if row(ui, &[Cell(bundle_name(network, link), None), Cell("remove".into(), Some(56.0))])
+                if row(ui, &[RowPart(bundle_name(network, link), None), RowPart("remove".into(), Some(56.0))])
                     .clicked()
                 {
                     let others = links.iter().copied().filter(|&other| other != link);

@@ -13,17 +13,17 @@ const MOST_ENDS: usize = 10;
 const MOST_BUNDLES: usize = 3;
 
 /// Vertices or communities, each with a number of edges, from the most down.
-pub(super) type Ranking = Vec<(u32, usize)>;
+pub(super) type EdgeCounts = Vec<(u32, usize)>;
 
 pub(super) struct Listing {
     pub of: Arc<Highlight>,
     /// For a bundle, or the edges between two communities: on each side, the ends of most edges.
-    pub ends: [Ranking; 2],
+    pub ends: [EdgeCounts; 2],
     /// For a vertex or an edge: the largest bundles that it touches.
     pub bundles: Vec<Link>,
     /// For a community: what sets it apart, and the others that its edges reach.
     pub hallmarks: Vec<Hallmark>,
-    pub ties: Ranking,
+    pub ties: EdgeCounts,
 }
 
 impl Listing {
@@ -36,7 +36,7 @@ impl Listing {
         let (network, edges) = (&scene.network, || of.edges.iter().copied());
         let group = |vertex| network.census().map_or(0, |census| census.partition.of(vertex));
         let ends_of = |edge: u32| network.graph.all_ends()[edge as usize];
-        let (mut ends, mut hallmarks, mut ties) = <([Ranking; 2], _, _)>::default();
+        let (mut ends, mut hallmarks, mut ties) = <([EdgeCounts; 2], _, _)>::default();
         match (question, &of.focus) {
             (Some(Question::Community(own)), focus) => {
                 hallmarks = drawing.hallmarks(focus.own_vertices())?;
@@ -56,7 +56,7 @@ impl Listing {
     }
 }
 
-fn ranked(items: impl Iterator<Item = u32>) -> Ranking {
+fn ranked(items: impl Iterator<Item = u32>) -> EdgeCounts {
     let mut counts = HashMap::<u32, usize>::new();
     items.for_each(|item| *counts.entry(item).or_default() += 1);
     let mut ranking = Vec::from_iter(counts);

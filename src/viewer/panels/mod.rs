@@ -92,7 +92,7 @@ struct GraphPanels {
     finder: find::Finder,
     inspector: inspector::Inspector,
     overview: overview::Overview,
-    table: table::Table,
+    table: table::TablePanel,
     filters: filter::FilterPanel,
     timeline: timeline::TimelinePanel,
     changes: changes::ChangePanel,

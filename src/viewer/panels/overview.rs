@@ -5,7 +5,7 @@ use egui::Ui;
 use super::commands::Commands;
 use super::communities::community_row;
 use super::facts::bundle_name;
-use super::widgets::{Cell, choice, hint, long_list, row, section, waiting};
+use super::widgets::{RowPart, choice, hint, long_list, row, section, waiting};
 use crate::scene::{Focus, Link, Scene, grouped, short_number};
 use crate::viewer::command::Command;
 use crate::viewer::derived::{Derived, Same};
@@ -81,12 +81,12 @@ impl Overview {
 }
 
 pub(super) fn vertex_row(ui: &mut Ui, scene: &Scene, vertex: u32, number: String, commands: &mut Commands) {
-    let line = row(ui, &[Cell(scene.network.label(vertex).to_owned(), None), Cell(number, Some(74.0))]);
+    let line = row(ui, &[RowPart(scene.network.label(vertex).to_owned(), None), RowPart(number, Some(74.0))]);
     commands.row(&line, Focus::Vertex(vertex), Command::FlyTo(vertex));
 }
 
 pub(super) fn bundle_row(ui: &mut Ui, scene: &Scene, link: Link, commands: &mut Commands) {
     let weight = short_number(scene.shown.load(link).weight);
-    let line = row(ui, &[Cell(bundle_name(&scene.network, link), None), Cell(weight, Some(74.0))]);
+    let line = row(ui, &[RowPart(bundle_name(&scene.network, link), None), RowPart(weight, Some(74.0))]);
     commands.row(&line, Focus::Bundles(vec![link]), Command::OpenBundle(link));
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::{Align2, Area, Context, Frame, Grid, Rect, Sense, Shape, Stroke, TextStyle, Ui, pos2, vec2};
 
-use crate::render::gpu::Tally;
+use crate::render::gpu::FrameCounts;
 use crate::scene::{Item, grouped};
 use crate::viewer::frame_log::{FrameLog, KEPT_FRAMES, milliseconds, percentiles};
 
@@ -23,7 +23,7 @@ pub(super) fn show(context: &Context, area: Rect, log: &FrameLog) {
             ui.strong(format!("Frame  p50 {median:.1}   p95 {high:.1}   max {most:.1} ms"));
             plot(ui, log, (2.0 * high).max(20.0) as f32);
 
-            let (mut sum, count) = (Tally::default(), log.frames.len().clamp(1, RECENT_FRAMES));
+            let (mut sum, count) = (FrameCounts::default(), log.frames.len().clamp(1, RECENT_FRAMES));
             for (_, tally) in log.frames.iter().rev().take(count) {
                 tally.passes.iter().for_each(|&pass| sum.add(pass));
                 sum.drawn = std::array::from_fn(|kind| sum.drawn[kind] + tally.drawn[kind]);

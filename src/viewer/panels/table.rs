@@ -22,12 +22,12 @@ const CELL_MARGIN: f32 = 14.0;
 const BAR_WIDTH: f32 = 10.0;
 const SHORTEST_THUMB: f32 = 24.0;
 
-type Key = (Same<Subset>, Option<Same<Highlight>>, Request);
+type RowsKey = (Same<Subset>, Option<Same<Highlight>>, Request);
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct TablePanel {
     request: Request,
-    pub rows: Derived<Key, Rows>,
+    pub rows: Derived<RowsKey, Rows>,
     /// Whether the rows are confined to the selection.
     is_confined: bool,
     /// The place of the row at the top. egui's own scrolling is too coarse for millions of rows.
@@ -40,7 +40,7 @@ pub(super) struct Table {
     marked: Option<(Focus, HashSet<u32>)>,
 }
 
-impl Table {
+impl TablePanel {
     pub fn set_kind(&mut self, kind: RowKind) {
         if kind != self.request.kind {
             (self.request.kind, self.request.sort) = (kind, None);

@@ -11,10 +11,10 @@ pub(super) const ROW_HEIGHT: f32 = 18.0;
 const NAME_WIDTH: f32 = 96.0;
 
 /// One column of a row: its text, and its width in points. Columns with no width share what is left.
-pub(super) struct Cell(pub String, pub Option<f32>);
+pub(super) struct RowPart(pub String, pub Option<f32>);
 
 /// A clickable line of a list. Columns of a fixed width hold numbers, and align right.
-pub(super) fn row(ui: &mut Ui, cells: &[Cell]) -> Response {
+pub(super) fn row(ui: &mut Ui, cells: &[RowPart]) -> Response {
     let (rect, response) =
         ui.allocate_exact_size(egui::vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     let texts = || cells.iter().map(|cell| cell.0.as_str()).collect::<Vec<_>>().join(" ");
@@ -22,17 +22,17 @@ pub(super) fn row(ui: &mut Ui, cells: &[Cell]) -> Response {
     if response.hovered() {
         ui.painter().rect_filled(rect, 2.0, ui.visuals().widgets.inactive.bg_fill);
     }
-    for (Cell(text, width), area) in cells.iter().zip(columns(rect, cells)) {
+    for (RowPart(text, width), area) in cells.iter().zip(columns(rect, cells)) {
         cell_text(ui, area, text, width.is_some(), ui.visuals().text_color());
     }
     response
 }
 
-fn columns(rect: Rect, cells: &[Cell]) -> Vec<Rect> {
+fn columns(rect: Rect, cells: &[RowPart]) -> Vec<Rect> {
     let flexible = cells.iter().filter(|cell| cell.1.is_none()).count().max(1) as f32;
     let share = (rect.width() - cells.iter().filter_map(|cell| cell.1).sum::<f32>()) / flexible;
     let mut right = rect.left();
-    let column = |cell: &Cell| {
+    let column = |cell: &RowPart| {
         let left = right;
         right += cell.1.unwrap_or(share);
         Rect::from_x_y_ranges(left..=right, rect.y_range())

@@ -6,7 +6,7 @@ use glam::{UVec2, Vec2};
 use tiny_skia::{Path, PathBuilder};
 
 use super::Sheet;
-use super::shapes::{Paint, Shape, Stroke};
+use super::shapes::{Paint, Primitive, Stroke};
 use super::{marks, strokes};
 use crate::Result;
 use crate::render::{Image, Rasteriser};
@@ -45,7 +45,7 @@ pub(super) struct NamedLayer {
 pub(super) enum Element {
     Layer(NamedLayer),
     /// Each is painted by itself, so that translucent ones build up where they overlap.
-    Shapes(Paint, Vec<Shape>),
+    Shapes(Paint, Vec<Primitive>),
     Text(Caption),
     /// Stretched over the whole page.
     Image(Image),
@@ -98,9 +98,9 @@ pub(super) fn halo(caption: &Caption) -> Option<Stroke> {
 }
 
 /// The layers' names.
-type Names = PerItem<&'static str>;
-const GRAPH_NAMES: Names = ["Edges", "Backbone", "Bundles", "Vertices"];
-const HIGHLIGHT_NAMES: Names =
+type LayerNames = PerItem<&'static str>;
+const GRAPH_NAMES: LayerNames = ["Edges", "Backbone", "Bundles", "Vertices"];
+const HIGHLIGHT_NAMES: LayerNames =
     ["Highlighted edges", "Highlighted backbone", "Highlighted bundles", "Highlighted vertices"];
 
 struct Builder<'a> {
@@ -110,7 +110,12 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// `print` is `snapshot` at the resolution of an embedded image.
-    fn layers(&mut self, snapshot: &Snapshot, print: &Snapshot, names: Names) -> Result<Vec<NamedLayer>> {
+    fn layers(
+        &mut self,
+        snapshot: &Snapshot,
+        print: &Snapshot,
+        names: LayerNames,
+    ) -> Result<Vec<NamedLayer>> {
         let mut layers = Vec::new();
         for item in snapshot.draw_list.layers() {
             let (name, noun) = (names[item as usize], item.plural());
@@ -189,7 +194,7 @@ fn background(sheet: &Sheet) -> Vec<Element> {
 fn ornament(ornament @ &Ornament { colour, width, .. }: &Ornament, view: &View) -> Option<Element> {
     let paint = width
         .map_or(Paint::fill(colour), |width| Paint::stroke(Stroke { colour, width: width * view.scale }));
-    Some(Element::Shapes(paint, vec![Shape::Path(ornament.path(view)?)]))
+    Some(Element::Shapes(paint, vec![Primitive::Path(ornament.path(view)?)]))
 }
 
 fn annotation(annotation: &Annotation) -> Element {
@@ -200,11 +205,11 @@ fn annotation(annotation: &Annotation) -> Element {
 }
 
 fn filled(path: Path, colour: Colour) -> Element {
-    Element::Shapes(Paint::fill(colour), vec![Shape::Path(path)])
+    Element::Shapes(Paint::fill(colour), vec![Primitive::Path(path)])
 }
 
 /// Gathers neighbours of like paint, so that it is written once.
-fn batched(shapes: impl IntoIterator<Item = (Paint, Shape)>) -> Vec<Element> {
+fn batched(shapes: impl IntoIterator<Item = (Paint, Primitive)>) -> Vec<Element> {
     let mut elements = Vec::new();
     for (paint, shape) in shapes {
         match elements.last_mut() {

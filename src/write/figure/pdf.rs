@@ -19,7 +19,7 @@ use krilla::{Document, text};
 use tiny_skia::{Path, PathBuilder, PathSegment};
 
 use super::artwork::{Artwork, Element, NamedLayer, halo};
-use super::shapes::{Paint, Shape};
+use super::shapes::{Paint, Primitive};
 use crate::render::Image;
 use crate::scene::{Caption, Colour};
 use crate::text::{Font, Glyph};
@@ -87,15 +87,15 @@ impl PdfWriter<'_> {
         written
     }
 
-    fn shapes(&mut self, paint: Paint, shapes: &[Shape]) {
+    fn shapes(&mut self, paint: Paint, shapes: &[Primitive]) {
         for shape in shapes {
             match (shape, paint.fill.zip(paint.stroke)) {
-                (Shape::Path(path), _) => self.path(paint, Some(path)),
-                (&Shape::Circle { centre, radius }, None) => {
+                (Primitive::Path(path), _) => self.path(paint, Some(path)),
+                (&Primitive::Circle { centre, radius }, None) => {
                     self.path(paint, circle(centre, radius).as_ref())
                 }
                 // Readers widen a thin stroke to a pixel, which would eat a small disc, so a rim is a fill.
-                (&Shape::Circle { centre, radius }, Some((fill, rim))) => {
+                (&Primitive::Circle { centre, radius }, Some((fill, rim))) => {
                     self.path(Paint::fill(rim.colour), circle(centre, radius + rim.width / 2.0).as_ref());
                     self.path(Paint::fill(fill), circle(centre, radius - rim.width / 2.0).as_ref());
                 }

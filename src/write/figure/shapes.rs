@@ -12,7 +12,7 @@ const STRAIGHT: f32 = 0.02;
 /// Enough to bring the longest curve that `f32` places to a pixel down to the size of a page.
 const MOST_HALVINGS: u32 = 16;
 
-pub(super) enum Shape {
+pub(super) enum Primitive {
     Path(Path),
     Circle { centre: Vec2, radius: f32 },
 }
@@ -41,7 +41,7 @@ impl Paint {
     }
 }
 
-impl Shape {
+impl Primitive {
     pub fn curve(Curve([start, control, end]): Curve) -> Option<Self> {
         let (chord, lead) = (end - start, control - start);
         let is_straight =

@@ -14,7 +14,7 @@ use std::ops::Range;
 use glam::{UVec2, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::shapes::{Paint, Shape, Stroke, part, ranges_within};
+use super::shapes::{Paint, Primitive, Stroke, part, ranges_within};
 use crate::render::cpu::Density;
 use crate::scene::{Colour, Curve, Item, Look, Snapshot};
 
@@ -35,8 +35,8 @@ const DEPTHS_PER_OCTAVE: f32 = 5.0;
 const WIDTH_STEP: f32 = 0.125;
 
 /// The strokes of these spans, faintest first. `measured` is `snapshot` at the resolution of the density.
-pub(super) fn of(snapshot: &Snapshot, measured: &Snapshot, spans: &[usize]) -> Vec<(Paint, Shape)> {
-    let field = Field {
+pub(super) fn of(snapshot: &Snapshot, measured: &Snapshot, spans: &[usize]) -> Vec<(Paint, Primitive)> {
+    let field = InkField {
         sums: Density::new(measured).sums,
         size: measured.view.size,
         look: &measured.look,
@@ -48,7 +48,7 @@ pub(super) fn of(snapshot: &Snapshot, measured: &Snapshot, spans: &[usize]) -> V
     strokes.into_iter().map(|(stroke, shape)| (Paint::stroke(stroke), shape)).collect()
 }
 
-fn pieces(snapshot: &Snapshot, field: &Field, index: usize) -> Vec<(Stroke, Shape)> {
+fn pieces(snapshot: &Snapshot, field: &InkField, index: usize) -> Vec<(Stroke, Primitive)> {
     let (spans, curve) = (&snapshot.draw_list.spans, snapshot.spine_in_pixels(Item::Span, index));
     let weight = spans.spans[index].weight as f32;
     let tint = |t| spans.tints.get(index).map(|tint| tint.start.to_rgb().lerp(tint.end.to_rgb(), t));
@@ -64,7 +64,7 @@ fn pieces(snapshot: &Snapshot, field: &Field, index: usize) -> Vec<(Stroke, Shap
             if let Some(cut) = best_cut(run) {
                 pending.extend([&run[cut..], &run[..cut]]);
             } else if let [first, .., last] | [first @ last] = run {
-                let shape = Shape::curve(part(curve, first.range.start..last.range.end));
+                let shape = Primitive::curve(part(curve, first.range.start..last.range.end));
                 pieces.extend(
                     shape.map(|shape| (Stroke { colour: mean_colour(run, share, dither), width }, shape)),
                 );
@@ -75,7 +75,7 @@ fn pieces(snapshot: &Snapshot, field: &Field, index: usize) -> Vec<(Stroke, Shap
 }
 
 /// The edges summed over each pixel.
-struct Field<'a> {
+struct InkField<'a> {
     sums: Vec<u32>,
     size: UVec2,
     look: &'a Look,
@@ -83,7 +83,7 @@ struct Field<'a> {
     resolution: f32,
 }
 
-impl Field<'_> {
+impl InkField<'_> {
     /// The colour of the tone at a place on the page, and the depth that falls to each edge there.
     fn paint(&self, place: Vec2, tint: Option<Vec3>) -> (Vec3, f32) {
         let at = place * self.resolution - 0.5;
@@ -114,7 +114,7 @@ impl Field<'_> {
 }
 
 /// A short stretch of a span.
-struct Sample {
+struct SpanPiece {
     /// Of the curve's parameter.
     range: Range<f32>,
     /// In points.
@@ -123,28 +123,28 @@ struct Sample {
     depth: f32,
 }
 
-impl Sample {
+impl SpanPiece {
     /// Its paint, in a space where distance is about what the eye sees, times its length.
     fn moment(&self) -> Vec4 {
         (COLOUR_ERROR * self.colour).extend(self.depth.max(1e-9).ln()) * self.length
     }
 }
 
-fn sample(curve: Curve, range: Range<f32>, scale: f32, paint: impl Fn(f32) -> (Vec3, f32)) -> Vec<Sample> {
+fn sample(curve: Curve, range: Range<f32>, scale: f32, paint: impl Fn(f32) -> (Vec3, f32)) -> Vec<SpanPiece> {
     let count = (part(curve, range.clone()).reach() / (SAMPLE_SPACING * scale.max(1.0))).ceil() as usize;
     let t = |step: usize| range.start + (range.end - range.start) * step as f32 / count as f32;
     let sample = |step| {
         let (from, to) = (t(step), t(step + 1));
         let (colour, depth) = paint(from.midpoint(to));
         let length = (curve.point(from).distance(curve.point(to)) / scale).max(1e-3);
-        Sample { range: from..to, length, colour, depth }
+        SpanPiece { range: from..to, length, colour, depth }
     };
     (0..count).map(sample).collect()
 }
 
 /// Where two paints would serve the run best, if they would serve it much better than one.
-fn best_cut(run: &[Sample]) -> Option<usize> {
-    let (moment, length) = (run.iter().map(Sample::moment).sum::<Vec4>(), length_of(run));
+fn best_cut(run: &[SpanPiece]) -> Option<usize> {
+    let (moment, length) = (run.iter().map(SpanPiece::moment).sum::<Vec4>(), length_of(run));
     let (mut moment_before, mut before) = (Vec4::ZERO, 0.0);
     let (mut best, mut most_gain) = (None, WORTH_A_CUT);
     for cut in 1..run.len() {
@@ -161,7 +161,7 @@ fn best_cut(run: &[Sample]) -> Option<usize> {
 }
 
 /// The rounded paint of a run that stands for `share` edges. `dither` is from 0 to 1.
-fn mean_colour(run: &[Sample], share: f32, dither: f32) -> Colour {
+fn mean_colour(run: &[SpanPiece], share: f32, dither: f32) -> Colour {
     let sum: Vec4 = run.iter().map(|sample| sample.colour.extend(sample.depth) * sample.length).sum();
     let mean = sum / length_of(run);
     let depth = (((mean.w * share).log2() * DEPTHS_PER_OCTAVE).round() / DEPTHS_PER_OCTAVE).exp2();
@@ -175,7 +175,7 @@ fn mean_colour(run: &[Sample], share: f32, dither: f32) -> Colour {
     Colour(colour.extend(opacity).to_array().map(|channel| channel as u8))
 }
 
-fn length_of(run: &[Sample]) -> f32 {
+fn length_of(run: &[SpanPiece]) -> f32 {
     run.iter().map(|sample| sample.length).sum()
 }
 

@@ -10,7 +10,7 @@ use tiny_skia::{Path, PathSegment, Point};
 
 use super::artwork::{Artwork, Element, NamedLayer, halo};
 use super::png::png;
-use super::shapes::{Paint, Shape};
+use super::shapes::{Paint, Primitive};
 use crate::render::Image;
 use crate::scene::{Caption, Colour};
 use crate::text::Font;
@@ -65,7 +65,7 @@ impl SvgWriter<'_> {
         writeln!(self.out, "</g>")
     }
 
-    fn shapes(&mut self, paint: Paint, shapes: &[Shape]) -> io::Result<()> {
+    fn shapes(&mut self, paint: Paint, shapes: &[Primitive]) -> io::Result<()> {
         if let [shape] = shapes {
             return writeln!(self.out, "<{}{}/>", geometry(shape), attributes(paint));
         }
@@ -123,10 +123,10 @@ impl SvgWriter<'_> {
 }
 
 /// An element's name and the attributes that place it.
-fn geometry(shape: &Shape) -> impl Display {
+fn geometry(shape: &Primitive) -> impl Display {
     fmt::from_fn(move |out| match shape {
-        Shape::Path(path) => write!(out, r#"path d="{}""#, path_data(path)),
-        Shape::Circle { centre, radius } => {
+        Primitive::Path(path) => write!(out, r#"path d="{}""#, path_data(path)),
+        Primitive::Circle { centre, radius } => {
             let [x, y, radius] = [centre.x, centre.y, *radius].map(number);
             write!(out, r#"circle cx="{x}" cy="{y}" r="{radius}""#)
         }

@@ -53,7 +53,7 @@ pub(super) struct Layer {
     motion: Option<Motion>,
     /// These three serve when the CPU draws.
     running: Option<threads::Running>,
-    kept: Option<threads::Kept>,
+    kept: Option<threads::Carryover>,
     /// Whether the last picture that could be a draft was one.
     is_slow: bool,
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::{Layer, SOFTWARE_DRAFT_TIME};
 use crate::Result;
 use crate::render::cost::Estimate;
-use crate::render::gpu::job::{Job, JobKind, Step};
+use crate::render::gpu::job::{Job, JobKind, JobStep};
 use crate::render::gpu::motion::Motion;
 use crate::render::gpu::pace::Work;
 use crate::render::gpu::{Budget, Gpu};
@@ -43,8 +43,8 @@ impl Layer {
         };
         let mut job = Job::new(snapshot, kind, painted_region(snapshot));
         if !self.summed {
-            job.steps.extend([Step::ClearSums, Step::blocks(Item::Span, least_weight)]);
-            job.steps.extend((least_weight == 1).then_some(Step::Summed));
+            job.steps.extend([JobStep::ClearSums, JobStep::blocks(Item::Span, least_weight)]);
+            job.steps.extend((least_weight == 1).then_some(JobStep::Summed));
         }
         job.paint(least_weight == 1);
         Ok(job)
@@ -61,7 +61,7 @@ impl Layer {
         if !self.motion.as_ref().is_some_and(|motion| motion.explains(held, snapshot)) {
             let motion = (self.summed && picture.exact && picture.snapshot == *held)
                 .then(|| Motion::between(held, snapshot))??;
-            subtracting = vec![Step::subtract(motion.items(Item::Span).clone()), Step::SaveStatic];
+            subtracting = vec![JobStep::subtract(motion.items(Item::Span).clone()), JobStep::SaveStatic];
             self.motion = Some(motion);
         }
         let motion = self.motion.as_ref()?;
@@ -69,11 +69,11 @@ impl Layer {
         let mut job =
             Job::new(snapshot, kind, motion.region(&picture.snapshot).union(motion.region(snapshot)));
         job.steps.extend(subtracting);
-        job.steps.push_back(Step::RestoreStatic);
+        job.steps.push_back(JobStep::RestoreStatic);
         let moving = motion.items(Item::Span);
         let least_weight = draft_time.map_or(1, |time| least_weight(gpu, snapshot, Some(moving), time));
-        job.steps.push_back(Step::add(moving.clone(), least_weight));
-        job.steps.extend((least_weight == 1).then_some(Step::Summed));
+        job.steps.push_back(JobStep::add(moving.clone(), least_weight));
+        job.steps.extend((least_weight == 1).then_some(JobStep::Summed));
         job.paint(least_weight == 1);
         self.summed = false;
         Some(job)

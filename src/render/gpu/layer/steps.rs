@@ -6,8 +6,8 @@ use wgpu::BufferUsages as Usage;
 use super::{Layer, Picture};
 use crate::Result;
 use crate::render::gpu::device::{extent, texels_from};
-use crate::render::gpu::draw::{Source, scissor};
-use crate::render::gpu::job::{Job, JobKind, Queue, Step};
+use crate::render::gpu::draw::{BoundBatch, scissor};
+use crate::render::gpu::job::{Job, JobKind, JobStep, Queue};
 use crate::render::gpu::pace::Work;
 use crate::render::gpu::{Budget, Gpu};
 use crate::scene::{Item, Rect, Snapshot};
@@ -19,32 +19,32 @@ impl Layer {
         let Some(step) = job.steps.front_mut() else { return Ok(()) };
         let mut finished = true;
         match step {
-            Step::ClearSums => {
+            JobStep::ClearSums => {
                 let sums = self.sums(gpu, snapshot);
                 gpu.run("clear", |_, encoder| encoder.clear_buffer(&sums, 0, None))?;
             }
-            Step::SaveStatic => {
+            JobStep::SaveStatic => {
                 let sums = self.sums(gpu, snapshot);
                 self.rest.take_if(|rest| rest.size() != sums.size());
                 let rest = self.rest.get_or_insert_with(|| gpu.buffer("rest", sums.size(), Usage::COPY_SRC));
                 gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, rest, 0, None))?;
             }
-            Step::RestoreStatic => {
+            JobStep::RestoreStatic => {
                 let sums = self.sums(gpu, snapshot);
                 if let (Some(rest), Some(resident)) = (&self.rest, &mut self.resident) {
                     resident.update(gpu, snapshot, self.motion.as_ref());
                     gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(rest, 0, &sums, 0, None))?;
                 }
             }
-            Step::Summed => self.summed = true,
-            Step::ClearPicture => {
+            JobStep::Summed => self.summed = true,
+            JobStep::ClearPicture => {
                 let canvas = self.canvas(gpu, snapshot.view.size);
                 gpu.run("clear", |gpu, encoder| {
                     drop(gpu.render_pass(encoder, &canvas, Some(snapshot.look.background)))
                 })?;
             }
-            Step::Items(queue) => finished = !self.draw_batch(gpu, queue, snapshot, region, budget)?,
-            Step::Tone { next_row } => {
+            JobStep::Items(queue) => finished = !self.draw_batch(gpu, queue, snapshot, region, budget)?,
+            JobStep::Tone { next_row } => {
                 *next_row = self.tone_rows(
                     gpu,
                     snapshot,
@@ -53,7 +53,7 @@ impl Layer {
                 )?;
                 finished = *next_row >= region.max.y;
             }
-            Step::Publish { exact } => self.publish(gpu, snapshot, job.kind, region, *exact)?,
+            JobStep::Publish { exact } => self.publish(gpu, snapshot, job.kind, region, *exact)?,
         }
         if finished {
             job.steps.pop_front();
@@ -82,7 +82,7 @@ impl Layer {
             return Ok(true);
         }
         // Until a drag's vertices are moved, the resident snapshot is the one whose spans are subtracted.
-        let source = Source { resident, snapshot: &resident.snapshot, batch: &batch };
+        let source = BoundBatch { resident, snapshot: &resident.snapshot, batch: &batch };
         gpu.run_batch((work, cost), budget, |gpu, encoder| match item {
             Item::Span => gpu.add_spans(encoder, source, &sums, false),
             _ => {

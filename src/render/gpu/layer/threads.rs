@@ -13,7 +13,7 @@ use super::{Layer, Picture, SOFTWARE_DRAFT_TIME};
 use crate::render::Image;
 use crate::render::blocks::Blocks;
 use crate::render::cost::{CPU_RATE, Estimate};
-use crate::render::cpu::Task;
+use crate::render::cpu::Commission;
 use crate::render::gpu::device::{extent, rows_of, size_of_texture, texels_from};
 use crate::render::gpu::motion::Motion;
 use crate::render::gpu::{Budget, Gpu, PICTURE_FORMAT};
@@ -25,7 +25,7 @@ static POOL: LazyLock<Option<rayon::ThreadPool>> =
     LazyLock::new(|| rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build().ok());
 
 /// What one picture leaves to the next.
-pub(super) struct Kept {
+pub(super) struct Carryover {
     /// The snapshot that `blocks` are true of.
     snapshot: Snapshot,
     blocks: Blocks,
@@ -40,10 +40,10 @@ pub(super) struct Running {
     snapshot: Snapshot,
     may_be_draft: bool,
     cancelled: Arc<AtomicBool>,
-    outcome: Receiver<(Kept, Option<Drawn>)>,
+    outcome: Receiver<(Carryover, Option<ThreadPicture>)>,
 }
 
-struct Drawn {
+struct ThreadPicture {
     corner: UVec2,
     image: Image,
     region: Rect,
@@ -95,7 +95,7 @@ impl Layer {
 
     fn start(&mut self, snapshot: &Snapshot, may_be_draft: bool) -> Running {
         let (cancelled, (sender, outcome)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
-        let mut kept = self.kept.take().unwrap_or_else(|| Kept {
+        let mut kept = self.kept.take().unwrap_or_else(|| Carryover {
             snapshot: snapshot.clone(),
             blocks: Blocks::new(snapshot),
             motion: None,
@@ -116,7 +116,12 @@ impl Layer {
         Running { snapshot: snapshot.clone(), may_be_draft, cancelled, outcome }
     }
 
-    fn show(&mut self, gpu: &Gpu, snapshot: Snapshot, Drawn { corner, image, region, exact }: Drawn) {
+    fn show(
+        &mut self,
+        gpu: &Gpu,
+        snapshot: Snapshot,
+        ThreadPicture { corner, image, region, exact }: ThreadPicture,
+    ) {
         let old = self.picture.take().map(|picture| picture.texture).or(self.canvas.take());
         let texture = old.filter(|texture| size_of_texture(texture) == snapshot.view.size);
         let texture = texture.unwrap_or_else(|| gpu.texture("picture", snapshot.view.size, PICTURE_FORMAT));
@@ -135,7 +140,7 @@ impl Drop for Running {
     }
 }
 
-impl Kept {
+impl Carryover {
     /// `shown` is there if the picture on show differs only in where vertices are. Gives `None` if cancelled.
     fn draw(
         &mut self,
@@ -143,7 +148,7 @@ impl Kept {
         shown: Option<&Snapshot>,
         may_be_draft: bool,
         cancelled: &AtomicBool,
-    ) -> Option<Drawn> {
+    ) -> Option<ThreadPicture> {
         let start = Instant::now();
         let patch = self.follow(snapshot, shown).map(|patch| patch.union(self.rough));
         let whole = if patch.is_some() { snapshot.view.rect() } else { painted_region(snapshot) };
@@ -153,7 +158,7 @@ impl Kept {
         let allowance = SOFTWARE_DRAFT_TIME.as_secs_f64() / self.rate;
         let least_weight = if may_be_draft { estimate.least_weight(allowance) } else { 1 };
         let (corner, image) =
-            Task { snapshot, region, blocks: Some(&self.blocks), least_weight, cancelled }.draw();
+            Commission { snapshot, region, blocks: Some(&self.blocks), least_weight, cancelled }.draw();
         if cancelled.load(Relaxed) {
             return None;
         }
@@ -162,7 +167,7 @@ impl Kept {
                 (self.rate * start.elapsed().as_secs_f64() / estimate.cost(least_weight).max(1.0)).sqrt();
         }
         self.rough = if least_weight > 1 { region } else { Rect::EMPTY };
-        Some(Drawn { corner, image, region: whole, exact: least_weight == 1 })
+        Some(ThreadPicture { corner, image, region: whole, exact: least_weight == 1 })
     }
 
     /// Brings the blocks up to date. Gives the pixels that can differ from those shown, if it knows them.

@@ -9,7 +9,7 @@ use crate::viewer::command::Command;
 use crate::viewer::files::Purpose;
 use crate::viewer::panels::commands::Commands;
 use crate::viewer::panels::look::displayable;
-use crate::viewer::panels::widgets::{Cell, long_list, modal, row};
+use crate::viewer::panels::widgets::{RowPart, long_list, modal, row};
 
 const MOST_ENTRIES: usize = 2_000;
 
@@ -32,7 +32,7 @@ pub(super) fn show(context: &Context, prompt: &mut Option<(Purpose, String)>, co
         let entries = entries(&folder, if purpose.is_read() { &name } else { "" });
         ui.allocate_ui(egui::vec2(520.0, 220.0), |ui| {
             long_list(ui, "entries", entries.len(), |ui, index| {
-                if row(ui, &[Cell(entries[index].clone(), None)]).clicked() {
+                if row(ui, &[RowPart(entries[index].clone(), None)]).clicked() {
                     let is_folder = entries[index].ends_with(MAIN_SEPARATOR);
                     *text = step_into(&folder, &entries[index])
                         + if is_folder && !purpose.is_read() { &name } else { "" };
