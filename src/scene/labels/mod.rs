@@ -19,7 +19,9 @@ use std::sync::{Arc, LazyLock};
 use glam::Vec2;
 use hashbrown::HashMap;
 
-use super::{Annotation, Caption, Focus, Link, Mark, Ornament, Rect, Scene, Shot, Snapshot, Stratum};
+use super::{
+    Annotation, Caption, Focus, Highlight, Link, Mark, Ornament, Rect, Scene, Shot, Snapshot, Stratum,
+};
 use crate::text::{ASCENT, DESCENT, Line};
 use clutter::{Clutter, Obstacle};
 use names::{Territory, rounded};
@@ -364,7 +366,12 @@ pub(crate) fn label_quota(shot: &Shot) -> usize {
     let automatic = || {
         let count = (view.size.as_vec2() / view.scale).element_product() / AREA_PER_LABEL
             * (12.0 / style.label_size).powi(2);
-        if vertices.labels.named.is_some() || shot.highlight.is_some() {
+        // The ends of a large bundle or community could not all be named, and their names would bury it.
+        let deserves_room = |lit: &Highlight| {
+            matches!(lit.focus, Focus::Vertex(_))
+                || lit.vertices.len() <= count.ceil() as usize * ROOM_FOR_CHOSEN
+        };
+        if vertices.labels.named.is_some() || shot.highlight.as_deref().is_some_and(deserves_room) {
             return count.ceil() as usize * ROOM_FOR_CHOSEN;
         }
         // A map's labels cannot keep off its land, so long ones are fewer.

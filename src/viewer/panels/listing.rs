@@ -9,7 +9,7 @@ use crate::scene::{Focus, Highlight, Link, Scene};
 use crate::viewer::explorer::Question;
 use crate::{Drawing, Hallmark, Result};
 
-const MOST_ENDS: usize = 10;
+const MOST_ENDS: usize = 5;
 const MOST_BUNDLES: usize = 3;
 
 /// Vertices or communities, each with a number of edges, from the most down.
