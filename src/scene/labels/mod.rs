@@ -43,6 +43,8 @@ const GUARDED_DISCS: usize = 4_000;
 const GUARDED_LINKS: usize = 300;
 /// A label that hides this much gets a plate: four small discs, or a band.
 const CROWD: f32 = 1.0;
+/// A share of the page. A wider label would span continents, and is set only if asked for.
+const WIDEST_ON_A_MAP: f32 = 0.35;
 const MOST_LABELS: usize = 2_000;
 const MOST_CACHED_LINES: usize = 50_000;
 
@@ -255,7 +257,10 @@ impl Labeller {
         // A highlighted vertex is wanted even from under another's label.
         let is_buried =
             shot.highlight.is_none() && clutter.cost(Rect::around([centre]), unless_solid).is_none();
-        if !request.is_listed && (!page.contains(centre) || is_buried) {
+        let hides_a_map = scene.network.projection().is_some()
+            && scene.style.labels.is_none()
+            && extent.x > WIDEST_ON_A_MAP * page.size().x;
+        if !request.is_listed && (!page.contains(centre) || is_buried || hides_a_map) {
             return None;
         }
         let reach = |place: usize| radius + PLACES[place].1 * size;
