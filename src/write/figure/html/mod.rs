@@ -18,7 +18,7 @@ use super::Sheet;
 use crate::render::Rasteriser;
 use crate::scene::{DIMMED, Shot, TITLE_SIZE, View};
 use crate::write::xml::Escaped;
-use crate::{Error, Result};
+use crate::{Error, Result, Theme};
 use contents::Contents;
 
 /// The picture that stands in for the script's has at most this many pixels,
@@ -32,7 +32,8 @@ pub(super) fn html(sheet: &Sheet, title: &str, rasteriser: &mut Rasteriser) -> R
     let contents = Contents::new(&shot.scene, sheet.has_attributes)?;
     let (data, picture) = (data::packed(sheet, &contents)?, picture(shot, rasteriser)?);
     let style = format!(
-        ":root{{--background:{};--ink:{};--dimmed:{DIMMED};--title:{}px}}{}",
+        ":root{{color-scheme:{};--background:{};--ink:{};--dimmed:{DIMMED};--title:{}px}}{}",
+        if shot.scene.style.theme == Theme::Dark { "dark" } else { "light" },
         palette.background,
         palette.ink,
         TITLE_SIZE * shot.scene.style.label_size,

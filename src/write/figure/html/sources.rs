@@ -28,12 +28,12 @@ pub(super) fn style() -> String {
     include_str!("../../../../web/page.css").replace('\r', "")
 }
 
-/// The page with each `{{name}}` replaced. What goes in is not searched again.
+/// The page with each `{{name}}` replaced, and its notices. What goes in is not searched again.
 pub(super) fn filled(slots: &[(&str, &str)]) -> String {
     let mut pieces = include_str!("../../../../web/page.html").split("{{");
     let mut page = pieces.next().unwrap_or_default().to_owned();
     for (name, rest) in pieces.filter_map(|piece| piece.split_once("}}")) {
         page.extend(slots.iter().filter(|slot| slot.0 == name).map(|slot| slot.1).chain([rest]));
     }
-    page
+    page + "<!--\n" + include_str!("../../../../web/NOTICES.txt") + "-->\n"
 }
