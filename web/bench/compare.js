@@ -7,7 +7,7 @@
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { launch } from "../tests/chromium.js";
+import { launch } from "../tests/browser.js";
 
 /** @import {Page} from "playwright-core" */
 /** @typedef {{points: number[][], links: number[][], hub: number}} Drawing */

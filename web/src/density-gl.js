@@ -1,4 +1,6 @@
 // Sums the edges over each pixel by additive blending into a float texture, and tones the sums.
+// iOS can blend only half floats, which soon stop counting. There, each batch of curves is summed in half
+// floats, and then added to the total by a shader.
 
 import { pixelFromWorld } from "./camera.js";
 import { eachCurve, mayTouch } from "./curves.js";
@@ -12,6 +14,10 @@ const PIECES = 12;
 const LONGEST_CURVE = 4096;
 /** Curves per draw call, which keeps each call short of any driver's watchdog. */
 const CURVES_PER_DRAW = 16384;
+/** The same in half floats, which count by ones only up to 2,048. */
+const CURVES_PER_HALF_DRAW = 2048;
+/** Half floats end at 65,504, so they hold weights that are divided by this. */
+const HALF_UNIT = 64;
 /** Three points, the weight, the part of the span that the curve is, and two colours. */
 const CURVE_WORDS = 11;
 
@@ -44,11 +50,23 @@ const SUM_SHADERS = [
   }`,
 ];
 
+const WHOLE_CANVAS = `void main() {
+  gl_Position = vec4(float(gl_VertexID & 1) * 4.0 - 1.0, float(gl_VertexID & 2) * 2.0 - 1.0, 0.0, 1.0);
+}`;
+
+const ADD_SHADERS = [
+  WHOLE_CANVAS,
+  `uniform highp sampler2D sums, batch;
+  out vec4 sum;
+  void main() {
+    ivec2 at = ivec2(gl_FragCoord.xy);
+    sum = texelFetch(sums, at, 0) + min(texelFetch(batch, at, 0), 65504.0) * ${HALF_UNIT}.0;
+  }`,
+];
+
 // As shaders/tone.wgsl.
 const TONE_SHADERS = [
-  `void main() {
-    gl_Position = vec4(float(gl_VertexID & 1) * 4.0 - 1.0, float(gl_VertexID & 2) * 2.0 - 1.0, 0.0, 1.0);
-  }`,
+  WHOLE_CANVAS,
   `uniform highp sampler2D sums, tones;
   uniform vec3 sparse, dense;
   uniform float tinted;
@@ -66,26 +84,29 @@ export class GlDensity {
   #canvas;
   #summing;
   #toning;
-  #texture;
-  #target;
+  /** Only without float blending. */
+  #adding;
+  /** The sums. Without float blending, also the next sums and a batch's half floats. */
+  #targets;
   #floats = new Float32Array(CURVES_PER_DRAW * CURVE_WORDS);
   #words = new Uint32Array(this.#floats.buffer);
   #count = 0;
 
   /**
-   * Null without float blending, and on an emulated adapter unless `evenIfEmulated`.
+   * Null without float textures, and on an emulated adapter unless `evenIfEmulated`.
    * @param {boolean} evenIfEmulated
    */
   static create(evenIfEmulated) {
     const canvas = document.createElement("canvas");
     const options = { antialias: false, depth: false, failIfMajorPerformanceCaveat: !evenIfEmulated };
     const gl = /** @type {WebGL2RenderingContext | null} */ (canvas.getContext("webgl2", options));
-    if (!gl?.getExtension("EXT_color_buffer_float") || !gl.getExtension("EXT_float_blend")) return null;
+    if (!gl?.getExtension("EXT_color_buffer_float")) return null;
     const names = gl.getExtension("WEBGL_debug_renderer_info");
     const adapter = gl.getParameter(names?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
     if (!evenIfEmulated && /swiftshader|llvmpipe|software|basic render/i.test(adapter)) return null;
     const [summing, toning] = [SUM_SHADERS, TONE_SHADERS].map((sources) => linkProgram(gl, sources));
-    return summing && toning ? new GlDensity(gl, canvas, summing, toning) : null;
+    const adding = gl.getExtension("EXT_float_blend") ? undefined : linkProgram(gl, ADD_SHADERS);
+    return summing && toning && adding !== null ? new GlDensity(gl, canvas, summing, toning, adding) : null;
   }
 
   /**
@@ -93,23 +114,27 @@ export class GlDensity {
    * @param {HTMLCanvasElement} canvas
    * @param {WebGLProgram} summing
    * @param {WebGLProgram} toning
+   * @param {WebGLProgram | undefined} adding
    */
-  constructor(gl, canvas, summing, toning) {
+  constructor(gl, canvas, summing, toning, adding) {
     this.#gl = gl;
     this.#canvas = canvas;
     this.#summing = summing;
     this.#toning = toning;
-    this.#texture = gl.createTexture();
-    this.#target = gl.createFramebuffer();
+    this.#adding = adding;
     canvas.width = 0;
     gl.activeTexture(gl.TEXTURE1);
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE);
     gl.activeTexture(gl.TEXTURE0);
-    gl.bindTexture(gl.TEXTURE_2D, this.#texture);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+    this.#targets = (adding ? [gl.RGBA32F, gl.RGBA32F, gl.RGBA16F] : [gl.RGBA32F]).map((format) => {
+      const texture = gl.createTexture();
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+      return { format, texture, buffer: gl.createFramebuffer() };
+    });
     gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
     gl.bufferData(gl.ARRAY_BUFFER, this.#floats, gl.STREAM_DRAW);
     let offset = 0;
@@ -133,15 +158,20 @@ export class GlDensity {
    */
   *draw(nodes, spans, look, view) {
     const [gl, frame, width] = [this.#gl, pixelFromWorld(view), look.edgeWidth * view.ratio];
-    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#target);
-    if (resize(this.#canvas, view)) {
-      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, frame.width, frame.height, 0, gl.RGBA, gl.FLOAT, null);
-      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.#texture, 0);
-      const complete = gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE;
-      if (!complete || gl.drawingBufferWidth !== frame.width) return null;
+    const isResized = resize(this.#canvas, view);
+    // The last of them stays bound, for the curves to be blended into.
+    for (const { format, texture, buffer } of this.#targets) {
+      gl.bindFramebuffer(gl.FRAMEBUFFER, buffer);
+      if (isResized) {
+        gl.bindTexture(gl.TEXTURE_2D, texture);
+        gl.texImage2D(gl.TEXTURE_2D, 0, format, frame.width, frame.height, 0, gl.RGBA, gl.FLOAT, null);
+        gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+        const complete = gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE;
+        if (!complete || gl.drawingBufferWidth !== frame.width) return null;
+      }
+      gl.clear(gl.COLOR_BUFFER_BIT);
     }
     gl.viewport(0, 0, frame.width, frame.height);
-    gl.clear(gl.COLOR_BUFFER_BIT);
     gl.enable(gl.BLEND);
     useProgram(gl, this.#summing, { size: [frame.width, frame.height], width });
     this.#count = 0;
@@ -162,6 +192,7 @@ export class GlDensity {
     gl.activeTexture(gl.TEXTURE1);
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RG16F, look.tones.length, 1, 0, gl.RG, gl.FLOAT, tones);
     gl.activeTexture(gl.TEXTURE0);
+    gl.bindTexture(gl.TEXTURE_2D, this.#targets[0].texture);
     useProgram(gl, this.#toning, { sparse: look.sparse, dense: look.dense, tinted: spans.tints[0].length });
     gl.uniform1i(gl.getUniformLocation(this.#toning, "tones"), 1);
     gl.drawArrays(gl.TRIANGLES, 0, 3);
@@ -189,14 +220,14 @@ export class GlDensity {
     }
     const at = CURVE_WORDS * this.#count++;
     for (let word = 0; word < 6; word++) this.#floats[at + word] = curve[word];
-    this.#floats[at + 6] = spans.weight[index];
+    this.#floats[at + 6] = spans.weight[index] / (this.#adding ? HALF_UNIT : 1);
     this.#floats[at + 7] = from;
     this.#floats[at + 8] = to;
     if (spans.tints[0].length > 0) {
       this.#words[at + 9] = spans.tints[0][index];
       this.#words[at + 10] = spans.tints[1][index];
     }
-    if (this.#count === CURVES_PER_DRAW) this.#flush();
+    if (this.#count === (this.#adding ? CURVES_PER_HALF_DRAW : CURVES_PER_DRAW)) this.#flush();
   }
 
   #flush() {
@@ -204,8 +235,32 @@ export class GlDensity {
     if (this.#count === 0) return;
     gl.bufferData(gl.ARRAY_BUFFER, this.#floats.subarray(0, CURVE_WORDS * this.#count), gl.STREAM_DRAW);
     gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 2 * PIECES + 2, this.#count);
+    if (this.#adding) this.#addBatch(this.#adding);
     gl.flush();
     this.#count = 0;
+  }
+
+  /**
+   * Moves the half floats into the sums, and is then ready for more curves.
+   * @param {WebGLProgram} adding
+   */
+  #addBatch(adding) {
+    const [gl, [sums, next, batch]] = [this.#gl, this.#targets];
+    gl.bindFramebuffer(gl.FRAMEBUFFER, next.buffer);
+    gl.disable(gl.BLEND);
+    gl.useProgram(adding);
+    gl.uniform1i(gl.getUniformLocation(adding, "batch"), 2);
+    gl.activeTexture(gl.TEXTURE2);
+    gl.bindTexture(gl.TEXTURE_2D, batch.texture);
+    gl.activeTexture(gl.TEXTURE0);
+    gl.bindTexture(gl.TEXTURE_2D, sums.texture);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    this.#targets = [next, sums, batch];
+
+    gl.bindFramebuffer(gl.FRAMEBUFFER, batch.buffer);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    gl.enable(gl.BLEND);
+    gl.useProgram(this.#summing);
   }
 }
 

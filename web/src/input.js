@@ -54,7 +54,7 @@ export function attachInput(stage, controls) {
 
   const zoomByWheel = (/** @type {WheelEvent} */ event) => {
     // Inside a longer page, the wheel goes on scrolling that until the reader has clicked here.
-    if (window.top !== window && !document.hasFocus() && !event.ctrlKey) return;
+    if (window.top !== window && !document.hasFocus() && !event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
     // A pinch on a touchpad comes as small steps with Control held.
     const pixels = event.deltaY * [event.ctrlKey ? 5 : 1, 30, 400][event.deltaMode];

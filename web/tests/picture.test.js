@@ -61,6 +61,37 @@ for (const flags of CASES) {
   });
 }
 
+/** Makes WebGL like iOS's, and counts the curves that it draws. */
+function withoutFloatBlending() {
+  const gl = WebGL2RenderingContext.prototype;
+  const { getExtension, drawArraysInstanced } = gl;
+  gl.getExtension = function (name) {
+    return name === "EXT_float_blend" ? null : getExtension.call(this, name);
+  };
+  gl.drawArraysInstanced = function (...words) {
+    const bits = this.getFramebufferAttachmentParameter(this.FRAMEBUFFER, this.COLOR_ATTACHMENT0, this.FRAMEBUFFER_ATTACHMENT_RED_SIZE);
+    if (bits !== 16) throw new Error(`${bits} bits cannot be blended`);
+    window.curves = (window.curves ?? 0) + words[3];
+    drawArraysInstanced.apply(this, words);
+  };
+}
+
+test("without float blending, WebGL paints the same picture of thousands of edges in a bundle", async () => {
+  lsqt("generate complete:150 -o dense.txt");
+  const words = `dense.txt --mode edges --strength 0.97 --colour-edges-by direction --layout radial ${WITHOUT_TEXT}`;
+  const page = await open(words, { hash: "#webgl", first: withoutFloatBlending });
+  const share = await difference(await photograph(await open(words, { hash: "#webgl" })), await photograph(page));
+  assert.ok(share < 0.01 && (await page.evaluate(() => window.curves)) > 10_000, String(share));
+});
+
+test("scrollbars and controls take the page's theme, and the page carries its notices", async () => {
+  for (const theme of ["dark", "light"]) {
+    const page = await open(`sample:flare --theme ${theme}`);
+    assert.equal(await page.evaluate(() => getComputedStyle(document.body).colorScheme), theme);
+    assert.match(await page.evaluate(() => document.lastChild.data), /Natural Earth[^]*vega-datasets[^]*ColorBrewer/);
+  }
+});
+
 test("the comparison can fail", async () => {
   const picture = await photograph(await open(`sample:flare ${WITHOUT_TEXT}`));
   await assert.rejects(assertLikePng(`sample:flare --mode bundles ${WITHOUT_TEXT}`, picture, 2 * TOLERANCE), /differs/);

@@ -2,16 +2,18 @@
 
 import assert from "node:assert/strict";
 import { execSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { launch } from "./chromium.js";
+import { isFirefox, launch } from "./browser.js";
 
 const program = process.env.LSQT ?? fileURLToPath(new URL("../../target/debug/lsqt", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "lsqt-page-"));
-const browser = await launch();
+const downloads = mkdtempSync(join(folder, "downloads-"));
+const browser = await launch(downloads);
 const blank = await browser.newPage();
 const [faults, contexts] = [[], []];
 
@@ -37,7 +39,8 @@ export function lsqt(words, status = 0) {
 /** What a line of other programs prints. */
 export const tool = (line) => execSync(line, { cwd: folder, maxBuffer: 1 << 26 });
 
-export async function visit(name, { hash = "", ...options } = {}) {
+/** Opens a file. The function `first` runs in it before its own script. */
+export async function visit(name, { hash = "", first, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 800, height: 500 }, offline: true, ...options });
   contexts.push(context);
   const [page, address] = [await context.newPage(), pathToFileURL(join(folder, name)).href];
@@ -48,6 +51,7 @@ export async function visit(name, { hash = "", ...options } = {}) {
   page.on("request", (request) => {
     if (!request.url().startsWith(address) && !/^(data|blob):/.test(request.url())) faults.push(request.url());
   });
+  if (first) await page.addInitScript(first);
   await page.goto(address + hash);
   return page;
 }
@@ -108,8 +112,24 @@ export async function find(page, text) {
 
 /** Presses "Save as CSV", and gives the rows under their column's names. */
 export async function savedRows(page) {
+  if (isFirefox) return page.getByText("Save as CSV").click().then(takeDownload).then(parseCsv);
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save as CSV").click()]);
   return parseCsv(readFileSync(await download.path(), "utf8"));
+}
+
+/** Playwright does not hear of Firefox's downloads, so their folder is watched. */
+async function takeDownload() {
+  for (let tries = 0; tries < 600; tries++) {
+    await sleep(100);
+    // Firefox makes an empty file, and fills a ".part" beside it.
+    const names = readdirSync(downloads);
+    const text = names.length === 1 && names[0].endsWith(".csv") && readFileSync(join(downloads, names[0]), "utf8");
+    if (text) {
+      rmSync(join(downloads, names[0]));
+      return text;
+    }
+  }
+  assert.fail("nothing was downloaded");
 }
 
 export function parseCsv(text) {

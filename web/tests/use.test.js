@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { isFirefox } from "./browser.js";
 import { difference, find, open, photograph, saveWithView, savedRows, settled } from "./support.js";
 
 const { saved, places } = saveWithView("sample:flare", "flare.json", { style: { legend: false } });
@@ -100,12 +101,15 @@ test("zooming in shows labels that had no room", async () => {
 
 test("on a phone it fits the window, and fingers pinch and pick", async () => {
   const page = await open("sample:flare", { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true });
-  const [whole, touch] = [await photograph(page), await page.context().newCDPSession(page)];
-  const fingers = (type, ...touchPoints) => touch.send("Input.dispatchTouchEvent", { type, touchPoints });
-  await fingers("touchStart", { x: 170, y: 280, id: 0 }, { x: 200, y: 280, id: 1 });
-  await fingers("touchMove", { x: 150, y: 280, id: 0 }, { x: 220, y: 280, id: 1 });
-  await fingers("touchEnd");
-  assert.ok((await difference(whole, await photograph(page))) > 0.5);
+  // Only Chromium lets a test move two fingers.
+  if (!isFirefox) {
+    const [whole, touch] = [await photograph(page), await page.context().newCDPSession(page)];
+    const fingers = (type, ...touchPoints) => touch.send("Input.dispatchTouchEvent", { type, touchPoints });
+    await fingers("touchStart", { x: 170, y: 280, id: 0 }, { x: 200, y: 280, id: 1 });
+    await fingers("touchMove", { x: 150, y: 280, id: 0 }, { x: 220, y: 280, id: 1 });
+    await fingers("touchEnd");
+    assert.ok((await difference(whole, await photograph(page))) > 0.5);
+  }
   for (let y = 200; await page.locator("#panel").isHidden(); y += 25) {
     assert.ok(y < 400, "no tap picked anything");
     await page.touchscreen.tap(190, y);
