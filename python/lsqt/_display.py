@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from . import _native
 from ._jobs import InputWarning
@@ -55,9 +56,16 @@ def open_viewer(save: Callable[[Path], None], settings: Settings) -> subprocess.
         save(path)
         with path.open("rb") as saved:
             command = [sys.executable, "-c", f"import {__name__} as it; it.view()", json.dumps(settings)]
-            viewer = subprocess.Popen(command, stdin=saved, start_new_session=True)
+            viewer = subprocess.Popen(command, stdin=saved, **_apart())
     threading.Thread(target=viewer.wait, daemon=True).start()
     return viewer
+
+
+def _apart() -> dict[str, Any]:
+    """Popen's keywords for a process that this one's Ctrl-C does not reach."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
 
 
 def view() -> None:

@@ -81,6 +81,12 @@ def test_show_says_when_there_is_no_display(monkeypatch):
         lsqt.bundle([(1, 2)]).show()
 
 
+def test_on_windows_the_viewer_is_out_of_reach_of_ctrl_c(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
+    assert lsqt._display._apart() == {"creationflags": 0x200}
+
+
 def test_show_opens_a_window_each_time_without_waiting(monkeypatch, novel):
     def windows():
         search = ["xdotool", "search", "--onlyvisible", "--name", "lsqt"]

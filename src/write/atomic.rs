@@ -5,7 +5,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 use crate::{Error, Result, signals};
 
@@ -100,6 +100,9 @@ impl Destination {
         if path == Path::new("-") || path == Path::new("/dev/stdout") {
             return Ok(Self::Stdout);
         }
+        if is_windows_device(path) {
+            return Ok(Self::Stream);
+        }
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
             Ok(found) if !found.is_file() => return Ok(Self::Stream),
@@ -118,6 +121,14 @@ impl Destination {
         }
         Ok(Self::File(target))
     }
+}
+
+/// `NUL`, `CON` or a named pipe, of which Windows gives no metadata. In full, they start with `\\.\`.
+fn is_windows_device(path: &Path) -> bool {
+    let full = std::path::absolute(path).unwrap_or_default();
+    let Some(Component::Prefix(start)) = full.components().next() else { return false };
+    // So may a file on a drive.
+    matches!(start.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
 }
 
 fn folder_of(file: &Path) -> &Path {

@@ -45,6 +45,17 @@ fn a_closed_pipe_ends_quietly() {
     }
 }
 
+#[test]
+fn the_null_device_takes_any_output() {
+    let folder = Folder::new();
+    let names: &[&str] = if cfg!(windows) { &["NUL", "nul", r"\\.\NUL"] } else { &["/dev/null"] };
+    for name in names {
+        folder.run(&format!("export square.txt --to csv -o {name}"));
+        folder.run(&format!("render square.txt --size 64x64 --renderer cpu -o {name}"));
+    }
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2, "a file was left");
+}
+
 #[cfg(unix)]
 mod unix {
     use std::fs::{self, File, Permissions};
@@ -68,6 +79,15 @@ mod unix {
         assert!(said.contains("error: out.json") && said.ends_with("\n1\n"), "{said}");
         assert_eq!(folder.read("out.json"), "old");
         assert_eq!(shell(&folder, "ls -A"), "out.json\nsaved.json\nsquare.txt\n");
+    }
+
+    #[test]
+    fn under_nohup_a_hang_up_ends_nothing() {
+        let folder = Folder::new();
+        // Opening the pipe waits for the program, which by then has taken its signals over.
+        let script = r#"mkfifo pipe; nohup "$0" export pipe -o out.json & exec 3>pipe
+            kill -HUP $!; cat square.txt >&3; exec 3>&-; wait $!; echo $?"#;
+        assert_eq!(shell(&folder, script), "0\n");
     }
 
     #[test]

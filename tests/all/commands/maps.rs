@@ -84,6 +84,17 @@ fn geojson_goes_the_short_way_and_is_cut_at_the_antimeridian() {
 }
 
 #[test]
+fn geojson_brings_longitudes_within_180_degrees() {
+    let folder = Folder::new();
+    folder.write("far.csv", "origin,dest,origin_lon,origin_lat,dest_lon,dest_lat\na,b,-190,10,-200,20\n");
+    let export = folder.json("export far.csv -o - --to geojson");
+    assert_eq!(
+        items(&export["features"]).last().unwrap()["geometry"]["coordinates"],
+        json!([[[170.0, 10.0], [160.0, 20.0]]])
+    );
+}
+
+#[test]
 fn a_projection_is_exported_only_if_it_is_asked_for_and_is_then_saved() {
     let folder = Folder::new();
     folder.write("ring.csv", RING);
