@@ -121,7 +121,7 @@ impl Session {
         let (source, theme) = (self.source.clone(), self.explorer.style.theme);
         let restyle: Restyle = Arc::new(move |style| crate::Style { theme, ..style });
         Ok(Box::new(move |progress| {
-            let mut session = Session { name, ..Session::open(source, &options, &restyle, progress)? };
+            let mut session = Session { name, ..Session::open(source, &options, theme, &restyle, progress)? };
             if !std::mem::take(&mut session.opened_with.excerpt.opened).is_empty() {
                 session.opened_with.excerpt.collapse = None;
             }

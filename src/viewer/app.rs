@@ -9,7 +9,7 @@ use super::explorer::{Explorer, Question};
 use super::files::{Files, Leaving, Purpose};
 use super::frame_log::FrameLog;
 use super::notices::{Notices, Severity};
-use super::panels::{Exhibits, Panels};
+use super::panels::{Exhibits, Panels, offer_rescued};
 use super::session::{Restyle, Session};
 use crate::pipeline::Source;
 use crate::{Options, Settings, Theme};
@@ -31,8 +31,8 @@ pub(crate) struct App {
     pub(super) log: FrameLog,
     /// Whether the picture has lagged for long enough that the status line should say so.
     pub(super) drawing: bool,
-    /// The theme until a graph is open.
-    first_theme: Theme,
+    /// The first graph, until it starts to load.
+    first_source: Option<(Source, Options)>,
     /// What is to be asked of the first graph.
     first_settings: Option<Settings>,
 }
@@ -40,18 +40,31 @@ pub(crate) struct App {
 impl App {
     /// Starts loading at once, in the background.
     pub fn new(launch: Launch) -> Self {
-        let mut app = Self {
+        let mut app = Self::waiting(launch);
+        app.start(None);
+        app
+    }
+
+    /// Loads nothing until [`Self::start`].
+    pub(super) fn waiting(launch: Launch) -> Self {
+        Self {
             session: None,
             first_settings: Some(launch.settings),
-            first_theme: (launch.restyle)(crate::Style::default()).theme,
+            first_source: Some((launch.source, launch.options)),
             files: Files::new(launch.restyle),
             panels: Panels::default(),
             notices: Notices::default(),
             log: FrameLog::default(),
             drawing: false,
-        };
-        app.files.load(launch.source, launch.options);
-        app
+        }
+    }
+
+    /// Starts loading in the background, to draw in the system's theme if it has one.
+    pub(super) fn start(&mut self, theme: Option<Theme>) {
+        self.files.theme = theme.unwrap_or_default();
+        if let Some((source, options)) = self.first_source.take() {
+            self.files.load(source, options);
+        }
     }
 
     pub(super) fn explorer(&self) -> Option<&Explorer> {
@@ -63,12 +76,12 @@ impl App {
     }
 
     pub(super) fn theme(&self) -> Theme {
-        self.explorer().map_or(self.first_theme, |explorer| explorer.scene().style.theme)
+        self.explorer().map_or_else(|| self.files.next_theme(), |explorer| explorer.scene().style.theme)
     }
 
     pub(super) fn title(&self) -> String {
         self.session.as_ref().map_or("lsqt".into(), |session| {
-            let name: String = session.stem().chars().filter(|letter| !letter.is_control()).collect();
+            let name: String = session.file_name().chars().filter(|letter| !letter.is_control()).collect();
             format!("{name}{} - lsqt", if session.has_unsaved_changes() { " *" } else { "" })
         })
     }
@@ -87,7 +100,9 @@ impl App {
             log: &self.log,
             drawing: self.drawing,
         };
-        for command in self.panels.show(ui, shown) {
+        let mut commands = self.panels.show(ui, shown);
+        commands.extend(offer_rescued(ui.ctx(), &mut self.files.rescued));
+        for command in commands {
             self.run(command);
             ui.ctx().request_repaint();
         }

@@ -127,6 +127,7 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::ExportShown, "Export what is shown…", CONTROL, Key::D),
     (Command::CopySelection, "Copy selection", CONTROL, Key::C),
     (Command::Quit, "Quit", CONTROL, Key::Q),
+    (Command::Quit, "", CONTROL, Key::W),
     (Command::Redo, "Redo", CONTROL_SHIFT, Key::Z),
     (Command::Redo, "", CONTROL, Key::Y),
     (Command::Undo, "Undo", CONTROL, Key::Z),

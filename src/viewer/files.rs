@@ -7,11 +7,12 @@ use super::alone::{Inner, Opening};
 use super::notices::{Notices, Severity};
 use super::recent::Recent;
 use super::rereading::Rereading;
+use super::rescued::Rescued;
 use super::rows::Listed;
 use super::session::{Restyle, Session, Writing, format_of};
 use super::task::Task;
 use crate::pipeline::Source;
-use crate::{Error, ExportFormat, Options, Progress, Result};
+use crate::{Error, ExportFormat, Options, Progress, Result, Theme};
 
 /// A system dialog that "closes" sooner than this never opened: the desktop has none.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
@@ -75,6 +76,8 @@ pub(super) enum Leaving {
 
 pub(super) struct Files {
     restyle: Restyle,
+    /// For a graph that was not saved with one.
+    pub theme: Theme,
     /// Hears of each graph that opens: its summary and its warnings.
     pub opened: fn(&str, &[String]),
     loading: Option<Task<Session>>,
@@ -87,6 +90,7 @@ pub(super) struct Files {
     /// How many levels out the user has agreed to go.
     going_back: usize,
     pub recent: Recent,
+    pub rescued: Rescued,
     /// Why the file named on the command line did not open, while no other has.
     pub first_failure: Option<Error>,
     /// The purpose, and the path that was chosen or whether a dialog appeared at all.
@@ -120,6 +124,7 @@ impl Files {
     pub fn new(restyle: Restyle) -> Self {
         Self {
             restyle,
+            theme: Theme::default(),
             opened: |_, _| {},
             loading: None,
             abandoned: 0,
@@ -127,6 +132,7 @@ impl Files {
             entering: None,
             going_back: 0,
             recent: Recent::default(),
+            rescued: Rescued::default(),
             first_failure: None,
             choosing: None,
             has_system_dialog: true,
@@ -141,6 +147,11 @@ impl Files {
             rereading: Rereading::default(),
             quitting: false,
         }
+    }
+
+    /// The theme in which the next graph will open, unless it was saved with another.
+    pub fn next_theme(&self) -> Theme {
+        (self.restyle)(crate::Style { theme: self.theme, ..Default::default() }).theme
     }
 
     pub fn is_busy(&self) -> bool {
@@ -170,9 +181,10 @@ impl Files {
 
     pub fn load(&mut self, source: Source, options: Options) {
         self.rereading.remember(&source, &options);
-        let restyle = self.restyle.clone();
-        self.loading =
-            Some(Task::spawn("open", move |progress| Session::open(source, &options, &restyle, progress)));
+        let (theme, restyle) = (self.theme, self.restyle.clone());
+        self.loading = Some(Task::spawn("open", move |progress| {
+            Session::open(source, &options, theme, &restyle, progress)
+        }));
     }
 
     /// Quits or opens another graph, asking first if that would lose work.
@@ -198,10 +210,12 @@ impl Files {
     }
 
     pub fn take_opened(&mut self) -> Option<Session> {
-        let session = self.ready.take()?;
+        let mut session = self.ready.take()?;
         (self.opened)(session.summary(), session.warnings());
         (self.first_failure, self.saving, self.entering) = (None, None, None);
-        if let Source::File(path) = &session.source {
+        if !self.rescued.resume(&mut session)
+            && let Source::File(path) = &session.source
+        {
             self.recent.add(path);
         }
         Some(session)

@@ -5,10 +5,12 @@
 
 mod alone;
 mod app;
+mod autosave;
 mod bench;
 mod canvas;
 mod command;
 mod derived;
+mod desktop;
 mod explorer;
 mod files;
 mod frame_log;
@@ -19,6 +21,7 @@ mod presenter;
 mod recent;
 mod recovery;
 mod rereading;
+mod rescued;
 mod rows;
 mod screen;
 mod session;

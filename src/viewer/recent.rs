@@ -13,17 +13,10 @@ pub(super) struct Recent {
 }
 
 impl Recent {
-    /// The list in the folder where this system has programs keep their state.
     pub fn of_user() -> Self {
-        let named = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-        let folder = if cfg!(windows) {
-            named("LOCALAPPDATA")
-        } else if cfg!(target_os = "macos") {
-            named("HOME").map(|home| home.join("Library/Application Support"))
-        } else {
-            named("XDG_STATE_HOME").or_else(|| Some(named("HOME")?.join(".local/state")))
-        };
-        folder.map(|folder| Self::kept_in(folder.join("lsqt").join("recent.json"))).unwrap_or_default()
+        super::desktop::state_folder()
+            .map(|folder| Self::kept_in(folder.join("recent.json")))
+            .unwrap_or_default()
     }
 
     pub fn kept_in(record: PathBuf) -> Self {

@@ -1,76 +1,55 @@
-//! What happens when the graphics device fails, or the program is about to die.
+//! What happens when the graphics device fails, and which work a recovery file has to hold.
 
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use glam::Vec2;
 
 use super::app::App;
+use super::autosave;
 use super::notices::Severity;
 use super::session::Session;
 use crate::render::gpu::Choice;
-use crate::{Drawing, Error, ExportFormat, Progress, Result};
+use crate::{Error, Result};
 
 /// More failures than this within the span mean that a new device on the same adapter will not help.
 const MOST_FAILURES: usize = 3;
 const SPAN: Duration = Duration::from_secs(60);
 
-/// The work that would be lost, where a panic's hook or a signal's thread can reach it.
-static UNSAVED: Mutex<Option<Drawing>> = Mutex::new(None);
-
-fn unsaved() -> MutexGuard<'static, Option<Drawing>> {
-    UNSAVED.lock().unwrap_or_else(PoisonError::into_inner)
-}
+/// Leaves room in any file system's longest name.
+const LONGEST_STEM: usize = 48;
 
 pub(super) struct Recovery {
     pub choice: Choice,
     failures: Vec<Instant>,
-    /// The revision and the positions that were last handed over for rescue.
-    kept: Option<(u64, Arc<Vec<Vec2>>)>,
+    /// The revision and the positions of each drawing that was last handed over to be kept.
+    kept: Vec<(u64, Arc<Vec<Vec2>>)>,
 }
 
 impl Recovery {
     pub fn new(choice: Choice) -> Self {
-        Self { choice, failures: Vec::new(), kept: None }
+        Self { choice, failures: Vec::new(), kept: Vec::new() }
     }
 
-    /// Has unsaved work written to a file before a panic goes on, or a signal ends the program.
-    pub fn watch() {
-        crate::panics::on_unexpected(Self::rescue);
-        crate::signals::on_termination(Self::rescue);
-    }
-
-    /// Notes what a rescue would now have to write.
-    pub fn keep(&mut self, app: &App) {
+    /// Hands over the unsaved work, if it has changed.
+    pub fn keep(&mut self, app: &mut App) {
         // Copying every position in each frame of a drag would slow it.
-        if app.explorer().is_some_and(|explorer| explorer.is_gesturing()) && self.kept.is_some() {
+        if app.explorer().is_some_and(|explorer| explorer.is_gesturing()) && !self.kept.is_empty() {
             return;
         }
-        let session = app
-            .session
-            .iter()
-            .flat_map(Session::trail)
-            .find(|session| session.has_unsaved_changes() && !app.files.quitting);
-        let state = session
-            .map(|session| (session.explorer.revision(), session.explorer.panes[0].placement.points()));
-        let address = |(revision, points): (u64, &Arc<Vec<Vec2>>)| (revision, Arc::as_ptr(points));
-        if state.map(address) != self.kept.as_ref().map(|(revision, points)| address((*revision, points))) {
-            self.kept = state.map(|(revision, points)| (revision, points.clone()));
-            let drawing = session.and_then(|session| session.as_seen().ok());
-            *unsaved() = drawing;
+        let sessions = app.session.iter().flat_map(Session::trail);
+        let unsaved =
+            Vec::from_iter(sessions.filter(|each| each.has_unsaved_changes() && !app.files.quitting));
+        app.files.rescued.settle(&unsaved);
+        let states = Vec::from_iter(unsaved.iter().map(|Session { explorer, .. }| {
+            (explorer.revision(), explorer.panes[0].placement.points().clone())
+        }));
+        let address = |(revision, points): &(u64, Arc<Vec<Vec2>>)| (*revision, Arc::as_ptr(points));
+        if !states.iter().map(address).eq(self.kept.iter().map(address)) {
+            self.kept = states;
+            let named = |session: &&Session| Some((file_stem(session), session.as_seen().ok()?));
+            autosave::keep(unsaved.iter().filter_map(named).collect());
         }
-    }
-
-    /// Writes the unsaved work, if there is any that has not been rescued, and says where.
-    pub fn rescue() {
-        let drawing = unsaved().take();
-        let message = match drawing.as_ref().map(write_rescue_file) {
-            Some(Ok(path)) => format!("your arrangement is saved in {}", path.display()),
-            Some(Err(cause)) => format!("your arrangement could not be saved: {cause}"),
-            None => return,
-        };
-        let _ = std::io::Write::write_all(&mut std::io::stderr(), format!("{message}\n").as_bytes());
     }
 
     /// Tells the user that drawing is starting again, on another adapter if this one keeps failing. Gives
@@ -92,9 +71,10 @@ impl Recovery {
     }
 }
 
-pub(super) fn write_rescue_file(drawing: &Drawing) -> Result<PathBuf> {
-    let file = tempfile::Builder::new().prefix("lsqt-rescued-").suffix(".json").tempfile();
-    let kept = file.and_then(|file| Ok(file.keep()?));
-    let (file, path) = kept.map_err(|cause| Error::io(std::env::temp_dir(), cause))?;
-    drawing.write(std::io::BufWriter::new(file), ExportFormat::Json, &Progress::new()).map(|()| path)
+/// The graph's name, and for a part that was opened alone how deep it lies.
+fn file_stem(session: &Session) -> String {
+    let (depth, whole) = session.trail().enumerate().last().unwrap_or((0, session));
+    let safe = |letter: char| if letter.is_alphanumeric() || "_ ".contains(letter) { letter } else { '-' };
+    let stem = String::from_iter(whole.stem().chars().take(LONGEST_STEM).map(safe));
+    if depth == 0 { stem } else { format!("{stem}, part {depth}") }
 }

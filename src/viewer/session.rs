@@ -12,7 +12,7 @@ use crate::shape::Size;
 use crate::write::figure::{self, FigureFormat, Sheet};
 use crate::write::{self, Document};
 use crate::{
-    Drawing, Error, ExportFormat, Import, LayoutKind, Options, Progress, Result, TreeKind, TreeOptions,
+    Drawing, Error, ExportFormat, Import, LayoutKind, Options, Progress, Result, Theme, TreeKind, TreeOptions,
 };
 
 /// Changes the style that a file opens with.
@@ -42,14 +42,23 @@ impl Session {
         Self { explorer, source, opened_with, saved_path: None, saved_revision: 0, outer: None, name, inputs }
     }
 
-    pub fn open(source: Source, options: &Options, restyle: &Restyle, progress: &Progress) -> Result<Self> {
+    /// The drawing takes `theme`, unless it was saved with a style or `restyle` gives it another.
+    pub fn open(
+        source: Source,
+        options: &Options,
+        theme: Theme,
+        restyle: &Restyle,
+        progress: &Progress,
+    ) -> Result<Self> {
         let (start, read) = (std::time::Instant::now(), options.time.for_reading(&options.read, progress));
         let import = crate::trace::timed("read", || source.read(&read))?;
-        let has_view = import.saved.as_ref().is_some_and(|saved| saved.view.is_some());
+        let view = import.saved.as_ref().and_then(|saved| saved.view.as_ref());
+        let (has_view, has_style) = (view.is_some(), view.is_some_and(|view| view["style"].is_object()));
         let (wanted, preview) = (options, preview_of(&import, options)?);
         let options = preview.as_ref().unwrap_or(options);
         let mut drawing = Drawing::from_read(import, start, options, progress)?;
-        let suited = drawing.style()?;
+        let mut suited = drawing.style()?;
+        suited.theme = if has_style { suited.theme } else { theme };
         let mut style = restyle(suited.clone());
         // Single edges are most of the work of drawing, so a preview goes without unless a mode was chosen.
         let own_mode = (preview.is_some() && style.mode == suited.mode).then_some(crate::Mode::Bundles);
@@ -89,6 +98,13 @@ impl Session {
 
     pub fn has_unsaved_changes(&self) -> bool {
         self.explorer.revision() != self.saved_revision
+    }
+
+    /// The name of the file that the work is in, without folders.
+    pub fn file_name(&self) -> String {
+        let read = if let Source::File(path) = &self.source { Some(path) } else { None };
+        let name = self.saved_path.as_ref().or(read).and_then(|path| path.file_name());
+        name.map_or_else(|| self.stem(), |name| name.to_string_lossy().into_owned())
     }
 
     /// The source's name without folders or extensions.

@@ -12,7 +12,7 @@ use super::explorer::Target;
 use super::files::Purpose;
 use super::headless::{Headless, button, moved};
 use super::presenter::Presenter;
-use super::recovery::{Recovery, write_rescue_file};
+use super::recovery::Recovery;
 use crate::pipeline::Source;
 use crate::random::Random;
 use crate::render::gpu::{Choice, Gpu, PICTURE_FORMAT};
@@ -281,9 +281,6 @@ fn a_new_device_shows_what_the_lost_one_did() {
         recovery.consider(&mut viewer.app, "card".into(), Error::Graphics("lost".into())).unwrap();
     }
     assert_eq!(recovery.choice.excuse("another").unwrap(), "lost; drawing with another instead");
-    let rescued = write_rescue_file(&viewer.app.session.as_ref().unwrap().as_seen().unwrap()).unwrap();
-    assert_eq!(pixels_apart(&open(&rescued).settled_screen(), &before), 0);
-    std::fs::remove_file(rescued).unwrap();
 }
 
 #[test]

@@ -8,28 +8,31 @@ use winit::application::ApplicationHandler;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
-use winit::window::{Window, WindowId};
+use winit::window::{Window, WindowAttributes, WindowId};
 
 use super::app::{App, Launch};
+use super::autosave;
 use super::command::Command;
+use super::desktop::{self, SMALLEST_SIZE, WindowShape};
 use super::notices::Severity;
 use super::recovery::Recovery;
+use super::rescued::Rescued;
 use super::screen::Screen;
 use crate::render::gpu::Choice;
 use crate::{Error, Result};
 
-const DEFAULT_SIZE: UVec2 = UVec2::new(1360, 820);
-/// About what the panels take of it.
+/// About what the panels take of the window.
 const PANELS_SIZE: UVec2 = UVec2::new(300, 50);
-const SMALLEST_SIZE: LogicalSize<u32> = LogicalSize::new(480, 320);
+/// How long a new size has to last before it is remembered.
+const RESIZE_TIME: Duration = Duration::from_millis(500);
 /// How often background work is looked in on.
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
 /// The same while a frame that was asked for has not come. Wayland sends none to a hidden window.
 const HIDDEN_POLL_INTERVAL: Duration = Duration::from_millis(250);
 
-/// About how large the drawing will be in a window of this size, or of the default.
+/// About how large the drawing will be in a window of this size, or of the size that is remembered.
 pub(crate) fn drawing_size(window: Option<UVec2>) -> UVec2 {
-    let window = window.unwrap_or(DEFAULT_SIZE);
+    let window = window.unwrap_or_else(|| WindowShape::remembered().size);
     window.saturating_sub(PANELS_SIZE).max(window / 2).max(UVec2::ONE)
 }
 
@@ -47,9 +50,11 @@ pub(crate) fn run(
     choice: Choice,
     opened: fn(&str, &[String]),
 ) -> Result<()> {
-    let mut app = App::new(launch);
+    let mut app = App::waiting(launch);
     (app.files.opened, app.files.recent) = (opened, super::recent::Recent::of_user());
-    Recovery::watch();
+    let shelter = desktop::state_folder().map(|folder| folder.join("recovery"));
+    app.files.rescued = shelter.as_deref().map(Rescued::within).unwrap_or_default();
+    autosave::start(shelter.unwrap_or_else(std::env::temp_dir));
     let mut builder = EventLoop::builder();
     // The default menu takes Cmd+Q for itself, and quits without asking about unsaved work.
     #[cfg(target_os = "macos")]
@@ -57,12 +62,13 @@ pub(crate) fn run(
     let event_loop = builder.build().map_err(|_| {
         Error::Graphics("cannot open a window: the display does not answer; `lsqt render` needs none".into())
     })?;
-    let size = size.map_or(LogicalSize::new(DEFAULT_SIZE.x, DEFAULT_SIZE.y).into(), |size| {
-        PhysicalSize::new(size.x, size.y).into()
-    });
     let mut handler = Handler {
         app,
-        size,
+        size: size.map(|size| PhysicalSize::new(size.x, size.y).into()),
+        is_remembered: size.is_none(),
+        remember_at: None,
+        #[cfg(target_os = "macos")]
+        modifiers: Default::default(),
         window: None,
         screen: None,
         recovery: Recovery::new(choice),
@@ -79,7 +85,13 @@ pub(crate) fn run(
 
 struct Handler {
     app: App,
-    size: Size,
+    /// Unless it is to be the remembered one.
+    size: Option<Size>,
+    /// A size from the command line is for that run alone.
+    is_remembered: bool,
+    remember_at: Option<Instant>,
+    #[cfg(target_os = "macos")]
+    modifiers: winit::keyboard::ModifiersState,
     window: Option<Arc<Window>>,
     screen: Option<Screen>,
     recovery: Recovery,
@@ -91,18 +103,55 @@ struct Handler {
 }
 
 impl Handler {
+    fn attributes(&self, event_loop: &ActiveEventLoop) -> WindowAttributes {
+        let (shape, in_points) = (WindowShape::remembered(), |size: UVec2| LogicalSize::new(size.x, size.y));
+        let attributes = Window::default_attributes()
+            .with_title("lsqt")
+            .with_window_icon(desktop::icon())
+            .with_inner_size(self.size.unwrap_or_else(|| in_points(shape.size_on(event_loop)).into()))
+            .with_maximized(self.is_remembered && shape.maximised)
+            .with_min_inner_size(in_points(SMALLEST_SIZE));
+        // Docks group windows by this name, on X11 too.
+        #[cfg(target_os = "linux")]
+        let attributes =
+            winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "lsqt", "lsqt");
+        #[cfg(windows)]
+        let attributes = winit::platform::windows::WindowAttributesExtWindows::with_taskbar_icon(
+            attributes,
+            desktop::icon(),
+        );
+        attributes
+    }
+
+    /// Cmd+H and Cmd+M, which belong to the default menu that is turned off.
+    #[cfg(target_os = "macos")]
+    fn take_menu_keys(&mut self, event_loop: &ActiveEventLoop, event: &WindowEvent) {
+        use winit::keyboard::{Key, ModifiersState};
+        match event {
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            WindowEvent::KeyboardInput { event, .. }
+                if event.state.is_pressed() && self.modifiers == ModifiersState::SUPER =>
+            {
+                match (event.logical_key.as_ref(), &self.window) {
+                    (Key::Character("h"), _) => {
+                        winit::platform::macos::ActiveEventLoopExtMacOS::hide_application(event_loop)
+                    }
+                    (Key::Character("m"), Some(window)) => window.set_minimized(true),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+    }
+
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         // A window can have only one surface at a time.
         self.close_screen();
         let window = match &self.window {
             Some(window) => window.clone(),
             None => {
-                let attributes = Window::default_attributes()
-                    .with_title("lsqt")
-                    .with_inner_size(self.size)
-                    .with_min_inner_size(SMALLEST_SIZE);
                 let window = event_loop
-                    .create_window(attributes)
+                    .create_window(self.attributes(event_loop))
                     .map_err(|cause| Error::Graphics(format!("cannot open a window: {cause}")))?;
                 self.window.insert(Arc::new(window)).clone()
             }
@@ -118,7 +167,7 @@ impl Handler {
 
     /// Starts again on a new device. The application holds all that the user did, so nothing is lost.
     fn recover(&mut self, event_loop: &ActiveEventLoop, error: Error) {
-        self.recovery.keep(&self.app);
+        self.recovery.keep(&mut self.app);
         let adapter = self.screen.as_ref().map(Screen::adapter).unwrap_or_default();
         if let Err(error) =
             self.recovery.consider(&mut self.app, adapter, error).and_then(|()| self.open(event_loop))
@@ -131,13 +180,14 @@ impl Handler {
     /// A surface whose device was lost in mid-frame panics as it goes, and then its window is no more use.
     fn close_screen(&mut self) {
         if crate::panics::contained(|| drop(self.screen.take())).is_none() {
-            self.size = self.window.take().map_or(self.size, |window| window.inner_size().into());
+            self.size = self.window.take().map(|window| window.inner_size().into()).or(self.size);
         }
     }
 }
 
 impl ApplicationHandler for Handler {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        self.app.start(desktop::theme(event_loop));
         if let Err(error) = self.open(event_loop) {
             self.failure = Some(error);
             event_loop.exit();
@@ -145,6 +195,11 @@ impl ApplicationHandler for Handler {
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        #[cfg(target_os = "macos")]
+        self.take_menu_keys(event_loop, &event);
+        if self.is_remembered && matches!(event, WindowEvent::Resized(_)) {
+            self.remember_at = Some(Instant::now() + RESIZE_TIME);
+        }
         let is_ours = self.window.as_ref().is_some_and(|window| window.id() == id);
         let Some(screen) = self.screen.as_mut().filter(|_| is_ours) else { return };
         self.awaits_frame &= event != WindowEvent::RedrawRequested;
@@ -164,10 +219,13 @@ impl ApplicationHandler for Handler {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        self.recovery.keep(&self.app);
+        self.recovery.keep(&mut self.app);
         let (Some(screen), Some(window)) = (&mut self.screen, &self.window) else { return };
         if self.app.files.quitting {
             return event_loop.exit();
+        }
+        if self.remember_at.take_if(|at| *at <= Instant::now()).is_some() {
+            WindowShape::remember(window);
         }
         let due = self.repaint_at.take_if(|at| *at <= Instant::now()).is_some();
         let wants_frame = match () {
@@ -182,14 +240,20 @@ impl ApplicationHandler for Handler {
         }
         let interval = if self.awaits_frame { HIDDEN_POLL_INTERVAL } else { POLL_INTERVAL };
         let has_work = self.app.is_busy() || !self.awaits_frame && screen.has_work(&self.app);
-        let wake = self.repaint_at.into_iter().chain(has_work.then(|| Instant::now() + interval)).min();
+        let wake = [self.repaint_at, self.remember_at, has_work.then(|| Instant::now() + interval)]
+            .into_iter()
+            .flatten()
+            .min();
         event_loop.set_control_flow(wake.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         // Unless the user chose to quit, there may be work that nobody was asked about.
-        self.recovery.keep(&self.app);
-        Recovery::rescue();
+        self.recovery.keep(&mut self.app);
+        autosave::rescue();
+        if let (Some(_), Some(window)) = (self.remember_at, &self.window) {
+            WindowShape::remember(window);
+        }
         // The surface and the clipboard must go while the display is still connected.
         self.close_screen();
     }

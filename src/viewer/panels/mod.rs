@@ -21,6 +21,7 @@ mod menu;
 mod overlay;
 mod overview;
 mod profiler;
+mod rescued;
 mod status;
 mod style;
 mod table;
@@ -30,6 +31,7 @@ mod timeline;
 mod widgets;
 
 pub(super) use look::{install_look, to_egui};
+pub(super) use rescued::offer_rescued;
 
 use std::sync::{Arc, Weak};
 

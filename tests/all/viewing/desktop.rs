@@ -1,7 +1,7 @@
 //! A private X server with the viewer on it, a hand on its mouse, and a camera.
 
 use std::io::{BufRead, BufReader};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -42,8 +42,9 @@ impl Desktop {
             .env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}/no-bus", folder.path().display()))
             .env("XDG_RUNTIME_DIR", folder.path())
             .env("TMPDIR", folder.path())
-            .envs(variables.to_vec())
-            .env("PATH", folder.path());
+            .env("XDG_STATE_HOME", folder.path())
+            .env("PATH", folder.path())
+            .envs(variables.to_vec());
         let log = std::fs::File::create(folder.path().join("said.txt")).unwrap();
         let viewer = viewer.current_dir(&folder).args(arguments).stderr(log).spawn().unwrap();
         let mut desktop = Self { viewer, server, display, window: String::new(), folder };
@@ -57,9 +58,26 @@ impl Desktop {
 
     /// Gives the desktop a file dialog: a stand-in for zenity, whose user always chooses `name`.
     pub fn add_file_dialog(&self, name: &str) {
-        let path = self.folder.path().join("zenity");
-        std::fs::write(&path, format!("#!/bin/sh\necho \"$@\" >dialog.txt\necho {name}\n")).unwrap();
-        assert!(Command::new("chmod").arg("+x").arg(path).status().unwrap().success());
+        add_program(self.folder.path(), "zenity", &format!("echo \"$@\" >dialog.txt\necho {name}"));
+    }
+
+    /// Sends the viewer a signal, and waits for it to end.
+    pub fn kill(&mut self, signal: &str) {
+        let pid = self.viewer.id().to_string();
+        assert!(Command::new("kill").args([&format!("-{signal}"), &pid]).status().unwrap().success());
+        self.wait_for("the end", |desktop| desktop.viewer.try_wait().unwrap().is_some());
+    }
+
+    /// The file in which the viewer says that it has rescued its work.
+    pub fn rescued(&self) -> PathBuf {
+        let said = self.said();
+        said.lines().find_map(|line| line.strip_prefix("your arrangement is saved in ")).expect(&said).into()
+    }
+
+    /// What xprop says of the window.
+    pub fn properties(&self) -> String {
+        let output = Command::new("xprop").env("DISPLAY", &self.display).args(["-id", &self.window]).output();
+        String::from_utf8_lossy(&output.expect("scripts/test installs xprop").stdout).into_owned()
     }
 
     /// What the viewer has written to standard error.
@@ -102,6 +120,12 @@ impl Desktop {
     }
 }
 
+pub fn add_program(folder: &Path, name: &str, script: &str) {
+    let path = folder.join(name);
+    std::fs::write(&path, format!("#!/bin/sh\n{script}\n")).unwrap();
+    assert!(Command::new("chmod").arg("+x").arg(path).status().unwrap().success());
+}
+
 impl Drop for Desktop {
     fn drop(&mut self) {
         for child in [&mut self.viewer, &mut self.server] {
@@ -120,6 +144,10 @@ impl Picture {
         let pixels =
             bytes.chunks(info.color_type.samples()).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
         Self { width: info.width as usize, pixels }
+    }
+
+    pub fn is_mostly_light(&self) -> bool {
+        2 * self.pixels.iter().filter(|pixel| pixel[1] > 128).count() > self.pixels.len()
     }
 
     pub fn inked(&self) -> usize {

@@ -71,6 +71,14 @@ fn an_adapter_that_cannot_start_gives_way_to_the_next_and_says_so() {
     let folder = tempfile::tempdir().unwrap();
     let said = assert_draws_the_references("--renderer gpu", &faulty_driver(folder.path(), "start"));
     assert!(said.contains("faulty card") && said.contains("instead"), "{said}");
+
+    let report = lsqt().arg("adapters").envs(faulty_driver(folder.path(), "start")).output().unwrap().stdout;
+    let report = String::from_utf8(report).unwrap();
+    for fact in
+        [env!("CARGO_PKG_VERSION"), std::env::consts::ARCH, "VK_ICD_FILENAMES=", "Mesa", "no: cannot start"]
+    {
+        assert!(report.contains(fact), "{fact} is not in {report}");
+    }
 }
 
 #[test]
@@ -89,12 +97,8 @@ fn a_lost_device_loses_no_arrangement_and_nor_does_a_signal() {
         desktop.wait_to_see("the same arrangement", is_dragged);
         assert!(!desktop.said().contains("panicked"), "{}", desktop.said());
 
-        assert!(Command::new("kill").arg(desktop.viewer.id().to_string()).status().unwrap().success());
-        desktop.viewer.wait().unwrap();
-        let files = std::fs::read_dir(desktop.folder.path()).unwrap().map(|entry| entry.unwrap().path());
-        let rescued =
-            files.into_iter().find(|path| path.to_string_lossy().contains("lsqt-rescued-")).unwrap();
-        assert!(lsqt().arg("stats").arg(rescued).output().unwrap().status.success());
+        desktop.kill("TERM");
+        assert!(lsqt().arg("stats").arg(desktop.rescued()).output().unwrap().status.success());
     }
 }
 
@@ -114,6 +118,7 @@ fn a_window_opens_and_presents_under_wayland() {
     let mut viewer = lsqt();
     viewer
         .env("XDG_RUNTIME_DIR", folder.path())
+        .env("XDG_STATE_HOME", folder.path())
         .env("WAYLAND_DISPLAY", "wayland-test")
         .env("WAYLAND_DEBUG", "client");
     let mut viewer = viewer.arg("sample:flare").stderr(Stdio::piped()).spawn().unwrap();

@@ -2,6 +2,7 @@
 
 mod desktop;
 mod drivers;
+mod habits;
 mod window;
 
 use serde_json::Value;

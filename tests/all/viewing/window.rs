@@ -5,7 +5,7 @@
 use super::desktop::{Desktop, Picture};
 use crate::support::{lsqt, project_file};
 
-const RED: [u8; 3] = [255, 0, 0];
+pub const RED: [u8; 3] = [255, 0, 0];
 pub const GREEN: [u8; 3] = [0, 255, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
 
