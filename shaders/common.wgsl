@@ -26,7 +26,7 @@ struct Look {
 struct Draw {
     look: Look,
     centre: vec2f,
-    centre_rest: vec2f,
+    centre_pixel: vec2f,
     size: vec2f,
     pixels_per_unit: f32,
     sign: u32,
@@ -35,9 +35,8 @@ struct Draw {
     list_start: u32,
     list_length: u32,
     list_shift: u32,
-    least_weight: u32,
     slab: f32,
-    padding: u32,
+    weights: vec2u,
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
@@ -45,9 +44,10 @@ struct Draw {
 // Each entry names a run of 2^list_shift items to draw.
 @group(0) @binding(2) var<storage, read> list: array<u32>;
 
-// The centre comes in two parts so that nearby points keep their precision at deep zoom.
+// Subtracting first keeps nearby points precise at deep zoom. What the centre lost in rounding is in
+// `centre_pixel`: as a second term to subtract, Metal's fast maths could fold it into the first.
 fn pixel_of_vertex(vertex: u32) -> vec2f {
-    return (points[vertex] - draw.centre - draw.centre_rest) * draw.pixels_per_unit + 0.5 * draw.size;
+    return (points[vertex] - draw.centre) * draw.pixels_per_unit + draw.centre_pixel;
 }
 
 fn clip_from_pixel(pixel: vec2f) -> vec4f {

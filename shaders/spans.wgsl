@@ -91,7 +91,9 @@ struct Slice {
 @group(0) @binding(3) var<storage, read> spans: array<Span>;
 @group(0) @binding(4) var<storage, read> tints: array<Tint>;
 @group(0) @binding(5) var<storage, read> ties: array<Tie>;
-@group(0) @binding(6) var<storage, read_write> sums: array<atomic<u32>>;
+// These stand for the spans' own weights, so that a filter has nothing else to upload.
+@group(0) @binding(6) var<storage, read> weights: array<u32>;
+@group(0) @binding(7) var<storage, read_write> sums: array<atomic<u32>>;
 
 var<workgroup> gathered: array<atomic<u32>, 4u * PATCH * PATCH>;
 var<private> patch_corner: vec2u;
@@ -123,7 +125,7 @@ fn add_spans(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_inde
 
 // Adds one slab of each leg's columns, after those that are `skipped`.
 fn add_span(index: u32, skipped: f32) {
-    if index == NONE {
+    if index == NONE || weights[index] < draw.weights.x || weights[index] > draw.weights.y {
         return;
     }
     let span = spans[index];
@@ -147,12 +149,12 @@ fn add_span(index: u32, skipped: f32) {
     let margin = vec2f(draw.look.edge_width + 1.0);
     let low = max(min(min(start, end), control), -margin);
     let high = min(max(max(start, end), control), draw.size + margin);
-    if span.weight == 0u || !(all(low <= high) && any(high - low + 1.0 > vec2f(skipped))) {
+    if !(all(low <= high) && any(high - low + 1.0 > vec2f(skipped))) {
         return;
     }
 
     let curve = Curve(start, 2.0 * (control - start), start - 2.0 * control + end);
-    var ink = Ink(draw.look.edge_width, f32(max(span.weight, draw.least_weight)) * draw.look.density_unit, vec3f(), vec3f(), draw.chunk_start + index);
+    var ink = Ink(draw.look.edge_width, f32(weights[index]) * draw.look.density_unit, vec3f(), vec3f(), draw.chunk_start + index);
     if TINTED {
         ink.start_tint = unpack4x8unorm(tints[index].start).rgb;
         ink.end_tint = unpack4x8unorm(tints[index].end).rgb;

@@ -2,7 +2,7 @@
 
 override TINTED: bool = false;
 
-@group(0) @binding(6) var<storage, read> sums: array<u32>;
+@group(0) @binding(7) var<storage, read> sums: array<u32>;
 
 // One triangle that covers the picture.
 @vertex

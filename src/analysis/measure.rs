@@ -108,6 +108,10 @@ pub struct Scores {
 }
 
 impl Scores {
+    pub(crate) fn exact(values: Arc<[f64]>) -> Self {
+        Self { values, sample: None }
+    }
+
     /// By vertex.
     pub fn values(&self) -> &[f64] {
         &self.values

@@ -293,7 +293,8 @@ impl Network {
         self.loads()[link.index()]
     }
 
-    fn loads(&self) -> &[Bundle] {
+    /// By [`Link::index`].
+    pub fn loads(&self) -> &[Bundle] {
         match &*self.store {
             Store::Implicit(bundles) => &bundles.loads,
             Store::Routed(routed) => &routed.loads,

@@ -79,12 +79,22 @@ fn table(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for (name, time) in frames.into_iter().filter_map(|(name, time)| Some((name, time?))) {
         writeln!(out, "{name:18}{time:10.1}")?;
     }
-    writeln!(out, "\n{:10}{:>8}{:>8}{:>8}{:>10}{:>12}", "", "p50", "p95", "max", "settle", "pictures/s")?;
+    writeln!(
+        out,
+        "\n{:10}{:>8}{:>8}{:>8}{:>10}{:>12}{:>8}{:>10}",
+        "", "p50", "p95", "max", "settle", "pictures/s", "true", "uploaded"
+    )?;
     for (name, times) in &report.scenarios {
         writeln!(
             out,
-            "{name:10}{:8.1}{:8.1}{:8.1}{:10.1}{:12.1}",
-            times.p50_ms, times.p95_ms, times.max_ms, times.settle_ms, times.pictures_per_s
+            "{name:10}{:8.1}{:8.1}{:8.1}{:10.1}{:12.1}{:8.1}{:10}",
+            times.p50_ms,
+            times.p95_ms,
+            times.max_ms,
+            times.settle_ms,
+            times.pictures_per_s,
+            times.true_pictures_per_s,
+            times.uploaded_bytes
         )?;
     }
     Ok(())

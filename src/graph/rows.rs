@@ -124,6 +124,11 @@ impl Graph {
         Some(first_from(edge)..first_from(edge + 1)).filter(|rows| !rows.is_empty()).unwrap_or(edge..edge + 1)
     }
 
+    /// In the order of the rows, which is theirs too.
+    pub(crate) fn edges_of_kept_rows(&self) -> &[u32] {
+        &self.rows.edges
+    }
+
     /// Each edge whose rows are kept, with those rows.
     pub(crate) fn kept_rows(&self) -> impl Iterator<Item = (u32, Range<u32>)> {
         let mut next = self.edge_count() as u32;

@@ -118,6 +118,38 @@ fn a_bundle_carries_the_admitted_rows_each_in_its_own_way() {
 }
 
 #[test]
+fn counting_on_from_the_last_subset_gives_what_counting_afresh_does() {
+    for seed in 0..24 {
+        let (mut rows, mut random, progress) = (log(seed), Random::new(seed), &Progress::new());
+        // Fractions leave rounding behind, and a weight that swamps the rest leaves nothing of them.
+        rows.iter_mut().for_each(|row| row.2 /= 7.0);
+        rows[3].2 *= if seed % 3 == 0 { 1e30 } else { 1.0 };
+        let (network, mut last) = (drawing(graph(&rows, seed % 2 == 0)).network().clone(), None);
+        for _ in 0..12 {
+            let years = Filter::edge_attribute("year").at_least(random.below(3).into());
+            let filters = vec![years, Filter::vertex_attribute("team").at_most((3 + random.below(3)).into())];
+            let next = Subset::following(network.clone(), filters.clone(), last.as_ref(), progress).unwrap();
+            let afresh = Subset::new(network.clone(), filters, progress).unwrap();
+            for [a, b] in network.links().map(|link| [next.load(link), afresh.load(link)]) {
+                let errors = [a.weight - b.weight, a.to_parent - b.to_parent, a.to_child - b.to_child];
+                assert!(
+                    a.size == b.size && errors.iter().all(|error| error.abs() <= 1e-9 * b.weight),
+                    "{a:?}, {b:?}"
+                );
+            }
+            let degrees = next.scores(crate::VertexMeasure::Degree, progress).unwrap();
+            let alone = next.to_graph();
+            assert!(
+                next.vertices()
+                    .zip(0..)
+                    .all(|(vertex, own)| degrees.values()[vertex as usize] == alone.degree(own) as f64)
+            );
+            last = Some(Arc::new(next));
+        }
+    }
+}
+
+#[test]
 fn only_rows_that_differ_are_kept() {
     let alike = graph(&[(0, 1, 1.0, 7), (1, 0, 2.0, 7), (1, 2, 1.0, 8)], true);
     assert_eq!(alike.row_slots(), alike.edge_count());

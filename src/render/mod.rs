@@ -13,6 +13,7 @@ pub(crate) mod cpu;
 pub(crate) mod gpu;
 mod image;
 mod rasteriser;
+mod stretch;
 
 pub use image::Image;
 pub use rasteriser::Renderer;

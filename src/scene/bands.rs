@@ -13,12 +13,6 @@ const WIDEST_LINE: f32 = 0.4;
 /// The share of a band's width that is left clear between its two ways.
 pub(super) const GAP_BETWEEN_WAYS: f32 = 0.12;
 
-/// The weight of all that is shown along a link: its bundle, and its own edge.
-pub(super) fn carried(shown: &Subset, link: Link) -> f64 {
-    let own = shown.network().edge_of(link).filter(|&edge| shown.has_edge(edge));
-    shown.load(link).weight + own.map_or(0.0, |edge| shown.strength(edge))
-}
-
 /// The links that have a band, unless it would be thin: the bundles and, with weights, those that one edge may fill.
 pub(super) fn banded(shown: &Subset) -> impl Iterator<Item = Link> {
     let (network, has_weights) = (shown.network(), shown.network().sums_weights());
@@ -28,7 +22,7 @@ pub(super) fn banded(shown: &Subset) -> impl Iterator<Item = Link> {
 
 impl Scene {
     pub fn carried(&self, link: Link) -> f64 {
-        carried(&self.shown, link)
+        self.shown.carried(link)
     }
 
     /// A link by itself. If its edge is a mix of colours, it is widened until each has a stripe.

@@ -241,8 +241,8 @@ impl Scene {
             None => Arc::new(Spans::new(network, &curves(&|_| true), strength, None)?),
         };
         let was_shown = |edge| previous.is_none_or(|scene| scene.shown.has_edge(edge));
-        let [entering, leaving] =
-            [true, false].map(|now| curves(&|edge| is_shown(edge) == now && was_shown(edge) != now));
+        let (entering, leaving): (Vec<u32>, Vec<u32>) =
+            curves(&|edge| is_shown(edge) != was_shown(edge)).into_iter().partition(|&edge| is_shown(edge));
         if entering.len() + leaving.len() == 0 {
             Ok(all)
         } else {

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::bands::{banded, carried};
+use super::bands::banded;
 use super::colour::along;
 use super::colouring::{Colourer, Colouring, Key, unknown_attribute};
 use super::{Colour, ColourScale, Link, Network, Palette, Style, Subset, change};
@@ -134,7 +134,7 @@ impl EdgeStyle {
             _ => Vec::new(),
         };
         let most = |of: &Subset| {
-            banded(of).map(|link| carried(of, link)).filter(|&weight| weight > 0.0).reduce(f64::max)
+            banded(of).map(|link| of.carried(link)).filter(|&weight| weight > 0.0).reduce(f64::max)
         };
         // With no bundle and no edge that stands out, there is nothing for a width to tell, unless it is the
         // total between two groups.

@@ -127,7 +127,8 @@ impl Cutter {
     }
 
     pub fn list(&mut self, list: &DrawList, strength: f32) -> DrawList {
-        let (mut spans, mut beyond) = (Spans::clone(&list.spans), HashMap::new());
+        let (mut spans, mut beyond) =
+            (Spans { shapes: Arc::default(), ..Spans::clone(&list.spans) }, HashMap::new());
         if spans.ties.is_empty() {
             // A page is given every stand-in, and must learn nothing of hidden edges.
             for span in spans.spans.iter_mut().filter(|span| span.weight > 0) {

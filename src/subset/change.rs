@@ -129,7 +129,7 @@ impl Subset {
         let mut subset = Self::unsifted(self.network.clone(), self.filters.iter().map(alone).collect());
         (subset.sides, subset.own_side, subset.view) = (self.sides.clone(), Some(side), Some(self.clone()));
         subset.scale = Some(self.scale.clone().unwrap_or_else(|| self.clone()));
-        subset.sift(progress)?;
+        subset.sift(None, progress)?;
         Ok(Self { filters: self.filters.clone(), ..subset })
     }
 

@@ -6,6 +6,8 @@
 
 mod change;
 mod filter;
+mod loads;
+mod parts;
 mod questions;
 pub(crate) mod saved;
 mod window;
@@ -15,16 +17,17 @@ pub(crate) use change::MostChanged;
 pub use change::{Change, Changes};
 pub use filter::Filter;
 pub(crate) use filter::{Holder, Interval, Subject};
+pub(crate) use loads::steps;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use hashbrown::HashMap;
 use rayon::prelude::*;
 
 use crate::analysis::KnownScores;
 use crate::bundle::{Link, Network};
 use crate::graph::{Amount, Column};
 use crate::{Bundle, Direction, Graph, Progress, Result, Value};
+use parts::Parts;
 
 /// Items that are tested between looks at whether the job was cancelled.
 const CHUNK: usize = 1 << 14;
@@ -41,9 +44,13 @@ pub struct Subset {
     /// The edges, then the kept rows.
     rows: Vec<bool>,
     /// The edges that are shown without some of their rows.
-    parts: HashMap<u32, Amount>,
+    parts: Parts,
+    /// By vertex, unless they are the graph's own.
+    degrees: Vec<u32>,
     /// By link, unless they are the network's own.
     loads: Option<Vec<Bundle>>,
+    /// By link, once it is asked for.
+    carried: OnceLock<Vec<f64>>,
     scores: KnownScores,
     /// The vertices that are hidden only because they have no edge in the window or the comparison.
     idle: Vec<u32>,
@@ -100,13 +107,14 @@ impl Subset {
 
     pub(crate) fn new(network: Arc<Network>, filters: Vec<Filter>, progress: &Progress) -> Result<Self> {
         let mut subset = Self::unsifted(network, filters);
-        subset.sift(progress)?;
+        subset.sift(None, progress)?;
         Ok(subset)
     }
 
     fn unsifted(network: Arc<Network>, filters: Vec<Filter>) -> Self {
-        let graph = &*network.graph.clone();
-        let unit_weight = graph.edges().map(|edge| network.strength(edge) / graph.edge_count() as f64).sum();
+        let edges = network.graph.edges();
+        let unit_weight =
+            edges.clone().map(|edge| network.strength(edge)).sum::<f64>() / edges.len().max(1) as f64;
         Self {
             is_hiding: vec![false; filters.len()],
             filters,
@@ -114,8 +122,10 @@ impl Subset {
             unit_weight,
             nodes: Vec::new(),
             rows: Vec::new(),
-            parts: HashMap::new(),
+            parts: Parts::default(),
+            degrees: Vec::new(),
             loads: None,
+            carried: OnceLock::new(),
             scores: KnownScores::default(),
             bundles: Vec::new(),
             hidden_vertices: 0,
@@ -129,14 +139,17 @@ impl Subset {
         }
     }
 
-    fn sift(&mut self, progress: &Progress) -> Result<()> {
+    /// `previous` is a subset of the same network, from which less may have to be counted.
+    fn sift(&mut self, previous: Option<&Self>, progress: &Progress) -> Result<()> {
         self.nodes = self.passing(Holder::Vertex, self.graph().vertex_count(), progress)?;
         self.hidden_vertices = self.nodes.iter().filter(|&&is_shown| !is_shown).count();
         self.choose_rows(progress)?;
         self.choose_sides()?;
+        self.count_degrees();
         self.hide_idle();
         self.choose_junctions();
-        self.count_loads(progress)
+        self.count_loads(previous, progress)?;
+        self.choose_bundles(progress)
     }
 
     /// Marks those of the first `count` holders that pass every filter on their kind.
@@ -154,18 +167,14 @@ impl Subset {
                 self.network.scores(measure, progress)?;
             }
             progress.begin("filtering", count as u64)?;
-            let admits = filter.admits(self)?;
-            let sift = |(chunk, passes): (usize, &mut [bool])| {
-                let mut any_fails = false;
-                for (passes, number) in passes.iter_mut().zip((chunk * CHUNK) as u32..) {
-                    let fails = !admits(number);
-                    (*passes, any_fails) = (*passes && !fails, any_fails || fails);
+            let is_hiding = match filter.window().filter(|_| filter.against.is_none()) {
+                // A call through a pointer would cost several times what this test does.
+                Some(window) => {
+                    let times = self.graph().required_times()?;
+                    strike_out(&mut passes, |row| times.meets(row, window), progress)?
                 }
-                progress.advance(CHUNK as u64).map(|()| any_fails)
+                None => strike_out(&mut passes, filter.admits(self)?, progress)?,
             };
-            let is_hiding =
-                passes.par_chunks_mut(CHUNK).enumerate().map(sift).try_reduce(|| false, |a, b| Ok(a || b))?;
-            drop(admits);
             self.is_hiding[place] = is_hiding;
         }
         Ok(passes)
@@ -188,54 +197,34 @@ impl Subset {
     fn choose_rows(&mut self, progress: &Progress) -> Result<()> {
         let graph = &*self.network.graph.clone();
         self.rows = self.passing(Holder::Row, graph.row_slots(), progress)?;
-        for (edge, rows) in graph.kept_rows() {
-            let admitted = rows.clone().filter(|&row| self.rows[row as usize]);
-            let (count, sum) = (admitted.clone().count(), graph.sum_of(admitted));
-            self.rows[edge as usize] = count > 0;
-            self.parts.extend(sum.filter(|_| count < rows.len()).map(|sum| (edge, sum)));
+        if self.filters.iter().any(|filter| filter.subject.holder() == Holder::Row) {
+            self.parts = Parts::of(graph, &mut self.rows);
         }
+        let shown_by_rows = self.edges().count();
         let passes = self.passing(Holder::Edge, graph.edge_count(), progress)?;
         let (nodes, has_all) = (&self.nodes, self.hidden_vertices == 0);
         for ((is_shown, passes), ends) in self.rows.iter_mut().zip(passes).zip(graph.all_ends()) {
             *is_shown &= passes && (has_all || ends.iter().all(|&end| nodes[end as usize]));
             self.hidden_edges += usize::from(!*is_shown);
         }
-        for (edge, rows) in graph.kept_rows() {
-            if !self.rows[edge as usize] {
-                self.rows[rows.start as usize..rows.end as usize].fill(false);
-                self.parts.remove(&edge);
-            }
+        if graph.edge_count() - self.hidden_edges < shown_by_rows {
+            let (edges, kept) = self.rows.split_at_mut(graph.edge_count());
+            kept.iter_mut()
+                .zip(graph.edges_of_kept_rows())
+                .for_each(|(row, &edge)| *row &= edges[edge as usize]);
+            self.parts.retain(|edge| edges[edge as usize]);
         }
         Ok(())
     }
 
-    fn count_loads(&mut self, progress: &Progress) -> Result<()> {
-        let network = self.network.clone();
-        if self.hidden_edges + self.parts.len() > 0 {
-            progress.begin("counting bundles", self.parts.len() as u64)?;
-            let mut is_whole = self.rows[..network.graph.edge_count()].to_vec();
-            self.parts.keys().for_each(|&edge| is_whole[edge as usize] = false);
-            let (mut loads, mut route) = (network.loads_of(&is_whole), Vec::new());
-            let in_part = |&edge: &u32| !is_whole[edge as usize] && network.is_remainder(edge);
-            for edge in self.edges().filter(in_part) {
-                let (strength, flows) = (self.strength(edge), self.flows(edge));
-                for (link, is_onward) in steps(&network, edge, &mut route) {
-                    let load = &mut loads[link.index()];
-                    (load.size, load.weight) = (load.size + 1, load.weight + strength);
-                    load.to_parent += flows[usize::from(!is_onward)];
-                    load.to_child += flows[usize::from(is_onward)];
-                }
-                progress.advance(1)?;
-            }
-            self.loads = Some(loads);
+    fn count_degrees(&mut self) {
+        let mut degrees = vec![0; if self.hidden_edges > 0 { self.graph().vertex_count() } else { 0 }];
+        for (ends, &is_shown) in
+            self.graph().all_ends().iter().zip(&self.rows).filter(|_| self.hidden_edges > 0)
+        {
+            ends.iter().for_each(|&end| degrees[end as usize] += u32::from(is_shown));
         }
-        let links = Vec::from_iter(network.bundled_links());
-        let passes = self.passing(Holder::Bundle, links.len(), progress)?;
-        let is_shown = |&(&link, passes): &(&Link, bool)| passes && self.load(link).size >= 2;
-        let mut bundles = Vec::from_iter(links.iter().zip(passes).filter(is_shown).map(|(&link, _)| link));
-        bundles.sort_by(|&a, &b| self.load(b).weight.total_cmp(&self.load(a).weight));
-        (self.hidden_bundles, self.bundles) = (links.len() - bundles.len(), bundles);
-        Ok(())
+        self.degrees = degrees;
     }
 
     pub(crate) fn network(&self) -> &Arc<Network> {
@@ -268,12 +257,12 @@ impl Subset {
 
     /// Whether the edge is shown without some of its rows.
     pub(crate) fn has_part_of(&self, edge: u32) -> bool {
-        self.parts.contains_key(&edge)
+        self.parts.get(edge).is_some()
     }
 
-    /// Those edges, in no order.
+    /// Those edges.
     pub(crate) fn parts(&self) -> impl Iterator<Item = u32> {
-        self.parts.keys().copied()
+        self.parts.edges()
     }
 
     /// The value in the first of the edge's shown rows that has one.
@@ -301,7 +290,7 @@ impl Subset {
 
     /// What is shown of the edge, as seen from its source in the graph.
     pub(crate) fn amount(&self, edge: u32) -> Amount {
-        self.parts.get(&edge).copied().unwrap_or_else(|| self.graph().amount(edge))
+        self.parts.get(edge).unwrap_or_else(|| self.graph().amount(edge))
     }
 
     /// The edge's source and target, which change places if its shown rows all run backwards.
@@ -325,18 +314,15 @@ impl Subset {
 
     /// The number of shown edges at the vertex.
     pub(crate) fn degree(&self, vertex: u32) -> usize {
-        let edges = self.graph().adjacency().edges(vertex);
-        if self.hidden_edges == 0 {
-            edges.len()
-        } else {
-            edges.iter().filter(|&&edge| self.has_row(edge)).count()
-        }
+        self.degrees
+            .get(vertex as usize)
+            .map_or_else(|| self.graph().degree(vertex), |&degree| degree as usize)
     }
 
     /// What the edge's shown rows add to a bundle's weight.
     pub(crate) fn strength(&self, edge: u32) -> f64 {
         let weight =
-            self.parts.get(&edge).and_then(|part| part.weight).filter(|_| self.network.sums_weights());
+            self.parts.get(edge).and_then(|part| part.weight).filter(|_| self.network.sums_weights());
         weight.map_or(self.network.strength(edge), |weight| {
             if weight.is_nan() { 1.0 } else { weight.abs().clamp(1e-100, 1e100) }
         })
@@ -359,16 +345,7 @@ impl Subset {
     }
 
     fn is_reversed(&self, edge: u32) -> bool {
-        self.parts.get(&edge).is_some_and(|part| part.is_reversed())
-    }
-
-    /// What the edge adds to a bundle's flow from its source to its target, and back.
-    fn flows(&self, edge: u32) -> [f64; 2] {
-        let (amount, strength) = (self.amount(edge), self.strength(edge));
-        let share = amount.forward_share();
-        let flows =
-            if self.network.sums_weights() { [share * strength, (1.0 - share) * strength] } else { [1.0; 2] };
-        [0, 1].map(|way| if amount.ways[way] { flows[way] } else { 0.0 })
+        self.parts.get(edge).is_some_and(|part| part.is_reversed())
     }
 
     fn graph(&self) -> &Graph {
@@ -376,15 +353,15 @@ impl Subset {
     }
 }
 
-/// The links along an edge's route, and whether it runs from the first end of each to the second.
-pub(crate) fn steps(
-    network: &Network,
-    edge: u32,
-    route: &mut Vec<u32>,
-) -> impl Iterator<Item = (Link, bool)> {
-    network.route_into(edge, route);
-    route.array_windows().filter_map(|&[from, to]| {
-        let link = network.link_between(from, to)?;
-        Some((link, network.ends(link)[0] == from))
-    })
+/// Clears the mark of each holder that is not admitted. Returns whether there was any.
+fn strike_out(passes: &mut [bool], admits: impl Fn(u32) -> bool + Sync, progress: &Progress) -> Result<bool> {
+    let sift = |(chunk, passes): (usize, &mut [bool])| {
+        let mut all_pass = true;
+        for (place, passes) in passes.iter_mut().enumerate() {
+            let is_admitted = admits((chunk * CHUNK + place) as u32);
+            (*passes, all_pass) = (*passes & is_admitted, all_pass & is_admitted);
+        }
+        progress.advance(CHUNK as u64).map(|()| !all_pass)
+    };
+    passes.par_chunks_mut(CHUNK).enumerate().map(sift).try_reduce(|| false, |a, b| Ok(a || b))
 }

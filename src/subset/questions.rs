@@ -12,6 +12,12 @@ impl Subset {
             return self.network.scores(measure, progress).cloned();
         }
         let find = || {
+            // The side panel asks for this at every step of a slider.
+            if measure == VertexMeasure::Degree {
+                let degree =
+                    |vertex| if self.has_vertex(vertex) { self.degree(vertex) as f64 } else { f64::NAN };
+                return Ok(Scores::exact(self.graph().vertices().map(degree).collect()));
+            }
             let whole = self.network.measurable();
             let groups =
                 whole.groups.map(|all| Vec::from_iter(self.vertices().map(|vertex| all[vertex as usize])));

@@ -60,7 +60,9 @@ impl Subset {
             Some(known) => Some(known.clone()),
             None => Some(Arc::new(Self::new(network.clone(), timeless, progress)?)),
         };
-        Ok(Self { scale, ..Self::new(network, filters, progress)? })
+        let mut subset = Self { scale, ..Self::unsifted(network, filters) };
+        subset.sift(previous.map(Arc::as_ref), progress)?;
+        Ok(subset)
     }
 
     /// What widths, sizes and tones are measured against: the same over all time.
@@ -128,12 +130,7 @@ impl Subset {
                 sides.vertices.iter().map(|sides| sides & side.map_or(3, |side| 1 << side) != 0).collect()
             }
             None if self.window().is_none() => return,
-            None => {
-                let mut is_active = vec![false; self.graph().vertex_count()];
-                let ends = self.edges().flat_map(|edge| self.graph().all_ends()[edge as usize]);
-                ends.for_each(|end| is_active[end as usize] = true);
-                is_active
-            }
+            None => Vec::from_iter(self.graph().vertices().map(|vertex| self.degree(vertex) > 0)),
         };
         self.idle = self.vertices().filter(|&vertex| !is_active[vertex as usize]).collect();
         self.idle.iter().for_each(|&vertex| self.nodes[vertex as usize] = false);

@@ -10,29 +10,26 @@ use glam::Vec2;
 use super::explorer::{Explorer, Pane, PickRequest, Target};
 use super::panels::to_egui;
 use crate::Result;
-use crate::render::gpu::{Budget, Compositor, Gpu, Quads, Wanted};
+use crate::render::gpu::{Activity, Budget, Compositor, Gpu, Holdings, Quads, Wanted};
 use crate::scene::{Candidates, Label, Labeller, Legend, Network, Rect, Shot, Snapshot, Stratum};
 
 /// Input is taken to have stopped after this long without a change.
 const QUIET: Duration = Duration::from_millis(20);
 /// The share of the display's refresh interval that a real GPU may spend refining.
 const HARDWARE_SHARE: f32 = 0.6;
-/// How long a software adapter's frames should take, in multiples of one textured pass. Refining gets
-/// what the rest of the frame leaves, but never less than the least.
-const FRAME: f64 = 2.15;
-const HEAVY_DRAG_FRAME: f64 = 4.3;
-const BETWEEN_FRAMES: f64 = 4.0;
-const LEAST_BUDGET: f64 = 0.7;
-/// Dragging more edges than this trades some frame rate for a picture that keeps up.
-const HEAVY_DRAG_EDGES: usize = 2_000;
+/// Drawing ahead begins this long after the last change to anything but the camera.
+const PAUSE: Duration = Duration::from_millis(100);
+/// On a software adapter, showing an old picture takes time from the next. So while things change, a frame
+/// waits this long for its own.
+const PATIENCE: Duration = Duration::from_millis(45);
+/// And input waits this long for work that is less urgent.
+const UNHURRIED: Duration = Duration::from_millis(10);
 /// With more vertices than this, new ones are considered for labels only when the camera rests.
 const QUICK_SCAN: usize = 30_000;
 
 pub(super) struct Canvas {
     network: Arc<Network>,
     viewports: Vec<Viewport>,
-    /// Seconds per pixel of one textured pass; `None` on a real GPU.
-    floor: Option<f64>,
     asked: Option<PickRequest>,
 }
 
@@ -41,9 +38,15 @@ struct Viewport {
     compositor: Compositor,
     wanted: Option<Wanted>,
     last_change: Instant,
+    /// The same, leaving out the camera and the highlight.
+    last_edit: Instant,
+    /// Whether nothing is left to draw ahead.
+    is_full: bool,
     /// For the plain picture and for a highlight, so that hovering moves none of the usual labels.
     labellers: [Labeller; 2],
     labels: Vec<Label>,
+    /// The shot and the page that those were placed for.
+    placed: Option<(Shot, Rect)>,
     labels_ready: bool,
     /// With the shot that they were chosen for.
     candidates: Option<(Candidates, Shot)>,
@@ -52,11 +55,8 @@ struct Viewport {
 }
 
 impl Canvas {
-    pub fn new(gpu: &mut Gpu, explorer: &Explorer) -> Result<Self> {
-        let size = gpu.affordable(explorer.panes[0].view).size.max(glam::UVec2::splat(256));
-        let floor = gpu.waits.then(|| gpu.measure_floor(size, 9)).transpose()?;
-        let floor = floor.map(|times| times[0].as_secs_f64() / f64::from(size.element_product()));
-        Ok(Self { network: explorer.network().clone(), viewports: Vec::new(), floor, asked: None })
+    pub fn new(explorer: &Explorer) -> Self {
+        Self { network: explorer.network().clone(), viewports: Vec::new(), asked: None }
     }
 
     pub fn is_for(&self, explorer: &Explorer) -> bool {
@@ -92,22 +92,46 @@ impl Canvas {
         Ok(answered)
     }
 
-    /// Does one share of drawing: within a frame, given the `overhead` that the rest of it takes, or
-    /// between frames. Returns whether there is something new to show.
+    /// Does one share of drawing, within a frame or between two. Returns whether there is something new to show.
     pub fn refine(
         &mut self,
         gpu: &mut Gpu,
         explorer: &Explorer,
-        overhead: Option<Duration>,
+        in_frame: bool,
         refresh: Duration,
     ) -> Result<bool> {
         self.viewports.resize_with(explorer.panes.len(), || Viewport::new(gpu));
-        self.viewports.iter_mut().zip(&explorer.panes).for_each(|(viewport, pane)| viewport.want(gpu, pane));
-        // A GPU is given one frame's work ahead, and no more. The frame goes on without it.
-        let (budget, mut news) = (Budget::new(self.budget(gpu, explorer, overhead, refresh)), false);
-        let budget = (gpu.backlog() < if overhead.is_some() { 2 } else { 1 }).then_some(&budget);
         for (viewport, pane) in self.viewports.iter_mut().zip(&explorer.panes) {
-            news |= viewport.refine(gpu, pane, budget)?;
+            viewport.want(gpu, pane, explorer.pointer_position());
+        }
+        // The CPU's threads go on by themselves, and input should not wait.
+        let unhurried = if gpu.uses_shaders { UNHURRIED } else { Duration::ZERO };
+        let budget = Budget::new(match () {
+            () if !gpu.waits => refresh.mul_f32(HARDWARE_SHARE),
+            () if in_frame && self.viewports.iter().any(Viewport::is_changing) => PATIENCE,
+            () => unhurried,
+        });
+        // A GPU is given one frame's work ahead, and no more. The frame goes on without it.
+        let (has_room, mut news) = (gpu.backlog() < if in_frame { 2 } else { 1 }, false);
+        for (viewport, pane) in self.viewports.iter_mut().zip(&explorer.panes) {
+            news |= viewport.refine(gpu, pane, has_room.then_some(&budget))?;
+        }
+        // A frame never waits for what is drawn ahead.
+        let spare =
+            if gpu.waits && in_frame || !gpu.uses_shaders { Budget::new(Duration::ZERO) } else { budget };
+        for viewport in &mut self.viewports {
+            let activity = match () {
+                () if explorer.grip().is_some() || explorer.slow_work().is_some() => Activity::Editing,
+                () if viewport.last_edit.elapsed() < PAUSE => Activity::Editing,
+                () if viewport.is_changing() => Activity::Moving,
+                () => Activity::Looking,
+            };
+            let (wanted, version) =
+                (viewport.wanted.as_ref().filter(|_| has_room), viewport.compositor.version());
+            let ahead = wanted.map(|wanted| viewport.compositor.look_ahead(gpu, wanted, activity, &spare));
+            // While a vertex is held there is nothing to wake up for.
+            viewport.is_full = ahead.transpose()? == Some(true) || explorer.grip().is_some();
+            news |= viewport.compositor.version() != version;
         }
         Ok(news)
     }
@@ -146,10 +170,7 @@ impl Canvas {
 
     /// Whether there is nothing left to draw, even out of sight.
     pub fn is_idle(&self) -> bool {
-        self.is_exact()
-            && self.viewports.iter().all(|viewport| {
-                viewport.wanted.as_ref().is_some_and(|wanted| viewport.compositor.has_overview(wanted))
-            })
+        self.is_exact() && self.viewports.iter().all(|viewport| viewport.is_full)
     }
 
     /// How many pictures of the graph, and of highlights, have been finished.
@@ -157,32 +178,15 @@ impl Canvas {
         [0, 1].map(|layer| self.viewports.iter().map(|viewport| viewport.compositor.pictures()[layer]).sum())
     }
 
-    pub fn bytes(&self) -> u64 {
-        self.viewports.iter().map(|viewport| viewport.compositor.bytes()).sum()
+    /// For each pane.
+    pub fn holdings(&self) -> Vec<Holdings> {
+        let holdings = |viewport: &Viewport| Some(viewport.compositor.holdings(viewport.wanted.as_ref()?));
+        self.viewports.iter().filter_map(holdings).collect()
     }
 
-    fn budget(
-        &self,
-        gpu: &Gpu,
-        explorer: &Explorer,
-        overhead: Option<Duration>,
-        refresh: Duration,
-    ) -> Duration {
-        let Some(floor) = self.floor else { return refresh.mul_f32(HARDWARE_SHARE) };
-        let passes = match overhead {
-            // The CPU's threads go on by themselves, and input should not wait.
-            None if !gpu.uses_shaders => return Duration::ZERO,
-            _ if explorer.dragged_edges() > HEAVY_DRAG_EDGES => HEAVY_DRAG_FRAME,
-            Some(_) => FRAME,
-            None => BETWEEN_FRAMES,
-        };
-        let pixels: u32 = explorer.panes.iter().map(|pane| pane.view.size.element_product()).sum();
-        let floor = floor * f64::from(pixels);
-        Duration::from_secs_f64(
-            (floor * passes - overhead.unwrap_or_default().as_secs_f64())
-                .max(floor * LEAST_BUDGET)
-                .clamp(0.001, 0.06),
-        )
+    /// As [`Compositor::copy_of`], for the first pane.
+    pub fn copy_of(&self, gpu: &mut Gpu, stratum: Stratum) -> Result<Option<(Snapshot, wgpu::Texture)>> {
+        self.viewports.first().map_or(Ok(None), |viewport| viewport.compositor.copy_of(gpu, stratum))
     }
 }
 
@@ -192,24 +196,30 @@ impl Viewport {
             compositor: Compositor::new(gpu),
             wanted: None,
             last_change: Instant::now(),
+            last_edit: Instant::now(),
+            is_full: false,
             labellers: Default::default(),
             labels: Vec::new(),
+            placed: None,
             labels_ready: false,
             candidates: None,
             legend: None,
         }
     }
 
-    fn want(&mut self, gpu: &Gpu, pane: &Pane) {
+    fn want(&mut self, gpu: &Gpu, pane: &Pane, pointer: Option<Vec2>) {
         let [shot, home] = [pane.view.camera, pane.home]
             .map(|camera| pane.shot().with_view(gpu.affordable(pane.view.with_camera(camera))));
-        let wanted = Wanted { graph: shot.graph(), overview: home.graph(), highlight: shot.lit() };
-        if self
-            .wanted
-            .as_ref()
-            .is_none_or(|old| (&old.graph, &old.highlight) != (&wanted.graph, &wanted.highlight))
-        {
+        let pointer = pointer.filter(|&pointer| pane.frame().contains(pointer));
+        let focus =
+            (pointer.unwrap_or(pane.frame().middle()) - pane.origin) * shot.view.scale / pane.view.scale;
+        let wanted = Wanted { graph: shot.graph(), overview: home.graph(), highlight: shot.lit(), focus };
+        let old = self.wanted.as_ref();
+        if old.is_none_or(|old| (&old.graph, &old.highlight) != (&wanted.graph, &wanted.highlight)) {
             self.last_change = Instant::now();
+        }
+        if old.is_some_and(|old| old.overview != wanted.overview) {
+            self.last_edit = Instant::now();
         }
         self.wanted = Some(wanted);
     }
@@ -288,13 +298,16 @@ impl Viewport {
         let address =
             |shot: &Shot| (shot.highlight.as_ref().map(Arc::as_ptr), Arc::as_ptr(&shot.scene.shown));
         self.candidates.take_if(|(_, old)| address(old) != address(&shot) || !is_same(old) && !can_wait);
+        let page = self.legend.as_ref().map_or(shot.view.rect(), |legend| legend.0);
+        let is_placed = self.candidates.is_some()
+            && self.placed.as_ref().is_some_and(|(old, own)| is_same(old) && *own == page);
         let (candidates, chosen_for) =
             self.candidates.get_or_insert_with(|| (Candidates::new(&shot), shot.clone()));
         self.labels_ready = is_same(chosen_for);
-        self.labels = self.labellers[usize::from(shot.highlight.is_some())].place(
-            &shot,
-            candidates,
-            self.legend.as_ref().map_or(shot.view.rect(), |legend| legend.0),
-        );
+        if !is_placed {
+            self.labels =
+                self.labellers[usize::from(shot.highlight.is_some())].place(&shot, candidates, page);
+            self.placed = Some((shot, page));
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crate::render::gpu::FrameCounts;
+use crate::render::gpu::{FrameCounts, Holdings};
 
 pub(super) const KEPT_FRAMES: usize = 240;
 
@@ -12,14 +12,22 @@ pub(super) struct FrameLog {
     /// Oldest first. A tally covers all that was drawn since the frame before.
     pub frames: VecDeque<(Duration, FrameCounts)>,
     pub adapter: String,
-    pub gpu_bytes: u64,
+    /// The bytes sent to the GPU in all frames.
+    pub uploaded: u64,
+    /// For each pane.
+    pub holdings: Vec<Holdings>,
 }
 
 impl FrameLog {
+    pub fn gpu_bytes(&self) -> u64 {
+        self.holdings.iter().map(|pane| pane.bytes).sum()
+    }
+
     pub fn push(&mut self, time: Duration, tally: FrameCounts) {
         if self.frames.len() == KEPT_FRAMES {
             self.frames.pop_front();
         }
+        self.uploaded += tally.uploaded;
         self.frames.push_back((time, tally));
     }
 }

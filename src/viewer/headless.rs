@@ -11,6 +11,9 @@ use super::presenter::Presenter;
 use crate::render::gpu::{Gpu, PICTURE_FORMAT};
 use crate::{Error, Result};
 
+/// How often background work is looked in on.
+const POLL: Duration = Duration::from_micros(200);
+
 pub(super) struct Headless {
     pub app: App,
     pub presenter: Presenter,
@@ -74,6 +77,24 @@ impl Headless {
         self.run_until(Presenter::is_exact)
     }
 
+    /// Carries on only until a frame has shown the exact picture of the filters. The panels may still be busy.
+    pub fn show_change(&mut self) -> Result<()> {
+        let is_shown = |viewer: &Self| {
+            let explorer = viewer.explorer();
+            explorer.scene().shown.filters() == explorer.filters && viewer.presenter.is_exact(&viewer.app)
+        };
+        loop {
+            if self.presenter.work(&mut self.app)? || is_shown(self) {
+                self.frame([])?;
+                if is_shown(self) {
+                    return Ok(());
+                }
+            } else {
+                std::thread::sleep(POLL);
+            }
+        }
+    }
+
     /// Carries on until the window would sleep.
     pub fn rest(&mut self) -> Result<Duration> {
         self.run_until(Presenter::is_idle)
@@ -87,7 +108,7 @@ impl Headless {
             if self.frame_due || self.presenter.work(&mut self.app)? {
                 self.frame([])?;
             } else {
-                std::thread::sleep(Duration::from_micros(200));
+                std::thread::sleep(POLL);
             }
         }
         Ok(start.elapsed())

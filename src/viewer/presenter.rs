@@ -10,7 +10,7 @@ use super::app::App;
 use super::canvas::Canvas;
 use super::panels;
 use crate::render::gpu::{Gpu, Quads, describe};
-use crate::scene::Stratum;
+use crate::scene::{Snapshot, Stratum};
 use crate::{Result, trace};
 
 /// The status line owns up to drawing once the picture has been inexact for this long.
@@ -22,11 +22,8 @@ pub(super) struct Presenter {
     /// The display's refresh interval.
     pub refresh: Duration,
     egui: egui_wgpu::Renderer,
-    format: wgpu::TextureFormat,
     canvas: Option<Canvas>,
     inexact_since: Option<Instant>,
-    /// How long the last frame took to draw, once refining was done.
-    drawing_time: Duration,
 }
 
 /// What egui wants of the window after a frame.
@@ -36,22 +33,14 @@ pub(super) struct FrameOutput {
 }
 
 impl Presenter {
-    pub fn new(gpu: Gpu, format: wgpu::TextureFormat) -> Self {
+    pub fn new(mut gpu: Gpu, format: wgpu::TextureFormat) -> Self {
+        gpu.screen_format = format;
         let context = egui::Context::default();
         panels::install_look(&context);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let egui = egui_wgpu::Renderer::new(&gpu.device, format, options);
         let refresh = Duration::from_secs(1) / 60;
-        Self {
-            gpu,
-            context,
-            refresh,
-            egui,
-            format,
-            canvas: None,
-            inexact_since: None,
-            drawing_time: Duration::ZERO,
-        }
+        Self { gpu, context, refresh, egui, canvas: None, inexact_since: None }
     }
 
     /// Takes in the input, does a frame's share of refining, and draws.
@@ -61,7 +50,6 @@ impl Presenter {
         input: egui::RawInput,
         target: &wgpu::Texture,
     ) -> Result<FrameOutput> {
-        let start = Instant::now();
         self.gpu.profiler.wants_timestamps = app.panels.profiler;
         app.tick(Instant::now());
         self.gpu.poll()?;
@@ -79,10 +67,9 @@ impl Presenter {
 
         let (changed, was_drawing) = (app.tick(Instant::now()), app.drawing);
         let answered = self.pick(app)?;
-        self.refine(app, Some(start.elapsed() + self.drawing_time))?;
-        let refined = Instant::now();
+        self.refine(app, true)?;
         self.draw(app, output.shapes, output.pixels_per_point, target)?;
-        self.drawing_time = refined.elapsed();
+
         freed.iter().for_each(|id| self.egui.free_texture(id));
 
         let asked = output
@@ -104,7 +91,7 @@ impl Presenter {
         self.gpu.poll()?;
         let news = self.pick(app)? | app.tick(Instant::now());
         // With news a frame is due anyway, which will refine and submit.
-        let news = news || !self.is_idle(app) && self.refine(app, None)?;
+        let news = news || !self.is_idle(app) && self.refine(app, false)?;
         if !news {
             self.gpu.submit()?;
         }
@@ -129,10 +116,15 @@ impl Presenter {
         self.canvas.as_ref().map_or([0; 2], Canvas::pictures)
     }
 
+    /// A copy of the last picture of the graph or the highlight, with the snapshot that it stands for.
+    pub fn copy_of(&mut self, stratum: Stratum) -> Result<Option<(Snapshot, wgpu::Texture)>> {
+        self.canvas.as_ref().map_or(Ok(None), |canvas| canvas.copy_of(&mut self.gpu, stratum))
+    }
+
     /// Adds a frame that took `time` to the profiler's log.
     pub fn log(&mut self, app: &mut App, time: Duration) {
         app.log.push(time, self.gpu.profiler.take_tally());
-        app.log.gpu_bytes = self.canvas.as_ref().map_or(0, Canvas::bytes);
+        app.log.holdings = self.canvas.as_ref().map(Canvas::holdings).unwrap_or_default();
         app.log.adapter = describe(&self.gpu.info);
     }
 
@@ -145,17 +137,14 @@ impl Presenter {
         }
     }
 
-    fn refine(&mut self, app: &mut App, overhead: Option<Duration>) -> Result<bool> {
+    fn refine(&mut self, app: &mut App, in_frame: bool) -> Result<bool> {
         // A pane has no size until the interface has been laid out round it.
         let sized =
             app.explorer().filter(|explorer| explorer.panes.iter().all(|pane| pane.view.size != UVec2::ONE));
         let Some(explorer) = sized else { return Ok(app.explorer().is_some()) };
         self.canvas.take_if(|canvas| !canvas.is_for(explorer));
-        let canvas = match &mut self.canvas {
-            Some(canvas) => canvas,
-            vacant => vacant.insert(Canvas::new(&mut self.gpu, explorer)?),
-        };
-        let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer, overhead, self.refresh))?;
+        let canvas = self.canvas.get_or_insert_with(|| Canvas::new(explorer));
+        let news = trace::timed("refine", || canvas.refine(&mut self.gpu, explorer, in_frame, self.refresh))?;
         let is_behind = !canvas.is_exact() && !explorer.is_gesturing();
         self.inexact_since = is_behind.then(|| self.inexact_since.unwrap_or_else(Instant::now));
         let drawing = self.inexact_since.is_some_and(|since| since.elapsed() > NOTICEABLE_LAG);
@@ -187,16 +176,19 @@ impl Presenter {
         self.gpu.run("present", |gpu, encoder| {
             self.egui.update_buffers(&gpu.device, &gpu.queue, encoder, &meshes, &screen);
             // Panels paint no background of their own: on a software adapter egui costs by the pixel.
-            let mut pass = gpu
-                .render_pass(encoder, target, Some(app.theme().palette().background.to_vec()))
-                .forget_lifetime();
+            let background = app.theme().palette().background.to_vec();
+            let graph =
+                strata.get_mut(Stratum::Graph as usize).filter(|(meshes_behind, _)| *meshes_behind == 0);
+            let is_cleared = graph.is_some_and(|(_, quads)| quads.copy(gpu, encoder, target, background));
+            let mut pass =
+                gpu.render_pass(encoder, target, (!is_cleared).then_some(background)).forget_lifetime();
             for (end, quads) in strata {
                 // egui always starts from its first mesh, and skips those that are clipped to nothing.
                 if meshes[..end].iter().any(|mesh| mesh.clip_rect != egui::Rect::ZERO) {
                     self.egui.render(&mut pass, &meshes[..end], &screen);
                     meshes[..end].iter_mut().for_each(|mesh| mesh.clip_rect = egui::Rect::ZERO);
                 }
-                quads.draw(gpu, &mut pass, self.format);
+                quads.draw(gpu, &mut pass, gpu.screen_format);
             }
         })?;
         self.gpu.submit()

@@ -47,6 +47,7 @@ impl Screen {
             |format: &_| matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm);
         configuration.format =
             surface.get_capabilities(&gpu.adapter).formats.into_iter().find(is_plain).ok_or_else(unusable)?;
+        configuration.usage |= surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST;
         configuration.present_mode = wgpu::PresentMode::AutoVsync;
         configuration.desired_maximum_frame_latency = 1;
 

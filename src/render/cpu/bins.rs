@@ -142,16 +142,29 @@ impl<'a> Binner<'a> {
     }
 
     fn add_block(&mut self, block: usize) {
-        let (Commission { snapshot, blocks, least_weight, .. }, item) = (*self.task, self.item);
-        let is_hidden =
-            blocks.is_some_and(|blocks| !blocks.get(snapshot, item, block).bounds.overlaps(self.reach));
-        if is_hidden || self.members.is_empty() {
+        let (Commission { snapshot, blocks, chosen, .. }, item) = (*self.task, self.item);
+        let items = items_of(snapshot, item, block);
+        let chosen = chosen.filter(|_| item == Item::Span).map_or(u64::MAX, |chosen| chosen.members[block]);
+        let members = chosen & (u64::MAX >> (BLOCK - items.len()));
+        if members == 0 || self.members.is_empty() {
             return;
         }
-        for index in items_of(snapshot, item, block) {
-            if item == Item::Span && snapshot.draw_list.spans.sampled_weight(index, least_weight) == 0 {
-                continue;
+        if let Some(bounds) = blocks.map(|blocks| blocks.get(snapshot, item, block).bounds) {
+            if !bounds.overlaps(self.reach) {
+                return;
             }
+            // A large graph's marks mostly lie in one tile with the rest of their block.
+            let [low, high] = [bounds.min, bounds.max].map(|corner| self.projection.pixel(corner));
+            let [first, last] = [low - self.margin, high + self.margin].map(|at| (at / SIDE as f32).floor());
+            if first == last && first.cmpge(Vec2::ZERO).all() && first.as_uvec2().cmplt(self.grid.tiles).all()
+            {
+                let tile = first.y as u32 * self.grid.tiles.x + first.x as u32;
+                return self.runs.push(ItemRun { tile, block: block as u32, members });
+            }
+        }
+        for index in items
+            .filter(|&index| members >> (index % BLOCK) & 1 == 1 && snapshot.draw_list.draws(item, index))
+        {
             let [start, control, end] = snapshot.spine(item, index).0;
             let pixel = |point| self.projection.pixel(point);
             let (curve, bit) = (Curve([pixel(start), pixel(control), pixel(end)]), 1 << (index % BLOCK));

@@ -1,14 +1,17 @@
 //! Sums the edges over each pixel of a tile, as `shaders/spans.wgsl` does, and tones them as `tone.wgsl` does.
 
+use std::sync::Arc;
+
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, SimdBase, SimdFloat, SimdInto, f32x8, i32x8};
-use glam::{IVec4, Vec3, Vec4};
+use glam::{IVec4, UVec2, Vec3, Vec4};
 
-use super::Commission;
 use super::bins::Items;
 use super::legs::{BATCH, Curves, Legs, fade};
+use super::stretch;
 use super::tile::{LANES, SIDE, Tile, ToPixels, overlap, premultiplied};
-use crate::scene::Look;
+use crate::render::stretch::Stretch;
+use crate::scene::{Look, Snapshot, View};
 
 /// Spare cells at each end of a column, for the parts of a leg that pass above or below the tile.
 const SPARE: usize = 2;
@@ -35,17 +38,27 @@ impl Sums {
         Self { planes: [(); 2].map(|()| vec![0; (SIDE + LANES) * COLUMN * channels(tinted)]), tinted }
     }
 
-    /// Replaces the sums with those of these spans.
+    /// Starts on the tile at this corner of a view, with whatever the `kept` sums of other views have there.
+    pub fn start_from(&mut self, kept: &[(View, Arc<[u32]>)], view: &View, corner: UVec2) {
+        self.planes.iter_mut().for_each(|plane| plane.fill(0));
+        let tile = view.tile(corner.as_vec2(), UVec2::splat(SIDE as u32));
+        let cells = &mut self.planes[1][SPARE * channels(self.tinted)..];
+        for (stretch, sums) in kept.iter().filter_map(|(from, sums)| Some((Stretch::new(from, &tile)?, sums)))
+        {
+            let copy = if self.tinted { stretch::copy::<4> } else { stretch::copy::<1> };
+            copy(&stretch, sums, cells, COLUMN);
+        }
+    }
+
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, simd: S, task: &Commission, projection: &ToPixels, mut items: Items) {
-        let (snapshot, spans, look) = (task.snapshot, &task.snapshot.draw_list.spans, &task.snapshot.look);
+    pub fn add<S: Simd>(&mut self, simd: S, snapshot: &Snapshot, projection: &ToPixels, mut items: Items) {
+        let (spans, look) = (&snapshot.draw_list.spans, &snapshot.look);
         let (mut curves, mut legs, mut inks) = (Curves::zeroed(), Legs::zeroed(), Inks::zeroed());
         let wide = look.edge_width > 1.0;
-        self.planes.iter_mut().for_each(|plane| plane.fill(0));
         loop {
             let mut count = 0;
             while count < BATCH
-                && let Some(index) = items.next()
+                && let Some(index) = items.find(|&index| spans.spans[index].weight > 0)
             {
                 let pixel = |vertex: u32| projection.pixel(snapshot.points[vertex as usize]);
                 let mut curve = spans.curve(index, look.strength, pixel);
@@ -54,8 +67,7 @@ impl Sums {
                     curve.0[1] = curve.0[0].midpoint(curve.0[2]);
                 }
                 curves.set(count, curve);
-                inks.amounts[count] =
-                    spans.sampled_weight(index, task.least_weight) as f32 * look.density_unit;
+                inks.amounts[count] = spans.spans[index].weight as f32 * look.density_unit;
                 if self.tinted {
                     let tint = spans.tints[index];
                     let (start, end) = (tint.start.to_vec().with_w(1.0), tint.end.to_vec().with_w(1.0));
@@ -99,10 +111,9 @@ impl Sums {
         }
     }
 
-    /// Copies out sums that have no tints.
-    pub fn write(&self, rows: Vec<&mut [u32]>) {
+    pub fn write<const CHANNELS: usize>(&self, rows: Vec<&mut [[u32; CHANNELS]]>) {
         for (y, row) in rows.into_iter().enumerate() {
-            row.iter_mut().enumerate().for_each(|(x, sum)| [*sum] = self.cell(x, y));
+            row.iter_mut().enumerate().for_each(|(x, sum)| *sum = self.cell(x, y));
         }
     }
 

@@ -7,11 +7,13 @@ mod bins;
 mod density;
 mod legs;
 mod marks;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod tile;
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use fearless_simd::{Level, dispatch};
@@ -19,8 +21,8 @@ use glam::UVec2;
 use rayon::prelude::*;
 
 use super::Image;
-use super::blocks::Blocks;
-use crate::scene::{Item, Rect, Snapshot};
+use super::blocks::{Blocks, SpanChoice};
+use crate::scene::{Item, Rect, Snapshot, View};
 use crate::trace;
 use bins::{Bins, Grid};
 use density::{Sums, ToneTable};
@@ -34,8 +36,10 @@ pub(crate) struct Commission<'a> {
     pub region: Rect,
     /// Bounds kept from earlier pictures of these items, by which most of those out of sight are skipped.
     pub blocks: Option<&'a Blocks>,
-    /// Above 1, a draft: see [`Spans::sampled_weight`](crate::scene::Spans::sampled_weight).
-    pub least_weight: u32,
+    /// If there, only these spans are summed.
+    pub chosen: Option<&'a SpanChoice>,
+    /// The sums of the others, as [`Self::sums`] gave them for other views. Later ones take the place of earlier.
+    pub kept: &'a [(View, Arc<[u32]>)],
     /// Once this is set, what is returned is rubbish, and comes soon.
     pub cancelled: &'a AtomicBool,
 }
@@ -47,7 +51,14 @@ pub(crate) fn draw(snapshot: &Snapshot) -> Image {
 impl<'a> Commission<'a> {
     pub fn whole(snapshot: &'a Snapshot) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Self { snapshot, region: snapshot.view.rect(), blocks: None, least_weight: 1, cancelled: &NEVER }
+        Self {
+            snapshot,
+            region: snapshot.view.rect(),
+            blocks: None,
+            chosen: None,
+            kept: &[],
+            cancelled: &NEVER,
+        }
     }
 
     /// The tiles that the region touches, and where their corner is in the picture.
@@ -69,9 +80,10 @@ impl<'a> Commission<'a> {
                 let bins = &bins[item as usize];
                 let items = bins.items(number, self.cancelled);
                 match item {
-                    _ if bins.count(number) == 0 => {}
+                    _ if bins.count(number) == 0 && (item != Item::Span || self.kept.is_empty()) => {}
                     Item::Span => {
-                        dispatch!(level, simd => sums.add(simd, self, &tile.projection, items));
+                        sums.start_from(self.kept, &snapshot.view, grid.corner_of(number));
+                        dispatch!(level, simd => sums.add(simd, snapshot, &tile.projection, items));
                         sums.paint(&tones, tile);
                     }
                     _ => dispatch!(level, simd => marks::paint(simd, snapshot, item, items, tile)),
@@ -81,6 +93,30 @@ impl<'a> Commission<'a> {
         };
         trace::timed("tiles", || tiles.into_iter().par_bridge().for_each_init(buffers, draw_tile));
         (grid.corner, image)
+    }
+
+    /// The sums in rows from the top: a word to a pixel, or four if they are tinted.
+    #[cfg(feature = "gpu")]
+    pub fn sums(&self) -> Arc<[u32]> {
+        match self.snapshot.draw_list.spans.is_tinted() {
+            true => self.sums_at::<4>(Level::new()).as_flattened().into(),
+            false => self.sums_at::<1>(Level::new()).as_flattened().into(),
+        }
+    }
+
+    fn sums_at<const CHANNELS: usize>(&self, level: Level) -> Vec<[u32; CHANNELS]> {
+        let (snapshot, size) = (self.snapshot, self.snapshot.view.size);
+        let grid = Grid::over(snapshot.view.rect(), size);
+        let bins = Bins::new(self, &grid, Item::Span);
+        let mut all = vec![[0; CHANNELS]; size.x as usize * size.y as usize];
+        let sum_tile = |sums: &mut Sums, (number, rows): (usize, Vec<&mut [[u32; CHANNELS]]>)| {
+            let projection = ToPixels::new(&snapshot.view, grid.corner_of(number));
+            sums.start_from(self.kept, &snapshot.view, grid.corner_of(number));
+            dispatch!(level, simd => sums.add(simd, snapshot, &projection, bins.items(number, self.cancelled)));
+            sums.write(rows);
+        };
+        grid.split(&mut all).into_par_iter().enumerate().for_each_init(|| Sums::new(CHANNELS > 1), sum_tile);
+        all
     }
 
     fn is_cancelled(&self) -> bool {
@@ -101,16 +137,6 @@ impl Density {
     }
 
     fn at_level(snapshot: &Snapshot, level: Level) -> Self {
-        let (task, size) = (Commission::whole(snapshot), snapshot.view.size);
-        let grid = Grid::over(task.region, size);
-        let bins = Bins::new(&task, &grid, Item::Span);
-        let mut all = vec![0; size.x as usize * size.y as usize];
-        let sum_tile = |sums: &mut Sums, (number, rows): (usize, Vec<&mut [u32]>)| {
-            let projection = ToPixels::new(&snapshot.view, grid.corner_of(number));
-            dispatch!(level, simd => sums.add(simd, &task, &projection, bins.items(number, task.cancelled)));
-            sums.write(rows);
-        };
-        grid.split(&mut all).into_par_iter().enumerate().for_each_init(|| Sums::new(false), sum_tile);
-        Self { sums: all }
+        Self { sums: Commission::whole(snapshot).sums_at::<1>(level).into_flattened() }
     }
 }

@@ -13,7 +13,7 @@ pub(super) const LANE_NUMBERS: [f32; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0
 /// Cells from one row to the next. Lanes that run off the tile write to spare cells, and need no test.
 pub(super) const STRIDE: usize = SIDE + LANES + 1;
 
-/// From the world to a tile's pixels, as `pixel_of_vertex` in `shaders/common.wgsl` goes.
+/// From the world to a tile's pixels.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct ToPixels {
     origin: Vec2,

@@ -16,7 +16,7 @@ pub(crate) fn instance(descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
 pub(super) fn can_compute(adapter: &wgpu::Adapter) -> bool {
     let needed = wgpu::DownlevelFlags::COMPUTE_SHADERS | wgpu::DownlevelFlags::VERTEX_STORAGE;
     adapter.get_downlevel_capabilities().flags.contains(needed)
-        && adapter.limits().max_storage_buffers_per_shader_stage >= 6
+        && adapter.limits().max_storage_buffers_per_shader_stage >= 7
 }
 
 /// The adapters, best first. Fails if there is none.

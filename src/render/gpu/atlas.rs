@@ -3,7 +3,6 @@
 use glam::{UVec2, Vec2};
 use hashbrown::HashMap;
 
-use super::device::{extent, rows_of, texels_from};
 use super::{Gpu, PICTURE_FORMAT};
 use crate::scene::{Colour, Rect, Sprite};
 
@@ -47,7 +46,7 @@ impl Atlas {
         if (self.next + sprite.size).max_element() > side {
             return false;
         }
-        write_sprite(gpu, &self.texture, self.next, sprite);
+        gpu.write_texels(&self.texture, self.next, sprite.size, &sprite.pixels);
         self.slots.insert(
             key,
             Slot {
@@ -59,14 +58,4 @@ impl Atlas {
         self.shelf_height = self.shelf_height.max(sprite.size.y);
         true
     }
-}
-
-pub(super) fn write_sprite(gpu: &Gpu, texture: &wgpu::Texture, corner: UVec2, sprite: &Sprite) {
-    let bytes = sprite.pixels.as_flattened();
-    gpu.queue.write_texture(
-        texels_from(texture, corner),
-        bytes,
-        rows_of(4 * sprite.size.x),
-        extent(sprite.size),
-    );
 }

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use glam::{UVec2, Vec2};
 
-use super::atlas::{Atlas, SpriteKey, write_sprite};
+use super::atlas::{Atlas, SpriteKey};
 use super::device::{size_of_texture, texture_bytes};
-use super::layer::{Layer, Picture};
+use super::layer::{Layer, Outlook, Picture};
 use super::pick::Picker;
 use super::quads::Finish;
 use super::{Budget, Gpu, Hits, PICTURE_FORMAT, Quads};
@@ -24,11 +24,32 @@ pub(crate) struct Wanted {
     /// The whole graph, which fills in wherever the camera has moved past the last picture.
     pub overview: Snapshot,
     pub highlight: Option<Snapshot>,
+    /// The pixel that a zoom would be about.
+    pub focus: Vec2,
+}
+
+/// What the user is doing, which says what is worth drawing ahead.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Activity {
+    /// Dragging, filtering or restyling: whatever was drawn would soon be out of date.
+    Editing,
+    Moving,
+    Looking,
+}
+
+/// What the profiler shows of a compositor.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Holdings {
+    pub bytes: u64,
+    /// Of pixels, and of sums.
+    pub tiles: [usize; 2],
+    pub tile_bytes: u64,
+    /// How long ago the picture on show was begun, or nothing if it is of what is wanted.
+    pub age: Duration,
 }
 
 pub(crate) struct Compositor {
     graph: Layer,
-    overview: Layer,
     highlight: Layer,
     atlas: Atlas,
     /// The legend and the title.
@@ -40,10 +61,9 @@ pub(crate) struct Compositor {
 
 impl Compositor {
     pub fn new(gpu: &Gpu) -> Self {
-        let [graph, overview, highlight] = Default::default();
+        let [graph, highlight] = Default::default();
         Self {
             graph,
-            overview,
             highlight,
             atlas: Atlas::new(gpu, None),
             strips: Vec::new(),
@@ -57,14 +77,14 @@ impl Compositor {
         // The two take turns, or whichever went first would never let the other catch up with a drag.
         let highlight_first =
             self.highlight.picture.as_ref().zip(wanted.highlight.as_ref()).is_none_or(|(picture, wanted)| {
-                let is_behind = |graph: &Picture| {
-                    let (graph, lit) = (&graph.snapshot, &picture.snapshot);
+                let is_behind = |graph: &Snapshot| {
+                    let lit = &picture.snapshot;
                     graph.view != lit.view || !Arc::ptr_eq(&graph.points, &lit.points)
                 };
                 !changing
                     || !Arc::ptr_eq(&wanted.draw_list, &picture.snapshot.draw_list)
                     || self.graph.published != self.graph_at_last_highlight
-                        && self.graph.picture.as_ref().is_some_and(is_behind)
+                        && self.graph.shown().is_some_and(is_behind)
             });
         let (published, no_time) = (self.highlight.published, Budget::new(Duration::ZERO));
         match &wanted.highlight {
@@ -84,18 +104,29 @@ impl Compositor {
         if !budget.is_spent() || !gpu.uses_shaders {
             self.graph.refine(gpu, &wanted.graph, changing, budget)?;
         }
-        let Some(picture) = &self.graph.picture else { return Ok(()) };
-        let idle = !changing && (!budget.is_spent() || !gpu.uses_shaders) && self.is_exact(wanted);
-        if self.overview.picture.is_none() || idle && !self.has_overview(wanted) {
-            if holds_overview(picture, &wanted.overview) {
-                self.overview.adopt(gpu, picture)?;
-            } else if idle {
-                self.overview.refine(gpu, &wanted.overview, false, budget)?;
-            }
-        } else if !idle {
-            self.overview.pause();
+        if self.graph.overview.is_none() {
+            self.graph.adopt_overview(gpu, &wanted.overview)?;
         }
         Ok(())
+    }
+
+    /// Spends the budget on what may be wanted next, once all is exact. Returns whether nothing is left to draw.
+    pub fn look_ahead(
+        &mut self,
+        gpu: &mut Gpu,
+        wanted: &Wanted,
+        activity: Activity,
+        budget: &Budget,
+    ) -> Result<bool> {
+        if activity == Activity::Editing || !self.is_exact(wanted) || budget.is_spent() && gpu.uses_shaders {
+            return Ok(false);
+        }
+        let (&Wanted { graph: ref snapshot, ref overview, focus, .. }, is_still) =
+            (wanted, activity == Activity::Looking);
+        if is_still {
+            self.graph.adopt_overview(gpu, overview)?;
+        }
+        self.graph.look_ahead(gpu, &Outlook { snapshot, overview, focus, is_still }, budget)
     }
 
     /// Whether what is shown is what a fresh render would give.
@@ -107,16 +138,9 @@ impl Compositor {
                 .map_or(self.highlight.picture.is_none(), |snapshot| self.highlight.shows(snapshot))
     }
 
-    pub fn has_overview(&self, wanted: &Wanted) -> bool {
-        let picture = self.overview.picture.as_ref().filter(|picture| picture.exact);
-        picture.is_some_and(|picture| {
-            picture.snapshot == wanted.overview || holds_overview(picture, &wanted.overview)
-        })
-    }
-
     /// The snapshot that the picture on show was drawn from.
     pub fn shown(&self) -> Option<&Snapshot> {
-        self.graph.picture.as_ref().map(|picture| &picture.snapshot)
+        self.graph.shown()
     }
 
     /// Changes whenever there is a new picture to present.
@@ -157,7 +181,7 @@ impl Compositor {
             let fits = sprite.size.min_element() > 0
                 && sprite.size.max_element() <= gpu.limits.max_texture_dimension_2d;
             let texture = fits.then(|| gpu.texture("legend", sprite.size, PICTURE_FORMAT))?;
-            write_sprite(gpu, &texture, UVec2::ZERO, &sprite);
+            gpu.write_texels(&texture, UVec2::ZERO, sprite.size, &sprite.pixels);
             Some((stratum, texture, sprite.origin))
         };
         let sprites = [
@@ -175,8 +199,8 @@ impl Compositor {
     /// Adds what the compositor has of a stratum, as `view` sees it, with its corner at `origin` of the target.
     pub fn compose(&self, quads: &mut Quads, stratum: Stratum, view: &View, origin: Vec2, labels: &[Label]) {
         let frame = Rect::new(origin, view.size.as_vec2());
-        let place = |picture: &Picture| {
-            let pixels = view.reproject(&picture.snapshot.view, picture.region);
+        let place = |own: &View, texels: Rect| {
+            let pixels = view.reproject(own, texels);
             Rect::new(origin + pixels.min, pixels.size())
         };
         match (
@@ -186,26 +210,39 @@ impl Compositor {
             self.strips.iter().find(|strip| strip.0 == stratum),
         ) {
             (Stratum::Graph, Some(graph), ..) => {
-                let finish = |Picture { snapshot: Snapshot { look, .. }, .. }: &Picture| Finish {
+                let finish = |Snapshot { look, .. }: &Snapshot| Finish {
                     background: look.rim,
                     kept: self.kept(),
                     blended: look.background.w < 1.0,
                 };
-                if let Some(overview) = &self.overview.picture {
-                    for gap in gaps(frame, place(graph).intersection(frame)) {
-                        quads.push(
-                            &overview.texture,
-                            overview.region,
-                            place(overview),
-                            gap,
-                            finish(overview),
-                        );
-                    }
+                // The best first. Each fills what the others have left, since a map's pictures are see-through.
+
+                let own = |picture: &'_ Picture| {
+                    (picture.snapshot.view, picture.texture.clone(), finish(&picture.snapshot))
+                };
+                let tiles = self
+                    .graph
+                    .tiles()
+                    .iter()
+                    .map(|(view, texture)| (*view, texture.clone(), finish(&graph.snapshot)));
+                let picture = self.graph.picture_on_show();
+                let mut gaps = vec![frame];
+                for (own, texture, finish) in
+                    picture.map(own).into_iter().chain(tiles).chain(self.graph.overview.as_ref().map(own))
+                {
+                    let pixels = aligned(place(&own, own.rect()), own.size);
+                    gaps.iter().for_each(|&gap| quads.push(&texture, own.rect(), pixels, gap, finish));
+                    gaps = gaps.into_iter().flat_map(|gap| outside(gap, pixels)).collect();
                 }
-                quads.push(&graph.texture, graph.region, place(graph), frame, finish(graph));
             }
             (Stratum::Highlight, _, Some(lit), _) if !lit.region.is_empty() => {
-                quads.push(&lit.texture, lit.region, place(lit), frame, Finish::BLENDED);
+                quads.push(
+                    &lit.texture,
+                    lit.region,
+                    place(&lit.snapshot.view, lit.region),
+                    frame,
+                    Finish::BLENDED,
+                );
             }
             (Stratum::Labels, ..) => {
                 for (label, slot) in
@@ -235,10 +272,13 @@ impl Compositor {
             return Ok(false);
         }
         if !gpu.can_compute {
-            let shown = self.graph.picture.as_ref().map(|picture| &picture.snapshot);
-            return Ok(shown.map(|shown| self.picker.measure(shown, snapshot, pointer)).is_some());
+            return Ok(self
+                .graph
+                .shown()
+                .map(|shown| self.picker.measure(shown, snapshot, pointer))
+                .is_some());
         }
-        let resident = self.graph.resident_for_picking(gpu)?;
+        let resident = self.graph.resident.as_ref().filter(|_| self.graph.picture.is_some());
         Ok(resident.map(|resident| self.picker.start(gpu, resident, snapshot, pointer)).is_some())
     }
 
@@ -247,14 +287,29 @@ impl Compositor {
         self.picker.finish()
     }
 
-    /// The GPU memory that the compositor holds.
-    pub fn bytes(&self) -> u64 {
+    pub fn holdings(&self, wanted: &Wanted) -> Holdings {
         let sprites = [&self.atlas.texture].into_iter().chain(self.strips.iter().map(|strip| &strip.1));
-        [&self.graph, &self.overview, &self.highlight]
-            .map(Layer::bytes)
-            .into_iter()
-            .chain(sprites.map(texture_bytes))
-            .sum()
+        let bytes = self.graph.bytes() + self.highlight.bytes() + sprites.map(texture_bytes).sum::<u64>();
+        let behind = self.graph.picture.as_ref().filter(|_| self.graph.shown() != Some(&wanted.graph));
+        let ((tiles, tile_bytes), age) =
+            (self.graph.tile_counts(), behind.map(|picture| picture.begun.elapsed()));
+        Holdings { bytes, tiles, tile_bytes, age: age.unwrap_or_default() }
+    }
+
+    /// A copy of the last picture of the graph or the highlight, undimmed, with the snapshot that it stands for.
+    pub fn copy_of(&self, gpu: &mut Gpu, stratum: Stratum) -> Result<Option<(Snapshot, wgpu::Texture)>> {
+        let layer = if stratum == Stratum::Graph { &self.graph } else { &self.highlight };
+        let Some(snapshot) = layer.shown().cloned() else { return Ok(None) };
+        let (copy, mut quads) =
+            (gpu.texture("copy", snapshot.view.size, PICTURE_FORMAT), Quads::new(snapshot.view.size));
+        self.compose(&mut quads, stratum, &snapshot.view, Vec2::ZERO, &[]);
+        quads.undim();
+        gpu.record("copy", |gpu, encoder| {
+            let clear = (!quads.copy(gpu, encoder, &copy, glam::Vec4::ZERO)).then_some(glam::Vec4::ZERO);
+            quads.draw(gpu, &mut gpu.render_pass(encoder, &copy, clear), PICTURE_FORMAT)
+        });
+        // Or the next picture's upload would overtake it.
+        gpu.submit().map(|()| Some((snapshot, copy)))
     }
 
     /// Empties a full atlas of all but these labels, and enlarges it if they alone fill it.
@@ -274,24 +329,27 @@ fn key(label: &Label) -> SpriteKey {
     (text, [label.caption.size, label.caption.angle].map(f32::to_bits), label.caption.colour)
 }
 
-/// Whether a picture of the graph shows as much as the overview would, as large or nearly.
-fn holds_overview(picture: &Picture, overview: &Snapshot) -> bool {
-    let (snapshot, rect) = (&picture.snapshot, overview.view.rect());
-    let seen = overview.view.reproject(&snapshot.view, picture.region);
-    Snapshot { view: snapshot.view, look: snapshot.look, ..overview.clone() } == *snapshot
-        && seen.grown(0.02 * rect.size().min_element()).covers(rect)
-        && seen.size().x < 2.0 * rect.size().x
+/// Where a texture goes, at whole pixels if only rounding keeps it from them.
+fn aligned(pixels: Rect, size: UVec2) -> Rect {
+    let whole = Rect::new(pixels.min.round(), size.as_vec2());
+    if whole.min.abs_diff_eq(pixels.min, 0.01) && whole.max.abs_diff_eq(pixels.max, 0.01) {
+        whole
+    } else {
+        pixels
+    }
 }
 
 /// The parts of `frame` outside `covered`.
-fn gaps(frame: Rect, covered: Rect) -> Vec<Rect> {
-    if covered.is_empty() {
+fn outside(frame: Rect, covered: Rect) -> Vec<Rect> {
+    let covered = covered.intersection(frame);
+    if covered.size().min_element() <= 0.0 {
         return vec![frame];
     }
-    vec![
+    let parts = [
         Rect { max: frame.max.with_y(covered.min.y), ..frame },
         Rect { min: frame.min.with_y(covered.max.y), ..frame },
         Rect { min: covered.min.with_x(frame.min.x), max: covered.max.with_x(covered.min.x) },
         Rect { min: covered.min.with_x(covered.max.x), max: covered.max.with_x(frame.max.x) },
-    ]
+    ];
+    parts.into_iter().filter(|part| part.size().min_element() > 0.0).collect()
 }

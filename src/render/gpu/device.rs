@@ -31,6 +31,8 @@ pub(crate) struct Gpu {
     /// Whether it is treated as a software adapter: each batch is waited for, and shaders leave out what
     /// only helps thousands of threads.
     pub waits: bool,
+    /// That of what frames are drawn on. The CPU's pictures take it too, so that they can be copied there.
+    pub screen_format: wgpu::TextureFormat,
     /// The first error or loss. After it the device is of no further use.
     failure: Arc<OnceLock<String>>,
 }
@@ -71,6 +73,7 @@ impl Gpu {
             submissions: Submissions::default(),
             reusables: RefCell::new(Reusables::new(&device)),
             uses_shaders: can_compute,
+            screen_format: super::PICTURE_FORMAT,
             can_compute,
             waits,
             device,
@@ -139,8 +142,32 @@ impl Gpu {
         usage: wgpu::BufferUsages,
     ) -> wgpu::Buffer {
         let buffer = self.buffer(label, size_of_val(items).max(16) as u64, usage);
-        self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(items));
+        self.write(&buffer, 0, items);
         buffer
+    }
+
+    pub(super) fn write<T: bytemuck::Pod>(&self, buffer: &wgpu::Buffer, offset: u64, items: &[T]) {
+        self.profiler.count_upload(size_of_val(items));
+        self.queue.write_buffer(buffer, offset, bytemuck::cast_slice(items));
+    }
+
+    /// Puts rows of pixels at a corner of a texture.
+    pub(super) fn write_texels(
+        &self,
+        texture: &wgpu::Texture,
+        corner: UVec2,
+        size: UVec2,
+        pixels: &[[u8; 4]],
+    ) {
+        if size.min_element() > 0 {
+            self.profiler.count_upload(size_of_val(pixels));
+            self.queue.write_texture(
+                texels_from(texture, corner),
+                pixels.as_flattened(),
+                rows_of(4 * size.x),
+                extent(size),
+            );
+        }
     }
 
     pub fn texture(&self, label: &str, size: UVec2, format: wgpu::TextureFormat) -> wgpu::Texture {

@@ -8,10 +8,13 @@ use super::pipelines::{Bindings, Pipeline};
 use super::resident::Resident;
 use super::reusables::{Arena, Bound};
 use crate::render::blocks::BLOCK;
+use crate::render::stretch::Stretch;
 use crate::scene::{Item, Look, Rect, Snapshot};
 
 /// As `shaders/spans.wgsl` declares.
 const WORKGROUP: u32 = 64;
+/// And `shaders/stretch.wgsl`.
+const STRETCH_GROUP: [u32; 2] = [16, 4];
 /// A GPU's invocation takes this many columns of each leg, so that one long span cannot hold up a dispatch.
 const SLAB: f32 = 128.0;
 
@@ -21,8 +24,8 @@ const SLAB: f32 = 128.0;
 pub(super) struct Draw {
     pub look: Look,
     pub centre: Vec2,
-    /// What `centre` lost in being rounded to `f32`.
-    pub centre_rest: Vec2,
+    /// Where `centre`, which is rounded, lies in the picture.
+    pub centre_pixel: Vec2,
     pub size: Vec2,
     pub pixels_per_unit: f32,
     /// 1, or -1 wrapped round when spans are subtracted.
@@ -32,9 +35,8 @@ pub(super) struct Draw {
     pub list_start: u32,
     pub list_length: u32,
     pub list_shift: u32,
-    pub least_weight: u32,
     pub slab: f32,
-    pub padding: u32,
+    pub weights: [u32; 2],
 }
 
 /// Items of one kind from one chunk of a draw list.
@@ -45,16 +47,24 @@ pub(super) struct Batch {
     /// Whether the list names blocks rather than single items.
     pub of_blocks: bool,
     pub subtracts: bool,
-    /// Above 1, the list is a draft's sample, whose lighter spans are drawn this heavy.
-    pub least_weight: u32,
+    /// The least and the greatest weight of the spans that are drawn.
+    pub weights: [u32; 2],
     /// The length of the longest item, in world units.
     pub longest: f32,
 }
 
 impl Batch {
+    pub const ANY_WEIGHT: [u32; 2] = [1, u32::MAX];
     /// Single items, of any length, added as they are.
     pub fn of(item: Item, list: Vec<u32>) -> Self {
-        Self { item, list, of_blocks: false, subtracts: false, least_weight: 1, longest: f32::INFINITY }
+        Self {
+            item,
+            list,
+            of_blocks: false,
+            subtracts: false,
+            weights: Self::ANY_WEIGHT,
+            longest: f32::INFINITY,
+        }
     }
 
     pub fn items_per_entry(&self) -> u32 {
@@ -72,11 +82,11 @@ impl Batch {
 
 impl Draw {
     fn new(snapshot: &Snapshot) -> Self {
-        let centre = snapshot.view.camera.centre;
+        let centre = snapshot.view.camera.centre.as_vec2();
         Self {
             look: snapshot.look,
-            centre: centre.as_vec2(),
-            centre_rest: (centre - centre.as_vec2().as_dvec2()).as_vec2(),
+            centre,
+            centre_pixel: snapshot.view.pixel_from_world(centre),
             size: snapshot.view.size.as_vec2(),
             pixels_per_unit: snapshot.view.pixels_per_unit() as f32,
             ..Self::zeroed()
@@ -111,6 +121,30 @@ impl Gpu {
         pass.dispatch_workgroups(source.batch.item_count().div_ceil(WORKGROUP), slabs, 1);
     }
 
+    /// Overwrites part of `sums` with those that were kept for another view.
+    pub(super) fn stretch(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        stretch: Stretch,
+        [kept, sums]: [&wgpu::Buffer; 2],
+        tinted: bool,
+    ) {
+        // The uniform is bound at the size of a draw.
+        let mut bytes = [0; size_of::<Draw>()];
+        bytes[..size_of::<Stretch>()].copy_from_slice(bytemuck::bytes_of(&stretch));
+        let (uniform, offset) = self.push(Arena::Uniforms, &bytes);
+        let bindings =
+            self.bind_group(Bound::Buffers(Bindings::Stretch, vec![uniform, kept.clone(), sums.clone()]));
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&self.pipelines.stretch(tinted));
+        pass.set_bind_group(0, &bindings, &[offset as u32]);
+        pass.dispatch_workgroups(
+            stretch.count.x.div_ceil(STRETCH_GROUP[0]),
+            stretch.count.y.div_ceil(STRETCH_GROUP[1]),
+            1,
+        );
+    }
+
     pub(super) fn paint_marks(&self, pass: &mut wgpu::RenderPass, source: BoundBatch, picking: bool) {
         let (discs, (bindings, offset)) = (source.batch.item == Item::Disc, self.bind_batch(source, None));
         pass.set_pipeline(&self.pipelines.paint(Pipeline::Marks { discs, picking }));
@@ -135,7 +169,7 @@ impl Gpu {
         pass.draw(0..3, 0..1);
     }
 
-    /// Binds what `common.wgsl` declares, then the chunk's items. With `sums`, also their tints and ties.
+    /// Binds what `common.wgsl` declares, then the chunk's items. With `sums`, also their tints, ties and weights.
     /// Gives the offset to bind them at.
     pub(super) fn bind_batch(
         &self,
@@ -152,13 +186,19 @@ impl Gpu {
             list_start: list_offset as u32 / 4,
             list_length: batch.list.len() as u32,
             list_shift: batch.items_per_entry().ilog2(),
-            least_weight: batch.least_weight,
+
             slab: self.slab(snapshot),
+            weights: batch.weights,
             ..Draw::new(snapshot)
         };
         let (draw, offset) = self.push(Arena::Uniforms, &[draw]);
-        let (bindings, count) = if sums.is_some() { (Bindings::Spans, 7) } else { (Bindings::Strips, 4) };
-        let buffers = [&draw, resident.points(), &list].into_iter().chain(&chunk.buffers).chain(sums);
+        let (bindings, count) = if sums.is_some() { (Bindings::Spans, 8) } else { (Bindings::Strips, 4) };
+        let weights = sums.map(|_| resident.weights(self, chunk));
+        let buffers = [&draw, resident.points(self), &list]
+            .into_iter()
+            .chain(&chunk.buffers)
+            .chain(weights)
+            .chain(sums);
         (self.bind_group(Bound::Buffers(bindings, buffers.take(count).cloned().collect())), offset as u32)
     }
 

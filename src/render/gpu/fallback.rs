@@ -1,7 +1,7 @@
 //! Draws pictures on the best adapter that works and, unless the GPU was asked for, on the CPU after that.
 
 use super::{Choice, Gpu, Offscreen, describe};
-use crate::render::cost::{CPU_RATE, Estimate};
+use crate::render::cost::seconds_on_cpu;
 use crate::render::{Image, cpu};
 use crate::scene::Snapshot;
 use crate::{Error, Renderer, Result};
@@ -32,13 +32,9 @@ impl Fallback {
     }
 
     pub fn draw(&mut self, snapshot: &Snapshot) -> Result<Image> {
-        let seconds = || {
-            Estimate::of_picture(snapshot, snapshot.view.rect()).cost(1) * CPU_RATE
-                / rayon::current_num_threads() as f64
-        };
         loop {
             let Some(offscreen) = &mut self.offscreen else {
-                if self.may_use_cpu && (self.is_exhausted || seconds() < START_UP) {
+                if self.may_use_cpu && (self.is_exhausted || seconds_on_cpu(snapshot) < START_UP) {
                     return Ok(cpu::draw(snapshot));
                 }
                 match self.start() {

@@ -11,7 +11,7 @@ mod compositor;
 mod device;
 mod draw;
 mod fallback;
-mod job;
+
 mod layer;
 mod motion;
 mod offscreen;
@@ -21,6 +21,7 @@ mod pipelines;
 mod plain;
 mod profiler;
 mod quads;
+mod queue;
 mod resident;
 mod reusables;
 mod submission;
@@ -28,7 +29,7 @@ mod submission;
 mod tests;
 
 pub(crate) use adapters::{Choice, describe, instance, list_adapters};
-pub(crate) use compositor::{Compositor, Wanted};
+pub(crate) use compositor::{Activity, Compositor, Holdings, Wanted};
 pub(crate) use device::Gpu;
 pub(crate) use fallback::Fallback;
 pub(crate) use offscreen::Offscreen;

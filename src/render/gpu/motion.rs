@@ -7,9 +7,13 @@ use rayon::prelude::*;
 
 use crate::scene::{Item, PerItem, Rect, Snapshot};
 
+/// Each run of positions is uploaded by itself, so past this many they are joined.
+const MOST_RUNS: usize = 256;
+
 pub(super) struct Motion {
     is_moving: Vec<bool>,
-    vertex_range: Range<usize>,
+    /// Runs of vertices that hold all those, in order.
+    runs: Vec<Range<usize>>,
     /// The items that move.
     items: PerItem<Arc<[u32]>>,
     /// Every vertex that shapes a moving item.
@@ -48,9 +52,10 @@ impl Motion {
                 (is_shaping[mark.vertex as usize], is_shaping[mark.other as usize]) = (true, true);
             }
         }
-        let first = is_moving.iter().position(|&moving| moving).unwrap_or(0);
+        let moving = Vec::from_iter((0..is_moving.len()).filter(|&vertex| is_moving[vertex]));
+        let gap = if moving.len() > MOST_RUNS { is_moving.len() / MOST_RUNS } else { 1 };
         Some(Self {
-            vertex_range: first..is_moving.iter().rposition(|&moving| moving).map_or(first, |last| last + 1),
+            runs: moving.chunk_by(|a, b| b - a <= gap).map(|run| run[0]..run[run.len() - 1] + 1).collect(),
             shaping: (0..is_shaping.len() as u32).filter(|&vertex| is_shaping[vertex as usize]).collect(),
             is_moving,
             items,
@@ -59,19 +64,20 @@ impl Motion {
 
     /// Whether only moving vertices differ between the snapshots.
     pub fn explains(&self, old: &Snapshot, new: &Snapshot) -> bool {
-        let Range { start, end } = self.vertex_range;
         // Comparing bytes is several times quicker than comparing floats.
         let same = |range: Range<usize>| {
             bytemuck::cast_slice::<_, u8>(&old.points[range.clone()])
                 == bytemuck::cast_slice::<_, u8>(&new.points[range])
         };
-        same(0..start)
-            && same(end..old.points.len())
-            && (start..end).all(|vertex| self.is_moving[vertex] || old.points[vertex] == new.points[vertex])
+        let (mut after, is_explained) =
+            (0, |at: usize| self.is_moving[at] || old.points[at] == new.points[at]);
+        self.runs.iter().all(|run| {
+            same(std::mem::replace(&mut after, run.end)..run.start) && run.clone().all(is_explained)
+        }) && same(after..old.points.len())
     }
 
-    pub fn vertex_range(&self) -> Range<usize> {
-        self.vertex_range.clone()
+    pub fn runs(&self) -> &[Range<usize>] {
+        &self.runs
     }
 
     pub fn items(&self, item: Item) -> &Arc<[u32]> {

@@ -116,10 +116,6 @@ impl Budget {
         self.length == Duration::MAX
     }
 
-    pub(super) fn length(&self) -> Duration {
-        self.length.min(LONGEST_BATCH)
-    }
-
     pub(super) fn charge(&self, time: Duration) {
         self.charged.set(self.charged.get() + time);
     }

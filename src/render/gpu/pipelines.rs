@@ -35,6 +35,7 @@ impl Quad {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Shader {
     Spans,
+    Stretch,
     Tone,
     Marks,
     Plain,
@@ -53,6 +54,7 @@ impl Shader {
         }
         match self {
             Self::Spans => with_common!("spans.wgsl"),
+            Self::Stretch => include_str!("../../../shaders/stretch.wgsl"),
             Self::Tone => with_common!("tone.wgsl"),
             Self::Marks => with_common!("marks.wgsl"),
             Self::Plain => with_common!("plain.wgsl"),
@@ -72,8 +74,10 @@ pub(super) enum Pipeline {
 /// What a kind of pass binds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Bindings {
-    /// The draw, points, list, spans, tints, ties and sums.
+    /// The draw, points, list, spans, tints, ties, weights and sums.
     Spans,
+    /// The stretch, the kept sums and the new ones.
+    Stretch,
     /// The draw, points, list, and marks or spans.
     Strips,
     /// The draw, the list and the sums.
@@ -86,9 +90,10 @@ impl Bindings {
     fn entries(self) -> Vec<wgpu::BindGroupLayoutEntry> {
         use wgpu::{BindingType as Type, BufferBindingType as Kind, ShaderStages as Stages};
         let (numbers, stages): (&[u32], _) = match self {
-            Self::Spans => (&[0, 1, 2, 3, 4, 5, 6], Stages::COMPUTE),
+            Self::Spans => (&[0, 1, 2, 3, 4, 5, 6, 7], Stages::COMPUTE),
+            Self::Stretch => (&[0, 2, 7], Stages::COMPUTE),
             Self::Strips => (&[0, 1, 2, 3], Stages::VERTEX),
-            Self::Tone => (&[0, 2, 6], Stages::FRAGMENT),
+            Self::Tone => (&[0, 2, 7], Stages::FRAGMENT),
             Self::Quads => (&[0, 1], Stages::FRAGMENT),
         };
         let buffer =
@@ -102,7 +107,7 @@ impl Bindings {
                 },
                 (Self::Quads, _) => Type::Sampler(wgpu::SamplerBindingType::Filtering),
                 (_, 0) => buffer(Kind::Uniform),
-                _ => buffer(Kind::Storage { read_only: (self, binding) != (Self::Spans, 6) }),
+                _ => buffer(Kind::Storage { read_only: (stages, binding) != (Stages::COMPUTE, 7) }),
             };
             let visibility =
                 if (self, binding) == (Self::Strips, 0) { Stages::VERTEX_FRAGMENT } else { stages };
@@ -116,7 +121,7 @@ pub(super) struct Pipelines {
     device: wgpu::Device,
     modules: RefCell<HashMap<Shader, wgpu::ShaderModule>>,
     layouts: RefCell<HashMap<Bindings, wgpu::BindGroupLayout>>,
-    adding: RefCell<HashMap<[bool; 5], wgpu::ComputePipeline>>,
+    computing: RefCell<HashMap<(Shader, [bool; 5]), wgpu::ComputePipeline>>,
     painting: RefCell<HashMap<Pipeline, wgpu::RenderPipeline>>,
 }
 
@@ -126,7 +131,7 @@ impl Pipelines {
             device: device.clone(),
             modules: RefCell::default(),
             layouts: RefCell::default(),
-            adding: RefCell::default(),
+            computing: RefCell::default(),
             painting: RefCell::default(),
         }
     }
@@ -140,15 +145,21 @@ impl Pipelines {
             picking,
             gathers && !picking,
         ];
+        self.compute(Shader::Spans, Bindings::Spans, switches)
+    }
+
+    pub fn stretch(&self, tinted: bool) -> wgpu::ComputePipeline {
+        self.compute(Shader::Stretch, Bindings::Stretch, [tinted, false, false, false, false])
+    }
+
+    fn compute(&self, shader: Shader, bindings: Bindings, switches: [bool; 5]) -> wgpu::ComputePipeline {
         let create = || {
-            let constants: Vec<_> = ["TINTED", "LOOSE", "WIDE", "PICKING", "GATHERED"]
-                .into_iter()
-                .zip(switches.map(f64::from))
-                .collect();
+            let names = ["TINTED", "LOOSE", "WIDE", "PICKING", "GATHERED"].into_iter().zip(switches);
+            let constants = Vec::from_iter(names.filter(|(_, is_on)| *is_on).map(|(name, _)| (name, 1.0)));
             self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some("spans"),
-                layout: Some(&self.pipeline_layout(Bindings::Spans)),
-                module: &self.module(Shader::Spans),
+                label: None,
+                layout: Some(&self.pipeline_layout(bindings)),
+                module: &self.module(shader),
                 entry_point: None,
                 compilation_options: wgpu::PipelineCompilationOptions {
                     constants: &constants,
@@ -158,7 +169,7 @@ impl Pipelines {
                 cache: None,
             })
         };
-        self.adding.borrow_mut().entry(switches).or_insert_with(create).clone()
+        self.computing.borrow_mut().entry((shader, switches)).or_insert_with(create).clone()
     }
 
     pub fn paint(&self, paint: Pipeline) -> wgpu::RenderPipeline {

@@ -26,6 +26,8 @@ pub(crate) struct FrameCounts {
     pub passes: Vec<PassTime>,
     /// How many items were sent to the GPU.
     pub drawn: PerItem<u64>,
+    /// The bytes that were sent to it, apart from the panels' meshes.
+    pub uploaded: u64,
 }
 
 pub(crate) struct Profiler {
@@ -39,6 +41,7 @@ pub(crate) struct Profiler {
     /// Whether the timer's next slot is there for a pass to take, and whether one has.
     offered: bool,
     claimed: Cell<bool>,
+    uploaded: Cell<u64>,
     pub(super) tally: FrameCounts,
 }
 
@@ -74,12 +77,25 @@ impl Profiler {
     pub(super) fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         let has_timestamps = device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
         let nanoseconds_per_tick = has_timestamps.then(|| queue.get_timestamp_period().into());
-        let (wants_timestamps, timer, spare_timers, offered, claimed, tally) = Default::default();
-        Self { wants_timestamps, nanoseconds_per_tick, timer, spare_timers, offered, claimed, tally }
+        let (wants_timestamps, timer, spare_timers, offered, claimed, uploaded, tally) = Default::default();
+        Self {
+            wants_timestamps,
+            nanoseconds_per_tick,
+            timer,
+            spare_timers,
+            offered,
+            claimed,
+            uploaded,
+            tally,
+        }
     }
 
     pub fn take_tally(&mut self) -> FrameCounts {
-        std::mem::take(&mut self.tally)
+        FrameCounts { uploaded: self.uploaded.take(), ..std::mem::take(&mut self.tally) }
+    }
+
+    pub(super) fn count_upload(&self, bytes: usize) {
+        self.uploaded.update(|sum| sum + bytes as u64);
     }
 
     /// Lets the next pass be timed, if its time `is_needed` or wanted.
@@ -127,17 +143,14 @@ impl Profiler {
         Some(timer)
     }
 
-    /// How long the pass in each slot of a finished submission took.
-    pub(super) fn read(&mut self, timer: Option<Timer>) -> Vec<Duration> {
+    /// How long the pass in each slot of a finished submission took, where its stamps say.
+    pub(super) fn read(&mut self, timer: Option<Timer>) -> Vec<Option<Duration>> {
         let Some((timer, tick)) = timer.zip(self.nanoseconds_per_tick) else { return Vec::new() };
         let Ok(bytes) = timer.readable.get_mapped_range(..).map(|bytes| bytes.to_vec()) else {
             return Vec::new();
         };
         timer.readable.unmap();
-        let length = |pair: &[u8]| {
-            let [start, end] = bytemuck::pod_read_unaligned::<[u64; 2]>(pair);
-            Duration::from_nanos((end.saturating_sub(start) as f64 * tick) as u64)
-        };
+        let length = |pair: &[u8]| between_stamps(bytemuck::pod_read_unaligned(pair), tick);
         let lengths = bytes.chunks(16).take(timer.used as usize).map(length).collect();
         self.spare_timers.push(Timer { used: 0, ..timer });
         lengths
@@ -159,5 +172,20 @@ impl FrameCounts {
             }
             None => self.passes.push(time),
         }
+    }
+}
+
+/// Metal sometimes gives a stamp of zero, or two in the wrong order. Pacing would never recover from
+/// believing them.
+fn between_stamps([start, end]: [u64; 2], nanoseconds_per_tick: f64) -> Option<Duration> {
+    (0 < start && start < end)
+        .then(|| Duration::from_nanos(((end - start) as f64 * nanoseconds_per_tick) as u64))
+}
+
+#[test]
+fn zero_and_backward_stamps_say_nothing() {
+    assert_eq!(between_stamps([500, 2_500], 1.5), Some(Duration::from_micros(3)));
+    for stamps in [[0, 0], [0, 1 << 50], [1 << 50, 0], [900, 800], [900, 900]] {
+        assert_eq!(between_stamps(stamps, 1.0), None, "{stamps:?}");
     }
 }

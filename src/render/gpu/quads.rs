@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2, Vec4};
 
-use super::device::size_of_texture;
+use super::device::{extent, size_of_texture, texels_from};
 use super::pipelines::{Pipeline, Quad};
 use super::reusables::{Arena, Bound};
 use super::{Gpu, PICTURE_FORMAT};
@@ -30,6 +30,8 @@ pub(crate) struct Quads {
     target_size: Vec2,
     quads: Vec<Quad>,
     runs: Vec<QuadRun>,
+    /// For each quad that only moves texels: their corner, and the pixels that they go to.
+    moves: Vec<(wgpu::Texture, UVec2, Rect)>,
 }
 
 /// Neighbouring quads that one call draws.
@@ -43,7 +45,7 @@ struct QuadRun {
 
 impl Quads {
     pub fn new(target_size: UVec2) -> Self {
-        Self { target_size: target_size.as_vec2(), quads: Vec::new(), runs: Vec::new() }
+        Self { target_size: target_size.as_vec2(), quads: Vec::new(), runs: Vec::new(), moves: Vec::new() }
     }
 
     /// Stretches `texels` of the texture over `pixels` of the target, and keeps what falls in `clip`.
@@ -69,8 +71,45 @@ impl Quads {
             kept,
         });
         let aligned = pixels.size().abs_diff_eq(texels.size(), 0.05);
+        if aligned && !blended && kept == 1.0 && shown.snapped() == shown && pixels.snapped() == pixels {
+            self.moves.push((texture.clone(), texel(shown.min).round().as_uvec2(), shown));
+        }
         self.runs.pop_if(|run| (&run.texture, run.blended, run.aligned) == (texture, blended, aligned));
         self.runs.push(QuadRun { texture: texture.clone(), blended, aligned, end: self.quads.len() as u32 });
+    }
+
+    /// Takes back any fading.
+    pub(super) fn undim(&mut self) {
+        self.quads.iter_mut().for_each(|quad| (quad.fill, quad.kept) = ([0.0; 4], 1.0));
+    }
+
+    /// If all that the quads do is to move the CPU's pictures, clears the target and copies them there, and leaves
+    /// nothing to draw. A software adapter copies many times faster than it samples. Returns whether it did.
+    pub fn copy(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::Texture,
+        background: Vec4,
+    ) -> bool {
+        let fits = |(texture, _, pixels): &(wgpu::Texture, _, Rect)| {
+            texture.format() == target.format() && Rect::new(Vec2::ZERO, self.target_size).covers(*pixels)
+        };
+        let can_copy = !gpu.uses_shaders && target.usage().contains(wgpu::TextureUsages::COPY_DST);
+        if !can_copy
+            || self.quads.is_empty()
+            || self.moves.len() < self.quads.len()
+            || !self.moves.iter().all(fits)
+        {
+            return false;
+        }
+        drop(gpu.render_pass(encoder, target, Some(background)));
+        for (texture, corner, pixels) in self.moves.drain(..) {
+            let (from, to) = (texels_from(&texture, corner), texels_from(target, pixels.min.as_uvec2()));
+            encoder.copy_texture_to_texture(from, to, extent(pixels.size().as_uvec2()));
+        }
+        (self.quads, self.runs) = Default::default();
+        true
     }
 
     pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, format: wgpu::TextureFormat) {

@@ -1,4 +1,4 @@
-//! A draw list and its positions on the GPU.
+//! A draw list and its positions, with their bounds, and on the GPU as far as they have been needed there.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use wgpu::BufferUsages as Usage;
 use super::Gpu;
 use super::motion::Motion;
 use crate::render::blocks::{BLOCK, Blocks};
-use crate::scene::{Item, PerItem, Snapshot};
+use crate::scene::{Item, PerItem, Snapshot, Spans};
 use crate::{Error, Result};
 
 /// Small enough to upload within a frame: about 5 MB of spans or marks.
@@ -20,10 +20,9 @@ const BYTES_PER_ITEM: u64 = size_of::<crate::scene::Mark>() as u64;
 pub(super) struct Resident {
     /// Its draw list and points are what the buffers hold.
     pub snapshot: Snapshot,
-    pub blocks: Blocks,
-    points: wgpu::Buffer,
+    pub blocks: Arc<Blocks>,
+    points: OnceCell<wgpu::Buffer>,
     chunk_length: usize,
-    /// Each is uploaded when first drawn.
     chunks: PerItem<Vec<OnceCell<Chunk>>>,
 }
 
@@ -31,22 +30,25 @@ pub(super) struct Chunk {
     pub items: Range<usize>,
     /// Marks; or spans, tints and ties.
     pub buffers: Vec<wgpu::Buffer>,
+    /// Of spans. They are all that a filter changes.
+    weights: OnceCell<wgpu::Buffer>,
 }
 
 impl Resident {
     pub fn new(gpu: &Gpu, snapshot: &Snapshot) -> Result<Self> {
         let most = gpu.largest_binding() / size_of::<Vec2>() as u64;
-        if snapshot.points.len() as u64 > most {
+        if gpu.can_compute && snapshot.points.len() as u64 > most {
             return Err(Error::TooLarge(format!(
                 "{} can draw at most {most} vertices; `lsqt render --renderer cpu` has no such limit",
                 gpu.info.name
             )));
         }
-        let chunk_length = LONGEST_CHUNK.min(gpu.largest_binding() / BYTES_PER_ITEM) as usize / BLOCK * BLOCK;
+        let chunk_length = LONGEST_CHUNK.min(gpu.largest_binding() / BYTES_PER_ITEM) as usize;
+        let chunk_length = (chunk_length / BLOCK).max(1) * BLOCK;
         Ok(Self {
             snapshot: snapshot.clone(),
-            blocks: Blocks::new(snapshot),
-            points: gpu.upload("points", &snapshot.points, Usage::STORAGE),
+            blocks: Arc::new(Blocks::new(snapshot)),
+            points: OnceCell::new(),
             chunk_length,
             chunks: Item::ALL.map(|item| empty_chunks(snapshot, item, chunk_length)),
         })
@@ -56,39 +58,65 @@ impl Resident {
     pub fn update(&mut self, gpu: &mut Gpu, snapshot: &Snapshot, motion: Option<&Motion>) {
         let old = std::mem::replace(&mut self.snapshot, snapshot.clone());
         if !Arc::ptr_eq(&old.draw_list, &snapshot.draw_list) {
-            self.blocks = Blocks::new(snapshot);
-            let kept =
-                |item| item == Item::Span && Arc::ptr_eq(&old.draw_list.spans, &snapshot.draw_list.spans);
-            for item in Item::ALL.into_iter().filter(|&item| !kept(item)) {
-                self.chunks[item as usize] = empty_chunks(snapshot, item, self.chunk_length);
-            }
+            self.renew_items(&old.draw_list.spans);
+            gpu.unbind_buffers();
         }
-        if old.look.strength != snapshot.look.strength {
-            self.blocks = Blocks::new(snapshot);
-        }
-        if Arc::ptr_eq(&old.points, &snapshot.points) {
-            return;
-        }
-        let moved = motion.map_or(0..snapshot.points.len(), Motion::vertex_range);
-        let offset = (moved.start * size_of::<Vec2>()) as u64;
-        let bytes: &[u8] = bytemuck::cast_slice(&snapshot.points[moved]);
-        if let Some(size) = wgpu::BufferSize::new(bytes.len() as u64) {
-            // Through the queue they would overtake what has been recorded for the old positions.
-            gpu.record("upload", |gpu, encoder| {
-                let belt = &mut gpu.reusables.borrow_mut().belt;
-                belt.write_buffer(encoder, &self.points, offset, size).copy_from_slice(bytes);
-            });
-        }
+        let has_moved = !Arc::ptr_eq(&old.points, &snapshot.points);
         match motion {
-            Some(motion) => {
-                Item::ALL.into_iter().for_each(|item| self.blocks.forget(item, motion.items(item)))
+            Some(motion) if has_moved => {
+                let blocks = Arc::make_mut(&mut self.blocks);
+                Item::ALL.into_iter().for_each(|item| blocks.forget(item, motion.items(item)));
+                self.upload_points(gpu, motion.runs());
             }
-            None => self.blocks = Blocks::new(snapshot),
+            None if has_moved => self.upload_points(gpu, &[Range { start: 0, end: snapshot.points.len() }]),
+            _ => {}
+        }
+        if has_moved && motion.is_none() || old.look.strength != snapshot.look.strength {
+            self.blocks = Arc::new(Blocks::new(snapshot));
         }
     }
 
-    pub fn points(&self) -> &wgpu::Buffer {
-        &self.points
+    /// Forgets the items, but for the shapes of spans that have only been counted again.
+    fn renew_items(&mut self, old_spans: &Arc<Spans>) {
+        let spans = &self.snapshot.draw_list.spans;
+        for item in Item::ALL {
+            let chunks = &mut self.chunks[item as usize];
+            if item != Item::Span || !Arc::ptr_eq(&old_spans.shapes, &spans.shapes) {
+                *chunks = empty_chunks(&self.snapshot, item, self.chunk_length);
+                Arc::make_mut(&mut self.blocks).renew(&self.snapshot, item);
+            } else if !Arc::ptr_eq(old_spans, spans) {
+                chunks
+                    .iter_mut()
+                    .filter_map(OnceCell::get_mut)
+                    .for_each(|chunk| chunk.weights = OnceCell::new());
+            }
+        }
+    }
+
+    fn upload_points(&self, gpu: &mut Gpu, runs: &[Range<usize>]) {
+        let Some(buffer) = self.points.get() else { return };
+        // Through the queue they would overtake what has been recorded for the old positions.
+        gpu.record("upload", |gpu, encoder| {
+            for run in runs {
+                let bytes: &[u8] = bytemuck::cast_slice(&self.snapshot.points[run.clone()]);
+                let Some(size) = wgpu::BufferSize::new(bytes.len() as u64) else { continue };
+                let (belt, offset) = (&mut gpu.reusables.borrow_mut().belt, run.start * size_of::<Vec2>());
+                belt.write_buffer(encoder, buffer, offset as u64, size).copy_from_slice(bytes);
+                gpu.profiler.count_upload(bytes.len());
+            }
+        });
+    }
+
+    pub fn points(&self, gpu: &Gpu) -> &wgpu::Buffer {
+        self.points.get_or_init(|| gpu.upload("points", &self.snapshot.points, Usage::STORAGE))
+    }
+
+    /// Those of a chunk of spans.
+    pub fn weights<'a>(&self, gpu: &Gpu, chunk: &'a Chunk) -> &'a wgpu::Buffer {
+        chunk.weights.get_or_init(|| {
+            let spans = self.snapshot.draw_list.spans.spans[chunk.items.clone()].iter();
+            gpu.upload("weights", &Vec::from_iter(spans.map(|span| span.weight)), Usage::STORAGE)
+        })
     }
 
     pub fn same_chunk(&self, a: usize, b: usize) -> bool {
@@ -119,7 +147,7 @@ impl Resident {
                     vec![gpu.upload("marks", &draw_list.marks(item)[items.clone()], Usage::STORAGE)]
                 }
             };
-            Chunk { items, buffers }
+            Chunk { items, buffers, weights: OnceCell::new() }
         })
     }
 
@@ -133,7 +161,8 @@ impl Resident {
 
     pub fn bytes(&self) -> u64 {
         let chunks = self.chunks.iter().flatten().filter_map(OnceCell::get);
-        chunks.flat_map(|chunk| &chunk.buffers).chain([&self.points]).map(wgpu::Buffer::size).sum()
+        let buffers = chunks.flat_map(|chunk| chunk.buffers.iter().chain(chunk.weights.get()));
+        buffers.chain(self.points.get()).map(wgpu::Buffer::size).sum()
     }
 }
 

@@ -68,8 +68,13 @@ impl Gpu {
         let full = slot.take_if(|(buffer, used)| *used + length > buffer.size());
         let size = full.map_or(FIRST_ARENA_BYTES, |(buffer, _)| 2 * buffer.size()).min(most).max(length);
         let (buffer, used) = slot.get_or_insert_with(|| (self.buffer("arena", size, usage), 0));
-        self.queue.write_buffer(buffer, *used, bytemuck::cast_slice(items));
+        self.write(buffer, *used, items);
         (buffer.clone(), std::mem::replace(used, *used + length))
+    }
+
+    /// Lets go at once of the buffers of a draw list that has been replaced.
+    pub(super) fn unbind_buffers(&self) {
+        self.reusables.borrow_mut().groups.retain(|bound, _| matches!(bound, Bound::Texture(..)));
     }
 
     pub(super) fn view(&self, texture: &wgpu::Texture) -> wgpu::TextureView {

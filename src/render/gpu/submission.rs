@@ -55,18 +55,18 @@ impl Gpu {
         self.keep_in_step(name)
     }
 
-    /// The same for a batch of this cost, whose time comes out of the budget.
+    /// The same for a batch of this cost, whose time comes out of the budget. Gives that time, as expected.
     pub(super) fn run_batch(
         &mut self,
         (work, cost): (Work, f64),
         budget: &Budget,
         encode: impl FnOnce(&Self, &mut wgpu::CommandEncoder),
-    ) -> Result<()> {
+    ) -> Result<Duration> {
         self.record_work(work.name(), Some((work, cost)), encode);
         if !self.waits {
             budget.charge(self.pace.predict(work, cost));
         }
-        self.keep_in_step(work.name())
+        self.keep_in_step(work.name()).map(|()| self.pace.predict(work, cost))
     }
 
     /// Sends off whatever has been recorded.
@@ -141,7 +141,7 @@ impl Gpu {
             let total = shares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             for (Pass { name, work, encoding, slot }, share) in passes.into_iter().zip(shares) {
                 let wall = done.saturating_duration_since(start).mul_f64(share / total);
-                let gpu = slot.and_then(|slot| stamped.get(slot as usize).copied());
+                let gpu = slot.and_then(|slot| *stamped.get(slot as usize)?);
                 if let Some((work, cost)) = work {
                     self.pace.learn(
                         work,

@@ -9,6 +9,7 @@
 mod counted;
 
 use std::ops::AddAssign;
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
@@ -65,6 +66,8 @@ pub(crate) struct Spans {
     pub edge_count: usize,
     pub total_weight: u64,
     pub heaviest: u32,
+    /// Shared by lists that differ only in their weights.
+    pub shapes: Arc<()>,
 }
 
 /// How the edges are coloured.
@@ -121,15 +124,18 @@ impl Spans {
 
     /// Counts again on the same spans, which must be untinted, shared, and hold those of both lists of edges.
     pub fn recounted(&self, network: &Network, entering: &[u32], leaving: &[u32]) -> Result<Self> {
-        let (mut counted, strength) = (self.clone(), if self.straight { 0.0 } else { 1.0 });
-        for (edges, sign) in [(entering, 1), (leaving, -1)] {
+        let count = |edges| Self::new(network, edges, if self.straight { 0.0 } else { 1.0 }, None);
+        let (mut counted, (gained, lost)) =
+            (self.clone(), rayon::join(|| count(entering), || count(leaving)));
+        for (change, sign) in [(gained?, 1), (lost?, -1)] {
             // Spans have one order, so those of any edges come in it among ours.
-            let (change, mut places) = (Self::new(network, edges, strength, None)?, counted.spans.iter_mut());
+            let mut places = counted.spans.iter_mut();
             for Span { vertices, weight } in change.spans {
                 let place = places.find(|span| span.vertices == vertices).expect("every edge has its spans");
                 place.weight = place.weight.wrapping_add_signed(sign * weight as i32);
             }
-            counted.edge_count = counted.edge_count.wrapping_add_signed(sign as isize * edges.len() as isize);
+            counted.edge_count =
+                counted.edge_count.wrapping_add_signed(sign as isize * change.edge_count as isize);
             counted.total_weight =
                 counted.total_weight.wrapping_add_signed(i64::from(sign) * change.total_weight as i64);
         }
@@ -151,16 +157,6 @@ impl Spans {
 
     pub fn is_tinted(&self) -> bool {
         !self.tints.is_empty()
-    }
-
-    /// The span's weight in a draft that draws no span lighter than `least`, a power of two. A lighter one is
-    /// left out or made that heavy, with the odds that keep every place as dense as it is, on average.
-    #[inline(always)]
-    pub fn sampled_weight(&self, index: usize, least: u32) -> u32 {
-        let weight = self.spans[index].weight;
-        // Multiples of the golden ratio, which spread the chosen spans evenly along the list.
-        let lot = (((index as u32).wrapping_mul(0x9e37_79b9) >> 16) * least) >> 16;
-        if lot < weight { weight.max(least) } else { 0 }
     }
 
     /// The span's curve, given where each vertex is.

@@ -152,15 +152,6 @@ impl Explorer {
         (0..self.panes.len()).find_map(|pane| Some((pane, self.pointer.dragged(pane).next()?)))
     }
 
-    /// How many edges run along the backbone at the vertices being dragged.
-    pub fn dragged_edges(&self) -> usize {
-        const MOST_COUNTED: usize = 10_000;
-        let network = self.network();
-        let dragged = (0..self.panes.len()).flat_map(|pane| self.pointer.dragged(pane));
-        let swinging = dragged.flat_map(|vertex| network.links_at(vertex));
-        swinging.take(MOST_COUNTED).map(|link| 1 + network.load(link).size as usize).sum()
-    }
-
     /// The corners of the box or the lasso being drawn, in the window's pixels.
     pub fn enclosure(&self) -> Option<Vec<Vec2>> {
         let Gesture::Enclosing { trail, is_box, .. } = &self.pointer.gesture else { return None };

@@ -25,6 +25,8 @@ pub(crate) struct Pane {
     /// A saved camera, which waits until the pane has a size.
     saved: Option<SavedView>,
     flight: Option<Flight>,
+    /// The part of a pixel that panning has yet to add up to.
+    pan_owed: Vec2,
 }
 
 /// Where a camera is, or is on its way to.
@@ -53,6 +55,7 @@ impl Pane {
             at_home: true,
             saved,
             flight: None,
+            pan_owed: Vec2::ZERO,
         }
     }
 
@@ -107,8 +110,11 @@ impl Pane {
         self.origin + self.view.pixel_from_world(self.placement.point(vertex))
     }
 
+    /// The camera moves by whole pixels, so that what has been drawn stays true.
     pub fn pan(&mut self, pixels: Vec2) {
-        self.move_camera(self.view.panned(pixels));
+        let owed = self.pan_owed + pixels;
+        self.pan_owed = owed - owed.round();
+        self.move_camera(self.view.panned(owed.round()));
     }
 
     /// Zooms about a pixel of the window.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::{Align2, Area, Context, Frame, Grid, Rect, Sense, Shape, Stroke, TextStyle, Ui, pos2, vec2};
 
-use crate::render::gpu::FrameCounts;
+use crate::render::gpu::{FrameCounts, Holdings};
 use crate::scene::{Item, grouped};
 use crate::viewer::frame_log::{FrameLog, KEPT_FRAMES, milliseconds, percentiles};
 
@@ -27,6 +27,7 @@ pub(super) fn show(context: &Context, area: Rect, log: &FrameLog) {
             for (_, tally) in log.frames.iter().rev().take(count) {
                 tally.passes.iter().for_each(|&pass| sum.add(pass));
                 sum.drawn = std::array::from_fn(|kind| sum.drawn[kind] + tally.drawn[kind]);
+                sum.uploaded += tally.uploaded;
             }
             sum.passes.sort_by_key(|pass| pass.name);
             let mean = |time: Duration| format!("{:.2}", milliseconds(time) / count as f64);
@@ -44,7 +45,15 @@ pub(super) fn show(context: &Context, area: Rect, log: &FrameLog) {
                 format!("{} {}", grouped(sum.drawn[item as usize] / count as u64), item.plural())
             };
             ui.label(format!("Drawn a frame: {}", Item::ALL.map(drawn).join(", ")));
-            ui.label(format!("GPU memory: {:.1} MB", log.gpu_bytes as f64 / 1e6));
+            ui.label(format!("Uploaded a frame: {} bytes", grouped(sum.uploaded / count as u64)));
+            for &Holdings { tiles: [pixels, sums], tile_bytes, age, .. } in &log.holdings {
+                ui.label(format!(
+                    "Tiles: {pixels} of pixels, {sums} of sums, {:.0} MB",
+                    tile_bytes as f64 / 1e6
+                ));
+                ui.label(format!("Age of the picture: {:.0} ms", milliseconds(age)));
+            }
+            ui.label(format!("Memory for pictures: {:.1} MB", log.gpu_bytes() as f64 / 1e6));
         });
     });
 }

@@ -82,16 +82,21 @@ fn bench_reports_every_scenario_and_traces_the_pipeline_and_the_frames() {
     assert!(
         ["floor_ms", "plain_frame_ms", "full_frame_ms"].iter().all(|key| report[key].as_f64() > Some(0.0))
     );
-    for scenario in ["pan", "zoom", "drag", "drag_hub", "hover"].map(|name| &report["scenarios"][name]) {
+    for scenario in
+        ["pan", "zoom", "drag", "drag_hub", "hover", "filter"].map(|name| &report["scenarios"][name])
+    {
         let times = ["p50_ms", "p95_ms", "max_ms"].map(|key| scenario[key].as_f64().unwrap());
         assert!(
             scenario["frames"] == 5
                 && times.is_sorted()
                 && scenario["settle_ms"].is_number()
-                && scenario["pictures_per_s"].is_number(),
+                && scenario["uploaded_bytes"].as_u64() > Some(0)
+                // So small a graph is never drawn from kept sums.
+                && scenario["true_pictures_per_s"] == scenario["pictures_per_s"],
             "{scenario}"
         );
     }
+    assert!(report["scenarios"]["filter"]["true_pictures_per_s"].as_f64() > Some(0.0));
 
     let trace: Value =
         serde_json::from_slice(&std::fs::read(folder.path().join("trace.json")).unwrap()).unwrap();

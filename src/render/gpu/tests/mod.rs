@@ -4,6 +4,7 @@ mod limits;
 mod moves;
 mod pixels;
 mod shaders;
+mod tiles;
 
 use super::{Choice, Gpu, Offscreen};
 use crate::render::Image;

@@ -82,28 +82,6 @@ fn dragging_a_leaf_redraws_only_its_own_spans() {
 }
 
 #[test]
-fn a_drag_too_heavy_for_its_budget_shows_a_draft_that_is_as_bright_as_the_truth() {
-    let (fixture, mut gpu, mut layer) = (Fixture::random(2, 600, 20_000), gpu(), Layer::default());
-    let mut snapshot = fixture.snapshot(Style {
-        mode: crate::Mode::Edges,
-        backbone: false,
-        vertices: false,
-        ..Style::default()
-    });
-    settled(&mut layer, &mut gpu, &snapshot);
-    Arc::make_mut(&mut snapshot.points)[fixture.network.by_degree()[0] as usize] += 30.0;
-    while layer.picture.as_ref().unwrap().snapshot != snapshot {
-        // The same guess at the adapter's speed on every machine.
-        gpu.pace = Default::default();
-        layer.refine(&mut gpu, &snapshot, true, &Budget::new(Duration::from_millis(10))).unwrap();
-    }
-    assert!(!layer.shows(&snapshot));
-    let brightness = |image: Image| image.pixels.iter().map(|pixel| f64::from(pixel[2])).sum::<f64>();
-    let draft = brightness(gpu.read(&layer.picture.as_ref().unwrap().texture).unwrap());
-    assert!((draft / brightness(settled(&mut layer, &mut gpu, &snapshot)) - 1.0).abs() < 0.1);
-}
-
-#[test]
 fn a_graphics_card_gets_a_whole_picture_in_one_submission_with_no_wait() {
     let (mut gpu, mut layer) = (as_hardware(), Layer::default());
     let mut snapshot = Fixture::random(1, 100, 600).snapshot(Style::default());

@@ -16,7 +16,7 @@ const RED: Colour = Colour::rgb(255, 0, 0);
 pub(super) fn density(gpu: &mut Gpu, snapshot: &Snapshot) -> Vec<u32> {
     let mut layer = Layer::default();
     layer.refine(gpu, snapshot, false, &Budget::unlimited()).unwrap();
-    let sums = layer.sums(gpu, snapshot);
+    let sums = layer.sums().unwrap().clone();
     let readable = gpu.buffer("test", sums.size(), wgpu::BufferUsages::MAP_READ);
     gpu.record("test", |_, encoder| encoder.copy_buffer_to_buffer(&sums, 0, &readable, 0, None));
     gpu.submit().unwrap();
@@ -173,7 +173,8 @@ fn an_adapter_that_cannot_compute_picks_the_same() {
 fn check_picking(mut gpu: Gpu) {
     let fixture = Fixture::dumbbell();
     let (snapshot, mut compositor) = (fixture.snapshot(Style::default()), Compositor::new(&gpu));
-    let wanted = Wanted { graph: snapshot.clone(), overview: snapshot.clone(), highlight: None };
+    let wanted =
+        Wanted { graph: snapshot.clone(), overview: snapshot.clone(), highlight: None, focus: Vec2::ZERO };
     compositor.refine(&mut gpu, &wanted, false, &Budget::unlimited()).unwrap();
     let mut pick = |x: f32, y: f32| {
         assert!(

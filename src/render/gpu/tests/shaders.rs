@@ -6,9 +6,11 @@ use wgpu::naga;
 
 use crate::render::gpu::draw::Draw;
 use crate::render::gpu::pipelines::{Quad, Shader};
+use crate::render::stretch::Stretch;
 use crate::scene::{Look, Mark, Span, Tie, Tint};
 
-const SHADERS: [Shader; 5] = [Shader::Spans, Shader::Tone, Shader::Marks, Shader::Plain, Shader::Quads];
+const SHADERS: [Shader; 6] =
+    [Shader::Spans, Shader::Stretch, Shader::Tone, Shader::Marks, Shader::Plain, Shader::Quads];
 
 fn parse(shader: Shader) -> naga::Module {
     naga::front::wgsl::parse_str(shader.source())
@@ -57,8 +59,9 @@ macro_rules! assert_same_layout {
 fn structs_have_the_same_fields_at_the_same_offsets() {
     assert_same_layout!(Spans, Look: background rim sparse dense strength edge_width density_unit single_level
         level_per_octave edge_opacity hairline hairline_opacity widest_band smallest_radius largest_radius rim_width);
-    assert_same_layout!(Spans, Draw: look centre centre_rest size pixels_per_unit sign chunk_start chunk_length
-        list_start list_length list_shift least_weight slab padding);
+    assert_same_layout!(Spans, Draw: look centre centre_pixel size pixels_per_unit sign chunk_start chunk_length
+        list_start list_length list_shift slab weights);
+    assert_same_layout!(Stretch, Stretch: first count start step side width padding);
     assert_same_layout!(Spans, Span: vertices weight);
     assert_same_layout!(Spans, Tint: start end);
     assert_same_layout!(Spans, Tie: ends step stretch);

@@ -1,5 +1,7 @@
 //! `lsqt bench`: scripted input through the viewer's own code, timed.
 
+mod tally;
+
 use std::f32::consts::TAU;
 use std::time::{Duration, Instant};
 
@@ -7,13 +9,14 @@ use egui::{Event, PointerButton};
 use glam::{UVec2, Vec2};
 use serde::Serialize;
 
-use super::app::Launch;
-use super::explorer::Target;
-use super::frame_log::{milliseconds, percentiles};
-use super::headless::{Headless, button, moved};
 use crate::render::gpu::{Gpu, describe, draw_afresh, draw_plain};
-use crate::scene::Network;
-use crate::{Result, trace};
+use crate::scene::{Network, Stratum};
+use crate::viewer::app::Launch;
+use crate::viewer::explorer::{Explorer, Target};
+use crate::viewer::frame_log::{milliseconds, percentiles};
+use crate::viewer::headless::{Headless, button, moved};
+use crate::{Filter, Result, trace};
+use tally::{Scenario, Tally};
 
 /// How far each frame of the zoom goes: twelvefold over half of the usual 120 frames.
 const ZOOM_PER_FRAME: f32 = 1.042;
@@ -37,19 +40,6 @@ pub(crate) struct Report {
     pub gpu_bytes: u64,
     #[serde(serialize_with = "as_map")]
     pub scenarios: Vec<(&'static str, Scenario)>,
-}
-
-#[derive(Debug, Serialize)]
-pub(crate) struct Scenario {
-    pub frames: usize,
-    pub p50_ms: f64,
-    pub p95_ms: f64,
-    pub max_ms: f64,
-    pub settle_ms: f64,
-    /// How many new pictures were finished during the frames; the others moved an earlier one.
-    pub pictures: u64,
-    /// Of the graph or, in `hover`, where that stays as it is, of highlights.
-    pub pictures_per_s: f64,
 }
 
 fn as_map<S: serde::Serializer>(scenarios: &[(&'static str, Scenario)], out: S) -> Result<S::Ok, S::Error> {
@@ -85,6 +75,7 @@ pub(crate) fn bench(
     scenarios.extend(bench.drag(median)?.map(|scenario| ("drag", scenario)));
     scenarios.extend(bench.drag(busiest.into_iter())?.map(|scenario| ("drag_hub", scenario)));
     scenarios.push(("hover", bench.hover(centre)?));
+    scenarios.push(("filter", bench.filter(&network)?));
     scenarios.extend(bench.scrub()?.map(|scenario| ("scrub", scenario)));
     Ok(Report {
         adapter: describe(&bench.viewer.presenter.gpu.info),
@@ -93,7 +84,7 @@ pub(crate) fn bench(
         floor_ms: milliseconds(floor),
         plain_frame_ms: plain.map(milliseconds),
         full_frame_ms: milliseconds(full),
-        gpu_bytes: bench.viewer.app.log.gpu_bytes,
+        gpu_bytes: bench.viewer.app.log.gpu_bytes(),
         scenarios,
     })
 }
@@ -169,37 +160,33 @@ impl Bench {
         self.replay("hover", |share| moved(centre + reach * (2.0 * share - 1.0)))
     }
 
-    /// Slides a window a tenth of the time long, if there are times. Each step is timed until its picture is exact.
+    /// Moves the least degree shown up and down by one, as far as leaves a tenth of the vertices.
+    fn filter(&mut self, network: &Network) -> Result<Scenario> {
+        let by_degree = network.by_degree();
+        let reach =
+            by_degree.get(by_degree.len() / 10).map_or(0, |&vertex| network.graph.degree(vertex)).max(2);
+        let before = self.viewer.explorer().filters.clone();
+        let scenario = self.step_through("filter", |explorer, step| {
+            let least = Filter::degree().at_least(1.0 + there_and_back(step, reach) as f64);
+            explorer.filters = before.iter().cloned().chain([least]).collect();
+        });
+        self.viewer.app.explorer_mut().into_iter().for_each(|explorer| explorer.filters.clone_from(&before));
+        scenario
+    }
+
+    /// Slides a window a tenth of the time long, if there are times.
     fn scrub(&mut self) -> Result<Option<Scenario>> {
         let Some(count) = self.viewer.explorer().timeline.as_ref().map(|timeline| timeline.steps.len())
         else {
             return Ok(None);
         };
-        self.start_at(Vec2::ZERO)?;
-        let (length, mut times) = (count.div_ceil(10), Vec::new());
-        // The first step comes from all of time, and is no part of a drag.
-        for step in 0..=self.frames {
-            let (first, start) = (step % (count - length + 1), Instant::now());
-            self.viewer
-                .app
-                .explorer_mut()
-                .into_iter()
-                .for_each(|explorer| explorer.set_window_steps(first..first + length));
-            self.viewer.settle()?;
-            times.extend((step > 0).then(|| start.elapsed()));
-        }
+        let length = count.div_ceil(10);
+        let scenario = self.step_through("scrub", |explorer, step| {
+            let first = there_and_back(step, count - length);
+            explorer.set_window_steps(first..first + length)
+        })?;
         self.viewer.app.explorer_mut().into_iter().for_each(|explorer| explorer.show_all_time());
-        let (seconds, last) = (times.iter().sum::<Duration>().as_secs_f64(), times[times.len() - 1]);
-        let [p50_ms, p95_ms, max_ms] = percentiles(times).map(milliseconds);
-        Ok(Some(Scenario {
-            frames: self.frames,
-            p50_ms,
-            p95_ms,
-            max_ms,
-            settle_ms: milliseconds(last),
-            pictures: self.frames as u64,
-            pictures_per_s: (10.0 * self.frames as f64 / seconds).round() / 10.0,
-        }))
+        Ok(Some(scenario))
     }
 
     /// Fits the drawing, puts the pointer down, and waits for all to be still.
@@ -217,28 +204,49 @@ impl Bench {
 
     /// Plays one event a frame. `event` is given how far through the scenario it is.
     fn replay(&mut self, name: &'static str, event: impl Fn(f32) -> Event) -> Result<Scenario> {
-        trace::timed(name, || {
-            let (before, mut times, mut last_input) =
-                (self.viewer.presenter.pictures(), Vec::new(), Instant::now());
-            let start = last_input;
+        let mut tally = Tally::new(
+            &self.viewer,
+            if name == "hover" { Stratum::Highlight } else { Stratum::Graph },
+            self.frames,
+        );
+        let settling = trace::timed(name, || {
+            let mut last_input = Instant::now();
             for frame in 1..=self.frames {
                 last_input = Instant::now();
-                times.push(self.viewer.frame([event(frame as f32 / self.frames as f32)])?);
+                self.viewer.frame([event(frame as f32 / self.frames as f32)])?;
+                tally.add(&mut self.viewer, last_input.elapsed())?;
             }
-            let (after, seconds) = (self.viewer.presenter.pictures(), start.elapsed().as_secs_f64());
-            let pictures = [0, 1].map(|layer| after[layer] - before[layer]);
-            self.viewer.settle()?;
-            let [p50_ms, p95_ms, max_ms] = percentiles(times).map(milliseconds);
-            Ok(Scenario {
-                frames: self.frames,
-                p50_ms,
-                p95_ms,
-                max_ms,
-                settle_ms: milliseconds(last_input.elapsed()),
-                pictures: pictures.iter().sum(),
-                pictures_per_s: (10.0 * pictures[usize::from(name == "hover")] as f64 / seconds).round()
-                    / 10.0,
-            })
-        })
+            self.viewer.settle().map(|_| last_input.elapsed())
+        })?;
+        tally.scenario(&mut self.viewer, settling)
     }
+
+    /// Makes one change at a time, and times each until its picture is exact.
+    fn step_through(
+        &mut self,
+        name: &'static str,
+        change: impl Fn(&mut Explorer, usize),
+    ) -> Result<Scenario> {
+        self.start_at(Vec2::ZERO)?;
+        let step = |viewer: &mut Headless, step| {
+            let start = Instant::now();
+            viewer.app.explorer_mut().into_iter().for_each(|explorer| change(explorer, step));
+            viewer.show_change().map(|()| start.elapsed())
+        };
+        // The first comes from the whole graph, and is no part of moving a slider.
+        let mut last = step(&mut self.viewer, 0)?;
+        let mut tally = Tally::new(&self.viewer, Stratum::Graph, self.frames);
+        trace::timed(name, || {
+            (1..=self.frames).try_for_each(|number| {
+                last = step(&mut self.viewer, number)?;
+                tally.add(&mut self.viewer, last)
+            })
+        })?;
+        tally.scenario(&mut self.viewer, last)
+    }
+}
+
+/// Counts up from 0 to `most`, back down, and so on.
+fn there_and_back(step: usize, most: usize) -> usize {
+    most - (step % (2 * most).max(1)).abs_diff(most)
 }
