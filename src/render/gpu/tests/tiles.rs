@@ -54,7 +54,7 @@ fn a_pan_shows_what_a_fresh_picture_would_and_draws_only_what_it_has_not_seen() 
 
 #[test]
 fn what_is_drawn_ahead_comes_to_an_end_and_serves_a_pan() {
-    let (first, mut gpu) = (Fixture::random(3, 900, 5_000).snapshot(Style::default()), gpu());
+    let (first, mut gpu) = (Fixture::random(3, 1_500, 3_000).snapshot(Style::default()), gpu());
     let mut compositor = Compositor::new(&gpu);
     let mut wanted =
         Wanted { graph: first.clone(), overview: first.clone(), highlight: None, focus: Vec2::ZERO };
@@ -71,7 +71,11 @@ fn what_is_drawn_ahead_comes_to_an_end_and_serves_a_pan() {
 #[test]
 fn a_slow_zoom_starts_from_kept_sums_alike_on_every_renderer_and_ends_exact() {
     for edge_colouring in [EdgeColouring::Density, EdgeColouring::Ends] {
-        let first = Fixture::random(4, 300, 6_000).snapshot(Style { edge_colouring, ..Style::default() });
+        let first = Fixture::random(4, 1_200, 5_000).snapshot(Style {
+            edge_colouring,
+            mode: crate::Mode::Edges,
+            ..Style::default()
+        });
         let focus = Vec2::new(120.0, 90.0);
         let zoomed = first.with_view(first.view.with_camera(first.view.zoomed(focus, 2.6, 200.0)));
         let exact = cpu::draw(&zoomed);
