@@ -179,7 +179,7 @@ def test_warnings_are_pythons_and_point_at_the_caller():
 def test_every_flag_is_a_keyword_with_its_help():
     keywords = inspect.signature(lsqt.bundle).parameters
     for command in ("render", "export", "stats", "view"):
-        text = subprocess.check_output([sys.executable, "-m", "lsqt", command, "-h"], text=True)
+        text = subprocess.check_output([sys.executable, "-m", "lsqt", command, "--help"], text=True)
         flags = set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", text, re.MULTILINE))
         assert len(flags) > 10
         for flag in flags - {"help", "output", "json"}:

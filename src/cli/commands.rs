@@ -10,7 +10,9 @@ use crate::settings::command;
 use crate::{Error, Result, Settings, write};
 
 #[derive(Debug, clap::Parser)]
-#[command(name = "lsqt", version, about, after_help = help::overview(), max_term_width = 110)]
+#[command(name = "lsqt", version, after_help = help::overview(), max_term_width = 110)]
+#[command(about = "Makes hairball graphs readable, by bundling their edges")]
+#[command(help_template = help::template(), mut_subcommands = |verb| verb.help_template(help::template()))]
 #[command(args_conflicts_with_subcommands = true)]
 pub(super) struct Cli {
     #[command(subcommand)]
@@ -24,14 +26,15 @@ pub(super) struct Cli {
 #[derive(Debug, clap::Subcommand)]
 enum Verb {
     /// Explore a graph in a window; this is what `lsqt FILE` does
+    #[command(after_help = view::EXAMPLES)]
     View(view::Args),
     /// Draw a figure as PNG, SVG, PDF or an interactive HTML page; needs no display
     Render(render::Args),
-    /// Print counts, stretch, the largest bundles and the time of each phase
+    /// Print counts, communities, central vertices, a path, or what changed
     Stats(stats::Args),
-    /// Write the backbone, routes, bundles and positions as JSON, CSV, GraphML, GEXF, DOT or GeoJSON
+    /// Write the graph and its drawing as JSON, CSV, GraphML, GEXF, DOT or GeoJSON
     Export(export::Args),
-    /// Replay scripted input through the viewer and report frame times; needs no display
+    /// Measure the viewer's frame times; needs no display
     #[cfg(feature = "viewer")]
     Bench(super::bench::Args),
     /// List the graphics adapters, best first

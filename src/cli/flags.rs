@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, ValueEnum, ValueHint};
 
-use super::report;
+use super::{help, report};
 use crate::pipeline::Source;
 use crate::samples::SAMPLES;
 use crate::settings::{SECTIONS, Section, command};
@@ -28,7 +28,11 @@ impl<const COMMAND: u8> Flags<COMMAND> {
 impl<const COMMAND: u8> clap::Args for Flags<COMMAND> {
     fn augment_args(program: clap::Command) -> clap::Command {
         program.args(Self::rows().map(|(section, setting)| {
-            flag(setting, COMMAND).help_heading(section.heading).global(COMMAND == command::PROGRAM)
+            let flag = flag(setting, COMMAND).global(COMMAND == command::PROGRAM);
+            match help::COMMON.iter().position(|&name| name == setting.name) {
+                Some(place) => flag.display_order(help::FIRST_COMMON + place),
+                None => flag.help_heading(section.heading).hide_short_help(true),
+            }
         }))
     }
 
@@ -158,7 +162,6 @@ impl<const COMMAND: u8> InputArgs<COMMAND> {
 pub(super) struct OutputArgs {
     /// The file to write, or - for standard output
     #[arg(id = "output", short = 'o', long = "output", value_name = "OUT", value_hint = ValueHint::FilePath)]
-    #[arg(help_heading = "Output")]
     pub path: PathBuf,
 }
 

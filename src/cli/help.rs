@@ -1,26 +1,51 @@
-//! The program's own documentation: the end of `--help`, `completions` and `man`.
+//! The program's own documentation: the shape of `--help`, `completions` and `man`.
 
 use std::path::PathBuf;
 
 use crate::samples::SAMPLES;
 use crate::{Result, write};
 
-/// What follows the options in `lsqt --help`.
+/// The options that most people need. They lead the help, and `-h` lists no others.
+pub(super) const COMMON: [&str; 12] = [
+    "nodes",
+    "weight",
+    "where",
+    "around",
+    "path",
+    "measures",
+    "during",
+    "compare",
+    "layout",
+    "colour-by",
+    "size-by",
+    "theme",
+];
+/// Their place in the help, after a command's own few options.
+pub(super) const FIRST_COMMON: usize = 500;
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 on success, 1 for bad input or a failed job, 2 for a bad command line.";
+
+/// Puts a command's examples, which are its `after_help`, before its options.
+pub(super) fn template() -> String {
+    let more = "-h shows the common options, and --help shows them all, by topic.";
+    format!("{{about}}\n\n{{usage-heading}} {{usage}}{{after-help}}\n\n{{all-args}}\n\n{more}\n{EXIT_STATUS}")
+}
+
+/// What `lsqt --help` starts with.
 pub(super) fn overview() -> String {
     let samples: String =
-        SAMPLES.iter().map(|sample| format!("  sample:{:9}{}\n", sample.name, sample.description)).collect();
+        SAMPLES.iter().map(|sample| format!("\n  sample:{:9}{}", sample.name, sample.description)).collect();
     format!(
         "Examples:
-  lsqt                                       explore a built-in sample
-  lsqt edges.csv --nodes people.csv          explore a graph, with labels from a vertex table
-  lsqt render edges.txt -o figure.svg        draw it, with no display
-  lsqt stats edges.txt --largest-component   measure its stretch
-  lsqt export edges.txt -o bundled.graphml   take the result to another tool
-  lsqt generate grid:64x64 | lsqt stats -    try a synthetic graph
+  lsqt                                       explore a built-in sample; press ? for a guide
+  lsqt edges.csv --nodes people.csv          explore a graph, with labels from a table of vertices
+  lsqt render edges.csv -o figure.pdf        draw a figure; or .png, .svg, or an interactive .html
+  lsqt stats edges.csv --measures pagerank   list the most central vertices
+  lsqt export edges.csv -o bundled.gexf      take the result to another tool
+  lsqt generate grid:64x64 | lsqt -          try a synthetic graph
 
-Built-in samples, accepted wherever a FILE is:
-{samples}
-Exit status: 0 on success, 1 for bad input or a failed job, 2 for a bad command line."
+Built-in samples, accepted wherever a FILE is:{samples}"
     )
 }
 
@@ -53,7 +78,8 @@ pub(super) struct ManArgs {
 
 impl ManArgs {
     pub fn run(self, program: clap::Command) -> Result<()> {
-        let mut program = program.disable_help_subcommand(true);
+        let mut program =
+            program.disable_help_subcommand(true).after_help(format!("{}\n\n{EXIT_STATUS}", overview()));
         program.build();
         let page = |command: &clap::Command| clap_mangen::Man::new(command.clone());
         let Some(folder) = self.output else {

@@ -11,13 +11,12 @@ use crate::{Drawing, Result, Settings, trace};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
-  lsqt render edges.txt -o figure.png
-  lsqt render sample:flare -o figure.pdf --theme light --colour-by package
-  lsqt render sample:debian -o poster.png --size 12000x8000
-  lsqt render edges.csv -o print.pdf --size 180x120mm --colour-edges-by weight
-  lsqt render sample:flights -o page.html
-  lsqt render sample:office -o year.gif --every 1mo
-  lsqt render saved.json -o view.svg")]
+  lsqt render edges.csv -o figure.png
+  lsqt render edges.csv -o figure.pdf --size 180x120mm --theme light   for print
+  lsqt render sample:flare -o flare.svg --colour-by package            colours from an attribute
+  lsqt render sample:flights -o page.html                              an interactive page to send
+  lsqt render sample:office -o year.gif --every 1mo                    a picture for each month
+  lsqt render saved.json -o view.svg                                   a view saved in the window")]
 pub(super) struct Args {
     #[command(flatten)]
     output: OutputArgs,

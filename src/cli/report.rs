@@ -14,6 +14,9 @@ use crate::{Drawing, Error, Options, Progress, Result, write};
 const QUIET_TIME: Duration = Duration::from_millis(400);
 const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 const BAR_STEPS: u64 = 1000;
+/// In characters, for the summary.
+const LINE: usize = 78;
+const SHORT_CLAUSE: usize = 30;
 
 /// Runs the pipeline under a progress bar, then prints its summary and warnings.
 pub(super) fn open(source: &Source, options: &Options) -> Result<Drawing> {
@@ -23,8 +26,48 @@ pub(super) fn open(source: &Source, options: &Options) -> Result<Drawing> {
 }
 
 pub(super) fn opened(summary: &str, to_check: &[String]) {
-    note(summary);
+    summary_lines(summary).iter().for_each(|line| note(line));
     warnings(to_check);
+}
+
+/// The file and its size, and indented below that a line for each other clause. Short clauses share a line.
+fn summary_lines(summary: &str) -> Vec<String> {
+    let (mut lines, mut has_room) = (Vec::<String>::new(), false);
+    for clause in clauses(summary) {
+        let length = clause.chars().count();
+        match lines.last_mut() {
+            None => {
+                lines.push(clause.into());
+                continue;
+            }
+            Some(line) if has_room && length <= SHORT_CLAUSE && line.chars().count() + length < LINE => {
+                *line += &format!("; {clause}")
+            }
+            Some(_) => lines.push(format!("  {clause}")),
+        }
+        has_room = length <= SHORT_CLAUSE;
+    }
+    lines
+}
+
+/// Splits at each semicolon that stands outside brackets and quotes.
+fn clauses(text: &str) -> Vec<&str> {
+    let (mut clauses, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0, false);
+    for (place, character) in text.char_indices() {
+        match character {
+            '"' => is_quoted ^= true,
+            _ if is_quoted => {}
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            ';' if depth <= 0 && text[place..].starts_with("; ") => {
+                clauses.push(&text[start..place]);
+                start = place + 2;
+            }
+            _ => {}
+        }
+    }
+    clauses.push(&text[start..]);
+    clauses
 }
 
 /// Lays the graph out under a progress bar unless it kept its positions, then prints any new warnings.
@@ -118,4 +161,17 @@ fn draw_bar(progress: &Progress, finished: &Receiver<()>) {
         bar.update(|state| state.set_pos((fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64));
     }
     bar.finish_and_clear();
+}
+
+#[test]
+fn a_summary_becomes_short_lines_and_loses_nothing() {
+    let summary = "é.csv (edge list): 3 vertices, 2 edges; weights from \"a; (b\"; directed; \
+                   2 communities (modularity 0.71; 0.44 by chance); nested";
+    let expected = [
+        "é.csv (edge list): 3 vertices, 2 edges",
+        "  weights from \"a; (b\"; directed",
+        "  2 communities (modularity 0.71; 0.44 by chance)",
+        "  nested",
+    ];
+    assert_eq!(summary_lines(summary), expected);
 }

@@ -10,12 +10,13 @@ use crate::{Result, Stats, write};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
-  lsqt stats sample:flights
-  lsqt stats sample:flare --measures pagerank,betweenness --path Data Easing
-  lsqt stats edges.txt --largest-component --tree akpw --json")]
+  lsqt stats edges.csv
+  lsqt stats sample:flare --measures pagerank,betweenness   who matters
+  lsqt stats sample:flare --path Data Easing                how two vertices are connected
+  lsqt stats new.csv --compare old.csv --json               what changed, for a script")]
 pub(super) struct Args {
     /// Print JSON, for scripts
-    #[arg(long, help_heading = "Output")]
+    #[arg(long)]
     json: bool,
     #[command(flatten)]
     pub input: InputArgs<{ command::STATS }>,

@@ -6,6 +6,12 @@ use crate::settings::command;
 use crate::write::figure::FigureFormat;
 use crate::{Error, Result};
 
+pub(super) const EXAMPLES: &str = "Examples:
+  lsqt view edges.csv --nodes people.csv         with labels and attributes from a table of vertices
+  lsqt view sample:debian --around gimp          one vertex and its neighbours
+  lsqt view new.csv --compare old.csv            what changed
+  lsqt view work.json                            carry on with saved work";
+
 /// Where the sample goes when there is no window to show it in.
 const SAMPLE_PICTURE: &str = "lsqt-sample.png";
 

@@ -79,8 +79,8 @@ pub(super) const LAYOUT: Section = Section {
         setting(
             "layout",
             "KIND",
-            "How to place the vertices; stats then measures the drawing's distortion and ink [default: a \
-             saved file's positions; auto in a picture, unless a backbone is asked for; otherwise force]",
+            "How to place the vertices [default: auto in view and render; force in export, or with a backbone \
+             option]",
             |plan, value| match &*value.text() {
                 "none" => put(&mut plan.is_unplaced, Ok(true)),
                 _ => put(&mut plan.options.layout, value.variant::<LayoutKind>()),

@@ -12,16 +12,16 @@ pub(super) const QUESTIONS: Section = Section {
         setting(
             "measures",
             "NAME,...|all",
-            "Give the vertices these measures, as lsqt_NAME, and list the top of each in stats: degree, \
-             strength, pagerank, betweenness, core, clustering, bridging",
+            "Measures for stats to rank by, and for exports and pages to hold: degree, strength, pagerank, \
+             betweenness, core, clustering, bridging",
             add_measures,
         )
         .repeating(),
         setting(
             "where",
             "CONDITION",
-            "Keep the vertices that match NAME OP VALUE, or with edge.NAME the rows, as in 'dept = Legal,Sales' \
-             or 'edge.year >= 2010'. OP is =, !=, <, <=, >, >= or ~ (contains). Repeat it for \"and\"",
+            "Keep only what matches, as in 'dept = Legal,Sales' or 'edge.year >= 2010'. Also !=, <, <=, > and \
+             ~ (contains). Repeat it for \"and\"",
             |plan, value| {
                 for text in value.items(|text| vec![text.into()]) {
                     plan.options.excerpt.conditions.push(text.parse().map_err(|cause: Error| cause.to_string())?);
@@ -33,7 +33,7 @@ pub(super) const QUESTIONS: Section = Section {
         setting(
             "around",
             "VERTEX",
-            "Keep what lies within --steps of the vertex with this id or label, and the edges among it",
+            "Keep only this vertex and its neighbours; --steps reaches further",
             |plan, value| put(&mut plan.options.excerpt.around, value.name()),
         ),
         setting("steps", "K", "How far --around reaches [default: 1]", |plan, value| {
@@ -57,7 +57,7 @@ pub(super) const PATH: Section = Section {
     settings: &[setting(
         "path",
         "VERTEX VERTEX",
-        "A shortest path from the first to the second: stats lists it, and a picture lights it",
+        "Show a shortest path from the first to the second",
         |plan, value| put(&mut plan.path, value.pair(&[]).ok_or("expected two vertices".into())),
     )
     .excluding(&["highlight"])],

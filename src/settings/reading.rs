@@ -36,7 +36,7 @@ pub(super) const READING: Section = Section {
         setting(
             "split",
             "SEP",
-            "What parts several ids in one cell, each of which gets an edge",
+            "What separates several ids in one cell, each of which gets an edge",
             |plan, value| put(&mut plan.options.read.split, value.name()),
         ),
         setting(
@@ -62,9 +62,12 @@ pub(super) const READING: Section = Section {
         setting("position", "X,Y", "The columns, or the vertex attributes, of x and y", |plan, value| {
             put(&mut plan.options.read.position, two_columns(value))
         }),
-        setting("lonlat", "LON,LAT", "Those of longitude and latitude, in degrees", |plan, value| {
-            put(&mut plan.options.read.lonlat, two_columns(value))
-        })
+        setting(
+            "lonlat",
+            "LON,LAT",
+            "The columns, or the vertex attributes, of longitude and latitude, in degrees",
+            |plan, value| put(&mut plan.options.read.lonlat, two_columns(value)),
+        )
         .excluding(&["position"]),
         setting(
             "bipartite",
@@ -98,7 +101,7 @@ pub(super) const READING: Section = Section {
         setting(
             "delimiter",
             "CHAR",
-            "What parts a table's cells: one character, tab or space",
+            "What separates a table's cells: one character, tab or space",
             |plan, value| put(&mut plan.options.read.delimiter, delimiter(&value.text())),
         ),
         setting("decimal", "MARK", "The decimal mark in a table's numbers", |plan, value| {

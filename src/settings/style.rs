@@ -12,13 +12,13 @@ pub(super) const STYLE: Section = Section {
         setting(
             "mode",
             "MODE",
-            "The encoding [default: bundles-over-edges; edges-over-bundles for a small graph]",
+            "Whether to draw bundles, edges or both [default: bundles-over-edges; edges-over-bundles for a small graph]",
             |plan, value| put(&mut plan.style.mode, value.variant::<Mode>()),
         ),
         setting(
             "theme",
             "THEME",
-            "The background and the colours that suit it [default: dark]",
+            "The background and the colours that suit it [default: dark; in the window, the system's]",
             |plan, value| put(&mut plan.style.theme, value.variant::<Theme>()),
         ),
         setting(
@@ -98,9 +98,8 @@ pub(super) const STYLE: Section = Section {
         setting(
             "colour-by",
             "WHAT",
-            "Colour vertices by community, branch, none, a measure (degree, pagerank, ...), or an \
-             attribute's name (attribute:NAME if it is one of those) [default: community; branch with \
-             --communities none]",
+            "Colour vertices by an attribute, a measure such as pagerank, community, branch or none \
+             [default: community, or branch if none were sought]",
             |plan, value| put(&mut plan.style.colour_by, channel(value)),
         ),
         setting(
@@ -119,8 +118,7 @@ pub(super) const STYLE: Section = Section {
         setting(
             "size-by",
             "WHAT",
-            "Size vertices by a measure (degree, in-degree, out-degree, strength, pagerank, betweenness, core, \
-             clustering, bridging), none, or an attribute's name [default: degree]",
+            "Size vertices by an attribute, a measure such as pagerank or in-degree, or none [default: degree]",
             |plan, value| put(&mut plan.style.size_by, channel(value)),
         ),
         setting(

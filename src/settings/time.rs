@@ -26,7 +26,7 @@ pub(super) const TIME: Section = Section {
         setting(
             "during",
             "FROM..TO",
-            "Show this window, both ends included, on the drawing of all time: 2023-06, 2010..2014 or ..2023-06-14",
+            "Show only this period, both ends included: 2023-06, 2010..2014 or ..2023-06-14",
             |plan, value| put(&mut plan.options.time.during, window(value)),
         ),
         setting("against", "FROM..TO", "Show what changed since this window", |plan, value| {

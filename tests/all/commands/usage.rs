@@ -85,6 +85,19 @@ fn help_completions_and_manual_cover_the_commands() {
 }
 
 #[test]
+fn help_leads_with_examples_and_the_common_options() {
+    let folder = Folder::new();
+    for command in ["", "view ", "render ", "stats ", "export "] {
+        let [short, long] = ["-h", "--help"].map(|flag| folder.run(&format!("{command}{flag}")));
+        let flags = short.lines().filter(|line| line.starts_with("      --")).count();
+        assert!((8..=13).contains(&flags) && !short.contains("--akpw-growth"), "{short}");
+        let places =
+            ["Examples:", "--around <", "Reading:", "--akpw-growth"].map(|part| long.find(part).unwrap());
+        assert!(places.is_sorted(), "{long}");
+    }
+}
+
+#[test]
 fn a_misspelt_command_is_named() {
     assert!(Folder::new().fail("stat square.txt", 2).contains("\"stat\" is neither a file nor a command"));
 }
