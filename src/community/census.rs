@@ -28,6 +28,9 @@ pub(crate) struct Census {
     pub partition: Partition,
     /// Whether the names are those of leaders, for want of better.
     pub is_named_after_leaders: bool,
+    /// The attribute whose values the groups are, if they were given.
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the viewer asks for titles"))]
+    attribute: Option<String>,
     /// For each major community, its edges to those before it, from which it should differ most in colour.
     /// A drawing that follows an earlier one has that one's, and so its colours.
     pub rivals: Vec<Vec<u32>>,
@@ -99,7 +102,8 @@ impl Communities {
             return Some(census);
         };
         let name = |vertex| given::value(graph, attribute, vertex).unwrap_or_else(|| given::NO_VALUE.into());
-        Some(Census::new(graph, partition, 1, &self.rivals, Some(&name)))
+        let census = Census::new(graph, partition, 1, &self.rivals, Some(&name));
+        Some(Census { attribute: Some(attribute.clone()), ..census })
     }
 }
 
@@ -153,6 +157,7 @@ impl Census {
             major,
             partition,
             is_named_after_leaders: name.is_none(),
+            attribute: None,
             rivals,
             members,
             between,
@@ -172,10 +177,11 @@ impl Census {
     #[cfg(feature = "viewer")]
     pub fn title(&self, group: u32) -> std::borrow::Cow<'_, str> {
         let name = &self.communities[group as usize].name;
-        if self.is_named_after_leaders && are_numbers(name) {
-            format!("Community {group}").into()
-        } else {
-            name.into()
+        match &self.attribute {
+            _ if !are_numbers(name) => name.into(),
+            _ if self.is_named_after_leaders => format!("Community {group}").into(),
+            Some(attribute) => format!("{attribute} = {name}").into(),
+            None => name.into(),
         }
     }
 

@@ -65,7 +65,8 @@ pub(super) fn name_by_values(census: &mut Census, graph: &Graph) {
                 let community = &mut census.communities[place];
                 let speaks_for_itself = value.chars().filter(|letter| letter.is_alphabetic()).count() > 1
                     && !["true", "false"].contains(&&*value);
-                let name = if speaks_for_itself { value.to_string() } else { format!("{attribute} {value}") };
+                let name =
+                    if speaks_for_itself { value.to_string() } else { format!("{attribute} = {value}") };
                 (community.name, community.marker) =
                     (name, Some(Marker { attribute: attribute.into(), value: value.into() }));
                 best[place] = share * gathered;

@@ -53,7 +53,8 @@ pub(super) fn names(census: &Census, shown: &Subset, style: &Style) -> Vec<Group
             _ if !are_numbers(&text) => text,
             // Bare numbers would pass for the labels of vertices.
             _ if census.is_named_after_leaders => format!("Community {group}"),
-            attribute => format!("{} {text}", attribute.map_or("Group", String::as_str)),
+            Some(attribute) => format!("{attribute} = {text}"),
+            None => format!("Group {text}"),
         };
         Some(GroupName { group, text, leader, colour })
     };

@@ -218,17 +218,13 @@ impl App {
                 .warnings()
                 .iter()
                 .for_each(|warning| self.notices.add(Severity::Warning, warning.clone()));
-            match self
-                .first_settings
-                .take()
-                .and_then(|settings| settings.path_ends(session.explorer.drawing()).transpose())
-            {
-                Some(Ok(([from, to], follow))) => {
-                    session.explorer.questions.follow = follow;
-                    session.explorer.ask(Question::Path(from, to));
+            if let Some(settings) = self.first_settings.take() {
+                session.explorer.questions.follow = settings.options().excerpt.follow;
+                match settings.path_ends(session.explorer.drawing()) {
+                    Ok(Some(([from, to], _))) => session.explorer.ask(Question::Path(from, to)),
+                    Ok(None) => {}
+                    Err(error) => self.notices.report(&error),
                 }
-                Some(Err(error)) => self.notices.report(&error),
-                None => {}
             }
             self.session = Some(session);
         }

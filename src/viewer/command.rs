@@ -131,7 +131,7 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Redo, "Redo", CONTROL_SHIFT, Key::Z),
     (Command::Redo, "", CONTROL, Key::Y),
     (Command::Undo, "Undo", CONTROL, Key::Z),
-    (Command::Help, "Shortcuts", PLAIN, Key::Questionmark),
+    (Command::Help, "Guide and keys", PLAIN, Key::Questionmark),
     (Command::Help, "", PLAIN, Key::F1),
     (Command::Find, "Find a vertex", PLAIN, Key::Slash),
     (Command::Find, "", CONTROL, Key::F),
@@ -142,12 +142,12 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::Deselect, "Clear selection", PLAIN, Key::Escape),
     (Command::NextEdge, "Next edge under the pointer", PLAIN, Key::N),
     (Command::Straighten, "Show highlighted edges straight", PLAIN, Key::S),
-    (Command::SelectSubtree, "Select subtree", PLAIN, Key::B),
+    (Command::SelectSubtree, "Select its whole branch", PLAIN, Key::B),
     (Command::Pin, "Pin or unpin", PLAIN, Key::P),
     (Command::Reroot, "Root the layout here", PLAIN, Key::O),
-    (Command::Relax, "Live relaxation", PLAIN, Key::R),
+    (Command::Relax, "Let forces move vertices", PLAIN, Key::R),
     (Command::NextLayout, "Next layout", PLAIN, Key::L),
-    (Command::Reroute, "Route again from here", PLAIN, Key::D),
+    (Command::Reroute, "Find the routes again", PLAIN, Key::D),
     (Command::Mode(Mode::Bundles), "Bundles", PLAIN, Key::Num1),
     (Command::Mode(Mode::Edges), "Edges", PLAIN, Key::Num2),
     (Command::Mode(Mode::BundlesOverEdges), "Bundles over edges", PLAIN, Key::Num3),
@@ -169,7 +169,7 @@ pub(super) const COMMANDS: &[(Command, &str, Modifiers, Key)] = &[
     (Command::SideBySide, "Side by side", PLAIN, Key::V),
     (Command::Theme, "Light theme", PLAIN, Key::T),
     (Command::Panels, "Panels", PLAIN, Key::H),
-    (Command::Profiler, "Frame profiler", PLAIN, Key::F3),
+    (Command::Profiler, "Frame times", PLAIN, Key::F3),
 ];
 
 /// The layouts that suit the graph, with their names.

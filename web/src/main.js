@@ -52,6 +52,7 @@ class Explorer {
       stage.fit();
     };
     const close = () => this.#select(null);
+    const about = () => showPanel(byId("panel").hidden || this.#selected ? describeGraph(graph, this.#actions) : []);
     this.#listed = data.labelling.listed;
     const asking = (/** @type {number | undefined} */ steps) => () => {
       const { question, vertices = [] } = this.#selected ?? {};
@@ -65,10 +66,9 @@ class Explorer {
       zoom,
       hover: (point) => this.#hover(point && this.#pick(point, MOUSE_REACH, MOST_HOVERED_EDGES), point),
       click: (point, reach, adding) => this.#click(this.#pick(point, reach), adding),
-      keys: { f: fit, home: fit, escape: close, s: this.#actions.straighten, "/": () => field.focus(), ...questions },
+      keys: { f: fit, home: fit, escape: close, s: this.#actions.straighten, "/": () => field.focus(), "?": about, ...questions },
     });
     attachSearch(field, byId("matches"), graph, (vertex) => this.#reveal({ vertices: [vertex], bundles: [], edges: null }));
-    const about = () => showPanel(byId("panel").hidden || this.#selected ? describeGraph(graph, this.#actions) : []);
     const clicks = { "zoom-in": () => zoom(ZOOM_STEP), "zoom-out": () => zoom(1 / ZOOM_STEP), fit, about, close };
     for (const [id, act] of Object.entries(clicks)) byId(id).addEventListener("click", act);
     attachSlider(data.moments, (moment) => {

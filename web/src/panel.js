@@ -1,7 +1,7 @@
 // The panel that lists what is selected or, with no selection, what there is to select.
 
 import { exportedColumns, saveTable } from "./csv.js";
-import { button, counted, element } from "./dom.js";
+import { button, byId, counted, element } from "./dom.js";
 import { valueOf } from "./graph.js";
 import { chosenEdges } from "./pick.js";
 import { sortableTable } from "./table.js";
@@ -194,8 +194,10 @@ export function describeGraph(graph, actions) {
   const hasAttributes = attributes.vertices.length + attributes.edges.length > 0;
   return [
     element("h2", `${counted(ranked.length, "vertex", "vertices")}, ${counted(graph.edgeCount, "edge")}`),
-    element("p", "Edges are routed along a backbone, so two that share a route need not share an end."),
-    element("p", "Click a vertex, an edge, a bundle or a group's name to list what it holds. Drag or use the arrow keys to pan; scroll, pinch or press + and − to zoom. F fits, S straightens the selected edges, and / searches. With a vertex selected, 1, 2 and 3 show what lies within so many steps, and P finds a path."),
+    element("h3", "How to read the picture"),
+    /** @type {HTMLTemplateElement} */ (byId("guide")).content.cloneNode(true),
+    element("h3", "Mouse and keys"),
+    element("p", "Click a vertex, an edge, a band or a group's name to list what it holds. Drag or use the arrow keys to pan; scroll, pinch or press + and − to zoom. F fits, and / searches. With a vertex selected, 1, 2 and 3 show what lies within so many steps, and P finds a path."),
     ...(groups.length > 0 ? [element("h3", "Groups"), element("ul", ...groups)] : []),
     element("h3", "Vertices"),
     ...vertexTable(graph, [...ranked], VERTICES_PER_PAGE, actions),

@@ -30,6 +30,12 @@ test("a bundle lists the edges that the export gives it", async () => {
   assert.deepEqual(listed, largest.edges.map((edge) => saved.edges[edge]).map(({ source, target, path }) => [source, target, path]));
 });
 
+test("? opens the guide to the picture", async () => {
+  const page = await open("flare.json");
+  await page.keyboard.press("?");
+  assert.match(await page.locator("#details").innerText(), /How to read the picture[^]*A band is a bundle of edges/);
+});
+
 test("a community lists the edges at the vertices that the export gives it", async () => {
   const page = await open("flare.json");
   await page.getByLabel("About this graph").click();

@@ -38,7 +38,7 @@ struct Asked {
 
 impl Default for Questions {
     fn default() -> Self {
-        Self { follow: Follow::Out, path_from: None, asked: None }
+        Self { follow: Follow::Both, path_from: None, asked: None }
     }
 }
 

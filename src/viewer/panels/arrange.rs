@@ -6,7 +6,7 @@ use super::backbone::BackboneControls;
 use super::commands::Commands;
 use super::facts::counted;
 use super::look::displayable;
-use super::widgets::{hint, section};
+use super::widgets::{choice, hint, section};
 use crate::LayoutKind;
 use crate::viewer::command::{Command, layouts};
 use crate::viewer::explorer::Explorer;
@@ -14,7 +14,7 @@ use crate::viewer::explorer::Explorer;
 const PROJECTIONS: [(&str, &str); 7] = [
     ("auto", "Auto"),
     ("equal-earth", "Equal Earth"),
-    ("equal-earth:150", "Pacific"),
+    ("equal-earth:150", "Equal Earth, on the Pacific"),
     ("azimuthal", "Azimuthal"),
     ("azimuthal:0,90", "North pole"),
     ("azimuthal:0,-90", "South pole"),
@@ -31,18 +31,19 @@ pub(super) fn show(
     section(ui, "Layout");
     ui.horizontal_wrapped(|ui| {
         for (kind, name) in layouts(explorer) {
-            commands
-                .push_if(ui.selectable_label(kind == layout, name).clicked(), Command::LayOut(kind, root));
+            let button = ui.selectable_label(kind == layout, name).on_hover_text(described(kind));
+            commands.push_if(button.clicked(), Command::LayOut(kind, root));
         }
     });
     if explorer.network().graph.is_geographic() && matches!(layout, LayoutKind::Map | LayoutKind::Input) {
         let asked = explorer.arrangement.options().projection.map(String::from);
-        ui.menu_button("Projection", |ui| {
-            for (flag, name) in PROJECTIONS {
-                let entry = ui.selectable_label(asked.as_deref() == Some(flag), name);
-                commands.push_if(entry.clicked(), Command::Project(flag));
-            }
-        });
+        let current = PROJECTIONS.iter().map(|known| known.0).find(|&flag| asked.as_deref() == Some(flag));
+        let known = PROJECTIONS.map(|(flag, name)| (Some(flag), name));
+        let options =
+            Vec::from_iter(current.is_none().then_some((None, "As opened")).into_iter().chain(known));
+        let mut chosen = current;
+        choice(ui, "Projection", &mut chosen, &options);
+        commands.given.extend(chosen.filter(|_| chosen != current).map(Command::Project));
     }
     if let Some(root) = root {
         ui.label(displayable(ui.ctx(), &format!("Rooted at {}", explorer.network().label(root))));
@@ -64,6 +65,20 @@ pub(super) fn show(
     });
     hint(
         ui,
-        "Drag a vertex to move it, or Shift-drag to take its subtree along. A pinned vertex stays put through relaxation and new layouts.",
+        "Drag a vertex to move it, or Shift-drag to take its whole branch along. Forces and new layouts leave a pinned vertex where it is.",
     );
+}
+
+fn described(layout: LayoutKind) -> &'static str {
+    match layout {
+        LayoutKind::Auto => "Whichever layout suits the graph",
+        LayoutKind::Atlas => "Each community by itself, near those that it is tied to",
+        LayoutKind::Whole => "The graph's own shape, for meshes, roads and nearest neighbours",
+        LayoutKind::Force => "One tree, with its branches spread out",
+        LayoutKind::Radial => "One tree, in rings round a vertex",
+        LayoutKind::Tidy => "One tree, in rows below a vertex",
+        LayoutKind::Circle => "All vertices on a ring, group by group",
+        LayoutKind::Input => "The file's positions, joined by one tree",
+        LayoutKind::Map => "The file's positions, with routes that stay near the straight line",
+    }
 }

@@ -22,7 +22,7 @@ pub(super) struct BackboneControls {
 
 impl BackboneControls {
     pub fn show(&mut self, ui: &mut Ui, explorer: &Explorer, commands: &mut Commands) {
-        section(ui, "Backbone");
+        section(ui, "Backbone: what edges are routed along");
         self.hierarchy(ui, explorer, commands);
         self.detour(ui, explorer, commands);
     }
@@ -31,7 +31,8 @@ impl BackboneControls {
         let current = explorer.arrangement.options().implied_hierarchy();
         let known = self.hierarchies.get_or_insert_with(|| explorer.drawing().hierarchies());
         known.extend(current.clone().filter(|current| !known.contains(current)));
-        let found = if explorer.network().is_atlas() { "The atlas's links" } else { "A spanning tree" };
+        let found =
+            if explorer.network().is_atlas() { "Links between communities" } else { "A spanning tree" };
         let mut options = vec![(None, found.to_owned())];
         options.extend(known.iter().map(|hierarchy| (Some(hierarchy.clone()), name(hierarchy))));
         let mut chosen = current.clone();
@@ -45,13 +46,14 @@ impl BackboneControls {
             matches!(explorer.arrangement.layout(), LayoutKind::Map | LayoutKind::Whole),
         );
         let mut is_on = detour.is_some();
-        let switch = egui::Checkbox::new(&mut is_on, "Shortcuts");
+        let switch = egui::Checkbox::new(&mut is_on, "Add shortcuts");
         let switch =
             ui.add_enabled(!is_needed, switch).on_disabled_hover_text("This layout always has shortcuts");
         commands.push_if(switch.changed(), Command::Detour(detour.xor(Some(MAP_DETOUR))));
         let Some(detour) = detour else { return };
-        let released =
-            held_slider(ui, "Detour", detour, &mut self.held_detour, |value| Slider::new(value, DETOURS));
+        let released = held_slider(ui, "Longest detour", detour, &mut self.held_detour, |value| {
+            Slider::new(value, DETOURS)
+        });
         commands.given.extend(released.map(|detour| Command::Detour(Some(detour))));
         let shortcuts = counted(explorer.network().shortcuts().len(), "shortcut keeps", "shortcuts keep");
         hint(ui, &format!("{shortcuts} each route within {detour} times its edge's length, as last routed."));

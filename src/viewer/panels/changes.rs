@@ -8,6 +8,7 @@ use super::commands::Commands;
 use super::facts::bundle_name;
 use super::look::displayable;
 use super::widgets::{RowPart, choice, hint, row, section};
+use crate::graph::time::calendar;
 use crate::scene::{Focus, grouped};
 use crate::subset::MostChanged;
 use crate::viewer::command::Command;
@@ -58,6 +59,11 @@ impl ChangePanel {
                     if values.len() <= MOST_VALUES && !values.iter().any(|known| *known == value.text()) {
                         values.push(value.to_string());
                     }
+                }
+                // As in `--compare-by`, the lesser of two numbers or dates is the older.
+                let order = |text: &str| text.parse().ok().or_else(|| Some(calendar::period(text, true)?[0]));
+                if values.iter().all(|value| order(value).is_some_and(f64::is_finite)) {
+                    values.sort_by(|a, b| order(a).partial_cmp(&order(b)).expect("both are finite"));
                 }
                 (2..=MOST_VALUES).contains(&values.len()).then(|| (name.to_owned(), values))
             };
@@ -135,7 +141,7 @@ impl ChangePanel {
             if let Some(census) = network.census() {
                 section(ui, "Communities");
                 for (group, counts) in &most.communities {
-                    let line = line(ui, census.communities[*group as usize].short_name(), counts);
+                    let line = line(ui, census.title(*group).into_owned(), counts);
                     commands.push_if(line.clicked(), Command::Ask(Question::Community(*group)));
                 }
             }

@@ -2,7 +2,7 @@
 
 mod columns;
 mod file_prompt;
-mod shortcuts;
+mod help;
 
 use std::time::{Duration, Instant};
 
@@ -103,15 +103,15 @@ pub(super) fn progress(
         });
 }
 
-pub(super) fn show(context: &Context, files: &mut Files, help: &mut bool, commands: &mut Commands) {
+pub(super) fn show(context: &Context, files: &mut Files, wants_help: &mut bool, commands: &mut Commands) {
     if files.prompt.is_some() {
         file_prompt::show(context, &mut files.prompt, commands);
     } else if files.rereading.choices.is_some() {
         columns::show(context, &mut files.rereading, commands);
     } else if files.leaving.is_some() && !files.is_saving() {
         ask_to_save(context, commands);
-    } else if *help {
-        *help = shortcuts::show(context);
+    } else if *wants_help {
+        *wants_help = help::show(context);
     }
 }
 

@@ -125,12 +125,12 @@ fn of_edge(Scene { network, shown, .. }: &Scene, edge: u32) -> Vec<Fact> {
     let rows = Some(shown.rows_of(edge).count())
         .filter(|&count| count > 1)
         .map(|count| fact("Rows", grouped(count)));
-    let stretch = if network.is_remainder(edge) {
-        grouped(network.stretch(edge))
+    let route = if network.is_remainder(edge) {
+        counted(network.stretch(edge) as usize, "step", "steps")
     } else {
-        "1 (in the backbone)".into()
+        "direct, as part of the backbone".into()
     };
-    weight.into_iter().chain(rows).chain([fact("Stretch", stretch)]).collect()
+    weight.into_iter().chain(rows).chain([fact("Route", route)]).collect()
 }
 
 fn of_bundle(scene: &Scene, link: Link) -> Vec<Fact> {
@@ -141,7 +141,7 @@ fn of_bundle(scene: &Scene, link: Link) -> Vec<Fact> {
     {
         facts.extend([
             fact("Between these two groups", grouped(joining)),
-            fact("Only passing", grouped(passing)),
+            fact("Only passing through", grouped(passing)),
         ]);
     }
     facts.extend((all != bundle.size).then(|| fact("Without filters", grouped(all))));

@@ -76,7 +76,11 @@ impl FilterPanel {
                 filters.iter().position(|filter| filter.subject == subject && filter.against.is_none());
             let mut filter =
                 place.map_or_else(|| Filter::on(subject.clone()), |place| filters[place].clone());
-            let of = if subject.holder() == Holder::Row { " (of edges)" } else { "" };
+            let of = match subject {
+                Subject::Stretch => " (steps in an edge's route)",
+                _ if subject.holder() == Holder::Row => " (of edges)",
+                _ => "",
+            };
             let header = CollapsingHeader::new(displayable(ui.ctx(), subject.name()) + of).id_salt(&subject);
             // A measure is computed when its section is opened.
             let is_measure = matches!(&subject, Subject::VertexAttribute(name) if scene.network.measure_named(name).is_some());

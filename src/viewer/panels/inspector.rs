@@ -126,7 +126,7 @@ fn actions(
     ui.horizontal_wrapped(|ui| {
         buttons(ui, &[("Open alone", Command::OpenAlone)]);
         if let Some(Question::Community(community)) = question {
-            buttons(ui, &[("Isolate", Command::Isolate(Some(community)))]);
+            buttons(ui, &[("Hide the rest", Command::Isolate(Some(community)))]);
         }
         buttons(
             ui,
@@ -193,7 +193,7 @@ fn details(
                     commands.given.push(Command::Select(Focus::Bundles(others.collect())));
                 }
             }
-            section(ui, "Fed most by");
+            section(ui, "Where most of these edges end");
             sides(
                 ui,
                 scene,

@@ -75,7 +75,7 @@ impl Overview {
             for (name, kind) in [("All vertices", RowKind::Vertices), ("All edges", RowKind::Edges)] {
                 commands.push_if(ui.button(name).clicked(), Command::Table(kind));
             }
-            ui.weak("? lists the keys");
+            ui.weak("Press ? for help");
         });
     }
 }

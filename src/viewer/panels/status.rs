@@ -19,7 +19,7 @@ pub(super) fn show(ui: &mut Ui, session: Option<&Session>, drawing: bool, comman
             counted(graph.edge_count(), "edge", "edges"),
             counted(scene.network.component_count(), "component", "components"),
             counted(scene.shown.bundles.len() + scene.shown.hidden_bundles, "bundle", "bundles"),
-            format!("stretch {:.2}", scene.network.totals().average_stretch),
+            format!("routes average {:.2} steps", scene.network.totals().average_stretch),
         ];
         let finding = scene.network.finding().map(|finding| finding.outcome());
         let line = Vec::from_iter(parts.into_iter().chain(finding)).join("  ·  ");

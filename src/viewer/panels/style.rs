@@ -20,12 +20,7 @@ const FIRST_DIAMETERS: [f32; 2] = [3.0, 30.0];
 pub(super) fn show(ui: &mut Ui, network: &Network, suited: &Style, style: &mut Style) {
     let (graph, palette) = (&*network.graph, style.theme.palette());
     let modes = [Mode::Bundles, Mode::Edges, Mode::BundlesOverEdges, Mode::EdgesOverBundles];
-    choice(
-        ui,
-        "Encoding",
-        &mut style.mode,
-        &modes.map(|mode| (mode, Command::Mode(mode).name_and_shortcut().0)),
-    );
+    choice(ui, "Draw", &mut style.mode, &modes.map(|mode| (mode, Command::Mode(mode).name_and_shortcut().0)));
     choice(ui, "Theme", &mut style.theme, &[(Theme::Dark, "Dark"), (Theme::Light, "Light")]);
     ui.horizontal(|ui| {
         ui.checkbox(&mut style.vertices, "Vertices");
@@ -37,8 +32,8 @@ pub(super) fn show(ui: &mut Ui, network: &Network, suited: &Style, style: &mut S
     }
 
     section(ui, "Edges");
-    slider(ui, "Strength", &mut style.strength, Style::SHARE);
-    slider(ui, "Exposure", &mut style.exposure, Style::FACTOR);
+    slider(ui, "Bundling", &mut style.strength, Style::SHARE);
+    slider(ui, "Brightness", &mut style.exposure, Style::FACTOR);
     slider(ui, "Line width", &mut style.edge_width, Style::EDGE_WIDTH);
     slider(ui, "Opacity", &mut style.edge_opacity, Style::SHARE);
     ui.push_id("edges", |ui| edge_colours(ui, graph, suited, style));
@@ -82,7 +77,7 @@ pub(super) fn show(ui: &mut Ui, network: &Network, suited: &Style, style: &mut S
     });
     choice(
         ui,
-        "Order by",
+        "Label first",
         &mut style.label_by,
         &Vec::from_iter([(None, "Degree")].into_iter().chain(orders)),
     );

@@ -108,7 +108,9 @@ fn column(path: &Path, index: usize) -> Vec<String> {
 #[test]
 fn the_status_line_gives_counts_and_stretch() {
     // Seven backbone edges, three routes of 3 and one of 2.
-    assert!(teams().shows("8 vertices  ·  11 edges  ·  1 component  ·  3 bundles  ·  stretch 1.64"));
+    assert!(
+        teams().shows("8 vertices  ·  11 edges  ·  1 component  ·  3 bundles  ·  routes average 1.64 steps")
+    );
 }
 
 #[test]
@@ -196,7 +198,7 @@ fn a_community_is_listed_selected_and_isolated() {
     assert!(rig.shows("3 communities (modularity"));
     rig.click("v7, v6 6");
     assert!(matches!(&rig.explorer().selection, Some(Focus::Vertices(members)) if members.len() == 6));
-    rig.click("Isolate");
+    rig.click("Hide the rest");
     assert!(rig.shows("Hidden: 12 vertices") && rig.shows("Only v7, v6 remove"));
 }
 
@@ -258,7 +260,7 @@ fn keys_and_controls_change_the_style_and_the_layout() {
     assert_eq!((style.mode, style.legend, style.theme), (Mode::Edges, false, crate::Theme::Light));
     assert_eq!(rig.explorer().arrangement.layout(), crate::LayoutKind::Radial);
     rig.press(Modifiers::NONE, Key::Questionmark);
-    assert!(rig.shows("Zoom about the pointer") && rig.shows("Live relaxation"));
+    assert!(rig.shows("Zoom about the pointer") && rig.shows("is a bundle of edges"));
 }
 
 #[test]

@@ -98,6 +98,9 @@ fn a_path_is_listed_in_order_and_its_absence_is_said() {
     rig.settle();
     assert!(rig.shows("There is no path among what is shown."));
 
+    let inwards = cliques(|launch, _| _ = launch.settings.set("follow", "in").unwrap());
+    assert_eq!(inwards.explorer().questions.follow, crate::Follow::In);
+
     let asked = cliques(|launch, _| _ = launch.settings.set_list("path", ["c1", "b5"]).unwrap());
     assert_eq!(asked.names(), "c1 c0 b5");
 }
@@ -106,6 +109,10 @@ fn a_path_is_listed_in_order_and_its_absence_is_said() {
 fn a_neighbourhood_opens_alone_and_back_returns_to_the_same_picture() {
     let mut rig = people();
     rig.select("a4");
+    // At first edges are followed both ways, as by `--follow`.
+    rig.press(Modifiers::COMMAND, Key::Num1);
+    assert_eq!(rig.rows().len(), 7);
+    rig.press(Modifiers::NONE, Key::W);
     rig.press(Modifiers::COMMAND, Key::Num2);
     let picture =
         |rig: &Rig| (rig.explorer().panes[0].view, rig.explorer().panes[0].placement.points().clone());
@@ -230,6 +237,7 @@ fn a_real_graph_gives_the_answers_of_another_tool() {
     rig.settle();
     rig.click_exactly("PageRank");
     assert!(["libc6 0.1615", "gcc-12-base 0.06542", "perl-base 0.004699"].iter().all(|row| rig.shows(row)));
+    rig.press(Modifiers::NONE, Key::W);
     rig.select("gimp");
     rig.press(Modifiers::NONE, Key::G);
     rig.find("libssl3");
@@ -238,4 +246,27 @@ fn a_real_graph_gives_the_answers_of_another_tool() {
     rig.press(Modifiers::COMMAND, Key::Num2);
     rig.press(Modifiers::NONE, Key::Enter);
     assert!(rig.shows("127 vertices  ·  488 edges"));
+}
+
+#[test]
+fn the_lesser_of_two_numbers_is_offered_as_the_older_side() {
+    let mut rig = Rig::open("source,target,weight,grade\na,b,1,10\nb,c,1,10\nc,d,1,10\na,b,1,9\na,d,1,9\n");
+    rig.click_exactly("Filter");
+    rig.harness.get_by_role_and_label(egui::Role::ComboBox, "Compare by").click();
+    rig.settle();
+    rig.click_exactly("grade");
+    rig.click_exactly("Explore");
+    assert!(rig.shows("Edges 1 2 1"), "one edge is kept, two are added and one is removed");
+}
+
+#[test]
+fn groups_given_by_numbers_are_named_with_their_attribute() {
+    let rig = cliques(|launch, table| {
+        let tree = crate::TreeOptions {
+            communities: crate::Grouping::Attribute("age".into()),
+            ..Default::default()
+        };
+        (launch.options.read.nodes, launch.options.tree) = (Some(table.into()), Some(tree));
+    });
+    assert!(rig.shows("age = 8 1"));
 }
