@@ -1,21 +1,32 @@
-//! Asks a file's largest bundle what it holds: `cargo run --release --example query -- FILE`.
+//! Asks a graph who matters, and what its largest bundle holds: `cargo run --release --example query -- FILE`.
 
-use lsqt::{Backbone, Bundles, Import, Progress, ReadOptions, TreeOptions};
+use lsqt::{Drawing, Follow, Options, Progress, VertexMeasure};
 
 fn main() -> lsqt::Result<()> {
-    let path = std::env::args_os().nth(1).unwrap_or_else(|| "datasets/flare.json".into());
-    let graph = Import::from_path(path, &ReadOptions::default())?.graph;
-    let backbone = Backbone::new(&graph, &TreeOptions::default())?;
-    let bundles = Bundles::new(&graph, &backbone, &Progress::new())?;
-    println!("average stretch {:.2}", bundles.average_stretch());
+    let file = std::env::args_os().nth(1).unwrap_or_else(|| "sample:flare".into());
+    let progress = Progress::new();
+    let drawing = Drawing::open(file, &Options::default(), &progress)?;
+    let graph = drawing.graph();
+    println!("{}", drawing.summary());
 
-    if let Some(largest) = bundles.iter().max_by_key(|bundle| bundle.size) {
-        let (child, parent) = (graph.label(largest.child), graph.label(largest.parent));
-        println!("{} edges run between {child:?} and {parent:?}, among them:", largest.size);
-        for edge in bundles.edges(largest.child).into_iter().take(10) {
+    for group in drawing.groups().iter().take(3) {
+        println!("community {:?} has {} vertices", group.name, group.members.len());
+    }
+
+    let leaders = drawing.scores(VertexMeasure::PageRank, &progress)?.top(2);
+    if let [first, second] = leaders[..] {
+        println!("PageRank puts {:?} first and {:?} second", graph.label(first), graph.label(second));
+        if let Some(path) = drawing.path(first, second, Follow::Both)? {
+            let labels = Vec::from_iter(path.into_iter().map(|vertex| graph.label(vertex)));
+            println!("a shortest path between them is {labels:?}");
+        }
+    }
+
+    if let Some(largest) = drawing.bundles().max_by_key(|bundle| bundle.size) {
+        println!("the largest bundle holds {} edges, among them:", largest.size);
+        for edge in drawing.edges_in(largest.child, largest.parent)?.into_iter().take(5) {
             let (source, target) = graph.ends(edge);
-            let crossed = bundles.of_edge(&graph, &backbone, edge)?.len();
-            println!("  {:?} to {:?}, through {crossed} bundles", graph.label(source), graph.label(target));
+            println!("  {:?} to {:?}", graph.label(source), graph.label(target));
         }
     }
     Ok(())
