@@ -49,7 +49,10 @@ pub(super) fn heads(
         return placer.heads;
     }
     let bundles = scene.shown.bundles.iter().filter(|_| style.has_lanes(&scene.network.graph));
-    for &link in bundles.take(MOST_BUNDLES) {
+    let is_wide = |&&link: &&Link| {
+        snapshot.look.band(scene.band_size(scene.carried(link))).0 >= NARROWEST_LANE * snapshot.view.scale
+    };
+    for &link in bundles.take(MOST_BUNDLES).filter(is_wide) {
         placement.line(scene.network.ends(link)).into_iter().for_each(|line| placer.bundle(link, line));
     }
     let plain = style.edge_colour.unwrap_or(theme.density[0]).mix(theme.ink, 0.5);

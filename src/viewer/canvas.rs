@@ -284,6 +284,7 @@ impl Viewport {
                 || sizes(old) != sizes(&shot)
             {
                 self.labellers.iter_mut().for_each(Labeller::forget_places);
+                self.placed = None;
             } else if old.highlight.as_ref().map(|lit| &lit.focus)
                 != shot.highlight.as_ref().map(|lit| &lit.focus)
             {

@@ -20,17 +20,21 @@ pub(super) enum Obstacle {
 /// Obstacles in pixels, sorted into square cells.
 pub(super) struct Clutter {
     side: f32,
-    cells: HashMap<IVec2, Vec<(Rect, Obstacle)>>,
+    /// Each cell's last entry. A list for each cell would cost a moving picture thousands of allocations a frame.
+    cells: HashMap<IVec2, usize>,
+    /// Each with the one before it in its cell.
+    entries: Vec<(Rect, Obstacle, Option<usize>)>,
 }
 
 impl Clutter {
     pub fn new(side: f32) -> Self {
-        Self { side, cells: HashMap::new() }
+        Self { side, cells: HashMap::with_capacity(1024), entries: Vec::new() }
     }
 
     pub fn add(&mut self, rect: Rect, obstacle: Obstacle) {
         for cell in cells(rect, self.side) {
-            self.cells.entry(cell).or_default().push((rect, obstacle));
+            let before = self.cells.insert(cell, self.entries.len());
+            self.entries.push((rect, obstacle, before));
         }
     }
 
@@ -46,14 +50,20 @@ impl Clutter {
 
     /// The summed price of all that the rectangle touches, unless something has none.
     pub fn cost(&self, rect: Rect, price: impl Fn(Obstacle) -> Option<f32>) -> Option<f32> {
-        let touches = |&&(other, obstacle): &&(Rect, Obstacle)| match obstacle {
+        let touches = |&&(other, obstacle, _): &&(Rect, Obstacle, _)| match obstacle {
             Obstacle::Disc(_, radius) => {
                 other.middle().clamp(rect.min, rect.max).distance(other.middle()) < radius
             }
             _ => other.overlaps(rect),
         };
-        let near = cells(rect, self.side).filter_map(|cell| self.cells.get(&cell)).flatten();
-        near.filter(touches).map(|&(_, obstacle)| price(obstacle)).sum()
+        let entry = |place: Option<usize>| Some(&self.entries[place?]);
+        let in_cell =
+            |cell| std::iter::successors(entry(self.cells.get(&cell).copied()), |last| entry(last.2));
+        cells(rect, self.side)
+            .flat_map(in_cell)
+            .filter(touches)
+            .map(|&(_, obstacle, _)| price(obstacle))
+            .sum()
     }
 }
 

@@ -35,7 +35,6 @@ impl Layer {
             Some(region) => self.whole_time.mul_f32(share(region.intersection(snapshot.view.rect())) / 3.0),
             None => self.whole_time,
         };
-
         let job = match (self.quick(snapshot).filter(|_| is_live && time > SLOW), moved) {
             (Some(quick), _) => Job::new(quick, snapshot, snapshot.view.rect()),
             (None, Some(region)) => Job::new(JobKind::Move, snapshot, region),
@@ -110,8 +109,8 @@ impl Layer {
         only_moved.then(|| motion.region(shown).union(motion.region(snapshot)))
     }
 
-    /// A quick picture, if there are sums for one and it would be news. In a
-    /// drag, the kept spans stay behind until the pointer rests.
+    /// A quick picture, if there are sums for one and it would be news. In a drag, the kept spans stay
+    /// behind until the pointer rests.
     fn quick(&self, snapshot: &Snapshot) -> Option<JobKind> {
         let (kept, shown) = (self.kept_sums.as_ref()?, self.shown()?);
         let is_news = shown.view != snapshot.view || !Arc::ptr_eq(&shown.points, &snapshot.points);
