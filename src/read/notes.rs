@@ -84,7 +84,8 @@ impl Notes {
             parts
                 .push(format!("{} skipped", counted(graph.self_loops() as usize, "self-loop", "self-loops")));
         }
-        format!("{name} ({}): {}", self.kind.join(", "), parts.join("; "))
+        let kind = if self.kind.is_empty() { String::new() } else { format!(" ({})", self.kind.join(", ")) };
+        format!("{name}{kind}: {}", parts.join("; "))
     }
 }
 
