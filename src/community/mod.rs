@@ -2,7 +2,7 @@
 //!
 //! `leiden` finds them, `trial` tests them against chance, `firm` looks for them again, `given`
 //! takes them from an attribute, and
-//! `census` counts what lies within and between them. docs/communities.md explains the whole.
+//! `census` counts what lies within and between them. docs/method.md explains the whole.
 
 mod affinity;
 mod carry;

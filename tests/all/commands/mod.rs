@@ -4,6 +4,7 @@ mod communities;
 mod definitions;
 mod files;
 mod formats;
+mod manual;
 mod maps;
 mod questions;
 mod saved;
