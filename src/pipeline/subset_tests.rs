@@ -136,6 +136,7 @@ fn counting_on_from_the_last_subset_gives_what_counting_afresh_does() {
                     a.size == b.size && errors.iter().all(|error| error.abs() <= 1e-9 * b.weight),
                     "{a:?}, {b:?}"
                 );
+                assert_eq!([a.to_parent == 0.0, a.to_child == 0.0], [b.to_parent == 0.0, b.to_child == 0.0]);
             }
             let degrees = next.scores(crate::VertexMeasure::Degree, progress).unwrap();
             let alone = next.to_graph();

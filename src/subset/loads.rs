@@ -11,8 +11,10 @@ use crate::{Bundle, Progress, Result};
 
 /// Counting all edges along the tree costs about as much as walking the routes of one in this many.
 const WALK_COST: usize = 8;
-/// A sum that has lost all but this share of itself is mostly rounding.
-const LEAST_LEFT: f64 = 1e-6;
+/// As shares of a link's weight in the whole graph: what subtracting may leave behind of a sum that is
+/// really nothing, and the least sum beside which that does not matter.
+const ROUND_OFF: f64 = 1e-13;
+const LEAST_LEFT: f64 = 1e-8;
 
 /// What an edge adds to each link of its route: its count, its strength, and its flow from its source and back.
 type Contribution = (u32, f64, [f64; 2]);
@@ -61,8 +63,10 @@ impl Subset {
         let (mut loads, mut route) = (self.network.loads_of(&is_whole), Vec::new());
         for edge in self.parts.edges().filter(|&edge| self.network.is_remainder(edge)) {
             replace(
+                &self.network,
                 &mut loads,
-                steps(&self.network, edge, &mut route),
+                edge,
+                &mut route,
                 [Default::default(), self.contribution(edge)],
             );
             progress.advance(0)?;
@@ -85,8 +89,10 @@ impl Subset {
         let mut loads = previous.loads.clone().unwrap_or_else(|| network.loads().to_vec());
         for edge in changed {
             if !replace(
+                network,
                 &mut loads,
-                steps(network, edge, &mut route),
+                edge,
+                &mut route,
                 [previous, self].map(|of| of.contribution(edge)),
             ) {
                 return Ok(None);
@@ -108,25 +114,28 @@ impl Subset {
     }
 }
 
-/// Puts one contribution in the place of another along a route. Returns whether the sums are still precise.
+/// Puts one contribution in the place of another along an edge's route. Returns whether the sums are still precise.
 fn replace(
+    network: &Network,
     loads: &mut [Bundle],
-    route: impl Iterator<Item = (Link, bool)>,
+    edge: u32,
+    route: &mut Vec<u32>,
     [old, new]: [Contribution; 2],
 ) -> bool {
-    route.fold(true, |is_precise, (link, is_onward)| {
-        let load = &mut loads[link.index()];
+    steps(network, edge, route).fold(true, |is_precise, (link, is_onward)| {
+        let (load, whole) = (&mut loads[link.index()], network.load(link).weight);
         load.size = load.size - old.0 + new.0;
-        // With nothing else left, no rounding is left either.
         let is_alone = load.size == new.0;
-        let sum = |sum: f64, old: f64, new: f64| if is_alone { new } else { (sum - old).max(0.0) + new };
+        let sum = |sum: f64, old: f64, new: f64| {
+            if is_alone || old > 0.0 && sum - old < ROUND_OFF * whole { new } else { sum - old + new }
+        };
         let flow = |own: f64, way: bool| sum(own, old.2[usize::from(way)], new.2[usize::from(way)]);
         (load.weight, load.to_parent, load.to_child) = (
             sum(load.weight, old.1, new.1),
             flow(load.to_parent, !is_onward),
             flow(load.to_child, is_onward),
         );
-        is_precise && (is_alone || load.weight > LEAST_LEFT * old.1)
+        is_precise && (is_alone || load.weight > LEAST_LEFT * whole)
     })
 }
 

@@ -116,7 +116,7 @@ impl Canvas {
         for (viewport, pane) in self.viewports.iter_mut().zip(&explorer.panes) {
             news |= viewport.refine(gpu, pane, has_room.then_some(&budget))?;
         }
-        // A frame never waits for what is drawn ahead.
+        // Only a GPU, which works beside the frame, draws ahead within one.
         let spare =
             if gpu.waits && in_frame || !gpu.uses_shaders { Budget::new(Duration::ZERO) } else { budget };
         for viewport in &mut self.viewports {

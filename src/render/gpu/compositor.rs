@@ -44,7 +44,7 @@ pub(crate) struct Holdings {
     /// Of pixels, and of sums.
     pub tiles: [usize; 2],
     pub tile_bytes: u64,
-    /// How long ago the picture on show was begun, or nothing if it is of what is wanted.
+    /// How long ago the last whole picture was begun, or nothing if what is on show is what is wanted.
     pub age: Duration,
 }
 
@@ -86,6 +86,9 @@ impl Compositor {
                     || self.graph.published != self.graph_at_last_highlight
                         && self.graph.shown().is_some_and(is_behind)
             });
+        if wanted.highlight.as_ref().is_some_and(|lit| !self.highlight.shows(lit)) {
+            self.graph.make_way(&wanted.graph);
+        }
         let (published, no_time) = (self.highlight.published, Budget::new(Duration::ZERO));
         match &wanted.highlight {
             Some(snapshot) if highlight_first || self.graph.shows(&wanted.graph) => {

@@ -26,7 +26,7 @@ pub(crate) struct Scenario {
     pub p95_ms: f64,
     pub max_ms: f64,
     pub settle_ms: f64,
-    /// How many new pictures were finished during the frames; the others moved an earlier one.
+    /// How many pictures were drawn or made up of tiles during the frames; the others showed an earlier one.
     pub pictures: u64,
     /// Of the graph or, in `hover`, where that stays as it is, of highlights.
     pub pictures_per_s: f64,

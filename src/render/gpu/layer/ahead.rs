@@ -29,7 +29,7 @@ pub(in crate::render::gpu) struct Outlook<'a> {
 }
 
 impl Layer {
-    /// Spends the budget on that. Returns whether there is nothing left to draw.
+    /// Spends the budget on that. Returns whether the camera is still and nothing is left to draw.
     pub(in crate::render::gpu) fn look_ahead(
         &mut self,
         gpu: &mut Gpu,
@@ -76,10 +76,8 @@ impl Layer {
         if is_still && !self.has_overview(overview) {
             return Some(Job::of_view(JobKind::Overview, overview, overview.view));
         }
-        let has_many =
-            Item::ALL.into_iter().map(|item| snapshot.draw_list.count(item)).sum::<usize>() >= MANY_ITEMS;
         // One level of sums makes any zoom quick, so it goes before the pixels. The other levels only make it sharp.
-        let wishes = if is_still && has_many { self.wished_sums(gpu, outlook) } else { Vec::new() };
+        let wishes = if is_still { self.wished_sums(gpu, outlook) } else { Vec::new() };
         let is_panning = self.panned.is_some();
         let first_level = wishes.iter().take_while(|tile| tile.camera.zoom == wishes[0].camera.zoom).count();
         let sums = |layer: &mut Self, count: usize| {
@@ -91,7 +89,7 @@ impl Layer {
             let all = layer
                 .surroundings
                 .as_mut()
-                .filter(|all| has_many && (is_still || is_panning) && all.holds(snapshot))?;
+                .filter(|all| has_many_items(snapshot) && (is_still || is_panning) && all.holds(snapshot))?;
             let margin = MARGIN * snapshot.view.size.max_element() as f32 * if is_still { 1.0 } else { 0.25 };
             let tile = all.missing(&snapshot.view, margin, layer.picture.as_ref())?;
             all.make_room(&snapshot.view);
@@ -107,7 +105,7 @@ impl Layer {
     fn wished_sums(&mut self, gpu: &Gpu, &Outlook { snapshot, overview, focus, .. }: &Outlook) -> Vec<View> {
         let was_slow = self.kept_sums.is_some();
         self.kept_sums.take_if(|kept| !kept.has_spans_of(snapshot) || !kept.has_points_of(snapshot));
-        let has_spans = snapshot.draw_list.spans.total_weight > 0;
+        let has_spans = snapshot.draw_list.spans.total_weight > 0 && has_many_items(snapshot);
         if !(has_spans && (was_slow || self.whole_time > SLOW) && can_tile(gpu, snapshot)) {
             return Vec::new();
         }
@@ -121,6 +119,10 @@ impl Layer {
     fn has_overview(&self, overview: &Snapshot) -> bool {
         self.overview.as_ref().is_some_and(|own| own.snapshot == *overview || holds_overview(own, overview))
     }
+}
+
+fn has_many_items(snapshot: &Snapshot) -> bool {
+    Item::ALL.into_iter().map(|item| snapshot.draw_list.count(item)).sum::<usize>() >= MANY_ITEMS
 }
 
 /// Whether a picture of the graph shows as much as the overview would, as large or nearly.

@@ -97,7 +97,10 @@ impl KeptSums {
             let centre = anchor + (view.camera.centre - anchor) * view.camera.zoom / zoom;
             self.tiles_in(level, &view.with_camera(Camera { centre, zoom }))
         };
-        let mut wishes = Vec::from_iter(self.tiles_in(self.level_of(overview), overview));
+        // On a large screen, the whole graph has to make do with a coarser level.
+        let mut wholes =
+            (0..8).map(|coarser| Vec::from_iter(self.tiles_in(self.level_of(overview) - coarser, overview)));
+        let mut wishes = wholes.find(|tiles| 3 * tiles.len() <= self.most_tiles()).unwrap_or_default();
         for tile in levels.into_iter().flat_map(passed) {
             if !wishes.contains(&tile) {
                 wishes.push(tile);

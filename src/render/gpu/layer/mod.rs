@@ -51,7 +51,7 @@ struct Job {
     /// The whole pixels that are painted.
     region: Rect,
     begun: Instant,
-    /// The time that its work has taken so far.
+    /// What the CPU's threads took over it, or what the shaders are expected to have taken over its spans.
     took: Duration,
 }
 
@@ -93,7 +93,7 @@ pub(super) struct Layer {
     /// The whole graph, which fills in wherever nothing better has been drawn.
     pub overview: Option<Picture>,
     pub resident: Option<Resident>,
-    /// Counts the pictures finished, so that a caller can tell when there is a new one.
+    /// Counts the pictures finished or made up of tiles, so that a caller can tell when there is a new one.
     pub published: u64,
     surroundings: Option<Surroundings>,
     /// The snapshot that tiles make up, if that is newer than the picture.
@@ -139,7 +139,9 @@ impl Layer {
             }
             let has_enough = is_live && self.shows(snapshot) || self.has_picture(snapshot, !changing);
             self.drop_overtaken(snapshot, changing, has_enough);
-            if has_enough && self.job.as_ref().is_none_or(|(job, _)| !job.is_of_the_picture()) {
+            let is_ahead =
+                |job: &Job| !job.is_of_the_picture() || self.panned.as_ref() == Some(&job.snapshot);
+            if has_enough && self.job.as_ref().is_none_or(|(job, _)| is_ahead(job)) {
                 return Ok(());
             }
             if self.job.is_none() {
@@ -164,6 +166,14 @@ impl Layer {
             self.surroundings.as_ref().is_some_and(|all| picture.exact && all.holds(&picture.snapshot))
         };
         self.picture.as_ref().filter(|picture| self.panned.is_none() || fits(picture))
+    }
+
+    /// Gives the CPU's threads back, if they are only drawing ahead of this snapshot.
+    pub fn make_way(&mut self, snapshot: &Snapshot) {
+        let is_ahead = self.shows(snapshot);
+        self.job.take_if(|(job, worker)| {
+            is_ahead && matches!(worker, Worker::Threads(_)) && !matches!(job.kind, JobKind::Move)
+        });
     }
 
     /// Stops showing the picture, and stops work on the next.

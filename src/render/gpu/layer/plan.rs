@@ -49,7 +49,8 @@ impl Layer {
 
     /// Gives up a job that stands in the way of the snapshot's picture.
     pub(super) fn drop_overtaken(&mut self, snapshot: &Snapshot, changing: bool, has_enough: bool) {
-        let Some((job, _)) = self.job.as_ref().filter(|(job, _)| job.snapshot != *snapshot) else { return };
+        let is_wanted = |job: &Job| job.is_of_the_picture() && job.snapshot == *snapshot;
+        let Some((job, _)) = self.job.as_ref().filter(|(job, _)| !is_wanted(job)) else { return };
         let is_pan = || self.surroundings.as_ref().is_some_and(|all| all.holds(snapshot));
         let is_overtaken = match job.kind {
             // It is nearly done, or the sums would be left half changed.
