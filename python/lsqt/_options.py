@@ -60,7 +60,8 @@ def in_keywords(message: str) -> str:
         name = match[1].replace("-", "_")
         return f"{name}=" if name in _VALUE_NAMES else match[0]
 
-    return re.sub(r"(?<![\w\"-])--([a-z][a-z-]*)", keyword, message)
+    # One word that ends a clause is the flag's value, and follows the sign with no space.
+    return re.sub(r"(?<![\w\"-])--([a-z][a-z-]*)(?: (?=\w+(?:;|$)))?", keyword, message)
 
 
 def taking(keywords: type) -> Callable[[_Function], _Function]:
