@@ -3,12 +3,16 @@
 //! Searches and layouts break ties by the numbers of vertices and edges, and those follow the rows. So they
 //! work on this copy, which is numbered by id, and their results are carried back.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
+use crate::cache::sift;
 use crate::graph::NONE;
+use crate::memory::in_waves;
 use crate::{Graph, Result};
 
-const VERTICES_PER_TASK: usize = 1 << 10;
+const VERTICES_PER_TASK: usize = 1 << 8;
 
 pub(crate) struct Canonical<'a> {
     pub original: &'a Graph,
@@ -22,13 +26,7 @@ pub(crate) struct Canonical<'a> {
 
 impl<'a> Canonical<'a> {
     pub fn new(original: &'a Graph) -> Result<Self> {
-        // Numbers go by their value, which keeps neighbours in a generated grid near in memory.
-        let key = |&vertex: &u32| {
-            let id = original.id(vertex);
-            (if id.bytes().all(|byte| byte.is_ascii_digit()) { id.len() } else { 0 }, id)
-        };
-        let mut originals = Vec::from_iter(original.vertices());
-        originals.par_sort_by_key(key);
+        let originals = by_id(original);
         let mut numbers = vec![0; originals.len()];
         originals.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
 
@@ -37,27 +35,34 @@ impl<'a> Canonical<'a> {
             let (mut ends, mut weights, mut later) = (Vec::new(), Vec::new(), Vec::new());
             for &vertex in vertices {
                 let own = numbers[vertex as usize];
-                let others = adjacency.neighbours(vertex).iter().map(|&other| numbers[other as usize]);
-                later.extend(others.zip(adjacency.edges(vertex)).filter(|&(other, _)| other > own));
+                let (others, edges) = (adjacency.neighbours(vertex), adjacency.edges(vertex));
+                let number = |other: u32| numbers[other as usize];
+                sift(
+                    others,
+                    |other| number(other) > own,
+                    |arc| later.push((number(others[arc]), edges[arc])),
+                );
                 later.sort_unstable_by_key(|&(other, _)| other);
-                for (other, &edge) in later.drain(..) {
+                for (other, edge) in later.drain(..) {
                     ends.push([own, other]);
                     weights.extend(original.weight(edge).map(rounded));
                 }
             }
             (ends, weights)
         };
-        let (ends, weights): (Vec<_>, Vec<_>) =
-            originals.par_chunks(VERTICES_PER_TASK).map(edges_from).unzip();
-        let ends = ends.into_iter().fold(Vec::with_capacity(original.edge_count()), |mut all, run| {
-            all.extend(run);
-            all
-        });
-        let graph = match original.is_weighted() {
-            true => Graph::from_arrays(originals.len() as u32, &ends, Some(&weights.concat()))?,
-            false => Graph::unnamed(originals.len(), ends),
-        };
+        let mut ends = Vec::with_capacity(original.edge_count());
+        let mut weights = Vec::with_capacity(original.weights().map_or(0, <[f64]>::len));
+        for (more_ends, more_weights) in in_waves(originals.chunks(VERTICES_PER_TASK), edges_from) {
+            ends.extend(more_ends);
+            weights.extend(more_weights);
+        }
+        let graph = Graph::unnamed(originals.len(), ends).with_weights(weights);
         Ok(Self { original, graph, originals, numbers })
+    }
+
+    /// Gives the copy to its last user. The numbering stays.
+    pub fn take_graph(&mut self) -> Cow<'static, Graph> {
+        Cow::Owned(std::mem::take(&mut self.graph))
     }
 
     /// Values by the original's vertices, from values by the copy's.
@@ -69,6 +74,24 @@ impl<'a> Canonical<'a> {
     pub fn adopt<T: Copy>(&self, values: &[T]) -> Vec<T> {
         picked(values, &self.originals)
     }
+}
+
+/// The vertices in the order of their ids. Numbers go by their value, which keeps neighbours in a generated
+/// grid near in memory.
+fn by_id(graph: &Graph) -> Vec<u32> {
+    // An id's first bytes settle most comparisons without a look at its text.
+    let keyed = |vertex: u32| {
+        let (id, mut start) = (graph.id(vertex).as_bytes(), [0; 8]);
+        start.iter_mut().zip(id).for_each(|(byte, &own)| *byte = own);
+        let digits = if id.iter().all(u8::is_ascii_digit) { id.len() as u32 } else { 0 };
+        (digits, u64::from_be_bytes(start), vertex)
+    };
+    let mut keys: Vec<_> = graph.vertices().into_par_iter().map(keyed).collect();
+    let in_full = |vertex: u32| (graph.id(vertex), vertex);
+    keys.par_sort_unstable_by(|a, b| {
+        (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| in_full(a.2).cmp(&in_full(b.2)))
+    });
+    keys.iter().map(|key| key.2).collect()
 }
 
 /// The values at these places.

@@ -177,13 +177,14 @@ impl Figure {
     }
 
     pub(crate) fn page(&self) -> Result<Sheet> {
-        let mut view = self.view()?;
+        let (start, mut view) = (std::time::Instant::now(), self.view()?);
         let SavedView { mut style, filters, .. } = self.settings.clone();
         self.highlight.iter().try_for_each(|focus| self.check(focus))?;
         if let Some(Focus::Path(vertices)) = &self.highlight {
             style.label_vertices.extend(vertices.iter().map(|&vertex| self.network.id(vertex).to_owned()));
         }
         let scene = Scene::new(self.network.clone(), style, filters, None, &Progress::new())?;
+        crate::memory::release_freed_since(start);
         let highlight = match self.highlight.clone() {
             Some(Focus::Vertex(vertex)) if !scene.shown.has_vertex(vertex) => {
                 return Err(Error::Invalid("the vertex to highlight is hidden by the filters".into()));

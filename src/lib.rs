@@ -34,6 +34,7 @@
 
 mod analysis;
 mod bundle;
+mod cache;
 mod canonical;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -18,6 +18,12 @@ impl Network {
         Self::of_store(graph.into(), backbone, Store::Implicit(bundles.into()))
     }
 
+    /// Routes the graph along its own spanning tree.
+    pub fn spanned(graph: Arc<Graph>, backbone: Backbone, progress: &Progress) -> Result<Self> {
+        let bundles = Bundles::along(&graph, &backbone, progress)?;
+        Ok(Self::new(graph, backbone, bundles))
+    }
+
     /// An atlas, whose `shortcuts` are these edges. `taken` lists those on the way from one vertex to another,
     /// each as its place in that list and the vertex at which it is entered.
     pub fn linked<I: IntoIterator<Item = (u32, u32)>>(

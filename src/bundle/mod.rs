@@ -22,6 +22,8 @@ pub(crate) use loads::count_routes;
 pub(crate) use network::{Link, Network};
 pub(crate) use spanner::check_detour;
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use crate::graph::NONE;
@@ -49,7 +51,8 @@ const CHUNK: usize = 1 << 13;
 pub struct Bundles {
     /// Indexed by the child of each backbone edge.
     loads: Vec<Bundle>,
-    members: BundleMembers,
+    /// A picture needs none of this, so a [`Network`]'s bundles wait until it is asked for.
+    members: OnceLock<BundleMembers>,
     stretches: Vec<u32>,
     /// Per edge; empty when they are all 1.
     strengths: Vec<f64>,
@@ -102,14 +105,16 @@ impl Bundles {
     /// Routes the graph's edges along its backbone. Fails if the backbone is another graph's.
     pub fn new(graph: &Graph, backbone: &Backbone, progress: &Progress) -> Result<Self> {
         backbone.check_graph(graph)?;
-        Self::along(graph, backbone, progress)
+        let bundles = Self::along(graph, backbone, progress)?;
+        bundles.members(graph, backbone);
+        Ok(bundles)
     }
 
     /// The backbone may have junctions too.
     fn along(graph: &Graph, backbone: &Backbone, progress: &Progress) -> Result<Self> {
         progress.begin("bundling", graph.edge_count() as u64)?;
         let jumps = backbone.jumps();
-        let routes = Turns::new(graph, backbone, &jumps, progress)?;
+        let routes = Turns::new(graph, &jumps, progress)?;
         let weights = Weights::new(graph, backbone.weight_role());
         let weighted_stretch = if weights.are_absent() {
             None
@@ -117,23 +122,38 @@ impl Bundles {
             Some(jumps.total_cost(graph, &weights, 1, progress)? / weights.direct_cost(graph))
         };
         let strengths = weights.into_strengths();
-        let edges_at =
-            |node| if graph.vertices().contains(&node) { graph.adjacency().edges(node) } else { &[] };
-        let (loads, members) = rayon::join(
-            || {
-                loads::measure(
-                    graph,
-                    backbone,
-                    &jumps,
-                    || loads::whole_routes(graph, &routes.apexes),
-                    &strengths,
-                )
-            },
-            || BundleMembers::new(backbone, edges_at, &routes.apexes),
+        let loads = loads::measure(
+            graph,
+            backbone,
+            &jumps,
+            || loads::whole_routes(graph, &routes.apexes),
+            &strengths,
         );
         progress.advance(0)?;
         let totals = Totals::new(routes.stretches.iter().copied(), weighted_stretch);
-        Ok(Self { loads, members, stretches: routes.stretches, strengths, totals })
+        Ok(Self { loads, members: OnceLock::new(), stretches: routes.stretches, strengths, totals })
+    }
+
+    fn members(&self, graph: &Graph, backbone: &Backbone) -> &BundleMembers {
+        built_once(&self.members, || {
+            let edges_at =
+                |node| if graph.vertices().contains(&node) { graph.adjacency().edges(node) } else { &[] };
+            BundleMembers::new(backbone, edges_at, &self.apexes(graph, &backbone.jumps(), |_| true))
+        })
+    }
+
+    /// Where each edge's route turns; [`NONE`] for a backbone edge, or one that is not counted.
+    fn apexes(&self, graph: &Graph, jumps: &Jumps, is_counted: impl Fn(usize) -> bool + Sync) -> Vec<u32> {
+        let mut apexes = vec![NONE; graph.edge_count()];
+        let chunks = (graph.all_ends().par_chunks(CHUNK), apexes.par_chunks_mut(CHUNK));
+        chunks.into_par_iter().enumerate().for_each(|(chunk, (ends, apexes))| {
+            let is_wanted =
+                |&at: &usize| is_counted(chunk * CHUNK + at) && self.stretches[chunk * CHUNK + at] > 1;
+            let (places, pairs): (Vec<_>, Vec<_>) =
+                (0..ends.len()).filter(is_wanted).map(|at| (at, ends[at])).unzip();
+            places.into_iter().zip(jumps.turns(&pairs)).for_each(|(at, turn)| apexes[at] = turn.0);
+        });
+        apexes
     }
 
     /// Every bundle (two or more edges), in the order of their children.
@@ -144,7 +164,7 @@ impl Bundles {
     /// The remainder edges that run between `child` and its parent, in ascending order: the edges of
     /// the bundle that `child` names, if it names one. The time taken depends on their number.
     pub fn edges(&self, child: u32) -> Vec<u32> {
-        self.members.of(child)
+        self.members.get().expect("`new` lists the members").of(child)
     }
 
     /// The bundles that the edge runs in, from its source to its target; none for a backbone edge.
@@ -208,13 +228,18 @@ impl Bundles {
     /// The loads if only the marked edges were routed.
     fn loads_of(&self, graph: &Graph, backbone: &Backbone, is_counted: &[bool]) -> Vec<Bundle> {
         let jumps = backbone.jumps();
-        let apex = |((&[source, target], &stretch), &counted): ((&[u32; 2], &u32), &bool)| {
-            if counted && stretch > 1 { jumps.apex(source, target) } else { NONE }
-        };
-        let edges = graph.all_ends().par_iter().zip(&self.stretches).zip(is_counted);
-        let apexes: Vec<u32> = edges.map(apex).collect();
+        let apexes = self.apexes(graph, &jumps, |edge| is_counted[edge]);
         loads::measure(graph, backbone, &jumps, || loads::whole_routes(graph, &apexes), &self.strengths)
     }
+}
+
+/// The cell's value. It is built outside the lock: a thread that steals work while it holds the lock may ask for
+/// it again.
+fn built_once<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let built = build();
+        cell.get_or_init(|| built)
+    })
 }
 
 impl Bundle {
@@ -231,7 +256,7 @@ struct Turns {
 }
 
 impl Turns {
-    fn new(graph: &Graph, backbone: &Backbone, jumps: &Jumps, progress: &Progress) -> Result<Self> {
+    fn new(graph: &Graph, jumps: &Jumps, progress: &Progress) -> Result<Self> {
         let (mut apexes, mut stretches) = (vec![0; graph.edge_count()], vec![0; graph.edge_count()]);
         let chunks = (
             graph.all_ends().par_chunks(CHUNK),
@@ -239,10 +264,8 @@ impl Turns {
             stretches.par_chunks_mut(CHUNK),
         );
         chunks.into_par_iter().try_for_each(|(ends, apexes, stretches)| {
-            for ((&[source, target], apex), stretch) in ends.iter().zip(apexes).zip(stretches) {
-                let turn = jumps.apex(source, target);
-                *stretch = backbone.depth(source) + backbone.depth(target) - 2 * backbone.depth(turn);
-                *apex = if *stretch == 1 { NONE } else { turn };
+            for (((turn, length), apex), stretch) in jumps.turns(ends).zip(apexes).zip(stretches) {
+                (*apex, *stretch) = (if length == 1 { NONE } else { turn }, length);
             }
             progress.advance(ends.len() as u64)
         })?;

@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Totals;
 use super::routed::Routed;
+use super::ways::Legs;
 use crate::analysis::KnownScores;
 use crate::community::{Census, Finding, Partition};
 use crate::graph::NONE;
@@ -314,8 +315,16 @@ impl Network {
     /// The remainder edges that run along the link, in ascending order.
     pub fn members(&self, link: Link) -> Vec<u32> {
         match &*self.store {
-            Store::Implicit(bundles) => bundles.edges(link.0),
+            Store::Implicit(bundles) => bundles.members(&self.graph, &self.backbone).of(link.0),
             Store::Routed(routed) => routed.members(&self.graph, &self.backbone, link.0),
+        }
+    }
+
+    /// Does now what the first call of [`Self::members`] would, so that no frame has to.
+    #[cfg(feature = "viewer")]
+    pub fn index_members(&self) {
+        if let Some(link) = self.links().last() {
+            self.members(link);
         }
     }
 
@@ -356,6 +365,12 @@ impl Network {
             Some(routed) => routed.ways.route_into(&self.graph, &self.backbone, edge, route),
             None => self.backbone.route_into(source, target, route),
         }
+    }
+
+    /// The ends of each part of the edge's route that keeps to the tree, from its source on. Shortcuts join them.
+    pub fn legs(&self, edge: u32) -> impl Iterator<Item = [u32; 2]> {
+        let whole = self.graph.all_ends()[edge as usize];
+        self.routed().map_or(Legs::whole(whole), |routed| routed.ways.legs(&self.graph, edge))
     }
 
     /// The length of the edge's route.

@@ -5,13 +5,12 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use super::loads;
 use super::members::BundleMembers;
 use super::ways::{Lists, Ways};
-use super::{Bundle, Totals};
+use super::{Bundle, CHUNK, Totals, built_once};
 use crate::graph::{Adjacency, NONE};
+use crate::memory::in_waves;
 use crate::weights::Weights;
 use crate::{Backbone, Graph};
 
@@ -43,19 +42,21 @@ struct Index {
 impl Routed {
     pub fn new(graph: &Graph, backbone: &Backbone, ways: Ways) -> Self {
         let jumps = backbone.jumps();
-        let mut legs = Vec::with_capacity(ways.first_leg(graph.edge_count() as u32));
-        graph.edges().for_each(|edge| legs.extend(ways.legs(graph, edge)));
-        let apexes: Vec<u32> = legs.par_iter().map(|&[from, to]| jumps.apex(from, to)).collect();
-        let stretch = |edge: u32| {
-            let own = ways.first_leg(edge)..ways.first_leg(edge + 1);
-            let steps = |leg: usize| {
-                let [from, to] = legs[leg].map(|end| backbone.depth(end));
-                from + to - 2 * backbone.depth(apexes[leg])
-            };
-            own.len() as u32 - 1 + own.map(steps).sum::<u32>()
+        let mut apexes = Vec::with_capacity(ways.first_leg(graph.edge_count() as u32));
+        let mut stretches = Vec::with_capacity(graph.edge_count());
+        let measure = |first: usize| {
+            let edges = graph.edges().skip(first).take(CHUNK);
+            let legs = Vec::from_iter(edges.clone().flat_map(|edge| ways.legs(graph, edge)));
+            let (apexes, lengths): (Vec<u32>, Vec<u32>) = jumps.turns(&legs).unzip();
+            let mut nodes_on_legs = lengths.iter().map(|length| length + 1);
+            let stretch = |edge| nodes_on_legs.by_ref().take(ways.via(edge).count() + 1).sum::<u32>() - 1;
+            (apexes, Vec::from_iter(edges.map(stretch)))
         };
-        let stretches: Vec<u32> = graph.edges().into_par_iter().map(stretch).collect();
-        drop(legs);
+        for (more_apexes, more_stretches) in in_waves((0..graph.edge_count()).step_by(CHUNK), measure) {
+            apexes.extend(more_apexes);
+            stretches.extend(more_stretches);
+        }
+        drop(jumps);
 
         let weights = Weights::new(graph, backbone.weight_role());
         let mut route = Vec::new();
@@ -121,11 +122,7 @@ impl Routed {
 
     /// The remainder edges that run along the link, in ascending order.
     pub fn members(&self, graph: &Graph, backbone: &Backbone, link: u32) -> Vec<u32> {
-        // Built outside the lock: a thread that steals work while it holds the lock may ask for it again.
-        let index = self.index.get().unwrap_or_else(|| {
-            let index = self.index(graph, backbone);
-            self.index.get_or_init(|| index)
-        });
+        let index = built_once(&self.index, || self.index(graph, backbone));
         match link.checked_sub(backbone.parents().len() as u32) {
             Some(place) => index.edges_by_shortcut.get(place).to_vec(),
             None => index.legs_in_tree.of(link).iter().map(|&leg| index.edge_of_leg[leg as usize]).collect(),

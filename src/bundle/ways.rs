@@ -95,13 +95,9 @@ impl Ways {
     }
 
     /// The ends of each part of the route that keeps to the tree, from the source on. They may coincide.
-    pub fn legs(&self, graph: &Graph, edge: u32) -> impl Iterator<Item = [u32; 2]> {
-        let ((source, target), via) = (graph.ends(edge), self.via.get(edge));
-        let entry = |item: u32| self.ends.as_flattened()[item as usize];
-        (0..via.len() + 1).map(move |leg| {
-            let from = if leg == 0 { source } else { entry(via[leg - 1] ^ 1) };
-            [from, via.get(leg).map_or(target, |&item| entry(item))]
-        })
+    pub fn legs(&self, graph: &Graph, edge: u32) -> Legs<'_> {
+        let (via, gates) = (self.via.get(edge), self.ends.as_flattened());
+        Legs { via, gates, ..Legs::whole(graph.all_ends()[edge as usize]) }
     }
 
     /// The number of legs in the routes of all earlier edges.
@@ -112,6 +108,34 @@ impl Ways {
     pub fn route_into(&self, graph: &Graph, backbone: &Backbone, edge: u32, route: &mut Vec<u32>) {
         route.clear();
         self.legs(graph, edge).for_each(|[from, to]| backbone.extend_route(from, to, route));
+    }
+}
+
+/// The legs that are left of a route.
+pub(super) struct Legs<'a> {
+    from: Option<u32>,
+    target: u32,
+    /// Where each shortcut to come is entered, as a place among the `gates`. Its other end is beside it.
+    via: &'a [u32],
+    gates: &'a [u32],
+}
+
+impl Legs<'_> {
+    /// Of a route that takes no shortcut.
+    pub fn whole([source, target]: [u32; 2]) -> Self {
+        Self { from: Some(source), target, via: &[], gates: &[] }
+    }
+}
+
+impl Iterator for Legs<'_> {
+    type Item = [u32; 2];
+
+    #[inline]
+    fn next(&mut self) -> Option<[u32; 2]> {
+        let from = self.from.take()?;
+        let Some(&entry) = self.via.split_off_first() else { return Some([from, self.target]) };
+        self.from = Some(self.gates[entry as usize ^ 1]);
+        Some([from, self.gates[entry as usize]])
     }
 }
 

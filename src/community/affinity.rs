@@ -1,22 +1,28 @@
 //! The graph as community detection sees it: nodes, and positive weights that pull them together.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::partition::Partition;
 use super::tally::Tallies;
+use crate::cache::sift;
+use crate::memory::in_waves;
 use crate::sets::Sets;
 use crate::shape::Size;
 use crate::weights::Weights;
 use crate::{Graph, WeightRole};
 
 /// Arcs per parallel task.
-const GRAIN: usize = 1 << 16;
+const GRAIN: usize = 1 << 14;
+const NODES_PER_TASK: usize = 1 << 10;
 
 /// Compressed sparse rows, with each edge as two arcs.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Affinity {
-    starts: Vec<u32>,
-    targets: Vec<u32>,
+#[derive(Debug)]
+pub(super) struct Affinity<'a> {
+    /// An unweighted graph lends its own.
+    starts: Cow<'a, [u32]>,
+    targets: Cow<'a, [u32]>,
     /// In step with `targets`, or empty when they are all 1.
     weights: Vec<f32>,
     /// The weight at each node, counting what was merged into it.
@@ -24,39 +30,55 @@ pub(super) struct Affinity {
 }
 
 /// The arcs of a run of nodes.
-#[derive(Default)]
 struct ArcRows {
-    ends: Vec<u32>,
+    starts: Vec<u32>,
     targets: Vec<u32>,
     weights: Vec<f32>,
 }
 
 impl ArcRows {
+    fn new() -> Self {
+        Self { starts: vec![0], targets: Vec::new(), weights: Vec::new() }
+    }
+
     fn end_row(&mut self) {
-        self.ends.push(self.targets.len() as u32);
+        self.starts.push(self.targets.len() as u32);
+    }
+
+    fn join(mut self, more: Self) -> Self {
+        self.starts.extend(more.starts[1..].iter().map(|start| start + self.targets.len() as u32));
+        self.targets.extend(more.targets);
+        self.weights.extend(more.weights);
+        self
+    }
+
+    fn into_graph(self) -> Affinity<'static> {
+        let Self { starts, targets, weights } = self;
+        Affinity { starts: starts.into(), targets: targets.into(), weights, volumes: Vec::new() }
     }
 }
 
-impl Affinity {
+impl<'a> Affinity<'a> {
     /// Short edges pull as strong ones do. An edge with a negative weight, or no strength, is left out.
-    pub fn of_graph(graph: &Graph, role: WeightRole) -> Self {
+    pub fn of_graph(graph: &'a Graph, role: WeightRole) -> Self {
         let (weights, adjacency) = (Weights::new(graph, role), graph.adjacency());
-        let mut rows = ArcRows { targets: Vec::with_capacity(2 * graph.edge_count()), ..ArcRows::default() };
+        if weights.are_absent() {
+            let (starts, targets) = adjacency.rows();
+            return Self { starts: starts.into(), targets: targets.into(), ..ArcRows::new().into_graph() }
+                .with_own_volumes();
+        }
+        let mut rows = ArcRows::new();
         let greatest = graph.edges().map(|edge| weights.demand(edge)).fold(0.0, f64::max);
         let repels = |weight: f64| weight < 0.0 || (weight == 0.0 && role == WeightRole::Strength);
         for vertex in graph.vertices() {
-            if weights.are_absent() {
-                rows.targets.extend_from_slice(adjacency.neighbours(vertex));
-            } else {
-                let arcs = adjacency.neighbours(vertex).iter().zip(adjacency.edges(vertex));
-                for (&target, &edge) in arcs.filter(|(_, edge)| !graph.weight(**edge).is_some_and(repels)) {
-                    rows.targets.push(target);
-                    rows.weights.push(((weights.demand(edge) / greatest) as f32).max(1e-30));
-                }
+            let arcs = adjacency.neighbours(vertex).iter().zip(adjacency.edges(vertex));
+            for (&target, &edge) in arcs.filter(|(_, edge)| !graph.weight(**edge).is_some_and(repels)) {
+                rows.targets.push(target);
+                rows.weights.push(((weights.demand(edge) / greatest) as f32).max(1e-30));
             }
             rows.end_row();
         }
-        Self::from_rows(vec![rows]).with_own_volumes()
+        rows.into_graph().with_own_volumes()
     }
 
     /// `weights` is in step with `edges`, or empty.
@@ -75,30 +97,30 @@ impl Affinity {
                 }
             }
         }
-        Self { starts, targets, weights: spread, volumes: Vec::new() }.with_own_volumes()
+        ArcRows { starts, targets, weights: spread }.into_graph().with_own_volumes()
     }
 
     /// The graph on one part of a partition. `places` gives each node's place among its part's members.
     pub fn induced(&self, partition: &Partition, members: &[u32], places: &[u32]) -> Self {
-        let mut rows = ArcRows::default();
+        let mut rows = ArcRows::new();
         for &node in members {
-            self.for_each_arc(node, |target, weight| {
-                if partition.of(target) == partition.of(node) {
-                    rows.targets.push(places[target as usize]);
-                    rows.weights.extend(self.is_weighted().then_some(weight));
-                }
-            });
+            let (own, targets, weights) = (partition.of(node), self.targets(node), self.weights(node));
+            let add = |arc: usize| {
+                rows.targets.push(places[targets[arc] as usize]);
+                rows.weights.extend(weights.map(|weights| weights[arc]));
+            };
+            sift(targets, |target| partition.of(target) == own, add);
             rows.end_row();
         }
-        Self::from_rows(vec![rows]).with_own_volumes()
+        rows.into_graph().with_own_volumes()
     }
 
     /// The graph with a node for each part.
-    pub fn contracted(&self, partition: &Partition, tallies: &Tallies) -> Self {
+    pub fn contracted(&self, partition: &Partition, tallies: &Tallies) -> Affinity<'static> {
         let members = partition.members();
         let parts_per_task = (GRAIN * partition.count() / self.arc_count().max(1)).max(1);
         let contract = |first: usize| {
-            let (mut rows, mut tally) = (ArcRows::default(), tallies.borrow());
+            let (mut rows, mut tally) = (ArcRows::new(), tallies.borrow());
             for part in first as u32..partition.count().min(first + parts_per_task) as u32 {
                 for &node in members.of(part) {
                     tally.add_arcs(self, node, |target| partition.of(target));
@@ -113,41 +135,30 @@ impl Affinity {
             }
             rows
         };
-        let rows = (0..partition.count()).into_par_iter().step_by(parts_per_task).map(contract).collect();
-        Self { volumes: partition.sums(&self.volumes), ..Self::from_rows(rows) }
+        // Room that is never written to costs nothing, and saves moving the lists as they grow.
+        let (targets, weights) = (Vec::with_capacity(self.arc_count()), Vec::with_capacity(self.arc_count()));
+        let runs = in_waves((0..partition.count()).step_by(parts_per_task), contract);
+        let rows = runs.fold(ArcRows { targets, weights, ..ArcRows::new() }, ArcRows::join);
+        Affinity { volumes: partition.sums(&self.volumes), ..rows.into_graph() }
     }
 
     /// Splits each part into its connected pieces.
     pub fn connected(&self, partition: &Partition) -> Partition {
-        let mut pieces = Sets::new(self.len());
-        for node in self.nodes() {
-            for &target in self
-                .targets(node)
-                .iter()
-                .filter(|&&target| target < node && partition.of(target) == partition.of(node))
-            {
-                pieces.unite(node, target);
+        let inner_edges = |first: u32| {
+            let mut edges = Vec::new();
+            for node in (first..self.len() as u32).take(NODES_PER_TASK) {
+                let (own, targets) = (partition.of(node), self.targets(node));
+                // Each edge is wanted once, and a later neighbour's part is not looked up.
+                let is_inner = |target: u32| (target < node) & (partition.of(target.min(node)) == own);
+                sift(targets, is_inner, |place| edges.push([node, targets[place]]));
             }
+            edges
+        };
+        let mut pieces = Sets::new(self.len());
+        for [node, target] in in_waves(self.nodes().step_by(NODES_PER_TASK), inner_edges).flatten() {
+            pieces.unite(node, target);
         }
         Partition::new(self.nodes().map(|node| pieces.find(node)).collect())
-    }
-
-    fn from_rows(runs: Vec<ArcRows>) -> Self {
-        let arcs: usize = runs.iter().map(|run| run.targets.len()).sum();
-        let mut whole = Self { starts: vec![0], ..Self::default() };
-        for ArcRows { ends, targets, weights } in runs {
-            let before = whole.targets.len();
-            whole.starts.extend(ends.iter().map(|end| end + before as u32));
-            if before == 0 {
-                (whole.targets, whole.weights) = (targets, weights);
-            } else {
-                whole.targets.reserve_exact(arcs - before);
-                whole.weights.reserve_exact(arcs - before);
-                whole.targets.extend(targets);
-                whole.weights.extend(weights);
-            }
-        }
-        whole
     }
 
     fn with_own_volumes(mut self) -> Self {

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use super::affinity::Affinity;
 use super::partition::Partition;
 use super::tally::{Tallies, Tally};
+use crate::cache::sift;
 use crate::graph::NONE;
 use crate::random::Random;
 use crate::shape::Size;
@@ -114,7 +115,7 @@ pub(super) fn leiden(
 
 /// One graph in the series of contractions.
 struct Contraction<'a> {
-    graph: &'a Affinity,
+    graph: &'a Affinity<'a>,
     order: Vec<u32>,
     /// What it costs to put two units of volume in one community.
     price: f64,
@@ -167,12 +168,9 @@ impl Contraction<'_> {
             self.best_move(state, tally, node, |target| state.labels[target as usize])
         };
         let wake_neighbours = |state: &Membership, node: u32| {
-            let own = state.labels[node as usize];
-            for &target in graph.targets(node) {
-                if state.labels[target as usize] != own {
-                    is_due[target as usize].store(true, Relaxed);
-                }
-            }
+            let (own, targets) = (state.labels[node as usize], graph.targets(node));
+            let wake = |place: usize| is_due[targets[place] as usize].store(true, Relaxed);
+            sift(targets, |target| state.labels[target as usize] != own, wake);
         };
         for _ in 0..if graph.arc_count() < PARALLEL_ARCS / 16 { usize::MAX } else { self.rounds } {
             if self.round(&mut state, propose, |_, _| true, wake_neighbours)? <= LEAST_GAIN {

@@ -15,7 +15,7 @@ const MOST_SHRINKING: usize = 12;
 const FEWEST_STAND_IN_EDGES: usize = 30_000;
 
 /// Joins the arcs of one node in every `stride` at random, with the weights that they had.
-pub(super) fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> Affinity {
+pub(super) fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> Affinity<'static> {
     let (mut ends, mut count) = (Vec::new(), 0);
     for node in graph.nodes().filter(|_| random.below(stride as u32) == 0) {
         graph.for_each_arc(node, |_, weight| ends.push((count, weight)));
@@ -28,7 +28,7 @@ pub(super) fn stand_in(graph: &Affinity, stride: usize, random: &mut Random) -> 
 }
 
 /// Rewires the edges, and deals the weights out again.
-pub(super) fn shuffled(graph: &Affinity, care: Care, random: &mut Random) -> Affinity {
+pub(super) fn shuffled(graph: &Affinity, care: Care, random: &mut Random) -> Affinity<'static> {
     // A dense graph has no room to shrink: its stand-in would repeat most edges.
     let roomiest = graph.len() * graph.len() / (100 * graph.arc_count().max(1));
     let stride = (graph.arc_count() / (2 * FEWEST_STAND_IN_EDGES)).min(MOST_SHRINKING).min(roomiest);

@@ -8,7 +8,7 @@ use crate::Progress;
 use crate::random::Random;
 
 /// Nodes in groups by their remainder, with three edges in four inside a group.
-fn planted(nodes: u32, groups: u32, seed: u64) -> Affinity {
+fn planted(nodes: u32, groups: u32, seed: u64) -> Affinity<'static> {
     let mut random = Random::new(seed);
     let edge = |number: u32| {
         let (from, to) = (random.below(nodes), random.below(nodes));

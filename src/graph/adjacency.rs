@@ -51,6 +51,11 @@ impl Adjacency {
         &self.neighbours[self.slots(vertex)]
     }
 
+    /// Where each vertex's neighbours start, and all of them.
+    pub fn rows(&self) -> (&[u32], &[u32]) {
+        (&self.starts, &self.neighbours)
+    }
+
     /// In step with [`Self::neighbours`].
     pub fn edges(&self, vertex: u32) -> &[u32] {
         &self.edges[self.slots(vertex)]

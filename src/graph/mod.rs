@@ -228,6 +228,11 @@ impl Graph {
         Self { ids: Names::blank(vertex_count), ends, adjacency, ..Self::default() }
     }
 
+    /// Gives an [`Self::unnamed`] graph a weight for each edge, or none.
+    pub(crate) fn with_weights(self, weights: Vec<f64>) -> Self {
+        Self { weights, ..self }
+    }
+
     /// The vertex attribute of this name. The error lists those there are.
     pub(crate) fn vertex_column(&self, name: &str) -> crate::Result<&Column> {
         self.vertex_attributes.column(name).ok_or_else(|| {

@@ -4,11 +4,11 @@
 //! near an edge, a line is drawn between the two, and neither may move past it.
 
 use glam::Vec2;
-use rayon::prelude::*;
 
 use super::geometry::nearest_along;
 use super::space::{GRAIN, Space};
 use crate::graph::NONE;
+use crate::memory::in_waves;
 
 /// A node near an edge that it is not an end of.
 #[derive(Clone, Copy, Debug)]
@@ -48,12 +48,7 @@ impl DiscTree<'_> {
             nodes.iter().for_each(|&node| self.search(node as usize, reach(node as usize), &mut found));
             found
         };
-        let parts: Vec<Contacts> = nodes.par_chunks(GRAIN).map(search).collect();
-        let room = Contacts {
-            overlaps: Vec::with_capacity(parts.iter().map(|part| part.overlaps.len()).sum()),
-            grazes: Vec::with_capacity(parts.iter().map(|part| part.grazes.len()).sum()),
-        };
-        parts.into_iter().fold(room, Contacts::join)
+        in_waves(nodes.chunks(GRAIN), search).reduce(Contacts::join).unwrap_or_default()
     }
 
     fn search(&self, node: usize, reach: f32, found: &mut Contacts) {

@@ -40,6 +40,8 @@ pub(crate) use projection::{Projection, ground, ground_of_input, with_shortcuts}
 pub(crate) use relax::Relaxation;
 pub(crate) use whole::whole;
 
+use std::borrow::Cow;
+
 use glam::Vec2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -178,31 +180,37 @@ impl Layout {
         if matches!(options.kind, LayoutKind::Input | LayoutKind::Map) {
             return input::input(graph, options.projection);
         }
-        let canonical = Canonical::new(graph)?;
+        let mut canonical = Canonical::new(graph)?;
         let options = LayoutOptions {
             root: options.root.map(|root| canonical.numbers[root as usize]),
             ..options.clone()
         };
-        let layout = Self::as_numbered(&canonical.graph, &backbone.adopted(&canonical)?, &options)?;
+        let backbone = backbone.adopted(&canonical)?;
+        let layout = Self::as_numbered(canonical.take_graph(), &backbone, &options)?;
         Ok(Self::from_points(canonical.restore(&layout.positions)))
     }
 
-    /// The same, with ties broken by the graph's own numbers, and nothing checked.
-    pub(crate) fn as_numbered(graph: &Graph, backbone: &Backbone, options: &LayoutOptions) -> Result<Self> {
+    /// The same, with ties broken by the graph's own numbers, and nothing checked. A graph that is given away is
+    /// freed before the layout reaches its peak of memory.
+    pub(crate) fn as_numbered(
+        graph: Cow<Graph>,
+        backbone: &Backbone,
+        options: &LayoutOptions,
+    ) -> Result<Self> {
         options.progress.begin("laying out", graph.vertex_count() as u64)?;
         let total = graph.vertex_count();
         match options.kind {
             LayoutKind::Auto => {
-                let kind = choose(graph, backbone.communities());
+                let kind = choose(&graph, backbone.communities());
                 Self::as_numbered(graph, backbone, &LayoutOptions { kind, ..options.clone() })
             }
-            LayoutKind::Atlas => Ok(Self::from_points(atlas(graph, backbone, options)?.0)),
-            LayoutKind::Whole => whole(graph, options).map(Self::from_points),
+            LayoutKind::Atlas => Ok(Self::from_points(atlas(&graph, backbone, options)?.0)),
+            LayoutKind::Whole => whole(&graph, options).map(Self::from_points),
             LayoutKind::Force => {
-                let groups = Groups::new(backbone);
+                let (groups, opens_out) = (Groups::new(backbone), open_out::is_worth_it(&graph));
                 by_component(graph, backbone, options, |tree, aspect| {
                     let mut points = force(tree, &groups, aspect, total, options)?;
-                    if open_out::is_worth_it(graph) {
+                    if opens_out {
                         open_out::open_out(tree, &mut points);
                     }
                     Ok(points)
@@ -213,7 +221,7 @@ impl Layout {
             }
             LayoutKind::Tidy => by_component(graph, backbone, options, |tree, aspect| Ok(tidy(tree, aspect))),
             LayoutKind::Circle => by_component(graph, backbone, options, |tree, _| Ok(circle::circle(tree))),
-            LayoutKind::Input | LayoutKind::Map => input::input(graph, options.projection),
+            LayoutKind::Input | LayoutKind::Map => input::input(&graph, options.projection),
         }
     }
 
@@ -242,7 +250,7 @@ impl Layout {
 
 /// Draws each component, given its tree and the aspect to aim for, and packs the drawings.
 fn by_component(
-    graph: &Graph,
+    graph: Cow<Graph>,
     backbone: &Backbone,
     options: &LayoutOptions,
     draw: impl Fn(&Tree, f32) -> Result<Vec<Vec2>> + Sync,
@@ -252,7 +260,7 @@ fn by_component(
 
 /// The same, with siblings left in the backbone's order unless `orders_siblings`.
 fn draw_and_pack(
-    graph: &Graph,
+    graph: Cow<Graph>,
     backbone: &Backbone,
     options: &LayoutOptions,
     orders_siblings: bool,
@@ -262,19 +270,22 @@ fn draw_and_pack(
     tops.sort_by_key(|&top| std::cmp::Reverse(backbone.subtree(top).len()));
     // Communities break a mesh's drawing up anyway.
     let may_be_mesh =
-        orders_siblings && backbone.community(0).is_none() && Topology::of(graph) == Topology::Spread;
-    let draw_one = |&top: &u32| {
-        let mut tree = Tree::new(graph, backbone, top, options.root);
+        orders_siblings && backbone.community(0).is_none() && Topology::of(&graph) == Topology::Spread;
+    let trees: Vec<Tree> =
+        tops.par_iter().map(|&top| Tree::new(&graph, backbone, top, options.root)).collect();
+    let total = graph.vertex_count();
+    drop(graph);
+    let draw_one = |mut tree: Tree| {
         if orders_siblings {
             order::order_siblings(&mut tree, may_be_mesh);
         }
         options.progress.advance(0)?;
-        let own_aspect = own_aspect(options.frame(), tree.len() as f32 / graph.vertex_count() as f32);
+        let own_aspect = own_aspect(options.frame(), tree.len() as f32 / total as f32);
         let lines = (0..).zip(&tree.parents).skip(1).map(|(node, &parent)| [node, parent]).collect();
         Ok(Piece { points: draw(&tree, own_aspect)?, vertices: tree.vertices, lines })
     };
-    let pieces: Vec<Piece> = tops.par_iter().map(draw_one).collect::<Result<_>>()?;
-    Ok(Layout::from_points(packed(&pieces, graph.vertex_count(), options)))
+    let pieces: Vec<Piece> = trees.into_par_iter().map(draw_one).collect::<Result<_>>()?;
+    Ok(Layout::from_points(packed(&pieces, total, options)))
 }
 
 /// The positions of `count` vertices, once their components' drawings are packed. Those come largest first.

@@ -1,5 +1,7 @@
 //! Layouts of a network, whose nodes may include junctions.
 
+use std::borrow::Cow;
+
 use glam::{DVec2, Vec2};
 
 use super::{Layout, LayoutKind, LayoutOptions, circle, draw_and_pack, input};
@@ -11,9 +13,9 @@ use crate::{Error, Graph, MapProjection, Result};
 impl Layout {
     /// A position for each node. A hierarchy hangs from its top unless the options give another root.
     pub(crate) fn of_network(network: &Network, options: &LayoutOptions) -> Result<Self> {
-        let (nodes, backbone) = (network.node_graph(), network.backbone());
+        let (nodes, backbone) = (Cow::Borrowed(network.node_graph()), network.backbone());
         if network.junctions().is_none() {
-            return Self::new(nodes, backbone, options);
+            return Self::new(&nodes, backbone, options);
         }
         let options =
             LayoutOptions { root: options.root.or(backbone.roots().first().copied()), ..options.clone() };

@@ -12,8 +12,8 @@ use crate::globe::Ground;
 use crate::layout::{self, Projection};
 use crate::shape::is_best_unbundled;
 use crate::{
-    Backbone, Bundles, Colour, EdgeColouring, Graph, Layout, LayoutKind, MapProjection, Mode, Progress,
-    Result, Style, TreeKind, TreeOptions, VertexChannel,
+    Backbone, Colour, EdgeColouring, Graph, Layout, LayoutKind, MapProjection, Mode, Progress, Result, Style,
+    TreeKind, TreeOptions, VertexChannel,
 };
 
 /// The strength at which a small graph's edges only lean towards their routes.
@@ -151,7 +151,7 @@ pub(super) fn draw(
     warnings: &mut Vec<String>,
 ) -> Result<Drawn> {
     let progress = &tree.progress;
-    let canonical = timed("number", &mut seconds.tree, || Canonical::new(graph))?;
+    let mut canonical = timed("number", &mut seconds.tree, || Canonical::new(graph))?;
     if let Some(earlier) = &options.like {
         return timed("follow", &mut seconds.tree, || {
             like::follow(graph, canonical, earlier, tree, options, warnings)
@@ -197,7 +197,9 @@ pub(super) fn draw(
         }
         _ => {
             let backbone = timed("tree", &mut seconds.tree, || Backbone::around(copy, communities, tree))?;
-            let place = || timed("layout", &mut 0.0, || Layout::as_numbered(copy, &backbone, &choices));
+            let place = || {
+                timed("layout", &mut 0.0, || Layout::as_numbered(canonical.take_graph(), &backbone, &choices))
+            };
             let layout = options.makes_backbone().then(place).transpose()?;
             (backbone, layout.map(Layout::into_points))
         }
@@ -206,13 +208,7 @@ pub(super) fn draw(
     let bundle = move || {
         let backbone = backbone.restored(&canonical)?;
         drop(canonical);
-        along(graph, backbone, progress)
+        Network::spanned(graph.clone(), backbone, progress)
     };
     Ok(Drawn { network: timed("bundle", &mut seconds.bundle, bundle)?, placed })
-}
-
-/// Routes the graph along its own spanning tree.
-pub(super) fn along(graph: &Arc<Graph>, backbone: Backbone, progress: &Progress) -> Result<Network> {
-    let bundles = Bundles::new(graph, &backbone, progress)?;
-    Ok(Network::new(graph.clone(), backbone, bundles))
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::arrange::{Drawn, along};
+use super::arrange::Drawn;
 use super::{Drawing, Options};
+use crate::bundle::Network;
 use crate::canonical::Canonical;
 use crate::graph::NONE;
 use crate::{
@@ -123,7 +124,8 @@ pub(super) fn follow(
         let links = Vec::from_iter(before.links().filter_map(survivor).filter(is_between));
         layout::relinked(copy, &backbone, &points, &links).network(canonical, graph.clone(), progress)?
     } else {
-        let network = along(graph, backbone.restored(&canonical)?, progress)?.projected(projection);
+        let network =
+            Network::spanned(graph.clone(), backbone.restored(&canonical)?, progress)?.projected(projection);
         match before.detour() {
             Some(detour) => layout::with_shortcuts(&network, &restored, detour, progress)?,
             None => network,

@@ -49,7 +49,8 @@ use self::open::Original;
 use crate::bundle::Network;
 use crate::scene::{Ring, SavedView};
 use crate::{
-    Error, Figure, Filter, Graph, Hierarchy, LayoutKind, Progress, Result, Style, Subset, layout, trace,
+    Error, Figure, Filter, Graph, Hierarchy, LayoutKind, Progress, Result, Style, Subset, layout, memory,
+    trace,
 };
 
 /// A bundled graph, with positions once it has been arranged. A clone shares the large parts.
@@ -229,6 +230,7 @@ fn timed<T: Send>(phase: &'static str, seconds: &mut f64, work: impl FnOnce() ->
     let start = Instant::now();
     // From outside the pool, each small parallel step would have to wake a thread and sleep until it is done.
     let outcome = trace::timed(phase, || rayon::scope(|_| work()));
+    memory::release_freed_since(start);
     *seconds += start.elapsed().as_secs_f64();
     outcome
 }

@@ -8,7 +8,7 @@ use super::arrange::Drawn;
 use super::parts::Parts;
 use super::{Drawing, Options, Origin, Seconds, Source, timed};
 use crate::read::Saved;
-use crate::{Error, Graph, Import, LayoutKind, Progress, Result, trace};
+use crate::{Error, Graph, Import, LayoutKind, Progress, Result, memory, trace};
 
 impl Drawing {
     /// Reads and bundles a graph. `file` is as on the command line: a path, `-` or `sample:NAME`.
@@ -52,6 +52,7 @@ impl Drawing {
         let filters =
             options.time.prepare(&mut import, &options.time.for_reading(&options.read, progress))?;
         options.excerpt.apply(&mut import, options, progress)?;
+        memory::release_freed_since(start);
         let Import { graph, summary, mut warnings, saved, name, .. } = import;
         warnings.retain(|warning| !warning.ends_with(Saved::ONLY_THE_GRAPH));
         if saved.as_ref().is_some_and(|saved| saved.vertex_count() != graph.vertex_count()) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::arrange::{Drawn, along, draw};
+use super::arrange::{Drawn, draw};
 use super::open::Original;
 use super::{Options, Seconds, timed};
 use crate::bundle::Network;
@@ -207,7 +207,7 @@ impl Parts {
                     ),
                 };
                 let backbone = timed("tree", &mut seconds.tree, find)?.with_communities(communities);
-                timed("bundle", &mut seconds.bundle, || along(&graph, backbone, progress))?
+                timed("bundle", &mut seconds.bundle, || Network::spanned(graph.clone(), backbone, progress))?
             }
         };
         let network = match self.routes {

@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::{TreeKind, TreeOptions, Weights, greedy, refine, unconstrained};
+use crate::cache::sift;
 use crate::community::Communities;
 use crate::{Graph, Result};
 
@@ -25,12 +26,12 @@ pub(super) fn tree(
     let inner_tree = |part: u32| {
         let (mut ends, mut edges) = (Vec::new(), Vec::new());
         for &vertex in members.of(part) {
-            for (&neighbour, &edge) in adjacency.neighbours(vertex).iter().zip(adjacency.edges(vertex)) {
-                if vertex < neighbour && finest.of(neighbour) == part {
-                    ends.push([places[vertex as usize], places[neighbour as usize]]);
-                    edges.push(edge);
-                }
-            }
+            let neighbours = adjacency.neighbours(vertex);
+            let add = |arc: usize| {
+                ends.push([places[vertex as usize], places[neighbours[arc] as usize]]);
+                edges.push(adjacency.edges(vertex)[arc]);
+            };
+            sift(neighbours, |neighbour| (vertex < neighbour) & (finest.of(neighbour) == part), add);
         }
         let share = edges.len() as f64 / graph.edge_count() as f64;
         let inside = Graph::unnamed(members.of(part).len(), ends);

@@ -9,11 +9,14 @@ use rayon::prelude::*;
 
 use super::Weights;
 use super::forest::Forest;
+use crate::cache::fetch;
 use crate::graph::NONE;
 use crate::{Graph, Progress, Result};
 
 /// Edges per parallel task. It is fixed so that sums do not depend on the number of threads.
 const CHUNK: usize = 1 << 13;
+/// Routes whose first pointers are fetched together.
+const BATCH: usize = 64;
 
 #[derive(Clone, Copy, Default)]
 struct Pointers {
@@ -55,9 +58,18 @@ impl Jumps {
         Self { pointers, parent_edges: forest.edges.clone(), order: order.to_vec() }
     }
 
-    /// The lowest common ancestor of two vertices of one tree: where their route turns.
-    pub fn apex(&self, a: u32, b: u32) -> u32 {
-        self.meet(a, b, |_| ())
+    /// For each two vertices of one tree: their lowest common ancestor, where their route turns, and its length.
+    pub fn turns(&self, pairs: &[[u32; 2]]) -> impl Iterator<Item = (u32, u32)> {
+        let at = |vertex: u32| &self.pointers[vertex as usize];
+        pairs.chunks(BATCH).flat_map(move |pairs| {
+            fetch(pairs.as_flattened().iter().map(|&end| at(at(end).parent).parent));
+            pairs.iter().map(|&[a, b]| self.turn(a, b))
+        })
+    }
+
+    fn turn(&self, a: u32, b: u32) -> (u32, u32) {
+        let (apex, depth) = (self.meet(a, b, |_| ()), |vertex: u32| self.pointers[vertex as usize].depth);
+        (apex, depth(a) + depth(b) - 2 * depth(apex))
     }
 
     /// Visits the pieces of the route between two vertices, and returns its apex.
@@ -113,11 +125,10 @@ impl Jumps {
                 (lengths[piece(vertex, false)], lengths[piece(vertex, true)]) = (step, step + rest);
             }
         }
-        let depth = |vertex: u32| self.pointers[vertex as usize].depth;
         let cost = |(&[source, target], edge): (&[u32; 2], u32)| {
             let mut length = 0.0;
             if lengths.is_empty() {
-                length = f64::from(depth(source) + depth(target) - 2 * depth(self.apex(source, target)));
+                length = f64::from(self.turn(source, target).1);
             } else {
                 self.meet(source, target, |piece| length += lengths[piece]);
             }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use hashbrown::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use super::districts::{Border, Districts, Region};
 use super::links::{DiscRoutes, Web, intrusions};
@@ -45,15 +46,32 @@ impl Linking {
         let way = |(tie, &([a, b], _)): (usize, &([usize; 2], f32))| {
             if links.contains(&tie) { vec![(tie, a)] } else { shortest.between(&web, a, b) }
         };
+        // A component of one disc has no link to price, and there may be thousands.
+        let linked = region.districts.clone().filter(|_| !links.is_empty());
+        let climbs: Vec<_> = Vec::from_iter(linked)
+            .into_par_iter()
+            .map(|district| climbs(districts, district, spots))
+            .collect();
         let edge = |tie: &Border| {
             let kept = tie.edges.iter().copied().find(|edge| earlier.contains(edge));
-            kept.unwrap_or_else(|| gateway(graph, districts, region, tie, (centres, radii), spots))
+            kept.unwrap_or_else(|| gateway(graph, districts, region, tie, (centres, radii), spots, &climbs))
         };
         Self {
-            links: links.iter().map(|&tie| (tie, edge(&region.ties[tie]))).collect(),
+            links: links.par_iter().map(|&tie| (tie, edge(&region.ties[tie]))).collect(),
             ways: web.ties.iter().enumerate().map(way).collect(),
         }
     }
+}
+
+/// For each of a district's members but the first: its parent's place among them, and about how far off that is.
+fn climbs(districts: &Districts, district: usize, spots: &[Spot]) -> Vec<(u32, f32)> {
+    let (forest, members) = (&districts.forest, districts.members(district));
+    let climb = |&vertex: &u32| {
+        let parent = forest.parents()[vertex as usize];
+        let [own, above] = [vertex, parent].map(|vertex| spots[vertex as usize]);
+        (forest.rank(parent) - forest.rank(members[0]), own.hub.distance(above.hub).max(0.7 * own.radius))
+    };
+    members[1..].iter().map(climb).collect()
 }
 
 /// The tie's edge over which the routes of all the others, along the two trees, are shortest on the page.
@@ -64,22 +82,21 @@ fn gateway(
     tie: &Border,
     (centres, radii): (&[Vec2], &[f32]),
     spots: &[Spot],
+    climbs: &[Vec<(u32, f32)>],
 ) -> u32 {
     let forest = &districts.forest;
     let ends = Vec::from_iter(tie.edges.iter().map(|&edge| districts.in_order(graph, edge)));
     let costs = [0, 1].map(|side| {
         let members = districts.members(region.districts.start + tie.pair[side] as usize);
         let place = |vertex: u32| (forest.rank(vertex) - forest.rank(members[0])) as usize;
-        let parent = |node: usize| place(forest.parents()[members[node] as usize]);
+        let climbs = (1..members.len()).zip(&climbs[tie.pair[side] as usize]);
         // First the ends below each node, and then how much further they all are from it than from the root.
         let mut sums = vec![0.0f32; members.len()];
         ends.iter().for_each(|ends| sums[place(ends[side])] += 1.0);
-        (1..members.len()).rev().for_each(|node| sums[parent(node)] += sums[node]);
+        climbs.clone().rev().for_each(|(node, &(parent, _))| sums[parent as usize] += sums[node]);
         sums[0] = 0.0;
-        for node in 1..members.len() {
-            let [own, above] = [node, parent(node)].map(|node| spots[members[node] as usize]);
-            let step = own.hub.distance(above.hub).max(0.7 * own.radius);
-            sums[node] = sums[parent(node)] + step * (ends.len() as f32 - 2.0 * sums[node]);
+        for (node, &(parent, step)) in climbs {
+            sums[node] = sums[parent as usize] + step * (ends.len() as f32 - 2.0 * sums[node]);
         }
         Vec::from_iter(ends.iter().map(|ends| sums[place(ends[side])]))
     });

@@ -42,14 +42,15 @@ impl WalledDiscs {
         let contacts = DiscTree { parents, centres, radii: &radii, space: &space }
             .contacts(&Vec::from_iter(0..radii.len() as u32), |_| 0.0);
         let wall = |node: u32, normal: Vec2, distance: f32| (node, normal / (SHARE * distance).max(1e-6));
-        let mut walls = Vec::new();
+        let mut walls = Vec::with_capacity(2 * contacts.overlaps.len() + contacts.grazes.len());
         for &[a, b] in &contacts.overlaps {
             let (normal, distance) = (centres[b as usize] - centres[a as usize]).normalize_and_length();
             let share = radii[a as usize] / (radii[a as usize] + radii[b as usize]);
             walls.extend([wall(a, normal, distance * share), wall(b, -normal, distance * (1.0 - share))]);
         }
         walls.extend(contacts.grazes.iter().map(|graze| wall(graze.node, -graze.normal, graze.distance)));
-        walls.par_sort_by_key(|wall| wall.0);
+        drop(contacts);
+        walls.par_sort_unstable_by_key(|wall| wall.0);
         let walls = walls.par_chunk_by_mut(|a, b| a.0 == b.0).flat_map_iter(bounding).collect();
         Self { radii, walls }
     }

@@ -110,8 +110,7 @@ impl Spans {
                     .tints
                     .push(Tint::new(leader.start / leader.weight as f32, leader.end / leader.weight as f32));
             }
-        } else if !walker.straight && network.shortcuts().len() == 0 && edges.len() * 8 > network.node_count()
-        {
+        } else if !walker.straight && edges.len() * 8 > network.node_count() {
             // Counting visits every node, which the few edges of a highlight should not pay for.
             spans.spans = counted::spans(network, edges);
         } else {

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::prices::Prices;
 use super::stops::Stops;
 use super::{Crossing, Swapper};
+use crate::cache::sift;
 use crate::graph::NONE;
 use crate::random::Random;
 use crate::tree::forest::{Forest, Preorder};
@@ -115,11 +116,9 @@ impl Swapper<'_> {
         let (first, size) = (preorder.ranks[vertex as usize], preorder.sizes[vertex as usize]);
         cut.clear();
         for &inner in &preorder.order[first as usize..][..size as usize] {
-            let arcs = adjacency.neighbours(inner).iter().zip(adjacency.edges(inner));
-            let leaving = arcs.filter(|(outer, _)| {
-                size == 1 || preorder.ranks[**outer as usize].wrapping_sub(first) >= size
-            });
-            cut.extend(leaving.map(|(&outer, &edge)| Crossing { inner, outer, edge }));
+            let (outers, edges) = (adjacency.neighbours(inner), adjacency.edges(inner));
+            let leaves = |outer: u32| size == 1 || preorder.ranks[outer as usize].wrapping_sub(first) >= size;
+            sift(outers, leaves, |arc| cut.push(Crossing { inner, outer: outers[arc], edge: edges[arc] }));
         }
         cut.iter().filter(|crossing| self.may_replace(joint, crossing)).nth(1)?;
         stops.link_alone(vertex, cut, &self.forest.parents);

@@ -1,6 +1,7 @@
 //! The part of the tree that links the ends of a cut's edges to the present joint.
 
 use super::Crossing;
+use crate::cache::fetch;
 use crate::graph::NONE;
 
 /// Marks an ancestor of the vertex at hand. A climb that meets one turns there, so no depths are
@@ -8,7 +9,7 @@ use crate::graph::NONE;
 const ABOVE: u32 = u32::MAX;
 
 /// With more vertices than this, their marks are mostly out of the cache.
-const CACHED_VERTICES: usize = 1 << 21;
+const CACHED_VERTICES: usize = 1 << 16;
 
 /// The joint's inner and outer ends are the first stops.
 pub(super) const JOINT_STOPS: usize = 2;
@@ -74,11 +75,11 @@ impl Stops {
     pub fn link(&mut self, vertex: u32, cut: &[Crossing], parents: &[u32]) {
         let parent = parents[vertex as usize];
         if parents.len() > CACHED_VERTICES {
-            // These loads overlap, and so fetch at once what the climbs would wait for one by one.
+            // The climbs would wait for these one by one.
             let up =
                 |vertex: u32| Some(parents[vertex as usize]).filter(|&above| above != NONE).unwrap_or(vertex);
             let ahead = cut.iter().flat_map(|&Crossing { outer, .. }| [outer, up(outer), up(up(outer))]);
-            std::hint::black_box(ahead.fold(0, |all, vertex| all ^ self.marks[vertex as usize]));
+            fetch(ahead.map(|vertex| self.marks[vertex as usize]));
         }
         self.list.clear();
         self.ends.clear();

@@ -81,6 +81,7 @@ impl Explorer {
     pub fn new(drawing: Drawing, options: &Options, settings: SavedView) -> Result<Self> {
         let (network, points) = (drawing.network().clone(), drawing.points()?.clone());
         let placement = Placement::new(&network, points.clone());
+        network.index_members();
         let scene =
             Scene::new(network, settings.style.clone(), settings.filters.clone(), None, &Progress::new())?;
         let (options, pins) = (remake::options_again(&drawing, options, &settings), settings.pins.iter());

@@ -144,6 +144,7 @@ impl Explorer {
                 let (mut style, mut filters) = (scene.style.clone(), scene.shown.filters().to_vec());
                 style.follow(&suited, &choices.suited);
                 filters.retain(|filter| filter.subject != Subject::Community || extent != Depth::Backbone);
+                network.index_members();
                 Scene::new(network.clone(), style, filters, None, progress)
             };
             let scene = (!Arc::ptr_eq(network, &scene.network)).then(restyled).transpose()?;
