@@ -3,12 +3,14 @@
 import csv
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,32 +28,27 @@ GRAPHS = {
     "Enron": "large/Email-Enron.txt",
     "Power grid": "large/power.gml",
     "4elt mesh": "large/4elt.graph",
-    "8 x 8 grid": "grid:8x8",
     "64 x 64 grid": "grid:64x64",
+    "GitHub": "large/musae_git_edges.csv",
+    "LFR": "communities/lfr.csv.gz",
+    "Random": "random:2000:20000",
+    "Ring of groups": "shapes/ring-of-groups.txt.gz",
+    "Grid of groups": "shapes/grid-of-groups.txt.gz",
+    "Geometric": "shapes/geometric.txt.gz",
+    "Digits": "shapes/digits-knn.txt.gz",
+    "Airlines": "maps/airlines.json",
+    "Migrations": "maps/migrations.json",
+    "Actors": "large/NotreDame_actors.edges.txt.gz",
+    "Planted": "communities:100000:1000000:40",
+    "Ten million": "powerlaw:1000000:10000000",
+    "1000 x 1000 grid": "grid:1000x1000",
+    "Cycle": "cycle:1000000",
+    "Star": "star:1000000",
+    "Complete": "complete:2000",
 }
-# The paper's Table 2: seconds for the tree, the bundles and the drawing.
-PAPER_SECONDS = {
-    "Flare": (0.022, 0.005, 0.032),
-    "Poker": (0.082, 0.026, 0.108),
-    "Email": (0.180, 0.053, 0.283),
-    "Yeast": (0.247, 0.070, 0.342),
-    "Wiki": (4.275, 1.010, 2.782),
-}
-ACTORS = "large/NotreDame_actors.edges.txt.gz"
-LARGE_GRAPHS = [
-    "powerlaw:100000:1000000",
-    "powerlaw:1000000:10000000",
-    ACTORS,
-    "grid:1000x1000",
-    "path:1000000",
-    "cycle:1000000",
-    "star:1000000",
-    "complete:2000",
-]
-# The paper measures each graph's largest component.
 LARGEST = "--largest-component"
-
-STAGES = ["read", "number", "communities", "tree", "bundle", "layout", "style", "draw and write"]
+#: A job is not run again once its runs have taken this many seconds.
+PATIENCE = 2.0
 
 Table = Iterator[list[str]]
 
@@ -63,7 +60,6 @@ class Run:
     output: str
     seconds: float
     peak_bytes: int
-    cpu_seconds: float
 
 
 def run(*command: str | Path) -> Run:
@@ -80,7 +76,7 @@ def run(*command: str | Path) -> Run:
             message = errors.read().decode(errors="replace")
             sys.exit(f"{' '.join(map(str, command))} failed:\n{message}")
         unit = 1 if sys.platform == "darwin" else 1024
-        return Run(output.read().decode(), seconds, usage.ru_maxrss * unit, usage.ru_utime + usage.ru_stime)
+        return Run(output.read().decode(), seconds, usage.ru_maxrss * unit)
 
 
 @dataclass(frozen=True)
@@ -89,80 +85,120 @@ class Bench:
 
     lsqt: Path
     corpus: Path | None
+    #: Generated inputs, which are kept for the next time.
+    cache: Path
     scratch: Path
     repeats: int
     baseline: Path | None
 
-    def graph(self, source: str) -> Path | None:
-        """The file for a spec or a path in the corpus; None if there is no corpus."""
-        if ":" not in source:
-            if self.corpus is None:
-                print(f"skipped: {source} needs LSQT_CORPUS", file=sys.stderr)
-            return self.corpus and self.corpus / source
-        path = self.scratch / f"{source.replace(':', '-')}.txt"
-        if not path.exists():
-            run(self.lsqt, "generate", source, "-o", path)
-        return path
-
     def graphs(self, *names: str) -> Iterator[tuple[str, Path]]:
         """Those of the named GRAPHS that are at hand."""
         for name in names:
-            if path := self.graph(GRAPHS[name]):
+            source = GRAPHS[name]
+            if ":" in source:
+                path = self.cache / f"{source.replace(':', '-')}.txt"
+                if not path.exists():
+                    run(self.lsqt, "generate", source, "-o", path)
                 yield name, path
+            elif self.corpus:
+                yield name, self.corpus / source
+            else:
+                print(f"skipped: {name} needs LSQT_CORPUS", file=sys.stderr)
+
+    def log(self) -> Path:
+        """A million rows with times, on the 100,000 edges of a graph with communities."""
+        path, edges = self.cache / "log.csv", self.scratch / "pairs.txt"
+        if not path.exists():
+            run(self.lsqt, "generate", "communities:10000:100000:12", "-o", edges)
+            pairs, choose = edges.read_text().replace(" ", ",").splitlines(), random.Random(0).choice
+            with (partial := path.with_suffix(".part")).open("w") as out:
+                out.write("source,target,time\n")
+                out.writelines(f"{choose(pairs)},{moment}\n" for moment in range(1_000_000))
+            partial.rename(path)
+        return path
+
+    def median(self, measure: Callable[[], dict[str, float]]) -> dict[str, float]:
+        """The median of each figure over some runs. A slow job gets fewer."""
+        start, samples = time.perf_counter(), [measure()]
+        while len(samples) < self.repeats and time.perf_counter() - start < PATIENCE:
+            samples.append(measure())
+        return {key: statistics.median(sample[key] for sample in samples) for key in samples[0]}
+
+    def seconds(self, work: Callable[[], object]) -> float:
+        """How long the work takes, as a median."""
+
+        def once() -> dict[str, float]:
+            start = time.perf_counter()
+            work()
+            return {"seconds": time.perf_counter() - start}
+
+        return self.median(once)["seconds"]
+
+    def traced(self, *arguments: str | Path, program: Path | None = None) -> Counter[str]:
+        """The seconds of each stage of a command, with its `whole` seconds and its `peak` bytes."""
+        trace = self.scratch / "trace.json"
+
+        def once() -> Any:
+            process = run(program or self.lsqt, *arguments, "--trace", trace)
+            figures = Counter({"whole": process.seconds, "peak": process.peak_bytes})
+            for event in json.loads(trace.read_text())["traceEvents"]:
+                figures[event["name"]] += event.get("dur", 0) / 1e6
+            return figures
+
+        return Counter(self.median(once))
+
+    def render(self, path: Path, *options: str, program: Path | None = None) -> Counter[str]:
+        """The same for `lsqt render` to a PNG."""
+        return self.traced("render", path, "-o", self.scratch / "figure.png", *options, program=program)
 
     def stats(self, path: Path, *options: str) -> Any:
         """What `lsqt stats --json` prints."""
         return json.loads(run(self.lsqt, "stats", path, "--json", *options).output)
 
-    def export(self, path: Path, table: str, layout: str, *options: str) -> Run:
-        """Writes one CSV table to TABLE.csv in the scratch folder."""
-        output = ("--table", table, "-o", self.scratch / f"{table}.csv")
-        return run(self.lsqt, "export", path, "--layout", layout, *output, *options)
+    def table(self, path: Path, table: str, layout: str, *options: str) -> list[dict[str, str]]:
+        """The rows of one of the tables that `lsqt export` writes."""
+        output = self.scratch / "table.csv"
+        run(self.lsqt, "export", path, "--layout", layout, "--table", table, "-o", output, *options)
+        with output.open(newline="") as rows:
+            return list(csv.DictReader(rows))
 
-    def stages(self, path: Path, *options: str, repeats: int = 0) -> dict[str, float]:
-        """Median seconds of each stage from the file to a PNG, by `--trace`."""
-        trace, picture = self.scratch / "trace.json", self.scratch / "figure.png"
-        samples = []
-        for _ in range(repeats or self.repeats):
-            run(self.lsqt, "render", path, "-o", picture, "--trace", trace, *options)
-            events = json.loads(trace.read_text())["traceEvents"]
-            spent = [(event["name"], event.get("dur", 0) / 1e6) for event in events]
-            samples.append({stage: sum(time for name, time in spent if name == stage) for stage in STAGES})
-        return dict(medians(samples))
-
-    def frames(self, path: Path, *options: str) -> Any:
-        """What `lsqt bench --json` prints. It repeats each measure itself."""
-        return json.loads(run(self.lsqt, "bench", path, "--json", *options).output)
-
-    def dot_file(self, path: Path, *, backbone_only: bool) -> Path:
-        """The largest component, or its backbone, as Graphviz's input."""
-        self.export(path, "edges", "none", LARGEST)
-        dot = self.scratch / ("backbone.gv" if backbone_only else "graph.gv")
-        edges = self.scratch / "edges.csv"
+    def numbered(self, path: Path, *options: str) -> tuple[dict[str, int], list[tuple[int, int]]]:
+        """A number from 0 for each id that has an edge, and the edges as lsqt reads them."""
         numbers: dict[str, int] = {}
-        with edges.open(newline="") as rows, dot.open("w") as out:
-            out.write("graph { node[shape=point]\n")
-            for row in csv.DictReader(rows):
-                if row["backbone"] == "true" or not backbone_only:
-                    a, b = (numbers.setdefault(row[end], len(numbers)) for end in ("source", "target"))
-                    out.write(f"{a} -- {b}\n")
-            out.write("}\n")
-        return dot
+        rows = self.table(path, "edges", "none", "--tree", "bfs", *options)
+        ends = [numbers.setdefault(row[end], len(numbers)) for row in rows for end in ("source", "target")]
+        return numbers, list(zip(ends[::2], ends[1::2], strict=True))
+
+    def edges(self, path: Path, *options: str) -> list[tuple[int, int]]:
+        return self.numbered(path, *options)[1]
+
+    def drawing(self, path: Path, layout: str) -> tuple[list[tuple[float, float]], list[list[int]]]:
+        """Each vertex's position, and the vertices on each edge's route."""
+        output = self.scratch / "drawing.json"
+        run(self.lsqt, "export", path, "--layout", layout, "-o", output)
+        saved = json.loads(output.read_text())
+        numbers = {node["id"]: number for number, node in enumerate(saved["nodes"])}
+        routes = (edge.get("path") or [edge["source"], edge["target"]] for edge in saved["edges"])
+        places = [(node["x"], node["y"]) for node in saved["nodes"]]
+        return places, [[numbers[vertex] for vertex in route] for route in routes]
+
+    def dot_file(self, edges: list[tuple[int, int]], places: list[tuple[float, float]] | None = None) -> Path:
+        """Graphviz's input."""
+        lines = [f'{vertex} [pos="{x},{y}"]\n' for vertex, (x, y) in enumerate(places or [])]
+        lines += [f"{source} -- {target}\n" for source, target in edges]
+        path = self.scratch / "graph.gv"
+        path.write_text(f"graph {{ node[shape=point]\n{''.join(lines)}}}\n")
+        return path
 
 
-def medians(reports: list[Any]) -> Any:
-    """Reports of one shape, as one."""
-    first = reports[0]
-    if isinstance(first, dict):
-        return {key: medians([report[key] for report in reports]) for key in first}
-    return statistics.median(reports) if isinstance(first, float) else first
+def figure(value: float) -> str:
+    """With two or three significant digits."""
+    return f"{value:,.{2 if value < 10 else 1 if value < 100 else 0}f}"
 
 
-def ms(seconds: float) -> str:
-    return f"{seconds * 1000:,.{1 if seconds < 0.1 else 0}f}"
+def megabytes(count: float) -> str:
+    return f"{count / 1e6:,.{1 if count < 1e7 else 0}f}"
 
 
 def times(slow: float, fast: float) -> str:
-    if fast <= 0:
-        return "-"
     return f"{slow / fast:,.{1 if slow < 20 * fast else 0}f}"
