@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::{Error, Result};
 
-/// What the quickest run needs for each edge. The default's peak is nearly twice this.
+/// What the quickest run needs for each edge. The default's peak is over half as much again.
 const LEAST_BYTES_PER_EDGE: u64 = 48;
 
 /// A shorter stage frees too little to pay for the call, or for fetching the pages again.

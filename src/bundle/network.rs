@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Totals;
 use super::routed::Routed;
-use super::ways::Legs;
+use super::ways::RouteLegs;
 use crate::analysis::KnownScores;
 use crate::community::{Census, Finding, Partition};
 use crate::graph::NONE;
@@ -370,7 +370,7 @@ impl Network {
     /// The ends of each part of the edge's route that keeps to the tree, from its source on. Shortcuts join them.
     pub fn legs(&self, edge: u32) -> impl Iterator<Item = [u32; 2]> {
         let whole = self.graph.all_ends()[edge as usize];
-        self.routed().map_or(Legs::whole(whole), |routed| routed.ways.legs(&self.graph, edge))
+        self.routed().map_or(RouteLegs::whole(whole), |routed| routed.ways.legs(&self.graph, edge))
     }
 
     /// The length of the edge's route.

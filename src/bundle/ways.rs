@@ -95,9 +95,9 @@ impl Ways {
     }
 
     /// The ends of each part of the route that keeps to the tree, from the source on. They may coincide.
-    pub fn legs(&self, graph: &Graph, edge: u32) -> Legs<'_> {
+    pub fn legs(&self, graph: &Graph, edge: u32) -> RouteLegs<'_> {
         let (via, gates) = (self.via.get(edge), self.ends.as_flattened());
-        Legs { via, gates, ..Legs::whole(graph.all_ends()[edge as usize]) }
+        RouteLegs { via, gates, ..RouteLegs::whole(graph.all_ends()[edge as usize]) }
     }
 
     /// The number of legs in the routes of all earlier edges.
@@ -112,7 +112,7 @@ impl Ways {
 }
 
 /// The legs that are left of a route.
-pub(super) struct Legs<'a> {
+pub(super) struct RouteLegs<'a> {
     from: Option<u32>,
     target: u32,
     /// Where each shortcut to come is entered, as a place among the `gates`. Its other end is beside it.
@@ -120,14 +120,14 @@ pub(super) struct Legs<'a> {
     gates: &'a [u32],
 }
 
-impl Legs<'_> {
+impl RouteLegs<'_> {
     /// Of a route that takes no shortcut.
     pub fn whole([source, target]: [u32; 2]) -> Self {
         Self { from: Some(source), target, via: &[], gates: &[] }
     }
 }
 
-impl Iterator for Legs<'_> {
+impl Iterator for RouteLegs<'_> {
     type Item = [u32; 2];
 
     #[inline]
