@@ -173,7 +173,7 @@ class Bench:
         return self.numbered(path, *options)[1]
 
     def drawing(self, path: Path, layout: str) -> tuple[list[tuple[float, float]], list[list[int]]]:
-        """Each vertex's position, and the vertices on each edge's route."""
+        """Each vertex's position, and the vertices on each edge's route. It leaves drawing.json in scratch."""
         output = self.scratch / "drawing.json"
         run(self.lsqt, "export", path, "--layout", layout, "-o", output)
         saved = json.loads(output.read_text())

@@ -52,10 +52,14 @@ def straight(bench: Bench) -> Table:
     """From positions to PNG on one thread, beside datashader's straight edges."""
     yield ["Graph", "lsqt, bundled", "lsqt, straight", "datashader", "datashader, not antialiased"]
     for name, path in bench.graphs("Email", "Wiki", "GitHub"):
-        options = ("--size", f"{WIDTH}x{HEIGHT}", "--threads", "1")
-        stages = (bench.render(path, *options, *style) for style in ([], ["--strength", "0"]))
-        ours = [seconds["style"] + seconds["draw and write"] for seconds in stages]
         draw = shaded(bench, *bench.drawing(path, "auto"))
+        # lsqt draws the saved file, so that the positions are the same.
+        options = ("--size", f"{WIDTH}x{HEIGHT}", "--threads", "1")
+        stages = (
+            bench.render(bench.scratch / "drawing.json", *options, *style)
+            for style in ([], ["--strength", "0"])
+        )
+        ours = [seconds["style"] + seconds["draw and write"] for seconds in stages]
         yield [name, *map(figure, (*ours, *(bench.seconds(partial(draw, width)) for width in (1, 0))))]
 
 
