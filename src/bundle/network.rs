@@ -266,7 +266,7 @@ impl Network {
         self.backbone.child_of_pair(a, b).or_else(shortcut).map(Link)
     }
 
-    #[cfg(feature = "viewer")]
+    #[cfg(any(test, feature = "viewer"))]
     pub fn links_at(&self, node: u32) -> impl Iterator<Item = Link> {
         let places = self.routed().map_or(&[][..], |routed| routed.shortcuts_at.edges(node));
         let shortcuts = places.iter().map(|place| self.node_count() as u32 + place);
@@ -415,7 +415,7 @@ impl Network {
     }
 
     /// The ends of an edge that runs along the link, each on the side of that one of [`Self::ends`].
-    #[cfg(feature = "viewer")]
+    #[cfg(any(test, feature = "viewer"))]
     pub fn ends_along(&self, edge: u32, link: Link) -> [u32; 2] {
         let (source, target) = self.graph.ends(edge);
         if self.runs_with(edge, link) == Some(true) { [source, target] } else { [target, source] }

@@ -48,7 +48,7 @@ impl Image {
     }
 
     /// Copies in a tile that lies wholly inside.
-    #[cfg(feature = "gpu")]
+    #[cfg(any(test, feature = "gpu"))]
     pub(crate) fn paste(&mut self, tile: &Self, corner: UVec2) {
         let rows = self.pixels.chunks_mut(self.size.x as usize).skip(corner.y as usize);
         for (row, tile_row) in rows.zip(tile.pixels.chunks(tile.size.x as usize)) {

@@ -49,9 +49,9 @@ fn work_outlives_a_kill_and_is_offered_until_it_is_saved() {
 }
 
 #[test]
-#[cfg(unix)]
 fn closing_the_terminal_rescues_the_work() {
     // If the tests run under nohup, the viewer would inherit its deafness. A handler is not inherited.
+    #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGHUP, std::sync::Arc::default()).unwrap();
     let state = tempfile::tempdir().unwrap();
     let (mut desktop, green) = rearranged(state.path());
