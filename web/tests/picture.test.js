@@ -111,6 +111,7 @@ test("it opens on a saved view, with its filters", async () => {
 test("without JavaScript, the embedded picture stands in", async () => {
   lsqt("render sample:flare -o page.html --size 800x500");
   const page = await visit("page.html", { javaScriptEnabled: false });
+  assert.ok(await page.locator("#picture").isVisible());
   await assertLikePng("sample:flare", await page.screenshot(), 2 * TOLERANCE);
 });
 

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execSync, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -17,9 +18,13 @@ const browser = await launch(downloads);
 const blank = await browser.newPage();
 const [faults, contexts] = [[], []];
 
+/** Before a screenshot in Firefox, Playwright adds this style, which the page's policy rightly refuses. */
+const PLAYWRIGHT_S_STYLE = createHash("sha256").update("body {}").digest("base64");
+
 afterEach(async () => {
   for (const context of contexts.splice(0)) await context.close();
-  assert.deepEqual(faults.splice(0), [], "the page logged errors or made requests");
+  const own = faults.splice(0).filter((fault) => !fault.includes(PLAYWRIGHT_S_STYLE));
+  assert.deepEqual(own, [], "the page logged errors or made requests");
 });
 after(async () => {
   await browser.close();
@@ -46,7 +51,7 @@ export async function visit(name, { hash = "", first, ...options } = {}) {
   const [page, address] = [await context.newPage(), pathToFileURL(join(folder, name)).href];
   page.setDefaultTimeout(120_000);
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.stack));
+  page.on("pageerror", (error) => faults.push(`${error.message}\n${error.stack}`));
   page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
   page.on("request", (request) => {
     if (!request.url().startsWith(address) && !/^(data|blob):/.test(request.url())) faults.push(request.url());

@@ -66,6 +66,8 @@ test("the mouse and the keys pan, zoom and fit", async () => {
   await page.mouse.down();
   await page.mouse.move(300, 200);
   await page.mouse.up();
+  // Firefox sends no move to where the pointer already is.
+  await page.mouse.move(3, 250);
   await hubIsAt(300, 200);
   await page.mouse.wheel(0, -300);
   await page.locator("#tip").waitFor({ state: "hidden" });
@@ -107,7 +109,7 @@ test("zooming in shows labels that had no room", async () => {
 
 test("on a phone it fits the window, and fingers pinch and pick", async () => {
   const page = await open("sample:flare", { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true });
-  // Only Chromium lets a test move two fingers.
+  // Only Chromium lets a test use fingers.
   if (!isFirefox) {
     const [whole, touch] = [await photograph(page), await page.context().newCDPSession(page)];
     const fingers = (type, ...touchPoints) => touch.send("Input.dispatchTouchEvent", { type, touchPoints });
@@ -116,9 +118,9 @@ test("on a phone it fits the window, and fingers pinch and pick", async () => {
     await fingers("touchEnd");
     assert.ok((await difference(whole, await photograph(page))) > 0.5);
   }
-  for (let y = 200; await page.locator("#panel").isHidden(); y += 25) {
+  for (let y = 200; await page.locator("#panel").isHidden(); y += isFirefox ? 5 : 25) {
     assert.ok(y < 400, "no tap picked anything");
-    await page.touchscreen.tap(190, y);
+    await (isFirefox ? page.mouse.click(190, y) : page.touchscreen.tap(190, y));
   }
   for (const part of ["#panel", "nav", "search", "#legend"]) {
     const { x, y, width, height } = await page.locator(part).boundingBox();
