@@ -27,7 +27,7 @@ use crate::analysis::KnownScores;
 use crate::bundle::{Link, Network};
 use crate::graph::{Amount, Column};
 use crate::{Bundle, Direction, Graph, Progress, Result, Value};
-use parts::Parts;
+use parts::PartialEdges;
 
 /// Items that are tested between looks at whether the job was cancelled.
 const CHUNK: usize = 1 << 14;
@@ -44,7 +44,7 @@ pub struct Subset {
     /// The edges, then the kept rows.
     rows: Vec<bool>,
     /// The edges that are shown without some of their rows.
-    parts: Parts,
+    parts: PartialEdges,
     /// By vertex, unless they are the graph's own.
     degrees: Vec<u32>,
     /// By link, unless they are the network's own.
@@ -122,7 +122,7 @@ impl Subset {
             unit_weight,
             nodes: Vec::new(),
             rows: Vec::new(),
-            parts: Parts::default(),
+            parts: PartialEdges::default(),
             degrees: Vec::new(),
             loads: None,
             carried: OnceLock::new(),
@@ -198,7 +198,7 @@ impl Subset {
         let graph = &*self.network.graph.clone();
         self.rows = self.passing(Holder::Row, graph.row_slots(), progress)?;
         if self.filters.iter().any(|filter| filter.subject.holder() == Holder::Row) {
-            self.parts = Parts::of(graph, &mut self.rows);
+            self.parts = PartialEdges::of(graph, &mut self.rows);
         }
         let shown_by_rows = self.edges().count();
         let passes = self.passing(Holder::Edge, graph.edge_count(), progress)?;

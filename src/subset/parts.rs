@@ -4,13 +4,13 @@ use crate::Graph;
 use crate::graph::{Amount, NONE};
 
 #[derive(Debug, Default)]
-pub(super) struct Parts {
+pub(super) struct PartialEdges {
     amounts: Vec<(u32, Amount)>,
     /// Each edge's place among those, or `NONE`. Edges past its end have none.
     places: Vec<u32>,
 }
 
-impl Parts {
+impl PartialEdges {
     /// `is_shown` has the edges and then the kept rows. An edge whose rows are kept is marked if any of them is.
     pub fn of(graph: &Graph, is_shown: &mut [bool]) -> Self {
         let (edge_of, first_row) = (graph.edges_of_kept_rows(), graph.edge_count() as u32);

@@ -16,10 +16,13 @@ use crate::viewer::explorer::{Explorer, Target};
 use crate::viewer::frame_log::{milliseconds, percentiles};
 use crate::viewer::headless::{Headless, button, moved};
 use crate::{Filter, Result, trace};
-use tally::{Scenario, Tally};
+use tally::{FrameTally, Scenario};
 
 /// How far each frame of the zoom goes: twelvefold over half of the usual 120 frames.
 const ZOOM_PER_FRAME: f32 = 1.042;
+
+/// A huge graph's steps take seconds each, so there are fewer of them.
+const LONGEST_STEPPING: Duration = Duration::from_secs(15);
 
 pub(crate) struct BenchOptions {
     pub size: UVec2,
@@ -204,7 +207,7 @@ impl Bench {
 
     /// Plays one event a frame. `event` is given how far through the scenario it is.
     fn replay(&mut self, name: &'static str, event: impl Fn(f32) -> Event) -> Result<Scenario> {
-        let mut tally = Tally::new(
+        let mut tally = FrameTally::new(
             &self.viewer,
             if name == "hover" { Stratum::Highlight } else { Stratum::Graph },
             self.frames,
@@ -235,12 +238,15 @@ impl Bench {
         };
         // The first comes from the whole graph, and is no part of moving a slider.
         let mut last = step(&mut self.viewer, 0)?;
-        let mut tally = Tally::new(&self.viewer, Stratum::Graph, self.frames);
+        let mut tally = FrameTally::new(&self.viewer, Stratum::Graph, self.frames);
         trace::timed(name, || {
-            (1..=self.frames).try_for_each(|number| {
-                last = step(&mut self.viewer, number)?;
-                tally.add(&mut self.viewer, last)
-            })
+            let start = Instant::now();
+            (1..=self.frames)
+                .take_while(|&number| number == 1 || start.elapsed() < LONGEST_STEPPING)
+                .try_for_each(|number| {
+                    last = step(&mut self.viewer, number)?;
+                    tally.add(&mut self.viewer, last)
+                })
         })?;
         tally.scenario(&mut self.viewer, last)
     }

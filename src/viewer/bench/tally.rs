@@ -35,7 +35,7 @@ pub(crate) struct Scenario {
     pub uploaded_bytes: u64,
 }
 
-pub(super) struct Tally {
+pub(super) struct FrameTally {
     stratum: Stratum,
     frames: usize,
     times: Vec<Duration>,
@@ -55,7 +55,7 @@ struct SampledPicture {
     stands_for: u64,
 }
 
-impl Tally {
+impl FrameTally {
     pub fn new(viewer: &Headless, stratum: Stratum, frames: usize) -> Self {
         let (pictures, uploaded) = (viewer.presenter.pictures(), viewer.app.log.uploaded);
         let (times, uploads, samples) = Default::default();
@@ -95,7 +95,7 @@ impl Tally {
         let [p50_ms, p95_ms, max_ms] = percentiles(self.times).map(milliseconds);
         self.uploads.sort_unstable();
         Ok(Scenario {
-            frames: self.frames,
+            frames: self.uploads.len(),
             p50_ms,
             p95_ms,
             max_ms,

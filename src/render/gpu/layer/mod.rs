@@ -75,7 +75,7 @@ enum JobKind {
 
 /// What is carrying a job out.
 enum Worker {
-    Shaders(steps::Steps),
+    Shaders(steps::JobSteps),
     Threads(threads::Running),
 }
 

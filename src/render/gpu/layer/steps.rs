@@ -32,14 +32,14 @@ pub(super) struct Buffers {
     scratch: Option<wgpu::Buffer>,
 }
 
-pub(super) struct Steps {
-    left: VecDeque<Step>,
+pub(super) struct JobSteps {
+    left: VecDeque<JobStep>,
     sums: wgpu::Buffer,
     /// What is painted on, unless only sums are wanted.
     canvas: Option<wgpu::Texture>,
 }
 
-enum Step {
+enum JobStep {
     /// Sets the sums to nothing, or to what the job's kept sums give.
     Start,
     /// Keeps the sums of all spans but the moving ones, which have just been subtracted.
@@ -91,23 +91,25 @@ impl Layer {
         self.buffers.sums.as_ref()
     }
 
-    pub(super) fn steps_for(&mut self, gpu: &Gpu, job: &Job) -> Steps {
+    pub(super) fn steps_for(&mut self, gpu: &Gpu, job: &Job) -> JobSteps {
         let (snapshot, buffers, all) =
-            (&job.snapshot, &mut self.buffers, || Step::Items(Queue::blocks(Item::Span)));
+            (&job.snapshot, &mut self.buffers, || JobStep::Items(Queue::blocks(Item::Span)));
         let mut left = VecDeque::from(match (&job.kind, &self.motion) {
             (JobKind::Whole, _) if buffers.has_sums_of(snapshot) => Vec::new(),
             (JobKind::Move, Some(motion)) => {
                 let moving = motion.items(Item::Span);
-                let first = [Step::Items(Queue::subtract(moving)), Step::SaveRest]
+                let first = [JobStep::Items(Queue::subtract(moving)), JobStep::SaveRest]
                     .into_iter()
                     .filter(|_| buffers.rest.is_none());
-                first.chain([Step::RestoreRest, Step::Items(Queue::add(moving)), Step::Summed]).collect()
+                first
+                    .chain([JobStep::RestoreRest, JobStep::Items(Queue::add(moving)), JobStep::Summed])
+                    .collect()
             }
-            (JobKind::Whole | JobKind::Move, _) => vec![Step::Start, all(), Step::Summed],
+            (JobKind::Whole | JobKind::Move, _) => vec![JobStep::Start, all(), JobStep::Summed],
             (JobKind::Quick { shared: spans, .. } | JobKind::Sums(spans), _) => {
-                vec![Step::Start, Step::Items(Queue::chosen(spans))]
+                vec![JobStep::Start, JobStep::Items(Queue::chosen(spans))]
             }
-            (JobKind::Pixels | JobKind::Overview, _) => vec![Step::Start, all()],
+            (JobKind::Pixels | JobKind::Overview, _) => vec![JobStep::Start, all()],
         });
         if job.is_of_the_picture() && !left.is_empty() {
             buffers.summed = None;
@@ -119,19 +121,19 @@ impl Layer {
             _ => sized(&mut buffers.sums, gpu, snapshot),
         };
         if matches!(job.kind, JobKind::Sums(_)) {
-            return Steps { left, sums, canvas: None };
+            return JobSteps { left, sums, canvas: None };
         }
         let is_painted =
             |&item: &Item| job.region.size().min_element() > 0.0 && snapshot.draw_list.count(item) > 0;
-        left.push_back(Step::ClearPicture);
+        left.push_back(JobStep::ClearPicture);
         left.extend(snapshot.draw_list.layers().into_iter().filter(is_painted).map(|item| {
             match (item, &job.kind) {
-                (Item::Span, _) => Step::Tone { next_row: job.region.min.y },
-                (_, JobKind::Move) => Step::Items(Queue::near(item)),
-                _ => Step::Items(Queue::blocks(item)),
+                (Item::Span, _) => JobStep::Tone { next_row: job.region.min.y },
+                (_, JobKind::Move) => JobStep::Items(Queue::near(item)),
+                _ => JobStep::Items(Queue::blocks(item)),
             }
         }));
-        Steps { left, sums, canvas: Some(self.canvas(gpu, job, PICTURE_FORMAT)) }
+        JobSteps { left, sums, canvas: Some(self.canvas(gpu, job, PICTURE_FORMAT)) }
     }
 
     /// Does the job's next batch. Gives its product after the last.
@@ -139,38 +141,40 @@ impl Layer {
         &mut self,
         gpu: &mut Gpu,
         job: &mut Job,
-        steps: &mut Steps,
+        steps: &mut JobSteps,
         budget: &Budget,
     ) -> Result<Option<Product>> {
-        let Steps { left, sums, canvas } = steps;
+        let JobSteps { left, sums, canvas } = steps;
         let (snapshot, mut is_done) = (&job.snapshot, true);
         match (left.front_mut(), &*canvas) {
             (None, _) => return self.deliver(gpu, job, steps).map(Some),
-            (Some(Step::Start), _) => gpu.run("start", |gpu, encoder| start_sums(gpu, encoder, job, sums))?,
-            (Some(Step::SaveRest), _) => {
+            (Some(JobStep::Start), _) => {
+                gpu.run("start", |gpu, encoder| start_sums(gpu, encoder, job, sums))?
+            }
+            (Some(JobStep::SaveRest), _) => {
                 let rest = sized(&mut self.buffers.rest, gpu, snapshot);
                 gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(sums, 0, &rest, 0, None))?;
             }
-            (Some(Step::RestoreRest), _) => {
+            (Some(JobStep::RestoreRest), _) => {
                 let rest = sized(&mut self.buffers.rest, gpu, snapshot);
                 self.resident
                     .iter_mut()
                     .for_each(|resident| resident.update(gpu, snapshot, self.motion.as_ref()));
                 gpu.run("copy", |_, encoder| encoder.copy_buffer_to_buffer(&rest, 0, sums, 0, None))?;
             }
-            (Some(Step::Summed), _) => self.buffers.summed = Some(snapshot.clone()),
-            (Some(Step::Items(queue)), canvas) => {
+            (Some(JobStep::Summed), _) => self.buffers.summed = Some(snapshot.clone()),
+            (Some(JobStep::Items(queue)), canvas) => {
                 is_done = !self.draw_batch(gpu, job, queue, (sums, canvas.as_ref()), budget)?
             }
-            (Some(Step::ClearPicture), Some(canvas)) => gpu.run("clear", |gpu, encoder| {
+            (Some(JobStep::ClearPicture), Some(canvas)) => gpu.run("clear", |gpu, encoder| {
                 drop(gpu.render_pass(encoder, canvas, Some(snapshot.look.background)))
             })?,
-            (Some(Step::Tone { next_row }), Some(canvas)) => {
+            (Some(JobStep::Tone { next_row }), Some(canvas)) => {
                 let rows = Rect { min: job.region.min.with_y(*next_row), ..job.region };
                 *next_row = tone_rows(gpu, snapshot, rows, (sums, canvas), budget)?;
                 is_done = *next_row >= job.region.max.y;
             }
-            (Some(Step::ClearPicture | Step::Tone { .. }), None) => {}
+            (Some(JobStep::ClearPicture | JobStep::Tone { .. }), None) => {}
         }
         if is_done {
             left.pop_front();
@@ -220,7 +224,7 @@ impl Layer {
         Ok(true)
     }
 
-    fn deliver(&mut self, gpu: &mut Gpu, job: &Job, steps: &Steps) -> Result<Product> {
+    fn deliver(&mut self, gpu: &mut Gpu, job: &Job, steps: &JobSteps) -> Result<Product> {
         let Some(canvas) = steps.canvas.clone() else {
             return Ok(Product::Sums(TileSums::Buffer(steps.sums.clone())));
         };

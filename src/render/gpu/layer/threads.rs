@@ -26,10 +26,10 @@ static POOL: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
 /// Dropping it cancels the work.
 pub(super) struct Running {
     cancelled: Arc<AtomicBool>,
-    outcome: Receiver<(Drawn, Duration)>,
+    outcome: Receiver<(ThreadOutput, Duration)>,
 }
 
-enum Drawn {
+enum ThreadOutput {
     /// With its corner in the picture.
     Pixels(UVec2, Image),
     Sums(Arc<[u32]>),
@@ -51,7 +51,7 @@ impl Layer {
                 ..Commission::whole(&snapshot)
             };
             let mut drawn = carry_out(&kind, whole);
-            if let (Drawn::Pixels(_, image), true) = (&mut drawn, is_bgra) {
+            if let (ThreadOutput::Pixels(_, image), true) = (&mut drawn, is_bgra) {
                 image.pixels.iter_mut().for_each(|pixel| *pixel = swap_red_and_blue(*pixel));
             }
             // The layer is about to change them, and would have to copy them while they are shared.
@@ -82,12 +82,12 @@ impl Layer {
             }
         };
         Ok(Some(match (drawn, &job.kind, &self.picture) {
-            (Drawn::Sums(sums), ..) => Product::Sums(TileSums::Memory(sums)),
-            (Drawn::Pixels(corner, image), JobKind::Move, Some(picture)) => {
+            (ThreadOutput::Sums(sums), ..) => Product::Sums(TileSums::Memory(sums)),
+            (ThreadOutput::Pixels(corner, image), JobKind::Move, Some(picture)) => {
                 gpu.write_texels(&picture.texture, corner, image.size, &image.pixels);
                 Product::Patch
             }
-            (Drawn::Pixels(corner, image), ..) => {
+            (ThreadOutput::Pixels(corner, image), ..) => {
                 let texture = self.canvas(gpu, job, gpu.screen_format);
                 gpu.write_texels(&texture, corner, image.size, &image.pixels);
                 Product::Texture(texture)
@@ -102,10 +102,12 @@ impl Drop for Running {
     }
 }
 
-fn carry_out(kind: &JobKind, whole: Commission) -> Drawn {
+fn carry_out(kind: &JobKind, whole: Commission) -> ThreadOutput {
     let (corner, image) = match kind {
         JobKind::Sums(spans) => {
-            return Drawn::Sums(trace::timed("sums", || Commission { chosen: Some(spans), ..whole }.sums()));
+            return ThreadOutput::Sums(trace::timed("sums", || {
+                Commission { chosen: Some(spans), ..whole }.sums()
+            }));
         }
         JobKind::Quick { shared, kept } => {
             let in_memory = |(view, sums): &(_, TileSums)| match sums {
@@ -117,7 +119,7 @@ fn carry_out(kind: &JobKind, whole: Commission) -> Drawn {
         }
         _ => trace::timed("draw", || whole.draw()),
     };
-    Drawn::Pixels(corner, image)
+    ThreadOutput::Pixels(corner, image)
 }
 
 fn swap_red_and_blue(pixel: [u8; 4]) -> [u8; 4] {
