@@ -107,6 +107,7 @@ def main() -> None:
 
     host = run("rustc", "--print", "host-tuple").strip()
     link_for_other_machines(host)
+    os.environ.update(CARGO_PROFILE_RELEASE_LTO="true", CARGO_PROFILE_RELEASE_CODEGEN_UNITS="1")
     program = build_program()
     if program_only:
         return
