@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { test } from "node:test";
+import { isFirefox } from "./browser.js";
 import { difference, lsqt, open, photograph, read, saveWithView, settled, tool, visit, write } from "./support.js";
 
 /** Of the PNG's ink. Another mode of the same graph differs by several times this. */
@@ -108,7 +109,9 @@ test("it opens on a saved view, with its filters", async () => {
   await assertLikePng(`saved.json ${WITHOUT_TEXT}`, await photograph(await open(`saved.json ${WITHOUT_TEXT}`)));
 });
 
-test("without JavaScript, the embedded picture stands in", async () => {
+const skip = isFirefox && "Playwright cannot turn Firefox's JavaScript off";
+
+test("without JavaScript, the embedded picture stands in", { skip }, async () => {
   lsqt("render sample:flare -o page.html --size 800x500");
   const page = await visit("page.html", { javaScriptEnabled: false });
   assert.ok(await page.locator("#picture").isVisible());
